@@ -1,0 +1,2 @@
+//! Curve benchmarks.
+fn main() {}

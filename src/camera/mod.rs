@@ -1,0 +1,5 @@
+//! From the world to the page.
+
+mod projector;
+
+pub use projector::Projector;

@@ -1,0 +1,228 @@
+//! Errors and warnings that name the file, the place, the cause and the remedy.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+/// The result of anything that can fail on what a user supplied.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// One or more independent faults. `Display` shows each with its source line and hint.
+#[derive(Clone, PartialEq)]
+pub struct Error {
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Error {
+    /// Gathers faults, of which there must be at least one.
+    pub(crate) fn new(diagnostics: Vec<Diagnostic>) -> Self {
+        debug_assert!(!diagnostics.is_empty());
+        Self { diagnostics }
+    }
+
+    /// The faults, in the order of the source.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::new(vec![diagnostic])
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let reports: Vec<String> = self.diagnostics.iter().map(ToString::to_string).collect();
+        f.write_str(&reports.join("\n\n"))
+    }
+}
+
+// A `main` that returns an error prints it with `Debug`, and should be as readable.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// One error or warning.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagnostic(Box<Report>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Report {
+    is_warning: bool,
+    message: String,
+    help: Option<String>,
+    file: Option<PathBuf>,
+    excerpt: Option<Excerpt>,
+}
+
+impl Diagnostic {
+    /// An error, as yet without a place or a hint.
+    pub fn error(message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self(Box::new(Report { is_warning: false, message, help: None, file: None, excerpt: None }))
+    }
+
+    /// Something that the user should know, but that stops nothing.
+    pub(crate) fn warning(message: impl Into<String>) -> Self {
+        let mut warning = Self::error(message);
+        warning.0.is_warning = true;
+        warning
+    }
+
+    /// Adds the remedy.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Names the file, where no line applies.
+    #[must_use]
+    pub(crate) fn in_file(mut self, file: impl Into<PathBuf>) -> Self {
+        self.0.file = Some(file.into());
+        self
+    }
+
+    /// Points at the bytes `span` of `text`, which is the content of `file`.
+    #[must_use]
+    pub(crate) fn at(mut self, file: impl Into<PathBuf>, text: &str, span: Range<usize>) -> Self {
+        self.0.excerpt = Some(Excerpt::new(text, span));
+        self.in_file(file)
+    }
+
+    /// The cause.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The remedy.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The file at fault.
+    pub fn file(&self) -> Option<&Path> {
+        self.0.file.as_deref()
+    }
+
+    /// The line and column, both counted from 1.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0.excerpt.as_ref().map(|excerpt| (excerpt.line, excerpt.column()))
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let level = if self.0.is_warning { Level::WARNING } else { Level::ERROR };
+        let mut group = Group::with_title(level.primary_title(self.message()));
+        if let Some(file) = self.file().map(|file| file.display().to_string()) {
+            group = match &self.0.excerpt {
+                Some(excerpt) => {
+                    let underline = AnnotationKind::Primary.span(excerpt.underline.clone());
+                    let snippet = Snippet::source(&excerpt.text).line_start(excerpt.line);
+                    group.element(snippet.path(file).annotation(underline))
+                }
+                None => group.element(Origin::path(file)),
+            };
+        }
+        if let Some(help) = self.help() {
+            group = group.element(Level::HELP.message(help));
+        }
+        f.write_str(&Renderer::plain().render(&[group]))
+    }
+}
+
+/// A source line, up to a little past the fault: a generated file can be one huge line.
+#[derive(Clone, Debug, PartialEq)]
+struct Excerpt {
+    line: usize,
+    text: String,
+    underline: Range<usize>,
+}
+
+impl Excerpt {
+    /// Bytes kept from the start of the fault.
+    const REACH: usize = 90;
+
+    fn new(text: &str, span: Range<usize>) -> Self {
+        let start = text.floor_char_boundary(span.start);
+        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+        let line_end = text[start..].find(['\r', '\n']).map_or(text.len(), |at| start + at);
+        let cut = text.floor_char_boundary(start + Self::REACH).min(line_end);
+        let end = text.ceil_char_boundary(span.end).clamp(start, cut);
+        Self {
+            line: text[..start].matches('\n').count() + 1,
+            text: text[line_start..cut].to_owned() + if cut < line_end { "..." } else { "" },
+            underline: start - line_start..end - line_start,
+        }
+    }
+
+    fn column(&self) -> usize {
+        self.text[..self.underline.start].chars().count() + 1
+    }
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub(crate) fn closest<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let word = abridged(word).to_lowercase();
+    let slips_allowed = (word.chars().count() / 3).max(1);
+    candidates
+        .into_iter()
+        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
+        .filter(|&(slips, _)| slips <= slips_allowed)
+        .min_by_key(|&(slips, _)| slips)
+        .map(|(_, candidate)| candidate)
+}
+
+/// A user's text, cut short enough to quote in a message.
+pub(crate) fn abridged(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shows_place_line_and_hint() {
+        let text = "a = 1\nwidht = 2\n";
+        let fault = Diagnostic::error("unknown key `widht`").with_help("did you mean `width`?");
+        let expected = "\
+error: unknown key `widht`
+ --> s.toml:2:1
+  |
+2 | widht = 2
+  | ^^^^^
+  |
+  = help: did you mean `width`?";
+        assert_eq!(fault.at("s.toml", text, 6..11).to_string(), expected);
+    }
+
+    #[test]
+    fn a_huge_line_is_cut_but_keeps_its_column() {
+        let text = "é".repeat(100_000);
+        let fault = Diagnostic::error("bad").at("s.json", &text, 100_000..200_000);
+        assert_eq!(fault.position(), Some((1, 50_001)));
+        assert!(fault.to_string().len() < 600);
+    }
+
+    #[test]
+    fn suggests_only_near_words() {
+        assert_eq!(closest("widht", ["height", "width"]), Some("width"));
+        assert_eq!(closest("colour", ["height", "width"]), None);
+    }
+}

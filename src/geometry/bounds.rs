@@ -1,0 +1,47 @@
+use glam::DVec3;
+
+/// An axis-aligned box in space. Collect points to get the smallest one that holds them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    pub min: DVec3,
+    pub max: DVec3,
+}
+
+impl Bounds {
+    /// Holds nothing, and changes nothing in a union.
+    pub const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
+
+    pub fn is_empty(self) -> bool {
+        self.min.cmpgt(self.max).any()
+    }
+
+    pub fn including(self, point: DVec3) -> Self {
+        Self { min: self.min.min(point), max: self.max.max(point) }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    pub fn center(self) -> DVec3 {
+        self.min.midpoint(self.max)
+    }
+
+    pub fn size(self) -> DVec3 {
+        self.max - self.min
+    }
+
+    /// Bit k of a corner's index says whether it is at the maximum of axis k.
+    pub fn corners(self) -> [DVec3; 8] {
+        std::array::from_fn(|index| {
+            let at_max = glam::BVec3::new(index & 1 != 0, index & 2 != 0, index & 4 != 0);
+            DVec3::select(at_max, self.max, self.min)
+        })
+    }
+}
+
+impl FromIterator<DVec3> for Bounds {
+    fn from_iter<I: IntoIterator<Item = DVec3>>(points: I) -> Self {
+        points.into_iter().fold(Self::EMPTY, Self::including)
+    }
+}

@@ -1,0 +1,20 @@
+//! A software rasterizer for figures.
+#![allow(dead_code, unused_imports)]
+
+mod camera;
+mod color;
+pub mod compare;
+pub mod curve;
+mod encode;
+mod error;
+mod expr;
+mod geometry;
+mod input;
+mod limits;
+pub mod suite;
+mod surface;
+mod text;
+mod trace;
+
+pub use error::{Diagnostic, Error, Result};
+pub use glam::DVec3;

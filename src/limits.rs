@@ -1,0 +1,41 @@
+//! How much a scene may ask for. Each limit is checked before the memory is taken.
+
+use crate::Diagnostic;
+
+/// An upper bound on a count.
+#[derive(Clone, Copy, Debug)]
+pub struct Limit {
+    pub most: u64,
+    /// What is counted, in the plural.
+    pub unit: &'static str,
+    pub remedy: &'static str,
+}
+
+impl Limit {
+    /// Refuses a `count` above the limit, naming the limit.
+    pub fn check(&self, count: u64) -> Result<(), Diagnostic> {
+        if count <= self.most {
+            return Ok(());
+        }
+        let Self { most, unit, remedy } = self;
+        let message = format!("{count} {unit} is past the limit of {most}");
+        Err(Diagnostic::error(message).with_help(*remedy))
+    }
+}
+
+const fn limit(most: u64, unit: &'static str, remedy: &'static str) -> Limit {
+    Limit { most, unit, remedy }
+}
+
+pub const SIDE: Limit = limit(32_768, "pixels a side", "use a smaller size, dpi or zoom");
+pub const TRIANGLES: Limit = limit(50_000_000, "triangles", "use a coarser model or fewer copies");
+pub const POINTS: Limit = limit(150_000_000, "points", "thin out the data");
+pub const OBJECTS: Limit = limit(2_000_000, "objects", "use fewer objects or a shorter `repeat`");
+pub const FILE_BYTES: Limit = limit(4 << 30, "bytes in a file", "split the file or thin it out");
+pub const NESTING: Limit = limit(32, "levels of nesting", "nest less deeply");
+pub const EXPRESSION_DEPTH: Limit =
+    limit(100, "levels in an expression", "name some parts of it in [vars]");
+pub const INCLUDE_DEPTH: Limit = limit(16, "levels of `include`", "include the files directly");
+pub const DEGREE: Limit = limit(200, "degrees of a polynomial", "use a piecewise curve");
+pub const TEXT_BYTES: Limit = limit(10_000, "bytes in a label", "split the text into several");
+pub const FRAMES: Limit = limit(10_000, "frames", "use fewer frames");

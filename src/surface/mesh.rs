@@ -1,0 +1,69 @@
+use glam::{DVec2, DVec3};
+
+/// Triangles that share their vertices.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Mesh {
+    pub positions: Vec<DVec3>,
+    pub triangles: Vec<[u32; 3]>,
+    /// For each triangle, bit k says that the side from corner k to the next is not an edge of
+    /// the face that the triangle came from. Empty if every face is a triangle.
+    pub diagonals: Vec<u8>,
+    /// The sRGB colour at each corner of each triangle. Empty if the mesh has no colours.
+    pub colors: Vec<[[u8; 3]; 3]>,
+}
+
+impl Mesh {
+    /// Adds a face of three or more corners, concave or not, as triangles that keep its winding.
+    ///
+    /// `colors` has one entry a corner, or none in a mesh without colours.
+    pub fn add_face(&mut self, corners: &[u32], colors: &[[u8; 3]]) {
+        if corners.len() == 3 {
+            return self.add_part_of_face(corners, colors, [0, 1, 2]);
+        }
+        self.diagonals.resize(self.triangles.len(), 0);
+        let points: Vec<DVec3> = corners.iter().map(|&c| self.positions[c as usize]).collect();
+        for part in triangulate(&points) {
+            self.add_part_of_face(corners, colors, part);
+        }
+    }
+
+    fn add_part_of_face(&mut self, corners: &[u32], colors: &[[u8; 3]], part: [usize; 3]) {
+        let is_diagonal = |k: usize| (part[k] + 1) % corners.len() != part[(k + 1) % 3];
+        if corners.len() > 3 || !self.diagonals.is_empty() {
+            self.diagonals.push((0..3).map(|k| u8::from(is_diagonal(k)) << k).sum());
+        }
+        if !colors.is_empty() {
+            self.colors.push(part.map(|corner| colors[corner]));
+        }
+        self.triangles.push(part.map(|corner| corners[corner]));
+    }
+
+    pub fn corners(&self, triangle: usize) -> [DVec3; 3] {
+        self.triangles[triangle].map(|vertex| self.positions[vertex as usize])
+    }
+}
+
+/// Cuts a polygon into triangles, each given as increasing indices so that it keeps the winding.
+fn triangulate(points: &[DVec3]) -> Vec<[usize; 3]> {
+    let count = points.len();
+    let offsets = || points.iter().map(|&point| point - points[0]);
+    let normal: DVec3 = offsets().zip(offsets().skip(1)).map(|(a, b)| a.cross(b)).sum();
+    let (across, up) = normal.normalize_or(DVec3::Z).any_orthonormal_pair();
+    let flat: Vec<DVec2> = offsets().map(|p| DVec2::new(p.dot(across), p.dot(up))).collect();
+
+    let turn = |k: usize| {
+        let [a, b, c] = [k, k + 1, k + 2].map(|k| flat[k % count]);
+        (b - a).perp_dot(c - b)
+    };
+    if (0..count).all(|k| turn(k) > 0.0) {
+        return (2..count).map(|k| [0, k - 1, k]).collect();
+    }
+    let mut indices = Vec::<u32>::new();
+    earcut::Earcut::new().earcut(flat.iter().map(DVec2::to_array), &[], &mut indices);
+    let in_order = |&part: &[u32; 3]| {
+        let mut part = part.map(|index| index as usize);
+        part.sort_unstable();
+        part
+    };
+    indices.as_chunks().0.iter().map(in_order).collect()
+}

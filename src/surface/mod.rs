@@ -1,0 +1,5 @@
+//! Solids, patches and meshes.
+
+mod mesh;
+
+pub use mesh::Mesh;
