@@ -1,1 +1,20 @@
-//! To come.
+//! Everything that a scene reads from disk: its own text, models, Bezier patches and tables.
+//!
+//! These files come from other programs and other people, so the readers take the forms that are
+//! met in practice and trust no count or index. [`Files`] is the one door to them all.
+
+mod disk;
+mod files;
+mod model;
+mod patches;
+mod source;
+mod table;
+mod text;
+mod weld;
+
+pub use files::Files;
+pub use model::{Model, ModelFormat, Up};
+pub use patches::ControlGrid;
+pub use table::{Column, Decimal, Delimiter, Encoding, Heights, Table, TableOptions};
+pub use text::decode_strictly;
+pub use weld::weld;

@@ -1,0 +1,99 @@
+//! The one door through which a scene reads, so that confining, watching and caching each
+//! happen in one place.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use super::disk::{Disk, lock};
+use super::model::{self, Model, ModelFormat};
+use super::patches::{self, ControlGrid};
+use super::table::{Table, TableOptions};
+use super::text::decode_strictly;
+use crate::Diagnostic;
+
+/// Reads regular files, each model and table once however often it is used.
+///
+/// Nothing is ever read afresh: make a new `Files` to see changes. A fault in a file's content
+/// names that file; a file that cannot be opened has no place, so that the caller can give one.
+#[derive(Default)]
+pub struct Files {
+    disk: Disk,
+    models: Cache<PathBuf, Model>,
+    patches: Cache<PathBuf, Vec<ControlGrid>>,
+    tables: Cache<(PathBuf, TableOptions), Table>,
+}
+
+impl Files {
+    /// With a `root`, a file that lies elsewhere once links and `..` are resolved is refused.
+    pub fn new(root: Option<&Path>) -> Self {
+        Self { disk: Disk::new(root), ..Self::default() }
+    }
+
+    /// Every path that was asked for, found or not, in the order of first use.
+    pub fn requested(&self) -> Vec<PathBuf> {
+        self.disk.requested()
+    }
+
+    pub fn bytes(&self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+        self.disk.read(path)
+    }
+
+    /// The text of a scene file: see [`decode_strictly`].
+    pub fn text(&self, path: &Path) -> Result<String, Diagnostic> {
+        decode_strictly(path, self.bytes(path)?)
+    }
+
+    /// A model, in the format that its extension names, or else that its content shows.
+    pub fn model(&self, path: &Path) -> Result<Arc<Model>, Diagnostic> {
+        let file = self.disk.admit(path)?;
+        self.models.get_or_load(file.canonical.clone(), || model::load(&file, &self.disk))
+    }
+
+    /// A model that is already in memory. Materials and buffers are looked for beside `name`.
+    pub fn model_from_bytes(
+        &self,
+        name: &Path,
+        bytes: Vec<u8>,
+        format: ModelFormat,
+    ) -> Result<Model, Diagnostic> {
+        model::parse(name, bytes, format, &self.disk)
+    }
+
+    /// The Bezier patches of a `.bpt` file.
+    pub fn patches(&self, path: &Path) -> Result<Arc<Vec<ControlGrid>>, Diagnostic> {
+        let file = self.disk.admit(path)?;
+        self.patches.get_or_load(file.canonical.clone(), || patches::parse(path, file.read()?))
+    }
+
+    pub fn table(&self, path: &Path, options: TableOptions) -> Result<Arc<Table>, Diagnostic> {
+        let file = self.disk.admit(path)?;
+        let key = (file.canonical.clone(), options);
+        self.tables.get_or_load(key, || Table::parse(path, file.read()?, options))
+    }
+}
+
+/// Failures are kept too: a bad file that is used a thousand times is still read once.
+struct Cache<K, V>(Mutex<HashMap<K, Result<Arc<V>, Diagnostic>>>);
+
+impl<K, V> Default for Cache<K, V> {
+    fn default() -> Self {
+        Self(Mutex::default())
+    }
+}
+
+impl<K: Hash + Eq, V> Cache<K, V> {
+    fn get_or_load(
+        &self,
+        key: K,
+        load: impl FnOnce() -> Result<V, Diagnostic>,
+    ) -> Result<Arc<V>, Diagnostic> {
+        if let Some(known) = lock(&self.0).get(&key) {
+            return known.clone();
+        }
+        // Loading runs on rayon, which could re-enter here, so the lock is not held meanwhile.
+        let loaded = load().map(Arc::new);
+        lock(&self.0).entry(key).or_insert(loaded).clone()
+    }
+}

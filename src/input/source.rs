@@ -1,0 +1,90 @@
+//! The text of a file that is read word by word.
+//!
+//! Words are slices of the text, so a word is its own location and the readers count no lines.
+
+use std::path::Path;
+
+use glam::DVec3;
+
+use super::text::decode_leniently;
+use crate::Diagnostic;
+use crate::error::abridged;
+
+/// A file's name and text.
+pub struct Source<'a> {
+    pub path: &'a Path,
+    pub text: String,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(path: &'a Path, bytes: Vec<u8>) -> Self {
+        Self { path, text: decode_leniently(bytes, None) }
+    }
+
+    /// Points `fault` at `part`, which must be a slice of the text.
+    pub fn locate(&self, part: &str, fault: Diagnostic) -> Diagnostic {
+        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        fault.at(self.path, &self.text, start..start + part.len())
+    }
+
+    /// The error for finding `word`, or nothing if it is empty, in place of what was `wanted`.
+    pub fn expected(&self, wanted: &str, word: &str) -> Diagnostic {
+        let fault = if word.is_empty() {
+            Diagnostic::error(format!("expected {wanted}, but there is no more"))
+                .with_help("the file may have been cut short: export or copy it again")
+        } else {
+            Diagnostic::error(format!("expected {wanted}, but found `{}`", abridged(word)))
+                .with_help("correct the line, or export the file again")
+        };
+        self.locate(word, fault)
+    }
+
+    /// Reads three finite numbers.
+    pub fn point(&self, words: &mut Words) -> Result<DVec3, Diagnostic> {
+        let mut coordinate = || {
+            let word = words.next_or_empty();
+            let finite = number(word).filter(|value| value.is_finite());
+            finite.ok_or_else(|| self.expected("a finite number", word))
+        };
+        Ok(DVec3::new(coordinate()?, coordinate()?, coordinate()?))
+    }
+}
+
+/// A number, NaN and infinities included. Some exporters write their locale's decimal comma.
+pub fn number(word: &str) -> Option<f64> {
+    fast_float2::parse(word).or_else(|_| fast_float2::parse(word.replacen(',', ".", 1))).ok()
+}
+
+/// The words of a text, without `#` comments or the backslashes that continue a line.
+#[derive(Clone)]
+pub struct Words<'a>(pub &'a str);
+
+impl<'a> Words<'a> {
+    /// After the last word, gives an empty slice that marks where the next was due.
+    pub fn next_or_empty(&mut self) -> &'a str {
+        self.next().unwrap_or(&self.0[..0])
+    }
+}
+
+impl<'a> Iterator for Words<'a> {
+    type Item = &'a str;
+
+    fn next(&mut self) -> Option<&'a str> {
+        let is_space = |byte: u8| byte <= b' ';
+        let mut rest = self.0;
+        loop {
+            rest = &rest[rest.bytes().position(|byte| !is_space(byte))?..];
+            if rest.starts_with('#') {
+                rest = &rest[rest.find('\n')?..];
+                continue;
+            }
+            let end = rest.bytes().position(|byte| is_space(byte) || byte == b'#');
+            let word;
+            (word, rest) = rest.split_at(end.unwrap_or(rest.len()));
+            if word != "\\" {
+                self.0 = rest;
+                return Some(word.strip_suffix('\\').unwrap_or(word));
+            }
+        }
+    }
+}

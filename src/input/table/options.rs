@@ -1,0 +1,86 @@
+//! What a scene may say about a table. Whatever it leaves out is worked out from the file.
+
+use std::str::FromStr;
+
+use crate::Diagnostic;
+use crate::error::abridged;
+
+/// The scene keys that settle how a table is read. The first three parse from their strings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TableOptions {
+    pub delimiter: Option<Delimiter>,
+    pub decimal: Option<Decimal>,
+    pub encoding: Option<Encoding>,
+    /// Whether a row of names stands above the data.
+    pub header: Option<bool>,
+}
+
+/// A column of a table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Column {
+    /// Its heading, in any letter case and spacing.
+    Name(String),
+    /// Its place, counted from 1.
+    Number(usize),
+}
+
+/// What separates the cells of a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Delimiter {
+    /// Each occurrence of this ASCII character.
+    Byte(u8),
+    /// Each run of spaces and tabs.
+    Spaces,
+}
+
+impl FromStr for Delimiter {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostic> {
+        match *text.as_bytes() {
+            [b' '] => Ok(Self::Spaces),
+            [b'\t'] | [b'\\', b't'] => Ok(Self::Byte(b'\t')),
+            [byte] if byte.is_ascii_punctuation() && !b"\"#+-.".contains(&byte) => {
+                Ok(Self::Byte(byte))
+            }
+            _ => Err(refusal(text, "a delimiter", r#"use ",", ";", "|", "\t" or " ""#)),
+        }
+    }
+}
+
+/// What stands between the whole part of a number and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+
+impl FromStr for Decimal {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostic> {
+        match text {
+            "." => Ok(Self::Point),
+            "," => Ok(Self::Comma),
+            _ => Err(refusal(text, "a decimal mark", r#"use "." or ",""#)),
+        }
+    }
+}
+
+/// A text encoding, by any of its labels in the WHATWG Encoding Standard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Encoding(pub(super) &'static encoding_rs::Encoding);
+
+impl FromStr for Encoding {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostic> {
+        let help = r#"use a name such as "utf-8", "windows-1252" or "shift_jis""#;
+        let encoding = encoding_rs::Encoding::for_label_no_replacement(text.as_bytes());
+        encoding.map(Self).ok_or_else(|| refusal(text, "a known encoding", help))
+    }
+}
+
+fn refusal(text: &str, wanted: &str, help: &str) -> Diagnostic {
+    Diagnostic::error(format!("`{}` is not {wanted}", abridged(text))).with_help(help)
+}
