@@ -1,27 +1,55 @@
 //! The curves of geometric design, as mathematics that needs no scene or renderer.
+//!
+//! All share the [`Curve`] trait. Constructors check their input, so evaluation cannot fail.
+//! Curves made of polynomial or rational pieces convert to [`PiecewiseBezier`], which leaves a
+//! renderer one form to draw. [`Lagrange`] and [`Newton`] do not, since at a high degree the
+//! change of basis would lose every digit.
+//!
+//! ```
+//! use kampyle::DVec3;
+//! use kampyle::curve::{Curve, Hermite, Knots, SplineEnds};
+//!
+//! let points = [[0.0, 0.0], [1.0, 1.0], [2.0, -1.0], [3.0, 0.0]];
+//! let points = points.map(|[x, y]| DVec3::new(x, y, 0.0));
+//! let spline = Hermite::spline(&points, &Knots::Uniform, SplineEnds::Natural)?;
+//! assert!((spline.eval(0.5).y - 0.875).abs() < 1e-12);
+//! # Ok::<(), kampyle::curve::CurveError>(())
+//! ```
 
-use std::fmt::Debug;
-use std::ops::RangeInclusive;
+mod arc;
+mod bernstein;
+mod bezier;
+mod blend;
+mod bspline;
+mod check;
+mod continuity;
+mod error;
+mod hermite;
+mod homogeneous;
+mod hull;
+mod knots;
+mod lagrange;
+mod newton;
+mod parametric;
+mod piecewise;
+mod polytope;
+mod spline;
+mod tangents;
+#[cfg(test)]
+pub(crate) mod testing;
+mod triangle;
 
-use glam::DVec3;
-
-/// A parametric curve in space. A plane curve has z = 0.
-pub trait Curve: Debug + Send + Sync {
-    /// The parameters over which the curve runs.
-    fn domain(&self) -> RangeInclusive<f64>;
-
-    /// The derivative of the given order at `t`; order 0 is the point itself.
-    ///
-    /// At a breakpoint it is that of the piece that starts there.
-    fn derivative(&self, t: f64, order: usize) -> DVec3;
-
-    /// The point at `t`.
-    fn eval(&self, t: f64) -> DVec3 {
-        self.derivative(t, 0)
-    }
-
-    /// The increasing parameters at which pieces begin and end, both ends of the domain included.
-    fn breakpoints(&self) -> Vec<f64> {
-        vec![*self.domain().start(), *self.domain().end()]
-    }
-}
+pub use bezier::Bezier;
+pub use bspline::BSpline;
+pub use continuity::Continuity;
+pub(crate) use error::Argument;
+pub use error::CurveError;
+pub use hermite::Hermite;
+pub(crate) use hull::hull_edges;
+pub use knots::Knots;
+pub use lagrange::Lagrange;
+pub use newton::Newton;
+pub use parametric::Curve;
+pub use piecewise::PiecewiseBezier;
+pub use spline::SplineEnds;
+pub use tangents::{EndTangents, Tangents};

@@ -1,0 +1,73 @@
+//! What the tests of curves share.
+
+use std::fmt::Debug;
+use std::ops::Range;
+
+use glam::DVec3;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::error::{Argument, CurveError};
+
+pub fn config() -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(1);
+    ProptestConfig { cases: 128, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
+pub fn point() -> impl Strategy<Value = DVec3> {
+    prop::array::uniform3(-10.0..10.0).prop_map(DVec3::from_array)
+}
+
+pub fn points(count: Range<usize>) -> impl Strategy<Value = Vec<DVec3>> {
+    vec(point(), count)
+}
+
+pub fn weighted(count: Range<usize>) -> impl Strategy<Value = (Vec<DVec3>, Vec<f64>)> {
+    vec((point(), 0.3..3.0), count).prop_map(|pairs| pairs.into_iter().unzip())
+}
+
+pub fn plane<T: Copy + Into<f64>>(points: &[[T; 2]]) -> Vec<DVec3> {
+    points.iter().map(|&[x, y]| DVec3::new(x.into(), y.into(), 0.0)).collect()
+}
+
+/// Runge's function at eleven even points.
+pub fn runge() -> Vec<DVec3> {
+    let xs = (-5..=5).map(|i| f64::from(i) / 5.0);
+    xs.map(|x| DVec3::new(x, 1.0 / (1.0 + 25.0 * x * x), 0.0)).collect()
+}
+
+/// A point that a test expects, with two or three coordinates.
+pub trait Expected {
+    fn point(self) -> DVec3;
+}
+
+impl Expected for DVec3 {
+    fn point(self) -> DVec3 {
+        self
+    }
+}
+
+impl<const N: usize> Expected for [f64; N] {
+    fn point(self) -> DVec3 {
+        DVec3::new(self[0], self[1], self.get(2).copied().unwrap_or(0.0))
+    }
+}
+
+#[track_caller]
+pub fn assert_near(found: DVec3, expected: impl Expected) {
+    let expected = expected.point();
+    assert!(found.abs_diff_eq(expected, 1e-9 * (1.0 + expected.length())), "{found} ≠ {expected}");
+}
+
+/// For values printed with six decimals.
+#[track_caller]
+pub fn assert_printed(found: DVec3, expected: impl Expected) {
+    let expected = expected.point();
+    assert!(found.abs_diff_eq(expected, 5e-7), "{found} ≠ {expected}");
+}
+
+pub fn blame(result: Result<impl Debug, CurveError>) -> (Argument, Option<usize>) {
+    let error = result.unwrap_err();
+    (error.argument, error.index)
+}
