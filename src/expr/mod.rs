@@ -1,1 +1,31 @@
-//! To come.
+//! The expression language, in which any number or point of a scene may be written.
+//!
+//! Text is parsed once into an [`Expression`]. Lowering it resolves names, takes points apart into
+//! coordinates and folds constants. If nothing varies, that leaves a [`Value`]; otherwise a
+//! [`Formula`], one flat program that runs on three kinds of number: floats for values, Taylor
+//! series for exact derivatives, and intervals for bounds that no narrow peak can slip through.
+
+mod arithmetic;
+mod builder;
+mod curve;
+mod error;
+mod expression;
+mod formula;
+mod function;
+mod interval;
+mod lower;
+mod operand;
+mod parser;
+mod probe;
+mod scope;
+mod syntax;
+mod taylor;
+#[cfg(test)]
+pub mod testing;
+
+pub use curve::FormulaCurve;
+pub use error::{EvalError, ExprError};
+pub use expression::Expression;
+pub use formula::Formula;
+pub use interval::Interval;
+pub use scope::{Scope, Value};

@@ -1,0 +1,149 @@
+use std::array;
+
+use super::arithmetic::{Arithmetic, Binary, Unary};
+use super::interval::Interval;
+use super::taylor::Taylor;
+
+/// The highest order of derivative that is worked out.
+const HIGHEST_ORDER: usize = 20;
+
+/// One operation. Its operands are earlier steps while a formula is built, and then registers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Step {
+    Constant(f64),
+    Parameter(usize),
+    Unary(Unary, [usize; 1]),
+    Binary(Binary, [usize; 2]),
+    Select([usize; 3]),
+}
+
+/// A real function of `N` parameters. Where it is undefined, its value is not finite.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Formula<const N: usize> {
+    /// Each step with the register that it writes. The result ends up in the first.
+    program: Vec<(Step, usize)>,
+    registers: usize,
+}
+
+impl<const N: usize> Formula<N> {
+    pub fn constant(value: f64) -> Self {
+        Self::new(&[Step::Constant(value)])
+    }
+
+    /// The function that returns its parameter number `index`.
+    pub fn parameter(index: usize) -> Self {
+        Self::new(&[Step::Parameter(index)])
+    }
+
+    /// The program for the last of `steps`, without those that it does not need.
+    pub(super) fn new(steps: &[Step]) -> Self {
+        // Walking backward, a value takes a register at its last use and frees it where it is made.
+        let mut homes = vec![None; steps.len()];
+        homes[steps.len() - 1] = Some(0);
+        let (mut program, mut free, mut registers) = (Vec::new(), Vec::new(), 1);
+        for (index, mut step) in steps.iter().copied().enumerate().rev() {
+            let Some(home) = homes[index] else { continue };
+            free.push(home);
+            let operands: &mut [usize] = match &mut step {
+                Step::Constant(_) | Step::Parameter(_) => &mut [],
+                Step::Unary(_, operands) => operands,
+                Step::Binary(_, operands) => operands,
+                Step::Select(operands) => operands,
+            };
+            for operand in operands {
+                *operand = *homes[*operand].get_or_insert_with(|| free.pop().unwrap_or(registers));
+                registers = registers.max(*operand + 1);
+            }
+            program.push((step, home));
+        }
+        program.reverse();
+        Self { program, registers }
+    }
+
+    /// The number of operations in one evaluation.
+    pub fn cost(&self) -> usize {
+        self.program.len()
+    }
+
+    pub fn eval(&self, at: [f64; N]) -> f64 {
+        self.run(at)
+    }
+
+    /// The partial derivatives.
+    pub fn gradient(&self, at: [f64; N]) -> [f64; N] {
+        self.partials(at)
+    }
+
+    /// Bounds on the value over a box of parameters.
+    pub fn bounds(&self, over: [Interval; N]) -> Interval {
+        self.run(over)
+    }
+
+    /// Bounds on the partial derivatives, which hold if the value's bounds say it is continuous.
+    pub fn gradient_bounds(&self, over: [Interval; N]) -> [Interval; N] {
+        self.partials(over)
+    }
+
+    fn partials<T: Arithmetic>(&self, at: [T; N]) -> [T; N] {
+        array::from_fn(|axis| {
+            self.run(array::from_fn(|i| Taylor::<T, 2>::line(at[i], f64::from(i == axis)))).0[1]
+        })
+    }
+
+    fn run<T: Arithmetic>(&self, parameters: [T; N]) -> T {
+        // Only an expression nested about as deep as this has to allocate.
+        let (mut on_stack, mut on_heap) = ([parameters[0]; 16], Vec::new());
+        let registers = on_stack.get_mut(..self.registers).unwrap_or_else(|| {
+            on_heap.resize(self.registers, parameters[0]);
+            &mut on_heap
+        });
+        for &(step, home) in &self.program {
+            registers[home] = match step {
+                Step::Constant(value) => T::constant(value),
+                Step::Parameter(index) => parameters[index],
+                Step::Unary(operation, [a]) => registers[a].unary(operation),
+                Step::Binary(operation, [a, b]) => registers[a].binary(operation, registers[b]),
+                Step::Select([c, a, b]) => registers[c].select(registers[a], registers[b]),
+            };
+        }
+        registers[0]
+    }
+}
+
+impl Formula<1> {
+    /// The exact derivative of the given order, or NaN past [`HIGHEST_ORDER`].
+    pub fn derivative(&self, t: f64, order: usize) -> f64 {
+        let value = self.eval([t]);
+        let coefficient = match order {
+            0 => return value,
+            _ if order > HIGHEST_ORDER || !value.is_finite() => return f64::NAN,
+            1 | 2 => self.run([Taylor::<f64, 3>::line(t, 1.0)]).0[order],
+            _ => self.run([Taylor::<f64, { HIGHEST_ORDER + 1 }>::line(t, 1.0)]).0[order],
+        };
+        (2..=order).fold(coefficient, |product, k| product * k as f64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::expr::testing::formula;
+
+    #[test]
+    fn constants_fold_and_unused_steps_go() {
+        assert_eq!(formula("[sin(x), (r + 1)^2 * x].y", ["x"]), formula("9 * x", ["x"]));
+    }
+
+    #[test]
+    fn two_parameters_have_a_gradient() {
+        let saddle = formula("u^2 * v - 3*v", ["u", "v"]);
+        assert_eq!((saddle.eval([2.0, 5.0]), saddle.gradient([2.0, 5.0])), (5.0, [20.0, 1.0]));
+    }
+
+    #[test]
+    fn long_and_deep_formulas_run() {
+        let long = formula(&["2*x"; 100_000].join(" + "), ["x"]);
+        assert_eq!((long.eval([1.5]), long.registers), (300_000.0, 3));
+        let deep = formula(&format!("{}x{}", "2*x + (".repeat(99), ")".repeat(99)), ["x"]);
+        assert_eq!(deep.derivative(1.0, 1), 199.0);
+    }
+}
