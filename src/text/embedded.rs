@@ -1,0 +1,38 @@
+//! The fonts that are built in for plain text: DejaVu, which covers Latin, Greek and Cyrillic.
+//!
+//! Each is opened on first use. The linker drops the faces that are not named here.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use super::font::Font;
+
+#[derive(Clone, Copy)]
+pub enum Family {
+    Sans,
+    Serif,
+}
+
+impl Family {
+    pub fn font(self, bold: bool, italic: bool) -> &'static Font {
+        static FONTS: [[[OnceLock<Font>; 2]; 2]; 2] =
+            [const { [const { [const { OnceLock::new() }; 2] }; 2] }; 2];
+        FONTS[self as usize][usize::from(bold)][usize::from(italic)].get_or_init(|| {
+            open(Cow::Borrowed(match (self, bold, italic) {
+                (Self::Sans, false, false) => dejavu::sans::regular(),
+                (Self::Sans, false, true) => dejavu::sans::oblique(),
+                (Self::Sans, true, false) => dejavu::sans::bold(),
+                (Self::Sans, true, true) => dejavu::sans::bold_oblique(),
+                (Self::Serif, false, false) => dejavu::serif::regular(),
+                (Self::Serif, false, true) => dejavu::serif::italic(),
+                (Self::Serif, true, false) => dejavu::serif::bold(),
+                (Self::Serif, true, true) => dejavu::serif::bold_italic(),
+            }))
+        })
+    }
+}
+
+/// Opens a font that is part of the program.
+pub fn open(bytes: Cow<'static, [u8]>) -> Font {
+    Font::new(bytes).expect("the embedded fonts are sound")
+}

@@ -1,0 +1,48 @@
+//! The parts of a formula that are not glyphs, as paths in ratex's coordinates.
+
+use ratex_types::path_command::PathCommand;
+use tiny_skia::{Path, PathBuilder, Rect};
+
+use crate::text::path;
+
+/// TeX's default rule thickness, which ratex leaves to the renderer for a stroked path.
+const STROKE_WIDTH: f32 = 0.04;
+
+/// A rectangle from the origin, whole or as dashes that start and end on its ends.
+pub fn rule(width: f64, height: f64, dashed: bool) -> Option<Path> {
+    const DASH_PER_THICKNESS: f64 = 4.0;
+    const MOST_DASHES: f64 = 100.0;
+    let fitting = (width / (2.0 * DASH_PER_THICKNESS * height)).ceil().clamp(1.0, MOST_DASHES);
+    let count = if dashed { fitting } else { 1.0 };
+    let dash = (width / (2.0 * count - 1.0)) as f32;
+    let mut builder = PathBuilder::new();
+    for index in 0..count as u16 {
+        builder.push_rect(Rect::from_xywh(
+            2.0 * dash * f32::from(index),
+            0.0,
+            dash,
+            height as f32,
+        )?);
+    }
+    builder.finish().filter(|_| width > 0.0 && height > 0.0)
+}
+
+/// The area that `commands` enclose if `fill`, or else that a pen covers along them.
+pub fn figure(commands: &[PathCommand], fill: bool) -> Option<Path> {
+    let mut builder = PathBuilder::new();
+    for command in commands {
+        match *command {
+            PathCommand::MoveTo { x, y } => builder.move_to(x as f32, y as f32),
+            PathCommand::LineTo { x, y } => builder.line_to(x as f32, y as f32),
+            PathCommand::QuadTo { x1, y1, x, y } => {
+                builder.quad_to(x1 as f32, y1 as f32, x as f32, y as f32);
+            }
+            PathCommand::CubicTo { x1, y1, x2, y2, x, y } => {
+                builder.cubic_to(x1 as f32, y1 as f32, x2 as f32, y2 as f32, x as f32, y as f32);
+            }
+            PathCommand::Close => builder.close(),
+        }
+    }
+    let figure = builder.finish()?;
+    if fill { Some(figure) } else { path::stroke(&figure, STROKE_WIDTH) }
+}
