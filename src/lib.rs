@@ -5,6 +5,7 @@ mod camera;
 mod color;
 pub mod compare;
 pub mod curve;
+mod drawing;
 mod encode;
 mod error;
 mod expr;

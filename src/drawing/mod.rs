@@ -1,0 +1,14 @@
+//! A picture ready to be painted: projected, clipped, and with visibility settled.
+//!
+//! The rasterizer and the vector exporters all start from a [`Drawing`], which is why they agree.
+//! Coordinates are pixels from the bottom-left corner of the page, with y up, so the centre of a
+//! pixel is at a half. They are finite, and geometry strays only a stroke's reach or a modest
+//! guard band from the page. Only a label may lie anywhere.
+
+mod marks;
+mod page;
+mod pen;
+
+pub use marks::{Fill, FillRule, Label, Line, Mark, Marks, Pixels, Span, Stroke};
+pub use page::{Content, Drawing, Layer};
+pub use pen::{Cap, Join, Pen};

@@ -1,0 +1,38 @@
+use std::sync::Arc;
+
+use crate::color::Color;
+
+/// How a line is stroked. The terms are SVG's.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pen {
+    pub color: Color,
+    /// Positive, and as small as may be: a hairline is faint, not widened.
+    pub width: f64,
+    pub cap: Cap,
+    pub join: Join,
+    /// An even number of lengths, drawn and skipped in turn. Some may be zero, but their mean is
+    /// at least [`Self::FINEST_DASH`].
+    pub dash: Option<Arc<[f64]>>,
+}
+
+impl Pen {
+    /// A mitre longer than this many widths becomes a bevel.
+    pub const MITER_LIMIT: f64 = 4.0;
+
+    /// Finer patterns cannot be seen, and would only cost time.
+    pub const FINEST_DASH: f64 = 0.125;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cap {
+    Butt,
+    Round,
+    Square,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Join {
+    Miter,
+    Round,
+    Bevel,
+}
