@@ -1,1 +1,21 @@
-//! To come.
+//! Pixels to files. Every format takes straight-alpha RGBA8 rows, top first.
+//!
+//! PNG is written here rather than by the `png` crate, which compresses on one thread: for most
+//! figures that would take longer than drawing them. The bytes of every format depend only on the
+//! pixels and the settings.
+
+mod apng;
+mod atomic;
+mod bands;
+mod filter;
+mod gif;
+mod palette;
+mod png;
+mod still;
+
+pub use self::apng::ApngWriter;
+pub use self::atomic::{discard_unfinished, write_atomically};
+pub use self::bands::Compression;
+pub use self::gif::{GifFrame, GifWriter};
+pub use self::png::{PngFormat, PngWriter, write_png};
+pub use self::still::{write_jpeg, write_webp};
