@@ -1,1 +1,5 @@
-//! To come.
+//! Comparing two images.
+
+mod tolerance;
+
+pub use tolerance::{MaxPixels, Region, Tolerance};
