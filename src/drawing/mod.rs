@@ -5,10 +5,23 @@
 //! pixel is at a half. They are finite, and geometry strays only a stroke's reach or a modest
 //! guard band from the page. Only a label may lie anywhere.
 
+mod clip;
+mod facet;
+mod gamma;
+mod lighting;
 mod marks;
+mod material;
 mod page;
 mod pen;
+mod sheet;
+mod skin;
+#[cfg(test)]
+mod tests;
 
+pub use facet::Facet;
+pub use lighting::{Light, Lighting, Source};
 pub use marks::{Fill, FillRule, Label, Line, Mark, Marks, Pixels, Span, Stroke};
+pub use material::{Material, Paint};
 pub use page::{Content, Drawing, Layer};
 pub use pen::{Cap, Join, Pen};
+pub use sheet::{Sheet, Surfaces};

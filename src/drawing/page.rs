@@ -1,6 +1,7 @@
 use glam::{DVec2, UVec2};
 
 use super::marks::Marks;
+use super::sheet::Surfaces;
 use crate::color::Color;
 use crate::geometry::Rect;
 
@@ -29,6 +30,7 @@ pub struct Layer {
 #[derive(Clone, Debug)]
 pub enum Content {
     Marks(Marks),
+    Surfaces(Surfaces),
     /// The pixels of another drawing, each as a square of `zoom` pixels a side.
     Cells {
         drawing: Box<Drawing>,

@@ -2,11 +2,13 @@
 
 mod bounds;
 mod contours;
+mod half_space;
 mod rect;
 
 pub use bounds::Bounds;
 pub use contours::Contours;
 use glam::{DVec2, DVec3};
+pub use half_space::clip_to_half_space;
 pub use rect::Rect;
 
 /// The unit vector at an angle in degrees, exact at multiples of 90.

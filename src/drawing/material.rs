@@ -1,0 +1,41 @@
+//! What a surface is painted with.
+
+use std::sync::Arc;
+
+use glam::DVec4;
+
+use crate::color::Color;
+
+#[derive(Clone, Debug)]
+pub struct Material {
+    pub paint: Paint,
+    /// It already includes the alpha of a [`Paint::Solid`].
+    pub opacity: f32,
+    /// If not, the surface is exactly the colour of its paint.
+    pub lit: bool,
+    /// Whether this is a planar filled shape, which vector output keeps as a polygon.
+    pub is_flat_fill: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Paint {
+    Solid(Color),
+    /// The mesh's own colours, one at each corner of each triangle.
+    Corners,
+    /// One or more colours, evenly spaced from 0 to 1. A point p of the object is at
+    /// `value.dot(p.extend(1.0))`, or at the nearer end.
+    Ramp {
+        colors: Arc<[Color]>,
+        value: DVec4,
+    },
+}
+
+impl Material {
+    pub fn is_opaque(&self) -> bool {
+        self.opacity >= 1.0
+            && match &self.paint {
+                Paint::Solid(_) | Paint::Corners => true,
+                Paint::Ramp { colors, .. } => colors.iter().all(|color| color.alpha >= 1.0),
+            }
+    }
+}

@@ -1,0 +1,118 @@
+use std::sync::Arc;
+
+use glam::{DMat4, DVec2, DVec3, DVec4, Vec3, Vec3Swizzles};
+
+use super::skin::Normals;
+use super::{Light, Lighting, Material, Paint, Sheet, Source};
+use crate::camera::Projector;
+use crate::color::{Color, from_linear};
+use crate::geometry::Rect;
+use crate::surface::Mesh;
+
+const REGION: Rect = Rect::new(DVec2::splat(-100.0), DVec2::splat(100.0));
+
+/// An eye at the origin that looks down z, with a focal length of 100 pixels.
+fn perspective() -> Projector {
+    let matrix = DMat4::from_cols(DVec4::X * 100.0, DVec4::Y * 100.0, -DVec4::W, DVec4::Z * 100.0);
+    Projector { matrix, region: REGION, tolerance: 0.1, measures_depth: true }
+}
+
+fn face(corners: &[[f64; 3]]) -> Mesh {
+    let mut mesh =
+        Mesh { positions: corners.iter().map(|&p| p.into()).collect(), ..Mesh::default() };
+    mesh.add_face(&Vec::from_iter(0..corners.len() as u32), &[]);
+    mesh
+}
+
+fn sheet(mesh: Mesh, normals: Option<Normals>, to_view: DMat4, paint: Paint, lit: bool) -> Sheet {
+    let projector = Projector { matrix: perspective().matrix * to_view, ..perspective() };
+    let deviation = (0..mesh.triangles.len()).map(|index| index as f32).collect();
+    let material = Material { paint, opacity: 1.0, lit, is_flat_fill: false };
+    Sheet::new(Arc::new(mesh), normals, deviation, &projector, to_view, material)
+}
+
+fn white_light(source: Source) -> Lighting {
+    Lighting::new(DVec4::W, vec![Light { source, color: Color::WHITE, intensity: 1.0 }])
+}
+
+fn assert_grey(color: Color, expected: f64) {
+    assert!(color.rgb.abs_diff_eq(Vec3::splat(expected as f32), 1e-3), "{color:?} {expected}");
+}
+
+/// A floor one unit below the eye, from behind it to ten units ahead, that whitens with distance.
+fn floor() -> Sheet {
+    let corners = [[-1.0, -1.0, 5.0], [1.0, -1.0, 5.0], [1.0, -1.0, -10.0], [-1.0, -1.0, -10.0]];
+    let ramp = Paint::Ramp { colors: [Color::BLACK, Color::WHITE].into(), value: DVec4::Z * -0.1 };
+    sheet(face(&corners), None, DMat4::IDENTITY, ramp, false)
+}
+
+#[test]
+fn a_floor_under_the_eye_is_cut_at_the_guard_band() {
+    let floor = floor();
+    let triangles = 0..floor.mesh.triangles.len();
+    let areas = triangles.map(|triangle| {
+        let [a, b, c] = floor.corners(triangle).map(DVec3::xy);
+        (b - a).perp_dot(c - a) / 2.0
+    });
+    // It fills the quarter of the page below the horizon, but for the tip beyond its far end.
+    let reach = 100.0 + Sheet::GUARD_BAND;
+    assert!((areas.sum::<f64>() - (reach * reach - 100.0)).abs() < 1e-3);
+    assert_eq!(floor.deviation.len(), floor.mesh.triangles.len());
+    assert_eq!((floor.deviation.first(), floor.deviation.last()), (Some(&0.0), Some(&1.0)));
+    for (&position, &page) in floor.mesh.positions.iter().zip(&floor.page) {
+        assert!(perspective().page(position).unwrap().abs_diff_eq(page, 1e-6));
+    }
+}
+
+#[test]
+fn interpolation_is_in_perspective() {
+    let (floor, at) = (floor(), DVec2::new(3.0, -25.0));
+    let holds = |&triangle: &usize| {
+        let corners = floor.corners(triangle).map(|corner| corner.xy() - at);
+        (0..3).all(|k| corners[k].perp_dot(corners[(k + 1) % 3]) > 0.0)
+    };
+    let triangle = (0..floor.mesh.triangles.len()).find(holds).unwrap();
+    assert_grey(floor.color_at(triangle, at, &Lighting::studio(DVec4::W)), 0.4);
+}
+
+#[test]
+fn both_sides_follow_lamberts_law_under_any_transform() {
+    let lighting = white_light(Source::Direction(DVec3::Z * 3.0));
+    let back = DMat4::from_translation(DVec3::Z * -9.0);
+    // The plane z = x, stretched along z so that the cosine is a half, then mirrored or flattened.
+    let root = 3.0_f64.sqrt();
+    for (scale, cosine) in
+        [([1.0, 1.0, root], 0.5), ([1.0, -1.0, root], 0.5), ([2.0, 1.0, 0.0], 1.0)]
+    {
+        let normals = Normals { vectors: vec![Vec3::new(1.0, 0.0, -1.0)], corners: vec![[0; 3]] };
+        for normals in [None, Some(normals)] {
+            let mesh = face(&[[-1.0, -1.0, -1.0], [1.0, -1.0, 1.0], [0.0, 1.0, 0.0]]);
+            let to_view = back * DMat4::from_scale(scale.into());
+            let sheet = sheet(mesh, normals, to_view, Paint::Solid(Color::WHITE), true);
+            assert_grey(sheet.color_at(0, DVec2::ZERO, &lighting), from_linear(cosine));
+        }
+    }
+}
+
+#[test]
+fn a_lamp_lights_a_face_unevenly() {
+    let wall = face(&[[-9.0, -9.0, -10.0], [9.0, -9.0, -10.0], [0.0, 9.0, -10.0]]);
+    let wall = sheet(wall, None, DMat4::IDENTITY, Paint::Solid(Color::WHITE), true);
+    let lighting = white_light(Source::Position(DVec3::Z * -7.0));
+    assert_grey(wall.color_at(0, DVec2::ZERO, &lighting), 1.0);
+    assert_grey(wall.color_at(0, DVec2::Y * 40.0, &lighting), from_linear(0.6));
+}
+
+#[test]
+fn the_studio_tells_the_faces_of_a_white_cube_from_each_other_and_from_paper() {
+    let shade = |normal: Vec3| {
+        Lighting::studio(DVec4::Z).shade(Vec3::ONE, normal.normalize(), Vec3::default).x * 255.0
+    };
+    let isometric = [[0.0, 0.816, 0.577], [-0.707, -0.408, 0.577], [0.707, -0.408, 0.577]];
+    let [top, left, right] = isometric.map(|normal| shade(normal.into()));
+    assert!(top > left + 20.0 && left > right + 20.0, "{top} {left} {right}");
+    for step in 0..41 * 41 {
+        let grey = shade(Vec3::new((step % 41 - 20) as f32, (step / 41 - 20) as f32, 8.0));
+        assert!((135.0..245.0).contains(&grey), "{grey}");
+    }
+}
