@@ -16,6 +16,7 @@ pub mod suite;
 mod surface;
 mod text;
 mod trace;
+mod vector;
 
 pub use error::{Diagnostic, Error, Result};
 pub use glam::DVec3;

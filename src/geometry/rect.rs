@@ -19,6 +19,11 @@ impl Rect {
         self.min.cmpgt(self.max).any()
     }
 
+    /// Whether it is more than a line or a point.
+    pub fn has_area(self) -> bool {
+        self.min.cmplt(self.max).all()
+    }
+
     pub fn including(self, point: DVec2) -> Self {
         Self::new(self.min.min(point), self.max.max(point))
     }

@@ -1,0 +1,17 @@
+//! SVG and PDF, from the same [`Drawing`](crate::drawing::Drawing) as the pixels.
+//!
+//! Neither format knows depth, or a stroke with a cap at one end only. A drawing is therefore
+//! first lowered to a tree of things that both can say, and each exporter only spells that tree
+//! out. The files hold no dates and no random names, so a drawing always gives the same bytes.
+
+mod cells;
+mod fit;
+mod hash;
+mod item;
+mod lower;
+mod mosaic;
+mod outline;
+mod path;
+pub mod pdf;
+mod strokes;
+pub mod svg;

@@ -1,0 +1,113 @@
+//! Paints polygons that lie side by side, with no seams between them.
+//!
+//! A viewer smooths each shape's edge by itself, so where two meet, up to a quarter of what is
+//! beneath shows through. Tiles of one colour are therefore merged, and each border that remains
+//! is first underlaid with a stroke. The shapes themselves are not fattened, and so stay exact
+//! at any zoom. An underlay would show through translucent tiles: they are painted opaque, and
+//! take their alpha from a mask that is a mosaic too.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use glam::DVec2;
+
+use super::fit;
+use super::item::{Effect, Item, Stroke};
+use super::outline::{self, Edge, Vertex};
+use super::path::Path;
+use crate::color::Color;
+use crate::drawing::{Cap, Join, Pen};
+
+/// Enough to cover any pixel that a border passes, at the figure's own size.
+const UNDERLAY_WIDTH: f64 = 2.0;
+
+/// A polygon that overlaps no other.
+pub struct Tile {
+    /// Counter-clockwise.
+    pub corners: Vec<DVec2>,
+    pub color: Color,
+}
+
+/// `backdrop` is the opaque colour beneath the tiles, if nothing else is there.
+pub fn paint(tiles: &[Tile], backdrop: Option<Color>) -> Vec<Item<'static>> {
+    let bytes = |color: Color| (color.to_bytes(), (color.alpha * 255.0).round() as u8);
+    let shown = tiles.iter().filter_map(|tile| {
+        let Color { rgb, alpha } = tile.color;
+        let over = |backdrop: Color| Color { rgb: backdrop.rgb.lerp(rgb, alpha), alpha: 1.0 };
+        let color = bytes(backdrop.map_or(tile.color, over));
+        (color.1 > 0 && Some(color) != backdrop.map(bytes)).then_some((color, &tile.corners[..]))
+    });
+    let (colors, polygons): (Vec<_>, Vec<_>) = shown.unzip();
+    let Some(&(rgb, alpha)) = colors.first() else { return Vec::new() };
+    let polygons = outline::matched(polygons);
+    let (whole, opacity) = (around(&polygons), f32::from(alpha) / 255.0);
+    if colors.iter().all(|&color| color == (rgb, alpha)) {
+        return vec![Item::fill(whole, Color { alpha: opacity, ..Color::from_bytes(rgb) })];
+    }
+    let items = opaque(&polygons, colors.iter().map(|color| color.0), &whole);
+    if colors.iter().all(|color| color.1 == alpha) {
+        return Item::faded(items, opacity);
+    }
+    let mask = opaque(&polygons, colors.iter().map(|color| [color.1; 3]), &whole);
+    vec![Item::Group(Effect::Mask(mask), items)]
+}
+
+/// The underlay, within the `whole` outline, and then one shape for each colour.
+fn opaque(
+    polygons: &[Vec<Vertex>],
+    colors: impl Iterator<Item = [u8; 3]>,
+    whole: &Path,
+) -> Vec<Item<'static>> {
+    let mut edges = BTreeMap::<_, Vec<Edge>>::new();
+    for (corners, color) in polygons.iter().zip(colors) {
+        edges.entry(color).or_default().extend(outline::edges(corners));
+    }
+    let (mut underlay, mut shapes, mut earlier) = (Vec::new(), Vec::new(), BTreeSet::new());
+    for (color, edges) in edges {
+        let (color, loops) = (Color::from_bytes(color), outline::loops(edges));
+        let mut path = Path::default();
+        for corners in &loops {
+            let is_border = |&[from, to]: &Edge| earlier.contains(&[to, from]);
+            let edges: Vec<_> = outline::edges(corners).map(|e| (e, is_border(&e))).collect();
+            for border in edges.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1) {
+                let ends = border.iter().map(|([_, to], _)| to.point());
+                let points: Vec<_> = [border[0].0[0].point()].into_iter().chain(ends).collect();
+                fit::polyline(&points, false, &mut path);
+            }
+        }
+        earlier.extend(loops.iter().flat_map(|corners| outline::edges(corners)));
+        if !path.0.is_empty() {
+            let (width, cap, join) = (UNDERLAY_WIDTH, Cap::Round, Join::Round);
+            let pen = Pen { color, width, cap, join, dash: None };
+            underlay.push(Item::Stroke(Stroke { path, pen, phase: 0.0 }));
+        }
+        shapes.push(Item::fill(area(&loops), color));
+    }
+    if !underlay.is_empty() {
+        shapes.insert(0, Item::Group(Effect::Clip(whole.clone()), underlay));
+    }
+    shapes
+}
+
+/// The path around counter-clockwise polygons that lie side by side.
+pub fn union<'a>(polygons: impl IntoIterator<Item = &'a [DVec2]>) -> Path {
+    around(&outline::matched(polygons))
+}
+
+fn around(polygons: &[Vec<Vertex>]) -> Path {
+    area(&outline::loops(polygons.iter().flat_map(|corners| outline::edges(corners)).collect()))
+}
+
+/// The path around an outline's loops.
+pub fn area(loops: &[Vec<Vertex>]) -> Path {
+    let points = |corners: &Vec<Vertex>| corners.iter().map(|corner| corner.point()).collect();
+    let contours: Vec<Vec<DVec2>> = loops.iter().map(points).collect();
+    fit::polygons(contours.iter().map(Vec::as_slice).filter(|points| !is_sliver(points)))
+}
+
+/// Whether a loop is too thin to see. Some viewers would still draw it, as a hairline.
+fn is_sliver(points: &[DVec2]) -> bool {
+    const THINNEST: f64 = 0.002;
+    let sides = points.iter().zip(points.iter().cycle().skip(1));
+    let doubled_area: f64 = sides.clone().map(|(a, b)| (a - points[0]).perp_dot(b - a)).sum();
+    doubled_area.abs() < THINNEST * sides.map(|(a, b)| a.distance(*b)).sum::<f64>()
+}
