@@ -14,6 +14,8 @@ mod input;
 mod limits;
 pub mod suite;
 mod surface;
+#[cfg(test)]
+mod testing;
 mod text;
 mod trace;
 mod vector;

@@ -123,7 +123,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::curve::testing::{assert_near, blame, config, plane, point, points, weighted};
+    use crate::curve::testing::{assert_near, blame, plane, point, points, weighted};
+    use crate::testing::seeded;
 
     fn bezier(points: &[[i32; 2]]) -> Bezier {
         Bezier::new(&plane(points)).unwrap()
@@ -182,7 +183,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(config())]
+        #![proptest_config(seeded(128))]
 
         #[test]
         fn meets_its_ends_and_stays_in_the_hull(

@@ -57,7 +57,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::curve::testing::{assert_near, config, plane, points};
+    use crate::curve::testing::{assert_near, plane, points};
+    use crate::testing::seeded;
 
     #[test]
     fn worked_blends() {
@@ -72,7 +73,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(config())]
+        #![proptest_config(seeded(128))]
 
         #[test]
         fn matches_derivatives(p in points(2..7), q in points(2..7), a in 0..4_usize, b in 0..4_usize) {

@@ -211,7 +211,8 @@ mod tests {
 
     use super::*;
     use crate::curve::Bezier;
-    use crate::curve::testing::{assert_near, assert_printed, blame, config, plane, weighted};
+    use crate::curve::testing::{assert_near, assert_printed, blame, plane, weighted};
+    use crate::testing::seeded;
 
     fn cubic(knots: &[f64]) -> Result<BSpline, CurveError> {
         BSpline::new(&plane(&[[-1, 0], [0, 1], [1, 0], [1, 2], [2, 1]]), 3)?.with_knots(knots)
@@ -251,7 +252,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(config())]
+        #![proptest_config(seeded(128))]
 
         #[test]
         fn is_its_basis_sum_its_pieces_and_its_refinement(

@@ -97,7 +97,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::curve::testing::{assert_near, assert_printed, config, plane, points};
+    use crate::curve::testing::{assert_near, assert_printed, plane, points};
+    use crate::testing::seeded;
 
     #[test]
     fn worked_given_tangents() {
@@ -128,7 +129,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(config())]
+        #![proptest_config(seeded(128))]
 
         #[test]
         fn equals_its_bezier_pieces(points in points(2..9), s in 0.0..1.0) {

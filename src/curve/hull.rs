@@ -74,7 +74,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::curve::testing::{config, points};
+    use crate::curve::testing::points;
+    use crate::testing::seeded;
 
     /// The total length of the hull of a tilted lattice.
     fn perimeter([nx, ny, nz]: [u32; 3]) -> f64 {
@@ -98,7 +99,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(config())]
+        #![proptest_config(seeded(128))]
 
         #[test]
         fn agrees_with_brute_force(points in points(4..14)) {

@@ -82,7 +82,8 @@ mod tests {
 
     use super::*;
     use crate::curve::Lagrange;
-    use crate::curve::testing::{assert_near, config, plane, points};
+    use crate::curve::testing::{assert_near, plane, points};
+    use crate::testing::seeded;
 
     fn both(points: &[DVec3], knots: &Knots) -> [Box<dyn Curve>; 2] {
         [
@@ -117,7 +118,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(config())]
+        #![proptest_config(seeded(128))]
 
         #[test]
         fn agrees_with_lagrange(points in points(2..8), s in 0.0..1.0) {

@@ -96,8 +96,9 @@ mod tests {
 
     use super::SplineEnds::*;
     use super::*;
-    use crate::curve::testing::{assert_near, assert_printed, config, plane, point, points, runge};
+    use crate::curve::testing::{assert_near, assert_printed, plane, point, points, runge};
     use crate::curve::{Curve, Hermite, Knots};
+    use crate::testing::seeded;
 
     #[test]
     fn worked_values() {
@@ -125,7 +126,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(config())]
+        #![proptest_config(seeded(128))]
 
         #[test]
         fn is_c2_and_meets_its_end_conditions(points in points(2..10), pair in [point(), point()]) {

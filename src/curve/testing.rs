@@ -6,14 +6,8 @@ use std::ops::Range;
 use glam::DVec3;
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::error::{Argument, CurveError};
-
-pub fn config() -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(1);
-    ProptestConfig { cases: 128, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
 
 pub fn point() -> impl Strategy<Value = DVec3> {
     prop::array::uniform3(-10.0..10.0).prop_map(DVec3::from_array)

@@ -206,8 +206,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::curve::testing::config;
     use crate::expr::testing::{FORMULAS, formula};
+    use crate::testing::seeded;
 
     #[test]
     fn knows_where_a_formula_breaks() {
@@ -230,7 +230,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(config())]
+        #![proptest_config(seeded(128))]
 
         #[test]
         fn holds_every_value_and_slope(low in -3.0..3.0, root in 0.0..2.0, s in 0.0..1.0) {

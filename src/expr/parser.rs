@@ -292,7 +292,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::curve::testing::config;
+    use crate::testing::seeded;
 
     #[test]
     fn errors_have_a_place_a_cause_and_a_remedy() {
@@ -336,7 +336,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(config())]
+        #![proptest_config(seeded(128))]
 
         #[test]
         fn any_text_parses_or_blames_a_part_of_itself(pieces in prop::collection::vec(
