@@ -15,3 +15,7 @@ mod path;
 pub mod pdf;
 mod strokes;
 pub mod svg;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;

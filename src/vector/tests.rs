@@ -1,0 +1,114 @@
+//! Marks, checked by drawing their SVG with resvg and by reading their PDF.
+
+use std::sync::Arc;
+
+use glam::{DAffine2, DVec2};
+use zlib_rs::InflateConfig;
+
+use super::pdf;
+use super::testing::{BLUE, RED, page, seen, svg_of};
+use crate::color::Color;
+use crate::drawing::{Cap, Content, Drawing, Join, Label, Line, Mark, Marks, Pen, Stroke};
+use crate::text::{TextStyle, typeset};
+
+/// A line 8 wide along y = 48, from x = 20 to 76.
+fn rule(color: Color, cap: Cap, dash: Option<[f64; 2]>, phase: f64, cut: [bool; 2]) -> Drawing {
+    let pen = Pen { color, width: 8.0, cap, join: Join::Round, dash: dash.map(Arc::from) };
+    page(Content::Marks(Marks {
+        items: vec![Mark::Stroke(Stroke { pen, lines: 0..1 })],
+        lines: vec![Line { points: 0..2, closed: false, cut, phase }],
+        points: vec![DVec2::new(20.0, 48.0), DVec2::new(76.0, 48.0)],
+    }))
+}
+
+/// Where paint starts and stops along the middle of a red [`rule`].
+fn changes(drawing: &Drawing) -> Vec<u32> {
+    let image = seen(drawing, 1);
+    let is_painted = |x| image.get_pixel(x, 48)[1] < 128;
+    (1..96).filter(|&x| is_painted(x) != is_painted(x - 1)).collect()
+}
+
+fn labelled(text: &str) -> Drawing {
+    let block = Arc::new(typeset(text, &TextStyle::default()).unwrap());
+    let transform =
+        DAffine2::from_scale_angle_translation(DVec2::splat(14.0), 0.3, DVec2::splat(20.0));
+    let items = vec![Mark::Label(Label { block, transform, color: BLUE })];
+    page(Content::Marks(Marks { items, ..Marks::default() }))
+}
+
+/// The file, and then each of its streams unpacked.
+fn pdf_of(drawing: &Drawing) -> String {
+    let mut bytes = Vec::new();
+    pdf::write(drawing, &mut bytes).unwrap();
+    let mut text = String::from_utf8_lossy(&bytes).into_owned();
+    let mut buffer = vec![0; 1 << 20];
+    for start in (0..bytes.len()).filter(|&at| bytes[..at].ends_with(b"stream\n")) {
+        let (plain, _) =
+            zlib_rs::decompress_slice(&mut buffer, &bytes[start..], InflateConfig::default());
+        text += &String::from_utf8_lossy(plain);
+    }
+    text
+}
+
+#[test]
+fn a_cut_end_has_no_cap() {
+    for cap in [Cap::Round, Cap::Square] {
+        assert_eq!(changes(&rule(RED, cap, None, 0.0, [false, false])), [16, 80]);
+        assert_eq!(changes(&rule(RED, cap, None, 0.0, [true, false])), [20, 80]);
+        assert_eq!(changes(&rule(RED, cap, None, 0.0, [false, true])), [16, 76]);
+    }
+}
+
+#[test]
+fn dashes_keep_their_phase_and_only_cut_ones_lose_a_cap() {
+    let dashed = |cap| rule(RED, cap, Some([10.0, 14.0]), 27.0, [true, true]);
+    assert_eq!(changes(&dashed(Cap::Butt)), [20, 27, 41, 51, 65, 75]);
+    assert_eq!(changes(&dashed(Cap::Square)), [20, 31, 37, 55, 61, 79]);
+    assert!(svg_of(&dashed(Cap::Butt)).contains(r#"dasharray="10 14" stroke-dashoffset="3""#));
+    assert!(pdf_of(&dashed(Cap::Butt)).contains("[10 14]3 d"));
+}
+
+#[test]
+fn a_translucent_stroke_is_no_darker_under_its_cap() {
+    let image = seen(&rule(Color { alpha: 0.5, ..RED }, Cap::Round, None, 0.0, [true, false]), 1);
+    assert!((20..79).all(|x| image.get_pixel(x, 48)[1].abs_diff(128) <= 1));
+}
+
+#[test]
+fn the_page_has_its_physical_size() {
+    let drawing = Drawing { inches: DVec2::splat(2.5), ..labelled("a") };
+    assert!(svg_of(&drawing).contains(r#"width="180pt" height="180pt" viewBox="0 0 96 96""#));
+    assert!(pdf_of(&drawing).contains("/MediaBox[0 0 180 180]"));
+}
+
+#[test]
+fn a_glyph_is_defined_once() {
+    let text = svg_of(&labelled("abba ab"));
+    let document = roxmltree::Document::parse(&text).unwrap();
+    let named = |name| document.descendants().filter(move |node| node.has_tag_name(name));
+    assert_eq!(named("use").count(), 6);
+    assert_eq!(named("path").filter(|path| path.has_attribute("id")).count(), 2);
+}
+
+#[test]
+fn markup_in_text_stays_text() {
+    let words = "\"/><script>a & b</script> ]]> -->\n(é)";
+    let [title, description] = [words, "a\0b"].map(|text| Some(text.to_owned()));
+    let text = svg_of(&Drawing { title, description, ..labelled(words) });
+    let document = roxmltree::Document::parse(&text).unwrap();
+    let find = |name| document.descendants().find(|node| node.has_tag_name(name));
+    assert_eq!(find("title").unwrap().text(), Some(words));
+    assert_eq!(find("desc").unwrap().text(), Some("a\u{fffd}b"));
+    assert!(document.descendants().any(|node| node.attribute("aria-label") == Some(words)));
+    assert!(find("script").is_none());
+}
+
+#[test]
+fn a_pdf_maps_a_small_font_back_to_its_text() {
+    let drawing = Drawing { title: Some("Curves".into()), ..labelled("QλЖ") };
+    let text = pdf_of(&drawing);
+    for expected in ["<0001> <0051>", "<0002> <03BB>", "<0003> <0416>", "/Title(Curves)"] {
+        assert!(text.contains(expected), "{expected}");
+    }
+    assert!(text.len() < 50_000 && text == pdf_of(&drawing));
+}
