@@ -12,6 +12,7 @@ mod expr;
 mod geometry;
 mod input;
 mod limits;
+mod pixel;
 pub mod suite;
 mod surface;
 #[cfg(test)]

@@ -2,6 +2,7 @@ use std::array;
 
 use super::arithmetic::{Arithmetic, Binary, Unary};
 use super::interval::Interval;
+use super::rounded::Rounded;
 use super::taylor::Taylor;
 
 /// The highest order of derivative that is worked out.
@@ -67,6 +68,11 @@ impl<const N: usize> Formula<N> {
 
     pub fn eval(&self, at: [f64; N]) -> f64 {
         self.run(at)
+    }
+
+    /// An estimate of how far rounding takes [`Self::eval`] from the true value.
+    pub fn rounding_error(&self, at: [f64; N]) -> f64 {
+        self.run(at.map(Rounded::constant)).error
     }
 
     /// The partial derivatives.
@@ -137,6 +143,13 @@ mod tests {
     fn two_parameters_have_a_gradient() {
         let saddle = formula("u^2 * v - 3*v", ["u", "v"]);
         assert_eq!((saddle.eval([2.0, 5.0]), saddle.gradient([2.0, 5.0])), (5.0, [20.0, 1.0]));
+    }
+
+    #[test]
+    fn the_rounding_error_covers_a_cancellation() {
+        let half = formula("(1 - cos(x)) / x^2", ["x"]);
+        assert!(half.rounding_error([1.0]) < 1e-15);
+        assert!(((half.eval([1e-7]) - 0.5).abs()..0.1).contains(&half.rounding_error([1e-7])));
     }
 
     #[test]

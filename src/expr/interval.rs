@@ -103,7 +103,8 @@ impl Interval {
         image.continuous_if(exponent >= 0.0 || !self.contains(0.0))
     }
 
-    fn quotient(self, divisor: Self) -> Self {
+    /// Bounds on a number of this interval over one of `divisor`.
+    pub fn quotient(self, divisor: Self) -> Self {
         // A bound of zero stands for the small numbers on the interval's side of it.
         let signed = match (divisor.low, divisor.high) {
             (0.0, 0.0) => return Self::EMPTY,

@@ -2,8 +2,9 @@
 //!
 //! Text is parsed once into an [`Expression`]. Lowering it resolves names, takes points apart into
 //! coordinates and folds constants. If nothing varies, that leaves a [`Value`]; otherwise a
-//! [`Formula`], one flat program that runs on three kinds of number: floats for values, Taylor
-//! series for exact derivatives, and intervals for bounds that no narrow peak can slip through.
+//! [`Formula`], one flat program that runs on several kinds of number: floats for values, Taylor
+//! series for exact derivatives, intervals for bounds that no narrow peak can slip through, and
+//! floats that keep track of their rounding error.
 
 mod arithmetic;
 mod builder;
@@ -17,6 +18,7 @@ mod lower;
 mod operand;
 mod parser;
 mod probe;
+mod rounded;
 mod scope;
 mod syntax;
 mod taylor;

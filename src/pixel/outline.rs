@@ -1,0 +1,138 @@
+//! Puts the mirror images of an octant in order round a circle or ellipse.
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use super::grid::{Clip, Pixel, overlap};
+use crate::geometry::direction;
+
+/// The angles of a whole outline.
+pub const WHOLE_TURN: [f64; 2] = [0.0, 360.0];
+
+/// Pixels that follow one another round an outline, each a neighbour of the one before.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Run {
+    /// The number of steps from the start of the outline to the first pixel, whatever the clip.
+    pub start: u64,
+    pub pixels: Vec<Pixel>,
+}
+
+/// The part of an outline that starts at its top and has one pixel a column, never rising.
+pub trait Octant {
+    fn last_column(&self) -> i64;
+
+    /// The row that is lit in column `x`, in closed form.
+    fn height(&self, x: i64) -> i64;
+
+    /// The rows that are lit from column `x` onward, by the incremental loop.
+    fn heights_from(&self, x: i64) -> impl Iterator<Item = i64>;
+}
+
+/// An outline that is symmetric about both axes.
+///
+/// A pixel's position on it is the number of steps counter-clockwise from angle 0.
+pub struct Outline<O> {
+    center: Pixel,
+    /// The octant that steps along x from the top, and, transposed, the one that steps along y.
+    octants: [O; 2],
+    last_columns: [i64; 2],
+    /// The number of steps from one axis to the next.
+    quarter: i64,
+}
+
+impl<O: Octant> Outline<O> {
+    pub fn new(center: Pixel, octants: [O; 2]) -> Self {
+        let [x, y] = octants.each_ref().map(O::last_column);
+        let ends_coincide = octants[0].height(x) == y && octants[1].height(y) == x;
+        Self { center, octants, last_columns: [x, y], quarter: x + y + i64::from(!ends_coincide) }
+    }
+
+    /// The pixels inside `clip` between two angles in degrees, each once.
+    pub fn runs(&self, [a, b]: [f64; 2], clip: Clip) -> Vec<Run> {
+        let from = a.min(b).rem_euclid(360.0);
+        let (first, last) = (self.position(from), self.position(from + (b - a).abs().min(360.0)));
+        let mut runs: Vec<Run> = Vec::new();
+        // The tips of a flat ellipse lie on an axis, where the way out is also the way back.
+        let mut lit_on_axes = BTreeSet::new();
+        let mut unvisited = first;
+        // An arc may start late in the first turn, and end in the second.
+        for octant in 0..16 {
+            let positions = unvisited..=last.min(first + (4 * self.quarter - 1).max(0));
+            for (position, pixel) in self.pixels_of(octant, positions, clip) {
+                unvisited = position + 1;
+                if pixel.cmpeq(self.center).any() && !lit_on_axes.insert(pixel.to_array()) {
+                    continue;
+                }
+                let start = (position - first) as u64;
+                match runs.last_mut() {
+                    Some(run) if run.start + run.pixels.len() as u64 == start => {
+                        run.pixels.push(pixel);
+                    }
+                    _ => runs.push(Run { start, pixels: vec![pixel] }),
+                }
+            }
+        }
+        runs
+    }
+
+    /// The position of the pixel for an angle that is not negative.
+    fn position(&self, degrees: f64) -> i64 {
+        let quadrant = (degrees / 90.0) as i64;
+        let [b, a] = self.octants.each_ref().map(|octant| octant.height(0) as f64);
+        let unit = direction(degrees).abs();
+        let from_x_axis = if b * unit.x > a * unit.y {
+            (b * unit.y).round() as i64
+        } else {
+            self.quarter - (a * unit.x).round() as i64
+        };
+        let steps = if quadrant % 2 == 0 { from_x_axis } else { self.quarter - from_x_axis };
+        quadrant * self.quarter + steps
+    }
+
+    /// The pixels of the octant with this `index` that are at `positions` and inside `clip`.
+    fn pixels_of(
+        &self,
+        index: i64,
+        positions: RangeInclusive<i64>,
+        clip: Clip,
+    ) -> Vec<(i64, Pixel)> {
+        let [x_sign, y_sign] = [[1, 1], [-1, 1], [-1, -1], [1, -1]][(index / 2 % 4) as usize];
+        let signs = Pixel::new(x_sign, y_sign);
+        // Each octant is made outward from the nearest half-axis: every other one, clockwise.
+        let half_axis = (index + 1) / 2;
+        let (origin, is_clockwise) = (half_axis * self.quarter, index % 2 == 1);
+        let (along, across) = if half_axis % 2 == 0 { (1, 0) } else { (0, 1) };
+        let octant = &self.octants[along];
+
+        let (first, last) = (positions.start() - origin, positions.end() - origin);
+        let columns = if is_clockwise { -last..=-first } else { first..=last };
+        let columns = overlap(columns, 0..=self.last_columns[along]);
+        let columns = overlap(columns, clip.reach(self.center, along, signs[along]));
+        let rows = clip.reach(self.center, across, signs[across]);
+        let first = first_where(columns.clone(), |column| octant.height(column) <= *rows.end());
+        let end = first_where(columns, |column| octant.height(column) < *rows.start());
+        if first >= end {
+            return Vec::new();
+        }
+
+        let place = |(column, row)| {
+            let offset = if along == 0 { Pixel::new(column, row) } else { Pixel::new(row, column) };
+            (origin + if is_clockwise { -column } else { column }, self.center + signs * offset)
+        };
+        let mut pixels: Vec<_> = (first..end).zip(octant.heights_from(first)).map(place).collect();
+        if is_clockwise {
+            pixels.reverse();
+        }
+        pixels
+    }
+}
+
+/// The first number of `range` from which on `holds` is true, or the one after the range.
+fn first_where(range: RangeInclusive<i64>, holds: impl Fn(i64) -> bool) -> i64 {
+    let (mut low, mut high) = (*range.start(), range.end() + 1);
+    while low < high {
+        let middle = low + (high - low) / 2;
+        if holds(middle) { high = middle } else { low = middle + 1 }
+    }
+    low
+}
