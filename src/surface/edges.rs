@@ -1,0 +1,143 @@
+//! The lines that a draughtsman would draw on a skin.
+
+use glam::{DVec4, Vec3, Vec4Swizzles};
+use rayon::prelude::*;
+
+use super::buckets::Buckets;
+use super::chain::{self, Chain};
+use super::mesh::Mesh;
+use super::normals::{CHUNK, Normals, following};
+use super::silhouette::Silhouette;
+use super::skin::Skin;
+use crate::geometry::direction;
+
+/// Faces that meet at more degrees than this make a crease. A twelve-sided prism is still round.
+pub const CREASE_ANGLE: f64 = 35.0;
+
+/// Which lines of a surface to draw.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edges {
+    /// Silhouettes, creases and borders.
+    Feature,
+    /// The faces' own edges. A curved surface has its features and a grid of its parameters.
+    All,
+}
+
+/// What an edge is to the drawing. A side of a triangle is named by the corner at which it starts.
+enum Role {
+    Line([u32; 2]),
+    /// Between a face that is turned to the eye and one that is not.
+    Fold([u32; 2]),
+    /// Between two sides whose normals differ, but too little for a crease.
+    Seam([u32; 2]),
+}
+
+/// The chains of `skin` as seen from `eye`. If it `is_curved`, its silhouettes are lifted from the
+/// triangles on to the true surface.
+pub fn find(skin: &Skin, eye: DVec4, which: Edges, is_curved: bool) -> Vec<Chain> {
+    let mesh = &*skin.mesh;
+    let sharp = direction(CREASE_ANGLE).x as f32;
+    let roles = match (which, &skin.normals) {
+        (Edges::All, _) => classify(mesh, |ends, sides| {
+            let is_own = |&side: &u32| {
+                mesh.diagonals.get(side as usize / 3).is_none_or(|bits| bits >> (side % 3) & 1 == 0)
+            };
+            (sides.len() == 1 || sides.iter().any(is_own)).then_some(Role::Line(ends))
+        }),
+        (Edges::Feature, Some(normals)) => classify(mesh, |ends, sides| match *sides {
+            [a, b] => between_curved(mesh, normals, ends, [a, b], sharp),
+            _ => Some(Role::Line(ends)),
+        }),
+        (Edges::Feature, None) => {
+            let faces = faces(mesh, eye);
+            classify(mesh, |ends, sides| match *sides {
+                [a, b] => between_flat(mesh, &faces, ends, [a, b], sharp),
+                _ => Some(Role::Line(ends)),
+            })
+        }
+    };
+    let (mut lines, mut folds, mut seams) = (Vec::new(), Vec::new(), Vec::new());
+    for role in roles.into_iter().flatten() {
+        match role {
+            Role::Line(ends) => lines.push(ends),
+            Role::Fold(ends) => folds.push(ends),
+            Role::Seam(sides) => seams.push(sides),
+        }
+    }
+    let mut chains = chain::join(&mesh.positions, &lines, false);
+    chains.extend(chain::join(&mesh.positions, &folds, true));
+    if let (Edges::Feature, Some(normals)) = (which, &skin.normals) {
+        chains.extend(Silhouette::new(mesh, normals, eye, is_curved).chains(&seams));
+    }
+    chains
+}
+
+/// Asks `role` about every edge, given its two vertices and the sides that lie along it.
+fn classify(mesh: &Mesh, role: impl Fn([u32; 2], &[u32]) -> Option<Role> + Sync) -> Vec<Vec<Role>> {
+    let (corners, count) = (mesh.triangles.as_flattened(), mesh.positions.len());
+    let lower_ends = mesh.triangles.iter().flat_map(|&[a, b, c]| [a.min(b), b.min(c), c.min(a)]);
+    let sides_from = Buckets::new(count, lower_ends);
+    let chunk = |chunk: usize| {
+        let (mut roles, mut fan, mut sides) = (Vec::new(), Vec::new(), Vec::new());
+        for low in chunk * CHUNK..count.min((chunk + 1) * CHUNK) {
+            let high = |side: u32| corners[side as usize].max(corners[following(side) as usize]);
+            fan.clear();
+            fan.extend(sides_from.get(low).iter().map(|&side| (high(side), side)));
+            fan.sort_unstable_by_key(|&(high, side)| u64::from(high) << 32 | u64::from(side));
+            for edge in fan.chunk_by(|a, b| a.0 == b.0).filter(|edge| edge[0].0 as usize != low) {
+                sides.clear();
+                sides.extend(edge.iter().map(|&(_, side)| side));
+                roles.extend(role([low as u32, edge[0].0], &sides));
+            }
+        }
+        roles
+    };
+    (0..count.div_ceil(CHUNK)).into_par_iter().map(chunk).collect()
+}
+
+/// The unit normal of each triangle, or zero, and whether it is turned to the eye.
+fn faces(mesh: &Mesh, eye: DVec4) -> Vec<(Vec3, bool)> {
+    let face = |triangle: usize| {
+        let [a, b, c] = mesh.corners(triangle);
+        let (normal, view) = ((b - a).cross(c - a).normalize_or_zero(), eye.xyz() - a * eye.w);
+        // Rounding must not decide for faces that are seen exactly edge on.
+        (normal.as_vec3(), normal.dot(view) > 1e-6 * view.abs().max_element())
+    };
+    (0..mesh.triangles.len()).into_par_iter().with_min_len(CHUNK).map(face).collect()
+}
+
+fn between_flat(
+    mesh: &Mesh,
+    faces: &[(Vec3, bool)],
+    ends: [u32; 2],
+    sides: [u32; 2],
+    sharp: f32,
+) -> Option<Role> {
+    let [(a, shows_a), (b, shows_b)] = sides.map(|side| faces[side as usize / 3]);
+    let is_flipped = mesh.is_flipped_across(sides);
+    if a == Vec3::ZERO || b == Vec3::ZERO {
+        None
+    } else if a.dot(if is_flipped { -b } else { b }) < sharp {
+        Some(Role::Line(ends))
+    } else {
+        (shows_a != (shows_b != is_flipped)).then_some(Role::Fold(ends))
+    }
+}
+
+fn between_curved(
+    mesh: &Mesh,
+    normals: &Normals,
+    ends: [u32; 2],
+    sides: [u32; 2],
+    sharp: f32,
+) -> Option<Role> {
+    let corners = normals.corners.as_flattened();
+    let [a, b] = sides.map(|side| mesh.ends_of(side).map(|corner| corners[corner as usize]));
+    if a == b {
+        return None;
+    }
+    let sign = if mesh.is_flipped_across(sides) { -1.0 } else { 1.0 };
+    let vector = |index: u32| normals.vectors[index as usize];
+    let is_sharp = (0..2).all(|end| sign * vector(a[end]).dot(vector(b[end])) < sharp);
+    Some(if is_sharp { Role::Line(ends) } else { Role::Seam(sides) })
+}

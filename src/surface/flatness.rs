@@ -1,0 +1,115 @@
+//! How far a cell is from flat, and whether it can be seen, judged from a few of its points.
+
+use glam::{DVec3, DVec4};
+
+use super::sheet::{Sheet, parameters};
+use crate::camera::Projector;
+use crate::geometry::{Rect, nearest_on_segment};
+
+/// Where a cubic strays farthest from the parabola through its ends and its middle. It is
+/// irrational, so that no period of a formula hides from both the probe and the halvings.
+pub const PROBE: f64 = 0.211_324_865_405_187_1;
+
+/// Points of a cell: a grid of three by three, and a probe on each middle line.
+#[derive(Clone, Copy)]
+pub struct Samples<P = DVec3> {
+    /// By u, and then by v.
+    pub grid: [[P; 3]; 3],
+    probes: [P; 2],
+}
+
+/// The three ways in which a cell strays from its triangles. Their sum bounds the distance for a
+/// quadratic map, and estimates it for others.
+pub struct Bends {
+    pub along: [f64; 2],
+    pub twist: f64,
+}
+
+impl Bends {
+    pub fn total(&self) -> f64 {
+        self.along[0] + self.along[1] + self.twist
+    }
+}
+
+impl<P: Copy> Samples<P> {
+    /// Line `k` of the three that run along `axis`.
+    pub fn line(&self, axis: usize, k: usize) -> [P; 3] {
+        if axis == 0 { self.grid.map(|column| column[k]) } else { self.grid[k] }
+    }
+
+    pub fn map<Q>(&self, f: impl Fn(P) -> Q) -> Samples<Q> {
+        Samples { grid: self.grid.map(|column| column.map(&f)), probes: self.probes.map(&f) }
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = P> {
+        self.grid.as_flattened().iter().chain(&self.probes).copied()
+    }
+}
+
+impl Samples {
+    /// Samples `rect`. Two of its sides may be `known`: those at the ends of the given axis.
+    pub fn new(sheet: &Sheet, rect: Rect, known: Option<(usize, [[DVec3; 3]; 2])>) -> Self {
+        let marks = [rect.min, rect.center(), rect.max];
+        let point = |place: [usize; 2]| match &known {
+            Some((axis, sides)) if place[*axis] != 1 => sides[place[*axis] / 2][place[1 - axis]],
+            _ => sheet.point(marks[place[0]].with_y(marks[place[1]].y)),
+        };
+        let aside = rect.min.lerp(rect.max, PROBE);
+        Self {
+            grid: [0, 1, 2].map(|i| [0, 1, 2].map(|j| point([i, j]))),
+            probes: [0, 1].map(|k| sheet.point(parameters(k, aside[k], marks[1][1 - k]))),
+        }
+    }
+
+    pub fn bends(&self) -> Bends {
+        let along = [0, 1].map(|axis| {
+            let sag = (0..3).map(|k| sag(self.line(axis, k))).fold(0.0, f64::max);
+            sag + wiggle(self.line(axis, 1), self.probes[axis])
+        });
+        let [[a, _, b], _, [c, _, d]] = self.grid;
+        let normal = (d - a).cross(b - c).normalize_or_zero();
+        Bends { along, twist: ((a - b) + (d - c)).dot(normal).abs() / 4.0 }
+    }
+
+    /// The distances between finite neighbours along `axis`.
+    pub fn steps(&self, axis: usize) -> impl Iterator<Item = f64> {
+        let lines = (0..3).map(move |k| self.line(axis, k));
+        lines.flat_map(|[a, b, c]| [a.distance(b), b.distance(c)]).filter(|step| step.is_finite())
+    }
+
+    pub fn length(&self, axis: usize) -> f64 {
+        2.0 * self.steps(axis).fold(0.0, f64::max)
+    }
+}
+
+impl Samples<DVec4> {
+    /// Whether the cell is wholly beyond one side of the view, given its homogeneous page points.
+    pub fn is_unseen(&self, projector: &Projector) -> bool {
+        if projector.outcode(self.grid[1][1]) == 0 {
+            return false;
+        }
+        let clearances = self.map(|point| projector.clearances(point));
+        (0..5).any(|side| {
+            let clearance = clearances.map(|all| all[side]);
+            let bulge = |axis: usize| {
+                let lines = (0..3).map(|k| clearance.line(axis, k));
+                lines.map(|[a, b, c]| (a - 2.0 * b + c).abs()).fold(0.0, f64::max)
+            };
+            let margin = bulge(0) + bulge(1);
+            clearance.points().all(|clearance| clearance + margin < 0.0)
+        })
+    }
+}
+
+/// The distance from the middle one of three points to the chord of the others.
+pub fn sag([start, middle, end]: [DVec3; 3]) -> f64 {
+    middle.distance(start.lerp(end, nearest_on_segment(middle, start, end)))
+}
+
+/// How far, across the chord, the `probe` of a curve is from the parabola through three points.
+pub fn wiggle([start, middle, end]: [DVec3; 3], probe: DVec3) -> f64 {
+    let (chord, t) = (end - start, PROBE);
+    let miss =
+        probe - start - (middle - start) * (4.0 * t * (1.0 - t)) - chord * (t * (2.0 * t - 1.0));
+    miss.reject_from_normalized(chord.normalize_or_zero()).length()
+}

@@ -1,0 +1,96 @@
+//! Where a formula is undefined.
+
+use std::array;
+use std::iter::Take;
+
+use glam::{DVec2, DVec3};
+
+use super::mesh::Mesh;
+
+/// A vertex and its parameters.
+pub type Corner = (u32, DVec2);
+
+/// The point of `map`, or its limit where that alone is undefined, as sin(r)/r is at 0.
+///
+/// `size` is that of the ranges of the parameters.
+pub fn mended(map: &impl Fn(DVec2) -> DVec3, at: DVec2, size: DVec2) -> DVec3 {
+    let point = map(at);
+    if point.is_finite() {
+        return point;
+    }
+    let beside = |fraction: f64| {
+        Some(map(at + size * DVec2::new(1.0, 0.618) * fraction)).filter(|point| point.is_finite())
+    };
+    let limit = || {
+        let (after, before) = (beside(1e-6)?, beside(-1e-6)?);
+        let slack = 0.01 * after.distance(beside(1e-3)?);
+        let settles = after.distance(before).max(after.distance(beside(2e-6)?)) <= slack;
+        settles.then(|| after.midpoint(before))
+    };
+    limit().unwrap_or(point)
+}
+
+/// The last parameters at which `map` is finite on the way from `inside` to `outside`, found by
+/// bisection. If the map runs off to infinity there, they are `inside` itself.
+pub fn border(map: &dyn Fn(DVec2) -> DVec3, inside: DVec2, outside: DVec2) -> DVec2 {
+    let bisect = |mut ends: [DVec2; 2]| {
+        for _ in 0..12 {
+            let middle = ends[0].midpoint(ends[1]);
+            ends[usize::from(!map(middle).is_finite())] = middle;
+        }
+        ends
+    };
+    let rough = bisect([inside, outside]);
+    let fine = bisect(rough);
+    let [start, near, end] = [inside, rough[0], fine[0]].map(map);
+    let diverges = fine[1] == outside && near.distance(end) > 0.5 * start.distance(near);
+    if diverges { inside } else { fine[0] }
+}
+
+/// What is left of a triangle without the corners that are in a hole: none, one or two triangles.
+///
+/// `cut` makes the corner on the border between one that is kept and one that is not.
+pub fn trim(
+    corners: [Corner; 3],
+    is_kept: [bool; 3],
+    mut cut: impl FnMut(Corner, Corner) -> Corner,
+) -> Take<array::IntoIter<[Corner; 3], 2>> {
+    let (mut ring, mut count) = ([corners[0]; 4], 0_usize);
+    let mut push = |corner: Corner| {
+        ring[count] = corner;
+        count += 1;
+    };
+    for (this, next) in [(0, 1), (1, 2), (2, 0)] {
+        if is_kept[this] {
+            push(corners[this]);
+        }
+        match (is_kept[this], is_kept[next]) {
+            (true, false) => push(cut(corners[this], corners[next])),
+            (false, true) => push(cut(corners[next], corners[this])),
+            _ => {}
+        }
+    }
+    let [a, b, c, d] = ring;
+    [[a, b, c], [a, c, d]].into_iter().take(count.saturating_sub(2))
+}
+
+/// Removes the vertices that no triangle uses, those in holes among them.
+pub fn drop_unused(mesh: &mut Mesh) {
+    let mut is_used = vec![false; mesh.positions.len()];
+    mesh.triangles.as_flattened().iter().for_each(|&vertex| is_used[vertex as usize] = true);
+    let mut kept = 0;
+    let mut renumber = |(vertex, is_used): (usize, bool)| {
+        mesh.positions[kept] = mesh.positions[vertex];
+        kept += usize::from(is_used);
+        (kept as u32).wrapping_sub(1)
+    };
+    let numbers: Vec<u32> = is_used.into_iter().enumerate().map(&mut renumber).collect();
+    mesh.positions.truncate(kept);
+    for vertex in mesh.triangles.as_flattened_mut() {
+        *vertex = numbers[*vertex as usize];
+    }
+}
+
+pub fn is_proper([a, b, c]: [u32; 3]) -> bool {
+    a != b && b != c && c != a
+}

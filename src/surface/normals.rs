@@ -1,0 +1,183 @@
+//! Normals for smooth shading, and the way round the corners of a mesh.
+//!
+//! Corner k of triangle t has the number 3t + k, and so has the side that starts there.
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::buckets::Buckets;
+use super::mesh::Mesh;
+use crate::geometry::direction;
+
+/// How many vertices or triangles a thread takes at a time.
+pub const CHUNK: usize = 1 << 13;
+
+/// A unit normal at each corner of each triangle, on the side from which it winds anticlockwise.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Normals {
+    pub vectors: Vec<Vec3>,
+    /// Indices of `vectors`. Triangles that meet smoothly share them.
+    pub corners: Vec<[u32; 3]>,
+}
+
+/// The next corner of the same triangle.
+pub fn following(corner: u32) -> u32 {
+    if corner % 3 == 2 { corner - 2 } else { corner + 1 }
+}
+
+/// A triangle's unit normal, or zero, and its weight at each corner.
+#[derive(Clone, Copy)]
+struct Face {
+    normal: Vec3,
+    angles: [f32; 3],
+}
+
+impl Mesh {
+    /// Averages the faces round each vertex, weighted by their angles (Thürmer and Wüthrich 1998),
+    /// but not across an edge at which they meet at more than `crease_angle` degrees.
+    pub fn smooth_normals(&self, crease_angle: f64) -> Normals {
+        let count = self.positions.len();
+        let triangles = (0..self.triangles.len()).into_par_iter().with_min_len(CHUNK);
+        let faces: Vec<Face> = triangles.map(|triangle| self.face(triangle)).collect();
+        let mut vectors = vec![Vec3::ZERO; count];
+        for (triangle, face) in self.triangles.iter().zip(&faces) {
+            for (&vertex, angle) in triangle.iter().zip(face.angles) {
+                vectors[vertex as usize] += face.normal * angle;
+            }
+        }
+        vectors.par_iter_mut().with_min_len(CHUNK).for_each(|sum| *sum = sum.normalize_or(Vec3::Z));
+
+        // Faces within half the angle of their mean are within the whole angle of each other, so
+        // only the remaining vertices need to know their neighbours.
+        let near = direction(crease_angle / 2.0).x as f32;
+        let corners = self.triangles.as_flattened();
+        let strays = (0..corners.len()).into_par_iter().with_min_len(CHUNK).filter(|&corner| {
+            faces[corner / 3].normal.dot(vectors[corners[corner] as usize]) < near
+        });
+        let strays: Vec<u32> = strays.map(|corner| corners[corner]).collect();
+        let mut normals = Normals { vectors, corners: self.triangles.clone() };
+        if !strays.is_empty() {
+            self.split_at_creases(&strays, &faces, direction(crease_angle).x as f32, &mut normals);
+        }
+        normals
+    }
+
+    fn face(&self, triangle: usize) -> Face {
+        let [a, b, c] = self.corners(triangle);
+        let (ab, bc, ca) = (b - a, c - b, a - c);
+        let cross = ab.cross(bc);
+        let sine = cross.length();
+        if !sine.is_normal() {
+            return Face { normal: Vec3::ZERO, angles: [0.0; 3] };
+        }
+        // Within 5% of a right angle of the true one, and complementary angles still add up.
+        let angle = |cosine: f64| (1.0 - cosine / (cosine.abs() + sine)) as f32;
+        let angles = [-ca.dot(ab), -ab.dot(bc), -bc.dot(ca)].map(angle);
+        Face { normal: (cross * sine.recip()).as_vec3(), angles }
+    }
+
+    /// Gives each smooth fan round the `rough` vertices a normal of its own.
+    fn split_at_creases(&self, rough: &[u32], faces: &[Face], sharp: f32, normals: &mut Normals) {
+        let corners = self.triangles.as_flattened();
+        let mut is_rough = vec![false; self.positions.len()];
+        rough.iter().for_each(|&vertex| is_rough[vertex as usize] = true);
+        let stars = Buckets::new(is_rough.len(), corners.iter().copied());
+        let chunk = |(chunk, is_rough): (usize, &[bool])| {
+            let mut fans = Fans::default();
+            for offset in (0..is_rough.len()).filter(|&offset| is_rough[offset]) {
+                fans.add_star(stars.get(chunk * CHUNK + offset), corners, faces, sharp);
+            }
+            fans
+        };
+        for fans in is_rough.par_chunks(CHUNK).enumerate().map(chunk).collect::<Vec<_>>() {
+            let first = normals.vectors.len() as u32;
+            normals.vectors.extend(fans.vectors);
+            for (corner, index) in fans.corners {
+                normals.corners.as_flattened_mut()[corner as usize] = first + index;
+            }
+        }
+    }
+
+    /// The corners at the two ends of a side, that of the lower vertex first.
+    pub(super) fn ends_of(&self, side: u32) -> [u32; 2] {
+        let (corners, next) = (self.triangles.as_flattened(), following(side));
+        if corners[side as usize] < corners[next as usize] { [side, next] } else { [next, side] }
+    }
+
+    /// Whether the triangles with these two sides along one edge wind opposite ways.
+    pub(super) fn is_flipped_across(&self, [a, b]: [u32; 2]) -> bool {
+        let corners = self.triangles.as_flattened();
+        corners[a as usize] == corners[b as usize]
+    }
+}
+
+/// The normals of smooth fans, and the corners that take each.
+#[derive(Default)]
+struct Fans {
+    vectors: Vec<Vec3>,
+    corners: Vec<(u32, u32)>,
+    /// The far vertex of each side at the star's centre, its face, and whether it leads outward.
+    spokes: Vec<(u32, usize, bool)>,
+    /// For each face of the star, the smooth neighbour across each of its two spokes, and whether
+    /// that one winds the other way.
+    neighbours: Vec<[Option<(usize, bool)>; 2]>,
+    is_done: Vec<bool>,
+    fan: Vec<(usize, bool)>,
+}
+
+impl Fans {
+    /// Adds the fans that the corners round one vertex form.
+    fn add_star(&mut self, star: &[u32], corners: &[u32], faces: &[Face], sharp: f32) {
+        let face = |member: usize| faces[star[member] as usize / 3];
+        self.spokes.clear();
+        for (member, &corner) in star.iter().enumerate() {
+            let next = following(corner);
+            self.spokes.push((corners[next as usize], member, true));
+            self.spokes.push((corners[following(next) as usize], member, false));
+        }
+        self.spokes.sort_unstable();
+        self.neighbours.clear();
+        self.neighbours.resize(star.len(), [None; 2]);
+        for edge in self.spokes.chunk_by(|a, b| a.0 == b.0) {
+            let &[(_, a, a_leads), (_, b, b_leads)] = edge else { continue };
+            let (cosine, is_flipped) = (face(a).normal.dot(face(b).normal), a_leads == b_leads);
+            if (if is_flipped { -cosine } else { cosine }) >= sharp {
+                self.neighbours[a][usize::from(a_leads)] = Some((b, is_flipped));
+                self.neighbours[b][usize::from(b_leads)] = Some((a, is_flipped));
+            }
+        }
+        self.is_done.clear();
+        self.is_done.resize(star.len(), false);
+        for first in 0..star.len() {
+            if !self.is_done[first] {
+                self.gather_fan(first);
+                let share = |&(member, is_flipped): &(usize, bool)| {
+                    let angle = face(member).angles[star[member] as usize % 3];
+                    face(member).normal * if is_flipped { -angle } else { angle }
+                };
+                let normal = self.fan.iter().map(share).sum::<Vec3>().normalize_or(Vec3::Z);
+                let index = self.vectors.len() as u32;
+                self.vectors.push(normal);
+                self.vectors.extend(self.fan.iter().any(|member| member.1).then_some(-normal));
+                let takes =
+                    |&(member, flip): &(usize, bool)| (star[member], index + u32::from(flip));
+                self.corners.extend(self.fan.iter().map(takes));
+            }
+        }
+    }
+
+    fn gather_fan(&mut self, first: usize) {
+        self.fan.clear();
+        self.fan.push((first, false));
+        self.is_done[first] = true;
+        let mut visited = 0;
+        while let Some(&(member, is_flipped)) = self.fan.get(visited) {
+            visited += 1;
+            for (next, flips) in self.neighbours[member].into_iter().flatten() {
+                if !std::mem::replace(&mut self.is_done[next], true) {
+                    self.fan.push((next, is_flipped != flips));
+                }
+            }
+        }
+    }
+}

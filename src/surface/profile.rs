@@ -1,0 +1,138 @@
+//! A curve as the smooth runs from which surfaces are swept.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use super::error::{Argument, SurfaceError};
+use super::flatness::PROBE;
+use crate::curve::Curve;
+use crate::geometry::Bounds;
+
+/// Unit tangents farther apart than this make a corner.
+const CORNER: f64 = 1e-4;
+
+/// About how many radians a curve may turn between two breaks.
+const GENTLE: f64 = 0.5;
+
+/// The most breaks that halving may give a curve, if it has fewer pieces than that.
+const BUDGET: usize = 1 << 14;
+
+/// A stretch of a curve with no corner in it.
+#[derive(Clone)]
+pub struct Run {
+    curve: Arc<dyn Curve>,
+    /// Increasing parameters, ends included, between which it turns only gently.
+    pub breaks: Vec<f64>,
+}
+
+impl Run {
+    pub fn range(&self) -> [f64; 2] {
+        [self.breaks[0], self.breaks[self.breaks.len() - 1]]
+    }
+
+    /// The point at `t`. At the end it is this run's own, should the curve jump there.
+    pub fn point(&self, t: f64) -> DVec3 {
+        let end = self.range()[1];
+        self.curve.eval(if t == end && t < *self.curve.domain().end() { t.next_down() } else { t })
+    }
+
+    /// The unit tangent at `t`, taken inside the run. It is not finite where there is none.
+    pub fn tangent(&self, t: f64) -> DVec3 {
+        tangent_within(&*self.curve, self.range(), t)
+    }
+
+    /// The points at its breaks and half way between them.
+    pub fn samples(&self) -> impl Iterator<Item = DVec3> {
+        let inner = self.breaks.windows(2).flat_map(|ends| [ends[0], ends[0].midpoint(ends[1])]);
+        inner.chain([self.range()[1]]).map(|t| self.point(t))
+    }
+}
+
+/// The runs of a curve, in order.
+pub struct Profile {
+    pub runs: Vec<Run>,
+    pub bounds: Bounds,
+}
+
+impl Profile {
+    /// `around` is the number of cells that the surface will have for each of the curve's.
+    pub fn new(curve: &Arc<dyn Curve>, around: usize) -> Result<Self, SurfaceError> {
+        let breakpoints = curve.breakpoints();
+        Argument::Curve.within_limit([breakpoints.len(), around])?;
+        let deepest = (BUDGET / breakpoints.len()).max(2).ilog2();
+        let (mut runs, mut arrival) = (Vec::<Run>::new(), (DVec3::NAN, DVec3::NAN));
+        for &[start, end] in breakpoints.array_windows() {
+            let mut piece = Run { curve: curve.clone(), breaks: vec![start, end] };
+            let first = piece.point(start);
+            if [PROBE, 0.5, 1.0]
+                .iter()
+                .all(|t| piece.point(start + t * (end - start)).distance(first) <= rounding(first))
+            {
+                continue;
+            }
+            let departure = piece.tangent(start);
+            let is_smooth = arrival.1.distance(departure) < CORNER
+                && arrival.0.distance(first)
+                    <= 1e-9 * first.distance(piece.point(end)) + rounding(first);
+            arrival = (piece.point(end), piece.tangent(end));
+            let mut breaks = Vec::new();
+            divide(&piece, [start, end], deepest, 0, &mut breaks);
+            match runs.last_mut().filter(|run| is_smooth && run.range()[1] == start) {
+                Some(run) => run.breaks.extend(breaks),
+                None => {
+                    piece.breaks.splice(1.., breaks);
+                    runs.push(piece);
+                }
+            }
+        }
+        let bounds = runs.iter().flat_map(Run::samples).filter(|point| point.is_finite()).collect();
+        Ok(Self { runs, bounds })
+    }
+
+    /// The distance below which two of its points are the same.
+    pub fn slack(&self) -> f64 {
+        1e-8 * self.bounds.size().max_element() + rounding(self.bounds.center())
+    }
+
+    /// Whether `second` starts where `first` ends.
+    pub fn meet(&self, first: &Run, second: &Run) -> bool {
+        first.point(first.range()[1]).distance(second.point(second.range()[0])) <= self.slack()
+    }
+
+    pub fn is_closed(&self) -> bool {
+        let following = self.runs.iter().cycle().skip(1);
+        self.runs.iter().zip(following).all(|(run, next)| self.meet(run, next))
+    }
+}
+
+fn rounding(point: DVec3) -> f64 {
+    8.0 * f64::EPSILON * point.abs().max_element()
+}
+
+fn tangent_within(curve: &dyn Curve, [start, end]: [f64; 2], t: f64) -> DVec3 {
+    // A little way in, a curve that halts at its end is moving, and a piece is not its neighbour.
+    let inset = (1e-10 * (end - start)).max(2.0 * f64::EPSILON * start.abs().max(end.abs()));
+    let t = t.max(start + inset).min(end - inset);
+    curve.derivative(t, 1).try_normalize().or_else(|| curve.tangent(t)).unwrap_or(DVec3::NAN)
+}
+
+/// Adds the breaks of `piece` after `start`, up to `end`.
+fn divide(piece: &Run, [start, end]: [f64; 2], deepest: u32, depth: u32, breaks: &mut Vec<f64>) {
+    /// How often the piece is halved in search of where it is defined.
+    const SEARCH_DEPTH: u32 = 6;
+    let points =
+        [0.0, PROBE, 0.5, 0.87, 1.0].map(|t| piece.point((start + t * (end - start)).min(end)));
+    let headings = [0, 1, 2, 3].map(|k| (points[k + 1] - points[k]).normalize_or_zero());
+    let turn: f64 = headings.array_windows().map(|[a, b]| a.distance(*b)).sum();
+    // A curved piece is halved at least once, so that it has a point inside to be known by.
+    let is_rough = turn > if depth == 0 { 1e-7 } else { GENTLE };
+    let has_gap = depth < SEARCH_DEPTH && points.iter().any(|point| !point.is_finite());
+    if depth < deepest && (is_rough || has_gap) {
+        let middle = start.midpoint(end);
+        divide(piece, [start, middle], deepest, depth + 1, breaks);
+        divide(piece, [middle, end], deepest, depth + 1, breaks);
+    } else {
+        breaks.push(end);
+    }
+}
