@@ -39,3 +39,4 @@ pub const INCLUDE_DEPTH: Limit = limit(16, "levels of `include`", "include the f
 pub const DEGREE: Limit = limit(200, "degrees of a polynomial", "use a piecewise curve");
 pub const TEXT_BYTES: Limit = limit(10_000, "bytes in a label", "split the text into several");
 pub const FRAMES: Limit = limit(10_000, "frames", "use fewer frames");
+pub const IMAGE_BYTES: Limit = limit(1 << 30, "bytes of pixels to compare", "use smaller images");

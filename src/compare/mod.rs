@@ -1,5 +1,34 @@
-//! Comparing two images.
+//! Comparing two images, pixel by pixel.
+//!
+//! Renders are reproducible, so the comparison is exact unless a [`Tolerance`] says otherwise.
+//! Two versions of a figure mostly agree, and the work beyond reading them follows the change:
+//! equal rows are skipped whole, and structure is measured only near pixels that differ.
+//!
+//! ```
+//! use image::{Rgba, RgbaImage};
+//! use kampyle::compare::{Diff, Image, Tolerance};
+//!
+//! let before = RgbaImage::from_pixel(40, 30, Rgba([255; 4]));
+//! let mut after = before.clone();
+//! after.put_pixel(7, 5, Rgba([250, 255, 255, 255]));
+//!
+//! let (before, after) = (Image::from(before), Image::from(after));
+//! let found = Diff::new(&before, &after, &Tolerance::default()).statistics();
+//! assert_eq!((found.different_pixels, found.max_delta), (1, 5));
+//! ```
 
+mod antialias;
+mod decode;
+mod diff;
+mod marks;
+mod perceptual;
+mod picture;
+mod pixels;
+mod ssim;
+mod statistics;
 mod tolerance;
 
+pub use diff::Diff;
+pub use pixels::Image;
+pub use statistics::Statistics;
 pub use tolerance::{MaxPixels, Region, Tolerance};

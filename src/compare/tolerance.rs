@@ -1,5 +1,6 @@
 //! Which differences to forgive. Renders are reproducible, so the default forgives none.
 
+use std::ops::Range;
 use std::str::FromStr;
 
 use crate::Diagnostic;
@@ -25,6 +26,19 @@ pub struct Tolerance {
 }
 
 impl Tolerance {
+    /// The ignored parts of row `y`, which is `width` pixels long.
+    pub(super) fn ignored_columns(
+        &self,
+        y: usize,
+        width: usize,
+    ) -> impl Iterator<Item = Range<usize>> {
+        let span = |start: u32, length| start as usize..start.saturating_add(length) as usize;
+        let regions = self.ignore.iter().filter(move |r| span(r.y, r.height).contains(&y));
+        regions
+            .map(move |r| span(r.x, r.width))
+            .map(move |xs| xs.start.min(width)..xs.end.min(width))
+    }
+
     /// The looser of the two in each field, for an image of so many `pixels`.
     pub(crate) fn loosened(&self, other: &Self, pixels: u64) -> Self {
         Self {

@@ -1,0 +1,110 @@
+//! Telling anti-aliasing from content, by Vysniauskas's neighbour test (2009).
+//!
+//! A blended edge pixel lies on a slope: few neighbours share its brightness, some are darker and
+//! some brighter, and one end of the slope is part of a flat area in both images.
+
+use super::pixels::{Image, Pixel, delta, over};
+
+/// More equal neighbours than this make a flat area. The image's border counts as one.
+const MOST_EQUAL_ON_A_SLOPE: usize = 2;
+
+/// Whether the pixel is anti-aliasing in either image.
+pub fn is_antialiased(images: [&Image; 2], x: usize, y: usize) -> bool {
+    let size = (images[0].width.min(images[1].width), images[0].height.min(images[1].height));
+    let is_flat_in_both = |at: Place| images.iter().all(|image| at.is_flat(image));
+    let mut slopes = images.iter().filter_map(|image| Place { x, y, size }.slope(image));
+    slopes.any(|ends| ends.into_iter().any(is_flat_in_both))
+}
+
+/// A position within the area that both images cover.
+#[derive(Clone, Copy)]
+struct Place {
+    x: usize,
+    y: usize,
+    size: (usize, usize),
+}
+
+impl Place {
+    /// The darkest and the brightest neighbour, if this pixel is on a slope between them.
+    fn slope(self, image: &Image) -> Option<[Self; 2]> {
+        let centre = self.pixel(image);
+        let mut equal = usize::from(self.is_on_border());
+        let (mut darkest, mut brightest) = ((0.0, None), (0.0, None));
+        for neighbour in self.neighbours() {
+            let rise = rise(centre, neighbour.pixel(image));
+            equal += usize::from(rise == 0.0);
+            if equal > MOST_EQUAL_ON_A_SLOPE {
+                return None;
+            } else if rise < darkest.0 {
+                darkest = (rise, Some(neighbour));
+            } else if rise > brightest.0 {
+                brightest = (rise, Some(neighbour));
+            }
+        }
+        Some([darkest.1?, brightest.1?])
+    }
+
+    fn is_flat(self, image: &Image) -> bool {
+        let centre = self.pixel(image);
+        let equal = self.neighbours().filter(|at| delta(centre, at.pixel(image)) == 0).count();
+        equal + usize::from(self.is_on_border()) > MOST_EQUAL_ON_A_SLOPE
+    }
+
+    /// Column by column: the order settles ties.
+    fn neighbours(self) -> impl Iterator<Item = Self> {
+        [(-1, -1), (-1, 0), (-1, 1), (0, -1), (0, 1), (1, -1), (1, 0), (1, 1)]
+            .into_iter()
+            .filter_map(move |(across, down)| {
+                let (x, y) = (self.x.wrapping_add_signed(across), self.y.wrapping_add_signed(down));
+                (x < self.size.0 && y < self.size.1).then_some(Self { x, y, ..self })
+            })
+    }
+
+    fn is_on_border(self) -> bool {
+        self.x == 0 || self.y == 0 || self.x + 1 == self.size.0 || self.y + 1 == self.size.1
+    }
+
+    fn pixel(self, image: &Image) -> Pixel {
+        image.pixel(self.x, self.y)
+    }
+}
+
+/// The gain in luma over white, or over black for pixels that white cannot tell apart.
+fn rise(from: Pixel, to: Pixel) -> f64 {
+    if from == to {
+        return 0.0;
+    }
+    let gain = |backdrop| {
+        let (from, to) = (over(from, backdrop), over(to, backdrop));
+        let [r, g, b] = [0, 1, 2].map(|channel| to[channel] - from[channel]);
+        0.298_895_31 * r + 0.586_622_47 * g + 0.114_482_23 * b
+    };
+    Some(gain(1.0)).filter(|gain| gain.abs() > 1e-12).unwrap_or_else(|| gain(0.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use image::{Rgba, RgbaImage};
+
+    use super::*;
+
+    fn columns(pixels: [[u8; 4]; 7]) -> Image {
+        RgbaImage::from_fn(7, 7, |x, _| Rgba(pixels[x as usize])).into()
+    }
+
+    #[test]
+    fn a_blended_edge_is_anti_aliasing_and_a_new_line_is_not() {
+        let (black, grey, white) = ([0, 0, 0, 255], [99, 99, 99, 255], [255; 4]);
+        let hard = columns([black, black, black, white, white, white, white]);
+        let soft = columns([black, black, black, grey, white, white, white]);
+        let lined = columns([black, black, black, white, white, grey, white]);
+        assert!(is_antialiased([&hard, &soft], 3, 3) && is_antialiased([&soft, &hard], 3, 3));
+        assert!(!is_antialiased([&hard, &lined], 5, 3));
+    }
+
+    #[test]
+    fn an_edge_of_white_on_nothing_is_found_too() {
+        let edge = |alpha| columns([255, 255, 255, alpha, 0, 0, 0].map(|a| [255, 255, 255, a]));
+        assert!(is_antialiased([&edge(0), &edge(100)], 3, 3));
+    }
+}

@@ -1,0 +1,240 @@
+//! Reading PNG, JPEG, WebP and GIF files, whatever they are named.
+//!
+//! What cannot be read in full is an error, because a part of an image could pass for a match.
+//! For the same reason an animation is read whole, as one tall image of its frames.
+
+use std::fs;
+use std::io::Cursor;
+use std::path::Path;
+
+use image::codecs::{gif::GifDecoder, jpeg::JpegDecoder, png::PngDecoder, webp::WebPDecoder};
+use image::{AnimationDecoder, Frame, Frames, ImageDecoder, ImageFormat, ImageResult, Limits};
+
+use super::pixels::{Image, Samples};
+use crate::{Diagnostic, Result, limits};
+
+impl Image {
+    /// Reads a PNG, JPEG, WebP or GIF file, with the frames of an animation one below another.
+    ///
+    /// Samples are taken as stored: gamma, colour profiles and EXIF rotation are not applied.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::open_frames(path.as_ref(), usize::MAX)
+    }
+
+    /// Reads no more than the first `frames` of an animation.
+    pub(crate) fn open_frames(path: &Path, frames: usize) -> Result<Self> {
+        let image = read(path).and_then(|bytes| decode(&bytes, frames));
+        Ok(image.map_err(|fault| fault.in_file(path))?)
+    }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let unreadable = |cause| Diagnostic::error(format!("cannot read the image: {cause}"));
+    let metadata = fs::metadata(path).map_err(unreadable)?;
+    if !metadata.is_file() {
+        return Err(Diagnostic::error("the image is not a regular file")
+            .with_help("compare two files, or two folders"));
+    }
+    limits::FILE_BYTES.check(metadata.len())?;
+    fs::read(path).map_err(unreadable)
+}
+
+fn decode(bytes: &[u8], frames: usize) -> Result<Image, Diagnostic> {
+    let source = Cursor::new(bytes);
+    let filmstrip = |all: Frames| filmstrip(all.take(frames));
+    match image::guess_format(bytes) {
+        Ok(ImageFormat::Png) => {
+            let decoder = admit(PngDecoder::with_limits(source, Limits::default()))?;
+            if decoder.is_apng().map_err(damaged)? {
+                filmstrip(decoder.apng().map_err(damaged)?.into_frames())
+            } else {
+                still(decoder)
+            }
+        }
+        Ok(ImageFormat::WebP) => {
+            let decoder = admit(WebPDecoder::new(source))?;
+            if decoder.has_animation() { filmstrip(decoder.into_frames()) } else { still(decoder) }
+        }
+        Ok(ImageFormat::Gif) => filmstrip(admit(GifDecoder::new(source))?.into_frames()),
+        Ok(ImageFormat::Jpeg) if is_cut_short(bytes) => Err(damaged("the file ends too soon")),
+        Ok(ImageFormat::Jpeg) => still(admit(JpegDecoder::new(source))?),
+        _ => Err(Diagnostic::error("this is not a PNG, JPEG, WebP or GIF image")
+            .with_help("convert it to PNG, or fetch it if it is a Git LFS pointer")),
+    }
+}
+
+fn damaged(cause: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::error(format!("cannot decode the image: {cause}"))
+        .with_help("it may be damaged or cut short: make or copy it again")
+}
+
+/// Checks the size that the header claims.
+fn admit<D: ImageDecoder>(decoder: ImageResult<D>) -> Result<D, Diagnostic> {
+    let mut decoder = decoder.map_err(damaged)?;
+    let (width, height) = decoder.dimensions();
+    if width == 0 || height == 0 {
+        return Err(damaged("it has no pixels"));
+    }
+    limits::SIDE.check(width.max(height).into())?;
+    let pixel_bytes = if is_wide(&decoder) { 8 } else { 4 };
+    limits::IMAGE_BYTES.check(u64::from(width) * u64::from(height) * pixel_bytes)?;
+    // A frame of an animation claims a size of its own, which only the decoder sees.
+    let mut inner = Limits::default();
+    inner.max_alloc = Some(limits::IMAGE_BYTES.most);
+    decoder.set_limits(inner).map_err(damaged)?;
+    Ok(decoder)
+}
+
+fn is_wide(decoder: &impl ImageDecoder) -> bool {
+    decoder.color_type().bytes_per_pixel() > decoder.color_type().channel_count()
+}
+
+fn still(decoder: impl ImageDecoder) -> Result<Image, Diagnostic> {
+    let (width, height) = decoder.dimensions();
+    let (width, height) = (width as usize, height as usize);
+    let samples = if is_wide(&decoder) {
+        Samples::Wide(rgba(decoder, width * height, u16::MAX)?)
+    } else {
+        Samples::Narrow(rgba(decoder, width * height, u8::MAX)?)
+    };
+    Ok(Image { width, height, samples })
+}
+
+/// Decodes into the start of the buffer and spreads the pixels out, to need no second one.
+fn rgba<T: bytemuck::Pod>(
+    decoder: impl ImageDecoder,
+    pixels: usize,
+    opaque: T,
+) -> Result<Vec<T>, Diagnostic> {
+    let channels = usize::from(decoder.color_type().channel_count());
+    let mut samples = vec![T::zeroed(); pixels * 4];
+    let stored = bytemuck::cast_slice_mut(&mut samples[..pixels * channels]);
+    decoder.read_image(stored).map_err(damaged)?;
+    match channels {
+        1 => spread(&mut samples, |[grey]| [grey, grey, grey, opaque]),
+        2 => spread(&mut samples, |[grey, alpha]| [grey, grey, grey, alpha]),
+        3 => spread(&mut samples, |[r, g, b]| [r, g, b, opaque]),
+        _ => {}
+    }
+    Ok(samples)
+}
+
+fn spread<T: Copy, const N: usize>(samples: &mut [T], widen: impl Fn([T; N]) -> [T; 4]) {
+    for at in (0..samples.len() / 4).rev() {
+        samples.as_chunks_mut().0[at] = widen(samples.as_chunks().0[at]);
+    }
+}
+
+fn filmstrip(frames: impl Iterator<Item = ImageResult<Frame>>) -> Result<Image, Diagnostic> {
+    let (mut width, mut height, mut samples) = (0, 0, Vec::new());
+    for frame in frames {
+        let frame = frame.map_err(damaged)?.into_buffer();
+        limits::IMAGE_BYTES.check((samples.len() + frame.len()) as u64)?;
+        width = frame.width() as usize;
+        height += frame.height() as usize;
+        samples.extend_from_slice(&frame);
+    }
+    if samples.is_empty() {
+        return Err(damaged("it has no frames"));
+    }
+    Ok(Image { width, height, samples: Samples::Narrow(samples) })
+}
+
+/// The JPEG decoder would make up the missing rows.
+fn is_cut_short(jpeg: &[u8]) -> bool {
+    const START_OF_SCAN: u8 = 0xda;
+    const END_OF_IMAGE: [u8; 2] = [0xff, 0xd9];
+    // Step over the leading segments, since one may hold a thumbnail with an end of its own.
+    let mut rest = &jpeg[2..];
+    while let &[0xff, marker @ 0xc0..=0xfe, high, low, ..] = rest
+        && marker != START_OF_SCAN
+    {
+        rest = rest.get(2 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default();
+    }
+    !rest.windows(2).any(|marker| marker == END_OF_IMAGE)
+}
+
+#[cfg(test)]
+mod tests {
+    use image::{DynamicImage, ImageBuffer, LumaA, Rgba, RgbaImage};
+
+    use super::*;
+    use crate::encode::{Compression, GifFrame, GifWriter, PngFormat, PngWriter};
+
+    fn encoded(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
+        let mut bytes = Cursor::new(Vec::new());
+        image.into().write_to(&mut bytes, format).unwrap();
+        bytes.into_inner()
+    }
+
+    fn decode(bytes: &[u8]) -> Result<Image, Diagnostic> {
+        super::decode(bytes, usize::MAX)
+    }
+
+    fn greys() -> DynamicImage {
+        image::GrayImage::from_fn(16, 16, |x, y| [(x * y) as u8].into()).into()
+    }
+
+    #[test]
+    fn every_layout_gives_the_same_pixels() {
+        let grey = greys();
+        let layouts: [DynamicImage; 6] = [
+            grey.clone(),
+            grey.to_luma16().into(),
+            grey.to_luma_alpha8().into(),
+            grey.to_rgb8().into(),
+            grey.to_rgb16().into(),
+            grey.to_rgba8().into(),
+        ];
+        let others = [ImageFormat::WebP, ImageFormat::Gif].map(|f| encoded(grey.to_rgba8(), f));
+        for bytes in layouts.map(|image| encoded(image, ImageFormat::Png)).iter().chain(&others) {
+            let image = decode(bytes).unwrap();
+            assert_eq!(image.pixel(3, 5), [15 * 257, 15 * 257, 15 * 257, 65_535]);
+            assert_eq!(image.bytes(), grey.to_rgba8().into_raw());
+        }
+    }
+
+    #[test]
+    fn sixteen_bits_are_kept() {
+        let image = ImageBuffer::from_pixel(2, 2, LumaA([1001_u16, 40_001]));
+        let image = decode(&encoded(image, ImageFormat::Png)).unwrap();
+        assert_eq!(image.pixel(1, 1), [1001, 1001, 1001, 40_001]);
+    }
+
+    #[test]
+    fn a_file_cut_short_is_an_error() {
+        for format in [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::WebP, ImageFormat::Gif] {
+            let bytes = encoded(greys().to_rgb8(), format);
+            assert!(decode(&bytes).is_ok(), "{format:?}");
+            for length in 0..bytes.len() - 24 {
+                assert!(decode(&bytes[..length]).is_err(), "{format:?} at {length}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_claimed_size_is_refused_by_its_limit() {
+        for (side, limit) in [(40_000, limits::SIDE), (30_000, limits::IMAGE_BYTES)] {
+            let (mut bytes, compression) = (Vec::new(), Compression::Fast);
+            let format =
+                PngFormat { width: side, height: side, dpi: 96.0, is_opaque: true, compression };
+            let mut writer = PngWriter::new(&mut bytes, format).unwrap();
+            writer.write_rows(&vec![0; side as usize * 4 * 8]).unwrap();
+            assert!(decode(&bytes).unwrap_err().message().contains(limit.unit));
+        }
+    }
+
+    #[test]
+    fn frames_are_stacked() {
+        let mut bytes = Vec::new();
+        let mut writer = GifWriter::new(&mut bytes, 3, 2, 10.0).unwrap();
+        for red in [0, 255] {
+            let frame = RgbaImage::from_pixel(3, 2, Rgba([red, 0, 0, 255]));
+            writer.write_frame(GifFrame::new(&frame)).unwrap();
+        }
+        writer.finish().unwrap();
+        let image = decode(&bytes).unwrap();
+        assert_eq!((image.size(), image.pixel(0, 1)[0], image.pixel(0, 2)[0]), ([3, 4], 0, 65_535));
+        assert_eq!(super::decode(&bytes, 1).unwrap().size(), [3, 2]);
+    }
+}

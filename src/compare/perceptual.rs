@@ -1,0 +1,79 @@
+//! How different two colours look: the HyAB distance (Abasi, Amani Tehran and Fairchild, 2019) in
+//! Ottosson's OKLab, with his toe-corrected lightness.
+
+use std::sync::LazyLock;
+
+use glam::{DMat3, DVec3};
+
+use super::pixels::{BACKDROPS, LEVEL, Pixel, is_opaque, over};
+use crate::color::to_linear;
+
+const LINEAR_TO_CONES: DMat3 = DMat3::from_cols(
+    DVec3::new(0.412_221_470_8, 0.211_903_498_2, 0.088_302_461_9),
+    DVec3::new(0.536_332_536_3, 0.680_699_545_1, 0.281_718_837_6),
+    DVec3::new(0.051_445_992_9, 0.107_396_956_6, 0.629_978_700_5),
+);
+const CONES_TO_LAB: DMat3 = DMat3::from_cols(
+    DVec3::new(0.210_454_255_3, 1.977_998_495_1, 0.025_904_037_1),
+    DVec3::new(0.793_617_785_0, -2.428_592_205_0, 0.782_771_766_2),
+    DVec3::new(-0.004_072_046_8, 0.450_593_709_9, -0.808_675_766_0),
+);
+
+/// The light of each 8-bit level.
+static LIGHT: LazyLock<[f64; 256]> =
+    LazyLock::new(|| std::array::from_fn(|level| to_linear(level as f64 / 255.0)));
+
+/// Black against white is 1. Translucent pixels are judged over the backdrop that parts them most.
+pub fn distance(a: Pixel, b: Pixel) -> f64 {
+    let distance_over = |backdrop| {
+        let change = lab(a, backdrop) - lab(b, backdrop);
+        change.x.abs() + (change.y * change.y + change.z * change.z).sqrt()
+    };
+    let backdrops = if is_opaque(a) && is_opaque(b) { &BACKDROPS[..1] } else { &BACKDROPS };
+    // The matrices are rounded, which would put white a hair more than 1 from black.
+    backdrops.iter().copied().map(distance_over).fold(0.0, f64::max) * (1.0 - 1e-7)
+}
+
+fn lab(pixel: Pixel, backdrop: f64) -> DVec3 {
+    let light = if is_opaque(pixel) && pixel.iter().all(|sample| sample % LEVEL == 0) {
+        std::array::from_fn(|channel| LIGHT[usize::from(pixel[channel] / LEVEL)])
+    } else {
+        over(pixel, backdrop).map(to_linear)
+    };
+    let cones = LINEAR_TO_CONES * DVec3::from(light);
+    let lab = CONES_TO_LAB * cones.map(|response| libm::cbrtf(response as f32).into());
+    lab.with_x(toe(lab.x))
+}
+
+/// Bends the dark end of the lightness scale to match CIELAB's.
+fn toe(lightness: f64) -> f64 {
+    const K1: f64 = 0.206;
+    const K2: f64 = 0.03;
+    let scaled = lightness * (1.0 + K1) / (1.0 + K2);
+    (scaled - K1 + ((scaled - K1) * (scaled - K1) + 4.0 * K2 * scaled).sqrt()) / 2.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FULL: u16 = u16::MAX;
+    const WHITE: Pixel = [FULL; 4];
+    const BLACK: Pixel = [0, 0, 0, FULL];
+
+    #[test]
+    fn black_is_one_from_white_and_both_are_one_from_nothing() {
+        for (a, b) in [(BLACK, WHITE), (WHITE, [0; 4]), (BLACK, [0; 4])] {
+            assert!((0.999_999..=1.0).contains(&distance(a, b)));
+        }
+    }
+
+    #[test]
+    fn red_has_its_published_coordinates() {
+        let red = DVec3::new(toe(0.627_955), 0.224_863, 0.125_846);
+        assert!(lab([FULL, 0, 0, FULL], 0.0).abs_diff_eq(red, 1e-5));
+        assert!(lab([FULL - 1, 0, 0, FULL], 0.0).abs_diff_eq(red, 1e-4));
+        // The toe puts the middle of its scale at a luminance of 0.18419.
+        assert!((toe(libm::cbrt(0.184_19)) - 0.5).abs() < 2e-4);
+    }
+}

@@ -1,0 +1,104 @@
+//! Images as they are compared: RGBA at the depth of their file, read as 16-bit either way.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use image::RgbaImage;
+
+/// Red, green, blue and straight alpha, each up to 65,535.
+pub(super) type Pixel = [u16; 4];
+
+/// The 16-bit levels in one 8-bit level.
+pub(super) const LEVEL: u16 = 257;
+
+/// The pixels of a picture, from a file or a render.
+#[derive(Clone)]
+pub struct Image {
+    pub(super) width: usize,
+    pub(super) height: usize,
+    pub(super) samples: Samples,
+}
+
+#[derive(Clone)]
+pub(super) enum Samples {
+    Narrow(Vec<u8>),
+    Wide(Vec<u16>),
+}
+
+impl Image {
+    /// The width and the height.
+    pub fn size(&self) -> [u32; 2] {
+        [self.width as u32, self.height as u32]
+    }
+
+    /// All the rows, at 8 bits.
+    pub(crate) fn bytes(&self) -> Cow<'_, [u8]> {
+        self.samples.bytes(0..self.width * self.height * 4)
+    }
+
+    /// One row, at 8 bits.
+    pub(super) fn row(&self, y: usize) -> Cow<'_, [u8]> {
+        self.samples.bytes(y * self.width * 4..(y + 1) * self.width * 4)
+    }
+
+    pub(super) fn pixel(&self, x: usize, y: usize) -> Pixel {
+        let at = y * self.width + x;
+        match &self.samples {
+            Samples::Narrow(samples) => samples.as_chunks().0[at].map(|s| u16::from(s) * LEVEL),
+            Samples::Wide(samples) => samples.as_chunks().0[at],
+        }
+    }
+
+    /// A quick test of part of a row, which may say no to pixels that only look alike.
+    pub(super) fn has_same(&self, other: &Self, columns: &Range<usize>, y: usize) -> bool {
+        let span = |width: usize| (y * width + columns.start) * 4..(y * width + columns.end) * 4;
+        match (&self.samples, &other.samples) {
+            (Samples::Narrow(a), Samples::Narrow(b)) => a[span(self.width)] == b[span(other.width)],
+            (Samples::Wide(a), Samples::Wide(b)) => a[span(self.width)] == b[span(other.width)],
+            _ => false,
+        }
+    }
+}
+
+impl Samples {
+    fn bytes(&self, span: Range<usize>) -> Cow<'_, [u8]> {
+        match self {
+            Self::Narrow(samples) => samples[span].into(),
+            Self::Wide(samples) => samples[span].iter().map(|s| (s >> 8) as u8).collect(),
+        }
+    }
+}
+
+impl From<RgbaImage> for Image {
+    fn from(image: RgbaImage) -> Self {
+        let (width, height) = (image.width() as usize, image.height() as usize);
+        Self { width, height, samples: Samples::Narrow(image.into_raw()) }
+    }
+}
+
+impl fmt::Debug for Image {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Image({}x{})", self.width, self.height)
+    }
+}
+
+pub(super) fn is_opaque(pixel: Pixel) -> bool {
+    pixel[3] == u16::MAX
+}
+
+/// The largest change in a channel. A fully transparent pixel has no colour to change.
+pub(super) fn delta(a: Pixel, b: Pixel) -> u16 {
+    let first = if a[3] == 0 || b[3] == 0 { 3 } else { 0 };
+    (first..4).fold(0, |largest, channel| largest.max(a[channel].abs_diff(b[channel])))
+}
+
+/// The two greys, black and white, over which a translucent pixel is judged: any single one would
+/// hide some change.
+pub(super) const BACKDROPS: [f64; 2] = [0.0, 1.0];
+
+/// The sRGB colour that `pixel` shows over a grey, from 0 to 1.
+pub(super) fn over(pixel: Pixel, backdrop: f64) -> [f64; 3] {
+    let [r, g, b, alpha] = pixel.map(|sample| f64::from(sample) * (1.0 / f64::from(u16::MAX)));
+    [r, g, b].map(|channel| channel * alpha + backdrop * (1.0 - alpha))
+}
