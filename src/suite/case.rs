@@ -1,0 +1,160 @@
+//! What became of one scene, or of one pair of images.
+
+use std::fmt;
+
+use crate::compare::{Diff, Image, Statistics, Tolerance};
+use crate::encode::{Compression, PngFormat, write_png};
+use crate::{Diagnostic, Error};
+
+/// The verdict on a [`Case`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The scene could not be rendered, or a file could not be read or written.
+    Error(Error),
+    /// The picture differs from its baseline by more than the tolerance.
+    Changed,
+    /// There is no baseline, or only the second folder has the image.
+    New,
+    /// Only the first folder has the image.
+    Missing,
+    /// The baseline has no scene. This fails nothing.
+    Orphaned,
+    /// The baseline was written.
+    Updated,
+    /// The baseline had no scene, and was deleted.
+    Pruned,
+    /// The picture matches its baseline.
+    Passed,
+}
+
+impl Status {
+    /// Every label, the gravest first.
+    pub(super) const LABELS: [&str; 8] =
+        ["error", "changed", "new", "missing", "orphaned", "updated", "pruned", "passed"];
+
+    /// The variant's name in lower case.
+    pub fn label(&self) -> &'static str {
+        Self::LABELS[self.rank()]
+    }
+
+    /// Whether this fails the run.
+    pub fn is_failure(&self) -> bool {
+        matches!(self, Self::Error(_) | Self::Changed | Self::New | Self::Missing)
+    }
+
+    pub(super) fn rank(&self) -> usize {
+        match self {
+            Self::Error(_) => 0,
+            Self::Changed => 1,
+            Self::New => 2,
+            Self::Missing => 3,
+            Self::Orphaned => 4,
+            Self::Updated => 5,
+            Self::Pruned => 6,
+            Self::Passed => 7,
+        }
+    }
+}
+
+/// One picture of a run. `Display` gives its name and the reason for its status, on one line.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Case {
+    /// The picture's path within the folder of baselines, with `/` between its parts.
+    pub name: String,
+    /// The verdict.
+    pub status: Status,
+    /// How the two pictures differ, if they do not match.
+    pub statistics: Option<Statistics>,
+    /// What the scene's author should know.
+    pub warnings: Vec<Diagnostic>,
+    /// The shell command that would accept the change.
+    pub(super) accept: Option<String>,
+    pub(super) pictures: Pictures,
+}
+
+impl Case {
+    pub(super) fn new(name: String, status: Status) -> Self {
+        let (warnings, pictures) = Default::default();
+        Self { name, status, statistics: None, warnings, accept: None, pictures }
+    }
+
+    /// Compares the expected image with the actual one. Either may be absent.
+    pub(super) fn judge(
+        name: String,
+        images: [Option<&Image>; 2],
+        tolerance: &Tolerance,
+        keep_pictures: bool,
+    ) -> Self {
+        let mut case = Self::new(name, Status::Missing);
+        match images {
+            [Some(expected), Some(actual)] => {
+                let diff = Diff::new(expected, actual, tolerance);
+                if diff.is_match() {
+                    return Self { status: Status::Passed, ..case };
+                }
+                (case.status, case.statistics) = (Status::Changed, Some(diff.statistics()));
+                if keep_pictures {
+                    case.pictures.difference = in_memory(|out| diff.write_picture(out));
+                }
+            }
+            [None, _] => case.status = Status::New,
+            [_, None] => {}
+        }
+        if keep_pictures {
+            [case.pictures.expected, case.pictures.actual] = images.map(|i| i.and_then(encoded));
+        }
+        case
+    }
+
+    /// Why the case has its status, where the status does not say it all.
+    pub(super) fn reason(&self) -> Option<String> {
+        Some(match (&self.status, self.statistics) {
+            (Status::Error(error), _) => error.diagnostics()[0].message().to_owned(),
+            (_, Some(statistics)) => statistics.to_string(),
+            (Status::New, _) => "there is nothing to compare it with".into(),
+            (Status::Missing, _) => "the second folder does not have it".into(),
+            (Status::Orphaned | Status::Pruned, _) => "it has no scene".into(),
+            _ => return None,
+        })
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let reason = self.reason().map(|reason| format!(": {reason}")).unwrap_or_default();
+        // A file's name may hold a line break, or a terminal's escape code.
+        self.name.chars().chain(reason.chars()).try_for_each(|c| match c.is_control() {
+            true => write!(f, "{}", c.escape_default()),
+            false => write!(f, "{c}"),
+        })
+    }
+}
+
+/// PNG files, which take a small part of the memory that their pixels would.
+#[derive(Clone, Default)]
+pub(super) struct Pictures {
+    pub expected: Option<Vec<u8>>,
+    pub actual: Option<Vec<u8>>,
+    pub difference: Option<Vec<u8>>,
+}
+
+impl fmt::Debug for Pictures {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pictures").finish_non_exhaustive()
+    }
+}
+
+/// Encoded afresh, because a browser would play, turn or colour-manage the original file.
+fn encoded(image: &Image) -> Option<Vec<u8>> {
+    let ([width, height], rgba) = (image.size(), image.bytes());
+    let is_opaque = rgba.as_chunks::<4>().0.iter().all(|pixel| pixel[3] == u8::MAX);
+    let format = PngFormat { width, height, dpi: 96.0, is_opaque, compression: Compression::Fast };
+    in_memory(|out| write_png(out, format, &rgba))
+}
+
+fn in_memory(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).ok().map(|()| bytes)
+}

@@ -1,0 +1,119 @@
+//! Finding the files under a folder, in an order that no file system changes.
+
+use std::collections::{HashSet, VecDeque};
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use crate::{Diagnostic, Result};
+
+pub const SCENE_EXTENSIONS: [&str; 2] = ["toml", "json"];
+
+/// A file, and its place in the folder that was searched.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Found {
+    /// Where to open it.
+    pub path: PathBuf,
+    /// The end of `path`, from the folder on: what a mirror of that folder calls it.
+    pub relative: PathBuf,
+}
+
+/// The `.toml` and `.json` files in the folder `path` and below, sorted; or else `path` itself.
+///
+/// Names that start with a dot are passed over. Links are followed, but no folder is visited twice.
+pub fn find_scenes(path: impl AsRef<Path>) -> Result<Vec<Found>> {
+    Ok(find(path.as_ref(), &SCENE_EXTENSIONS)?)
+}
+
+pub fn find(path: &Path, extensions: &[&str]) -> Result<Vec<Found>, Diagnostic> {
+    if !path.is_dir() {
+        let relative = path.file_name().unwrap_or_default().into();
+        return Ok(vec![Found { path: path.to_owned(), relative }]);
+    }
+    let top = path.canonicalize().map_err(|cause| unreadable(path, &cause))?;
+    // A link to a folder around this one is a cycle too.
+    let mut visited: HashSet<PathBuf> = top.ancestors().skip(1).map(Path::to_owned).collect();
+    let mut folders = VecDeque::from([Found { path: path.to_owned(), relative: PathBuf::new() }]);
+    let mut files = Vec::new();
+    while let Some(folder) = folders.pop_front() {
+        let fault = |cause| unreadable(&folder.path, &cause);
+        if !visited.insert(folder.path.canonicalize().map_err(fault)?) {
+            continue;
+        }
+        for entry in entries(&folder).map_err(fault)? {
+            match (entry.path.is_dir(), entry.path.is_symlink()) {
+                // Links wait, so that a folder is found under its own name if it has one here.
+                (true, true) => folders.push_back(entry),
+                (true, false) => folders.push_front(entry),
+                _ if has_extension(&entry.path, extensions) => files.push(entry),
+                _ => {}
+            }
+        }
+    }
+    files.sort_by(|a, b| a.relative.cmp(&b.relative));
+    Ok(files)
+}
+
+fn entries(folder: &Found) -> io::Result<Vec<Found>> {
+    let names = fs::read_dir(&folder.path)?.map(|entry| Ok(entry?.file_name()));
+    let mut names = names.collect::<io::Result<Vec<_>>>()?;
+    names.retain(|name| !name.as_encoded_bytes().starts_with(b"."));
+    names.sort();
+    let entry = |name| Found { path: folder.path.join(name), relative: folder.relative.join(name) };
+    Ok(names.iter().map(entry).collect())
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|e| own.eq_ignore_ascii_case(e)))
+}
+
+pub fn unreadable(path: &Path, cause: &io::Error) -> Diagnostic {
+    Diagnostic::error(format!("cannot read `{}`: {cause}", path.display()))
+}
+
+/// A relative path as it is spelt on every platform.
+pub fn portable(path: &Path) -> String {
+    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn tree(names: &[&str]) -> tempfile::TempDir {
+        let folder = tempfile::tempdir().unwrap();
+        for path in names.iter().map(|name| folder.path().join(name)) {
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, "").unwrap();
+        }
+        folder
+    }
+
+    fn names(path: PathBuf) -> Vec<String> {
+        find_scenes(path).unwrap().iter().map(|scene| portable(&scene.relative)).collect()
+    }
+
+    #[test]
+    fn finds_scenes_in_order_and_nothing_else() {
+        let folder =
+            tree(&["z.toml", "b/c/d.JSON", "a.toml", "b/m.obj", ".git/x.toml", ".#a.toml"]);
+        assert_eq!(names(folder.path().into()), ["a.toml", "b/c/d.JSON", "z.toml"]);
+        assert_eq!(names(folder.path().join("b/m.obj")), ["m.obj"]);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn links_are_followed_but_not_in_circles() {
+        let folder = tree(&["in/real/a.toml", "out/b.toml", "stray.toml"]);
+        for (link, target) in [
+            ("in/alias", "real"),
+            ("in/real/back", ".."),
+            ("in/up", ".."),
+            ("in/more", "../out"),
+            ("out/again", "../in"),
+        ] {
+            std::os::unix::fs::symlink(target, folder.path().join(link)).unwrap();
+        }
+        assert_eq!(names(folder.path().join("in")), ["more/b.toml", "real/a.toml"]);
+    }
+}

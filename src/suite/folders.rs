@@ -1,0 +1,58 @@
+//! Comparing two folders of images from any source, by the names of their files.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::case::{Case, Status};
+use super::discover::{find, portable};
+use super::outcome::Outcome;
+use super::shell::quoted;
+use crate::compare::{Image, Tolerance};
+use crate::{Diagnostic, Result};
+
+const IMAGE_EXTENSIONS: [&str; 6] = ["png", "apng", "jpg", "jpeg", "webp", "gif"];
+
+/// Compares each image under `expected` with the one at the same place under `actual`.
+///
+/// `keep_pictures` keeps what [`Outcome::save_report`] and [`Outcome::save_pictures`] show.
+pub fn compare_folders(
+    expected: impl AsRef<Path>,
+    actual: impl AsRef<Path>,
+    tolerance: &Tolerance,
+    keep_pictures: bool,
+) -> Result<Outcome> {
+    let folders = [expected.as_ref(), actual.as_ref()];
+    let mut pairs: BTreeMap<PathBuf, [Option<PathBuf>; 2]> = BTreeMap::new();
+    for (side, folder) in folders.into_iter().enumerate() {
+        if !folder.is_dir() {
+            let fault = Diagnostic::error(format!("`{}` is not a folder", folder.display()));
+            return Err(fault.with_help("compare two files, or two folders").into());
+        }
+        for image in find(folder, &IMAGE_EXTENSIONS)? {
+            pairs.entry(image.relative).or_default()[side] = Some(image.path);
+        }
+    }
+    let judge = |(relative, [expected, actual]): (&PathBuf, &[Option<PathBuf>; 2])| {
+        let name = portable(relative);
+        let open = |path: &Option<PathBuf>| path.as_ref().map(Image::open).transpose();
+        match rayon::join(|| open(expected), || open(actual)) {
+            (Err(error), _) | (_, Err(error)) => Case::new(name, Status::Error(error)),
+            (Ok(a), Ok(b)) => Case {
+                accept: Some(accept(actual.as_deref(), &folders[0].join(relative))),
+                ..Case::judge(name, [a.as_ref(), b.as_ref()], tolerance, keep_pictures)
+            },
+        }
+    };
+    Ok(Outcome::new(pairs.par_iter().map(judge).collect(), pairs.is_empty()))
+}
+
+fn accept(actual: Option<&Path>, expected: &Path) -> String {
+    let Some(actual) = actual else { return format!("rm {}", quoted(expected)) };
+    let copy = format!("cp {} {}", quoted(actual), quoted(expected));
+    match expected.parent().filter(|folder| !folder.exists()) {
+        Some(folder) => format!("mkdir -p {} && {copy}", quoted(folder)),
+        None => copy,
+    }
+}

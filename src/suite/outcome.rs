@@ -1,0 +1,100 @@
+//! The result of a whole run, and the forms that it can be saved in.
+
+use std::fmt;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::case::{Case, Status};
+use super::{junit, report};
+use crate::Result;
+use crate::encode::write_atomically;
+
+/// The cases of a run. `Display` gives a line for each that did not simply pass, and the summary.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    cases: Vec<Case>,
+    /// One shard of a suite may well be empty, but a whole suite that is has been misplaced.
+    found_nothing: bool,
+}
+
+impl Outcome {
+    pub(super) fn new(mut cases: Vec<Case>, found_nothing: bool) -> Self {
+        cases.sort_by_key(|case| case.status.rank());
+        Self { cases, found_nothing }
+    }
+
+    /// The gravest first, and then in the order of their paths.
+    pub fn cases(&self) -> &[Case] {
+        &self.cases
+    }
+
+    /// Whether there was something to compare, and no case failed.
+    pub fn is_success(&self) -> bool {
+        !self.found_nothing && !self.cases.iter().any(|case| case.status.is_failure())
+    }
+
+    /// How many cases have each status, such as `1 changed, 40 passed`.
+    pub fn summary(&self) -> String {
+        let groups = self.cases.chunk_by(|a, b| a.status.rank() == b.status.rank());
+        let counts = groups.map(|group| match (group.len(), &group[0].status) {
+            (count @ 2.., Status::Error(_)) => format!("{count} errors"),
+            (count, status) => format!("{count} {}", status.label()),
+        });
+        match (self.found_nothing, self.cases.is_empty()) {
+            (true, _) => "found nothing to compare".into(),
+            (_, true) => "nothing falls in this shard".into(),
+            _ => counts.collect::<Vec<_>>().join(", "),
+        }
+    }
+
+    /// An object with `match` and `images`, each of which has `name`, `status`, and where they
+    /// apply `error` or the keys of [`Statistics::to_json`](crate::compare::Statistics::to_json).
+    pub fn to_json(&self) -> Value {
+        let images = self.cases.iter().map(|case| {
+            let mut object = case.statistics.map_or(json!({}), |found| found.to_json());
+            object["name"] = json!(case.name);
+            object["status"] = json!(case.status.label());
+            if let Status::Error(error) = &case.status {
+                object["error"] = json!(error.to_string());
+            }
+            object
+        });
+        json!({ "match": self.is_success(), "images": images.collect::<Value>() })
+    }
+
+    /// Writes `index.html` in `folder`: one page that needs no other file and no network.
+    /// It shows pictures if the run kept them.
+    pub fn save_report(&self, folder: impl AsRef<Path>) -> Result<()> {
+        let path = folder.as_ref().join("index.html");
+        Ok(write_atomically(&path, |out| report::write(out, &self.cases, &self.summary()))?)
+    }
+
+    /// Writes the JUnit XML that CI systems read.
+    pub fn save_junit(&self, path: impl AsRef<Path>) -> Result<()> {
+        let nothing = [Case::new(self.summary(), Status::New)];
+        let cases = if self.found_nothing { &nothing[..] } else { &self.cases };
+        Ok(write_atomically(path.as_ref(), |out| junit::write(out, cases))?)
+    }
+
+    /// Writes each difference picture that the run kept into `folder`, under its case's name with
+    /// `.png` added unless it ends so.
+    pub fn save_pictures(&self, folder: impl AsRef<Path>) -> Result<()> {
+        for case in &self.cases {
+            let Some(png) = &case.pictures.difference else { continue };
+            let stem = case.name.strip_suffix(".png").unwrap_or(&case.name);
+            let path = folder.as_ref().join(format!("{stem}.png"));
+            write_atomically(&path, |out| out.write_all(png))?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for case in self.cases.iter().filter(|case| case.status != Status::Passed) {
+            writeln!(f, "{:8} {case}", case.status.label())?;
+        }
+        f.write_str(&self.summary())
+    }
+}

@@ -1,0 +1,25 @@
+//! The one place where the suite meets scenes.
+
+use std::path::Path;
+
+use image::RgbaImage;
+
+use crate::compare::Tolerance;
+use crate::{Diagnostic, Result};
+
+/// A scene's picture, or its first frame, and what the suite needs to know beside it.
+pub struct Rendered {
+    pub image: RgbaImage,
+    pub dpi: f64,
+    /// Whether its PNG has no alpha channel.
+    pub is_opaque: bool,
+    pub tolerance: Tolerance,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Takes a scene's path, and the root that confines its reads.
+pub type Renderer = fn(&Path, Option<&Path>) -> Result<Rendered>;
+
+pub fn render(path: &Path, _root: Option<&Path>) -> Result<Rendered> {
+    Err(Diagnostic::error("this build has no scene loader").in_file(path).into())
+}

@@ -1,0 +1,55 @@
+//! Filling the page with the cases of a run.
+
+use std::io::{self, Write};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde_json::{Value, json};
+
+use crate::suite::case::{Case, Status};
+
+/// The bytes of PNG after which cases go without pictures, so that a browser can open the page.
+const PICTURE_BUDGET: usize = 200 << 20;
+
+pub fn write(out: &mut dyn Write, cases: &[Case], summary: &str) -> io::Result<()> {
+    out.write_all(include_bytes!("page.html"))?;
+    writeln!(out, "<style>\n{}</style>", include_str!("page.css"))?;
+    write_data(out, "summary", &json!(summary))?;
+    let mut budget = PICTURE_BUDGET;
+    for case in cases {
+        write_data(out, "case", &describe(case, &mut budget))?;
+    }
+    let scripts = [include_str!("viewer.js"), include_str!("page.js")];
+    writeln!(out, "<script>\n{}</script>", scripts.join("\n"))
+}
+
+/// With no `<`, nothing in the data can end its element.
+fn write_data(out: &mut dyn Write, class: &str, data: &Value) -> io::Result<()> {
+    let data = data.to_string().replace('<', r"\u003c");
+    writeln!(out, r#"<script type="application/json" class="{class}">{data}</script>"#)
+}
+
+fn describe(case: &Case, budget: &mut usize) -> Value {
+    let pictures = [&case.pictures.expected, &case.pictures.actual, &case.pictures.difference];
+    let bytes = pictures.into_iter().flatten().map(Vec::len).sum();
+    let left = budget.checked_sub(bytes);
+    *budget = left.unwrap_or(*budget);
+    let [expected, actual, difference] =
+        pictures.map(|png| left.and(png.as_ref()).map(|png| BASE64_STANDARD.encode(png)));
+
+    let mut notes: Vec<String> = case.warnings.iter().map(ToString::to_string).collect();
+    if let Status::Error(error) = &case.status {
+        notes.insert(0, error.to_string());
+    }
+    if left.is_none() {
+        notes.push("The pictures are left out: the report is full. Run fewer cases.".into());
+    }
+    json!({
+        "name": case.name,
+        "status": case.status.label(),
+        "reason": case.reason(),
+        "bounds": case.statistics.and_then(|s| s.bounds).map(|b| [b.x, b.y, b.width, b.height]),
+        "notes": notes,
+        "accept": case.accept,
+        "pictures": { "expected": expected, "actual": actual, "difference": difference },
+    })
+}

@@ -1,0 +1,28 @@
+//! Commands for a user to paste into a POSIX shell.
+
+use std::path::Path;
+
+/// One argument that names `path`, whatever characters are in it.
+pub fn quoted(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    let text = if text.starts_with('-') { format!("./{text}") } else { text.into_owned() };
+    if text.chars().all(|c| c.is_alphanumeric() || "_-./+,:@".contains(c)) {
+        return text;
+    }
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shell_reads_back_the_name() {
+        for name in ["a/b.toml", "it's $HOME", "two\nlines", "*; \"q\" \\ ~é"] {
+            let script = format!("printf %s {}", quoted(name.as_ref()));
+            let output = std::process::Command::new("sh").args(["-c", &script]).output().unwrap();
+            assert_eq!(output.stdout, name.as_bytes());
+        }
+        assert_eq!(quoted("-a.toml".as_ref()), "./-a.toml");
+    }
+}
