@@ -1,0 +1,120 @@
+//! All that the program says: results on standard output, and the rest on standard error.
+//!
+//! `println!` panics when a reader such as `head` has left. Here that only ends the output, and
+//! the exit status still gives the verdict. Colour is for terminals, and yields to `NO_COLOR`.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::time::Duration;
+
+use clap::builder::styling::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use kampyle::suite::{Outcome, Status};
+use kampyle::{Diagnostic, Result};
+
+const BAD: Style = AnsiColor::Red.on_default().bold();
+const NOTABLE: Style = AnsiColor::Yellow.on_default().bold();
+const GOOD: Style = AnsiColor::Green.on_default().bold();
+
+/// The exit status, as that of `diff(1)`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Exit {
+    Success = 0,
+    Difference = 1,
+    Error = 2,
+}
+
+impl Exit {
+    pub fn of_match(is_match: bool) -> Self {
+        if is_match { Self::Success } else { Self::Difference }
+    }
+
+    pub fn of(outcome: &Outcome) -> Self {
+        let has_error = outcome.cases().iter().any(|case| matches!(case.status, Status::Error(_)));
+        if has_error { Self::Error } else { Self::of_match(outcome.is_success()) }
+    }
+}
+
+/// Writes a line of results.
+pub fn print(line: impl Display) -> Result<()> {
+    match writeln!(io::stdout().lock(), "{line}") {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Diagnostic::error(format!("cannot write to standard output: {cause}")).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes an error, a warning or a remark.
+pub fn note(message: impl Display) {
+    let mut text = String::new();
+    for line in message.to_string().lines() {
+        let (level, rest) = line.split_at(line.find(':').unwrap_or(0));
+        text += &match level {
+            "error" => painted(level, BAD, &io::stderr()),
+            "warning" => painted(level, NOTABLE, &io::stderr()),
+            _ => level.to_owned(),
+        };
+        text += rest;
+        text.push('\n');
+    }
+    // There is nowhere left to report a failure to.
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Writes the errors and warnings of a run's cases.
+pub fn note_faults(outcome: &Outcome) {
+    for case in outcome.cases() {
+        case.warnings.iter().for_each(|warning| note(format_args!("{warning}\n\n")));
+        if let Status::Error(error) = &case.status {
+            note(format_args!("{error}\n\n"));
+        }
+    }
+}
+
+/// Writes a line for each case that did not simply pass, and the summary.
+pub fn print_outcome(outcome: &Outcome) -> Result<()> {
+    for case in outcome.cases().iter().filter(|case| case.status != Status::Passed) {
+        let style = if case.status.is_failure() { BAD } else { NOTABLE };
+        let label = painted(&format!("{:8}", case.status.label()), style, &io::stdout());
+        print(format_args!("{label} {case}"))?;
+    }
+    let style = if outcome.is_success() { GOOD } else { BAD };
+    print(painted(&outcome.summary(), style, &io::stdout()))
+}
+
+fn painted(text: &str, style: Style, stream: &impl IsTerminal) -> String {
+    let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+    if stream.is_terminal() && !is_declined {
+        format!("{style}{text}{style:#}")
+    } else {
+        text.into()
+    }
+}
+
+/// A bar that appears on a terminal once the work has proved long, and goes when it is dropped.
+pub struct Progress(ProgressBar);
+
+impl Progress {
+    const PATIENCE: Duration = Duration::from_millis(500);
+
+    pub fn new() -> Self {
+        let style = ProgressStyle::with_template("{bar:40} {pos}/{len}, {eta} left");
+        Self(ProgressBar::hidden().with_style(style.expect("the template is valid")))
+    }
+
+    pub fn set(&self, done: usize, total: usize) {
+        if self.0.is_hidden() && self.0.elapsed() > Self::PATIENCE {
+            self.0.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.0.set_length(total as u64);
+        self.0.set_position(done as u64);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}

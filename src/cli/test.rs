@@ -1,0 +1,93 @@
+//! `kampyle test`.
+
+use std::path::PathBuf;
+
+use kampyle::Result;
+use kampyle::suite::{Outcome, Shard, Status, Suite};
+
+use crate::console::{self, Exit, Progress};
+use crate::tolerance::{ToleranceFlags, parsed};
+
+const EXAMPLES: &str = "\
+Examples:
+  kampyle test                                 hold scenes/ to output/
+  kampyle test --report report                 and show what changed
+  kampyle test scenes/wing.toml --update       accept one change
+  kampyle test --update --prune                accept all, and delete stale baselines
+  kampyle test --shard 2/4 --junit junit.xml   run a quarter, for a CI system
+
+Exits with 0 if all match, 1 if a picture is changed or new or no scene is found, and 2 on an error.";
+
+/// Render scenes and compare each with its baseline
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Scenes, or folders of scenes [default: scenes]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The folder of accepted pictures
+    #[arg(long, value_name = "DIR", default_value_os_t = Suite::default().baseline)]
+    baseline: PathBuf,
+    /// The folder that the baselines mirror [default: worked out from PATH]
+    #[arg(long, value_name = "DIR")]
+    scenes: Option<PathBuf>,
+    /// Write the baselines that are absent or do not match
+    #[arg(long)]
+    update: bool,
+    /// Delete the baselines that have no scene; only on a run of every scene
+    #[arg(long)]
+    prune: bool,
+    /// Write DIR/index.html, a page that shows each change
+    #[arg(long, value_name = "DIR")]
+    report: Option<PathBuf>,
+    /// Write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Run only part I of N, counted from 1
+    #[arg(long, value_name = "I/N", value_parser = parsed::<Shard>)]
+    shard: Option<Shard>,
+    /// Let the scenes read only files within DIR
+    #[arg(long, value_name = "DIR")]
+    root: Option<PathBuf>,
+    #[command(flatten)]
+    tolerance: ToleranceFlags,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<Exit> {
+        let mut suite = Suite::default();
+        (suite.paths, suite.scenes, suite.baseline) = (self.paths, self.scenes, self.baseline);
+        (suite.update, suite.prune) = (self.update, self.prune);
+        (suite.shard, suite.root) = (self.shard, self.root);
+        suite.tolerance = self.tolerance.to_tolerance();
+        suite.keep_pictures = self.report.is_some();
+
+        let progress = Progress::new();
+        let outcome = suite.run_with_progress(|done, total| progress.set(done, total))?;
+        drop(progress);
+
+        console::note_faults(&outcome);
+        console::print_outcome(&outcome)?;
+        self.junit.iter().try_for_each(|path| outcome.save_junit(path))?;
+        if let Some(folder) = &self.report {
+            outcome.save_report(folder)?;
+            console::note(format_args!("report: {}", folder.join("index.html").display()));
+        }
+        advise(&outcome, self.report.is_some());
+        Ok(Exit::of(&outcome))
+    }
+}
+
+fn advise(outcome: &Outcome, has_report: bool) {
+    let has = |status| outcome.cases().iter().any(|case| case.status == status);
+    if has(Status::Changed) || has(Status::New) {
+        let look = if has_report { "" } else { "`--report DIR` shows the changes, and " };
+        console::note(format_args!("help: {look}`--update` accepts the new pictures"));
+    }
+    if has(Status::Orphaned) {
+        console::note("help: `--prune` deletes the baselines that have no scene");
+    }
+    if outcome.cases().is_empty() && !outcome.is_success() {
+        console::note("help: a scene is a `.toml` or `.json` file; name a folder that has some");
+    }
+}
