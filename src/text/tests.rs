@@ -168,7 +168,7 @@ fn missing_characters_are_listed_and_boxed() {
         assert_eq!(set(text).missing, ['字', '漢']);
         assert_eq!(areas(&set(text)).len(), 6);
     }
-    assert_eq!(set(r"Καμπύλη Кривая −1 $\text{Καμπύλη Кривой} ≤ ℝ$").missing, []);
+    assert!(set(r"Καμπύλη Кривая −1 $\text{Καμπύλη Кривой} ≤ ℝ$").missing.is_empty());
 }
 
 #[test]
@@ -176,7 +176,7 @@ fn a_custom_font_falls_back_by_cluster() {
     let block = typeset("aжb", &styled(typewriter(), false, false)).unwrap();
     let names: Vec<_> = runs(&block).map(|run| run.font.name()).collect();
     assert_eq!(names, ["KaTeX_Typewriter-Regular", "DejaVuSans", "KaTeX_Typewriter-Regular"]);
-    assert_eq!(block.missing, []);
+    assert!(block.missing.is_empty());
 }
 
 #[test]
