@@ -26,9 +26,9 @@ struct Requests {
 }
 
 /// A regular file that may be read.
-pub struct Admitted<'a> {
+pub struct Admitted {
     /// The path as the user wrote it.
-    pub path: &'a Path,
+    pub path: PathBuf,
     pub canonical: PathBuf,
     pub length: u64,
 }
@@ -49,7 +49,7 @@ impl Disk {
     }
 
     /// Checks `path` without opening it, because opening a pipe can block for ever.
-    pub fn admit<'a>(&self, path: &'a Path) -> Result<Admitted<'a>, Diagnostic> {
+    pub fn admit(&self, path: &Path) -> Result<Admitted, Diagnostic> {
         let name = path.to_string_lossy();
         if name.contains("://") {
             let message = format!("`{}` is a URL, and only files are read", abridged(&name));
@@ -66,7 +66,7 @@ impl Disk {
                 .with_help("folders, pipes and devices are not read: name a file"));
         }
         limits::FILE_BYTES.check(metadata.len()).map_err(|fault| fault.in_file(path))?;
-        Ok(Admitted { path, canonical, length: metadata.len() })
+        Ok(Admitted { path: path.to_owned(), canonical, length: metadata.len() })
     }
 
     fn remember(&self, path: &Path) {
@@ -92,16 +92,16 @@ impl Disk {
     }
 }
 
-impl Admitted<'_> {
+impl Admitted {
     /// Gives no more than the length that was checked, even if the file has grown since.
     pub fn open(&self) -> Result<io::Take<File>, Diagnostic> {
-        let file = File::open(&self.canonical).map_err(|cause| unreadable(self.path, &cause))?;
+        let file = File::open(&self.canonical).map_err(|cause| unreadable(&self.path, &cause))?;
         Ok(file.take(self.length))
     }
 
     pub fn read(&self) -> Result<Vec<u8>, Diagnostic> {
         let mut bytes = Vec::with_capacity(self.length as usize);
-        self.open()?.read_to_end(&mut bytes).map_err(|cause| unreadable(self.path, &cause))?;
+        self.open()?.read_to_end(&mut bytes).map_err(|cause| unreadable(&self.path, &cause))?;
         Ok(bytes)
     }
 }

@@ -5,10 +5,13 @@
 
 mod disk;
 mod files;
+mod impostor;
 mod model;
 mod patches;
 mod source;
 mod table;
+#[cfg(test)]
+mod testing;
 mod text;
 mod weld;
 

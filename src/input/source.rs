@@ -23,7 +23,7 @@ impl<'a> Source<'a> {
 
     /// Points `fault` at `part`, which must be a slice of the text.
     pub fn locate(&self, part: &str, fault: Diagnostic) -> Diagnostic {
-        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        let start = offset(&self.text, part);
         fault.at(self.path, &self.text, start..start + part.len())
     }
 
@@ -48,6 +48,11 @@ impl<'a> Source<'a> {
         };
         Ok(DVec3::new(coordinate()?, coordinate()?, coordinate()?))
     }
+}
+
+/// Where `part`, a slice of `text`, starts in it.
+pub fn offset(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
 }
 
 /// A number, NaN and infinities included. Some exporters write their locale's decimal comma.

@@ -35,6 +35,11 @@ pub fn decode_leniently(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> 
         .map_or_else(|bytes| decode_lossily(&bytes, encoding.unwrap_or(WINDOWS_1252)), tidy)
 }
 
+/// The start of a file as text, to tell its kind by.
+pub fn decode_head(bytes: &[u8], length: usize) -> String {
+    decode_leniently(bytes[..bytes.len().min(length)].to_vec(), None)
+}
+
 /// The encoding that a byte-order mark names, or that zeros in every other byte betray.
 fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {

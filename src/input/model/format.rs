@@ -1,4 +1,13 @@
+//! Tells a model's format by its name or by its content.
+
 use std::path::Path;
+
+use super::stl;
+use crate::input::source::Words;
+use crate::input::text::decode_head;
+
+/// How far the first statement is looked for: a whole licence may stand above it.
+const HEAD_BYTES: usize = 1 << 16;
 
 /// A kind of model file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +32,57 @@ impl ModelFormat {
     }
 
     /// The format that the content shows: `None` for anything else, such as a scene.
-    pub fn of_bytes(_bytes: &[u8]) -> Option<Self> {
-        None
+    pub fn of_bytes(bytes: &[u8]) -> Option<Self> {
+        if bytes.starts_with(b"glTF") {
+            return Some(Self::Gltf);
+        }
+        if stl::has_exact_length(bytes, bytes.len() as u64) {
+            return Some(Self::Stl);
+        }
+        let head = decode_head(bytes, HEAD_BYTES);
+        let mut words = Words(&head);
+        match (words.next()?.to_ascii_lowercase().as_str(), words.next_or_empty()) {
+            (json, _) if json.starts_with('{') => has_asset(bytes).then_some(Self::Gltf),
+            (_, toml) if toml.starts_with('=') => None,
+            ("ply", _) => Some(Self::Ply),
+            ("solid" | "facet", _) => Some(Self::Stl),
+            ("v" | "vn" | "vt" | "o" | "g" | "s" | "mtllib" | "usemtl", _) => Some(Self::Obj),
+            _ => None,
+        }
+    }
+}
+
+/// Every glTF has an object called `asset`, first or last, and no scene has.
+fn has_asset(json: &[u8]) -> bool {
+    String::from_utf8_lossy(json).split("\"asset\"").skip(1).any(|after| {
+        after
+            .trim_start()
+            .strip_prefix(':')
+            .is_some_and(|value| value.trim_start().starts_with('{'))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::ModelFormat::{self, *};
+
+    #[test]
+    fn content_tells_models_from_scenes() {
+        let binary_stl = [&[0; 80][..], &[1, 0, 0, 0], &[0; 50]].concat();
+        for (bytes, format) in [
+            (&b"# made by hand\n\nv 0 0 0"[..], Some(Obj)),
+            (b"\xff\xfeg\0 \0a\0", Some(Obj)),
+            (b"\xef\xbb\xbfSOLID part\n", Some(Stl)),
+            (&binary_stl, Some(Stl)),
+            (b"ply\r\nformat ascii 1.0", Some(Ply)),
+            (b"glTF\x02\0\0\0", Some(Gltf)),
+            (br#"{"nodes": [], "asset" : {"version": "2.0"}}"#, Some(Gltf)),
+            (br#"{"vars": {"asset": 1}, "object": [{"id": "asset"}]}"#, None),
+            (b"# v 0 0 0\n[[object]]", None),
+            (b"v = 1", None),
+            (b"", None),
+        ] {
+            assert_eq!(ModelFormat::of_bytes(bytes), format, "{}", bytes.escape_ascii());
+        }
     }
 }

@@ -5,8 +5,17 @@
 //! claims, and are too slow for a million triangles.
 
 mod content;
+mod draft;
 mod format;
+mod gltf;
 mod load;
+mod obj;
+mod ply;
+mod scalar;
+mod side_files;
+mod stl;
+#[cfg(test)]
+mod testing;
 
 pub use content::{Model, Up};
 pub use format::ModelFormat;

@@ -1,0 +1,138 @@
+//! The statements of an OBJ file that make its geometry.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use glam::Vec3;
+
+use super::materials::Materials;
+use super::statement::{name, statements};
+use crate::Diagnostic;
+use crate::input::disk::Disk;
+use crate::input::model::content::{Model, Up};
+use crate::input::model::draft::Draft;
+use crate::input::source::{Source, Words, number};
+
+pub fn parse(path: &Path, bytes: Vec<u8>, disk: &Disk) -> Result<Model, Diagnostic> {
+    let source = Source::new(path, bytes);
+    let mut reader = Reader::default();
+    for (keyword, words) in statements(&source.text) {
+        reader.read(&source, keyword, words)?;
+    }
+    let draft = reader.finish(&source, disk)?;
+    drop(source);
+    draft.finish(path, Up::Y)
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    draft: Draft,
+    /// Those of the latest element.
+    indices: Vec<u32>,
+    /// A face may come before its vertices, so only this index is checked, at the end.
+    highest: Option<(i64, &'a str)>,
+    libraries: Vec<&'a str>,
+    /// Each `usemtl`, with the first face to which it applies.
+    materials: Vec<(usize, &'a str)>,
+    free_form: Option<&'a str>,
+}
+
+impl<'a> Reader<'a> {
+    fn read(
+        &mut self,
+        source: &Source,
+        keyword: &'a str,
+        mut words: Words<'a>,
+    ) -> Result<(), Diagnostic> {
+        let added = match keyword {
+            "v" | "V" => self.draft.add_vertex(source.point(&mut words)?, vertex_color(words)),
+            "f" | "F" | "fo" => {
+                self.read_indices(source, words)?;
+                self.draft.add_face(&self.indices, None)
+            }
+            "l" | "L" => {
+                self.read_indices(source, words)?;
+                self.draft.add_line(&self.indices)
+            }
+            "p" | "P" => {
+                self.read_indices(source, words)?;
+                self.draft.add_points(&self.indices)
+            }
+            _ => {
+                self.note(keyword, &words);
+                Ok(())
+            }
+        };
+        added.map_err(|fault| source.locate(keyword, fault))
+    }
+
+    fn note(&mut self, keyword: &'a str, words: &Words<'a>) {
+        let is = |wanted: &str| keyword.eq_ignore_ascii_case(wanted);
+        if is("mtllib") {
+            self.libraries.push(name(words));
+        } else if is("usemtl") {
+            self.materials.push((self.draft.face_count(), name(words)));
+        } else if is("curv") || is("surf") {
+            self.free_form.get_or_insert(keyword);
+        }
+    }
+
+    fn read_indices(&mut self, source: &Source, words: Words<'a>) -> Result<(), Diagnostic> {
+        self.indices.clear();
+        let count = self.draft.vertex_count() as i64;
+        for word in words {
+            let vertex = &word[..word.bytes().position(|byte| byte == b'/').unwrap_or(word.len())];
+            let index = match vertex.parse::<i64>() {
+                Ok(number) if number > 0 => number - 1,
+                Ok(number) if number < 0 && count + number >= 0 => count + number,
+                Ok(_) => return Err(no_such_vertex(source, vertex, count)),
+                Err(_) => return Err(source.expected("the number of a vertex", word)),
+            };
+            if self.highest.is_none_or(|(highest, _)| index > highest) {
+                self.highest = Some((index, vertex));
+            }
+            self.indices.push(index as u32);
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, source: &Source, disk: &Disk) -> Result<Draft, Diagnostic> {
+        let count = self.draft.vertex_count() as i64;
+        if let Some((_, word)) = self.highest.filter(|&(index, _)| index >= count) {
+            return Err(no_such_vertex(source, word, count));
+        }
+        let mut materials = Materials::default();
+        let mut seen = HashSet::new();
+        for names in self.libraries.into_iter().filter(|&names| seen.insert(names)) {
+            materials.load(source, names, disk);
+        }
+        self.materials.push((self.draft.face_count(), ""));
+        for &[(start, name), (end, _)] in self.materials.array_windows() {
+            if let Some(color) = materials.color(source, name) {
+                (start..end).for_each(|face| self.draft.paint_face(face, color));
+            }
+        }
+        self.draft.warnings = materials.warnings;
+        if let Some(keyword) = self.free_form {
+            let warning = Diagnostic::warning("free-form curves and surfaces are not drawn")
+                .with_help("export them as polygons");
+            self.draft.warnings.push(source.locate(keyword, warning));
+        }
+        Ok(self.draft)
+    }
+}
+
+/// After a position, one number is a weight, which only free-form geometry uses. Three are a
+/// colour, and a fourth its opacity.
+fn vertex_color(mut words: Words) -> Option<Vec3> {
+    let mut channel = || Some(number(words.next()?)? as f32);
+    Some(Vec3::new(channel()?, channel()?, channel()?))
+}
+
+fn no_such_vertex(source: &Source, word: &str, count: i64) -> Diagnostic {
+    let word_shown = crate::error::abridged(word);
+    let fault =
+        Diagnostic::error(format!("there is no vertex {word_shown} among the {count} given"))
+            .with_help("vertices count from 1, or back from -1; the file may have been cut short");
+    source.locate(word, fault)
+}
