@@ -299,5 +299,16 @@ mod tests {
                 assert_eq!(polygon.first(), polygon.last());
             }
         }
+
+        #[test]
+        fn is_smooth_to_one_below_its_degree((points, weights) in weighted(7..10), degree in 1..6_usize) {
+            let curve = BSpline::new(&points, degree).unwrap().with_weights(&weights).unwrap();
+            for knot in curve.breakpoints() {
+                for order in 0..degree {
+                    let before = curve.derivative(knot.next_down(), order);
+                    assert_near(before, curve.derivative(knot, order));
+                }
+            }
+        }
     }
 }

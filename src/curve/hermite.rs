@@ -149,5 +149,16 @@ mod tests {
             let [a, b, c] = [0, 1, 2].map(|i| mix(p[i], p[i + 1], i, i + 1));
             assert_near(curve.eval(t), mix(mix(a, b, 0, 2), mix(b, c, 1, 3), 1, 2));
         }
+
+        #[test]
+        fn every_rule_interpolates_and_is_c1(points in points(3..9)) {
+            for rule in [Tangents::Fmill, Tangents::Bessel, Tangents::CatmullRom, Tangents::Akima] {
+                let curve = Hermite::new(&points, &Knots::Chord, &rule).unwrap();
+                for (knot, &point) in curve.breakpoints().into_iter().zip(&points) {
+                    assert_near(curve.eval(knot.next_down()), point);
+                    assert_near(curve.derivative(knot.next_down(), 1), curve.derivative(knot, 1));
+                }
+            }
+        }
     }
 }

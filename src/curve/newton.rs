@@ -128,5 +128,15 @@ mod tests {
                 assert_near(newton.derivative(t, order), lagrange.derivative(t, order));
             }
         }
+
+        #[test]
+        fn is_affine_invariant(points in points(2..8), shear in -2.0..2.0, s in 0.0..1.0) {
+            let map = |p: DVec3| DVec3::new(p.x + shear * p.y, 3.0 * p.z, 1.0 - p.y);
+            let image: Vec<DVec3> = points.iter().copied().map(map).collect();
+            let t = s * (points.len() - 1) as f64;
+            for (curve, mapped) in both(&points, &Knots::Uniform).iter().zip(both(&image, &Knots::Uniform)) {
+                assert_near(mapped.eval(t), map(curve.eval(t)));
+            }
+        }
     }
 }

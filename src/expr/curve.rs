@@ -33,7 +33,7 @@ impl Curve for FormulaCurve {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::curve::testing::assert_near;
+    use crate::curve::testing::{assert_near, assert_printed};
     use crate::expr::testing::formula;
 
     #[test]
@@ -42,6 +42,12 @@ mod tests {
         let helix = FormulaCurve { coordinates, range: [0.0, 9.0] };
         assert_near(helix.tangent(0.0).unwrap(), [0.0, 0.6, 0.8]);
         assert_near(helix.curvature(0.0).unwrap(), [-3.0 / 25.0, 0.0]);
+    }
+
+    #[test]
+    fn worked_runge_function() {
+        let runge = FormulaCurve::graph(formula("1 / (1 + 25*x^2)", ["x"]), [-1.0, 1.0]);
+        assert_printed(runge.eval(0.9), [0.9, 0.047059]);
     }
 
     #[test]
