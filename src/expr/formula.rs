@@ -61,6 +61,20 @@ impl<const N: usize> Formula<N> {
         Self { program, registers }
     }
 
+    /// A formula with the same zeros. If this is a square or the like, that one changes sign there.
+    pub fn with_simple_zeros(&self) -> Self {
+        let mut simpler = self.clone();
+        if let Some((Step::Unary(operation, _), _)) = simpler.program.last_mut()
+            && match *operation {
+                Unary::Power(exponent) => exponent > 0.0 && exponent.fract() == 0.0,
+                other => other == Unary::Abs,
+            }
+        {
+            *operation = Unary::Negate;
+        }
+        simpler
+    }
+
     /// The number of operations in one evaluation.
     pub fn cost(&self) -> usize {
         self.program.len()

@@ -1,4 +1,4 @@
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 use super::arithmetic::{Arithmetic, Binary, Unary};
 
@@ -80,9 +80,15 @@ impl Interval {
     }
 
     /// The image under sine or cosine, whose derivative is `slope`.
-    fn wave(self, operation: Unary, slope: impl Fn(f64) -> f64) -> Self {
-        if self.width() >= PI {
+    fn wave(self, operation: Unary, slope: fn(f64) -> f64) -> Self {
+        // Less than half a period holds at most one turn, which the slopes at its ends give away.
+        let middle = self.low.midpoint(self.high);
+        if self.width() >= TAU || (self.width() >= PI && [self.low, self.high].contains(&middle)) {
             return Self { low: -1.0, high: 1.0, ..self };
+        } else if self.width() >= PI {
+            let halves = [Self { high: middle, ..self }, Self { low: middle, ..self }];
+            let [a, b] = halves.map(|half| half.wave(operation, slope));
+            return Self { low: a.low.min(b.low), high: a.high.max(b.high), ..self };
         }
         let image = self.monotone(operation);
         match (slope(self.low) > 0.0, slope(self.high) > 0.0) {

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use glam::{DVec2, DVec3};
 
-use super::gauge::{Gauge, TOUCHING};
+use super::gauge::{Gauge, SPECK, TOUCHING};
 use crate::expr::{Formula, Interval};
 use crate::geometry::{Bounds, Rect};
 
@@ -101,7 +101,7 @@ impl<G: Gauge> Survey<'_, G> {
             // A graph whose slope varies by s over a width h is within s·h/4 of its chord.
             let error =
                 gradient[along].quotient(gradient[across]).width() * rect.size()[along] / 4.0;
-            if self.blur(rect, across, error.min(rect.size()[across])) <= 0.875 {
+            if self.blur(rect, across, error.min(rect.size()[across])) <= 1.0 - SPECK {
                 return Some((shape, None));
             }
         }

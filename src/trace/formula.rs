@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::gauge::{Frame, Gauge, budget, is_usable};
+use super::gauge::{Frame, Gauge, SPECK, budget, is_usable};
 use super::poles::trim_poles;
 use super::spans::{Sample, Span, Verdict, bisect, polylines};
 use crate::camera::Projector;
@@ -32,7 +32,7 @@ pub fn sketch_formula(curve: &FormulaCurve) -> Vec<Vec<DVec3>> {
 fn follow(curve: &FormulaCurve, frame: Frame, gauge: &impl Gauge, most: usize) -> Vec<Vec<Sample>> {
     let budget = budget(most, curve.coordinates.iter().map(Formula::cost).sum());
     let mut judge = Judge { curve, frame, gauge, budget };
-    bisect(&curve.range.map(|t| judge.sample(t)), gauge, |span| judge.verdict(span))
+    bisect(&curve.range.map(|t| judge.sample(t)), |span| judge.verdict(span))
 }
 
 struct Judge<'a, G> {
@@ -62,13 +62,18 @@ impl<G: Gauge> Judge<'_, G> {
         if is_continuous && span.is_defined_at_ends() {
             return self.unbroken(span, bounds);
         }
+        // Bounds stay infinite for a long way round some poles, such as that of 1/(x² − 2x + 1).
+        let has_left_the_page = span.is_defined_at_ends()
+            && !self.gauge.may_see(span.surroundings(DVec3::ZERO))
+            && self.hairline_axis(span, bounds).is_some();
         let known_end = span.ends().into_iter().find(|&point| is_usable(point));
         let is_settled = match known_end {
-            Some(point) => self.gauge.blur(point, bounds.size()) <= 0.125,
+            Some(point) => self.gauge.blur(point, bounds.size()) <= SPECK,
             // If it is continuous nonetheless, it overflows or is lost in rounding errors.
             None => is_continuous && span.depth >= 8,
         };
-        if bounds.is_empty() || is_settled || !self.may_split(span) || !self.gauge.may_see(bounds) {
+        let is_unseen = bounds.is_empty() || has_left_the_page || !self.gauge.may_see(bounds);
+        if is_unseen || is_settled || !self.may_split(span) {
             return Verdict::Gap;
         }
         // Zero is the likeliest place for a break, and the one that bisection is slowest to reach.
@@ -95,25 +100,28 @@ impl<G: Gauge> Judge<'_, G> {
         let error = DVec3::from(slopes.map(|[slope]| slope.width())) * span.width() / 4.0;
         let near = span.surroundings(error);
         let bounds = Bounds { min: bounds.min.max(near.min), max: bounds.max.min(near.max) };
-        let is_within_tolerance = |error| self.gauge.blur_among(span.ends(), error) <= 1.0;
         if !self.may_split(span)
             || !self.gauge.may_see(bounds)
-            || is_within_tolerance(error.min(bounds.size()))
+            || self.gauge.blur_among(span.ends(), error.min(bounds.size())) <= 1.0 - SPECK
         {
             return Verdict::CHORD;
         }
-        let is_hairline = |&axis: &usize| {
-            let mut thickness = bounds.size();
-            thickness[axis] = 0.0;
-            is_within_tolerance(thickness)
-        };
-        match (0..3).find(is_hairline) {
+        match self.hairline_axis(span, bounds) {
             // All that can be seen of it is how far it reaches.
             Some(axis) => Verdict::Line(
                 [-1.0, 1.0].into_iter().filter_map(|sign| self.peak(span, axis, sign)).collect(),
             ),
             None => Verdict::Split(self.sample(span.middle())),
         }
+    }
+
+    /// The one axis along which `bounds` has any extent to speak of, if there is such an axis.
+    fn hairline_axis(&self, span: Span, bounds: Bounds) -> Option<usize> {
+        (0..3).find(|&axis| {
+            let mut thickness = bounds.size();
+            thickness[axis] = 0.0;
+            self.gauge.blur_among(span.ends(), thickness) <= 0.75
+        })
     }
 
     /// The sample that is farthest along `axis` toward `sign`, unless that is an end of the span.

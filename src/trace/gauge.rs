@@ -11,6 +11,9 @@ pub const HUGE: f64 = 1e150;
 /// Ends that are no more than this many tolerances apart are taken to meet.
 pub const TOUCHING: f64 = 4.0;
 
+/// A step of less than this many tolerances is not worth a point of its own.
+pub const SPECK: f64 = 0.125;
+
 /// Judges how finely a curve must be followed.
 pub trait Gauge {
     /// False only if nothing in the box can be seen.
@@ -33,7 +36,7 @@ pub trait Gauge {
     fn weed(&self, points: &[DVec3]) -> Vec<DVec3> {
         let [inner @ .., last] = points else { return Vec::new() };
         let mut kept = inner.to_vec();
-        kept.dedup_by(|next, previous| self.separation(*previous, *next) < 0.125);
+        kept.dedup_by(|next, previous| self.separation(*previous, *next) < SPECK);
         kept.push(*last);
         if kept.len() > 2 || kept[0] != *last { kept } else { points.to_vec() }
     }

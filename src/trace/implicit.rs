@@ -17,7 +17,7 @@ use crate::geometry::{Bounds, Rect};
 /// Polylines within the projector's tolerance of where `f` passes through zero in `domain`.
 ///
 /// A closed loop repeats its first point. What cannot be seen is left out, and so are a change of
-/// sign at a pole or jump, and a zero that `f` only touches.
+/// sign at a pole or jump, and a zero that `f` only touches, unless all of `f` is a power or `abs`.
 pub fn trace_implicit(f: &Formula<2>, domain: Rect, projector: &Projector) -> Vec<Vec<DVec3>> {
     follow(f, domain, projector, 1 << 18)
 }
@@ -32,6 +32,7 @@ pub fn sketch_implicit(f: &Formula<2>, domain: Rect) -> Vec<Vec<DVec3>> {
 }
 
 fn follow(f: &Formula<2>, domain: Rect, gauge: &impl Gauge, most: usize) -> Vec<Vec<DVec3>> {
+    let f = &f.with_simple_zeros();
     // A lopsided margin takes in a curve on the border, and keeps round numbers off the corners.
     let margin = 1e-13 * domain.size();
     let padded = Rect::new(domain.min - margin, domain.max + DVec2::new(1.7, 2.3) * margin);

@@ -5,18 +5,20 @@ use glam::DVec3;
 use super::gauge::{Frame, Gauge};
 use super::spans::Sample;
 use crate::curve::Curve;
-use crate::expr::FormulaCurve;
+use crate::expr::{FormulaCurve, Interval};
 
 /// Shortens each stretch that ends at a pole, back to where it leaves a box twice the frame's size.
 pub fn trim_poles(stretches: &mut Vec<Vec<Sample>>, curve: &FormulaCurve, frame: Frame) {
-    // Only at a pole does a point move by a hundredth when its parameter moves by a millionth.
-    let step = 1e-6 * (curve.range[1] - curve.range[0]);
+    let step = 1e-5 * (curve.range[1] - curve.range[0]);
     for stretch in stretches.iter_mut() {
         for inward in [-step, step] {
             let Some(&end) = stretch.last() else { break };
             let change = curve.eval(end.t + inward) - end.point;
             for (axis, unit) in DVec3::AXES.into_iter().enumerate() {
-                if frame.blur(end.point, unit * change[axis]) > 0.01 / Frame::TOLERANCE {
+                // A steep peak has finite bounds, and a hole such as that of sin(x)/x is not steep.
+                let is_steep = frame.blur(end.point, unit * change[axis]) > 0.01 / Frame::TOLERANCE;
+                let nearby = [Interval::new(end.t - step, end.t + step)];
+                if is_steep && curve.coordinates[axis].bounds(nearby).width().is_infinite() {
                     let center = frame.0.center();
                     trim_end(stretch, axis, center[axis], frame.scale(center)[axis]);
                 }
@@ -24,7 +26,7 @@ pub fn trim_poles(stretches: &mut Vec<Vec<Sample>>, curve: &FormulaCurve, frame:
             stretch.reverse();
         }
     }
-    stretches.retain(|stretch| stretch.len() > 1);
+    stretches.retain(|stretch| !stretch.is_empty());
 }
 
 /// Cuts off the tail that is farther than `reach` from `center` along `axis`.

@@ -32,7 +32,7 @@ fn follow(curve: &dyn Curve, gauge: &impl Gauge) -> Vec<Vec<DVec3>> {
     let sample = |t| Sample { t, point: curve.eval(t) };
     let seeds: Vec<Sample> = curve.breakpoints().into_iter().map(sample).collect();
     let mut budget = BUDGET + (seeds.len() << SHALLOWEST);
-    let stretches = bisect(&seeds, gauge, |span| {
+    let stretches = bisect(&seeds, |span| {
         let is_needed = || span.depth < SHALLOWEST || is_rough(curve, span, gauge);
         if budget > 0 && span.can_split() && is_needed() {
             budget -= 1;

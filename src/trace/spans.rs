@@ -72,12 +72,8 @@ impl Verdict {
 
 /// The unbroken stretches of a curve, from bisecting between `seeds` until `judge` is content.
 ///
-/// The judge must stop splitting when its budget is spent. A gap too small to see is closed.
-pub fn bisect(
-    seeds: &[Sample],
-    gauge: &impl Gauge,
-    mut judge: impl FnMut(Span) -> Verdict,
-) -> Vec<Vec<Sample>> {
+/// The judge must stop splitting when its budget is spent. No stretch is empty.
+pub fn bisect(seeds: &[Sample], mut judge: impl FnMut(Span) -> Verdict) -> Vec<Vec<Sample>> {
     let mut open: VecDeque<Span> =
         seeds.array_windows().map(|&[start, end]| Span { start, end, depth: 0 }).collect();
     // Each sample, with whether a line leads to it.
@@ -93,15 +89,16 @@ pub fn bisect(
     }
     samples.retain(|(sample, _)| is_usable(sample.point));
     samples.sort_by(|a, b| a.0.t.total_cmp(&b.0.t));
-    let stretches = samples.chunk_by(|(a, _), &(b, is_joined)| {
-        is_joined || gauge.separation(a.point, b.point) <= TOUCHING
-    });
-    let lines = stretches.filter(|stretch| stretch.len() > 1);
-    lines.map(|line| line.iter().map(|&(sample, _)| sample).collect()).collect()
+    let stretches = samples.chunk_by(|_, &(_, is_joined)| is_joined);
+    stretches.map(|stretch| stretch.iter().map(|&(sample, _)| sample).collect()).collect()
 }
 
-/// The points of `stretches` that are worth keeping.
+/// The lines that `stretches` make, once gaps too small to see are closed and lone points dropped.
 pub fn polylines(stretches: &[Vec<Sample>], gauge: &impl Gauge) -> Vec<Vec<DVec3>> {
-    let points = |stretch: &Vec<Sample>| stretch.iter().map(|s| s.point).collect::<Vec<_>>();
-    stretches.iter().map(|stretch| gauge.weed(&points(stretch))).collect()
+    let groups = stretches.chunk_by(|before, after| {
+        gauge.separation(before[before.len() - 1].point, after[0].point) <= TOUCHING
+    });
+    let lines =
+        groups.map(|group| group.iter().flatten().map(|sample| sample.point).collect::<Vec<_>>());
+    lines.filter(|line| line.len() > 1).map(|line| gauge.weed(&line)).collect()
 }
