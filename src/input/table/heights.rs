@@ -1,0 +1,165 @@
+//! A surface's heights, from a matrix or from rows of x, y and z.
+
+use super::cell::{is_number, is_text};
+use super::columns::{is_index, named_axes};
+use super::numbers::Numbers;
+use super::options::Delimiter;
+use super::rows::Row;
+use super::sheet::Sheet;
+use super::survey::{Body, Survey};
+use crate::{Diagnostic, limits};
+
+/// Heights over a grid of at least two by two.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Heights {
+    /// Where each column lies, increasing. A bare matrix has 0, 1, 2, ...
+    pub x: Vec<f64>,
+    /// Where each row lies, likewise.
+    pub y: Vec<f64>,
+    /// The height at `x[i]`, `y[j]` is `z[j * x.len() + i]`. NaN is a hole.
+    pub z: Vec<f64>,
+    /// Whether `x` and `y` come from the file.
+    pub has_coordinates: bool,
+}
+
+/// Reads a table whose columns were not given, in whichever form it has.
+pub fn from_whole_table(survey: &Survey) -> Result<Heights, Diagnostic> {
+    if let Some(heights) = from_bordered_matrix(survey)? {
+        return Ok(heights);
+    }
+    let body = survey.body()?;
+    if let Some(columns) = named_axes(&body).filter(|columns| columns.len() == 3) {
+        return from_rows(survey, &body, &columns);
+    }
+    let mut columns = extent(survey, body.first);
+    columns.retain(|&column| !is_index(&body, column));
+    // No matrix has, by chance, two columns that spell out a whole grid.
+    if columns.len() == 3
+        && let Ok(heights) = from_rows(survey, &body, &columns)
+        && heights.z.iter().all(|height| !height.is_nan())
+    {
+        return Ok(heights);
+    }
+    let (mut z, mut rows) = (Vec::new(), 0);
+    Numbers::new(survey, &body, &columns, body.first)?.for_each(|_, values| {
+        z.extend(values);
+        rows += 1;
+    })?;
+    check_size(survey.sheet, columns.len(), rows)?;
+    let counting = |count: usize| (0..count).map(|k| k as f64).collect();
+    Ok(Heights { x: counting(columns.len()), y: counting(rows), z, has_coordinates: false })
+}
+
+/// Rows may come in any order. A grid point that has no row is a hole.
+pub fn from_rows(survey: &Survey, body: &Body, columns: &[usize]) -> Result<Heights, Diagnostic> {
+    let (sheet, mut rows) = (survey.sheet, Vec::new());
+    Numbers::new(survey, body, columns, body.first)?.for_each(|line, values| {
+        // Adding zero turns -0 into 0.
+        rows.push((line, [values[0] + 0.0, values[1] + 0.0], values[2]));
+    })?;
+    rows.retain(|(_, place, _)| !place.iter().any(|coordinate| coordinate.is_nan()));
+    let [x, y] = [0, 1].map(|axis| {
+        let mut distinct: Vec<f64> = rows.iter().map(|(_, place, _)| place[axis]).collect();
+        distinct.sort_unstable_by(f64::total_cmp);
+        distinct.dedup();
+        distinct
+    });
+    if x.len().saturating_mul(y.len()) > 3 * rows.len() {
+        let (rows, x, y) = (rows.len(), x.len(), y.len());
+        let message =
+            format!("{rows} rows do not fill a grid of their {x} x values by {y} y values");
+        let help = "resample the data on a grid, or draw it with `type = \"points\"`";
+        return Err(sheet.fault(message, help));
+    }
+    check_size(sheet, x.len(), y.len())?;
+    let mut z = vec![f64::NAN; x.len() * y.len()];
+    for (line, place, height) in rows {
+        let index = |along: &[f64], axis: usize| along.partition_point(|&at| at < place[axis]);
+        let known = &mut z[index(&y, 1) * x.len() + index(&x, 0)];
+        if !known.is_nan() && *known != height {
+            let message =
+                format!("row {} gives a second height for its x and y", sheet.row_number(line));
+            return Err(sheet.fault_at(line, message, "keep one row for each point of the grid"));
+        }
+        *known = height;
+    }
+    Ok(Heights { x, y, z, has_coordinates: true })
+}
+
+/// A matrix with x along its top and y down its side, if that is what the table is.
+fn from_bordered_matrix(survey: &Survey) -> Result<Option<Heights>, Diagnostic> {
+    let Some((top, shift)) = border_row(survey) else { return Ok(None) };
+    let body = Body { names: Vec::new(), first: top + 1 };
+    let end = survey.width().max(survey.rows[top].filled());
+    let columns: Vec<usize> = (survey.numeric[0]..end).collect();
+    let numbers = Numbers::new(survey, &body, &columns, top)?;
+    let x =
+        columns[1..].iter().map(|&k| numbers.value(survey.rows[top].cell(k - shift), k - shift));
+    let mut x = x.collect::<Result<Vec<_>, _>>()?;
+    let (mut y, mut z) = (Vec::new(), Vec::new());
+    numbers.for_each(|_, values| {
+        y.push(values[0]);
+        z.extend(&values[1..]);
+    })?;
+    let is_ordered = |at: &[f64]| at.is_sorted_by(|a, b| a < b) || at.is_sorted_by(|a, b| a > b);
+    if !(is_ordered(&x) && is_ordered(&y)) {
+        let message = "the coordinates along the top and the side are not in order".to_owned();
+        let help = "sort them, or add `header = false` if these cells are heights";
+        return Err(survey.sheet.fault_at(survey.rows[top].line, message, help));
+    }
+    check_size(survey.sheet, x.len(), y.len())?;
+    if y[0] > y[1] {
+        y.reverse();
+        x.reverse();
+        z.reverse();
+    }
+    if x[0] > x[1] {
+        x.reverse();
+        z.chunks_mut(x.len()).for_each(<[f64]>::reverse);
+    }
+    Ok(Some(Heights { x, y, z, has_coordinates: true }))
+}
+
+/// The row of numbers whose corner has none, and how many cells are missing from its start.
+fn border_row(survey: &Survey) -> Option<(usize, usize)> {
+    let (clean, corner, width) = (survey.first_clean, survey.numeric[0], survey.width());
+    let header = survey.sheet.options.header;
+    let has_numbers = |row: &Row, shift: usize| {
+        width > corner + 2 && (corner + 1..width).all(|k| is_number(row.cell(k - shift)))
+    };
+    let is_spaced = survey.sheet.delimiter == Delimiter::Spaces;
+    let above = clean.checked_sub(1).map(|above| &survey.rows[above]);
+    let first = &survey.rows[clean];
+    let is_declared = header == Some(true) && above.is_none_or(|row| row.filled() < width);
+    let border = match above {
+        _ if header == Some(false) => return None,
+        Some(row) if is_text(row.cell(corner)) && has_numbers(row, 0) => (clean - 1, 0),
+        Some(row) if is_spaced && has_numbers(row, 1) => (clean - 1, 1),
+        _ if (is_declared || first.cell(corner).is_empty()) && has_numbers(first, 0) => (clean, 0),
+        _ => return None,
+    };
+    Some(border).filter(|&(top, _)| top + 1 < survey.rows.len())
+}
+
+/// The columns from the first to the last that has a number in any row from `first` on.
+fn extent(survey: &Survey, first: usize) -> Vec<usize> {
+    let (mut start, mut end) = (survey.numeric[0], survey.width());
+    let length = survey.rows[first].cells.len();
+    let (mut rows, mut row) = (survey.sheet.rows_from(survey.rows[first].line), Row::default());
+    while (start > 0 || end < length) && rows.read(&mut row) {
+        let has_number = |column: &usize| is_number(row.cell(*column));
+        start = (0..start.min(row.cells.len())).find(has_number).unwrap_or(start);
+        end = (end..length.min(row.cells.len())).rfind(has_number).map_or(end, |last| last + 1);
+    }
+    (start..end).collect()
+}
+
+fn check_size(sheet: &Sheet, across: usize, down: usize) -> Result<(), Diagnostic> {
+    if across < 2 || down < 2 {
+        let message = format!("a surface needs 2 by 2 heights or more, but has {across} by {down}");
+        return Err(sheet.fault(message, "if the rows are split wrongly, give the `delimiter`"));
+    }
+    let triangles = 2 * (across as u64 - 1) * (down as u64 - 1);
+    let past_limit = limits::TRIANGLES.check(triangles);
+    past_limit.map_err(|past| sheet.fault(past.message(), "thin out the data"))
+}

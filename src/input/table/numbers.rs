@@ -1,0 +1,177 @@
+//! Reads the numbers in chosen columns, and refuses rows that would put the wrong ones there.
+
+use super::cell::{is_number, number};
+use super::options::{Decimal, Delimiter};
+use super::rows::{Row, Rows};
+use super::sheet::Sheet;
+use super::survey::{Body, Survey};
+use crate::error::abridged;
+use crate::{Diagnostic, limits};
+
+/// What a spreadsheet's last row may be called, when it is no more data.
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
+
+pub struct Numbers<'a> {
+    survey: &'a Survey<'a>,
+    body: &'a Body<'a>,
+    columns: &'a [usize],
+    decimal: Decimal,
+}
+
+impl<'a> Numbers<'a> {
+    /// Settles the decimal mark from the cells in `columns`, from the row `from` on.
+    pub fn new(
+        survey: &'a Survey<'a>,
+        body: &'a Body<'a>,
+        columns: &'a [usize],
+        from: usize,
+    ) -> Result<Self, Diagnostic> {
+        let sheet = survey.sheet;
+        let detect = || detect_decimal(sheet, sheet.rows_from(survey.rows[from].line), columns);
+        Ok(Self { survey, body, columns, decimal: sheet.options.decimal.map_or_else(detect, Ok)? })
+    }
+
+    /// Calls `take` with each row's line and values. An empty cell is NaN.
+    pub fn for_each(&self, mut take: impl FnMut(&'a str, &[f64])) -> Result<(), Diagnostic> {
+        let Survey { sheet, rows: first_rows, .. } = self.survey;
+        let first = &first_rows[self.body.first];
+        let width = match self.body.names.len() {
+            0 => first.cells.len().max(self.survey.width()),
+            names => names,
+        };
+        let mut rows = sheet.rows_from(first.line);
+        let (mut row, mut next, mut values) = (Row::default(), Row::default(), Vec::new());
+        let (mut has_next, mut count) = (rows.read(&mut next), 0);
+        while has_next {
+            std::mem::swap(&mut row, &mut next);
+            has_next = rows.read(&mut next);
+            if !has_next && is_total(&row) {
+                break;
+            }
+            count += self.columns.len() as u64;
+            let past_limit = limits::CELLS.check(count);
+            past_limit.map_err(|past| sheet.fault(past.message(), limits::CELLS.remedy))?;
+            values.clear();
+            for &column in self.columns {
+                values.push(self.value(row.cell(column), column)?);
+            }
+            self.check_length(&row, width)?;
+            take(row.line, &values);
+        }
+        Ok(())
+    }
+
+    pub fn value(&self, cell: &str, column: usize) -> Result<f64, Diagnostic> {
+        match number(cell, self.decimal) {
+            Some(value) if !value.is_infinite() => Ok(value),
+            None if cell.is_empty() => Ok(f64::NAN),
+            value => Err(self.bad_cell(cell, column, value.is_some())),
+        }
+    }
+
+    #[cold]
+    fn bad_cell(&self, cell: &str, column: usize, is_infinite: bool) -> Diagnostic {
+        let gap =
+            "write a number, leave the cell empty for a gap, or start a comment line with `#`";
+        let mark =
+            "use one mark throughout, and name it with `decimal = \".\"` or `decimal = \",\"`";
+        let (cause, help) = match self.decimal {
+            _ if is_infinite => ("is not a finite number", gap),
+            _ if !is_number(cell) => ("is not a number", gap),
+            Decimal::Point => ("is not a number with a decimal point", mark),
+            Decimal::Comma => ("is not a number with a decimal comma", mark),
+        };
+        let name = self.body.names.get(column).filter(|name| !name.is_empty());
+        let name = name.map(|name| format!(" (`{}`)", abridged(name))).unwrap_or_default();
+        cell_fault(self.survey.sheet, cell, &format!("{}{name}", column + 1), cause, help)
+    }
+
+    /// With a cell too many, or too few between spaces, nothing tells which is which.
+    fn check_length(&self, row: &Row, width: usize) -> Result<(), Diagnostic> {
+        let (sheet, length) = (self.survey.sheet, row.cells.len());
+        let is_spaced = sheet.delimiter == Delimiter::Spaces;
+        let may_have_remarks = is_spaced || self.body.names.is_empty();
+        let is_surplus =
+            |cell: &&str| if may_have_remarks { is_number(cell) } else { !cell.is_empty() };
+        let is_gap = |cell: &&str| number(cell, self.decimal).is_some_and(f64::is_nan);
+        let help = if length > width && is_surplus_row(row, width, is_spaced, is_surplus) {
+            "put quotes round a cell that has the delimiter in it, or give the right `delimiter` \
+             (\" \" takes any run of spaces and tabs as one)"
+        } else if is_spaced && length < self.survey.width() && !row.cells.iter().all(is_gap) {
+            "write `NaN` for a missing value"
+        } else {
+            return Ok(());
+        };
+        let number = sheet.row_number(row.line);
+        let message = format!("row {number} has {length} cells, but the table has {width} columns");
+        Err(sheet.fault_at(row.line, message, help))
+    }
+}
+
+/// Between spaces, a label at the end may run to several words, some of them numbers.
+fn is_surplus_row(
+    row: &Row,
+    width: usize,
+    is_spaced: bool,
+    is_surplus: impl Fn(&&str) -> bool,
+) -> bool {
+    if is_spaced {
+        return row.cells[width - 1..=width].iter().all(is_surplus);
+    }
+    row.cells[width..].iter().any(is_surplus)
+}
+
+fn is_total(row: &Row) -> bool {
+    let label = row.cells.iter().find(|cell| !cell.is_empty());
+    label.is_some_and(|label| {
+        TOTALS.iter().any(|total| label.trim_end_matches(':').eq_ignore_ascii_case(total))
+    })
+}
+
+fn cell_fault(sheet: &Sheet, cell: &str, column: &str, cause: &str, help: &str) -> Diagnostic {
+    let (row, shown) = (sheet.row_number(cell), abridged(cell));
+    sheet.fault_at(cell, format!("row {row}, column {column}: `{shown}` {cause}"), help)
+}
+
+/// The first cell that is a number with only one of the marks decides. Failing that, `1.234` has
+/// a decimal point, and between semicolons `1,234` has a decimal comma, unless there is cause for
+/// doubt.
+fn detect_decimal(sheet: &Sheet, mut rows: Rows, columns: &[usize]) -> Result<Decimal, Diagnostic> {
+    let (mut with_point, mut with_comma) = (None, None);
+    // A column such as 950, 1.200 looks like whole numbers with their thousands marked.
+    let mut is_whole = vec![false; columns.len()];
+    let mut has_point = is_whole.clone();
+    let mut row = Row::default();
+    while rows.read(&mut row) {
+        for (k, &column) in columns.iter().enumerate().filter(|&(_, &c)| c < row.cells.len()) {
+            let cell = row.cell(column);
+            if !cell.contains(['.', ',', '\u{ff0e}', '\u{ff0c}']) {
+                is_whole[k] |= cell.len() == 3 && cell.bytes().all(|byte| byte.is_ascii_digit());
+                continue;
+            }
+            match [Decimal::Point, Decimal::Comma].map(|mark| number(cell, mark).is_some()) {
+                [true, false] => return Ok(Decimal::Point),
+                [false, true] => return Ok(Decimal::Comma),
+                [true, true] if cell.contains(',') => {
+                    with_comma = with_comma.or(Some((cell, column)))
+                }
+                [true, true] => {
+                    has_point[k] = true;
+                    with_point = with_point.or(Some((cell, column)));
+                }
+                [false, false] => {}
+            }
+        }
+    }
+    let has_semicolons = sheet.delimiter == Delimiter::Byte(b';');
+    let looks_grouped = is_whole.into_iter().zip(has_point).any(|(whole, point)| whole && point);
+    let (cell, column) = match (with_point, with_comma) {
+        (None, Some(_)) if has_semicolons => return Ok(Decimal::Comma),
+        (_, Some(doubtful)) => doubtful,
+        (Some(doubtful), None) if has_semicolons && looks_grouped => doubtful,
+        _ => return Ok(Decimal::Point),
+    };
+    let cause = "could have a decimal mark or a mark between thousands";
+    let help = "name the decimal mark with `decimal = \",\"` or `decimal = \".\"`";
+    Err(cell_fault(sheet, cell, &(column + 1).to_string(), cause, help))
+}

@@ -1,0 +1,140 @@
+//! Splits text into rows of cells.
+//!
+//! The `csv` crate cannot split at runs of spaces, misses a quote that follows a space, and lets
+//! an unclosed quote swallow the rest of the file. Here a cell is also a slice of the text, and so
+//! its own location.
+
+use super::options::Delimiter;
+
+/// How many rows [`Rows::sample`] takes, unless they are long.
+const SAMPLE_ROWS: usize = 500;
+const SAMPLE_BYTES: usize = 1 << 17;
+
+/// A row with something in it. Its cells have no quotes or spaces around them.
+#[derive(Clone, Default)]
+pub struct Row<'a> {
+    pub line: &'a str,
+    pub cells: Vec<&'a str>,
+}
+
+impl<'a> Row<'a> {
+    /// A cell past the end is empty.
+    pub fn cell(&self, column: usize) -> &'a str {
+        self.cells.get(column).copied().unwrap_or(&self.line[self.line.len()..])
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub fn filled(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+}
+
+/// The rows of a text, without comments and empty rows.
+#[derive(Clone)]
+pub struct Rows<'a> {
+    pub rest: &'a str,
+    pub delimiter: Delimiter,
+}
+
+impl<'a> Rows<'a> {
+    /// The first rows: enough to see past a title, and to see what the data is like.
+    pub fn sample(mut self) -> Vec<Row<'a>> {
+        let (mut rows, mut row, mut bytes) = (Vec::new(), Row::default(), 0);
+        while rows.len() < SAMPLE_ROWS && (bytes < SAMPLE_BYTES || rows.len() < 16) {
+            if !self.read(&mut row) {
+                break;
+            }
+            bytes += row.line.len();
+            rows.push(row.clone());
+        }
+        rows
+    }
+
+    /// Fills `row`, whose memory is so used again, unless there are no more.
+    pub fn read(&mut self, row: &mut Row<'a>) -> bool {
+        while !self.rest.is_empty() {
+            let start = self.rest;
+            row.cells.clear();
+            if comment(start).is_none() {
+                while self.read_cell(&mut row.cells) {}
+            }
+            self.rest = match self.rest.strip_prefix('\n') {
+                Some(rest) => rest,
+                None => &self.rest[self.rest.find('\n').map_or(self.rest.len(), |at| at + 1)..],
+            };
+            if row.cells.iter().any(|cell| !cell.is_empty()) {
+                row.line = start[..start.len() - self.rest.len()].trim_ascii_end();
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Whether another cell may follow.
+    fn read_cell(&mut self, cells: &mut Vec<&'a str>) -> bool {
+        let text = self.skip_padding(self.rest);
+        if self.delimiter == Delimiter::Spaces && (text.starts_with('\n') || is_remark(text)) {
+            return false;
+        }
+        let (cell, rest) = self.quoted(text).unwrap_or_else(|| {
+            let end = text.bytes().position(|byte| self.ends_cell(byte));
+            text.split_at(end.unwrap_or(text.len()))
+        });
+        cells
+            .extend((!text.is_empty() || self.delimiter != Delimiter::Spaces).then(|| cell.trim()));
+        let has_more = !(rest.is_empty() || rest.starts_with('\n'));
+        self.rest = &rest[usize::from(has_more)..];
+        has_more
+    }
+
+    fn ends_cell(&self, byte: u8) -> bool {
+        match self.delimiter {
+            Delimiter::Byte(delimiter) => byte == delimiter || byte == b'\n',
+            Delimiter::Spaces => byte.is_ascii_whitespace(),
+        }
+    }
+
+    fn skip_padding(&self, text: &'a str) -> &'a str {
+        let is_padding = |byte: &u8| {
+            matches!(byte, b' ' | b'\t' | b'\r') && self.delimiter != Delimiter::Byte(*byte)
+        };
+        &text[text.bytes().take_while(is_padding).count()..]
+    }
+
+    /// A cell in quotes, and what follows. A quote that no cell ends with is just a character.
+    fn quoted(&self, text: &'a str) -> Option<(&'a str, &'a str)> {
+        let inside = text.strip_prefix('"')?;
+        let mut end = inside.find('"')?;
+        while let Some(after_pair) = inside[end..].strip_prefix("\"\"") {
+            end += 2 + after_pair.find('"')?;
+        }
+        let mut rest = &inside[end + 1..];
+        if self.delimiter != Delimiter::Spaces {
+            rest = self.skip_padding(rest);
+        }
+        rest.bytes()
+            .next()
+            .is_none_or(|byte| self.ends_cell(byte))
+            .then_some((&inside[..end], rest))
+    }
+}
+
+/// What follows the mark, if `text` starts with a comment. A spreadsheet may have quoted it.
+pub fn comment(text: &str) -> Option<&str> {
+    let text = text.trim_start_matches([' ', '\t']);
+    let is_comment = is_remark(text) || text.starts_with('%') || text.starts_with("//");
+    if is_comment {
+        Some(text.trim_start_matches(['#', '%', '/']))
+    } else {
+        text.strip_prefix("\"# ")
+    }
+}
+
+/// A spreadsheet's errors start with `#` too, and their rows must not vanish.
+fn is_remark(text: &str) -> bool {
+    text.strip_prefix('#').is_some_and(|rest| {
+        let code = rest.trim_start_matches(|c: char| c.is_ascii_uppercase() || "/0".contains(c));
+        let is_error = code.len() < rest.len() && code.starts_with(['!', '?']);
+        !(is_error || rest.starts_with("N/A") || rest.starts_with("NV"))
+    })
+}

@@ -1,0 +1,56 @@
+//! A table's text, and what is known of how to read it.
+
+use std::path::{Path, PathBuf};
+
+use super::delimiter;
+use super::options::{Delimiter, TableOptions};
+use super::rows::Rows;
+use crate::Diagnostic;
+use crate::input::impostor::refuse_impostor;
+use crate::input::source::offset;
+use crate::input::text::decode_leniently;
+
+pub struct Sheet {
+    path: PathBuf,
+    text: String,
+    pub delimiter: Delimiter,
+    pub options: TableOptions,
+}
+
+impl Sheet {
+    pub fn new(path: &Path, bytes: Vec<u8>, options: TableOptions) -> Result<Self, Diagnostic> {
+        refuse_impostor(path, &bytes)?;
+        let text = decode_leniently(bytes, options.encoding.map(|encoding| encoding.0));
+        let given = options.delimiter.or_else(|| delimiter::declared(&text));
+        let delimiter = given.unwrap_or_else(|| delimiter::detect(&text));
+        Ok(Self { path: path.to_owned(), text, delimiter, options })
+    }
+
+    pub fn rows(&self) -> Rows<'_> {
+        self.rows_from(&self.text)
+    }
+
+    /// The rows from `line` on. Here and below, such an argument is a slice of the text.
+    pub fn rows_from(&self, line: &str) -> Rows<'_> {
+        Rows { rest: &self.text[offset(&self.text, line)..], delimiter: self.delimiter }
+    }
+
+    pub fn above(&self, part: &str) -> &str {
+        &self.text[..offset(&self.text, part)]
+    }
+
+    /// An error about the table as a whole.
+    pub fn fault(&self, message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).with_help(help).in_file(&self.path)
+    }
+
+    pub fn fault_at(&self, part: &str, message: String, help: impl Into<String>) -> Diagnostic {
+        let start = offset(&self.text, part);
+        self.fault(message, help).at(&self.path, &self.text, start..start + part.len())
+    }
+
+    /// The row that `part` is in, numbered as a spreadsheet or an editor shows it.
+    pub fn row_number(&self, part: &str) -> usize {
+        self.above(part).matches('\n').count() + 1
+    }
+}
