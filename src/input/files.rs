@@ -97,3 +97,52 @@ impl<K: Hash + Eq, V> Cache<K, V> {
         lock(&self.0).entry(key).or_insert(loaded).clone()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::testing::folder;
+
+    const MODEL: &[u8] = b"mtllib ../m.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3";
+    const FILES: [(&str, &[u8]); 3] =
+        [("in/m.obj", MODEL), ("in/unnamed", MODEL), ("m.mtl", b"newmtl a\nKd 1 0 0")];
+
+    #[test]
+    fn a_model_is_loaded_once_and_its_side_files_are_listed() {
+        let (folder, files) = (folder(&FILES), Files::default());
+        let [model, side, again] =
+            ["in/m.obj", "in/../m.mtl", "in/../in/m.obj"].map(|name| folder.path().join(name));
+        assert!(Arc::ptr_eq(&files.model(&model).unwrap(), &files.model(&again).unwrap()));
+        assert_eq!(files.requested(), [model.clone(), side, again]);
+        assert_eq!(files.model(&folder.path().join("in/unnamed")), files.model(&model));
+    }
+
+    #[test]
+    fn the_root_confines_side_files_and_hides_what_exists() {
+        let folder = folder(&FILES);
+        let files = Files::new(Some(&folder.path().join("in")));
+        let model = files.model(&folder.path().join("in/m.obj")).unwrap();
+        assert!(model.mesh.colors.is_empty());
+        assert!(model.warnings[0].message().contains("outside the root"));
+        for name in ["m.mtl", "in/../m.mtl", "missing"] {
+            let fault = files.bytes(&folder.path().join(name)).unwrap_err();
+            assert!(fault.message().contains("outside the root"), "{fault}");
+        }
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_link_does_not_lead_out_of_the_root() {
+        let folder = folder(&FILES);
+        let link = folder.path().join("in/link");
+        std::os::unix::fs::symlink("../m.mtl", &link).unwrap();
+        assert_eq!(Files::default().bytes(&link).unwrap(), FILES[2].1);
+        assert!(Files::new(link.parent()).bytes(&link).is_err());
+    }
+
+    #[test]
+    fn only_regular_files_are_read() {
+        let fault = Files::default().bytes(folder(&[]).path()).unwrap_err();
+        assert!(fault.message().contains("not a regular file"));
+    }
+}
