@@ -9,6 +9,7 @@ use super::mesh::Mesh;
 use super::normals::{CHUNK, Normals, following};
 use super::silhouette::Silhouette;
 use super::skin::Skin;
+use crate::camera::Projector;
 use crate::geometry::direction;
 
 /// Faces that meet at more degrees than this make a crease. A twelve-sided prism is still round.
@@ -32,9 +33,9 @@ enum Role {
     Seam([u32; 2]),
 }
 
-/// The chains of `skin` as seen from `eye`. If it `is_curved`, its silhouettes are lifted from the
+/// The chains of `skin` in a view. If it `is_curved`, its silhouettes are lifted from the
 /// triangles on to the true surface.
-pub fn find(skin: &Skin, eye: DVec4, which: Edges, is_curved: bool) -> Vec<Chain> {
+pub fn find(skin: &Skin, projector: &Projector, which: Edges, is_curved: bool) -> Vec<Chain> {
     let mesh = &*skin.mesh;
     let sharp = direction(CREASE_ANGLE).x as f32;
     let roles = match (which, &skin.normals) {
@@ -49,7 +50,7 @@ pub fn find(skin: &Skin, eye: DVec4, which: Edges, is_curved: bool) -> Vec<Chain
             _ => Some(Role::Line(ends)),
         }),
         (Edges::Feature, None) => {
-            let faces = faces(mesh, eye);
+            let faces = faces(mesh, projector.eye());
             classify(mesh, |ends, sides| match *sides {
                 [a, b] => between_flat(mesh, &faces, ends, [a, b], sharp),
                 _ => Some(Role::Line(ends)),
@@ -67,7 +68,7 @@ pub fn find(skin: &Skin, eye: DVec4, which: Edges, is_curved: bool) -> Vec<Chain
     let mut chains = chain::join(&mesh.positions, &lines, false);
     chains.extend(chain::join(&mesh.positions, &folds, true));
     if let (Edges::Feature, Some(normals)) = (which, &skin.normals) {
-        chains.extend(Silhouette::new(mesh, normals, eye, is_curved).chains(&seams));
+        chains.extend(Silhouette::new(mesh, normals, projector, is_curved).chains(&seams));
     }
     chains
 }

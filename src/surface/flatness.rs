@@ -2,7 +2,7 @@
 
 use glam::{DVec3, DVec4};
 
-use super::sheet::{Sheet, parameters};
+use super::sheet::Sheet;
 use crate::camera::Projector;
 use crate::geometry::{Rect, nearest_on_segment};
 
@@ -34,11 +34,17 @@ impl Bends {
 impl<P: Copy> Samples<P> {
     /// Line `k` of the three that run along `axis`.
     pub fn line(&self, axis: usize, k: usize) -> [P; 3] {
-        if axis == 0 { self.grid.map(|column| column[k]) } else { self.grid[k] }
+        let [a, b, c] = &self.grid;
+        if axis == 0 { [a[k], b[k], c[k]] } else { self.grid[k] }
     }
 
+    // Spelled out, since nested `array::map` is not inlined and doubles the cost of a cell.
+    #[inline(always)]
     pub fn map<Q>(&self, f: impl Fn(P) -> Q) -> Samples<Q> {
-        Samples { grid: self.grid.map(|column| column.map(&f)), probes: self.probes.map(&f) }
+        let Self { grid: [a, b, c], probes: [u, v] } = self;
+        let grid =
+            [[f(a[0]), f(a[1]), f(a[2])], [f(b[0]), f(b[1]), f(b[2])], [f(c[0]), f(c[1]), f(c[2])]];
+        Samples { grid, probes: [f(*u), f(*v)] }
     }
 
     pub fn points(&self) -> impl Iterator<Item = P> {
@@ -48,27 +54,31 @@ impl<P: Copy> Samples<P> {
 
 impl Samples {
     /// Samples `rect`. Two of its sides may be `known`: those at the ends of the given axis.
-    pub fn new(sheet: &Sheet, rect: Rect, known: Option<(usize, [[DVec3; 3]; 2])>) -> Self {
+    pub fn new(sheet: &Sheet, rect: Rect, known: Option<&(usize, [[DVec3; 3]; 2])>) -> Self {
         let marks = [rect.min, rect.center(), rect.max];
-        let point = |place: [usize; 2]| match &known {
-            Some((axis, sides)) if place[*axis] != 1 => sides[place[*axis] / 2][place[1 - axis]],
-            _ => sheet.point(marks[place[0]].with_y(marks[place[1]].y)),
-        };
-        let aside = rect.min.lerp(rect.max, PROBE);
-        Self {
-            grid: [0, 1, 2].map(|i| [0, 1, 2].map(|j| point([i, j]))),
-            probes: [0, 1].map(|k| sheet.point(parameters(k, aside[k], marks[1][1 - k]))),
+        let mut grid = [[DVec3::ZERO; 3]; 3];
+        for (i, column) in grid.iter_mut().enumerate() {
+            for (j, point) in column.iter_mut().enumerate() {
+                *point = match known {
+                    Some((0, sides)) if i != 1 => sides[i / 2][j],
+                    Some((1, sides)) if j != 1 => sides[j / 2][i],
+                    _ => sheet.point(marks[i].with_y(marks[j].y)),
+                };
+            }
         }
+        let aside = rect.min.lerp(rect.max, PROBE);
+        let probes = [sheet.point(marks[1].with_x(aside.x)), sheet.point(marks[1].with_y(aside.y))];
+        Self { grid, probes }
     }
 
     pub fn bends(&self) -> Bends {
-        let along = [0, 1].map(|axis| {
+        let along = |axis: usize| {
             let sag = (0..3).map(|k| sag(self.line(axis, k))).fold(0.0, f64::max);
             sag + wiggle(self.line(axis, 1), self.probes[axis])
-        });
+        };
         let [[a, _, b], _, [c, _, d]] = self.grid;
         let normal = (d - a).cross(b - c).normalize_or_zero();
-        Bends { along, twist: ((a - b) + (d - c)).dot(normal).abs() / 4.0 }
+        Bends { along: [along(0), along(1)], twist: ((a - b) + (d - c)).dot(normal).abs() / 4.0 }
     }
 
     /// The distances between finite neighbours along `axis`.
@@ -99,6 +109,14 @@ impl Samples<DVec4> {
             clearance.points().all(|clearance| clearance + margin < 0.0)
         })
     }
+}
+
+/// About how many pixels a unit covers along each axis of the object.
+///
+/// The axes of a plot may differ a millionfold, and angles mean little until they are so scaled.
+pub fn axis_scales(projector: &Projector) -> DVec3 {
+    let scales = DVec3::from([0, 1, 2].map(|axis| projector.matrix.col(axis).truncate().length()));
+    DVec3::select(scales.cmpgt(DVec3::ZERO), scales, DVec3::ONE)
 }
 
 /// The distance from the middle one of three points to the chord of the others.

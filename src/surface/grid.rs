@@ -1,21 +1,17 @@
 //! Surfaces that are sampled once, on a fixed grid, whatever the view.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
 use super::error::{Argument, SurfaceError};
-use super::holes::{self, Corner};
+use super::holes::{self, Borders, Corner};
 use super::mesh::Mesh;
 use super::normals::CHUNK;
 use super::sheet::{Sheet, evenly};
 use super::skin::Skin;
 use super::weld::Welder;
-
-/// Samples are meant to be smooth, so only a fold of more degrees than this is a crease.
-const FOLD_ANGLE: f64 = 80.0;
 
 /// Quadrilaterals between the breaks of a sheet.
 #[derive(Debug)]
@@ -56,46 +52,72 @@ impl Grid {
 /// The skin through the `points` at the breaks of `sheet`, listed row by row.
 fn skin(sheet: &Sheet, points: &[DVec3], has_borders: bool) -> Skin {
     let [us, vs] = &sheet.breaks;
-    let counts = [us.len(), vs.len()];
+    let (counts, cells) = ([us.len(), vs.len()], sheet.cells());
     let vertices = welded(points, counts);
-    let mut mesh = Mesh { positions: points.to_vec(), ..Mesh::default() };
-    let (mut deviation, mut borders) = (Vec::new(), HashMap::new());
-    for [i, j] in (1..vs.len()).flat_map(|j| (1..us.len()).map(move |i| [i, j])) {
-        let places = [[i - 1, j - 1], [i, j - 1], [i, j], [i - 1, j]];
-        let mut ring: [Corner; 4] =
-            places.map(|[i, j]| (vertices[j * us.len() + i], DVec2::new(us[i], vs[j])));
-        let is_kept = |(vertex, _): Corner| points[vertex as usize].is_finite();
-        if !is_kept(ring[0]) || !is_kept(ring[2]) {
-            ring.rotate_left(1);
+    let mesh = Mesh {
+        positions: points.to_vec(),
+        triangles: Vec::with_capacity(2 * cells),
+        ..Mesh::default()
+    };
+    let mut faces =
+        Faces { mesh, sheet: has_borders.then_some(sheet), borders: Borders::default() };
+    let mut deviation = Vec::with_capacity(2 * cells);
+    let corner = |i: usize, j: usize| (vertices[j * us.len() + i], DVec2::new(us[i], vs[j]));
+    for j in 1..vs.len() {
+        for i in 1..us.len() {
+            faces.add([corner(i - 1, j - 1), corner(i, j - 1), corner(i, j), corner(i - 1, j)]);
+            for triangle in deviation.len()..faces.mesh.triangles.len() {
+                let [a, b, c] = faces.mesh.corners(triangle);
+                let normal = (b - a).cross(c - a).normalize_or_zero();
+                deviation.push(cell_deviation(points, counts, [i, j], normal) as f32);
+            }
         }
-        let [a, b, c, d] = ring;
-        let mut cut = |inside: Corner, outside: Corner| {
-            let vertex = *borders.entry([inside.0, outside.0]).or_insert_with(|| {
-                let border = has_borders.then(|| holes::border(&*sheet.map, inside.1, outside.1));
-                border.filter(|&border| border != inside.1).map_or(inside.0, |border| {
-                    mesh.positions.push(sheet.point(border));
-                    mesh.positions.len() as u32 - 1
-                })
-            });
-            (vertex, inside.1)
-        };
-        // The two halves of a cell make a face, of which only the grid's lines are edges.
-        let halves =
-            [[a, b, c], [a, c, d]].map(|half| holes::trim(half, half.map(is_kept), &mut cut));
-        let parts = halves.into_iter().flatten().map(|part| part.map(|(vertex, _)| vertex));
-        let first = mesh.triangles.len();
-        mesh.triangles.extend(parts.filter(|&part| holes::is_proper(part)));
-        let face = &mesh.triangles[first..];
-        let is_inner =
-            |a: u32, b: u32| face.iter().any(|t| (0..3).any(|k| [t[k], t[(k + 1) % 3]] == [b, a]));
-        let bits = |t: &[u32; 3]| {
-            (0..3).map(|k| u8::from(is_inner(t[k], t[(k + 1) % 3])) << k).sum::<u8>()
-        };
-        mesh.diagonals.extend(face.iter().map(bits));
-        deviation.resize(mesh.triangles.len(), cell_deviation(points, counts, [i, j]) as f32);
     }
+    let mut mesh = faces.mesh;
     holes::drop_unused(&mut mesh);
-    Skin { normals: Some(mesh.smooth_normals(FOLD_ANGLE)), mesh: Arc::new(mesh), deviation }
+    Skin { normals: Some(mesh.area_normals()), mesh: Arc::new(mesh), deviation }
+}
+
+/// A mesh that grows by one face for each cell.
+struct Faces<'a> {
+    mesh: Mesh,
+    /// What knows the borders of the holes, if anything does.
+    sheet: Option<&'a Sheet>,
+    borders: Borders,
+}
+
+impl Faces<'_> {
+    fn add(&mut self, mut ring: [Corner; 4]) {
+        let mut is_kept = ring.map(|(vertex, _)| self.mesh.positions[vertex as usize].is_finite());
+        let halves = |[a, b, c, d]: [Corner; 4]| [[a.0, b.0, c.0], [a.0, c.0, d.0]];
+        if is_kept == [true; 4] && halves(ring).into_iter().all(holes::is_proper) {
+            self.mesh.triangles.extend(halves(ring));
+            return self.mesh.diagonals.extend([0b100, 0b001]);
+        }
+        if !is_kept[0] || !is_kept[2] {
+            ring.rotate_left(1);
+            is_kept.rotate_left(1);
+        }
+        let first = self.mesh.triangles.len();
+        for half in [[0, 1, 2], [0, 2, 3]] {
+            let parts =
+                holes::trim(half.map(|k| ring[k]), half.map(|k| is_kept[k]), |a, b| self.cut(a, b));
+            let parts = parts.map(|part| part.map(|(vertex, _)| vertex));
+            self.mesh.triangles.extend(parts.filter(|&part| holes::is_proper(part)));
+        }
+        let face = &self.mesh.triangles[first..];
+        let sides = |&[a, b, c]: &[u32; 3]| [[a, b], [b, c], [c, a]];
+        let is_inner = |[a, b]: [u32; 2]| face.iter().flat_map(sides).any(|side| side == [b, a]);
+        for triangle in face {
+            let [a, b, c] = sides(triangle).map(is_inner).map(u8::from);
+            self.mesh.diagonals.push(a | b << 1 | c << 2);
+        }
+    }
+
+    fn cut(&mut self, inside: Corner, outside: Corner) -> Corner {
+        let positions = &mut self.mesh.positions;
+        self.sheet.map_or(inside, |sheet| self.borders.cut(&*sheet.map, positions, inside, outside))
+    }
 }
 
 /// The vertex at each place of the grid: its own, unless it is on a seam or a pole.
@@ -110,24 +132,23 @@ fn welded(points: &[DVec3], [length, count]: [usize; 2]) -> Vec<u32> {
     (0..points.len()).map(vertex).collect()
 }
 
-/// How far a smooth surface through the samples strays from the cell that ends at `[i, j]`.
-fn cell_deviation(points: &[DVec3], counts: [usize; 2], [i, j]: [usize; 2]) -> f64 {
+/// How far a smooth surface through the samples strays along `normal` from the cell that ends at
+/// `[i, j]`.
+fn cell_deviation(points: &[DVec3], counts: [usize; 2], [i, j]: [usize; 2], normal: DVec3) -> f64 {
     let point = |[i, j]: [usize; 2]| points[j * counts[0] + i];
     let places = [[i - 1, j - 1], [i, j - 1], [i - 1, j], [i, j]];
-    let [a, b, c, d] = places.map(point);
-    let normal = (d - a).cross(c - b).try_normalize();
+    let (a, b, c, d) = (point(places[0]), point(places[1]), point(places[2]), point(places[3]));
     let across = |offset: DVec3| {
-        let size = normal.map_or_else(|| offset.length(), |normal| offset.dot(normal).abs());
+        let size = offset.dot(normal).abs();
         if size.is_finite() { size } else { 0.0 }
     };
     // A parabola sags by an eighth of its second difference. A sixth allows for higher terms.
     let sag = |axis: usize| {
-        let inner = places.into_iter().filter(|place| (1..counts[axis] - 1).contains(&place[axis]));
-        let differences = inner.map(|place| {
-            let [mut before, mut after] = [place; 2];
-            before[axis] -= 1;
-            after[axis] += 1;
-            across(point(before) - 2.0 * point(place) + point(after))
+        let stride = [1, counts[0]][axis];
+        let inner = places.iter().filter(|place| (1..counts[axis] - 1).contains(&place[axis]));
+        let differences = inner.map(|&[i, j]| {
+            let k = j * counts[0] + i;
+            across(points[k - stride] - 2.0 * points[k] + points[k + stride])
         });
         differences.fold(0.0, f64::max) / 6.0
     };

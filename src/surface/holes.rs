@@ -1,6 +1,7 @@
 //! Where a formula is undefined.
 
 use std::array;
+use std::collections::HashMap;
 use std::iter::Take;
 
 use glam::{DVec2, DVec3};
@@ -47,6 +48,33 @@ pub fn border(map: &dyn Fn(DVec2) -> DVec3, inside: DVec2, outside: DVec2) -> DV
     if diverges { inside } else { fine[0] }
 }
 
+/// The vertices on the borders of holes, by the two vertices between which each lies.
+#[derive(Default)]
+pub struct Borders(HashMap<[u32; 2], u32>);
+
+impl Borders {
+    /// The corner on the border between two others. A new one is added to `positions`.
+    ///
+    /// It keeps the parameters of `inside` for its normal: on a border the slope is often infinite.
+    pub fn cut(
+        &mut self,
+        map: &dyn Fn(DVec2) -> DVec3,
+        positions: &mut Vec<DVec3>,
+        inside: Corner,
+        outside: Corner,
+    ) -> Corner {
+        let vertex = self.0.entry([inside.0, outside.0]).or_insert_with(|| {
+            let at = border(map, inside.1, outside.1);
+            if at == inside.1 {
+                return inside.0;
+            }
+            positions.push(map(at));
+            positions.len() as u32 - 1
+        });
+        (*vertex, inside.1)
+    }
+}
+
 /// What is left of a triangle without the corners that are in a hole: none, one or two triangles.
 ///
 /// `cut` makes the corner on the border between one that is kept and one that is not.
@@ -78,6 +106,9 @@ pub fn trim(
 pub fn drop_unused(mesh: &mut Mesh) {
     let mut is_used = vec![false; mesh.positions.len()];
     mesh.triangles.as_flattened().iter().for_each(|&vertex| is_used[vertex as usize] = true);
+    if !is_used.contains(&false) {
+        return;
+    }
     let mut kept = 0;
     let mut renumber = |(vertex, is_used): (usize, bool)| {
         mesh.positions[kept] = mesh.positions[vertex];

@@ -177,7 +177,7 @@ impl Tracer<'_> {
         let is_a_line = self.run.iter().any(|&point| !self.welder.coincide(point, self.run[0]));
         if let (true, &[first, ref inner @ .., last]) = (is_a_line, &self.run[..]) {
             let [first, last] =
-                [first, last].map(|end| self.welder.index_in(&mut self.points, end));
+                [first, last].map(|end| self.welder.index_in(&mut self.points, end, true));
             let numbers = self.points.len() as u32..(self.points.len() + inner.len()) as u32;
             self.points.extend(inner);
             let starts = [first].into_iter().chain(numbers.clone());

@@ -79,11 +79,7 @@ impl<'a> Lattice<'a> {
         let vertices: Vec<u32> = places(us.len(), vs.len())
             .map(|[i, j]| {
                 let point = sheet.point(DVec2::new(us[i], vs[j]));
-                if is_outer(0, i) || is_outer(1, j) {
-                    seams.welder.index_in(&mut self.positions, point)
-                } else {
-                    self.add_vertex(point)
-                }
+                seams.welder.index_in(&mut self.positions, point, is_outer(0, i) || is_outer(1, j))
             })
             .collect();
         let [along_u, along_v] = [0, 1].map(|axis| {

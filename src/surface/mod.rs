@@ -12,6 +12,7 @@ mod edges;
 mod error;
 mod flatness;
 mod framing;
+mod geodesic;
 mod grid;
 mod holes;
 mod isolines;
@@ -28,6 +29,8 @@ mod skin;
 mod solids;
 mod stitch;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod tube;
 mod weld;
 

@@ -2,7 +2,7 @@
 //!
 //! Corner k of triangle t has the number 3t + k, and so has the side that starts there.
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::buckets::Buckets;
@@ -29,20 +29,34 @@ pub fn following(corner: u32) -> u32 {
 #[derive(Clone, Copy)]
 struct Face {
     normal: Vec3,
-    angles: [f32; 3],
+    weights: [f32; 3],
 }
 
 impl Mesh {
     /// Averages the faces round each vertex, weighted by their angles (Thürmer and Wüthrich 1998),
     /// but not across an edge at which they meet at more than `crease_angle` degrees.
     pub fn smooth_normals(&self, crease_angle: f64) -> Normals {
+        // Within 5% of a right angle of the true one, and complementary angles still add up.
+        self.averaged(crease_angle, |sine, cosine| 1.0 - cosine / (cosine.abs() + sine))
+    }
+
+    /// Averages all the faces round each vertex, weighted by their areas. Unlike angles, that gives
+    /// the same result however the axes are stretched afterward, as those of a plot are.
+    pub(super) fn area_normals(&self) -> Normals {
+        let area = |triangle: usize| self.face(triangle, |sine, _| sine).weights[0];
+        let unit = (0..self.triangles.len()).map(area).find(|area| area.is_normal());
+        self.averaged(180.0, |sine, _| sine / f64::from(unit.unwrap_or(1.0)))
+    }
+
+    /// `weight` takes the length of the cross product, and the dot product, of a corner's sides.
+    fn averaged(&self, crease_angle: f64, weight: impl Fn(f64, f64) -> f64 + Sync) -> Normals {
         let count = self.positions.len();
         let triangles = (0..self.triangles.len()).into_par_iter().with_min_len(CHUNK);
-        let faces: Vec<Face> = triangles.map(|triangle| self.face(triangle)).collect();
+        let faces: Vec<Face> = triangles.map(|triangle| self.face(triangle, &weight)).collect();
         let mut vectors = vec![Vec3::ZERO; count];
         for (triangle, face) in self.triangles.iter().zip(&faces) {
-            for (&vertex, angle) in triangle.iter().zip(face.angles) {
-                vectors[vertex as usize] += face.normal * angle;
+            for (&vertex, weight) in triangle.iter().zip(face.weights) {
+                vectors[vertex as usize] += face.normal * weight;
             }
         }
         vectors.par_iter_mut().with_min_len(CHUNK).for_each(|sum| *sum = sum.normalize_or(Vec3::Z));
@@ -62,18 +76,17 @@ impl Mesh {
         normals
     }
 
-    fn face(&self, triangle: usize) -> Face {
+    fn face(&self, triangle: usize, weight: impl Fn(f64, f64) -> f64) -> Face {
         let [a, b, c] = self.corners(triangle);
         let (ab, bc, ca) = (b - a, c - b, a - c);
         let cross = ab.cross(bc);
         let sine = cross.length();
         if !sine.is_normal() {
-            return Face { normal: Vec3::ZERO, angles: [0.0; 3] };
+            return Face { normal: Vec3::ZERO, weights: [0.0; 3] };
         }
-        // Within 5% of a right angle of the true one, and complementary angles still add up.
-        let angle = |cosine: f64| (1.0 - cosine / (cosine.abs() + sine)) as f32;
-        let angles = [-ca.dot(ab), -ab.dot(bc), -bc.dot(ca)].map(angle);
-        Face { normal: (cross * sine.recip()).as_vec3(), angles }
+        let weight = |a: DVec3, b: DVec3| weight(sine, -a.dot(b)) as f32;
+        let weights = [weight(ca, ab), weight(ab, bc), weight(bc, ca)];
+        Face { normal: (cross * sine.recip()).as_vec3(), weights }
     }
 
     /// Gives each smooth fan round the `rough` vertices a normal of its own.
@@ -141,7 +154,7 @@ impl Fans {
         for edge in self.spokes.chunk_by(|a, b| a.0 == b.0) {
             let &[(_, a, a_leads), (_, b, b_leads)] = edge else { continue };
             let (cosine, is_flipped) = (face(a).normal.dot(face(b).normal), a_leads == b_leads);
-            if (if is_flipped { -cosine } else { cosine }) >= sharp {
+            if (if is_flipped { -cosine } else { cosine }).max(-1.0) >= sharp {
                 self.neighbours[a][usize::from(a_leads)] = Some((b, is_flipped));
                 self.neighbours[b][usize::from(b_leads)] = Some((a, is_flipped));
             }
@@ -152,8 +165,8 @@ impl Fans {
             if !self.is_done[first] {
                 self.gather_fan(first);
                 let share = |&(member, is_flipped): &(usize, bool)| {
-                    let angle = face(member).angles[star[member] as usize % 3];
-                    face(member).normal * if is_flipped { -angle } else { angle }
+                    let weight = face(member).weights[star[member] as usize % 3];
+                    face(member).normal * if is_flipped { -weight } else { weight }
                 };
                 let normal = self.fan.iter().map(share).sum::<Vec3>().normalize_or(Vec3::Z);
                 let index = self.vectors.len() as u32;

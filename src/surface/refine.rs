@@ -6,7 +6,7 @@
 use glam::{DVec3, DVec4, Vec4Swizzles};
 use rayon::prelude::*;
 
-use super::flatness::Samples;
+use super::flatness::{Samples, axis_scales};
 use super::lattice::{Cell, Lattice};
 use crate::camera::Projector;
 use crate::geometry::Rect;
@@ -30,7 +30,8 @@ pub const BATCH: usize = 512;
 pub struct Leaf {
     pub cell: Cell,
     pub center: DVec3,
-    pub deviation: f32,
+    /// After the axes are multiplied by [`axis_scales`].
+    pub deviation: f64,
     progress: Progress,
 }
 
@@ -60,17 +61,18 @@ pub fn refine(lattice: &mut Lattice, cells: Vec<Cell>, projector: &Projector) ->
     let mut pending: Vec<_> =
         cells.into_iter().map(|cell| Pending { cell, progress, known: None }).collect();
     let (mut leaves, mut budget, mut has_holes) = (Vec::new(), BUDGET, false);
-    let mut checked = 0;
+    let (mut checked, scales) = (0, axis_scales(projector));
     while !pending.is_empty() {
         has_holes |= lattice.positions[checked..].iter().any(|point| !point.is_finite());
         checked = lattice.positions.len();
-        let judge = Judge { lattice, projector, has_holes, may_halve: pending.len() <= budget };
+        let judge =
+            Judge { lattice, projector, scales, has_holes, may_halve: pending.len() <= budget };
         let verdicts: Vec<Verdict> = if pending.len() < 2 * BATCH {
             pending.iter().map(|cell| judge.verdict(cell)).collect()
         } else {
             pending.par_iter().with_min_len(BATCH).map(|cell| judge.verdict(cell)).collect()
         };
-        let mut halves = Vec::new();
+        let mut halves = Vec::with_capacity(2 * pending.len());
         for (Pending { cell, .. }, verdict) in pending.iter().zip(verdicts) {
             match verdict {
                 Verdict::Keep(leaf) => leaves.push(leaf),
@@ -113,13 +115,14 @@ fn is_mixed(points: impl Iterator<Item = DVec3>) -> bool {
 struct Judge<'a> {
     lattice: &'a Lattice<'a>,
     projector: &'a Projector,
+    scales: DVec3,
     has_holes: bool,
     may_halve: bool,
 }
 
 impl Judge<'_> {
-    fn verdict(&self, &Pending { cell, mut progress, known }: &Pending) -> Verdict {
-        let samples = Samples::new(self.lattice.sheet_of(cell.root), cell.rect, known);
+    fn verdict(&self, &Pending { cell, mut progress, ref known }: &Pending) -> Verdict {
+        let samples = Samples::new(self.lattice.sheet_of(cell.root), cell.rect, known.as_ref());
         let center = samples.grid[1][1];
         progress.is_on_border =
             is_mixed(samples.points()) || self.has_holes && is_crossed(self.lattice, &cell);
@@ -133,14 +136,16 @@ impl Judge<'_> {
         if let Some(axis) = axis.filter(|&axis| self.may_halve && progress.depths[axis] < DEEPEST) {
             progress.depths[axis] += 1;
             progress.lengths[axis] /= 2.0;
-            return Verdict::Halve(progress, axis, [0, 1, 2].map(|k| samples.line(1 - axis, k)));
+            let across = |k: usize| samples.line(1 - axis, k);
+            return Verdict::Halve(progress, axis, [across(0), across(1), across(2)]);
         }
+        let samples = samples.map(|point| point * self.scales);
         let deviation = if progress.is_on_border {
             samples.steps(0).chain(samples.steps(1)).reduce(f64::min).unwrap_or(0.0)
         } else {
             SAFETY * samples.bends().total()
         };
-        Verdict::Keep(Leaf { cell, center, deviation: deviation as f32, progress })
+        Verdict::Keep(Leaf { cell, center, deviation, progress })
     }
 
     /// The axis on which to halve a cell without holes, if any.

@@ -14,10 +14,12 @@ use super::mesh::Mesh;
 use super::patch::Patch;
 use super::sheet::Sheet;
 use super::skin::Skin;
-use super::{framing, isolines, solids, sweep, tube};
+use super::{framing, geodesic, isolines, solids, sweep, tube};
 use crate::camera::Projector;
 use crate::curve::Curve;
 use crate::geometry::Bounds;
+
+static UNIT_SPHERE: LazyLock<Arc<Atlas>> = LazyLock::new(|| Arc::new(solids::unit_sphere()));
 
 /// A solid, a mesh or a curved sheet. Clones share their data.
 #[derive(Clone, Debug)]
@@ -63,9 +65,8 @@ impl Surface {
     }
 
     pub fn sphere(center: DVec3, radius: f64) -> Result<Self, SurfaceError> {
-        static UNIT: LazyLock<Arc<Atlas>> = LazyLock::new(|| Arc::new(solids::unit_sphere()));
         Argument::Radius.positive("a radius", radius)?;
-        Ok(Self(Form::Curved(UNIT.clone(), Placement { center, scale: radius })))
+        Ok(Self(Form::Curved(UNIT_SPHERE.clone(), Placement { center, scale: radius })))
     }
 
     /// A closed cylinder along z, with `center` half way up.
@@ -196,7 +197,9 @@ impl Surface {
             Form::Faceted(mesh) => Skin { mesh: mesh.clone(), ..Skin::default() },
             Form::Sampled(grid) => grid.skin.clone(),
             Form::Curved(atlas, placement) => {
-                let mut skin = atlas.tessellate(&placement.before(projector));
+                let projector = placement.before(projector);
+                let stock = Arc::ptr_eq(atlas, &UNIT_SPHERE).then(|| geodesic::skin(&projector));
+                let mut skin = stock.flatten().unwrap_or_else(|| atlas.tessellate(&projector));
                 for position in &mut Arc::make_mut(&mut skin.mesh).positions {
                     *position = placement.apply(*position);
                 }
@@ -209,9 +212,9 @@ impl Surface {
     /// The lines of `skin`, which is this surface tessellated for `projector`.
     pub fn edges(&self, skin: &Skin, projector: &Projector, which: Edges) -> Vec<Chain> {
         if !matches!(self.0, Form::Curved(..)) {
-            return edges::find(skin, projector.eye(), which, false);
+            return edges::find(skin, projector, which, false);
         }
-        let mut chains = edges::find(skin, projector.eye(), Edges::Feature, true);
+        let mut chains = edges::find(skin, projector, Edges::Feature, true);
         if which == Edges::All {
             chains.extend(self.ruled_lines(projector, None, &chains));
         }

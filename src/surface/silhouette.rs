@@ -8,8 +8,10 @@ use std::collections::HashMap;
 use glam::{DVec3, DVec4, Vec4Swizzles};
 
 use super::chain::{self, Chain};
+use super::flatness::axis_scales;
 use super::mesh::Mesh;
 use super::normals::Normals;
+use crate::camera::Projector;
 
 /// A cosine just above the error of a normal. What is seen exactly edge on counts as turned away.
 const GRAZING: f64 = 3e-5;
@@ -22,6 +24,9 @@ pub struct Silhouette<'a> {
     normals: &'a Normals,
     eye: DVec4,
     is_lifted: bool,
+    /// What each axis is multiplied by while normals are blended, and the normals after that.
+    scales: DVec3,
+    vectors: Vec<DVec3>,
     points: Vec<DVec3>,
     /// The index of the point between two corners. A vertex itself is between it and itself.
     indices: HashMap<[Corner; 2], u32>,
@@ -29,8 +34,17 @@ pub struct Silhouette<'a> {
 
 impl<'a> Silhouette<'a> {
     /// If it `is_lifted`, its points rise from the triangles as their normals say the surface does.
-    pub fn new(mesh: &'a Mesh, normals: &'a Normals, eye: DVec4, is_lifted: bool) -> Self {
-        Self { mesh, normals, eye, is_lifted, points: Vec::new(), indices: HashMap::new() }
+    pub fn new(
+        mesh: &'a Mesh,
+        normals: &'a Normals,
+        projector: &Projector,
+        is_lifted: bool,
+    ) -> Self {
+        let scales = axis_scales(projector);
+        let vectors = normals.vectors.iter().map(|n| (n.as_dvec3() / scales).normalize()).collect();
+        let (eye, points, indices) =
+            (projector.eye() * scales.extend(1.0), Vec::new(), HashMap::new());
+        Self { mesh, normals, eye, is_lifted, scales, vectors, points, indices }
     }
 
     /// Follows it across the triangles, and along the `seams`: pairs of sides whose normals differ.
@@ -83,7 +97,7 @@ impl<'a> Silhouette<'a> {
 
     fn index(&mut self, between: [Corner; 2], point: DVec3) -> u32 {
         *self.indices.entry(between).or_insert_with(|| {
-            self.points.push(point);
+            self.points.push(point / self.scales);
             self.points.len() as u32 - 1
         })
     }
@@ -94,11 +108,11 @@ impl<'a> Silhouette<'a> {
     }
 
     fn position(&self, (vertex, _): Corner) -> DVec3 {
-        self.mesh.positions[vertex as usize]
+        self.mesh.positions[vertex as usize] * self.scales
     }
 
     fn normal(&self, (_, normal): Corner) -> DVec3 {
-        self.normals.vectors[normal as usize].as_dvec3()
+        self.vectors[normal as usize]
     }
 
     /// Positive where the surface is turned to the eye.

@@ -9,6 +9,7 @@ pub struct Skin {
     pub mesh: Arc<Mesh>,
     /// The normals of the true surface. A faceted one has none: see [`Mesh::smooth_normals`].
     pub normals: Option<Normals>,
-    /// For each triangle, how far the true surface may lie from it. Empty for a faceted surface.
+    /// For each triangle, how far the true surface may lie from it along its normal, as judged
+    /// from samples. Empty for a faceted surface.
     pub deviation: Vec<f32>,
 }

@@ -33,7 +33,7 @@ pub fn cuboid(center: DVec3, size: DVec3) -> Result<Mesh, SurfaceError> {
 }
 
 pub fn unit_sphere() -> Atlas {
-    Atlas::new(vec![turned(direction, evenly([-90.0, 90.0], 4), [24, 12])]).stocked()
+    Atlas::new(vec![turned(direction, evenly([-90.0, 90.0], 4), [24, 12])])
 }
 
 pub fn cylinder(radius: f64, height: f64) -> Result<Atlas, SurfaceError> {

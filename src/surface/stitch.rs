@@ -1,13 +1,12 @@
 //! From the cells of a lattice to triangles with normals.
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::holes::{self, Corner};
+use super::holes::{self, Borders, Corner};
 use super::lattice::Lattice;
 use super::mesh::Mesh;
 use super::normals::Normals;
@@ -41,18 +40,20 @@ struct Stitcher<'a> {
     /// Of nodes.
     triangles: Vec<[u32; 3]>,
     deviation: Vec<f32>,
-    /// The vertex on the border of a hole, by the vertices inside and outside it.
-    borders: HashMap<[u32; 2], u32>,
+    borders: Borders,
+    scales: DVec3,
 }
 
-pub fn stitch(lattice: Lattice, leaves: &[Leaf], caps: &[Cap]) -> Skin {
+/// The deviations of `leaves` were measured with the axes multiplied by `scales`.
+pub fn stitch(lattice: Lattice, leaves: &[Leaf], caps: &[Cap], scales: DVec3) -> Skin {
     let mut stitcher = Stitcher {
         nodes: Vec::with_capacity(lattice.positions.len()),
         lattice,
         latest: Vec::new(),
         triangles: Vec::with_capacity(2 * leaves.len()),
         deviation: Vec::with_capacity(2 * leaves.len()),
-        borders: HashMap::new(),
+        borders: Borders::default(),
+        scales,
     };
     let mut ring = Vec::new();
     for leaf in leaves {
@@ -67,6 +68,7 @@ pub fn stitch(lattice: Lattice, leaves: &[Leaf], caps: &[Cap]) -> Skin {
     }
     let mut mesh = Mesh { positions: lattice.positions, triangles, ..Mesh::default() };
     outlines.iter().for_each(|outline| add_cap(&mut mesh, &mut normals, outline));
+    mesh.diagonals = Vec::new();
     deviation.resize(mesh.triangles.len(), 0.0);
     holes::drop_unused(&mut mesh);
     Skin { mesh: Arc::new(mesh), normals: Some(normals), deviation }
@@ -103,19 +105,16 @@ impl Stitcher<'_> {
             if holes::is_proper(part.map(|(vertex, _)| vertex)) {
                 let nodes = part.map(|corner| self.node(root, corner));
                 self.triangles.push(nodes);
-                self.deviation.push(leaf.deviation);
+                let [a, b, c] = part.map(|corner| self.position(corner));
+                let normal = (b - a).cross(c - a).normalize_or_zero();
+                self.deviation.push((leaf.deviation * (normal / self.scales).length()) as f32);
             }
         }
     }
 
     fn cut(&mut self, root: u32, inside: Corner, outside: Corner) -> Corner {
-        let sheet = self.lattice.sheet_of(root);
-        let vertex = *self.borders.entry([inside.0, outside.0]).or_insert_with(|| {
-            let at = holes::border(&*sheet.map, inside.1, outside.1);
-            if at == inside.1 { inside.0 } else { self.lattice.add_vertex(sheet.point(at)) }
-        });
-        // On the border itself a slope is often infinite, so the normal is taken from just inside.
-        (vertex, inside.1)
+        let map = &*self.lattice.sheet_of(root).map;
+        self.borders.cut(map, &mut self.lattice.positions, inside, outside)
     }
 
     fn node(&mut self, root: u32, (vertex, at): Corner) -> u32 {
@@ -203,7 +202,6 @@ fn add_cap(mesh: &mut Mesh, normals: &mut Normals, outline: &[u32]) {
     }
     let first = mesh.triangles.len();
     mesh.add_face(outline, &[]);
-    mesh.diagonals = Vec::new();
     let areas = (first..mesh.triangles.len()).map(|triangle| {
         let [a, b, c] = mesh.corners(triangle);
         (b - a).cross(c - a)

@@ -45,12 +45,11 @@ impl Welder {
         number
     }
 
-    /// The index of `point` in `points`, to which it is added if it is new.
-    pub fn index_in(&mut self, points: &mut Vec<DVec3>, point: DVec3) -> u32 {
-        let index = self.weld(point, points.len() as u32);
-        if index as usize == points.len() {
-            points.push(point);
-        }
+    /// The index of `point` in `points`, to which it is added unless it `may_repeat` and does.
+    pub fn index_in(&mut self, points: &mut Vec<DVec3>, point: DVec3, may_repeat: bool) -> u32 {
+        let fresh = points.len() as u32;
+        let index = if may_repeat { self.weld(point, fresh) } else { fresh };
+        points.extend((index == fresh).then_some(point));
         index
     }
 }

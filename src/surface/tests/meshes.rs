@@ -1,0 +1,78 @@
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use super::measures::*;
+use crate::surface::{CREASE_ANGLE, Edges, Mesh, Skin, Surface};
+
+fn facets(surface: Surface) -> Mesh {
+    Arc::unwrap_or_clone(surface.tessellate(&usual()).mesh)
+}
+
+fn smoothed(mesh: Mesh) -> Skin {
+    Skin {
+        normals: Some(mesh.smooth_normals(CREASE_ANGLE)),
+        mesh: Arc::new(mesh),
+        deviation: vec![],
+    }
+}
+
+fn ball() -> Mesh {
+    facets(Surface::sphere(DVec3::ZERO, 1.0).unwrap())
+}
+
+/// With every third triangle wound the wrong way, as careless exporters leave them.
+fn scrambled(mut mesh: Mesh) -> Mesh {
+    mesh.triangles.iter_mut().step_by(3).for_each(|triangle| triangle.swap(0, 1));
+    mesh
+}
+
+#[test]
+fn smooth_normals_follow_a_sphere_whatever_the_winding() {
+    for mesh in [ball(), scrambled(ball())] {
+        let skin = smoothed(mesh);
+        let faces = triangles(&skin.mesh).flat_map(|[a, b, c]| [(b - a).cross(c - a); 3]);
+        for ((point, normal), face) in corners(&skin).zip(faces) {
+            assert!(normal.distance(point * face.dot(point).signum()) < 0.03);
+        }
+    }
+}
+
+#[test]
+fn smooth_normals_keep_rims_sharp() {
+    let skin = smoothed(facets(Surface::cylinder(DVec3::ZERO, 1.0, 9.0).unwrap()));
+    let is_true = |(point, normal): (DVec3, DVec3)| {
+        normal.distance(point.with_z(0.0)) < 1e-5
+            || normal.distance(DVec3::Z * point.z / 4.5) < 1e-5
+    };
+    assert!(corners(&skin).all(is_true));
+}
+
+#[test]
+fn a_convex_mesh_has_one_outline_whatever_the_winding() {
+    let toward_eye = DVec3::new(0.31, -0.77, 0.29).normalize();
+    let projector = parallel(toward_eye, DVec3::ZERO, 100.0);
+    let outline = |mesh| chains(&Surface::mesh(Arc::new(mesh)), &projector, Edges::Feature);
+    let chains = outline(ball());
+    assert!(chains.iter().all(|chain| chain.is_silhouette && chain.is_closed));
+    assert!(chains.iter().flat_map(|chain| &chain.points).all(|p| p.dot(toward_eye).abs() < 0.1));
+    assert_eq!(outline(scrambled(ball())), chains);
+}
+
+#[test]
+fn the_edges_of_a_grid_run_straight_through() {
+    let plane = Surface::formula(|u, v| DVec3::new(u, v, 0.0), [[0.0, 1.0]; 2], Some([4, 6]));
+    // Two lines one way, four the other, and the border.
+    assert_eq!(chains(&plane.unwrap(), &usual(), Edges::All).len(), 7);
+}
+
+#[test]
+fn few_points_frame_a_large_mesh() {
+    let mesh = Surface::sphere(DVec3::ZERO, 9.0).unwrap().tessellate(&usual()).mesh;
+    let surface = Surface::mesh(mesh.clone());
+    let points = surface.framing_points();
+    assert!(points.len() < 6200 && mesh.positions.len() > 20_000);
+    for heading in mesh.positions.iter().step_by(97) {
+        assert!(points.iter().any(|point| point.dot(*heading) > 0.995 * 81.0));
+    }
+}

@@ -1,0 +1,9 @@
+//! Surfaces against their analytic areas, volumes, normals and outlines.
+
+mod formulas;
+mod lines;
+mod measures;
+mod meshes;
+mod patches;
+mod solids;
+mod sweeps;

@@ -1,0 +1,87 @@
+use std::f64::consts::{FRAC_1_SQRT_2, PI};
+
+use glam::DVec3;
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::measures::*;
+use crate::curve::testing::point;
+use crate::curve::{Bezier, Curve};
+use crate::geometry::direction;
+use crate::surface::{Argument, Edges, Patch, Surface};
+use crate::testing::seeded;
+
+/// The unit sphere as a circle of nine control points times a half circle of five.
+fn nurbs_sphere() -> Patch {
+    let weight = |k: i32| if k % 2 == 0 { 1.0 } else { FRAC_1_SQRT_2 };
+    let control = |k: i32| direction(45.0 * f64::from(k)) / weight(k);
+    let point = |i, j| (control(i) * control(j).x).extend(control(j).y);
+    let knots =
+        |quarters: i32| (-1..2 * quarters + 3).map(move |k| f64::from((k / 2).min(quarters)));
+    Patch {
+        points: (0..9).map(|i| (-2..3).map(|j| point(i, j)).collect()).collect(),
+        weights: Some((0..9).map(|i| (-2..3).map(|j| weight(i) * weight(j)).collect()).collect()),
+        degrees: Some([2, 2]),
+        knots: [4, 2].map(|quarters| Some(knots(quarters).collect())),
+    }
+}
+
+#[test]
+fn a_nurbs_sphere_is_a_sphere() {
+    let ball = Surface::patches(&[nurbs_sphere()]);
+    let skin = ball.as_ref().unwrap().tessellate(&usual());
+    assert!(worst_error(&skin, &usual(), |point| point.length() - 1.0) <= 1e-3);
+    assert!(corners(&skin).all(|(point, normal)| point.distance(normal) < 1e-3));
+    assert_eq!(chains(ball.as_ref().unwrap(), &usual(), Edges::Feature).len(), 1);
+    assert_solid(ball, [4.0 * PI, 4.0 * PI / 3.0]);
+}
+
+#[test]
+fn the_control_net_is_the_rows_and_the_columns() {
+    let lengths: Vec<_> = nurbs_sphere().control_net().iter().map(Vec::len).collect();
+    assert_eq!(lengths, [[5; 9].as_slice(), &[9; 5]].concat());
+}
+
+#[test]
+fn bad_patches_are_blamed() {
+    let broken = |change: fn(&mut Patch)| {
+        let mut patch = nurbs_sphere();
+        change(&mut patch);
+        blame(Surface::patches(&[patch]))
+    };
+    assert_eq!(broken(|patch| patch.points[3].truncate(4)), Argument::Points);
+    assert_eq!(broken(|patch| patch.knots[0] = Some(vec![0.0, 1.0])), Argument::Knots);
+    assert_eq!(broken(|patch| patch.weights = Some(vec![vec![1.0; 5]; 8])), Argument::Weights);
+    assert_eq!(broken(|patch| patch.weights = Some(vec![vec![0.0; 5]; 9])), Argument::Weights);
+    assert_eq!(broken(|patch| patch.degrees = Some([2, 0])), Argument::Degree);
+    assert_eq!(blame(Surface::patches(&[])), Argument::Points);
+}
+
+proptest! {
+    #![proptest_config(seeded(16))]
+
+    #[test]
+    fn patches_that_share_a_side_have_no_crack(rows in vec(vec(point(), 4), 6)) {
+        // The second has another degree, and runs the other way along the side.
+        let reversed = |row: &Vec<DVec3>| row.iter().rev().copied().collect();
+        let nets = [rows[..4].to_vec(), rows[3..].iter().map(reversed).collect()];
+        let projector = parallel(OBLIQUELY, DVec3::ZERO, 4.0);
+        let mesh = Surface::patches(&nets.map(Patch::bezier)).unwrap().tessellate(&projector).mesh;
+        let sides = mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+        let mut edges: Vec<_> = sides.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        edges.sort_unstable();
+        let border = edges.chunk_by(PartialEq::eq).filter(|sides| sides.len() == 1).count();
+        edges.dedup();
+        // Euler's formula for a disc, whose border meets each of its vertices once.
+        prop_assert_eq!(mesh.positions.len() + mesh.triangles.len(), edges.len() + 1);
+        prop_assert_eq!(2 * mesh.positions.len(), mesh.triangles.len() + border + 2);
+    }
+
+    #[test]
+    fn a_patch_is_a_curve_of_curves(rows in vec(vec(point(), 3), 5)) {
+        let eval = |points: &[DVec3], t| Bezier::new(points).unwrap().eval(t);
+        let column: Vec<DVec3> = rows.iter().map(|row| eval(row, 0.75)).collect();
+        let skin = Surface::patches(&[Patch::bezier(rows)]).unwrap().tessellate(&parallel(OBLIQUELY, DVec3::ZERO, 10.0));
+        prop_assert!(skin.mesh.positions.iter().any(|point| point.distance(eval(&column, 0.25)) < 1e-12));
+    }
+}
