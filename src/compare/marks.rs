@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::antialias::is_antialiased;
-use super::perceptual::distance;
+use super::perceptual::Eye;
 use super::pixels::{BACKDROPS, Image, LEVEL, Pixel, delta, over};
 use super::tolerance::Tolerance;
 
@@ -36,10 +36,16 @@ impl MarkedRow {
 
 pub fn mark(images: [&Image; 2], tolerance: &Tolerance) -> Vec<MarkedRow> {
     let rows = 0..images[0].height.min(images[1].height);
-    rows.into_par_iter().with_max_len(32).map(|y| mark_row(images, tolerance, y)).collect()
+    let rows = rows.into_par_iter().with_max_len(32);
+    rows.map_init(Eye::default, |eye, y| mark_row(images, tolerance, eye, y)).collect()
 }
 
-fn mark_row(images @ [a, b]: [&Image; 2], tolerance: &Tolerance, y: usize) -> MarkedRow {
+fn mark_row(
+    images @ [a, b]: [&Image; 2],
+    tolerance: &Tolerance,
+    eye: &mut Eye,
+    y: usize,
+) -> MarkedRow {
     let width = a.width.min(b.width);
     let mut row = MarkedRow::default();
     if a.has_same(b, &(0..width), y) {
@@ -56,9 +62,11 @@ fn mark_row(images @ [a, b]: [&Image; 2], tolerance: &Tolerance, y: usize) -> Ma
             continue;
         }
         let is_forgiven = delta <= u16::from(tolerance.tolerance) * LEVEL
-            || tolerance.perceptual.is_some_and(|most| distance(before, after) <= most)
+            || tolerance.perceptual.is_some_and(|most| eye.distance(before, after) <= most)
             || tolerance.ignore_aa && is_antialiased(images, x, y);
-        row.marks.resize(width, Mark::Same);
+        if row.marks.is_empty() {
+            row.marks = vec![Mark::Same; width];
+        }
         row.marks[x] = if is_forgiven { Mark::Forgiven } else { Mark::Different };
         row.different += u64::from(!is_forgiven);
         row.max_delta = row.max_delta.max(delta);

@@ -23,15 +23,42 @@ const CONES_TO_LAB: DMat3 = DMat3::from_cols(
 static LIGHT: LazyLock<[f64; 256]> =
     LazyLock::new(|| std::array::from_fn(|level| to_linear(level as f64 / 255.0)));
 
-/// Black against white is 1. Translucent pixels are judged over the backdrop that parts them most.
-pub fn distance(a: Pixel, b: Pixel) -> f64 {
-    let distance_over = |backdrop| {
-        let change = lab(a, backdrop) - lab(b, backdrop);
-        change.x.abs() + (change.y * change.y + change.z * change.z).sqrt()
-    };
-    let backdrops = if is_opaque(a) && is_opaque(b) { &BACKDROPS[..1] } else { &BACKDROPS };
-    // The matrices are rounded, which would put white a hair more than 1 from black.
-    backdrops.iter().copied().map(distance_over).fold(0.0, f64::max) * (1.0 - 1e-7)
+/// Measures distances, remembering recent colours: a figure has few, and each costs cube roots.
+#[derive(Default)]
+pub struct Eye {
+    /// Opaque pixels and their coordinates, placed by a hash. Empty until first needed.
+    seen: Vec<(Pixel, DVec3)>,
+}
+
+impl Eye {
+    const MEMORY_BITS: u32 = 10;
+
+    /// Black against white is 1. Translucent pixels are judged over the backdrop that parts them
+    /// most.
+    pub fn distance(&mut self, a: Pixel, b: Pixel) -> f64 {
+        let distance_over = |&backdrop: &f64| {
+            let change = self.lab(a, backdrop) - self.lab(b, backdrop);
+            change.x.abs() + (change.y * change.y + change.z * change.z).sqrt()
+        };
+        let backdrops = if is_opaque(a) && is_opaque(b) { &BACKDROPS[..1] } else { &BACKDROPS };
+        // The matrices are rounded, which would put white a hair more than 1 from black.
+        backdrops.iter().map(distance_over).fold(0.0, f64::max) * (1.0 - 1e-7)
+    }
+
+    fn lab(&mut self, pixel: Pixel, backdrop: f64) -> DVec3 {
+        if !is_opaque(pixel) {
+            return lab(pixel, backdrop);
+        }
+        if self.seen.is_empty() {
+            self.seen = vec![Default::default(); 1 << Self::MEMORY_BITS];
+        }
+        let hash = bytemuck::cast::<Pixel, u64>(pixel).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let slot = &mut self.seen[(hash >> (64 - Self::MEMORY_BITS)) as usize];
+        if slot.0 != pixel {
+            *slot = (pixel, lab(pixel, backdrop));
+        }
+        slot.1
+    }
 }
 
 fn lab(pixel: Pixel, backdrop: f64) -> DVec3 {
@@ -64,7 +91,15 @@ mod tests {
     #[test]
     fn black_is_one_from_white_and_both_are_one_from_nothing() {
         for (a, b) in [(BLACK, WHITE), (WHITE, [0; 4]), (BLACK, [0; 4])] {
-            assert!((0.999_999..=1.0).contains(&distance(a, b)));
+            assert!((0.999_999..=1.0).contains(&Eye::default().distance(a, b)));
+        }
+    }
+
+    #[test]
+    fn remembering_changes_no_colour() {
+        let mut eye = Eye::default();
+        for pixel in (0..6000).map(|step| [step % 3000 * 20, 7, step % 2, FULL]) {
+            assert_eq!(eye.lab(pixel, 1.0), lab(pixel, 0.0));
         }
     }
 

@@ -42,12 +42,17 @@ impl Image {
         self.samples.bytes(y * self.width * 4..(y + 1) * self.width * 4)
     }
 
+    #[inline]
     pub(super) fn pixel(&self, x: usize, y: usize) -> Pixel {
         let at = y * self.width + x;
         match &self.samples {
             Samples::Narrow(samples) => samples.as_chunks().0[at].map(|s| u16::from(s) * LEVEL),
             Samples::Wide(samples) => samples.as_chunks().0[at],
         }
+    }
+
+    pub(super) fn is_opaque(&self, columns: &Range<usize>, y: usize) -> bool {
+        columns.clone().all(|x| is_opaque(self.pixel(x, y)))
     }
 
     /// A quick test of part of a row, which may say no to pixels that only look alike.

@@ -3,24 +3,27 @@
 //!
 //! A window with no change scores exactly 1, so only tiles of windows near a change are visited.
 
+use std::array::from_fn;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::marks::{Mark, MarkedRow};
-use super::pixels::{BACKDROPS, Image, Pixel, is_opaque, over};
+use super::pixels::{BACKDROPS, Image, over};
 
 const WINDOW: usize = 7;
 /// Windows along a side of a tile.
 const TILE: usize = 32;
+/// Pixels along a side of a tile.
+const SPAN: usize = TILE + WINDOW - 1;
 const C1: f64 = 0.01 * 0.01;
 const C2: f64 = 0.03 * 0.03;
 
-/// Sums of `a`, `b`, `a² + b²` and `ab`.
-type Moments = [f64; 4];
+/// One channel of a row of a tile. Its fixed length lets the loops become vector instructions.
+type Line = [f64; SPAN];
 
 /// The images have one size, with at least a pixel. The window shrinks to fit a tiny one.
-pub fn ssim([a, b]: [&Image; 2], rows: &[MarkedRow]) -> f64 {
+pub fn ssim(images @ [a, _]: [&Image; 2], rows: &[MarkedRow]) -> f64 {
     let window = [a.width.min(WINDOW), a.height.min(WINDOW)];
     let (across, down) = (a.width + 1 - window[0], a.height + 1 - window[1]);
     let loss_from = |top: usize| {
@@ -30,82 +33,78 @@ pub fn ssim([a, b]: [&Image; 2], rows: &[MarkedRow]) -> f64 {
             let mut marks = rows[ys.clone()].iter().filter_map(|row| row.marks.get(xs.clone()));
             marks.any(|marks| marks.iter().any(|&mark| mark != Mark::Same))
         };
-        let mut tile = Tile { window, width: 0, pairs: Vec::new() };
-        let mut loss = 0.0;
-        for xs in tiles.filter(is_changed) {
-            tile.width = xs.len();
-            tile.pairs.clear();
-            for y in ys.clone() {
-                // Reading an ignored pixel from `a` twice makes it unchanged.
-                let second = |x| if rows[y].mark(x) == Mark::Same { a } else { b };
-                tile.pairs.extend(xs.clone().map(|x| [a.pixel(x, y), second(x).pixel(x, y)]));
-            }
-            loss += tile.loss();
-        }
-        loss
+        let tile = |xs| Tile { images, rows, window, xs, ys: ys.clone() };
+        tiles.filter(is_changed).map(|xs| tile(xs).loss()).sum::<f64>()
     };
     let tops = (0..down).into_par_iter().step_by(TILE).with_max_len(1);
     let losses: Vec<f64> = tops.map(loss_from).collect();
     1.0 - losses.iter().sum::<f64>() / (across * down) as f64
 }
 
-struct Tile {
+struct Tile<'a> {
+    images: [&'a Image; 2],
+    rows: &'a [MarkedRow],
     window: [usize; 2],
-    width: usize,
-    pairs: Vec<[Pixel; 2]>,
+    xs: Range<usize>,
+    ys: Range<usize>,
 }
 
-impl Tile {
+impl Tile<'_> {
     /// By how much its windows fall short of 1, in all.
     fn loss(&self) -> f64 {
-        let is_solid = self.pairs.as_flattened().iter().copied().all(is_opaque);
-        let backdrops = if is_solid { &BACKDROPS[..1] } else { &BACKDROPS };
+        let is_solid = |y| self.images.iter().all(|image| image.is_opaque(&self.xs, y));
+        let backdrops = if self.ys.clone().all(is_solid) { &BACKDROPS[..1] } else { &BACKDROPS };
         let loss_over = |&backdrop: &f64| {
-            let colors: Vec<_> =
-                self.pairs.iter().map(|&[a, b]| (over(a, backdrop), over(b, backdrop))).collect();
-            let loss_in = |channel: usize| {
-                self.channel_loss(|at| {
-                    let (a, b) = (colors[at].0[channel], colors[at].1[channel]);
-                    [a, b, a * a + b * b, a * b]
-                })
-            };
-            (0..3).map(loss_in).sum::<f64>()
+            let lines: Vec<_> = self.ys.clone().map(|y| self.lines(y, backdrop)).collect();
+            (0..3).map(|channel| self.channel_loss(&lines, channel)).sum::<f64>()
         };
         backdrops.iter().map(loss_over).sum::<f64>() / (3 * backdrops.len()) as f64
     }
 
-    /// Slides the window down in column sums, and then along them.
-    fn channel_loss(&self, moments: impl Fn(usize) -> Moments) -> f64 {
-        let [wide, tall] = self.window;
-        let count = (wide * tall) as f64;
-        let scales = (1.0 / count, count / (count - 1.0).max(1.0));
-        let mut columns = vec![[0.0; 4]; self.width];
-        let mut loss = 0.0;
-        for y in 0..self.pairs.len() / self.width {
-            for (x, column) in columns.iter_mut().enumerate() {
-                let leaving = y.checked_sub(tall).map_or([0.0; 4], |y| moments(y * self.width + x));
-                slide(column, moments(y * self.width + x), leaving);
-            }
-            if y + 1 < tall {
-                continue;
-            }
-            let mut sums = [0.0; 4];
-            for (x, &column) in columns.iter().enumerate() {
-                slide(&mut sums, column, x.checked_sub(wide).map_or([0.0; 4], |x| columns[x]));
-                if x + 1 >= wide {
-                    loss += 1.0 - similarity(sums, scales);
-                }
+    /// Row `y`, by image and channel.
+    fn lines(&self, y: usize, backdrop: f64) -> [[Line; 3]; 2] {
+        let mut lines = [[[0.0; SPAN]; 3]; 2];
+        for (at, x) in self.xs.clone().enumerate() {
+            let first = over(self.images[0].pixel(x, y), backdrop);
+            // This also makes an ignored pixel unchanged.
+            let is_same = self.rows[y].mark(x) == Mark::Same;
+            let second = if is_same { first } else { over(self.images[1].pixel(x, y), backdrop) };
+            for channel in 0..3 {
+                (lines[0][channel][at], lines[1][channel][at]) = (first[channel], second[channel]);
             }
         }
-        loss
+        lines
+    }
+
+    /// Slides the window down in column sums of `a`, `b`, `a² + b²` and `ab`.
+    fn channel_loss(&self, lines: &[[[Line; 3]; 2]], channel: usize) -> f64 {
+        let [wide, tall] = self.window;
+        let slide = |columns: &mut [Line; 4], y: usize, sign: f64| {
+            for x in 0..SPAN {
+                let (a, b) = (lines[y][0][channel][x], lines[y][1][channel][x]);
+                for (column, moment) in columns.iter_mut().zip([a, b, a * a + b * b, a * b]) {
+                    column[x] += sign * moment;
+                }
+            }
+        };
+        let count = (wide * tall) as f64;
+        let scales = (1.0 / count, count / (count - 1.0).max(1.0));
+        let (mut columns, mut losses) = ([[0.0; SPAN]; 4], [0.0; TILE]);
+        (0..tall - 1).for_each(|y| slide(&mut columns, y, 1.0));
+        for y in tall - 1..lines.len() {
+            slide(&mut columns, y, 1.0);
+            for (x, loss) in losses.iter_mut().enumerate() {
+                // A narrower window is the whole image, and the columns past it hold zeros.
+                let sums = from_fn(|moment| columns[moment][x..x + WINDOW].iter().sum());
+                *loss += 1.0 - similarity(sums, scales);
+            }
+            slide(&mut columns, y + 1 - tall, -1.0);
+        }
+        losses[..self.xs.len() + 1 - wide].iter().sum()
     }
 }
 
-fn slide(sums: &mut Moments, entering: Moments, leaving: Moments) {
-    *sums = std::array::from_fn(|at| sums[at] + (entering[at] - leaving[at]));
-}
-
-fn similarity(sums: Moments, (to_mean, to_sample): (f64, f64)) -> f64 {
+fn similarity(sums: [f64; 4], (to_mean, to_sample): (f64, f64)) -> f64 {
     let [a, b, squares, product] = sums.map(|sum| sum * to_mean);
     let variances = (squares - a * a - b * b) * to_sample;
     let covariance = (product - a * b) * to_sample;
