@@ -43,3 +43,4 @@ pub const DEGREE: Limit = limit(200, "degrees of a polynomial", "use a piecewise
 pub const TEXT_BYTES: Limit = limit(10_000, "bytes in a label", "split the text into several");
 pub const FRAMES: Limit = limit(10_000, "frames", "use fewer frames");
 pub const IMAGE_BYTES: Limit = limit(1 << 30, "bytes of pixels to compare", "use smaller images");
+pub const IMAGE_ROWS: Limit = limit(1 << 22, "rows in the frames to compare", "use fewer frames");

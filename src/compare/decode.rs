@@ -8,7 +8,9 @@ use std::io::Cursor;
 use std::path::Path;
 
 use image::codecs::{gif::GifDecoder, jpeg::JpegDecoder, png::PngDecoder, webp::WebPDecoder};
-use image::{AnimationDecoder, Frame, Frames, ImageDecoder, ImageFormat, ImageResult, Limits};
+use image::{
+    AnimationDecoder, Frame, Frames, ImageDecoder, ImageError, ImageFormat, ImageResult, Limits,
+};
 
 use super::pixels::{Image, Samples};
 use crate::{Diagnostic, Result, limits};
@@ -44,9 +46,9 @@ fn decode(bytes: &[u8], frames: usize) -> Result<Image, Diagnostic> {
     let filmstrip = |all: Frames| filmstrip(all.take(frames));
     match image::guess_format(bytes) {
         Ok(ImageFormat::Png) => {
-            let decoder = admit(PngDecoder::with_limits(source, Limits::default()))?;
-            if decoder.is_apng().map_err(damaged)? {
-                filmstrip(decoder.apng().map_err(damaged)?.into_frames())
+            let decoder = admit(PngDecoder::with_limits(source, allowance()))?;
+            if decoder.is_apng().map_err(undecodable)? {
+                filmstrip(decoder.apng().map_err(undecodable)?.into_frames())
             } else {
                 still(decoder)
             }
@@ -56,11 +58,23 @@ fn decode(bytes: &[u8], frames: usize) -> Result<Image, Diagnostic> {
             if decoder.has_animation() { filmstrip(decoder.into_frames()) } else { still(decoder) }
         }
         Ok(ImageFormat::Gif) => filmstrip(admit(GifDecoder::new(source))?.into_frames()),
-        Ok(ImageFormat::Jpeg) if is_cut_short(bytes) => Err(damaged("the file ends too soon")),
-        Ok(ImageFormat::Jpeg) => still(admit(JpegDecoder::new(source))?),
+        Ok(ImageFormat::Jpeg) => {
+            let decoder = admit(JpegDecoder::new(source))?;
+            if is_cut_short(bytes, decoder.dimensions()) {
+                return Err(damaged("the file ends too soon"));
+            }
+            still(decoder)
+        }
         _ => Err(Diagnostic::error("this is not a PNG, JPEG, WebP or GIF image")
             .with_help("convert it to PNG, or fetch it if it is a Git LFS pointer")),
     }
+}
+
+fn undecodable(cause: ImageError) -> Diagnostic {
+    let ImageError::Limits(_) = cause else { return damaged(cause) };
+    let limits::Limit { most, remedy, .. } = limits::IMAGE_BYTES;
+    Diagnostic::error(format!("decoding the image would go past the limit of {most} bytes"))
+        .with_help(remedy)
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Diagnostic {
@@ -70,7 +84,7 @@ fn damaged(cause: impl std::fmt::Display) -> Diagnostic {
 
 /// Checks the size that the header claims.
 fn admit<D: ImageDecoder>(decoder: ImageResult<D>) -> Result<D, Diagnostic> {
-    let mut decoder = decoder.map_err(damaged)?;
+    let mut decoder = decoder.map_err(undecodable)?;
     let (width, height) = decoder.dimensions();
     if width == 0 || height == 0 {
         return Err(damaged("it has no pixels"));
@@ -78,11 +92,15 @@ fn admit<D: ImageDecoder>(decoder: ImageResult<D>) -> Result<D, Diagnostic> {
     limits::SIDE.check(width.max(height).into())?;
     let pixel_bytes = if is_wide(&decoder) { 8 } else { 4 };
     limits::IMAGE_BYTES.check(u64::from(width) * u64::from(height) * pixel_bytes)?;
-    // A frame of an animation claims a size of its own, which only the decoder sees.
-    let mut inner = Limits::default();
-    inner.max_alloc = Some(limits::IMAGE_BYTES.most);
-    decoder.set_limits(inner).map_err(damaged)?;
+    decoder.set_limits(allowance()).map_err(undecodable)?;
     Ok(decoder)
+}
+
+/// A frame of an animation claims a size of its own, which only the decoder sees.
+fn allowance() -> Limits {
+    let mut allowance = Limits::default();
+    allowance.max_alloc = Some(limits::IMAGE_BYTES.most);
+    allowance
 }
 
 fn is_wide(decoder: &impl ImageDecoder) -> bool {
@@ -109,7 +127,7 @@ fn rgba<T: bytemuck::Pod>(
     let channels = usize::from(decoder.color_type().channel_count());
     let mut samples = vec![T::zeroed(); pixels * 4];
     let stored = bytemuck::cast_slice_mut(&mut samples[..pixels * channels]);
-    decoder.read_image(stored).map_err(damaged)?;
+    decoder.read_image(stored).map_err(undecodable)?;
     match channels {
         1 => spread(&mut samples, |[grey]| [grey, grey, grey, opaque]),
         2 => spread(&mut samples, |[grey, alpha]| [grey, grey, grey, alpha]),
@@ -128,10 +146,11 @@ fn spread<T: Copy, const N: usize>(samples: &mut [T], widen: impl Fn([T; N]) -> 
 fn filmstrip(frames: impl Iterator<Item = ImageResult<Frame>>) -> Result<Image, Diagnostic> {
     let (mut width, mut height, mut samples) = (0, 0, Vec::new());
     for frame in frames {
-        let frame = frame.map_err(damaged)?.into_buffer();
+        let frame = frame.map_err(undecodable)?.into_buffer();
         limits::IMAGE_BYTES.check((samples.len() + frame.len()) as u64)?;
         width = frame.width() as usize;
         height += frame.height() as usize;
+        limits::IMAGE_ROWS.check(height as u64)?;
         samples.extend_from_slice(&frame);
     }
     if samples.is_empty() {
@@ -141,7 +160,7 @@ fn filmstrip(frames: impl Iterator<Item = ImageResult<Frame>>) -> Result<Image, 
 }
 
 /// The JPEG decoder would make up the missing rows.
-fn is_cut_short(jpeg: &[u8]) -> bool {
+fn is_cut_short(jpeg: &[u8], (width, height): (u32, u32)) -> bool {
     const START_OF_SCAN: u8 = 0xda;
     const END_OF_IMAGE: [u8; 2] = [0xff, 0xd9];
     // Step over the leading segments, since one may hold a thumbnail with an end of its own.
@@ -151,7 +170,9 @@ fn is_cut_short(jpeg: &[u8]) -> bool {
     {
         rest = rest.get(2 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default();
     }
-    !rest.windows(2).any(|marker| marker == END_OF_IMAGE)
+    // Each block of 8 by 8 pixels takes at least a bit.
+    let blocks = (width / 8) as usize * (height / 8) as usize;
+    rest.len() < blocks / 8 || !rest.windows(2).any(|marker| marker == END_OF_IMAGE)
 }
 
 #[cfg(test)]
@@ -222,6 +243,14 @@ mod tests {
             writer.write_rows(&vec![0; side as usize * 4 * 8]).unwrap();
             assert!(decode(&bytes).unwrap_err().message().contains(limit.unit));
         }
+    }
+
+    #[test]
+    fn a_jpeg_too_short_for_its_size_is_not_filled_in() {
+        let mut bytes = encoded(greys(), ImageFormat::Jpeg);
+        let frame = bytes.windows(2).position(|marker| marker == [0xff, 0xc0]).unwrap();
+        bytes[frame + 5..frame + 9].fill(0x20);
+        assert!(decode(&bytes).unwrap_err().message().contains("ends too soon"));
     }
 
     #[test]

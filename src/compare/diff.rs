@@ -9,8 +9,8 @@ use super::pixels::{Image, LEVEL};
 use super::ssim::ssim;
 use super::statistics::Statistics;
 use super::tolerance::{Region, Tolerance};
-use crate::Result;
 use crate::encode::write_atomically;
+use crate::{Result, limits};
 
 /// Two images compared, with their top left corners together.
 #[derive(Debug)]
@@ -55,6 +55,11 @@ impl<'a> Diff<'a> {
     }
 
     pub(crate) fn write_picture(&self, out: impl Write) -> io::Result<()> {
+        // A wide image and a long animation may span far more together than either does.
+        let [[a, b], [c, d]] = self.images.map(|image| image.size().map(u64::from));
+        if a.max(c) * b.max(d) > limits::SIDE.most.pow(2) {
+            return Err(io::Error::other("no picture is large enough to hold both images"));
+        }
         Picture::new(self.images, &self.rows, &self.tolerance).write_png(out)
     }
 
@@ -100,7 +105,6 @@ impl<'a> Diff<'a> {
 mod tests {
     use image::{Rgba, RgbaImage};
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::super::pixels::Samples;
     use super::*;
@@ -135,6 +139,14 @@ mod tests {
             assert!((found.psnr.unwrap() - psnr).abs() < 1e-8, "{found}");
             assert!((found.ssim.unwrap() - ssim).abs() < 1e-8, "{found}");
         }
+    }
+
+    #[test]
+    fn an_image_smaller_than_the_window_is_one_window() {
+        // With no variance, only the means are left: (2ab + C1) / (a² + b² + C1).
+        let [a, b] = [51, 102].map(|v| RgbaImage::from_pixel(3, 2, Rgba([v, v, v, 255])));
+        let ssim = measure(&a, &b, &Tolerance::default()).ssim.unwrap();
+        assert!((ssim - 0.1601 / 0.2001).abs() < 1e-12);
     }
 
     #[test]
@@ -180,13 +192,14 @@ mod tests {
         assert_eq!(found.to_string(), "the sizes differ: 10x8 and 12x8");
     }
 
+    #[test]
+    fn a_picture_past_the_largest_canvas_is_refused() {
+        let [wide, tall] = [(32_768, 1), (1, 40_000)].map(|(x, y)| pattern(x, y).into());
+        assert!(Diff::new(&wide, &tall, &Tolerance::default()).write_picture(io::sink()).is_err());
+    }
+
     proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 64,
-            rng_seed: RngSeed::Fixed(5),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(crate::testing::seeded(64))]
 
         #[test]
         fn counts_and_bounds_are_those_of_brute_force(
