@@ -13,6 +13,7 @@ mod geometry;
 mod input;
 mod limits;
 mod pixel;
+mod raster;
 pub mod suite;
 mod surface;
 #[cfg(test)]

@@ -6,10 +6,9 @@ use std::sync::Arc;
 use glam::{DVec3, DVec4, Vec3, Vec3Swizzles, Vec4Swizzles};
 use rayon::prelude::*;
 
-use super::skin::{Normals, Skin};
 use crate::camera::Projector;
 use crate::geometry::clip_to_half_space;
-use crate::surface::Mesh;
+use crate::surface::{Mesh, Normals, Skin};
 
 /// The outcode of a point that is not finite.
 const NOWHERE: u8 = u8::MAX;

@@ -1,28 +1,31 @@
 //! The colour of a triangle. What its pixels have in common is worked out once.
 
-use glam::{DVec2, DVec3, Mat3, Vec3, Vec3Swizzles};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x8};
+use glam::{DVec2, DVec3, DVec4, Mat3, Vec3, Vec3Swizzles};
 
+use super::lanes::Vec3x8;
 use super::lighting::Lighting;
 use super::material::Paint;
 use super::sheet::Sheet;
 use crate::camera::Projector;
 use crate::color::Color;
 
+/// Weights are raised to this, which takes a place outside a triangle to its rim.
+const LEAST_WEIGHT: f32 = 1e-20;
+
 /// A triangle, ready to be shaded.
-#[expect(clippy::large_enum_variant, reason = "a box would be an allocation for each triangle")]
 pub enum Facet<'a> {
-    Even(Color),
+    /// All of it is this sRGB colour.
+    Even(Vec3),
     Graded(Gradient<'a>),
 }
 
 /// Values at the corners of a triangle, each a column, and how to interpolate them.
 pub struct Gradient<'a> {
-    /// Where the first corner is on the page.
-    origin: DVec2,
-    /// From (x, y, 1), relative to `origin`, to a multiple of the weight of each corner.
+    /// From (x, y, 1), relative to the facet's origin, to a multiple of the weight of each corner.
     weights: Mat3,
     tint: Tint<'a>,
-    opacity: f32,
     relief: Option<Relief<'a>>,
 }
 
@@ -41,36 +44,81 @@ struct Relief<'a> {
 impl Sheet {
     /// The shaded colour of a triangle at a place on the page, or at its rim if that is outside.
     pub fn color_at(&self, triangle: usize, at: DVec2, lighting: &Lighting) -> Color {
-        self.facet(triangle, lighting).color_at(at)
+        let rgb = dispatch!(Level::baseline(), simd => {
+            match self.facet(simd, triangle, at, lighting) {
+                Facet::Even(rgb) => rgb,
+                Facet::Graded(gradient) => {
+                    let zero = f32x8::splat(simd, 0.0);
+                    gradient.colors(zero, zero).lane(0)
+                }
+            }
+        });
+        Color { rgb, alpha: self.alpha_at(triangle, at) }
     }
 
-    pub fn facet<'a>(&'a self, triangle: usize, lighting: &'a Lighting) -> Facet<'a> {
-        let (opacity, lit) = (self.material.opacity, self.material.lit);
+    /// The alpha of [`Self::color_at`].
+    pub fn alpha_at(&self, triangle: usize, at: DVec2) -> f32 {
+        let Paint::Ramp { colors, value } = &self.material.paint else {
+            return self.material.opacity;
+        };
+        let corners = self.mesh.corners(triangle);
+        let weights = self.weights(triangle, corners, at).z_axis.max(Vec3::splat(LEAST_WEIGHT));
+        let value = ramp_values(*value, corners).dot(weights) / weights.element_sum();
+        ramp_at(colors, value).alpha * self.material.opacity
+    }
+
+    /// Prepares to shade a triangle at places measured from `origin`, which should be near them.
+    #[inline(always)]
+    pub fn facet<'a, S: Simd>(
+        &'a self,
+        simd: S,
+        triangle: usize,
+        origin: DVec2,
+        lighting: &'a Lighting,
+    ) -> Facet<'a> {
+        let lit = self.material.lit;
         let corners = self.mesh.corners(triangle);
         let tint = match &self.material.paint {
-            Paint::Solid(color) if !lit => return Facet::Even(Color { alpha: opacity, ..*color }),
+            Paint::Solid(color) if !lit => return Facet::Even(color.rgb),
             Paint::Solid(color) if self.normals.is_none() && !lighting.has_lamps() => {
-                let normal = self.face_normal(corners, lighting);
-                let rgb = lighting.shade(color.rgb, normal, Vec3::default);
-                return Facet::Even(Color { rgb, alpha: opacity });
+                let paint = Vec3x8::splat(simd, color.rgb);
+                let normal = Vec3x8::splat(simd, self.face_normal(corners, lighting));
+                let anywhere = Vec3x8::splat(simd, Vec3::ZERO);
+                return Facet::Even(lighting.shade(paint, normal, anywhere).lane(0));
             }
             Paint::Solid(color) => Tint::Colors(columns([color.rgb; 3])),
             Paint::Corners => Tint::Colors(columns(
                 self.mesh.colors[triangle].map(|bytes| Color::from_bytes(bytes).rgb),
             )),
             Paint::Ramp { colors, value } => {
-                let values = corners.map(|corner| value.dot(corner.extend(1.0)) as f32);
-                Tint::Ramp { colors, values: values.into() }
+                Tint::Ramp { colors, values: ramp_values(*value, corners) }
             }
         };
-        let page = self.corners(triangle).map(DVec3::xy);
-        let distances = corners.map(|p| self.weight.dot(p.extend(1.0)).max(Projector::NEAR));
-        let weights = perspective_weights(page, distances.into());
         let relief = lit.then(|| self.relief(triangle, corners, lighting));
-        Facet::Graded(Gradient { origin: page[0], weights, tint, opacity, relief })
+        Facet::Graded(Gradient { weights: self.weights(triangle, corners, origin), tint, relief })
+    }
+
+    /// From (x, y, 1), relative to `origin`, to barycentric coordinates on the page, each divided
+    /// by its corner's distance from the eye.
+    fn weights(&self, triangle: usize, corners: [DVec3; 3], origin: DVec2) -> Mat3 {
+        let [a, b, c] = self.corners(triangle).map(|corner| corner.xy() - origin);
+        let area = (b - a).perp_dot(c - a);
+        if area.abs() < 1e-12 {
+            return columns([Vec3::ZERO, Vec3::ZERO, Vec3::ONE]);
+        }
+        let distance = |corner: DVec3| self.weight.dot(corner.extend(1.0)).max(Projector::NEAR);
+        let distances = DVec3::from(corners.map(distance));
+        let scales = distances.min_element() / (distances * area);
+        let planes = [
+            DVec3::new(b.y - c.y, c.y - a.y, a.y - b.y),
+            DVec3::new(c.x - b.x, a.x - c.x, b.x - a.x),
+            DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b)),
+        ];
+        columns(planes.map(|plane| (plane * scales).as_vec3()))
     }
 
     /// The unit normal of the side that faces the eye, in view coordinates.
+    #[inline]
     fn face_normal(&self, [a, b, c]: [DVec3; 3], lighting: &Lighting) -> Vec3 {
         let side = |end: DVec3| self.to_view.transform_vector3(end - a);
         let normal = side(b).cross(side(c)).normalize_or(DVec3::Z);
@@ -96,30 +144,29 @@ impl Sheet {
     }
 }
 
-impl Facet<'_> {
-    #[inline]
-    pub fn color_at(&self, at: DVec2) -> Color {
-        match self {
-            Self::Even(color) => *color,
-            Self::Graded(gradient) => gradient.color_at(at),
-        }
-    }
-}
-
 impl Gradient<'_> {
-    fn color_at(&self, at: DVec2) -> Color {
-        let weights = self.weights * (at - self.origin).as_vec2().extend(1.0);
-        let weights = weights.max(Vec3::splat(1e-20));
-        let weights = weights * weights.element_sum().recip();
-        let Color { mut rgb, alpha } = match self.tint {
-            Tint::Colors(colors) => Color { rgb: colors * weights, alpha: 1.0 },
-            Tint::Ramp { colors, values } => ramp_at(colors, values.dot(weights)),
+    /// The sRGB colours at eight places, measured from the facet's origin.
+    #[inline(always)]
+    pub fn colors<S: Simd>(&self, x: f32x8<S>, y: f32x8<S>) -> Vec3x8<S> {
+        let simd = x.token();
+        let Vec3x8 { x, y, z } = Vec3x8 { x, y, z: 1.0.simd_into(simd) }.transformed(&self.weights);
+        let (x, y, z) = (x.max(LEAST_WEIGHT), y.max(LEAST_WEIGHT), z.max(LEAST_WEIGHT));
+        let weights = Vec3x8 { x, y, z } * (x + y + z).recip();
+        let paint = match &self.tint {
+            Tint::Colors(colors) => weights.transformed(colors),
+            Tint::Ramp { colors, values } => {
+                let values = weights.dot(Vec3x8::splat(simd, *values));
+                let mut paint = Vec3x8::splat(simd, Vec3::ZERO);
+                for lane in 0..8 {
+                    let rgb = ramp_at(colors, values[lane]).rgb;
+                    [paint.x[lane], paint.y[lane], paint.z[lane]] = rgb.to_array();
+                }
+                paint
+            }
         };
-        if let Some(Relief { lighting, normals, positions }) = &self.relief {
-            let normal = (*normals * weights).normalize_or(Vec3::Z);
-            rgb = lighting.shade(rgb, normal, || *positions * weights);
-        }
-        Color { rgb, alpha: alpha * self.opacity }
+        let Some(Relief { lighting, normals, positions }) = &self.relief else { return paint };
+        let normal = weights.transformed(normals).normalize();
+        lighting.shade(paint, normal, weights.transformed(positions))
     }
 }
 
@@ -127,19 +174,11 @@ fn columns([a, b, c]: [Vec3; 3]) -> Mat3 {
     Mat3::from_cols(a, b, c)
 }
 
-/// Barycentric coordinates on the page, each divided by its corner's distance from the eye.
-fn perspective_weights([a, b, c]: [DVec2; 3], distances: DVec3) -> Mat3 {
-    let (b, c) = (b - a, c - a);
-    let area = b.perp_dot(c);
-    if area.abs() < 1e-12 {
-        return columns([Vec3::ZERO, Vec3::ZERO, Vec3::ONE]);
-    }
-    let scales = distances.min_element() / (distances * area);
-    let planes =
-        [DVec3::new(b.y - c.y, c.y, -b.y), DVec3::new(c.x - b.x, -c.x, b.x), DVec3::X * area];
-    columns(planes.map(|plane| (plane * scales).as_vec3()))
+fn ramp_values(value: DVec4, corners: [DVec3; 3]) -> Vec3 {
+    corners.map(|corner| value.dot(corner.extend(1.0)) as f32).into()
 }
 
+#[inline(always)]
 fn ramp_at(colors: &[Color], value: f32) -> Color {
     let last = colors.len() as u32 - 1;
     let place = if value > 0.0 { value.min(1.0) * last as f32 } else { 0.0 };

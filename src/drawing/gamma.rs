@@ -1,54 +1,54 @@
 //! Between sRGB and linear light, fast enough for every pixel.
+//!
+//! The powers are polynomial fits, which vectorise as tables do not, and which round alike on every
+//! processor. Both directions are within a twentieth of a byte.
 
-use std::sync::LazyLock;
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
 
-use glam::Vec3;
+/// From sRGB, between 0 and 1, to linear light.
+#[inline(always)]
+pub fn decode<S: Simd>(encoded: f32x8<S>) -> f32x8<S> {
+    const CURVE: [f32; 6] =
+        [0.078_679_69, -0.285_537_93, 0.647_924_66, 0.526_349, 0.031_783_026, 0.000_954_844_7];
+    encoded.simd_le(0.04045).select(encoded * (1.0 / 12.92), polynomial(CURVE, encoded))
+}
 
-use crate::color::{from_linear, to_linear};
+/// From linear light, which is first clamped, to sRGB.
+#[inline(always)]
+pub fn encode<S: Simd>(light: f32x8<S>) -> f32x8<S> {
+    const CURVE: [f32; 5] = [0.076_492_5, -0.323_431_67, 1.112_089_6, 0.199_953_62, -0.065_081_31];
+    let light = light.max(0.0).min(1.0);
+    light.simd_le(0.003_130_8).select(light * 12.92, polynomial(CURVE, light.sqrt().sqrt()))
+}
 
-/// From sRGB to linear light.
-pub static DECODE: LazyLock<Table<256>> = LazyLock::new(|| Table::new(to_linear));
-
-/// From linear light to sRGB. It is steep near black, so it needs the more steps.
-pub static ENCODE: LazyLock<Table<1024>> = LazyLock::new(|| Table::new(from_linear));
-
-/// A function from 0 to 1 as straight pieces, each a start and a rise. The last is just the end.
-pub struct Table<const N: usize>([[f32; 2]; N]);
-
-impl<const N: usize> Table<N> {
-    const LAST: f32 = (N - 1) as f32;
-
-    fn new(function: fn(f64) -> f64) -> Self {
-        let values: [f32; N] = std::array::from_fn(|k| function(k as f64 / (N - 1) as f64) as f32);
-        Self(std::array::from_fn(|k| [values[k], values[(k + 1).min(N - 1)] - values[k]]))
+/// Horner's rule, from the highest power down.
+#[inline(always)]
+fn polynomial<S: Simd, const N: usize>(coefficients: [f32; N], x: f32x8<S>) -> f32x8<S> {
+    let mut sum = f32x8::splat(x.token(), coefficients[0]);
+    for &coefficient in &coefficients[1..] {
+        sum = sum * x + coefficient;
     }
-
-    /// The function of each channel, which is first clamped.
-    #[inline]
-    pub fn apply(&self, color: Vec3) -> Vec3 {
-        color.map(|channel| {
-            let place = channel.clamp(0.0, 1.0) * Self::LAST;
-            let piece = place as u16;
-            let [start, rise] = self.0[usize::from(piece) % N];
-            start + rise * (place - f32::from(piece))
-        })
-    }
+    sum
 }
 
 #[cfg(test)]
 mod tests {
+    use fearless_simd::{Level, dispatch};
+
     use super::*;
+    use crate::color::from_linear;
 
     #[test]
-    fn tables_are_within_a_tenth_of_a_byte() {
+    fn fits_are_within_a_twentieth_of_a_byte() {
         for step in 0..=20_000 {
             let value = f64::from(step) / 20_000.0;
-            let color = Vec3::splat(value as f32);
-            let errors = [
-                f64::from(ENCODE.apply(color).x) - from_linear(value),
-                from_linear(DECODE.apply(color).x.into()) - value,
-            ];
-            assert!(errors.iter().all(|error| error.abs() < 0.1 / 255.0), "{errors:?} at {value}");
+            let [encoded, decoded] = dispatch!(Level::new(), simd => {
+                let lanes = f32x8::splat(simd, value as f32);
+                [encode(lanes)[0], decode(lanes)[0]].map(f64::from)
+            });
+            let errors = [encoded - from_linear(value), from_linear(decoded) - value];
+            assert!(errors.iter().all(|error| error.abs() < 0.05 / 255.0), "{errors:?} at {value}");
         }
     }
 }

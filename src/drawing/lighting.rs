@@ -3,10 +3,13 @@
 //! Surfaces are matt (Lambert's law) and cast no shadows. Nothing depends on the angle from which
 //! a point is seen, so under distant lights a plane face has one colour, however it is cut up.
 
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
 use glam::{DVec3, DVec4, Vec3, Vec4Swizzles};
 
-use super::gamma::{DECODE, ENCODE};
-use crate::color::Color;
+use super::gamma::{decode, encode};
+use super::lanes::Vec3x8;
+use crate::color::{Color, to_linear};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Light {
@@ -45,7 +48,8 @@ impl Lighting {
     pub fn new(eye: DVec4, lights: Vec<Light>) -> Self {
         let (mut ambient, mut distant, mut lamps) = (Vec3::ZERO, Vec::new(), Vec::new());
         for light in lights {
-            let color = DECODE.apply(light.color.rgb) * light.intensity;
+            let color =
+                light.color.rgb.map(|channel| to_linear(channel.into()) as f32) * light.intensity;
             match light.source {
                 Source::Ambient => ambient += color,
                 Source::Direction(way) => distant.push((way.normalize_or_zero().as_vec3(), color)),
@@ -80,17 +84,40 @@ impl Lighting {
         self.eye.xyz() - from * self.eye.w
     }
 
-    /// The sRGB colour of `paint` on a surface with a unit `normal`. Only lamps ask its `position`.
-    #[inline]
-    pub(super) fn shade(&self, paint: Vec3, normal: Vec3, position: impl Fn() -> Vec3) -> Vec3 {
-        let lamps = self.lamps.iter();
-        let lamps = lamps.map(|&(place, color)| ((place - position()).normalize_or_zero(), color));
-        let lights = self.distant.iter().copied().chain(lamps);
-        let light =
-            lights.fold(self.ambient, |sum, (way, color)| sum + color * normal.dot(way).max(0.0));
+    /// The sRGB colour of `paint` on a surface with a unit `normal`. Only lamps need `position`.
+    #[inline(always)]
+    pub(super) fn shade<S: Simd>(
+        &self,
+        paint: Vec3x8<S>,
+        normal: Vec3x8<S>,
+        position: Vec3x8<S>,
+    ) -> Vec3x8<S> {
+        let simd = paint.x.token();
+        let mut light = Vec3x8::splat(simd, self.ambient);
+        for &(way, color) in &self.distant {
+            let cosine = normal.dot(Vec3x8::splat(simd, way));
+            light = light + Vec3x8::splat(simd, color) * cosine.max(0.0);
+        }
+        for &(place, color) in &self.lamps {
+            let way = (Vec3x8::splat(simd, place) - position).normalize();
+            light = light + Vec3x8::splat(simd, color) * normal.dot(way).max(0.0);
+        }
         // The floor keeps the 32nd power from being subnormal, which is slow.
-        let gloss = (0..5).fold(normal.dot(self.highlight).max(0.25), |power, _| power * power);
-        let paint = DECODE.apply(paint);
-        ENCODE.apply(paint * light + (1.0 - paint) * (gloss * Self::GLOSS))
+        let mut gloss = normal.dot(Vec3x8::splat(simd, self.highlight)).max(0.25);
+        for _ in 0..5 {
+            gloss *= gloss;
+        }
+        gloss *= Self::GLOSS;
+        Vec3x8 {
+            x: reflect(paint.x, light.x, gloss),
+            y: reflect(paint.y, light.y, gloss),
+            z: reflect(paint.z, light.z, gloss),
+        }
     }
+}
+
+/// One channel of lit paint, taken a share `gloss` of the way to white.
+#[inline(always)]
+fn reflect<S: Simd>(paint: f32x8<S>, light: f32x8<S>, gloss: f32x8<S>) -> f32x8<S> {
+    encode(decode(paint) * (light - gloss) + gloss)
 }

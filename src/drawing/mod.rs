@@ -8,17 +8,17 @@
 mod clip;
 mod facet;
 mod gamma;
+mod lanes;
 mod lighting;
 mod marks;
 mod material;
 mod page;
 mod pen;
 mod sheet;
-mod skin;
 #[cfg(test)]
 mod tests;
 
-pub use facet::Facet;
+pub use facet::{Facet, Gradient};
 pub use lighting::{Light, Lighting, Source};
 pub use marks::{Fill, FillRule, Label, Line, Mark, Marks, Pixels, Span, Stroke};
 pub use material::{Material, Paint};

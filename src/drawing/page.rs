@@ -31,7 +31,8 @@ pub struct Layer {
 pub enum Content {
     Marks(Marks),
     Surfaces(Surfaces),
-    /// The pixels of another drawing, each as a square of `zoom` pixels a side.
+    /// The pixels of another drawing, each as a square of `zoom` pixels a side. The two pages
+    /// share their bottom-left corner.
     Cells {
         drawing: Box<Drawing>,
         zoom: u32,

@@ -9,9 +9,8 @@ use rayon::prelude::*;
 use super::clip::clip;
 use super::lighting::Lighting;
 use super::material::Material;
-use super::skin::{Normals, Skin};
 use crate::camera::Projector;
-use crate::surface::Mesh;
+use crate::surface::{Mesh, Normals, Skin};
 
 /// Sheets that are seen together. What is nearer wins, and at equal depth the later sheet.
 #[derive(Clone, Debug)]

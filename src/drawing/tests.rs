@@ -2,12 +2,11 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3, Vec3Swizzles};
 
-use super::skin::Normals;
 use super::{Light, Lighting, Material, Paint, Sheet, Source};
 use crate::camera::Projector;
 use crate::color::{Color, from_linear};
 use crate::geometry::Rect;
-use crate::surface::Mesh;
+use crate::surface::{Mesh, Normals};
 
 const REGION: Rect = Rect::new(DVec2::splat(-100.0), DVec2::splat(100.0));
 
@@ -106,7 +105,10 @@ fn a_lamp_lights_a_face_unevenly() {
 #[test]
 fn the_studio_tells_the_faces_of_a_white_cube_from_each_other_and_from_paper() {
     let shade = |normal: Vec3| {
-        Lighting::studio(DVec4::Z).shade(Vec3::ONE, normal.normalize(), Vec3::default).x * 255.0
+        let (across, up) = normal.as_dvec3().normalize().any_orthonormal_pair();
+        let corners = [across, up, -up].map(|corner| (corner - DVec3::Z * 9.0).to_array());
+        let white = sheet(face(&corners), None, DMat4::IDENTITY, Paint::Solid(Color::WHITE), true);
+        white.color_at(0, DVec2::ZERO, &Lighting::studio(DVec4::Z)).rgb.x * 255.0
     };
     let isometric = [[0.0, 0.816, 0.577], [-0.707, -0.408, 0.577], [0.707, -0.408, 0.577]];
     let [top, left, right] = isometric.map(|normal| shade(normal.into()));

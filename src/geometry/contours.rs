@@ -35,6 +35,12 @@ impl Contours {
         &self.points
     }
 
+    /// The polygon that [`Self::iter`] gives at `index`.
+    pub fn polygon(&self, index: usize) -> &[DVec2] {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.points[start..self.ends[index]]
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &[DVec2]> {
         let starts = std::iter::once(&0).chain(&self.ends);
         starts.zip(&self.ends).map(|(&start, &end)| &self.points[start..end])

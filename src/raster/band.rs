@@ -1,0 +1,135 @@
+//! A few rows of the page, while they are being painted.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x4, f32x16, i32x16, u8x16, u8x64, u32x16};
+
+use super::window::Window;
+use crate::color::Color;
+
+/// Red, green, blue and alpha: sRGB, premultiplied.
+pub type Pixel = [f32; 4];
+
+#[derive(Default)]
+pub struct Band {
+    pixels: Vec<Pixel>,
+    /// The length of a row, padded to whole groups.
+    stride: usize,
+    bottom: i32,
+    is_opaque: bool,
+}
+
+impl Band {
+    /// The most rows that a band has. Bands are counted from the bottom of the page.
+    pub const HEIGHT: i32 = 32;
+
+    /// How many pixels become bytes at once.
+    const GROUP: usize = 16;
+
+    /// The bands that hold some rows, of which there is at least one.
+    #[inline]
+    pub fn holding(rows: Range<i32>) -> Range<usize> {
+        (rows.start / Self::HEIGHT) as usize..((rows.end - 1) / Self::HEIGHT) as usize + 1
+    }
+
+    pub fn rows_of(band: usize) -> Range<i32> {
+        band as i32 * Self::HEIGHT..(band as i32 + 1) * Self::HEIGHT
+    }
+
+    /// Starts on the rows of `window`, which is as wide as the page.
+    pub fn clear(&mut self, window: Window, background: Color) {
+        self.stride = (window.max.x as usize).next_multiple_of(Self::GROUP);
+        self.bottom = window.min.y;
+        self.is_opaque = background.alpha >= 1.0;
+        let pixel = (background.rgb.extend(1.0) * background.alpha).to_array();
+        self.pixels.clear();
+        self.pixels.resize(self.stride * window.rows().len(), pixel);
+    }
+
+    #[inline(always)]
+    pub fn row(&mut self, y: i32) -> &mut [Pixel] {
+        &mut self.pixels[(y - self.bottom) as usize * self.stride..][..self.stride]
+    }
+
+    /// Writes rows of `width` pixels as straight-alpha RGBA8, top first.
+    #[inline(always)]
+    pub fn write_bytes<S: Simd>(&self, simd: S, width: usize, bytes: &mut [u8]) {
+        let rows = self.pixels.chunks_exact(self.stride).rev();
+        for (row, bytes) in rows.zip(bytes.chunks_exact_mut(4 * width)) {
+            let groups = row.as_chunks::<{ Self::GROUP }>().0;
+            let (whole, rest) = bytes.as_chunks_mut();
+            for (group, bytes) in groups.iter().zip(whole) {
+                self.to_bytes(simd, group).store_array(bytes);
+            }
+            let last = self.to_bytes(simd, &groups[groups.len() - 1]);
+            rest.copy_from_slice(&last.as_slice()[..rest.len()]);
+        }
+    }
+
+    #[inline(always)]
+    fn to_bytes<S: Simd>(&self, simd: S, group: &[Pixel; Self::GROUP]) -> u8x64<S> {
+        let mut levels = [u32x16::splat(simd, 0); 4];
+        for (levels, four) in levels.iter_mut().zip(group.as_flattened().chunks_exact(16)) {
+            let mut four = f32x16::from_slice(simd, four);
+            if !self.is_opaque {
+                four = unpremultiply(four);
+            }
+            *levels = (four.min(1.0) * 255.0 + 0.5).to_int::<i32x16<S>>().bitcast();
+        }
+        let [a, b, c, d] = levels;
+        a.narrow(b).narrow(c.narrow(d))
+    }
+}
+
+/// Four pixels with straight alpha. One that rounds to transparent becomes all zero.
+#[inline(always)]
+fn unpremultiply<S: Simd>(pixels: f32x16<S>) -> f32x16<S> {
+    let simd = pixels.token();
+    let last_lane = u8x16::simd_from(simd, std::array::from_fn(|byte| 12 + byte as u8 % 4));
+    let alpha = pixels.swizzle_dyn_within_blocks(u8x64::block_splat(last_lane));
+    let divisor = alpha.max(f32x16::block_splat([1e-3, 1e-3, 1e-3, 1.0].simd_into(simd)));
+    alpha.simd_ge(0.5 / 255.0).select(pixels / divisor, f32x16::splat(simd, 0.0))
+}
+
+/// Paints `above` over a pixel.
+#[inline(always)]
+pub fn composite<S: Simd>(simd: S, above: Pixel, pixel: &mut Pixel) {
+    let below = f32x4::load_array_ref(simd, pixel);
+    (f32x4::load_array(simd, above) + below * (1.0 - above[3])).store_array(pixel);
+}
+
+/// A colour, ready to be painted with.
+#[derive(Clone, Copy)]
+pub struct Ink<S: Simd> {
+    opaque: f32x4<S>,
+    alpha: f32,
+}
+
+impl<S: Simd> Ink<S> {
+    #[inline(always)]
+    pub fn new(simd: S, color: Color) -> Self {
+        // Many coats of true black would leave subnormal numbers, which are slow.
+        let opaque = f32x4::load_array(simd, color.rgb.extend(1.0).to_array()).max(1e-10);
+        Self { opaque, alpha: color.alpha }
+    }
+
+    #[inline(always)]
+    pub fn paint(self, pixel: &mut Pixel, coverage: f32) {
+        let below = f32x4::load_array_ref(self.opaque.token(), pixel);
+        (below + (self.opaque - below) * (self.alpha * coverage)).store_array(pixel);
+    }
+
+    #[inline(always)]
+    pub fn paint_span(self, pixels: &mut [Pixel], coverage: f32) {
+        let (fours, rest) = pixels.as_chunks_mut::<4>();
+        let (opaque, alpha) = (f32x16::block_splat(self.opaque), self.alpha * coverage);
+        for four in fours {
+            let below = f32x16::from_slice(opaque.token(), four.as_flattened());
+            (below + (opaque - below) * alpha).store_slice(four.as_flattened_mut());
+        }
+        for pixel in rest {
+            self.paint(pixel, coverage);
+        }
+    }
+}
