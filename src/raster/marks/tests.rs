@@ -176,8 +176,12 @@ fn a_line_that_doubles_back_is_no_bolder() {
     for (width, end) in [(1.0, [130.0, 20.0]), (0.5, [130.0, 77.0]), (3.0, [40.0, 90.0])] {
         let pen = pen(width, Cap::Butt, Join::Bevel);
         let once = paint(stroke(&[[20.0, 20.0], end], false, pen.clone()));
-        let often = paint(stroke(&[[20.0, 20.0], end].repeat(150), false, pen));
-        assert!((area(&often) / area(&once) - 1.0).abs() < 0.1, "{width}");
+        let [twice, often] = [3, 300].map(|count| {
+            paint(stroke(&[[20.0, 20.0], end].repeat(150)[..count], false, pen.clone()))
+        });
+        assert!((area(&twice) / area(&once) - 1.0).abs() < 0.05, "{width}");
+        // Where the line misses every sample of a pixel, nothing tells that it has passed before.
+        assert!(difference(&often, &once) <= 64, "{width}");
     }
 }
 
