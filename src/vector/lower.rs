@@ -1,41 +1,47 @@
 //! Turns a drawing's layers into items.
 
-use std::io;
-
 use glam::DVec2;
 
 use super::item::{self, Effect, Fill, Glyphs, Item};
 use super::path::Path;
-use super::{cells, fit, strokes};
+use super::{cells, fit, strokes, surfaces};
 use crate::color::Color;
 use crate::drawing::{Content, Drawing, Label, Mark, Marks};
 use crate::geometry::Rect;
 use crate::text;
 
 /// Everything on the page, the background included, in painting order.
-pub fn lower(drawing: &Drawing) -> io::Result<Vec<Item<'_>>> {
+pub fn lower(drawing: &Drawing) -> Vec<Item<'_>> {
     let page = Rect::new(DVec2::ZERO, drawing.size.as_dvec2());
-    let mut items = Vec::new();
-    if drawing.background.alpha > 0.0 {
-        items.push(Item::fill(Path::rect(page), drawing.background));
+    let paper = Some(drawing.background).filter(|color| color.alpha >= 1.0);
+    let cover = |color| Item::fill(Path::rect(page), color);
+    if !drawing.antialias {
+        return paper.map(cover).into_iter().chain([cells::lower(drawing, 1, paper)]).collect();
     }
+    let mut items =
+        Vec::from_iter((drawing.background.alpha > 0.0).then(|| cover(drawing.background)));
+    let dpi = (page.size() / drawing.inches).min_element();
+    let mut painted = Rect::EMPTY;
     for layer in drawing.layers.iter().filter(|layer| layer.clip.has_area()) {
-        let Content::Marks(marks) = &layer.content else {
-            return Err(io::Error::other("only flat drawings can be written as vectors so far"));
+        let backdrop = paper.filter(|_| !painted.intersection(layer.clip).has_area());
+        let content = match &layer.content {
+            Content::Marks(marks) => lower_marks(marks, layer.clip),
+            Content::Cells { drawing, zoom } => vec![cells::lower(drawing, *zoom, backdrop)],
+            Content::Surfaces(all) => surfaces::lower(all, layer.clip, dpi, backdrop),
         };
-        let content = lower_marks(marks, layer.clip);
         let bounds = item::bounds(&content);
         let shown = bounds.intersection(layer.clip);
         if !shown.has_area() {
             continue;
         }
+        painted = painted.union(shown);
         if shown == bounds || layer.clip == page {
             items.extend(content);
         } else {
             items.push(Item::Group(Effect::Clip(Path::rect(layer.clip)), content));
         }
     }
-    Ok(if drawing.antialias { items } else { vec![Item::Group(Effect::Crisp, items)] })
+    items
 }
 
 fn lower_marks(marks: &Marks, clip: Rect) -> Vec<Item<'_>> {

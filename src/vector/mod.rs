@@ -14,6 +14,7 @@ mod outline;
 mod path;
 pub mod pdf;
 mod strokes;
+mod surfaces;
 pub mod svg;
 #[cfg(test)]
 mod testing;

@@ -39,7 +39,8 @@ pub fn paint(tiles: &[Tile], backdrop: Option<Color>) -> Vec<Item<'static>> {
     let (colors, polygons): (Vec<_>, Vec<_>) = shown.unzip();
     let Some(&(rgb, alpha)) = colors.first() else { return Vec::new() };
     let polygons = outline::matched(polygons);
-    let (whole, opacity) = (around(&polygons), f32::from(alpha) / 255.0);
+    let edges = polygons.iter().flat_map(|corners| outline::edges(corners));
+    let (whole, opacity) = (area(&outline::loops(edges.collect())), f32::from(alpha) / 255.0);
     if colors.iter().all(|&color| color == (rgb, alpha)) {
         return vec![Item::fill(whole, Color { alpha: opacity, ..Color::from_bytes(rgb) })];
     }
@@ -86,15 +87,6 @@ fn opaque(
         shapes.insert(0, Item::Group(Effect::Clip(whole.clone()), underlay));
     }
     shapes
-}
-
-/// The path around counter-clockwise polygons that lie side by side.
-pub fn union<'a>(polygons: impl IntoIterator<Item = &'a [DVec2]>) -> Path {
-    around(&outline::matched(polygons))
-}
-
-fn around(polygons: &[Vec<Vertex>]) -> Path {
-    area(&outline::loops(polygons.iter().flat_map(|corners| outline::edges(corners)).collect()))
 }
 
 /// The path around an outline's loops.

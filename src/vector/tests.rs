@@ -9,6 +9,7 @@ use super::pdf;
 use super::testing::{BLUE, RED, page, seen, svg_of};
 use crate::color::Color;
 use crate::drawing::{Cap, Content, Drawing, Join, Label, Line, Mark, Marks, Pen, Stroke};
+use crate::raster;
 use crate::text::{TextStyle, typeset};
 
 /// A line 8 wide along y = 48, from x = 20 to 76.
@@ -111,4 +112,22 @@ fn a_pdf_maps_a_small_font_back_to_its_text() {
         assert!(text.contains(expected), "{expected}");
     }
     assert!(text.len() < 50_000 && text == pdf_of(&drawing));
+}
+
+#[test]
+fn pixels_are_whole_cells_at_any_zoom() {
+    let mut small = Drawing { antialias: false, ..labelled("Ag") };
+    small.background = Color { alpha: 0.2, ..RED };
+    let pixels = raster::to_image(&small);
+    let mut large = page(Content::Cells { drawing: Box::new(small.clone()), zoom: 3 });
+    (large.size, large.inches, large.background) =
+        (3 * large.size, 3.0 * large.inches, Color::CLEAR);
+    large.layers[0].clip.max *= 3.0;
+    for image in [seen(&small, 6), seen(&large, 2)] {
+        for (x, y, pixel) in image.enumerate_pixels() {
+            let is_ink = pixels.get_pixel(x / 6, y / 6)[3] == 255;
+            assert_eq!(pixel.0, if is_ink { [0, 0, 255, 255] } else { [51, 0, 0, 51] });
+        }
+    }
+    assert!(!svg_of(&large).contains("<image"));
 }

@@ -2,12 +2,12 @@
 
 use glam::DVec2;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::cubic::eval;
 use super::polyline;
 use super::simplify::offset;
 use crate::geometry::direction;
+use crate::testing::seeded;
 use crate::vector::path::{Path, Segment};
 
 fn fitted(points: &[DVec2], closed: bool) -> Vec<Segment> {
@@ -80,12 +80,7 @@ fn dense_samples_of_a_wave_become_a_few_cubics() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 48,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(48))]
 
     #[test]
     fn a_fit_stays_near_its_polyline(

@@ -18,7 +18,7 @@ pub fn write(drawing: &Drawing, out: &mut dyn Write) -> io::Result<()> {
 
     let mut canvas = Canvas::new(&mut file, &mut fonts);
     canvas.scale(points / drawing.size.as_dvec2());
-    canvas.items(&lower(drawing)?);
+    canvas.items(&lower(drawing));
     let (stream, resources) = canvas.finish();
     fonts.write(&mut file)?;
 

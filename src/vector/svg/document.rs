@@ -32,7 +32,7 @@ macro_rules! put {
 /// Writes a drawing as an SVG file.
 pub fn write(drawing: &Drawing, out: &mut dyn Write) -> io::Result<()> {
     let mut document = Document { top: drawing.size.y.into(), ..Document::default() };
-    document.items(&lower(drawing)?)?;
+    document.items(&lower(drawing))?;
 
     let [width, height] = (drawing.inches * 72.0).to_array().map(|points| Decimal(points, 4));
     let mut text = String::new();
