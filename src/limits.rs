@@ -33,7 +33,6 @@ pub const FACE_CORNERS: Limit = limit(20_000, "corners of a face", "export it as
 pub const POINTS: Limit = limit(150_000_000, "points", "thin out the data");
 pub const OBJECTS: Limit = limit(2_000_000, "objects", "use fewer objects or a shorter `repeat`");
 pub const NODES: Limit = limit(2_000_000, "placed glTF nodes", "export fewer copies");
-pub const CELLS: Limit = limit(300_000_000, "cells read from a table", "thin out the data");
 pub const FILE_BYTES: Limit = limit(4 << 30, "bytes in a file", "split the file or thin it out");
 pub const NESTING: Limit = limit(32, "levels of nesting", "nest less deeply");
 pub const EXPRESSION_DEPTH: Limit =

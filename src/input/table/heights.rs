@@ -40,6 +40,7 @@ pub fn from_whole_table(survey: &Survey) -> Result<Heights, Diagnostic> {
     {
         return Ok(heights);
     }
+    check_room(survey, &body, columns.len())?;
     let (mut z, mut rows) = (Vec::new(), 0);
     Numbers::new(survey, &body, &columns, body.first)?.for_each(|_, values| {
         z.extend(values);
@@ -96,6 +97,7 @@ fn from_bordered_matrix(survey: &Survey) -> Result<Option<Heights>, Diagnostic> 
     let x =
         columns[1..].iter().map(|&k| numbers.value(survey.rows[top].cell(k - shift), k - shift));
     let mut x = x.collect::<Result<Vec<_>, _>>()?;
+    check_room(survey, &body, x.len())?;
     let (mut y, mut z) = (Vec::new(), Vec::new());
     numbers.for_each(|_, values| {
         y.push(values[0]);
@@ -131,10 +133,12 @@ fn border_row(survey: &Survey) -> Option<(usize, usize)> {
     let above = clean.checked_sub(1).map(|above| &survey.rows[above]);
     let first = &survey.rows[clean];
     let is_declared = header == Some(true) && above.is_none_or(|row| row.filled() < width);
-    let border = match above {
+    let is_labelled = |row: &Row| is_text(row.cell(corner)) && has_numbers(row, 0);
+    let mut mixed = survey.first_mixed().min(clean.saturating_sub(1))..clean;
+    let border = match (mixed.find(|&k| is_labelled(&survey.rows[k])), above) {
         _ if header == Some(false) => return None,
-        Some(row) if is_text(row.cell(corner)) && has_numbers(row, 0) => (clean - 1, 0),
-        Some(row) if is_spaced && has_numbers(row, 1) => (clean - 1, 1),
+        (Some(top), _) => (top, 0),
+        (_, Some(row)) if is_spaced && has_numbers(row, 1) => (clean - 1, 1),
         _ if (is_declared || first.cell(corner).is_empty()) && has_numbers(first, 0) => (clean, 0),
         _ => return None,
     };
@@ -152,6 +156,14 @@ fn extent(survey: &Survey, first: usize) -> Vec<usize> {
         end = (end..length.min(row.cells.len())).rfind(has_number).map_or(end, |last| last + 1);
     }
     (start..end).collect()
+}
+
+/// Short rows are filled out with holes, so a small file can stand for a huge matrix.
+fn check_room(survey: &Survey, body: &Body, across: usize) -> Result<(), Diagnostic> {
+    let (mut rows, mut row) =
+        (survey.sheet.rows_from(survey.rows[body.first].line), Row::default());
+    let down = std::iter::from_fn(|| rows.read(&mut row).then_some(())).count();
+    check_size(survey.sheet, across, down)
 }
 
 fn check_size(sheet: &Sheet, across: usize, down: usize) -> Result<(), Diagnostic> {

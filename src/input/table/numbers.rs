@@ -48,9 +48,9 @@ impl<'a> Numbers<'a> {
             if !has_next && is_total(&row) {
                 break;
             }
-            count += self.columns.len() as u64;
-            let past_limit = limits::CELLS.check(count);
-            past_limit.map_err(|past| sheet.fault(past.message(), limits::CELLS.remedy))?;
+            count += 1;
+            let past_limit = limits::POINTS.check(count);
+            past_limit.map_err(|past| sheet.fault(past.message(), limits::POINTS.remedy))?;
             values.clear();
             for &column in self.columns {
                 values.push(self.value(row.cell(column), column)?);
@@ -71,8 +71,7 @@ impl<'a> Numbers<'a> {
 
     #[cold]
     fn bad_cell(&self, cell: &str, column: usize, is_infinite: bool) -> Diagnostic {
-        let gap =
-            "write a number, leave the cell empty for a gap, or start a comment line with `#`";
+        let gap = "write a number, or `NaN` or nothing for a gap; a comment line starts with `#`";
         let mark =
             "use one mark throughout, and name it with `decimal = \".\"` or `decimal = \",\"`";
         let (cause, help) = match self.decimal {
@@ -90,11 +89,17 @@ impl<'a> Numbers<'a> {
     fn check_length(&self, row: &Row, width: usize) -> Result<(), Diagnostic> {
         let (sheet, length) = (self.survey.sheet, row.cells.len());
         let is_spaced = sheet.delimiter == Delimiter::Spaces;
-        let may_have_remarks = is_spaced || self.body.names.is_empty();
-        let is_surplus =
-            |cell: &&str| if may_have_remarks { is_number(cell) } else { !cell.is_empty() };
+        let has_surplus = length > width
+            && match &row.cells[width - 1..] {
+                // A label at the end may run to several words, some of them numbers.
+                [last, next, ..] if is_spaced => is_number(last) && is_number(next),
+                cells if self.body.names.is_empty() => {
+                    cells[1..].iter().any(|cell| is_number(cell))
+                }
+                _ => row.filled() > width,
+            };
         let is_gap = |cell: &&str| number(cell, self.decimal).is_some_and(f64::is_nan);
-        let help = if length > width && is_surplus_row(row, width, is_spaced, is_surplus) {
+        let help = if has_surplus {
             "put quotes round a cell that has the delimiter in it, or give the right `delimiter` \
              (\" \" takes any run of spaces and tabs as one)"
         } else if is_spaced && length < self.survey.width() && !row.cells.iter().all(is_gap) {
@@ -106,19 +111,6 @@ impl<'a> Numbers<'a> {
         let message = format!("row {number} has {length} cells, but the table has {width} columns");
         Err(sheet.fault_at(row.line, message, help))
     }
-}
-
-/// Between spaces, a label at the end may run to several words, some of them numbers.
-fn is_surplus_row(
-    row: &Row,
-    width: usize,
-    is_spaced: bool,
-    is_surplus: impl Fn(&&str) -> bool,
-) -> bool {
-    if is_spaced {
-        return row.cells[width - 1..=width].iter().all(is_surplus);
-    }
-    row.cells[width..].iter().any(is_surplus)
 }
 
 fn is_total(row: &Row) -> bool {

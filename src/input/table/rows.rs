@@ -119,10 +119,12 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// What follows the mark, if `text` starts with a comment. A spreadsheet may have quoted it.
+/// What follows the mark, if `text` starts with a comment. A spreadsheet may have quoted it, and
+/// the fence of a table copied from Markdown counts as one.
 pub fn comment(text: &str) -> Option<&str> {
     let text = text.trim_start_matches([' ', '\t']);
-    let is_comment = is_remark(text) || text.starts_with('%') || text.starts_with("//");
+    let is_comment =
+        is_remark(text) || ["%", "//", "```"].iter().any(|mark| text.starts_with(mark));
     if is_comment {
         Some(text.trim_start_matches(['#', '%', '/']))
     } else {

@@ -106,10 +106,7 @@ impl<'a> Survey<'a> {
 
     /// The body when no column is asked for by name, so that only its looks can tell the header.
     pub fn body(&self) -> Result<Body<'a>, Diagnostic> {
-        // Rows that mix numbers with text: bad data, or names such as years, or a title.
-        let is_mixed = |row: &&Row| has_number(row) && !self.is_title(row);
-        let mixed = self.rows[..self.first_clean].iter().rev().take_while(is_mixed).count();
-        let first = self.first_clean - mixed;
+        let first = self.first_mixed();
         let above = (first.saturating_sub(1 + UNIT_ROWS)..first).filter_map(|k| self.headed_by(k));
         let is_named =
             |body: &Body, column: usize| body.names.get(column).is_some_and(|n| is_text(n));
@@ -117,14 +114,14 @@ impl<'a> Survey<'a> {
         let header = above.chain(self.commented_bodies()).find(is_header);
         match (self.sheet.options.header, header) {
             (Some(false), _) => Ok(Body { names: Vec::new(), first }),
-            (_, Some(body)) if mixed == 0 => Ok(body),
-            (Some(true), _) => {
-                let header = self.headed_by(self.first_clean - mixed.min(1));
+            (_, Some(body)) => Ok(body),
+            (Some(true), None) => {
+                let header = self.headed_by(first);
                 let help = "leave out `header = true` if the first row is data";
                 header.ok_or_else(|| self.sheet.fault("no data stands below the header", help))
             }
-            (None, Some(body)) => Ok(body),
-            (None, None) if mixed == 0 => Ok(Body { names: Vec::new(), first }),
+
+            (None, None) if first == self.first_clean => Ok(Body { names: Vec::new(), first }),
             (None, None) => {
                 let line = self.rows[first].line;
                 let row = self.sheet.row_number(line);
@@ -133,6 +130,13 @@ impl<'a> Survey<'a> {
                 Err(self.sheet.fault_at(line, message, "add `header = true`, or correct the row"))
             }
         }
+    }
+
+    /// The first of the rows just above the clean ones that mix numbers with text, if there are
+    /// any. They may be bad data, or names such as years.
+    pub fn first_mixed(&self) -> usize {
+        let is_other = |row: &Row| !has_number(row) || self.is_title(row);
+        self.rows[..self.first_clean].iter().rposition(is_other).map_or(0, |other| other + 1)
     }
 
     /// Such as `NACA 2412` above an aerofoil, or a count of the rows.
@@ -147,23 +151,17 @@ fn has_number(row: &Row) -> bool {
     row.cells.iter().any(|cell| is_number(cell))
 }
 
-/// Judged by the later rows, since the earlier may be a preamble.
+/// Each column is judged by its later cells, since the earlier may be a preamble.
 fn numeric_columns(rows: &[Row]) -> Vec<usize> {
     let rows: Vec<&Row> = rows.iter().filter(|row| has_number(row)).collect();
-    let mut tallies: Vec<[usize; 2]> = Vec::new();
-    for row in &rows[if rows.len() > 8 { rows.len() / 2 } else { 0 }..] {
-        tallies.resize(tallies.len().max(row.cells.len()), [0; 2]);
-        for (tally, cell) in tallies.iter_mut().zip(&row.cells).filter(|(_, cell)| !cell.is_empty())
-        {
-            tally[usize::from(is_text(cell))] += 1;
-        }
-    }
-    let usual_length = {
-        let mut lengths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
-        lengths.sort_unstable();
-        lengths.get(lengths.len() / 2).copied().unwrap_or(0)
+    let mut lengths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
+    lengths.sort_unstable();
+    let usual_length = lengths.get(lengths.len() / 2).copied().unwrap_or(0);
+    let is_numeric = |&column: &usize| {
+        let cells = rows.iter().rev().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
+        let later = cells.take((rows.len() / 2).max(8));
+        let numbers = later.clone().filter(|cell| is_number(cell)).count();
+        numbers > 0 && 2 * numbers >= later.count()
     };
-    let is_numeric =
-        |&column: &usize| matches!(tallies[column], [numbers, texts] if numbers >= texts.max(1));
-    (0..tallies.len().min(usual_length)).filter(is_numeric).collect()
+    (0..usual_length).filter(is_numeric).collect()
 }

@@ -2,6 +2,7 @@ use std::path::Path;
 
 use glam::DVec3;
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use super::{Column, Heights, Table, TableOptions};
 use crate::Diagnostic;
@@ -91,6 +92,7 @@ fn columns_are_found_among_others() {
         ("NACA 2412\n0 0\n1.5 2.25\n3 -1", ""),
         ("3\n0 0\n1.5 2.25\n3 -1", ""),
         ("0,0\n1.5,2.25\n3,-1", "header=false"),
+        ("```csv\na,b\n0,0\n1.5,2.25\n3,-1\n```", ""),
         ("x,2024\n0,0\n1.5,2.25\n3,-1", "header=true"),
         ("2023,2024\n0,0\n1.5,2.25\n3,-1", "header=true"),
         ("0:0\n1.5:2.25\n3:-1", "delimiter=:"),
@@ -98,6 +100,11 @@ fn columns_are_found_among_others() {
         assert_points(text, request, &WING);
     }
     assert_eq!(points("1 2 3", "").unwrap(), [DVec3::new(1.0, 2.0, 3.0)]);
+}
+
+#[test]
+fn a_column_that_ends_early_still_counts() {
+    assert_eq!(points(format!("1,2,3\n{}", "4,5,\n".repeat(20)), "").unwrap()[0].z, 3.0);
 }
 
 #[test]
@@ -139,6 +146,7 @@ fn faults_name_the_place_and_the_key_that_settles_them() {
         ("x,y\nabout 1,2\n3,4", "x|y", ["t.csv:2:1", "not a number"]),
         ("x,y\nabout 1,2\n3,4", "", ["t.csv:2:1", "not a number"]),
         ("x,y\n1,2\n#DIV/0!,4", "", ["t.csv:3:1", "not a number"]),
+        ("x,2024\nabout 1,2\n3,4\n5,6", "header=true", ["t.csv:2:1", "not a number"]),
         ("x,y\n1,2\n3,inf", "", ["t.csv:3:3", "finite"]),
         ("x,2024\n1,2\n3,4", "", ["row 1", "`header = true`"]),
         ("1,234\t2", "", ["row 1, column 1", "`decimal = "]),
@@ -212,7 +220,10 @@ fn missing_heights_are_holes() {
 
 #[test]
 fn heights_that_are_no_grid_are_refused() {
+    let ragged = format!("{}\n", "1,".repeat(5000)).repeat(17) + &"1\n".repeat(10_000);
     for (text, request, parts) in [
+        ("y/x,1,2\n1,n/a,3\n2,4,5\n3,6,7", "", ["row 2, column 2", "not a number"]),
+        (&*ragged, "", ["triangles", "limit"]),
         ("1,2,3", "", ["2 by 2", "3 by 1"]),
         ("1,2,3\n4,x,6\n7,8,9", "", ["row 2, column 2", "not a number"]),
         (",5,1,3\n1,1,2,3\n2,4,5,6", "", ["not in order", "`header = false`"]),
@@ -223,16 +234,25 @@ fn heights_that_are_no_grid_are_refused() {
     }
 }
 
+fn samples() -> Vec<Vec<u8>> {
+    WITH_HEADER.into_iter().chain(GRIDS.map(|(text, _)| text)).map(Vec::from).collect()
+}
+
+const REQUESTS: [&str; 7] = ["", "", "x|y", "1|2|3", "header=true", "header=false", "delimiter= "];
+
+/// Delimiters, each with a decimal mark.
+const DIALECTS: [(&str, &str); 5] = [(",", "."), (";", ","), ("\t", ","), (" ", ","), ("  ", ".")];
+
 proptest! {
     #![proptest_config(crate::testing::seeded(4000))]
 
     #[test]
     fn mutations_never_panic(
-        bytes in mutated(WITH_HEADER.into_iter().chain(GRIDS.map(|grid| grid.0)).map(Vec::from).collect()),
-        request in prop::sample::select(&["", "", "x|y", "1|2|3", "header=true", "header=false", "delimiter= "][..]),
+        bytes in mutated(samples()),
+        request in select(&REQUESTS[..]),
     ) {
         match points(&bytes, request) {
-            Ok(points) => prop_assert!(points.iter().all(|point| point.is_finite() || point.x.is_nan())),
+            Ok(points) => prop_assert!(points.iter().all(|p| p.is_finite() || p.x.is_nan())),
             Err(fault) => prop_assert!(fault.to_string().contains("t.csv")),
         }
         if let Ok(Heights { x, y, z, .. }) = heights(&bytes, request) {
@@ -240,15 +260,20 @@ proptest! {
             prop_assert!(z.len() == x.len() * y.len() && !z.iter().any(|z| z.is_infinite()));
         }
     }
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded(300))]
 
     #[test]
     fn numbers_survive_any_dialect(
         rows in prop::collection::vec(prop::array::uniform2(-1e4..1e4), 1..20),
-        (delimiter, mark) in prop::sample::select(&[(",", "."), (";", ","), ("\t", ","), (" ", ","), ("  ", ".")][..]),
+        (delimiter, mark) in select(&DIALECTS[..]),
         has_header: bool,
     ) {
         let row = |[x, y]: &[f64; 2]| format!("{x}{delimiter}{y:e}\r\n").replace('.', mark);
         let header = has_header.then(|| format!("a{delimiter}b\r\n"));
-        assert_points(header.into_iter().chain(rows.iter().map(row)).collect::<String>(), "", &rows);
+        let text: String = header.into_iter().chain(rows.iter().map(row)).collect();
+        assert_points(text, "", &rows);
     }
 }

@@ -29,7 +29,8 @@ fn document(changes: &[(&str, Value)]) -> Value {
         "accessors": [
             { "bufferView": 0, "componentType": 5126, "type": "VEC3", "count": 4 },
             { "bufferView": 1, "componentType": 5121, "type": "SCALAR", "count": 3 },
-            { "bufferView": 0, "byteOffset": 12, "componentType": 5121, "type": "VEC4", "count": 4 },
+            { "bufferView": 0, "componentType": 5121, "type": "VEC4", "count": 4,
+              "byteOffset": 12 },
         ],
         "bufferViews": [
             { "buffer": 0, "byteLength": 64, "byteStride": 16 },

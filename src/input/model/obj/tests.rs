@@ -146,7 +146,8 @@ proptest! {
 
     #[test]
     fn mutations_never_panic(bytes in mutated(vec![format!(
-        "mtllib a.mtl b.mtl\n{VERTICES}v .2 .2 0 1 0 0\nusemtl a\nf 1/1 2/2 \\\n 4 3\nf -1 -2 -3\nl 1 2 3\np 4"
+        "mtllib a.mtl b.mtl\n{VERTICES}v .2 .2 0 1 0 0\nusemtl a\n\
+         f 1/1 2/2 \\\n 4 3\nf -1 -2 -3\nl 1 2 3\np 4"
     ).into()])) {
         assert_sound("m.obj", &bytes);
     }

@@ -6,7 +6,8 @@ use crate::input::testing::{assert_refused, folder, mutated, utf16};
 use crate::input::{Files, Up, weld};
 use crate::surface::Mesh;
 
-const FACET: &str = "facet normal 0 0 1\n outer loop\n  vertex 0 0 0\n  vertex 1 0 0\n  vertex 0 1 0\n endloop\nendfacet\n";
+const FACET: &str = "facet normal 0 0 1\n outer loop\n  vertex 0 0 0\n  vertex 1 0 0
+  vertex 0 1 0\n endloop\nendfacet\n";
 
 fn solid() -> String {
     format!("solid part\n{FACET}endsolid part\n")
@@ -100,7 +101,10 @@ proptest! {
 
     #[test]
     fn mutations_never_panic(
-        bytes in mutated(vec![solid().repeat(2).into(), binary(b"COLOR=1234", 3, &[(TRIANGLE, 9); 3])])
+        bytes in mutated(vec![
+            solid().repeat(2).into(),
+            binary(b"COLOR=1234", 3, &[(TRIANGLE, 9); 3]),
+        ])
     ) {
         assert_sound("m.stl", &bytes);
     }
