@@ -37,7 +37,8 @@ fn bled(pixels: &[[u8; 4]], width: usize) -> Vec<[u8; 4]> {
     let mut has_color: Vec<bool> = pixels.iter().map(|pixel| pixel[3] > 0).collect();
     let count = pixels.len();
     let neighbours = move |at: usize| {
-        let beside = [(at % width > 0, at.wrapping_sub(1)), (at % width + 1 < width, at + 1)];
+        let beside =
+            [(!at.is_multiple_of(width), at.wrapping_sub(1)), (at % width + 1 < width, at + 1)];
         let beyond = [(at >= width, at.wrapping_sub(width)), (at + width < count, at + width)];
         beside.into_iter().chain(beyond).filter_map(|(exists, at)| exists.then_some(at))
     };
