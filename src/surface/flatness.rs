@@ -81,6 +81,14 @@ impl Samples {
         Bends { along: [along(0), along(1)], twist: ((a - b) + (d - c)).dot(normal).abs() / 4.0 }
     }
 
+    /// Whether the lines along `axis` shrink to nothing or turn round from one side to the other,
+    /// as they do where the two halves of a double cone meet.
+    pub fn is_pinched(&self, axis: usize) -> bool {
+        let (first, last) = (self.line(axis, 0), self.line(axis, 2));
+        let (first, last) = (first[2] - first[0], last[2] - last[0]);
+        first.dot(last) < 1e-6 * first.length_squared().max(last.length_squared())
+    }
+
     /// The distances between finite neighbours along `axis`.
     pub fn steps(&self, axis: usize) -> impl Iterator<Item = f64> {
         let lines = (0..3).map(move |k| self.line(axis, k));

@@ -62,7 +62,12 @@ impl Profile {
         Argument::Curve.within_limit([breakpoints.len(), around])?;
         let deepest = (BUDGET / breakpoints.len()).max(2).ilog2();
         let (mut runs, mut arrival) = (Vec::<Run>::new(), (DVec3::NAN, DVec3::NAN));
-        for &[start, end] in breakpoints.array_windows() {
+        let pieces =
+            breakpoints.windows(2).map(|ends| Run { curve: curve.clone(), breaks: ends.into() });
+        let starts =
+            pieces.flat_map(|piece| [piece.breaks[0]].into_iter().chain(kinks(&piece, deepest)));
+        let joints: Vec<f64> = starts.chain(breakpoints.last().copied()).collect();
+        for &[start, end] in joints.array_windows() {
             let mut piece = Run { curve: curve.clone(), breaks: vec![start, end] };
             let first = piece.point(start);
             if [PROBE, 0.5, 1.0]
@@ -115,6 +120,24 @@ fn tangent_within(curve: &dyn Curve, [start, end]: [f64; 2], t: f64) -> DVec3 {
     let inset = (1e-10 * (end - start)).max(2.0 * f64::EPSILON * start.abs().max(end.abs()));
     let t = t.max(start + inset).min(end - inset);
     curve.derivative(t, 1).try_normalize().or_else(|| curve.tangent(t)).unwrap_or(DVec3::NAN)
+}
+
+/// The parameters inside one piece at which its tangent jumps: cusps, and a formula's corners.
+fn kinks(piece: &Run, deepest: u32) -> Vec<f64> {
+    let mut breaks = vec![piece.breaks[0]];
+    divide(piece, piece.range(), deepest, 0, &mut breaks);
+    let probe = |t: f64| (t, piece.tangent(t));
+    let probes: Vec<_> = breaks.array_windows().map(|[a, b]| probe(a.midpoint(*b))).collect();
+    let is_sharp = |[a, b]: &[(f64, DVec3); 2]| a.1.distance(b.1) > 1.5 * GENTLE;
+    let narrow = |mut ends: [(f64, DVec3); 2]| {
+        for _ in 0..40 {
+            let middle = probe(ends[0].0.midpoint(ends[1].0));
+            ends[usize::from(middle.1.distance(ends[0].1) > middle.1.distance(ends[1].1))] = middle;
+        }
+        ends
+    };
+    let suspects = probes.array_windows().copied().filter(is_sharp);
+    suspects.map(narrow).filter(is_sharp).map(|[_, (t, _)]| t).collect()
 }
 
 /// Adds the breaks of `piece` after `start`, up to `end`.

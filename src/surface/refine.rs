@@ -164,8 +164,11 @@ impl Judge<'_> {
             return (!is_flat).then_some(larger(lengths));
         }
         let page = homogeneous.map(|point| undistorted(point, near));
-        if self.lattice.roots[cell.root as usize].has_tip
-            && let Some((axis, _)) = self.lattice.collapsed_side(cell)
+        let tip = match self.lattice.collapsed_side(cell) {
+            Some((axis, _)) => self.lattice.roots[cell.root as usize].has_tip.then_some(axis),
+            None => (0..2).find(|&axis| page.is_pinched(axis)),
+        };
+        if let Some(axis) = tip
             && page.length(1 - axis) > SPECK * projector.tolerance
         {
             // Normals cannot be blended toward a point that has many, so keep those triangles tiny.

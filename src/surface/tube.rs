@@ -34,14 +34,18 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<Atlas, SurfaceError> 
     Argument::Radius.positive("a radius", radius)?;
     let profile = Profile::new(curve, full_turn().len())?;
     let (runs, count) = (&profile.runs, profile.runs.len());
-    // The normal of the plane in which each run meets the next, if it does.
-    let mitre = |index: usize| {
+    // The tangents with which each run arrives and the next departs, if they meet.
+    let joint = |index: usize| {
         let (run, next) = (&runs[index], &runs[(index + 1) % count]);
-        let (arrival, departure) = (run.tangent(run.range()[1]), next.tangent(next.range()[0]));
-        (profile.meet(run, next) && arrival.dot(departure) > MITRE_LIMIT)
-            .then(|| arrival + departure)
+        profile
+            .meet(run, next)
+            .then(|| (run.tangent(run.range()[1]), next.tangent(next.range()[0])))
     };
-    let mitres: Vec<Option<DVec3>> = (0..count).map(mitre).collect();
+    let joints: Vec<_> = (0..count).map(joint).collect();
+    let mitre = |joint: &Option<(DVec3, DVec3)>| {
+        joint.filter(|(a, b)| a.dot(*b) > MITRE_LIMIT).map(|(a, b)| a + b)
+    };
+    let mitres: Vec<Option<DVec3>> = joints.iter().map(mitre).collect();
     let mut stations = stations(runs);
     if let Some(Some(_)) = mitres.last() {
         untwist(&mut stations);
@@ -51,8 +55,12 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<Atlas, SurfaceError> 
         ruling(curve, 1, [0.0, 360.0], [8, (length / (2.0 * radius)).clamp(1.0, 256.0) as usize]);
     let (mut sheets, mut caps) = (Vec::new(), Vec::new());
     for (index, (run, stations)) in runs.iter().zip(stations).enumerate() {
-        let ends = [mitres[(index + count - 1) % count], mitres[index]];
-        let open = [false, true].into_iter().filter(|&end| ends[usize::from(end)].is_none());
+        let previous = (index + count - 1) % count;
+        let ends = [mitres[previous], mitres[index]];
+        // At a cusp both runs end in the same disc, and one cap is enough.
+        let is_cusp = joints[previous].is_some_and(|(a, b)| (a + b).length() < 1e-6);
+        let is_open = [ends[0].is_none() && !is_cusp, ends[1].is_none()];
+        let open = [false, true].into_iter().filter(|&end| is_open[usize::from(end)]);
         caps.extend(open.map(|is_at_end| Cap { sheets: index..index + 1, is_at_end }));
         let map = Arc::new(map(run.clone(), stations, ends, radius));
         sheets.push(Sheet { map, breaks: [full_turn(), run.breaks.clone()], ruling });

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::measures::*;
 use crate::curve::testing::points;
-use crate::curve::{BSpline, Curve};
+use crate::curve::{BSpline, Bezier, Curve};
 use crate::surface::{Argument, Edges, Surface};
 use crate::testing::seeded;
 
@@ -54,6 +54,28 @@ fn a_tube_has_the_volume_of_its_length() {
     assert_solid(Surface::tube(square(), 0.5), [8.0 * PI, 2.0 * PI]);
     let bent = polyline(&[[0., 0., 0.], [2., 0., 0.], [2., 3., 0.], [2., 3., 0.], [2., 6., 4.]]);
     assert_solid(Surface::tube(bent, 0.5), [10.5 * PI, 2.5 * PI]);
+}
+
+#[test]
+fn a_line_across_the_axis_sweeps_a_double_cone() {
+    for top in [1.0, 1.7] {
+        let cone =
+            Surface::revolve(polyline(&[[-1., 0., -1.], [top, 0., top]]), O, Z, [0.0, 360.0]);
+        let mesh = cone.unwrap().tessellate(&usual()).mesh;
+        assert_ratio(area(&mesh), PI * 2.0_f64.sqrt() * (1.0 + top * top), 0.002);
+    }
+}
+
+#[test]
+fn a_cusp_is_a_corner() {
+    let controls = [O, 3.0 * (X + Y), 3.0 * Y, 3.0 * X];
+    let whole = Bezier::new(&controls).unwrap();
+    for curve in [whole.split(0.8).0, whole] {
+        let tube = Surface::tube(Arc::new(curve), 0.1).unwrap();
+        let chains = chains(&tube, &usual(), Edges::Feature);
+        let rims = chains.iter().filter(|chain| !chain.is_silhouette);
+        assert_ratio(rims.map(length).sum(), 3.0 * 0.1 * TAU, 0.003);
+    }
 }
 
 #[test]
