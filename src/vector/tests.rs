@@ -70,6 +70,12 @@ fn dashes_keep_their_phase_and_only_cut_ones_lose_a_cap() {
 }
 
 #[test]
+fn square_dots_have_a_length_in_a_pdf() {
+    let dotted = rule(RED, Cap::Square, Some([0.0, 12.0]), 0.0, [false; 2]);
+    assert!(pdf_of(&dotted).contains("[0.01 11.99]0 d"));
+}
+
+#[test]
 fn a_translucent_stroke_is_no_darker_under_its_cap() {
     let image = seen(&rule(Color { alpha: 0.5, ..RED }, Cap::Round, None, 0.0, [true, false]), 1);
     assert!((20..79).all(|x| image.get_pixel(x, 48)[1].abs_diff(128) <= 1));

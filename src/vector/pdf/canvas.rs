@@ -164,7 +164,13 @@ impl<'a> Canvas<'a> {
     fn set_pen(&mut self, pen: &Pen, phase: f64) {
         self.set_alpha(pen.color.alpha);
         let [r, g, b] = channels(pen.color);
-        let dash = pen.dash.iter().flat_map(|dash| dash.iter().map(|&length| length as f32));
+        // Poppler draws no square cap on a dash of no length.
+        let shortest = if pen.cap == Cap::Square { 0.01 } else { 0.0 };
+        let pairs = pen.dash.iter().flat_map(|dash| dash.as_chunks().0);
+        let dash = pairs.flat_map(|&[on, off]| {
+            let borrowed = (shortest - on).max(0.0).min(off);
+            [(on + borrowed) as f32, (off - borrowed) as f32]
+        });
         self.content.set_stroke_rgb(r, g, b).set_line_width(pen.width as f32);
         self.content.set_dash_pattern(dash, rounded(phase));
         self.content.set_line_cap(match pen.cap {
