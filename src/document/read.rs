@@ -1,0 +1,68 @@
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use super::tape::{SyntaxError, Tape};
+use super::{json, toml};
+use crate::Diagnostic;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    Toml,
+    Json,
+}
+
+impl Syntax {
+    /// No TOML document begins with a brace, so the content decides unless the name says JSON.
+    pub fn of(path: &Path, text: &str) -> Self {
+        let is_named_json = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"));
+        if is_named_json || text.trim_start().starts_with('{') { Self::Json } else { Self::Toml }
+    }
+}
+
+/// A parsed file.
+#[derive(Debug)]
+pub struct Document {
+    pub path: PathBuf,
+    pub(super) text: String,
+    pub(super) tape: Tape,
+    spans: OnceLock<Vec<Range<usize>>>,
+}
+
+impl Document {
+    pub fn parse(path: &Path, text: String) -> Result<Self, Diagnostic> {
+        let syntax = Syntax::of(path, &text);
+        let parsed = match syntax {
+            Syntax::Json => json::parse(&text).map(|tape| (tape, OnceLock::new())),
+            Syntax::Toml => toml::parse(&text).map(|(tape, spans)| (tape, spans.into())),
+        };
+        match parsed {
+            Ok((tape, spans)) => Ok(Self { path: path.to_owned(), text, tape, spans }),
+            Err(error) => Err(explain(&error, syntax).at(path, &text, error.span)),
+        }
+    }
+
+    pub(super) fn span(&self, index: usize) -> Range<usize> {
+        self.spans.get_or_init(|| json::spans(&self.text))[index].clone()
+    }
+}
+
+fn explain(error: &SyntaxError, syntax: Syntax) -> Diagnostic {
+    let SyntaxError { message, .. } = error;
+    if message.contains("recurs") {
+        return Diagnostic::error("these brackets are past the limit of nesting")
+            .with_help("nest less deeply");
+    }
+    let help = match syntax {
+        Syntax::Toml if message.contains("escape") => {
+            r"put TeX and Windows paths in single quotes, as in '$\alpha$'"
+        }
+        Syntax::Toml if message.contains("duplicate") => {
+            "give each key once, and begin each object with [[object]]"
+        }
+        Syntax::Toml => r#"this must be TOML: words and expressions go in quotes, as in "2 * pi""#,
+        Syntax::Json if message.contains("escape") => r#"double each backslash, as in "$\\alpha$""#,
+        Syntax::Json => "this must be JSON: finite numbers, no comments and no trailing commas",
+    };
+    Diagnostic::error(message.as_str()).with_help(help)
+}

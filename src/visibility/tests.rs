@@ -1,0 +1,161 @@
+use std::sync::Arc;
+
+use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles};
+use proptest::prelude::*;
+
+use super::*;
+use crate::camera::Projector;
+use crate::color::Color;
+use crate::drawing::{Lighting, Material, Paint, Sheet};
+use crate::geometry::Rect;
+use crate::surface::Mesh;
+use crate::testing::seeded;
+
+const PAGE: Rect = Rect::new(DVec2::ZERO, DVec2::splat(100.0));
+const RED: Color = Color::from_bytes([255, 0, 0]);
+
+fn wire(points: &[[f64; 3]]) -> Wire {
+    Wire::open(points.iter().map(|&point| point.into()).collect())
+}
+
+/// The runs of `wire`, of rank 1, behind red triangles.
+fn runs(triangles: &[[DVec3; 3]], opacity: f32, rank: usize, wire: &Wire) -> Vec<([f64; 2], Sight)> {
+    let projector =
+        Projector { matrix: DMat4::IDENTITY, region: PAGE, tolerance: 0.1, measures_depth: true };
+    let corners = (0..triangles.len() as u32).map(|index| [0, 1, 2].map(|k| 3 * index + k));
+    let mesh =
+        Mesh { positions: triangles.concat(), triangles: corners.collect(), ..Mesh::default() };
+    let material = Material { paint: Paint::Solid(RED), opacity, lit: false, is_flat_fill: false };
+    let sheet = Sheet::new(Arc::new(mesh), None, Vec::new(), &projector, DMat4::IDENTITY, material);
+    let occluders = [Occluder { sheet: &sheet, projector: &projector, rank }];
+    let lighting = Lighting::studio(DVec4::Z);
+    let runs = Occlusion::new(&occluders, &lighting, &[wire], PAGE)
+        .runs(wire, Probe { rank: 1, slack: 0.0 });
+    let rounded = |place: f64| (place * 100.0).round() / 100.0;
+    runs.into_iter().map(|(run, sight)| ([run.start, run.end].map(rounded), sight)).collect()
+}
+
+/// From 20 to 60 on both axes, at depth 0.
+fn square() -> [[DVec3; 3]; 2] {
+    let [a, b, c, d] = Rect::new(DVec2::splat(20.0), DVec2::splat(60.0)).corners();
+    [[a, b, c], [a, c, d]].map(|corners| corners.map(|corner| corner.extend(0.0)))
+}
+
+/// Whether a ray from `point` toward the eye meets a triangle, by Cramer's rule.
+fn is_shadowed(point: DVec3, [a, b, c]: [DVec3; 3]) -> bool {
+    let system = glam::DMat3::from_cols(b - a, c - a, -DVec3::Z);
+    let [u, v, distance] = (system.inverse() * (point - a)).to_array();
+    u >= 0.0 && v >= 0.0 && u + v <= 1.0 && distance > 0.0
+}
+
+fn point() -> impl Strategy<Value = DVec3> {
+    [0.0..100.0, 0.0..100.0, -50.0..50.0].prop_map(DVec3::from)
+}
+
+fn ribbon(source: usize, points: &[DVec3], halo: f64) -> Ribbon {
+    Ribbon {
+        wire: Wire::open(points.to_vec()),
+        source,
+        sight: Sight::CLEAR,
+        color: Some(Color::from_bytes([source as u8; 3])),
+        radius: 0.5,
+        halo,
+        slack: 0.0,
+        is_rigid: false,
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn runs_agree_with_ray_casting(
+        triangles in prop::collection::vec([point(), point(), point()], 1..40),
+        points in prop::collection::vec(point(), 2..5),
+    ) {
+        let wire = Wire::open(points);
+        let runs = runs(&triangles, 1.0, 0, &wire);
+        let at = |place: f64| wire.parts(Some(place..place + 1.0))[0].points[0];
+        let is_hidden = |place: f64| triangles.iter().any(|&t| is_shadowed(at(place), t));
+        for ([start, end], sight) in runs {
+            let places = (1..20).map(|step| start + (end - start) * f64::from(step) / 20.0);
+            // A speck may be given to a neighbour, so one of three places must agree.
+            for place in places.filter(|&place| place > start + 0.9 && place < end - 0.9) {
+                let found = [-0.85, 0.0, 0.85].map(|shift| is_hidden(place + shift));
+                prop_assert!(found.contains(&(sight == Sight::Hidden)), "at {place}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_nearer_line_is_painted_later_at_every_crossing(
+        lines in prop::collection::vec([point(), point()], 2..7),
+    ) {
+        let ribbons: Vec<_> = lines.iter().enumerate().map(|(i, ends)| ribbon(i, ends, 0.0)).collect();
+        let segments: Vec<_> = ribbons.iter().map(|ribbon| ribbon.wire.segments()[0]).collect();
+        let painted = in_painting_order(ribbons, PAGE);
+        for (a, b) in (0..lines.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            let approach = segments[a].approach(&segments[b]);
+            let [on_a, on_b] = [(a, 0), (b, 1)].map(|(i, k)| segments[i].point(approach.fractions[k]));
+            let is_there = |ribbon: &&Ribbon| {
+                let dot = Wire::open(vec![on_a]).segments()[0];
+                ribbon.wire.segments()[0].approach(&dot).gap < 1e-6
+            };
+            let is_crowded = segments.iter().filter(|segment| {
+                segment.approach(&Wire::open(vec![on_a]).segments()[0]).gap < 4.0
+            }).count() > 2;
+            if approach.gap == 0.0 && !is_crowded {
+                let top = painted.iter().rfind(is_there).map(|ribbon| ribbon.source);
+                prop_assert_eq!(top, Some(if on_a.z > on_b.z { a } else { b }));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_line_changes_exactly_where_it_pierces_a_face_and_where_it_comes_out() {
+    let piercing = wire(&[[0.0, 30.0, 4.0], [100.0, 30.0, -6.0]]);
+    let expected =
+        [([0.0, 40.0], Sight::CLEAR), ([40.0, 60.0], Sight::Hidden), ([60.0, 100.0], Sight::CLEAR)];
+    assert_eq!(runs(&square(), 1.0, 0, &piercing), expected);
+}
+
+#[test]
+fn a_line_in_a_face_is_beaten_only_by_a_later_face_on_both_its_sides() {
+    let inside = wire(&[[30.0, 40.0, 0.0], [50.0, 40.0, 0.0]]);
+    let rim = wire(&[[30.0, 20.0, 0.0], [50.0, 20.0, 0.0]]);
+    for (line, rank, sight) in
+        [(&inside, 1, Sight::CLEAR), (&inside, 2, Sight::Hidden), (&rim, 2, Sight::CLEAR)]
+    {
+        assert_eq!(runs(&square(), 1.0, rank, line), [([0.0, 20.0], sight)]);
+    }
+}
+
+#[test]
+fn a_translucent_face_tints_once_even_along_its_diagonal() {
+    let diagonal = wire(&[[30.0, 30.0, -1.0], [50.0, 50.0, -1.0]]);
+    let [(_, sight)] = runs(&square(), 0.25, 0, &diagonal)[..] else { panic!("not one run") };
+    assert_eq!(sight.tint(Color::BLACK).to_bytes(), [64, 0, 0]);
+}
+
+#[test]
+fn a_halo_cuts_what_passes_behind_but_not_what_meets_it() {
+    let line = |source, from: [f64; 3], to: [f64; 3], halo| ribbon(source, &[from.into(), to.into()], halo);
+    let ribbons = vec![
+        line(0, [10.0, 50.0, 9.0], [90.0, 50.0, 9.0], 3.0),
+        line(1, [50.0, 0.0, 0.0], [50.0, 100.0, 0.0], 0.0),
+        line(2, [10.0, 50.0, 9.0], [12.0, 60.0, -90.0], 0.0),
+    ];
+    let left = cut_halos(ribbons, PAGE, false);
+    let heights = |ribbon: &Ribbon| [0, 1].map(|end| ribbon.wire.points[end].xy().y);
+    let expected = [[50.0, 50.0], [0.0, 46.5], [53.5, 100.0], [50.0, 60.0]];
+    assert_eq!(left.iter().map(heights).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn a_loop_cuts_its_own_lower_strand() {
+    let points = [[0.0, 50.0, 0.0], [80.0, 50.0, 0.0], [40.0, 90.0, 9.0], [40.0, 0.0, 9.0]];
+    let left = cut_halos(vec![ribbon(0, &points.map(DVec3::from), 2.0)], PAGE, false);
+    let starts: Vec<f64> = left.iter().map(|ribbon| ribbon.wire.distance).collect();
+    assert_eq!((starts, left[0].wire.length()), (vec![0.0, 42.5], 37.5));
+}
