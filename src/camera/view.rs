@@ -1,0 +1,219 @@
+//! Placing the camera, and projecting onto its plane.
+
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
+
+use super::projector::Projector;
+use super::settings::{Camera, Lens, Projection, Viewpoint};
+use crate::geometry::{Bounds, Rect, direction};
+
+/// The field of view for which a perspective eye is placed when the scene does not say.
+const NATURAL_FIELD: f64 = 30.0;
+
+/// What a camera needs to know of the objects.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extent {
+    pub bounds: Bounds,
+    /// Whether everything has z = 0.
+    pub is_flat: bool,
+}
+
+impl Extent {
+    pub fn union(self, other: Self) -> Self {
+        Self { bounds: self.bounds.union(other.bounds), is_flat: self.is_flat && other.is_flat }
+    }
+}
+
+/// A camera with nothing left open but the framing.
+#[derive(Clone, Copy, Debug)]
+pub struct View {
+    /// From the world to view coordinates: the target at 0, x right, y up and z toward the eye.
+    pub to_view: DMat4,
+    /// From the world to homogeneous (x, y, depth) on the projection plane.
+    pub to_plane: DMat4,
+    /// The eye in view coordinates, homogeneous: a direction if the projection is parallel.
+    pub eye: DVec4,
+    /// The part of the plane that is shown, unless the scene is to be fitted.
+    pub window: Option<Rect>,
+}
+
+impl View {
+    /// `shape` is the viewport's width over its height.
+    pub fn new(camera: &Camera, extent: Extent, shape: f64) -> Self {
+        let is_empty = extent.bounds.is_empty();
+        let bounds = if is_empty { Bounds::EMPTY.including(DVec3::ZERO) } else { extent.bounds };
+        let squeeze = squeeze(bounds.size(), camera.proportions);
+        let eye = if let Some(Viewpoint::Eye(eye)) = camera.viewpoint { Some(eye) } else { None };
+        let has_window = matches!(camera.lens, Some(Lens::Window(_)));
+        let centre = if eye.is_some() || has_window { DVec3::ZERO } else { bounds.center() };
+        let target = camera.target.unwrap_or(centre);
+
+        let turn = orientation(camera, target, extent.is_flat || has_window);
+        let to_view = DMat4::from_mat3(turn * DMat3::from_diagonal(squeeze))
+            * DMat4::from_translation(-target);
+        let corners = bounds.corners().map(|corner| to_view.transform_point3(corner));
+        let middle = to_view.transform_point3(bounds.center()).z;
+        let window = if let Some(Lens::Window(window)) = camera.lens { Some(window) } else { None };
+
+        let (projection, eye, window) = match camera.projection {
+            Projection::Orthographic => (parallel(DVec2::ZERO, middle), DVec4::Z, window),
+            Projection::Oblique { recession } => {
+                let eye = recession.extend(1.0).normalize().extend(0.0);
+                (parallel(recession, middle), eye, window)
+            }
+            Projection::Perspective { distance } => {
+                let radius = corners.into_iter().map(DVec3::length).fold(0.0, f64::max);
+                let reach = eye.map_or_else(
+                    || standing_distance(camera.lens, radius, shape),
+                    |eye| eye.distance(target),
+                );
+                let distance = distance.unwrap_or(reach);
+                let window = match camera.lens {
+                    Some(Lens::FieldOfView(angle)) => Some(field(angle, distance, shape)),
+                    // What reaches round the eye has no finite picture to fit.
+                    None if corners.iter().any(|corner| corner.z >= reach)
+                        && bounds_hold(corners, DVec3::Z * reach) =>
+                    {
+                        Some(field(2.0 * NATURAL_FIELD, distance, shape))
+                    }
+                    _ => window,
+                };
+                let reference = (reach - middle).max(0.1 * reach);
+                (perspective(reach, distance, reference), DVec4::new(0.0, 0.0, reach, 1.0), window)
+            }
+        };
+        Self { to_view, to_plane: projection * to_view, eye, window }
+    }
+
+    /// Where a point of the world lands on the plane, unless it is behind the eye.
+    pub fn plane(&self, point: DVec3) -> Option<DVec2> {
+        let point = self.to_plane * point.extend(1.0);
+        (point.w >= Projector::NEAR).then(|| point.xy() / point.w)
+    }
+
+    /// Whether each plane of constant z is at one depth, with x to the right and y up.
+    pub fn looks_down(&self) -> bool {
+        let (x, y) = (self.to_view.x_axis, self.to_view.y_axis);
+        x.yz() == DVec2::ZERO && y.xz() == DVec2::ZERO && x.x > 0.0 && y.y > 0.0
+    }
+}
+
+/// The scales that give a box of `size` the `proportions`, and keep its longest side.
+fn squeeze(size: DVec3, proportions: Option<DVec3>) -> DVec3 {
+    let Some(proportions) = proportions else { return DVec3::ONE };
+    let scales = proportions * (size.max_element() / proportions.max_element()) / size;
+    DVec3::select(size.cmpgt(DVec3::ZERO), scales, DVec3::ONE)
+}
+
+/// The rotation from the world's axes to the view's.
+fn orientation(camera: &Camera, target: DVec3, is_plan: bool) -> DMat3 {
+    let is_plan = is_plan || matches!(camera.projection, Projection::Oblique { .. });
+    // With no view named, a given `up` also says which way the scene stands.
+    let vertical = camera.up.filter(|_| camera.viewpoint.is_none()).unwrap_or(camera.vertical);
+    let standing = standing_on(vertical.normalize());
+    let back = match camera.viewpoint {
+        None if is_plan => DVec3::Z,
+        viewpoint => match viewpoint.unwrap_or(Viewpoint::THREE_QUARTER) {
+            Viewpoint::Eye(eye) => (eye - target).normalize_or(DVec3::Z),
+            Viewpoint::Angles { azimuth, elevation } => {
+                standing * Viewpoint::bearing(azimuth, elevation)
+            }
+        },
+    };
+    let ups = camera.up.into_iter().chain([standing.z_axis, standing.y_axis]);
+    let right = ups.map(|up| up.normalize().cross(back)).find(|right| right.length() > 1e-9);
+    let right = right.map_or(DVec3::X, DVec3::normalize);
+    DMat3::from_cols(right, back.cross(right), back).transpose()
+}
+
+/// A rotation that takes +z to `vertical`, and leaves +x as near to itself as it can.
+fn standing_on(vertical: DVec3) -> DMat3 {
+    let y = vertical.cross(DVec3::X).normalize_or(DVec3::Y);
+    DMat3::from_cols(y.cross(vertical), y, vertical)
+}
+
+/// Whether the eye is within the box, in view coordinates, round these `corners`.
+fn bounds_hold(corners: [DVec3; 8], eye: DVec3) -> bool {
+    let bounds: Bounds = corners.into_iter().collect();
+    bounds.including(eye) == bounds
+}
+
+/// How far the eye stands from the target to take in a ball of `radius` round it.
+fn standing_distance(lens: Option<Lens>, radius: f64, shape: f64) -> f64 {
+    let (half, radius) = match lens {
+        Some(Lens::FieldOfView(angle)) => {
+            let half = direction(angle / 2.0);
+            (half.with_y(half.y * shape.min(1.0)).normalize(), radius)
+        }
+        Some(Lens::Window(window)) => {
+            (direction(NATURAL_FIELD / 2.0), radius.max(window.size().y / 2.0))
+        }
+        None => (direction(NATURAL_FIELD / 2.0), radius),
+    };
+    if radius > 0.0 { 1.04 * radius / half.y } else { 1.0 }
+}
+
+/// The window that a vertical `angle` opens on a plane at `distance`.
+fn field(angle: f64, distance: f64, shape: f64) -> Rect {
+    let half = direction(angle / 2.0);
+    let corner = DVec2::new(shape, 1.0) * (distance * half.y / half.x);
+    Rect::new(-corner, corner)
+}
+
+/// Depth is counted from `middle`, where most of the scene is and precision matters most.
+fn parallel(recession: DVec2, middle: f64) -> DMat4 {
+    let depth = DVec4::new(-recession.x, -recession.y, 1.0, 0.0);
+    DMat4::from_cols(DVec4::X, DVec4::Y, depth, DVec4::new(0.0, 0.0, -middle, 1.0))
+}
+
+/// At `reference` in front of the eye, the weight is 1, the depth is 0, and shapes are undistorted.
+fn perspective(reach: f64, distance: f64, reference: f64) -> DMat4 {
+    let scale = distance / reference;
+    DMat4::from_cols(
+        DVec4::X * scale,
+        DVec4::Y * scale,
+        DVec4::new(0.0, 0.0, scale, -1.0 / reference),
+        DVec4::new(0.0, 0.0, scale * (reference - reach), reach / reference),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn view(camera: Camera) -> View {
+        let bounds = Bounds { min: -DVec3::ONE, max: DVec3::ONE };
+        View::new(&camera, Extent { bounds, is_flat: false }, 1.0)
+    }
+
+    #[test]
+    fn projections_follow_their_formulas() {
+        let point = DVec3::new(0.5, -0.25, 2.0);
+        let recession = DVec2::new(0.3, 0.4);
+        for (projection, expected) in [
+            (Projection::Orthographic, [0.5, -0.25]),
+            (Projection::Perspective { distance: None }, [0.625, -0.3125]),
+            (Projection::Perspective { distance: Some(2.0) }, [0.125, -0.0625]),
+            (Projection::Oblique { recession }, [-0.1, -1.05]),
+        ] {
+            let viewpoint = Some(Viewpoint::Eye(DVec3::Z * 10.0));
+            let found = view(Camera { projection, viewpoint, ..Camera::default() }).plane(point);
+            assert!(found.unwrap().abs_diff_eq(expected.into(), 1e-12), "{projection:?}");
+        }
+    }
+
+    #[test]
+    fn named_views_show_the_draughtsmans_axes() {
+        let [x, y, z] = DVec3::AXES;
+        for (name, vertical, right, up) in [
+            ("front", z, x, z),
+            ("right", z, y, z),
+            ("top", z, x, y),
+            ("front", y, x, y),
+            ("top", y, x, -z),
+        ] {
+            let viewpoint = Viewpoint::NAMED.iter().find(|view| view.0 == name).map(|view| view.1);
+            let view = view(Camera { viewpoint, vertical, ..Camera::default() });
+            assert_eq!([view.plane(right), view.plane(up)], [DVec2::X, DVec2::Y].map(Some));
+        }
+    }
+}
