@@ -37,6 +37,10 @@ pub const FILE_BYTES: Limit = limit(4 << 30, "bytes in a file", "split the file 
 pub const NESTING: Limit = limit(32, "levels of nesting", "nest less deeply");
 pub const EXPRESSION_DEPTH: Limit =
     limit(100, "levels in an expression", "name some parts of it in [vars]");
+pub const VARIABLE_DEPTH: Limit =
+    limit(64, "variables that each use the next", "define each after those that it uses");
+pub const PANELS: Limit = limit(1_000, "panels", "split the figure");
+pub const DPI: Limit = limit(100_000, "dots an inch", "use a lower dpi");
 pub const INCLUDE_DEPTH: Limit = limit(16, "levels of `include`", "include the files directly");
 pub const DEGREE: Limit = limit(200, "degrees of a polynomial", "use a piecewise curve");
 pub const TEXT_BYTES: Limit = limit(10_000, "bytes in a label", "split the text into several");

@@ -10,4 +10,4 @@ mod tape;
 mod toml;
 
 pub use node::{Node, Value};
-pub use read::{Document, Syntax};
+pub use read::Document;

@@ -24,12 +24,6 @@ pub enum Value<'a> {
     Table(usize),
 }
 
-impl PartialEq for Node<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.document, other.document) && self.index == other.index
-    }
-}
-
 impl<'a> Node<'a> {
     pub fn root(document: &'a Document) -> Self {
         Self { document, index: 0 }
@@ -81,6 +75,11 @@ impl<'a> Node<'a> {
 
     pub fn get(self, name: &str) -> Option<Self> {
         self.entries().find(|(key, _)| key.as_text() == Some(name)).map(|(_, value)| value)
+    }
+
+    /// What tells it from every other node, for as long as its document lives.
+    pub fn identity(self) -> (usize, usize) {
+        (std::ptr::from_ref(self.document).addr(), self.index)
     }
 
     /// Where a path that is written in this node's file leads.

@@ -7,14 +7,14 @@ use super::{json, toml};
 use crate::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Syntax {
+enum Syntax {
     Toml,
     Json,
 }
 
 impl Syntax {
     /// No TOML document begins with a brace, so the content decides unless the name says JSON.
-    pub fn of(path: &Path, text: &str) -> Self {
+    fn of(path: &Path, text: &str) -> Self {
         let is_named_json = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"));
         if is_named_json || text.trim_start().starts_with('{') { Self::Json } else { Self::Toml }
     }
@@ -31,7 +31,14 @@ pub struct Document {
 
 impl Document {
     pub fn parse(path: &Path, text: String) -> Result<Self, Diagnostic> {
-        let syntax = Syntax::of(path, &text);
+        Self::parse_as(Syntax::of(path, &text), path, text)
+    }
+
+    pub fn parse_json(path: &Path, text: String) -> Result<Self, Diagnostic> {
+        Self::parse_as(Syntax::Json, path, text)
+    }
+
+    fn parse_as(syntax: Syntax, path: &Path, text: String) -> Result<Self, Diagnostic> {
         let parsed = match syntax {
             Syntax::Json => json::parse(&text).map(|tape| (tape, OnceLock::new())),
             Syntax::Toml => toml::parse(&text).map(|(tape, spans)| (tape, spans.into())),

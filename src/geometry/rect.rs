@@ -15,6 +15,10 @@ impl Rect {
         Self { min, max }
     }
 
+    pub const fn from_ranges([left, right]: [f64; 2], [bottom, top]: [f64; 2]) -> Self {
+        Self::new(DVec2::new(left, bottom), DVec2::new(right, top))
+    }
+
     pub fn is_empty(self) -> bool {
         self.min.cmpgt(self.max).any()
     }

@@ -13,6 +13,7 @@ mod layout;
 mod line;
 mod markup;
 mod maths;
+pub mod numeral;
 mod path;
 mod pen;
 mod plain;

@@ -1,0 +1,102 @@
+//! `[canvas]`.
+
+use glam::DVec2;
+
+use super::field::{Field, Reading};
+use super::fields::Fields;
+use super::overrides::Overrides;
+use crate::color::Color;
+use crate::format::document::CANVAS;
+use crate::format::words::{LOOKS, Look, MODES};
+use crate::scene::{Canvas, Mode};
+use crate::{Diagnostic, limits};
+
+/// Okabe and Ito's colours (2008), the strongest on white paper first.
+const PALETTE: [[u8; 3]; 8] = [
+    [0x00, 0x72, 0xb2],
+    [0xd5, 0x5e, 0x00],
+    [0x00, 0x9e, 0x73],
+    [0xcc, 0x79, 0xa7],
+    [0xe6, 0x9f, 0x00],
+    [0x56, 0xb4, 0xe9],
+    [0x00, 0x00, 0x00],
+    [0xf0, 0xe4, 0x42],
+];
+
+/// The settings of the canvas that decide how objects are dressed.
+#[derive(Clone, Debug)]
+pub struct Theme {
+    pub look: Look,
+    /// Never empty.
+    pub palette: Vec<Color>,
+    /// The colour of what is blank but must still cover: the background, made opaque.
+    pub paper: Color,
+}
+
+impl Theme {
+    /// The colour of a frame or a title that was given none: black, or white on dark paper.
+    pub fn contrast(&self) -> Color {
+        if self.paper.rgb.element_sum() < 1.1 { Color::WHITE } else { Color::BLACK }
+    }
+}
+
+/// Errors are reported, and leave the defaults in place.
+pub fn read(fields: Option<&Fields>, overrides: &Overrides) -> (Canvas, Theme) {
+    let mut canvas = Canvas {
+        size: DVec2::new(800.0, 600.0),
+        dpi: Canvas::CSS_DPI,
+        background: Color::WHITE,
+        mode: Mode::Smooth,
+        zoom: 1,
+        grid: None,
+        ideal: None,
+        trim: false,
+        margin: None,
+        columns: None,
+    };
+    let mut theme =
+        Theme { look: Look::Shaded, palette: PALETTE.map(Color::from_bytes).into(), paper: Color::WHITE };
+    if let Some(fields) = fields {
+        for key in CANVAS {
+            fields.attempt(key.name, |field| set(&mut canvas, &mut theme, key.name, field));
+        }
+        if fields.get("zoom").is_none() {
+            fields.env.context.errors.attempt(fields.forbid(&["grid", "ideal"], "without `zoom`"));
+        }
+    }
+    canvas.size = overrides.size.unwrap_or(canvas.size);
+    canvas.dpi = overrides.dpi.unwrap_or(canvas.dpi);
+    canvas.mode = overrides.mode.unwrap_or(canvas.mode);
+    theme.look = overrides.look.unwrap_or(theme.look);
+    theme.paper.rgb = Color::WHITE.rgb.lerp(canvas.background.rgb, canvas.background.alpha);
+    (canvas, theme)
+}
+
+fn set(canvas: &mut Canvas, theme: &mut Theme, name: &str, field: Field) -> Reading<()> {
+    match name {
+        "size" => canvas.size = field.pair(Field::size)?.into(),
+        "dpi" => canvas.dpi = field.positive()?,
+        "background" => canvas.background = field.color()?,
+        "mode" => canvas.mode = field.word(&MODES)?,
+        "zoom" => canvas.zoom = field.count(1)?.try_into().unwrap_or(u32::MAX),
+        "grid" => canvas.grid = field.switched_color(Color::from_bytes([0xc8; 3]))?,
+        "ideal" => canvas.ideal = field.switched_color(Color::from_bytes(PALETTE[1]))?,
+        "trim" => canvas.trim = field.flag()?,
+        "margin" => canvas.margin = Some(field.length()?),
+        "columns" => canvas.columns = Some(field.count(1)?),
+        "look" => theme.look = field.word(&LOOKS)?,
+        _ => theme.palette = field.colors()?,
+    }
+    Ok(())
+}
+
+/// Refuses a picture with no pixels, or too many.
+pub fn check_size(canvas: &Canvas) -> Reading<()> {
+    let pixels = (canvas.size * canvas.dpi / Canvas::CSS_DPI).round();
+    if !pixels.cmpge(DVec2::ONE).all() || !(1.0..=limits::DPI.most as f64).contains(&canvas.dpi) {
+        limits::DPI.check(canvas.dpi.ceil() as u64)?;
+        let message = "the picture needs at least one pixel a side, and one dot an inch";
+        return Err(Diagnostic::error(message).with_help("use a larger size or dpi"));
+    }
+    limits::SIDE.check((pixels.max_element() * f64::from(canvas.zoom)) as u64)
+}

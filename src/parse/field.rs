@@ -1,0 +1,250 @@
+//! One value of a document, read as a number, a length, a point, a word or a list.
+
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec3};
+
+use super::context::Context;
+use crate::Diagnostic;
+use crate::document::{Node, Value as Raw};
+use crate::error::{abridged, closest};
+use crate::expr::Value;
+use crate::format::words::AXES;
+
+pub type Reading<T> = Result<T, Diagnostic>;
+
+/// Numbers stay below this, so that a product of three is still finite.
+pub const LARGEST: f64 = 1e100;
+
+/// The longest length on the page, in CSS pixels.
+const LONGEST: f64 = 1e6;
+
+/// The names that are in force at some place in a scene.
+#[derive(Clone, Copy)]
+pub struct Env<'a> {
+    pub context: &'a Context<'a>,
+    /// The variables of the enclosing repeats, outermost first.
+    pub counters: &'a [(&'a str, f64)],
+    /// From the enclosing group's coordinates to the world's, unless they are the same.
+    pub frame: Option<&'a Arc<DAffine3>>,
+}
+
+impl<'a> Env<'a> {
+    pub fn outermost(context: &'a Context<'a>) -> Self {
+        Self { context, counters: &[], frame: None }
+    }
+
+    pub fn field(self, node: Node<'a>) -> Field<'a> {
+        Field { node, env: self }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Field<'a> {
+    pub node: Node<'a>,
+    pub env: Env<'a>,
+}
+
+impl<'a> Field<'a> {
+    pub fn flag(self) -> Reading<bool> {
+        match self.node.value() {
+            Raw::Flag(flag) => Ok(flag),
+            _ => Err(self.node.mismatch("true or false", "true, with no quotes")),
+        }
+    }
+
+    pub fn text(self) -> Reading<&'a str> {
+        self.node.as_text().ok_or_else(|| self.node.mismatch("a string", "it in quotes"))
+    }
+
+    pub fn number(self) -> Reading<f64> {
+        match self.node.value() {
+            Raw::Number(number) => self.tame(number),
+            Raw::Text(text) => match self.evaluate(0..text.len())? {
+                Value::Number(number) => self.tame(number),
+                Value::Point(_) => Err(self.node.mismatch("a number", "one coordinate, as in P.x")),
+            },
+            _ => Err(self.node.mismatch("a number", r#"2, or an expression such as "2 * pi""#)),
+        }
+    }
+
+    /// A number that passes a test, which `wanted` describes.
+    pub fn number_where(self, wanted: &str, holds: impl Fn(f64) -> bool) -> Reading<f64> {
+        self.ensure(self.number()?, wanted, holds)
+    }
+
+    pub fn positive(self) -> Reading<f64> {
+        self.number_where("a number above 0", |number| number > 0.0)
+    }
+
+    pub fn fraction(self) -> Reading<f64> {
+        self.number_where("a number from 0 to 1", |number| (0.0..=1.0).contains(&number))
+    }
+
+    /// A whole number, or what misses one by a rounding error.
+    pub fn whole(self) -> Reading<f64> {
+        self.number_where("a whole number", |n| (n - n.round()).abs() < 1e-9).map(f64::round)
+    }
+
+    /// A whole number from `least` up. One that is too large for the type becomes its largest.
+    pub fn count(self, least: usize) -> Reading<usize> {
+        let wanted = format!("a whole number from {least} up");
+        self.ensure(self.whole()?, &wanted, |count| count >= least as f64).map(|count| count as usize)
+    }
+
+    /// A length on the page, of either sign.
+    pub fn offset(self) -> Reading<f64> {
+        let length = self.with_unit().unwrap_or_else(|| self.number())?;
+        self.ensure(length, "a length within the limit of 1000000", |px| px.abs() <= LONGEST)
+    }
+
+    pub fn length(self) -> Reading<f64> {
+        self.ensure(self.offset()?, "a length that is not negative", |length| length >= 0.0)
+    }
+
+    pub fn size(self) -> Reading<f64> {
+        self.ensure(self.offset()?, "a length above 0", |length| length > 0.0)
+    }
+
+    /// The value in CSS pixels, if this is a number or a bracketed expression and then a unit.
+    pub fn with_unit(self) -> Option<Reading<f64>> {
+        const UNITS: [(&str, f64); 5] =
+            [("px", 96.0), ("pt", 72.0), ("in", 1.0), ("cm", 2.54), ("mm", 25.4)];
+        let text = self.node.as_text()?.trim_end();
+        let (amount, unit) = text.split_at_checked(text.len().checked_sub(2)?)?;
+        let (_, per_inch) = UNITS.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(unit))?;
+        let inner = amount.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let is_bracketed = inner.is_some_and(|inner| {
+            let depths = inner.chars().scan(0, |depth, c| {
+                *depth += i32::from(c == '(') - i32::from(c == ')');
+                Some(*depth)
+            });
+            depths.min().is_none_or(|depth| depth >= 0)
+        });
+        (is_bracketed || amount.trim().parse::<f64>().is_ok()).then(|| {
+            match self.evaluate(0..amount.len())? {
+                Value::Number(amount) => self.tame(amount * 96.0 / per_inch),
+                Value::Point(_) => Err(self.node.mismatch("a length", r#""2mm""#)),
+            }
+        })
+    }
+
+    pub fn point(self) -> Reading<DVec3> {
+        let mismatch = || self.node.mismatch("a point", "[x, y] or [x, y, z]");
+        match self.node.value() {
+            Raw::List(2 | 3) => {
+                let mut point = DVec3::ZERO;
+                for (axis, coordinate) in self.node.children().enumerate() {
+                    point[axis] = self.env.field(coordinate).number()?;
+                }
+                Ok(point)
+            }
+            Raw::Text(text) => match self.evaluate(0..text.len())? {
+                Value::Point(point) => self.tame(point.abs().max_element()).map(|_| point),
+                Value::Number(_) => Err(mismatch()),
+            },
+            _ => Err(mismatch()),
+        }
+    }
+
+    /// A point, or one number for all three coordinates.
+    pub fn point_or_number(self) -> Reading<Value> {
+        match self.node.value() {
+            Raw::List(_) => self.point().map(Value::Point),
+            _ => self.number().map(Value::Number).or_else(|e| self.point().map(Value::Point).or(Err(e))),
+        }
+    }
+
+    /// A unit vector, given by any multiple or by the name of an axis.
+    pub fn direction(self) -> Reading<DVec3> {
+        let vector = self.lookup(&AXES).map_or_else(|| self.point(), Ok)?;
+        (vector / vector.abs().max_element()).try_normalize().ok_or_else(|| {
+            self.node.error("a direction cannot be zero", r#"write a vector such as [0, 0, 1], or "z""#)
+        })
+    }
+
+    /// What this stands for if it is one of `words`.
+    pub fn lookup<T: Clone>(self, words: &[(&str, T)]) -> Option<T> {
+        let text = self.node.as_text()?;
+        words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text)).map(|(_, it)| it.clone())
+    }
+
+    pub fn word<T: Clone>(self, words: &[(&str, T)]) -> Reading<T> {
+        self.lookup(words).ok_or_else(|| self.not_among("value", words.iter().map(|word| word.0)))
+    }
+
+    /// The error for a `noun` that is none of `names`.
+    pub fn not_among<'n>(self, noun: &str, names: impl Iterator<Item = &'n str> + Clone) -> Diagnostic {
+        let listed = || names.clone().take(48).collect::<Vec<_>>().join(", ");
+        let Some(text) = self.node.as_text() else {
+            return self.node.mismatch("a word in quotes", &format!("one of: {}", listed()));
+        };
+        let help = match closest(text, names.clone()) {
+            Some(name) => format!("did you mean `{name}`?"),
+            None if listed().is_empty() => format!("no {noun} is defined: add it, or remove this"),
+            None => format!("use one of: {}", listed()),
+        };
+        self.node.error(format!("unknown {noun} `{}`", abridged(text)), help)
+    }
+
+    pub fn items(self) -> Reading<impl ExactSizeIterator<Item = Self> + Clone> {
+        if !self.node.is_list() {
+            return Err(self.node.mismatch("a list", "[...]; in TOML, [[name]] begins a table in a list"));
+        }
+        Ok(self.node.children().map(move |node| self.env.field(node)))
+    }
+
+    /// The items of a list, or else the value itself.
+    pub fn one_or_many(self) -> impl Iterator<Item = Self> {
+        self.items().into_iter().flatten().chain((!self.node.is_list()).then_some(self))
+    }
+
+    pub fn list<T>(self, read: impl Fn(Self) -> Reading<T>) -> Reading<Vec<T>> {
+        let items = self.items()?;
+        let mut list = Vec::with_capacity(items.len());
+        for item in items {
+            list.push(read(item)?);
+        }
+        Ok(list)
+    }
+
+    pub fn numbers(self) -> Reading<Vec<f64>> {
+        self.list(Self::number)
+    }
+
+    pub fn pair<T>(self, read: impl Fn(Self) -> Reading<T>) -> Reading<[T; 2]> {
+        let mismatch = || self.node.mismatch("a list of two", "[a, b]");
+        if self.node.value() != Raw::List(2) {
+            return Err(mismatch());
+        }
+        self.list(read)?.try_into().map_err(|_| mismatch())
+    }
+
+    /// A pair, or one value that stands for both.
+    pub fn one_or_two<T: Copy>(self, read: impl Fn(Self) -> Reading<T>) -> Reading<[T; 2]> {
+        if self.node.is_list() { self.pair(read) } else { read(self).map(|both| [both; 2]) }
+    }
+
+    pub fn range(self) -> Reading<[f64; 2]> {
+        let [start, end] = self.pair(Self::number)?;
+        // A range of a few rounding errors has no room to tell its points apart.
+        if end - start > (1e-14 * start.abs()).max(1.0 / LARGEST) {
+            return Ok([start, end]);
+        }
+        let message = format!("a range must increase, but this runs from {start:?} to {end:?}");
+        Err(self.node.error(message, "write [least, greatest]"))
+    }
+
+    pub fn tame(self, number: f64) -> Reading<f64> {
+        self.ensure(number, "a finite number within the limit of 1e100", |n| n.abs() <= LARGEST)
+    }
+
+    fn ensure(self, number: f64, wanted: &str, holds: impl Fn(f64) -> bool) -> Reading<f64> {
+        if holds(number) {
+            return Ok(number);
+        }
+        let found = format!("{number:?}");
+        let message = format!("expected {wanted}, but this is {}", found.trim_end_matches(".0"));
+        Err(self.node.error(message, format!("use {wanted}")))
+    }
+}

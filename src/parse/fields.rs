@@ -1,0 +1,135 @@
+//! A table of a document, read key by key.
+
+use super::field::{Env, Field, Reading};
+use crate::Diagnostic;
+use crate::document::Node;
+use crate::error::closest;
+use crate::format::Key;
+
+/// A table, over any others whose keys it overrides.
+#[derive(Clone)]
+pub struct Fields<'a> {
+    pub node: Node<'a>,
+    /// The nearest last.
+    beneath: Vec<Node<'a>>,
+    pub env: Env<'a>,
+}
+
+impl<'a> Field<'a> {
+    /// This as a table. Keys that are not among `keys` are reported, and reading carries on.
+    pub fn table(self, keys: &'static [Key]) -> Reading<Fields<'a>> {
+        let fields = self.any_table()?;
+        fields.check([keys].into_iter());
+        Ok(fields)
+    }
+
+    pub fn any_table(self) -> Reading<Fields<'a>> {
+        if !self.node.is_table() {
+            return Err(self.node.mismatch("a table", "{ key = value }, or in TOML a [header]"));
+        }
+        Ok(Fields { node: self.node, beneath: Vec::new(), env: self.env })
+    }
+}
+
+impl<'a> Fields<'a> {
+    /// The valid ones of `tables`, each overriding those before it, unless there are none.
+    pub fn layered(
+        env: Env<'a>,
+        tables: impl Iterator<Item = Node<'a>>,
+        keys: &'static [Key],
+    ) -> Option<Self> {
+        let is_valid = |&node: &_| env.context.errors.attempt(env.field(node).table(keys)).is_some();
+        let mut beneath: Vec<_> = tables.filter(is_valid).collect();
+        Some(Self { node: beneath.pop()?, beneath, env })
+    }
+
+    /// Reports keys that are not in `groups`, or are there twice, as JSON allows.
+    pub fn check(&self, groups: impl Iterator<Item = &'static [Key]> + Clone) {
+        let names = groups.flatten().map(|key| key.name);
+        let errors = &self.env.context.errors;
+        for (index, (key, _)) in self.node.entries().enumerate() {
+            let name = key.as_text();
+            if errors.is_full() {
+                break;
+            } else if !names.clone().any(|known| Some(known) == name) {
+                errors.add(self.env.field(key).not_among("key", names.clone()));
+            } else if self.node.entries().take(index).any(|(other, _)| other.as_text() == name) {
+                errors.add(key.error("this key is given twice", "remove one of them"));
+            }
+        }
+    }
+
+    /// The names and values in the top table.
+    pub fn entries(&self) -> impl Iterator<Item = (&'a str, Field<'a>)> + use<'a> {
+        let env = self.env;
+        self.node.entries().map(move |(key, value)| (key.as_text().unwrap_or(""), env.field(value)))
+    }
+
+    pub fn get(&self, name: &str) -> Option<Field<'a>> {
+        self.layers().find_map(|table| table.get(name)).map(|node| self.env.field(node))
+    }
+
+    pub fn need(&self, name: &str) -> Reading<Field<'a>> {
+        self.get(name).ok_or_else(|| {
+            // A slip of the pen gives the same error as the check of keys, and so is reported once.
+            let is_slip = |key: &Node| key.as_text().is_some_and(|key| key.len() > 2 && closest(key, [name]).is_some());
+            match self.node.entries().map(|(key, _)| key).find(is_slip) {
+                Some(key) => self.env.field(key).not_among("key", [name].into_iter()),
+                None => self.node.error(format!("the key `{name}` is missing"), format!("add `{name}` to this table")),
+            }
+        })
+    }
+
+    pub fn read<T>(&self, name: &str, read: impl FnOnce(Field<'a>) -> Reading<T>) -> Reading<Option<T>> {
+        self.get(name).map(read).transpose()
+    }
+
+    pub fn or<T>(&self, name: &str, read: impl FnOnce(Field<'a>) -> Reading<T>, default: T) -> Reading<T> {
+        self.get(name).map_or(Ok(default), read)
+    }
+
+    pub fn word<T: Clone>(&self, name: &str, words: &[(&str, T)]) -> Reading<T> {
+        self.or(name, |field| field.word(words), words[0].1.clone())
+    }
+
+    /// The value if it is there and valid. An error is reported, and reading carries on.
+    pub fn attempt<T>(&self, name: &str, read: impl FnOnce(Field<'a>) -> Reading<T>) -> Option<T> {
+        self.env.context.errors.attempt(self.read(name, read)).flatten()
+    }
+
+    /// Whichever of some alternatives is given in the topmost table that has any.
+    pub fn one_of(&self, names: &[&'static str]) -> Reading<Option<(&'static str, Field<'a>)>> {
+        for table in self.layers() {
+            let mut given = names.iter().filter_map(|&name| Some((name, table.get(name)?)));
+            let Some((first, node)) = given.next() else { continue };
+            return match given.next() {
+                Some((second, node)) => Err(node.error(
+                    format!("`{first}` and `{second}` cannot both be given"),
+                    "keep one of them",
+                )),
+                None => Ok(Some((first, self.env.field(node)))),
+            };
+        }
+        Ok(None)
+    }
+
+    /// Refuses keys of the top table that have no effect in some `situation`.
+    pub fn forbid(&self, names: &[&str], situation: &str) -> Reading<()> {
+        match self.node.entries().find(|(key, _)| names.contains(&key.as_text().unwrap_or(""))) {
+            Some((key, _)) => Err(key.error(
+                format!("`{}` has no effect {situation}", key.as_text().unwrap_or("")),
+                "remove it, or change the setting that it goes with",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// Points `error` at the first of these keys that is given, or else at the table.
+    pub fn blame(&self, names: &[&str], error: Diagnostic) -> Diagnostic {
+        names.iter().find_map(|name| self.get(name)).map_or(self.node, |field| field.node).locate(error)
+    }
+
+    fn layers(&self) -> impl Iterator<Item = Node<'a>> {
+        [self.node].into_iter().chain(self.beneath.iter().rev().copied())
+    }
+}

@@ -1,0 +1,30 @@
+//! From documents to a resolved scene.
+//!
+//! This is the one stage that judges what a user wrote, because it is the last that knows where
+//! each value stands in the source. It carries on after an error, so that independent ones are
+//! reported together, and it counts what a scene asks for before the memory is taken.
+
+mod camera;
+mod canvas;
+mod context;
+mod dress;
+mod field;
+mod fields;
+mod names;
+mod overrides;
+mod points;
+mod resolve;
+mod script;
+mod settings;
+mod shapes;
+mod strings;
+mod tally;
+#[cfg(test)]
+mod tests;
+mod transform;
+mod walk;
+
+pub use overrides::Overrides;
+pub use resolve::Resolved;
+pub use script::Script;
+pub use settings::Animation;

@@ -1,0 +1,153 @@
+//! Expressions, and the variables and curves that they name.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::context::{Definition, Named};
+use super::field::{Env, Field, Reading};
+use crate::curve::Curve;
+use crate::expr::{EvalError, Expression, Formula, Scope, Value};
+use crate::scene::Placed;
+use crate::{Diagnostic, limits};
+
+impl Field<'_> {
+    /// The value of the expression in some bytes of this string.
+    pub fn evaluate(self, part: Range<usize>) -> Reading<Value> {
+        self.with_expression(part, |expression| expression.evaluate(&self.env))
+    }
+
+    /// A function of `parameters`, which may be a plain number.
+    pub fn formula<const N: usize>(self, parameters: [&str; N]) -> Reading<Formula<N>> {
+        match self.node.as_text() {
+            Some(text) => self.with_expression(0..text.len(), |it| it.compile(parameters, &self.env)),
+            None => self.number().map(Formula::constant),
+        }
+    }
+
+    /// The curve whose id this is, in the enclosing group's coordinates.
+    pub fn named_curve(self) -> Reading<Arc<dyn Curve>> {
+        let curve = self.env.curve(&self.interpolated()?).map_err(|error| self.blame(error))?;
+        curve.ok_or_else(|| self.not_among("curve", self.env.curve_ids().iter().map(String::as_str)))
+    }
+
+    /// What this entry of `[vars]` defines.
+    pub fn definition(self) -> Reading<Definition> {
+        let first = self.node.children().next();
+        let is_point = |node| self.env.field(node).point().is_ok();
+        if self.node.is_table() || first.is_some_and(|first| first.is_list() || is_point(first)) {
+            return self.points_with_breaks().map(Definition::Points);
+        }
+        let length = self.with_unit().map(|length| length.map(Value::Number));
+        length.unwrap_or_else(|| self.point_or_number()).map(Definition::Value)
+    }
+
+    fn with_expression<T>(
+        self,
+        part: Range<usize>,
+        work: impl FnOnce(Expression) -> Result<T, EvalError<Diagnostic>>,
+    ) -> Reading<T> {
+        let parsed = Expression::parse(&self.text()?[part.clone()]);
+        parsed.map_err(EvalError::Expression).and_then(work).map_err(|error| match error {
+            EvalError::Scope(error) => self.blame(error),
+            EvalError::Expression(error) => {
+                let span = part.start + error.span.start..part.start + error.span.end;
+                let error = Diagnostic::error(error.message).with_help(error.help);
+                if self.is_unheard() { error } else { self.node.locate_within(span, error) }
+            }
+        })
+    }
+
+    fn blame(self, error: Diagnostic) -> Diagnostic {
+        if self.is_unheard() { error } else { self.node.locate(error) }
+    }
+
+    /// Finding a place takes a scan of the file, which is wasted once no more will be reported.
+    fn is_unheard(self) -> bool {
+        self.env.context.errors.is_full()
+    }
+}
+
+impl Env<'_> {
+    /// The entry of `[vars]` with this name, if there is one.
+    pub fn definition(&self, name: &str) -> Option<Reading<Definition>> {
+        let (context, variable) = (self.context, self.context.variables.get(name)?);
+        if let Some(known) = variable.value.borrow().as_ref() {
+            return Some(known.clone());
+        }
+        if let Err(error) = check_chain(&context.pending.borrow(), name) {
+            return Some(Err(error));
+        }
+        context.pending.borrow_mut().push(name.to_owned());
+        let definition = Env::outermost(context).field(variable.node).definition();
+        context.pending.borrow_mut().pop();
+        variable.value.replace(Some(definition.clone()));
+        Some(definition)
+    }
+
+    fn miss(&self, id: &str) {
+        self.context.missed.borrow_mut().insert(id.to_owned());
+        self.context.misses.update(|count| count + 1);
+    }
+}
+
+fn check_chain(pending: &[String], name: &str) -> Reading<()> {
+    if let Some(start) = pending.iter().position(|other| other == name) {
+        let cycle = pending[start..].join("` uses `");
+        let message = format!("these variables form a cycle: `{cycle}` uses `{name}`");
+        return Err(Diagnostic::error(message).with_help("give one of them a value of its own"));
+    }
+    limits::VARIABLE_DEPTH.check(pending.len() as u64 + 1)
+}
+
+impl Scope for Env<'_> {
+    type Error = Diagnostic;
+
+    fn variable(&self, name: &str) -> Reading<Option<Value>> {
+        if let Some(&(_, count)) = self.counters.iter().rfind(|(counter, _)| *counter == name) {
+            return Ok(Some(Value::Number(count)));
+        }
+        match self.definition(name).transpose()? {
+            Some(Definition::Value(value)) => Ok(Some(value)),
+            Some(Definition::Points(_)) => Err(Diagnostic::error(format!("`{name}` is a list of points"))
+                .with_help(format!("it can only stand alone, as in points = \"{name}\""))),
+            None => Ok(self.context.time.filter(|_| name == "time").map(Value::Number)),
+        }
+    }
+
+    fn curve(&self, id: &str) -> Reading<Option<Arc<dyn Curve>>> {
+        let refusal = |message: String, help: &str| Err(Diagnostic::error(message).with_help(help));
+        match self.context.ids.borrow().get(id) {
+            Some(Named::Curve(Placed { curve, transform })) => {
+                let transform = self.frame.map_or(*transform, |frame| frame.inverse() * *transform);
+                if !transform.is_finite() {
+                    let message = format!("`{id}` has no place in a group that is squashed flat");
+                    return refusal(message, "use it outside the group");
+                }
+                Ok(Some(Arc::new(Placed { curve: curve.clone(), transform })))
+            }
+            Some(Named::NotACurve) => refusal(
+                format!("`{id}` is not one parametric curve"),
+                "name a line, arc, spline or formula that is in one piece",
+            ),
+            Some(Named::Failed(error)) => Err(error.clone()),
+            Some(Named::Waiting) => {
+                self.miss(id);
+                let message = format!("the curve `{id}` is waiting for another curve");
+                refusal(message, "look for a cycle of ids, or declare each curve before its users")
+            }
+            None => {
+                self.miss(id);
+                Ok(None)
+            }
+        }
+    }
+
+    fn variable_names(&self) -> Vec<String> {
+        let counters = self.counters.iter().map(|(name, _)| name);
+        counters.chain(self.context.variables.keys()).map(|&name| name.to_owned()).collect()
+    }
+
+    fn curve_ids(&self) -> Vec<String> {
+        self.context.ids.borrow().keys().take(200).map(|id| id.to_string()).collect()
+    }
+}

@@ -1,0 +1,51 @@
+use glam::{DVec2, UVec2};
+
+use crate::color::Color;
+
+#[derive(Clone, Debug)]
+pub struct Canvas {
+    pub size: DVec2,
+    pub dpi: f64,
+    pub background: Color,
+    pub mode: Mode,
+    pub zoom: u32,
+    /// The colour of the lines between zoomed pixels.
+    pub grid: Option<Color>,
+    /// The colour in which exact outlines are drawn over zoomed pixels.
+    pub ideal: Option<Color>,
+    pub trim: bool,
+    pub margin: Option<f64>,
+    /// How many panels stand side by side.
+    pub columns: Option<usize>,
+}
+
+/// How shapes become pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Edges are blended by how much of each pixel they cover.
+    Smooth,
+    /// Integer Bresenham routines, with no blended edge pixels.
+    Pixel,
+}
+
+impl Canvas {
+    /// CSS pixels to the inch.
+    pub const CSS_DPI: f64 = 96.0;
+
+    /// Pixels to the CSS pixel, before any zoom.
+    pub fn scale(&self) -> f64 {
+        self.dpi / Self::CSS_DPI
+    }
+
+    /// The size in pixels, before any zoom.
+    pub fn pixels(&self) -> UVec2 {
+        (self.size * self.dpi / Self::CSS_DPI).round().as_uvec2()
+    }
+
+    /// The room that is left round a fitted scene, in an area of this size.
+    pub fn margin_within(&self, size: DVec2) -> f64 {
+        let usual = (0.04 * size.min_element()).clamp(2.0, 32.0);
+        self.margin.unwrap_or(usual).min(0.4 * size.min_element())
+    }
+}

@@ -1,0 +1,47 @@
+use std::f64::consts::PI;
+use std::ops::RangeInclusive;
+
+use glam::DVec3;
+
+use crate::curve::{Curve, PiecewiseBezier};
+use crate::geometry::direction;
+
+/// A circle, an ellipse or an arc of one. As a curve, its parameter is the angle in degrees.
+#[derive(Clone, Debug)]
+pub struct Ellipse {
+    pub center: DVec3,
+    /// From the centre to the points at 0 and at 90 degrees.
+    pub axes: [DVec3; 2],
+    /// Where it starts and ends: different, and no more than a turn apart.
+    pub angles: [f64; 2],
+}
+
+impl Ellipse {
+    pub fn is_whole(&self) -> bool {
+        (self.angles[1] - self.angles[0]).abs() >= 360.0
+    }
+
+    pub fn to_bezier(&self) -> PiecewiseBezier {
+        PiecewiseBezier::arc(self.center, self.axes, self.angles)
+    }
+}
+
+impl Curve for Ellipse {
+    fn domain(&self) -> RangeInclusive<f64> {
+        let [start, end] = self.angles;
+        start.min(end)..=start.max(end)
+    }
+
+    fn derivative(&self, t: f64, order: usize) -> DVec3 {
+        let turned = direction(t + 90.0 * (order % 4) as f64);
+        let radius = self.axes[0] * turned.x + self.axes[1] * turned.y;
+        if order == 0 { self.center + radius } else { radius * libm::pow(PI / 180.0, order as f64) }
+    }
+
+    fn breakpoints(&self) -> Vec<f64> {
+        let (start, end) = self.domain().into_inner();
+        let count = ((end - start) / 90.0).ceil();
+        let inner = (0..count as u32).map(|part| start + (end - start) * f64::from(part) / count);
+        inner.chain([end]).collect()
+    }
+}

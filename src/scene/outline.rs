@@ -1,0 +1,101 @@
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use super::ellipse::Ellipse;
+use crate::curve::{BSpline, Curve, Hermite, Lagrange, Newton, PiecewiseBezier};
+use crate::expr::{Formula, FormulaCurve};
+use crate::geometry::Rect;
+
+/// Anything that is drawn as lines and may be filled.
+#[derive(Clone, Debug)]
+pub enum Outline {
+    /// A point that is not finite breaks the line.
+    Polyline { points: Arc<[DVec3]>, closed: bool },
+    Ellipse(Box<Ellipse>),
+    Path(Vec<Subpath>),
+    Bezier(PiecewiseBezier),
+    Hermite(Arc<Hermite>),
+    BSpline(Arc<BSpline>),
+    Lagrange(Arc<Lagrange>),
+    Newton(Arc<Newton>),
+    Graph(Arc<FormulaCurve>),
+    Parametric(Arc<FormulaCurve>),
+    /// Where the formula is zero, within the rectangle.
+    Implicit(Arc<(Formula<2>, Rect)>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Subpath {
+    pub curve: PiecewiseBezier,
+    pub closed: bool,
+}
+
+impl Outline {
+    pub fn line(points: impl Into<Arc<[DVec3]>>) -> Self {
+        Self::Polyline { points: points.into(), closed: false }
+    }
+
+    /// The same as one parametric curve, unless it is implicit or in several parts.
+    pub fn curve(&self) -> Option<Arc<dyn Curve>> {
+        Some(match self {
+            Self::Polyline { points, closed } => {
+                let corners = points.iter().chain(points.first().filter(|_| *closed));
+                Arc::new(PiecewiseBezier::new(&corners.copied().collect::<Vec<_>>(), 1).ok()?)
+            }
+            Self::Ellipse(ellipse) => Arc::new(Ellipse::clone(ellipse)),
+            Self::Path(subpaths) if subpaths.len() == 1 => Arc::new(subpaths[0].curve.clone()),
+            Self::Path(_) | Self::Implicit(_) => return None,
+            Self::Bezier(curve) => Arc::new(curve.clone()),
+            Self::Hermite(curve) => curve.clone(),
+            Self::BSpline(curve) => curve.clone(),
+            Self::Lagrange(curve) => curve.clone(),
+            Self::Newton(curve) => curve.clone(),
+            Self::Graph(curve) | Self::Parametric(curve) => curve.clone(),
+        })
+    }
+
+    /// The same as Bezier pieces, if it is one curve and they are exact and stable.
+    pub fn to_bezier(&self) -> Option<Cow<'_, PiecewiseBezier>> {
+        match self {
+            Self::Bezier(curve) => Some(Cow::Borrowed(curve)),
+            Self::Ellipse(ellipse) => Some(Cow::Owned(ellipse.to_bezier())),
+            Self::Hermite(curve) => Some(Cow::Owned(curve.to_bezier())),
+            Self::BSpline(curve) => Some(Cow::Owned(curve.to_bezier())),
+            _ => None,
+        }
+    }
+
+    /// The vertices of its control polygon, if it has one.
+    pub fn control_points(&self) -> Option<Vec<DVec3>> {
+        match self {
+            Self::BSpline(curve) => Some(curve.control_points()),
+            Self::Bezier(_) | Self::Hermite(_) => Some(self.to_bezier()?.control_points()),
+            _ => None,
+        }
+    }
+
+    /// The points that it was made to pass through, if any.
+    pub fn data_points(&self) -> Option<&[DVec3]> {
+        match self {
+            Self::Polyline { points, .. } => Some(points),
+            Self::Hermite(curve) => Some(curve.points()),
+            Self::Lagrange(curve) => Some(curve.points()),
+            Self::Newton(curve) => Some(curve.points()),
+            _ => None,
+        }
+    }
+
+    /// Its knot vector, or the parameters of its data points.
+    pub fn knots(&self) -> Option<Vec<f64>> {
+        match self {
+            Self::BSpline(curve) => Some(curve.knots().to_vec()),
+            Self::Lagrange(curve) => Some(curve.knots().to_vec()),
+            Self::Newton(curve) => Some(curve.knots().to_vec()),
+            Self::Hermite(curve) => Some(curve.breakpoints()),
+            Self::Bezier(curve) => Some(curve.breakpoints()),
+            _ => None,
+        }
+    }
+}

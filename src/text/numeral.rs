@@ -1,0 +1,22 @@
+//! Numbers as they are written in a label.
+
+/// `number` with so many `decimals`, or else with six significant digits and no trailing zeros.
+pub fn plain(number: f64, decimals: Option<usize>) -> String {
+    let text = match decimals {
+        Some(decimals) => format!("{number:.decimals$}"),
+        None if number.fract() == 0.0 => number.to_string(),
+        // A rounding error from zero, as in cos(pi / 2).
+        None if number.abs() < 1e-12 => "0".to_owned(),
+        None => format!("{number:.5e}").parse().unwrap_or(number).to_string(),
+    };
+    let is_zero = text.bytes().all(|byte| b"-0.".contains(&byte));
+    if is_zero { text.replace('-', "") } else { text }
+}
+
+#[test]
+fn numbers_are_short_and_zero_has_no_sign() {
+    assert_eq!(plain(0.1 + 0.2, None), "0.3");
+    assert_eq!(plain(12_345_678.0, None), "12345678");
+    assert_eq!(plain(-2.0 / 3.0, None), "-0.666667");
+    assert_eq!(plain(-0.004, Some(2)), "0.00");
+}
