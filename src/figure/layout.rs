@@ -1,0 +1,40 @@
+//! The cells of the panels.
+
+use glam::DVec2;
+
+use crate::geometry::Rect;
+use crate::scene::{Label, Still};
+
+/// A panel's share of the page, in CSS pixels.
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    pub whole: Rect,
+    /// What is left under the title.
+    pub body: Rect,
+    pub row: usize,
+}
+
+/// Panels fill a grid row by row from the top, and a short last row is centred.
+pub fn cells(still: &Still) -> Vec<Cell> {
+    let (page, count) = (still.canvas.size, still.panels.len());
+    let size_with = |columns: usize| page / DVec2::new(columns as f64, count.div_ceil(columns) as f64);
+    let roominess = |columns: &usize| (size_with(*columns) / DVec2::new(1.1, 1.0)).min_element();
+    let squarest = (1..=count).rev().max_by(|a, b| roominess(a).total_cmp(&roominess(b)));
+    let columns = still.canvas.columns.or(squarest).unwrap_or(1).min(count);
+    let size = size_with(columns);
+    let titles = still.panels.iter().filter_map(|panel| panel.title.as_ref());
+    let heading = titles.map(heading_height).fold(0.0, f64::max).min(size.y / 2.0);
+    let cell = |index: usize| {
+        let (row, column) = (index / columns, index % columns);
+        let indent = columns.saturating_sub(count - row * columns) as f64 / 2.0;
+        let min = DVec2::new((column as f64 + indent) * size.x, page.y - (row + 1) as f64 * size.y);
+        let whole = Rect::new(min, min + size);
+        Cell { whole, body: Rect::new(min, whole.max - DVec2::Y * heading), row }
+    };
+    (0..count).map(cell).collect()
+}
+
+/// The room that a title takes, with a gap under it.
+pub fn heading_height(title: &Label) -> f64 {
+    title.footprint().size().y + 0.8 * title.size
+}

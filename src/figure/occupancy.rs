@@ -1,0 +1,108 @@
+//! A coarse map of where the ink is, to put labels and legends where it is not.
+
+use glam::{DVec2, UVec2, Vec3Swizzles};
+
+use super::item::{Art, Part, Stamp};
+use super::pass::Pass;
+use crate::geometry::{Rect, direction};
+use crate::scene::{Anchor, Label};
+
+/// How bad it is to cover a cell of each kind.
+const SURFACE: u8 = 1;
+const LINE: u8 = 12;
+const SYMBOL: u8 = 60;
+
+/// The least room between an automatic label and its point, in CSS pixels.
+pub const LABEL_GAP: f64 = 7.0;
+
+pub struct Occupancy {
+    area: Rect,
+    cell: f64,
+    size: UVec2,
+    weights: Vec<u8>,
+}
+
+impl Occupancy {
+    /// The ink of `passes` within `area`, but for the labels that are still to be placed.
+    pub fn of(passes: &[Pass], area: Rect, unit: f64) -> Self {
+        let cell = (1.5 * unit).max(area.size().max_element() / 2048.0);
+        let size = (area.size() / cell).as_uvec2() + 1;
+        let mut map = Self { area, cell, size, weights: vec![0; size.element_product() as usize] };
+        for (item, clip) in passes.iter().flat_map(|pass| pass.items.iter().map(|item| (item, pass.stage.clip))) {
+            let around = |point: DVec2, reach: f64| Rect::new(point, point).expanded(reach).intersection(clip);
+            match &item.part {
+                Part::Strand(strand) => {
+                    let faintness = (strand.pen.color.rgb.min_element() + 1.0 - strand.pen.color.alpha).min(1.0);
+                    let weight = if faintness > 0.8 { SURFACE } else { LINE };
+                    for segment in strand.wire.segments() {
+                        let steps = (segment.length / cell).ceil().clamp(1.0, 4096.0);
+                        let points = (0..=steps as u32).map(|step| segment.point(f64::from(step) / steps).xy());
+                        points.for_each(|point| map.mark(around(point, strand.pen.width / 2.0), weight));
+                    }
+                }
+                Part::Stamp(Stamp { anchor, art: Art::Label(label), .. }) => {
+                    if label.anchor != Anchor::Auto {
+                        map.mark(label.footprint().translated(anchor.xy()), SYMBOL);
+                    }
+                }
+                Part::Stamp(stamp) => map.mark(around(stamp.anchor.xy(), stamp.radius), SYMBOL),
+                Part::Area(fill) => fill.contours.points().iter().for_each(|&at| map.mark(around(at, cell), SURFACE)),
+                Part::Sheet(sheet) => sheet.0.page.iter().for_each(|at| map.mark(around(at.xy(), cell), SURFACE)),
+            }
+        }
+        map
+    }
+
+    /// How much ink lies in `rect`.
+    pub fn ink(&self, rect: Rect) -> f64 {
+        self.rows(rect).flat_map(|row| &self.weights[row]).map(|&weight| f64::from(weight)).sum()
+    }
+
+    /// Puts each automatic label of `passes` in the clearest place beside its point.
+    pub fn place_labels(&mut self, passes: &mut [Pass]) {
+        for Pass { stage, items, .. } in passes {
+            for item in items {
+                if let Part::Stamp(Stamp { anchor, art: Art::Label(label), .. }) = &mut item.part
+                    && label.anchor == Anchor::Auto
+                {
+                    self.place(label, anchor.xy(), stage.clip, stage.unit);
+                }
+            }
+        }
+    }
+
+    fn place(&mut self, label: &mut Label, point: DVec2, clip: Rect, unit: f64) {
+        let footprint = label.footprint().translated(point);
+        let candidates = [0.0, 0.35, 0.8].into_iter().flat_map(|further| {
+            (0..16).map(move |turn| (direction(90.0 - 22.5 * f64::from(turn)), further))
+        });
+        let assess = |(way, further): (DVec2, f64)| {
+            let gap = LABEL_GAP * unit + further * label.size;
+            let beside = footprint.size() / 2.0 * way / way.abs().max_element();
+            let shift = point + label.offset + way * gap + beside - footprint.center();
+            let rect = footprint.translated(shift);
+            let is_cropped = rect.intersection(clip) != rect;
+            // Ink nearby counts a little, so that of the clear places the most open one wins.
+            let ink = self.ink(rect.expanded(unit)) + 0.03 * self.ink(rect.expanded(0.7 * label.size));
+            let cost = ink + 50.0 * further - way.y + if is_cropped { 1e6 } else { 0.0 };
+            (cost, shift)
+        };
+        let shift = candidates.map(assess).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(DVec2::ZERO, |best| best.1);
+        (label.anchor, label.offset) = (Anchor::CENTER, label.offset + shift);
+        self.mark(footprint.translated(shift), SYMBOL);
+    }
+
+    pub fn mark(&mut self, rect: Rect, weight: u8) {
+        for row in self.rows(rect) {
+            self.weights[row].iter_mut().for_each(|cell| *cell = weight.max(*cell));
+        }
+    }
+
+    /// The indices of the cells under `rect`, row by row.
+    fn rows(&self, rect: Rect) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
+        let rect = rect.intersection(self.area);
+        let [low, high] = [rect.min, rect.max].map(|it| ((it - self.area.min) / self.cell).as_uvec2().min(self.size - 1));
+        let (rows, width) = (if rect.is_empty() { 0..0 } else { low.y..high.y + 1 }, self.size.x);
+        rows.map(move |row| (row * width + low.x) as usize..(row * width + high.x + 1) as usize)
+    }
+}
