@@ -21,6 +21,17 @@ impl Color {
         Self { rgb, alpha: 1.0 }
     }
 
+    /// The colour at `value` among one or more `colors` that are evenly spaced from 0 to 1.
+    #[inline]
+    pub fn along(colors: &[Self], value: f32) -> Self {
+        let last = colors.len() as u32 - 1;
+        let place = if value > 0.0 { value.min(1.0) * last as f32 } else { 0.0 };
+        let index = place as u32;
+        let (low, high) = (colors[index as usize], colors[(index + 1).min(last) as usize]);
+        let t = place - index as f32;
+        Self { rgb: low.rgb.lerp(high.rgb, t), alpha: low.alpha + (high.alpha - low.alpha) * t }
+    }
+
     /// Red, green and blue, rounded to bytes.
     pub fn to_bytes(self) -> [u8; 3] {
         self.rgb.to_array().map(|channel| (channel * 255.0 + 0.5) as u8)

@@ -19,6 +19,19 @@ impl Claim {
     pub fn around(plane: Rect, reach: f64) -> Self {
         Self { plane, padding: Rect::new(DVec2::ZERO, DVec2::ZERO).expanded(reach) }
     }
+
+    /// Makes one of all the claims that have the same padding, which changes no fit.
+    pub fn merge(claims: &mut Vec<Self>) {
+        let key = |Rect { min, max }: Rect| [min.x, min.y, max.x, max.y].map(f64::to_bits);
+        claims.sort_unstable_by_key(|claim| key(claim.padding));
+        claims.dedup_by(|next, kept| {
+            let is_alike = next.padding == kept.padding;
+            if is_alike {
+                kept.plane = kept.plane.union(next.plane);
+            }
+            is_alike
+        });
+    }
 }
 
 /// A scale and a shift on each axis, from the projection plane to the page.
@@ -51,9 +64,12 @@ impl Mapping {
         Self { anchor: area.center() - middle, ..unshifted }
     }
 
+    pub fn point(&self, plane: DVec2) -> DVec2 {
+        (plane - self.origin) * self.scale + self.anchor
+    }
+
     pub fn rect(&self, plane: Rect) -> Rect {
-        let page = |point: DVec2| (point - self.origin) * self.scale + self.anchor;
-        Rect::new(page(plane.min), page(plane.max))
+        Rect::new(self.point(plane.min), self.point(plane.max))
     }
 
     /// The part of the page that the `claims` take up.

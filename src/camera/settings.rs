@@ -41,16 +41,23 @@ impl Default for Camera {
 pub enum Projection {
     Orthographic,
     /// The projection plane is at `distance` from the eye, or else at the target.
-    Perspective { distance: Option<f64> },
+    Perspective {
+        distance: Option<f64>,
+    },
     /// A unit of depth away from the eye moves a point by `recession` on the plane.
-    Oblique { recession: DVec2 },
+    Oblique {
+        recession: DVec2,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Viewpoint {
     Eye(DVec3),
     /// Degrees round the vertical from +x, and above the horizon.
-    Angles { azimuth: f64, elevation: f64 },
+    Angles {
+        azimuth: f64,
+        elevation: f64,
+    },
 }
 
 impl Viewpoint {

@@ -100,7 +100,7 @@ impl Progress {
     const PATIENCE: Duration = Duration::from_millis(500);
 
     pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{bar:40} {pos}/{len}, {eta} left");
+        let style = ProgressStyle::with_template("{bar:40} {percent}%, {eta} left");
         Self(ProgressBar::hidden().with_style(style.expect("the template is valid")))
     }
 

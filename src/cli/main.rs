@@ -1,30 +1,88 @@
 //! The command line. It is thin: whatever it can do, a caller of the library can do.
 
 mod console;
+mod depfile;
 mod diff;
+mod info;
+mod jobs;
+mod new;
+mod numbers;
+mod overrides;
+mod query;
+mod render;
 mod test;
 mod tolerance;
+mod watch;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
+use kampyle::Result;
 
 use console::Exit;
 
-/// A software rasterizer for figures
+const EXAMPLES: &str = "\
+Examples:
+  kampyle new plot.toml                  start a scene
+  kampyle render plot.toml --watch       draw plot.png whenever it is saved
+  kampyle render plot.toml -o plot.pdf   the same figure for a paper
+  kampyle render part.stl                a picture of a model
+  kampyle test                           hold the pictures in output/ to scenes/
+
+Exits with 0 on success, 1 if images differ or a test failed, and 2 on any error.";
+
+/// A software rasterizer for figures: correct occlusion, TeX labels, the same bytes everywhere
 #[derive(Parser)]
-#[command(version)]
+#[command(name = "kampyle", version, after_help = EXAMPLES)]
 enum Command {
+    Render(render::Arguments),
+    Info(info::Arguments),
+    Eval(query::Eval),
+    Continuity(query::Join),
     Diff(diff::Arguments),
     Test(test::Arguments),
+    New(new::Arguments),
+    /// Print the JSON Schema of scene files, for editors
+    #[command(after_help = "Example:\n  kampyle schema > kampyle.schema.json")]
+    Schema,
+    /// Print a script that completes commands and flags
+    #[command(after_help = "Example:\n  source <(kampyle completions bash)")]
+    Completions {
+        /// The shell to write it for
+        shell: Shell,
+    },
+}
+
+impl Command {
+    fn run(self) -> Result<Exit> {
+        let text = match self {
+            Self::Render(arguments) => return arguments.run(),
+            Self::Diff(arguments) => return arguments.run(),
+            Self::Test(arguments) => return arguments.run(),
+            Self::Info(arguments) => arguments.run()?,
+            Self::Eval(arguments) => arguments.run()?,
+            Self::Continuity(arguments) => arguments.run()?,
+            Self::New(arguments) => arguments.run()?,
+            Self::Schema => kampyle::schema(),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "kampyle", &mut script);
+                String::from_utf8_lossy(&script).into_owned()
+            }
+        };
+        console::print(text).map(|()| Exit::Success)
+    }
 }
 
 fn main() -> ExitCode {
-    let result = match Command::parse() {
-        Command::Diff(arguments) => arguments.run(),
-        Command::Test(arguments) => arguments.run(),
-    };
-    let exit = result.unwrap_or_else(|error| {
+    let command = Command::parse();
+    // Without the handler an interrupt would only leave a hidden temporary file, so carry on.
+    let _ = ctrlc::set_handler(|| {
+        kampyle::discard_unfinished();
+        std::process::exit(130);
+    });
+    let exit = command.run().unwrap_or_else(|error| {
         console::note(error);
         Exit::Error
     });

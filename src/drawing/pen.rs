@@ -21,6 +21,16 @@ impl Pen {
 
     /// Finer patterns cannot be seen, and would only cost time.
     pub const FINEST_DASH: f64 = 0.125;
+
+    /// How far from the centre line a cap or a join may reach.
+    pub fn reach(&self) -> f64 {
+        let radii = match (self.join, self.cap) {
+            (Join::Miter, _) => Self::MITER_LIMIT,
+            (_, Cap::Square) => std::f64::consts::SQRT_2,
+            _ => 1.0,
+        };
+        radii * self.width / 2.0
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

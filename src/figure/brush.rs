@@ -7,7 +7,9 @@ use super::sketch::centered;
 use super::stage::Stage;
 use super::symbols;
 use crate::color::Color;
-use crate::drawing::{self, Cap, Fill, FillRule, Join, Line, Mark, Marks, Pen, Pixels, Span, Stroke};
+use crate::drawing::{
+    self, Cap, Fill, FillRule, Join, Line, Mark, Marks, Pen, Pixels, Span, Stroke,
+};
 use crate::geometry::Contours;
 use crate::scene::{Label, Marker};
 use crate::visibility::{Sight, Wire};
@@ -34,7 +36,9 @@ impl<'a> Brush<'a> {
     /// Paints an item, or of a strand only a `run` of its wire.
     pub fn paint(&mut self, item: &Item, run: Option<&Wire>, sight: Sight) {
         match &item.part {
-            Part::Strand(strand) => self.strand(strand, run.unwrap_or(&strand.wire), sight, item.rank),
+            Part::Strand(strand) => {
+                self.strand(strand, run.unwrap_or(&strand.wire), sight, item.rank)
+            }
             Part::Stamp(stamp) => self.stamp(stamp, sight),
             Part::Area(fill) => self.push(Mark::Fill(fill.clone())),
             Part::Sheet(_) => {}
@@ -50,20 +54,30 @@ impl<'a> Brush<'a> {
             let start = pixels.partition_point(|pixel| pixel.1 < wire.distance - 1e-3);
             let end = wire.distance + wire.length() + 1e-3;
             let run = pixels[start..].iter().take_while(|pixel| pixel.1 <= end);
-            let lit = run.filter(|pixel| pen.dash.as_ref().is_none_or(|dash| is_inked(dash, pixel.1)));
+            let lit =
+                run.filter(|pixel| pen.dash.as_ref().is_none_or(|dash| is_inked(dash, pixel.1)));
             return self.light(lit.map(|pixel| pixel.0), pen.color, rank);
         }
-        let points = &wire.points[..wire.points.len() - usize::from(wire.closed && wire.points.len() > 1)];
+        let points =
+            &wire.points[..wire.points.len() - usize::from(wire.closed && wire.points.len() > 1)];
         match (points, sight, &pen.dash) {
             // Hidden edges often coincide, and would fill each other's gaps if out of step.
             (&[a, b], Sight::Hidden, Some(dash)) => {
                 let mut ends = [a.xy(), b.xy()];
                 ends.sort_by(|a, b| (a.x + 0.618 * a.y).total_cmp(&(b.x + 0.618 * b.y)));
-                let phase = ends[0].dot((ends[1] - ends[0]).normalize_or_zero()).rem_euclid(dash.iter().sum());
-                self.line(pen, Some(rank), ends, Line { points: 0..0, closed: false, cut: wire.cut, phase });
+                let phase = ends[0]
+                    .dot((ends[1] - ends[0]).normalize_or_zero())
+                    .rem_euclid(dash.iter().sum());
+                self.line(
+                    pen,
+                    Some(rank),
+                    ends,
+                    Line { points: 0..0, closed: false, cut: wire.cut, phase },
+                );
             }
             _ => {
-                let line = Line { points: 0..0, closed: wire.closed, cut: wire.cut, phase: wire.distance };
+                let line =
+                    Line { points: 0..0, closed: wire.closed, cut: wire.cut, phase: wire.distance };
                 self.line(pen, Some(rank), points.iter().map(|point| point.xy()), line);
             }
         }
@@ -77,10 +91,17 @@ impl<'a> Brush<'a> {
         let anchor = if self.stage.is_aliased { centered(stamp.anchor) } else { stamp.anchor }.xy();
         match &stamp.art {
             Art::Marker { marker, size, fill, outline } => {
-                let corners = || symbols::outline(*marker, *size).into_iter().map(|corner| anchor + corner);
+                let corners =
+                    || symbols::outline(*marker, *size).into_iter().map(|corner| anchor + corner);
                 match (fill.map(seen), marker) {
                     (Some(color), Marker::Circle) => {
-                        let pen = Pen { color, width: *size, cap: Cap::Round, join: Join::Round, dash: None };
+                        let pen = Pen {
+                            color,
+                            width: *size,
+                            cap: Cap::Round,
+                            join: Join::Round,
+                            dash: None,
+                        };
                         self.shape(pen, [anchor], false);
                     }
                     (Some(color), _) => self.fill(corners(), color),
@@ -90,9 +111,15 @@ impl<'a> Brush<'a> {
                     self.shape(Pen { color: seen(pen.color), ..pen.clone() }, corners(), true);
                 }
             }
-            Art::Head { points, pen, is_filled: true } => self.fill(points.iter().copied(), seen(pen.color)),
+            Art::Head { points, pen, is_filled: true } => {
+                self.fill(points.iter().copied(), seen(pen.color))
+            }
             Art::Head { points, pen, .. } => {
-                self.shape(Pen { color: seen(pen.color), ..pen.clone() }, points.iter().copied(), false);
+                self.shape(
+                    Pen { color: seen(pen.color), ..pen.clone() },
+                    points.iter().copied(),
+                    false,
+                );
             }
             Art::Label(label) => self.label(label, anchor, seen),
         }
@@ -101,9 +128,16 @@ impl<'a> Brush<'a> {
     fn label(&mut self, label: &Label, anchor: DVec2, seen: impl Fn(Color) -> Color) {
         let transform = DAffine2::from_translation(anchor) * label.placement();
         if let Some(backing) = label.backing {
-            self.fill(label.extent().corners().map(|corner| transform.transform_point2(corner)), seen(backing));
+            self.fill(
+                label.extent().corners().map(|corner| transform.transform_point2(corner)),
+                seen(backing),
+            );
         }
-        self.push(Mark::Label(drawing::Label { block: label.block.clone(), transform, color: seen(label.color) }));
+        self.push(Mark::Label(drawing::Label {
+            block: label.block.clone(),
+            transform,
+            color: seen(label.color),
+        }));
     }
 
     fn fill(&mut self, corners: impl IntoIterator<Item = DVec2>, color: Color) {
@@ -117,14 +151,22 @@ impl<'a> Brush<'a> {
     }
 
     /// Lines of one `rank` and pen make one stroke, which does not darken where they overlap.
-    fn line(&mut self, pen: Pen, rank: Option<usize>, points: impl IntoIterator<Item = DVec2>, line: Line) {
+    fn line(
+        &mut self,
+        pen: Pen,
+        rank: Option<usize>,
+        points: impl IntoIterator<Item = DVec2>,
+        line: Line,
+    ) {
         self.flush_pixels();
         let Marks { items, lines, points: all } = &mut self.marks;
         let start = all.len();
         all.extend(points);
         lines.push(Line { points: start..all.len(), ..line });
         match items.last_mut() {
-            Some(Mark::Stroke(last)) if rank.is_some() && rank == self.open_stroke && last.pen == pen => {
+            Some(Mark::Stroke(last))
+                if rank.is_some() && rank == self.open_stroke && last.pen == pen =>
+            {
                 last.lines.end += 1;
             }
             _ => items.push(Mark::Stroke(Stroke { pen, lines: lines.len() - 1..lines.len() })),
@@ -143,7 +185,8 @@ impl<'a> Brush<'a> {
         let Some((_, color, mut pixels)) = self.pixels.take() else { return };
         pixels.sort_unstable_by_key(|pixel| (pixel.y, pixel.x));
         let rows = pixels.chunk_by(|a, b| a.y == b.y && b.x <= a.x + 1);
-        let spans = rows.map(|row| Span { y: row[0].y, x: row[0].x..row[row.len() - 1].x + 1 }).collect();
+        let spans =
+            rows.map(|row| Span { y: row[0].y, x: row[0].x..row[row.len() - 1].x + 1 }).collect();
         self.marks.items.push(Mark::Pixels(Pixels { spans, color }));
     }
 

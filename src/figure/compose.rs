@@ -42,7 +42,9 @@ pub fn draw(still: &Still, framing: &Framing, target: Target) -> Drawing {
         layers,
     };
     let painted = |passes: Vec<Pass>| -> Vec<_> {
-        let passes = passes.into_par_iter().filter(|pass| !pass.items.is_empty() && !pass.stage.clip.is_empty());
+        let passes = passes
+            .into_par_iter()
+            .filter(|pass| !pass.items.is_empty() && !pass.stage.clip.is_empty());
         passes.flat_map_iter(|pass| paint(pass, &still.lights)).collect()
     };
     let base = Page { target: if has_cells { Target::Pixels } else { target }, ..page };
@@ -65,7 +67,8 @@ pub fn draw(still: &Still, framing: &Framing, target: Target) -> Drawing {
         passes.extend(own);
     }
     let content = Content::Cells { drawing: Box::new(pixels), zoom: canvas.zoom };
-    let layers = [Layer { clip: over.pixels(crop), content }].into_iter().chain(painted(passes)).collect();
+    let layers =
+        [Layer { clip: over.pixels(crop), content }].into_iter().chain(painted(passes)).collect();
     Drawing { background: Color::CLEAR, ..drawing(&over, layers) }
 }
 
@@ -88,7 +91,9 @@ impl Page {
         passes.extend(self.scene(plot, mapping, within.iter().chain(own).collect()));
         passes.push(self.flat(&in_front, plot.cell.whole));
         if let Some(legend) = legend {
-            let occupancy = legend.is_loose().then(|| Occupancy::of(&passes, self.pixels(plot.cell.whole), self.unit));
+            let occupancy = legend
+                .is_loose()
+                .then(|| Occupancy::of(&passes, self.pixels(plot.cell.whole), self.unit));
             let ink = |rect| occupancy.as_ref().map_or(0.0, |map| map.ink(self.pixels(rect)));
             passes.push(self.flat(&legend.place(ink), plot.cell.whole));
         }
@@ -106,12 +111,15 @@ impl Page {
             ..self.stage(mapping.matrix() * plot.view.to_plane, sight.intersection(plot.cell.whole))
         };
         let centers = DMat4::from_translation(DVec2::splat(0.5).extend(0.0));
-        let stage = |space| if space == Space::World { world } else { self.stage(centers, self.crop) };
-        let (unclipped, mut objects): (Vec<_>, Vec<_>) = objects.into_iter().partition(|it| plot.is_unclipped(it));
+        let stage =
+            |space| if space == Space::World { world } else { self.stage(centers, self.crop) };
+        let (unclipped, mut objects): (Vec<_>, Vec<_>) =
+            objects.into_iter().partition(|it| plot.is_unclipped(it));
 
         let first = objects.iter().position(|object| object.space == Space::World).unwrap_or(0);
         if objects[first..].iter().any(|object| object.space == Space::Pixel) {
-            let in_world: Vec<_> = objects.iter().copied().filter(|it| it.space == Space::World).collect();
+            let in_world: Vec<_> =
+                objects.iter().copied().filter(|it| it.space == Space::World).collect();
             if painters_order(&in_world, &world).is_none() {
                 objects[first..].sort_by_key(|object| object.space == Space::Pixel);
             }
@@ -121,10 +129,15 @@ impl Page {
             let stage = stage(run[0].space);
             passes.push(Pass::new(run, stage));
             let to_canvas = self.matrix().inverse() * stage.to_page;
-            let marks: Vec<_> = run.iter().flat_map(|object| furniture::annotation(object, to_canvas)).collect();
+            let marks: Vec<_> =
+                run.iter().flat_map(|object| furniture::annotation(object, to_canvas)).collect();
             if !marks.is_empty() {
-                let clip = if plot.view.window.is_some() { stage.clip } else { self.pixels(self.crop) };
-                passes.push(Pass::new(&marks.iter().collect::<Vec<_>>(), Stage { clip, ..self.stage(DMat4::IDENTITY, self.crop) }));
+                let clip =
+                    if plot.view.window.is_some() { stage.clip } else { self.pixels(self.crop) };
+                passes.push(Pass::new(
+                    &marks.iter().collect::<Vec<_>>(),
+                    Stage { clip, ..self.stage(DMat4::IDENTITY, self.crop) },
+                ));
             }
         }
         passes.push(Pass::new(&unclipped, Stage { clip: self.pixels(plot.cell.whole), ..world }));
@@ -132,9 +145,7 @@ impl Page {
     }
 
     fn place_labels(&self, passes: &mut [Pass]) {
-        let is_loose = |part: &Part| {
-            matches!(part, Part::Stamp(Stamp { art: Art::Label(label), .. }) if label.anchor == Anchor::Auto)
-        };
+        let is_loose = |part: &Part| matches!(part, Part::Stamp(Stamp { art: Art::Label(label), .. }) if label.anchor == Anchor::Auto);
         if passes.iter().flat_map(|pass| &pass.items).any(|item| is_loose(&item.part)) {
             Occupancy::of(passes, self.pixels(self.crop), self.unit).place_labels(passes);
         }
@@ -157,7 +168,8 @@ impl Page {
 
     /// From CSS pixels to the page's.
     fn matrix(&self) -> DMat4 {
-        DMat4::from_scale(self.scale().extend(self.scale().x)) * DMat4::from_translation(-self.crop.min.extend(0.0))
+        DMat4::from_scale(self.scale().extend(self.scale().x))
+            * DMat4::from_translation(-self.crop.min.extend(0.0))
     }
 
     /// The whole pixels that best stand for a part of the canvas.
@@ -172,10 +184,12 @@ fn titles(still: &Still, plots: &[Plot], mappings: &[(Mapping, Rect)]) -> Vec<Ob
     let title = |(index, plot): (usize, &Plot)| {
         let title = still.panels[index].title.clone()?;
         let row = plots.iter().zip(mappings).filter(|(other, _)| other.cell.row == plot.cell.row);
-        let top = row.map(|(plot, (_, taken))| if taken.is_empty() { plot.area.max.y } else { taken.max.y });
+        let top = row
+            .map(|(plot, (_, taken))| if taken.is_empty() { plot.area.max.y } else { taken.max.y });
         let top = top.fold(f64::MIN, f64::max).min(plot.cell.body.max.y);
         let inner = furniture::heart(plot, &mappings[index].0).unwrap_or(plot.cell.whole);
-        let at = DVec2::new(inner.center().x, top + heading_height(&title) / 2.0 + 0.3 * title.size);
+        let at =
+            DVec2::new(inner.center().x, top + heading_height(&title) / 2.0 + 0.3 * title.size);
         Some(Shape::Label(Box::new(Label { at: at.extend(0.0), ..title })).into())
     };
     plots.iter().enumerate().filter_map(title).collect()

@@ -24,7 +24,10 @@ pub struct Framing {
 
 impl Framing {
     /// The framing that suits each of `count` frames, which are made again rather than kept.
-    pub fn new<S: AsRef<Still>, E: Send>(count: u32, frame: &(impl Fn(u32) -> Result<S, E> + Sync)) -> Result<Self, E> {
+    pub(super) fn untrimmed<S: AsRef<Still>, E: Send>(
+        count: u32,
+        frame: &(impl Fn(u32) -> Result<S, E> + Sync),
+    ) -> Result<Self, E> {
         let extents = merged(count, frame, Extent::union, |still| {
             still.panels.iter().map(|panel| extent(still, panel)).collect()
         })?;
@@ -34,7 +37,8 @@ impl Framing {
             Claim::merge(&mut claims);
             claims
         };
-        let claims = merged(count, frame, join, |still| framing.plots(still).iter().map(claims).collect())?;
+        let claims =
+            merged(count, frame, join, |still| framing.plots(still).iter().map(claims).collect())?;
         Ok(Self { claims, ..framing })
     }
 
@@ -49,15 +53,25 @@ impl Framing {
         let is_plain = |index: &usize| {
             let Plot { camera, view, .. } = &plots[*index];
             let is_parallel = !matches!(camera.projection, Projection::Perspective { .. });
-            let is_own = view.window.is_some() || camera.viewport.is_some() || camera.aspect == Aspect::Stretch;
-            is_parallel && !is_own && still.panels[*index].objects.is_empty()
+            let is_own = view.window.is_some()
+                || camera.viewport.is_some()
+                || camera.aspect == Aspect::Stretch;
+            is_parallel
+                && !is_own
+                && still.panels[*index].objects.iter().all(|it| {
+                    it.kind.is_none_or(|kind| ["text", "angle", "dimension"].contains(&kind))
+                })
         };
         let fitted = |index: usize| fit(&plots[index], &self.claims[index]);
-        let shared = (0..plots.len()).filter(is_plain).map(|index| fitted(index).scale).reduce(DVec2::min);
+        let shared =
+            (0..plots.len()).filter(is_plain).map(|index| fitted(index).scale).reduce(DVec2::min);
         let mapping = |index: usize| {
             let claims = &self.claims[index];
             let shared = shared.filter(|_| is_plain(&index));
-            let mapping = shared.map_or_else(|| fitted(index), |it| Mapping::centring(claims, plots[index].area, it));
+            let mapping = shared.map_or_else(
+                || fitted(index),
+                |it| Mapping::centring(claims, plots[index].area, it),
+            );
             (mapping, mapping.taken(claims))
         };
         (0..plots.len()).map(mapping).collect()
@@ -74,7 +88,9 @@ pub(super) fn merged<S: AsRef<Still>, E: Send, T: Send>(
     let measure = |index| frame(index).map(|still| measure(still.as_ref()));
     let mut frames = (0..count).into_par_iter().map(measure).collect::<Vec<_>>().into_iter();
     let first = frames.next().unwrap_or(Ok(Vec::new()))?;
-    frames.try_fold(first, |all, next| Ok(all.into_iter().zip(next?).map(|(a, b)| merge(a, b)).collect()))
+    frames.try_fold(first, |all, next| {
+        Ok(all.into_iter().zip(next?).map(|(a, b)| merge(a, b)).collect())
+    })
 }
 
 fn fit(plot: &Plot, claims: &[Claim]) -> Mapping {

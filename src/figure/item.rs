@@ -44,9 +44,18 @@ pub struct Stamp {
 
 pub enum Art {
     /// Centred on the anchor.
-    Marker { marker: Marker, size: f64, fill: Option<Color>, outline: Option<Pen> },
+    Marker {
+        marker: Marker,
+        size: f64,
+        fill: Option<Color>,
+        outline: Option<Pen>,
+    },
     /// An arrowhead: filled in the pen's colour, or else stroked with it.
-    Head { points: Vec<DVec2>, pen: Pen, is_filled: bool },
+    Head {
+        points: Vec<DVec2>,
+        pen: Pen,
+        is_filled: bool,
+    },
     Label(Box<Label>),
 }
 
@@ -55,7 +64,9 @@ impl Art {
     pub fn color(&self) -> Option<Color> {
         match self {
             Self::Marker { fill, outline: None, .. } => *fill,
-            Self::Marker { fill: None, outline: Some(pen), .. } | Self::Head { pen, .. } => Some(pen.color),
+            Self::Marker { fill: None, outline: Some(pen), .. } | Self::Head { pen, .. } => {
+                Some(pen.color)
+            }
             Self::Marker { .. } | Self::Label(_) => None,
         }
     }

@@ -17,7 +17,8 @@ pub struct Cell {
 /// Panels fill a grid row by row from the top, and a short last row is centred.
 pub fn cells(still: &Still) -> Vec<Cell> {
     let (page, count) = (still.canvas.size, still.panels.len());
-    let size_with = |columns: usize| page / DVec2::new(columns as f64, count.div_ceil(columns) as f64);
+    let size_with =
+        |columns: usize| page / DVec2::new(columns as f64, count.div_ceil(columns) as f64);
     let roominess = |columns: &usize| (size_with(*columns) / DVec2::new(1.1, 1.0)).min_element();
     let squarest = (1..=count).rev().max_by(|a, b| roominess(a).total_cmp(&roominess(b)));
     let columns = still.canvas.columns.or(squarest).unwrap_or(1).min(count);

@@ -25,4 +25,3 @@ mod zoom;
 pub use compose::draw;
 pub use framing::Framing;
 pub use stage::Target;
-pub use trim::trimmed;

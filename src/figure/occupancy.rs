@@ -28,16 +28,25 @@ impl Occupancy {
         let cell = (1.5 * unit).max(area.size().max_element() / 2048.0);
         let size = (area.size() / cell).as_uvec2() + 1;
         let mut map = Self { area, cell, size, weights: vec![0; size.element_product() as usize] };
-        for (item, clip) in passes.iter().flat_map(|pass| pass.items.iter().map(|item| (item, pass.stage.clip))) {
-            let around = |point: DVec2, reach: f64| Rect::new(point, point).expanded(reach).intersection(clip);
+        for (item, clip) in
+            passes.iter().flat_map(|pass| pass.items.iter().map(|item| (item, pass.stage.clip)))
+        {
+            let around = |point: DVec2, reach: f64| {
+                Rect::new(point, point).expanded(reach).intersection(clip)
+            };
             match &item.part {
                 Part::Strand(strand) => {
-                    let faintness = (strand.pen.color.rgb.min_element() + 1.0 - strand.pen.color.alpha).min(1.0);
+                    let faintness = (strand.pen.color.rgb.min_element() + 1.0
+                        - strand.pen.color.alpha)
+                        .min(1.0);
                     let weight = if faintness > 0.8 { SURFACE } else { LINE };
                     for segment in strand.wire.segments() {
                         let steps = (segment.length / cell).ceil().clamp(1.0, 4096.0);
-                        let points = (0..=steps as u32).map(|step| segment.point(f64::from(step) / steps).xy());
-                        points.for_each(|point| map.mark(around(point, strand.pen.width / 2.0), weight));
+                        let points = (0..=steps as u32)
+                            .map(|step| segment.point(f64::from(step) / steps).xy());
+                        points.for_each(|point| {
+                            map.mark(around(point, strand.pen.width / 2.0), weight)
+                        });
                     }
                 }
                 Part::Stamp(Stamp { anchor, art: Art::Label(label), .. }) => {
@@ -46,8 +55,14 @@ impl Occupancy {
                     }
                 }
                 Part::Stamp(stamp) => map.mark(around(stamp.anchor.xy(), stamp.radius), SYMBOL),
-                Part::Area(fill) => fill.contours.points().iter().for_each(|&at| map.mark(around(at, cell), SURFACE)),
-                Part::Sheet(sheet) => sheet.0.page.iter().for_each(|at| map.mark(around(at.xy(), cell), SURFACE)),
+                Part::Area(fill) => fill
+                    .contours
+                    .points()
+                    .iter()
+                    .for_each(|&at| map.mark(around(at, cell), SURFACE)),
+                Part::Sheet(sheet) => {
+                    sheet.0.page.iter().for_each(|at| map.mark(around(at.xy(), cell), SURFACE))
+                }
             }
         }
         map
@@ -83,11 +98,15 @@ impl Occupancy {
             let rect = footprint.translated(shift);
             let is_cropped = rect.intersection(clip) != rect;
             // Ink nearby counts a little, so that of the clear places the most open one wins.
-            let ink = self.ink(rect.expanded(unit)) + 0.03 * self.ink(rect.expanded(0.7 * label.size));
+            let ink =
+                self.ink(rect.expanded(unit)) + 0.03 * self.ink(rect.expanded(0.7 * label.size));
             let cost = ink + 50.0 * further - way.y + if is_cropped { 1e6 } else { 0.0 };
             (cost, shift)
         };
-        let shift = candidates.map(assess).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(DVec2::ZERO, |best| best.1);
+        let shift = candidates
+            .map(assess)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(DVec2::ZERO, |best| best.1);
         (label.anchor, label.offset) = (Anchor::CENTER, label.offset + shift);
         self.mark(footprint.translated(shift), SYMBOL);
     }
@@ -101,7 +120,8 @@ impl Occupancy {
     /// The indices of the cells under `rect`, row by row.
     fn rows(&self, rect: Rect) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
         let rect = rect.intersection(self.area);
-        let [low, high] = [rect.min, rect.max].map(|it| ((it - self.area.min) / self.cell).as_uvec2().min(self.size - 1));
+        let [low, high] = [rect.min, rect.max]
+            .map(|it| ((it - self.area.min) / self.cell).as_uvec2().min(self.size - 1));
         let (rows, width) = (if rect.is_empty() { 0..0 } else { low.y..high.y + 1 }, self.size.x);
         rows.map(move |row| (row * width + low.x) as usize..(row * width + high.x + 1) as usize)
     }

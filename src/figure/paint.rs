@@ -9,7 +9,9 @@ use super::pass::Pass;
 use super::stage::Stage;
 use crate::drawing::{Content, Layer, Light, Lighting, Marks, Source, Surfaces};
 use crate::scene::Hidden;
-use crate::visibility::{Occluder, Occlusion, Probe, Ribbon, Sight, Wire, cut_halos, in_painting_order};
+use crate::visibility::{
+    Occluder, Occlusion, Probe, Ribbon, Sight, Wire, cut_halos, in_painting_order,
+};
 
 /// A flat pass is painted in parallel, about this many items to a layer.
 const BATCH: usize = 4096;
@@ -71,14 +73,18 @@ fn visible_marks(items: &[Item], stage: &Stage, lighting: &Lighting, is_spatial:
     let ribbons = ribbons.filter_map(|(index, item)| ribbon(item, index, is_spatial)).collect();
     let mut ribbons = cut_halos(occlude(ribbons, items, stage, lighting), stage.clip, !is_spatial);
     if is_spatial {
-        let (hidden, seen): (Vec<_>, _) = ribbons.into_iter().partition(|it| it.sight == Sight::Hidden);
+        let (hidden, seen): (Vec<_>, _) =
+            ribbons.into_iter().partition(|it| it.sight == Sight::Hidden);
         ribbons = hidden.into_iter().chain(in_painting_order(seen, stage.clip)).collect();
     }
     let mut brush = Brush::new(stage);
     for Ribbon { wire, source, sight, .. } in &ribbons {
         brush.paint(&items[*source], Some(wire), *sight);
     }
-    items.iter().filter(|item| is_on_top(item)).for_each(|item| brush.paint(item, None, Sight::CLEAR));
+    items
+        .iter()
+        .filter(|item| is_on_top(item))
+        .for_each(|item| brush.paint(item, None, Sight::CLEAR));
     brush.finish()
 }
 
@@ -98,7 +104,12 @@ fn ribbon(item: &Item, source: usize, is_spatial: bool) -> Option<Ribbon> {
 }
 
 /// The runs of `ribbons` that are drawn, each with how it is seen.
-fn occlude(ribbons: Vec<Ribbon>, items: &[Item], stage: &Stage, lighting: &Lighting) -> Vec<Ribbon> {
+fn occlude(
+    ribbons: Vec<Ribbon>,
+    items: &[Item],
+    stage: &Stage,
+    lighting: &Lighting,
+) -> Vec<Ribbon> {
     let occluders = items.iter().filter_map(|item| match &item.part {
         Part::Sheet(it) => Some(Occluder { sheet: &it.0, projector: &it.1, rank: item.rank }),
         _ => None,
@@ -124,11 +135,14 @@ fn occlude(ribbons: Vec<Ribbon>, items: &[Item], stage: &Stage, lighting: &Light
             Hidden::Show => runs = vec![(0.0..f64::INFINITY, Sight::CLEAR)],
         }
         let ranges = runs.iter().enumerate().map(|(index, (range, sight))| {
-            let is_seen = |run: &(std::ops::Range<f64>, Sight)| run.1 != Sight::Hidden && run.0.start == range.end;
+            let is_seen = |run: &(std::ops::Range<f64>, Sight)| {
+                run.1 != Sight::Hidden && run.0.start == range.end
+            };
             let abuts = *sight != Sight::Hidden && runs.get(index + 1).is_some_and(is_seen);
             if abuts { ribbon.overlapping(range.clone()) } else { range.clone() }
         });
-        let parts = ribbon.parts(ranges).zip(&runs).map(|(part, run)| Ribbon { sight: run.1, ..part });
+        let parts =
+            ribbon.parts(ranges).zip(&runs).map(|(part, run)| Ribbon { sight: run.1, ..part });
         parts.collect::<Vec<_>>()
     };
     ribbons.par_iter().flat_map_iter(runs).collect()

@@ -19,7 +19,11 @@ impl Pass {
     pub fn new(objects: &[&Object], stage: Stage) -> Self {
         let ordered = painters_order(objects, &stage);
         let is_spatial = ordered.is_none();
-        Self { stage, is_spatial, items: sketch(ordered.as_deref().unwrap_or(objects), &stage, is_spatial) }
+        Self {
+            stage,
+            is_spatial,
+            items: sketch(ordered.as_deref().unwrap_or(objects), &stage, is_spatial),
+        }
     }
 }
 
@@ -35,14 +39,19 @@ pub fn painters_order<'a>(objects: &[&'a Object], stage: &Stage) -> Option<Vec<&
         let bounds = object.bounds(Detail::Hull);
         let is_level = bounds.min.z >= bounds.max.z && !matches!(object.shape, Shape::Solid(_));
         // Adding zero makes -0 the same level as 0.
-        is_level.then_some((if bounds.is_empty() { 0.0 } else { nearness * bounds.min.z + 0.0 }, object))
+        is_level.then_some((
+            if bounds.is_empty() { 0.0 } else { nearness * bounds.min.z + 0.0 },
+            object,
+        ))
     };
-    let mut levels: Vec<_> = objects.par_iter().with_min_len(1024).map(level).collect::<Option<_>>()?;
+    let mut levels: Vec<_> =
+        objects.par_iter().with_min_len(1024).map(level).collect::<Option<_>>()?;
     levels.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut ordered: Vec<_> = levels.into_iter().map(|(_, object)| object).collect();
 
     // What is to show through a fill is under it only in name.
-    let is_filled = |object: &&Object| matches!(object.shape, Shape::Flat(Flat { fill: Some(_), .. }));
+    let is_filled =
+        |object: &&Object| matches!(object.shape, Shape::Flat(Flat { fill: Some(_), .. }));
     let covered = ordered.iter().rposition(is_filled).map_or(0, |last| last + 1);
     ordered[..covered].sort_by_key(|object| object.is_shown_label());
     let last = ordered.iter().rposition(is_filled).unwrap_or(0);

@@ -43,7 +43,8 @@ impl Stage {
     pub fn projector(&self, object: &Object, reach: f64, measures_depth: bool) -> Projector {
         let transform = object.transform.as_deref();
         Projector {
-            matrix: transform.map_or(self.to_page, |&transform| self.to_page * DMat4::from(transform)),
+            matrix: transform
+                .map_or(self.to_page, |&transform| self.to_page * DMat4::from(transform)),
             region: self.clip.expanded(reach * self.unit + 2.0),
             tolerance: if self.target == Target::Vectors { Self::FINE } else { Self::TOLERANCE },
             measures_depth,

@@ -10,7 +10,10 @@ use crate::scene::Marker;
 pub fn outline(marker: Marker, size: f64) -> Vec<DVec2> {
     let radius = size / 2.0;
     let ring = |count: u32, start: f64, radii: &[f64]| {
-        let corner = |k| direction(start + 360.0 * f64::from(k) / f64::from(count)) * radii[k as usize % radii.len()];
+        let corner = |k| {
+            direction(start + 360.0 * f64::from(k) / f64::from(count))
+                * radii[k as usize % radii.len()]
+        };
         (0..count).map(|k| corner(k) * radius).collect()
     };
     let cross = |start: f64| {

@@ -1,5 +1,7 @@
 //! Cropping the canvas to its content.
 
+use std::convert::Infallible;
+
 use glam::DVec2;
 
 use super::compose::draw;
@@ -12,8 +14,23 @@ use crate::scene::Still;
 /// The margin of a trimmed canvas that names none, in CSS pixels.
 const MARGIN: f64 = 2.0;
 
-/// `framing`, cropped to what any of `count` frames draws.
-pub fn trimmed<S: AsRef<Still>, E: Send>(
+impl Framing {
+    /// The framing that suits each of `count` frames, cropped to their ink if the canvas says so.
+    pub fn of<S: AsRef<Still>, E: Send>(
+        count: u32,
+        frame: &(impl Fn(u32) -> Result<S, E> + Sync),
+    ) -> Result<Self, E> {
+        let framing = Self::untrimmed(count, frame)?;
+        if frame(0)?.as_ref().canvas.trim { trimmed(framing, count, frame) } else { Ok(framing) }
+    }
+
+    pub fn of_one(still: &Still) -> Self {
+        let Ok(framing) = Self::of(1, &|_| Ok::<_, Infallible>(still));
+        framing
+    }
+}
+
+fn trimmed<S: AsRef<Still>, E: Send>(
     mut framing: Framing,
     count: u32,
     frame: &(impl Fn(u32) -> Result<S, E> + Sync),
@@ -33,8 +50,12 @@ pub fn trimmed<S: AsRef<Still>, E: Send>(
 fn inked(drawing: &Drawing) -> Rect {
     let layers = drawing.layers.iter().map(|layer| {
         layer.clip.intersection(match &layer.content {
-            Content::Marks(marks) => marks.items.iter().map(|mark| extent(mark, marks)).fold(Rect::EMPTY, Rect::union),
-            Content::Surfaces(all) => all.sheets.iter().flat_map(|sheet| &sheet.page).map(|at| at.truncate()).collect(),
+            Content::Marks(marks) => {
+                marks.items.iter().map(|mark| extent(mark, marks)).fold(Rect::EMPTY, Rect::union)
+            }
+            Content::Surfaces(all) => {
+                all.sheets.iter().flat_map(|sheet| &sheet.page).map(|at| at.truncate()).collect()
+            }
             Content::Cells { drawing, zoom } => {
                 let Rect { min, max } = inked(drawing);
                 Rect::new(min * f64::from(*zoom), max * f64::from(*zoom))
@@ -47,14 +68,25 @@ fn inked(drawing: &Drawing) -> Rect {
 fn extent(mark: &Mark, marks: &Marks) -> Rect {
     match mark {
         Mark::Stroke(stroke) => {
-            let points = marks.lines[stroke.lines.clone()].iter().flat_map(|line| &marks.points[line.points.clone()]);
+            let points = marks.lines[stroke.lines.clone()]
+                .iter()
+                .flat_map(|line| &marks.points[line.points.clone()]);
             points.copied().collect::<Rect>().expanded(stroke.pen.reach())
         }
         Mark::Fill(fill) => fill.contours.points().iter().copied().collect(),
         Mark::Label(label) if label.block.ink.is_empty() => Rect::EMPTY,
-        Mark::Label(label) => label.block.ink.corners().map(|it| label.transform.transform_point2(it)).into_iter().collect(),
+        Mark::Label(label) => label
+            .block
+            .ink
+            .corners()
+            .map(|it| label.transform.transform_point2(it))
+            .into_iter()
+            .collect(),
         Mark::Pixels(pixels) => {
-            let corners = pixels.spans.iter().flat_map(|span| [(span.x.start, span.y), (span.x.end, span.y + 1)]);
+            let corners = pixels
+                .spans
+                .iter()
+                .flat_map(|span| [(span.x.start, span.y), (span.x.end, span.y + 1)]);
             corners.map(|(x, y)| DVec2::new(x.into(), y.into())).collect()
         }
     }

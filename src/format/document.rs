@@ -1,8 +1,8 @@
 //! The keys of a scene file, but for those of its objects.
 
 use super::key::Kind::{
-    Color, Either, Flag, Length, List, Map, Number, Object, Pair, Point, Points, Style, Table, Text,
-    Word,
+    Color, Either, Flag, Length, List, Map, Number, Object, Pair, Point, Points, Style, Table,
+    Text, Word,
 };
 use super::key::{Key, RANGE, TEXTS, key};
 use super::words;

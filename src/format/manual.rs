@@ -25,11 +25,15 @@ fn describe(kind: Kind) -> String {
         Kind::Text => "string".into(),
         Kind::Style => "style keys".into(),
         Kind::Object => "object".into(),
-        Kind::Word(words) => join(words.words().iter().map(|word| format!("`{word}`")).collect(), " "),
+        Kind::Word(words) => {
+            join(words.words().iter().map(|word| format!("`{word}`")).collect(), " ")
+        }
         Kind::List(&item) => format!("[{}, ...]", describe(item)),
         Kind::Pair(&item) => format!("[{0}, {0}]", describe(item)),
         Kind::Table(keys) if keys.len() > 4 => "table".into(),
-        Kind::Table(keys) => format!("{{ {} }}", join(keys.iter().map(|k| k.name.into()).collect(), ", ")),
+        Kind::Table(keys) => {
+            format!("{{ {} }}", join(keys.iter().map(|k| k.name.into()).collect(), ", "))
+        }
         Kind::Map(&item) => format!("{{ name = {} }}", describe(item)),
         Kind::Either(kinds) => join(kinds.iter().copied().map(describe).collect(), " or "),
     }

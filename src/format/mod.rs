@@ -10,6 +10,7 @@ mod manual;
 pub mod objects;
 mod schema;
 pub mod style;
+pub mod units;
 pub mod words;
 
 pub use key::Key;

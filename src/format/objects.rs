@@ -88,7 +88,6 @@ const LEGEND: Key = key("legend", Text, "Its name in the legend");
 const LABELS: Key = key("labels", Either(&[Text, TEXTS]), "Labels for its points, placed clear of other ink: a list, or a letter such as `\"P\"` for P₀, P₁, ...");
 const FILL_RULE: Key = key("fill_rule", Word(&words::FILL_RULES), "Which areas are inside");
 
-
 const GROUPS: Family = Family { name: "groups", keys: &[], styles: &style::ALL };
 #[rustfmt::skip]
 const CURVES: Family = Family {
@@ -137,7 +136,12 @@ const END_TANGENTS: Key = key("end_tangents", Either(&[Word(&words::END_TANGENTS
 const CURVE: Key = key("curve", Either(&[Text, Object]), "The id of a curve, or a curve written in place, which is not itself drawn");
 const PROFILE: Key = key("points", Points, "A polyline, instead of `curve`");
 
-const fn kind(name: &'static str, family: &'static Family, doc: &'static str, keys: &'static [Key]) -> Type {
+const fn kind(
+    name: &'static str,
+    family: &'static Family,
+    doc: &'static str,
+    keys: &'static [Key],
+) -> Type {
     Type { name, doc, keys, family }
 }
 
@@ -181,7 +185,7 @@ pub const TYPES: &[Type] = &[
         key("f", Number, "An expression in x and y"), key("x", RANGE, "The range of x"), key("y", RANGE, "The range of y"),
     ]),
     kind("points", &MARKERS, "A marker at each point, in `fill` or else `stroke`. With both it is outlined", &[
-        key("points", Points, "Where the markers are"), key("marker", Word(&words::MARKERS), "Their shape"), key("size", Length, "Their diameter. Default 6"), LABELS, LEGEND,
+        key("points", Points, "Where the markers are"), key("marker", Word(&words::MARKERS), "Their shape"), key("size", Length, "Their diameter. Default 6, or 1 in pixel mode"), LABELS, LEGEND,
     ]),
     kind("box", &SOLIDS, "A box", &[CENTER, key("size", Either(&[Number, Point]), "Its sides. Default 1")]),
     kind("sphere", &SOLIDS, "A sphere", &[CENTER, RADIUS]),

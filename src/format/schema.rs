@@ -45,7 +45,8 @@ fn case(kind: &Type) -> Value {
     let shared = COMMON.iter().chain(style::ALL.into_iter().flatten());
     let mut keys = table(own.chain(shared.map(|key| (key, reference(key)))));
     keys["description"] = kind.doc.into();
-    let condition = json!({ "properties": { "type": { "const": kind.name } }, "required": ["type"] });
+    let condition =
+        json!({ "properties": { "type": { "const": kind.name } }, "required": ["type"] });
     json!({ "if": condition, "then": keys })
 }
 
@@ -78,7 +79,9 @@ fn of(kind: Kind) -> Value {
         }
         Kind::Table(keys) => table(keys.iter().map(|key| (key, described(key)))),
         Kind::Map(&item) => json!({ "type": "object", "additionalProperties": of(item) }),
-        Kind::Either(kinds) => json!({ "anyOf": kinds.iter().copied().map(of).collect::<Vec<_>>() }),
+        Kind::Either(kinds) => {
+            json!({ "anyOf": kinds.iter().copied().map(of).collect::<Vec<_>>() })
+        }
         Kind::Point => named("Point"),
         Kind::Points => named("Points"),
         Kind::Style => named("Style"),

@@ -38,8 +38,7 @@ pub enum Aid {
 
 pub const MODES: Words<Mode, 2> = [("smooth", Mode::Smooth), ("pixel", Mode::Pixel)];
 pub const LOOKS: Words<Look, 2> = [("shaded", Look::Shaded), ("line-art", Look::LineArt)];
-pub const SPACES: Words<Space, 2> =
-    [("world", Space::World), ("pixel", Space::Pixel)];
+pub const SPACES: Words<Space, 2> = [("world", Space::World), ("pixel", Space::Pixel)];
 
 pub const PROJECTIONS: Words<Projection, 3> = [
     ("orthographic", Projection::Orthographic),
@@ -60,7 +59,8 @@ pub const AXES: Words<DVec3, 6> = [
 /// Each with the axis that it reverses.
 pub const MIRRORS: Words<usize, 5> = [("xy", 2), ("xz", 1), ("yz", 0), ("x", 1), ("y", 0)];
 
-pub const CAPS: Words<Cap, 3> = [("round", Cap::Round), ("butt", Cap::Butt), ("square", Cap::Square)];
+pub const CAPS: Words<Cap, 3> =
+    [("round", Cap::Round), ("butt", Cap::Butt), ("square", Cap::Square)];
 pub const JOINS: Words<Join, 3> =
     [("round", Join::Round), ("miter", Join::Miter), ("bevel", Join::Bevel)];
 

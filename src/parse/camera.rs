@@ -46,7 +46,8 @@ fn projection(fields: &Fields) -> Reading<Projection> {
 
 fn recession(fields: &Fields) -> Reading<DVec2> {
     const STEEPEST: f64 = 1e6;
-    let choices = [fields.one_of(&["direction", "angle"])?, fields.one_of(&["direction", "ratio"])?];
+    let choices =
+        [fields.one_of(&["direction", "angle"])?, fields.one_of(&["direction", "ratio"])?];
     if let [Some(("direction", field)), Some(("direction", _))] = choices {
         let way = field.direction()?;
         if way.z.abs() * STEEPEST < 1.0 {
@@ -68,7 +69,9 @@ fn viewpoint(fields: &Fields, target: Option<DVec3>) -> Reading<Option<Viewpoint
         let eye = field.point()?;
         if eye.distance(target.unwrap_or(DVec3::ZERO)) < 1e-100 {
             let message = "`eye` and `target` are the same point, so the camera looks nowhere";
-            return Err(field.node.error(message, "move one of them; `target` is the origin by default"));
+            return Err(field
+                .node
+                .error(message, "move one of them; `target` is the origin by default"));
         }
         return Ok(Some(Viewpoint::Eye(eye)));
     }
@@ -76,7 +79,8 @@ fn viewpoint(fields: &Fields, target: Option<DVec3>) -> Reading<Option<Viewpoint
         return field.word(&Viewpoint::NAMED).map(Some);
     }
     let bearing = field.table(BEARING)?;
-    let (azimuth, elevation) = (bearing.need("azimuth")?.number()?, bearing.need("elevation")?.number()?);
+    let (azimuth, elevation) =
+        (bearing.need("azimuth")?.number()?, bearing.need("elevation")?.number()?);
     Ok(Some(Viewpoint::Angles { azimuth, elevation }))
 }
 
@@ -84,7 +88,10 @@ fn lens(fields: &Fields, projection: Option<Projection>) -> Reading<Option<Lens>
     Ok(match fields.one_of(&["window", "fov"])? {
         Some(("window", field)) => {
             let sides = field.table(RECTANGLE)?;
-            Some(Lens::Window(Rect::from_ranges(sides.need("x")?.range()?, sides.need("y")?.range()?)))
+            Some(Lens::Window(Rect::from_ranges(
+                sides.need("x")?.range()?,
+                sides.need("y")?.range()?,
+            )))
         }
         Some((_, field)) if matches!(projection, Some(Projection::Perspective { .. })) => {
             let is_valid = |angle: f64| angle > 1e-12 && angle < 180.0;
@@ -96,7 +103,8 @@ fn lens(fields: &Fields, projection: Option<Projection>) -> Reading<Option<Lens>
 
 fn viewport(field: Field) -> Reading<Rect> {
     let sides = field.table(RECTANGLE)?;
-    let side = |name| sides.or(name, |side| side.range().and(side.pair(Field::fraction)), [0.0, 1.0]);
+    let side =
+        |name| sides.or(name, |side| side.range().and(side.pair(Field::fraction)), [0.0, 1.0]);
     Ok(Rect::from_ranges(side("x")?, side("y")?))
 }
 

@@ -31,12 +31,18 @@ pub struct Theme {
     pub palette: Vec<Color>,
     /// The colour of what is blank but must still cover: the background, made opaque.
     pub paper: Color,
+    pub mode: Mode,
 }
 
 impl Theme {
     /// The colour of a frame or a title that was given none: black, or white on dark paper.
     pub fn contrast(&self) -> Color {
         if self.paper.rgb.element_sum() < 1.1 { Color::WHITE } else { Color::BLACK }
+    }
+
+    /// The colour that is a `share` of the way from the paper to its contrast.
+    pub fn tint(&self, share: f32) -> Color {
+        Color::from_bytes(Color::along(&[self.paper, self.contrast()], share).to_bytes())
     }
 }
 
@@ -54,8 +60,12 @@ pub fn read(fields: Option<&Fields>, overrides: &Overrides) -> (Canvas, Theme) {
         margin: None,
         columns: None,
     };
-    let mut theme =
-        Theme { look: Look::Shaded, palette: PALETTE.map(Color::from_bytes).into(), paper: Color::WHITE };
+    let mut theme = Theme {
+        look: Look::Shaded,
+        palette: PALETTE.map(Color::from_bytes).into(),
+        paper: Color::WHITE,
+        mode: Mode::Smooth,
+    };
     if let Some(fields) = fields {
         for key in CANVAS {
             fields.attempt(key.name, |field| set(&mut canvas, &mut theme, key.name, field));
@@ -67,6 +77,7 @@ pub fn read(fields: Option<&Fields>, overrides: &Overrides) -> (Canvas, Theme) {
     canvas.size = overrides.size.unwrap_or(canvas.size);
     canvas.dpi = overrides.dpi.unwrap_or(canvas.dpi);
     canvas.mode = overrides.mode.unwrap_or(canvas.mode);
+    theme.mode = canvas.mode;
     theme.look = overrides.look.unwrap_or(theme.look);
     theme.paper.rgb = Color::WHITE.rgb.lerp(canvas.background.rgb, canvas.background.alpha);
     (canvas, theme)

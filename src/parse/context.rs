@@ -41,7 +41,18 @@ impl<'a> Context<'a> {
         ids: BTreeMap<Arc<str>, Named>,
     ) -> Self {
         let (pending, missed, misses, errors, warnings, fonts) = Default::default();
-        Self { files, variables, time, pending, ids: ids.into(), missed, misses, errors, warnings, fonts }
+        Self {
+            files,
+            variables,
+            time,
+            pending,
+            ids: ids.into(),
+            missed,
+            misses,
+            errors,
+            warnings,
+            fonts,
+        }
     }
 
     /// The font in a file, which is read once however many labels use it.

@@ -133,7 +133,11 @@ impl Dress {
     }
 
     pub fn lettering(&self, color: Color) -> Lettering {
-        Lettering { style: self.text.clone(), size: self.font_size.unwrap_or(Self::FONT_SIZE), color }
+        Lettering {
+            style: self.text.clone(),
+            size: self.font_size.unwrap_or(Self::FONT_SIZE),
+            color,
+        }
     }
 }
 
@@ -165,7 +169,12 @@ impl Dash {
             Self::Lengths(lengths) => lengths.clone(),
             Self::Named(pattern) => {
                 let (unit, caps) = (width.max(1.0), if cap == Cap::Butt { 0.0 } else { width });
-                pattern.as_chunks().0.iter().flat_map(|[on, off]| [on * unit - caps, off * unit + caps]).collect()
+                pattern
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .flat_map(|[on, off]| [on * unit - caps, off * unit + caps])
+                    .collect()
             }
         };
         (!lengths.is_empty()).then_some(lengths)
@@ -179,7 +188,9 @@ fn face(field: Field) -> Reading<Face> {
     let path = field.path()?;
     if path.extension().is_none() {
         let help = r#"write "sans", "serif", or the path of a .ttf or .otf file"#;
-        return Err(field.node.error("fonts are not looked up by name, so that every machine agrees", help));
+        return Err(field
+            .node
+            .error("fonts are not looked up by name, so that every machine agrees", help));
     }
     field.env.context.font(&path).map(Face::Custom).map_err(|error| field.node.locate(error))
 }

@@ -9,6 +9,7 @@ use crate::Diagnostic;
 use crate::document::{Node, Value as Raw};
 use crate::error::{abridged, closest};
 use crate::expr::Value;
+use crate::format::units;
 use crate::format::words::AXES;
 
 pub type Reading<T> = Result<T, Diagnostic>;
@@ -89,7 +90,8 @@ impl<'a> Field<'a> {
     /// A whole number from `least` up. One that is too large for the type becomes its largest.
     pub fn count(self, least: usize) -> Reading<usize> {
         let wanted = format!("a whole number from {least} up");
-        self.ensure(self.whole()?, &wanted, |count| count >= least as f64).map(|count| count as usize)
+        self.ensure(self.whole()?, &wanted, |count| count >= least as f64)
+            .map(|count| count as usize)
     }
 
     /// A length on the page, of either sign.
@@ -108,11 +110,7 @@ impl<'a> Field<'a> {
 
     /// The value in CSS pixels, if this is a number or a bracketed expression and then a unit.
     pub fn with_unit(self) -> Option<Reading<f64>> {
-        const UNITS: [(&str, f64); 5] =
-            [("px", 96.0), ("pt", 72.0), ("in", 1.0), ("cm", 2.54), ("mm", 25.4)];
-        let text = self.node.as_text()?.trim_end();
-        let (amount, unit) = text.split_at_checked(text.len().checked_sub(2)?)?;
-        let (_, per_inch) = UNITS.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(unit))?;
+        let (amount, pixels) = units::split(self.node.as_text()?)?;
         let inner = amount.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
         let is_bracketed = inner.is_some_and(|inner| {
             let depths = inner.chars().scan(0, |depth, c| {
@@ -123,7 +121,7 @@ impl<'a> Field<'a> {
         });
         (is_bracketed || amount.trim().parse::<f64>().is_ok()).then(|| {
             match self.evaluate(0..amount.len())? {
-                Value::Number(amount) => self.tame(amount * 96.0 / per_inch),
+                Value::Number(amount) => self.tame(amount * pixels),
                 Value::Point(_) => Err(self.node.mismatch("a length", r#""2mm""#)),
             }
         })
@@ -151,7 +149,10 @@ impl<'a> Field<'a> {
     pub fn point_or_number(self) -> Reading<Value> {
         match self.node.value() {
             Raw::List(_) => self.point().map(Value::Point),
-            _ => self.number().map(Value::Number).or_else(|e| self.point().map(Value::Point).or(Err(e))),
+            _ => self
+                .number()
+                .map(Value::Number)
+                .or_else(|e| self.point().map(Value::Point).or(Err(e))),
         }
     }
 
@@ -159,7 +160,8 @@ impl<'a> Field<'a> {
     pub fn direction(self) -> Reading<DVec3> {
         let vector = self.lookup(&AXES).map_or_else(|| self.point(), Ok)?;
         (vector / vector.abs().max_element()).try_normalize().ok_or_else(|| {
-            self.node.error("a direction cannot be zero", r#"write a vector such as [0, 0, 1], or "z""#)
+            self.node
+                .error("a direction cannot be zero", r#"write a vector such as [0, 0, 1], or "z""#)
         })
     }
 
@@ -174,7 +176,11 @@ impl<'a> Field<'a> {
     }
 
     /// The error for a `noun` that is none of `names`.
-    pub fn not_among<'n>(self, noun: &str, names: impl Iterator<Item = &'n str> + Clone) -> Diagnostic {
+    pub fn not_among<'n>(
+        self,
+        noun: &str,
+        names: impl Iterator<Item = &'n str> + Clone,
+    ) -> Diagnostic {
         let listed = || names.clone().take(48).collect::<Vec<_>>().join(", ");
         let Some(text) = self.node.as_text() else {
             return self.node.mismatch("a word in quotes", &format!("one of: {}", listed()));
@@ -189,7 +195,9 @@ impl<'a> Field<'a> {
 
     pub fn items(self) -> Reading<impl ExactSizeIterator<Item = Self> + Clone> {
         if !self.node.is_list() {
-            return Err(self.node.mismatch("a list", "[...]; in TOML, [[name]] begins a table in a list"));
+            return Err(self
+                .node
+                .mismatch("a list", "[...]; in TOML, [[name]] begins a table in a list"));
         }
         Ok(self.node.children().map(move |node| self.env.field(node)))
     }

@@ -38,7 +38,8 @@ impl<'a> Fields<'a> {
         tables: impl Iterator<Item = Node<'a>>,
         keys: &'static [Key],
     ) -> Option<Self> {
-        let is_valid = |&node: &_| env.context.errors.attempt(env.field(node).table(keys)).is_some();
+        let is_valid =
+            |&node: &_| env.context.errors.attempt(env.field(node).table(keys)).is_some();
         let mut beneath: Vec<_> = tables.filter(is_valid).collect();
         Some(Self { node: beneath.pop()?, beneath, env })
     }
@@ -72,19 +73,33 @@ impl<'a> Fields<'a> {
     pub fn need(&self, name: &str) -> Reading<Field<'a>> {
         self.get(name).ok_or_else(|| {
             // A slip of the pen gives the same error as the check of keys, and so is reported once.
-            let is_slip = |key: &Node| key.as_text().is_some_and(|key| key.len() > 2 && closest(key, [name]).is_some());
+            let is_slip = |key: &Node| {
+                key.as_text().is_some_and(|key| key.len() > 2 && closest(key, [name]).is_some())
+            };
             match self.node.entries().map(|(key, _)| key).find(is_slip) {
                 Some(key) => self.env.field(key).not_among("key", [name].into_iter()),
-                None => self.node.error(format!("the key `{name}` is missing"), format!("add `{name}` to this table")),
+                None => self.node.error(
+                    format!("the key `{name}` is missing"),
+                    format!("add `{name}` to this table"),
+                ),
             }
         })
     }
 
-    pub fn read<T>(&self, name: &str, read: impl FnOnce(Field<'a>) -> Reading<T>) -> Reading<Option<T>> {
+    pub fn read<T>(
+        &self,
+        name: &str,
+        read: impl FnOnce(Field<'a>) -> Reading<T>,
+    ) -> Reading<Option<T>> {
         self.get(name).map(read).transpose()
     }
 
-    pub fn or<T>(&self, name: &str, read: impl FnOnce(Field<'a>) -> Reading<T>, default: T) -> Reading<T> {
+    pub fn or<T>(
+        &self,
+        name: &str,
+        read: impl FnOnce(Field<'a>) -> Reading<T>,
+        default: T,
+    ) -> Reading<T> {
         self.get(name).map_or(Ok(default), read)
     }
 
@@ -126,7 +141,11 @@ impl<'a> Fields<'a> {
 
     /// Points `error` at the first of these keys that is given, or else at the table.
     pub fn blame(&self, names: &[&str], error: Diagnostic) -> Diagnostic {
-        names.iter().find_map(|name| self.get(name)).map_or(self.node, |field| field.node).locate(error)
+        names
+            .iter()
+            .find_map(|name| self.get(name))
+            .map_or(self.node, |field| field.node)
+            .locate(error)
     }
 
     fn layers(&self) -> impl Iterator<Item = Node<'a>> {

@@ -19,7 +19,9 @@ impl Field<'_> {
     /// A function of `parameters`, which may be a plain number.
     pub fn formula<const N: usize>(self, parameters: [&str; N]) -> Reading<Formula<N>> {
         match self.node.as_text() {
-            Some(text) => self.with_expression(0..text.len(), |it| it.compile(parameters, &self.env)),
+            Some(text) => {
+                self.with_expression(0..text.len(), |it| it.compile(parameters, &self.env))
+            }
             None => self.number().map(Formula::constant),
         }
     }
@@ -27,7 +29,8 @@ impl Field<'_> {
     /// The curve whose id this is, in the enclosing group's coordinates.
     pub fn named_curve(self) -> Reading<Arc<dyn Curve>> {
         let curve = self.env.curve(&self.interpolated()?).map_err(|error| self.blame(error))?;
-        curve.ok_or_else(|| self.not_among("curve", self.env.curve_ids().iter().map(String::as_str)))
+        curve
+            .ok_or_else(|| self.not_among("curve", self.env.curve_ids().iter().map(String::as_str)))
     }
 
     /// What this entry of `[vars]` defines.
@@ -108,8 +111,10 @@ impl Scope for Env<'_> {
         }
         match self.definition(name).transpose()? {
             Some(Definition::Value(value)) => Ok(Some(value)),
-            Some(Definition::Points(_)) => Err(Diagnostic::error(format!("`{name}` is a list of points"))
-                .with_help(format!("it can only stand alone, as in points = \"{name}\""))),
+            Some(Definition::Points(_)) => {
+                Err(Diagnostic::error(format!("`{name}` is a list of points"))
+                    .with_help(format!("it can only stand alone, as in points = \"{name}\"")))
+            }
             None => Ok(self.context.time.filter(|_| name == "time").map(Value::Number)),
         }
     }

@@ -15,7 +15,9 @@ use crate::input::{Column, Table, TableOptions};
 impl Field<'_> {
     /// Points, of which those from empty cells of a table are not finite.
     pub fn points_with_breaks(self) -> Reading<Arc<[DVec3]>> {
-        let mismatch = || self.node.mismatch("a list of points", r#"[[0, 0], [1, 2]], or { file = "data.csv" }"#);
+        let mismatch = || {
+            self.node.mismatch("a list of points", r#"[[0, 0], [1, 2]], or { file = "data.csv" }"#)
+        };
         match self.node.value() {
             Raw::List(_) => self.list(Self::point).map(Arc::from),
             Raw::Table(_) => {
@@ -23,7 +25,12 @@ impl Field<'_> {
                 self.check_magnitudes(points.iter().flat_map(DVec3::to_array))?;
                 Ok(points.into())
             }
-            Raw::Text(name) => match self.env.definition(name.trim()).transpose().map_err(|e| self.node.locate(e))? {
+            Raw::Text(name) => match self
+                .env
+                .definition(name.trim())
+                .transpose()
+                .map_err(|e| self.node.locate(e))?
+            {
                 Some(Definition::Points(points)) => Ok(points),
                 _ => Err(mismatch()),
             },

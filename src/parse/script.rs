@@ -33,10 +33,12 @@ impl Script {
         let variable = |(name, value): &(String, String)| {
             // A list of points is JSON already. Anything else is an expression.
             let is_list = value.split_whitespace().collect::<String>().starts_with("[[");
-            let json = if is_list { value.clone() } else { serde_json::Value::from(&**value).to_string() };
+            let json =
+                if is_list { value.clone() } else { serde_json::Value::from(&**value).to_string() };
             Ok((name.clone(), Document::parse_json(Path::new(&format!("--set {name}")), json)?))
         };
-        let variables = overrides.variables.iter().map(variable).collect::<Result<_, Diagnostic>>()?;
+        let variables =
+            overrides.variables.iter().map(variable).collect::<Result<_, Diagnostic>>()?;
         Ok(Self { documents, variables, overrides, model: None, files })
     }
 
@@ -81,7 +83,10 @@ impl Includes<'_> {
         root.get("version").map_or(Ok(()), check_version)?;
         self.open.push(identity(path));
         let names = root.get("include").into_iter().flat_map(|names| {
-            names.children().filter(move |_| names.is_list()).chain((!names.is_list()).then_some(names))
+            names
+                .children()
+                .filter(move |_| names.is_list())
+                .chain((!names.is_list()).then_some(names))
         });
         for name in names {
             self.include(name).map_err(|fault| name.locate(fault))?;

@@ -20,8 +20,11 @@ impl Animation {
         let count = fields.need("frames")?;
         let frames = count.count(1)?;
         limits::FRAMES.check(frames as u64).map_err(|error| count.node.locate(error))?;
-        let rate = |fps: Field| fps.number_where("a rate from 0.01 to 1000", |fps| (0.01..=1e3).contains(&fps));
-        let (fps, is_cyclic) = (fields.or("fps", rate, 25.0)?, fields.or("cyclic", Field::flag, false)?);
+        let rate = |fps: Field| {
+            fps.number_where("a rate from 0.01 to 1000", |fps| (0.01..=1e3).contains(&fps))
+        };
+        let (fps, is_cyclic) =
+            (fields.or("fps", rate, 25.0)?, fields.or("cyclic", Field::flag, false)?);
         Ok(Self { frames: frames as u32, fps, is_cyclic })
     }
 
@@ -37,14 +40,19 @@ pub fn light(field: Field) -> Reading<Light> {
         Some((_, place)) => Source::Position(place.point()?),
         None => Source::Ambient,
     };
-    let strength = |it: Field| it.number_where("a number from 0 to 1000", |n| (0.0..=1e3).contains(&n));
-    let (color, intensity) = (fields.or("color", Field::color, Color::WHITE)?, fields.or("intensity", strength, 1.0)?);
+    let strength =
+        |it: Field| it.number_where("a number from 0 to 1000", |n| (0.0..=1e3).contains(&n));
+    let (color, intensity) =
+        (fields.or("color", Field::color, Color::WHITE)?, fields.or("intensity", strength, 1.0)?);
     Ok(Light { source, color, intensity: intensity as f32 })
 }
 
 pub fn tolerance(fields: &Fields) -> Reading<Tolerance> {
-    let level = |it: Field| it.number_where("a whole number from 0 to 255", |n| n == f64::from(n as u8));
-    let region = |it: Field| match it.list(|side| side.count(0).map(|n| n.try_into().unwrap_or(u32::MAX)))?[..] {
+    let level =
+        |it: Field| it.number_where("a whole number from 0 to 255", |n| n == f64::from(n as u8));
+    let region = |it: Field| match it
+        .list(|side| side.count(0).map(|n| n.try_into().unwrap_or(u32::MAX)))?[..]
+    {
         [x, y, width, height] => Ok(Region { x, y, width, height }),
         _ => Err(it.node.mismatch("a rectangle", "[x, y, width, height]")),
     };

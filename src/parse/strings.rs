@@ -23,7 +23,8 @@ impl<'a> Field<'a> {
                 return Err(self.node.locate_within(open..open + 2, error));
             };
             let decimals = text[open..close].rsplit_once(':');
-            let decimals = decimals.and_then(|(head, tail)| Some((head.len(), tail.parse::<u8>().ok()?)));
+            let decimals =
+                decimals.and_then(|(head, tail)| Some((head.len(), tail.parse::<u8>().ok()?)));
             let end = decimals.map_or(close, |(length, _)| open + length);
             let spelled = |number| numeral::plain(number, decimals.map(|(_, count)| count.into()));
             result += &text[done..open];
@@ -31,7 +32,10 @@ impl<'a> Field<'a> {
                 Value::Number(number) => spelled(number),
                 Value::Point(point) => {
                     let coordinates = &point.to_array()[..if point.z == 0.0 { 2 } else { 3 }];
-                    format!("({})", coordinates.iter().copied().map(spelled).collect::<Vec<_>>().join(", "))
+                    format!(
+                        "({})",
+                        coordinates.iter().copied().map(spelled).collect::<Vec<_>>().join(", ")
+                    )
                 }
             };
             done = close + 1;
@@ -53,8 +57,10 @@ impl<'a> Field<'a> {
         }
         let parsed = csscolorparser::parse(&text).map_err(|_| {
             let names = csscolorparser::NAMED_COLORS.keys().map(|name| name.as_str());
-            let help = closest(&text, names.chain(["none"]))
-                .map_or_else(|| format!("write {example}"), |name| format!("did you mean `{name}`?"));
+            let help = closest(&text, names.chain(["none"])).map_or_else(
+                || format!("write {example}"),
+                |name| format!("did you mean `{name}`?"),
+            );
             self.node.error(format!("unknown colour `{}`", abridged(&text)), help)
         })?;
         let [red, green, blue, _] = parsed.clamp().to_rgba8();

@@ -26,7 +26,9 @@ fn step(step: Field) -> Reading<DAffine3> {
         error.with_help("give each its own step, as in [{ rotate = 90 }, { translate = [1, 0] }]")
     })?;
     let Some((kind, value)) = given else {
-        return Err(step.node.error("this step does nothing", format!("give one of: {}", kinds.join(", "))));
+        return Err(step
+            .node
+            .error("this step does nothing", format!("give one of: {}", kinds.join(", "))));
     };
     if kind != "rotate" {
         fields.forbid(&["axis"], "without `rotate`")?;
@@ -79,7 +81,9 @@ fn matrix(field: Field) -> Reading<DAffine3> {
         [&[a, b, c], &[d, e, f], &[g, h, w]] => {
             [[a, b, 0.0, c], [d, e, 0.0, f], [0.0, 0.0, w, 0.0], [g, h, 0.0, w]].map(DVec4::from)
         }
-        [x, y, z, last] if rows.iter().all(|row| row.len() == 4) => [x, y, z, last].map(DVec4::from_slice),
+        [x, y, z, last] if rows.iter().all(|row| row.len() == 4) => {
+            [x, y, z, last].map(DVec4::from_slice)
+        }
         _ => return Err(field.node.mismatch("a 3×3 or 4×4 matrix", "a list of rows, each a list")),
     };
     if last.xyz() != DVec3::ZERO || last.w == 0.0 {

@@ -46,9 +46,22 @@ pub struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(theme: &'a Theme, styles: &'a BTreeMap<&'a str, Vec<Node<'a>>>, is_census: bool) -> Self {
+    pub fn new(
+        theme: &'a Theme,
+        styles: &'a BTreeMap<&'a str, Vec<Node<'a>>>,
+        is_census: bool,
+    ) -> Self {
         let (tally, id_places, objects) = Default::default();
-        Self { theme, styles, is_census, tally, is_past_limit: false, id_places, colors_taken: 0, objects }
+        Self {
+            theme,
+            styles,
+            is_census,
+            tally,
+            is_past_limit: false,
+            id_places,
+            colors_taken: 0,
+            objects,
+        }
     }
 
     pub fn is_past_limit(&self) -> bool {
@@ -79,13 +92,21 @@ impl<'a> Walk<'a> {
     fn entry(&mut self, entry: Field, heritage: &Heritage) -> Reading<()> {
         let fields = entry.any_table()?;
         let kind = shapes::checked_type(&fields)?;
-        let Some(repeat) = fields.get("repeat") else { return self.object(&fields, kind, heritage) };
+        let Some(repeat) = fields.get("repeat") else {
+            return self.object(&fields, kind, heritage);
+        };
         let counters: Vec<_> = repeat.any_table()?.entries().collect();
         limits::NESTING.check(counters.len() as u64).map_err(|error| repeat.node.locate(error))?;
         self.repeat(&fields, kind, &counters, heritage)
     }
 
-    fn repeat(&mut self, fields: &Fields, kind: &'static Type, counters: &[(&str, Field)], heritage: &Heritage) -> Reading<()> {
+    fn repeat(
+        &mut self,
+        fields: &Fields,
+        kind: &'static Type,
+        counters: &[(&str, Field)],
+        heritage: &Heritage,
+    ) -> Reading<()> {
         let Some((&(name, range), inner)) = counters.split_first() else {
             return self.object(fields, kind, heritage);
         };
@@ -97,9 +118,14 @@ impl<'a> Walk<'a> {
         let count = (last - first + 1.0) as u64;
         let copies = heritage.copies.saturating_mul(count);
         // An empty repeat counts as one, or an endless nest of them would never reach a limit.
-        let counted = if count == 0 { self.tally.add_objects(heritage.copies) } else { self.tally.expect_objects(copies) };
+        let counted = if count == 0 {
+            self.tally.add_objects(heritage.copies)
+        } else {
+            self.tally.expect_objects(copies)
+        };
         self.within_limits(counted, range.node)?;
-        let heritage = Heritage { copies: if self.is_census { copies } else { 1 }, ..heritage.clone() };
+        let heritage =
+            Heritage { copies: if self.is_census { copies } else { 1 }, ..heritage.clone() };
         let mut scope = [fields.env.counters, &[(name, first)]].concat();
         let context = fields.env.context;
         for step in 0..if self.is_census { count.min(1) } else { count } {
@@ -136,11 +162,17 @@ impl<'a> Walk<'a> {
                 });
             }
             let source = Source { fields, kind, dress: &dress, theme: self.theme };
-            source.parts().and_then(|parts| self.add(parts, &source, &blank, id.clone(), own.copies))
+            source
+                .parts()
+                .and_then(|parts| self.add(parts, &source, &blank, id.clone(), own.copies))
         };
         if let Some(id) = id {
             let named = match &made {
-                Ok(index) => self.objects.get(*index).and_then(Object::curve).map_or(Named::NotACurve, Named::Curve),
+                Ok(index) => self
+                    .objects
+                    .get(*index)
+                    .and_then(Object::curve)
+                    .map_or(Named::NotACurve, Named::Curve),
                 Err(_) if env.context.misses.get() > misses => Named::Waiting,
                 Err(error) => Named::Failed(error.clone()),
             };
@@ -153,9 +185,11 @@ impl<'a> Walk<'a> {
     fn group(&mut self, fields: &Fields, group: Object, mut heritage: Heritage) -> Reading<usize> {
         heritage.depth += 1;
         heritage.dress.is_fill_inherited = true;
-        let counted = limits::NESTING.check(heritage.depth).and(self.tally.add_objects(heritage.copies));
+        let counted =
+            limits::NESTING.check(heritage.depth).and(self.tally.add_objects(heritage.copies));
         self.within_limits(counted, fields.node)?;
-        let (index, frame, is_listed) = (self.objects.len(), group.transform.clone(), group.id.is_some());
+        let (index, frame, is_listed) =
+            (self.objects.len(), group.transform.clone(), group.id.is_some());
         self.objects.extend(is_listed.then_some(group));
         if let Some(children) = fields.get("object") {
             self.list(Env { frame: frame.as_ref(), ..fields.env }.field(children.node), &heritage);
@@ -167,9 +201,20 @@ impl<'a> Walk<'a> {
     }
 
     /// Adds an object and what is drawn with it. Returns where the object itself is.
-    fn add(&mut self, parts: Parts, source: &Source, blank: &Object, id: Option<Arc<str>>, copies: u64) -> Reading<usize> {
+    fn add(
+        &mut self,
+        parts: Parts,
+        source: &Source,
+        blank: &Object,
+        id: Option<Arc<str>>,
+        copies: u64,
+    ) -> Reading<usize> {
         let Parts { under, main, over } = parts;
-        let counted = under.iter().chain([&main]).chain(&over).try_for_each(|shape| self.tally.add(shape, copies));
+        let counted = under
+            .iter()
+            .chain([&main])
+            .chain(&over)
+            .try_for_each(|shape| self.tally.add(shape, copies));
         self.within_limits(counted, source.fields.node)?;
         let legend = source.fields.read("legend", |name| name.block(&source.dress.text))?;
         let object = |shape| Object { shape, ..blank.clone() };
@@ -186,10 +231,11 @@ impl<'a> Walk<'a> {
             own.dress = own.dress.type_only();
         }
         for name in fields.get("style").into_iter().flat_map(Field::one_or_many) {
-            let known = name.interpolated().and_then(|text| match self.styles.contains_key(&*text) {
-                true => Ok(text),
-                false => Err(name.not_among("style", self.styles.keys().copied())),
-            });
+            let known =
+                name.interpolated().and_then(|text| match self.styles.contains_key(&*text) {
+                    true => Ok(text),
+                    false => Err(name.not_among("style", self.styles.keys().copied())),
+                });
             if let Some(name) = fields.env.context.errors.attempt(known) {
                 self.apply_style(&mut own.dress, &name, fields.env);
             }
@@ -203,7 +249,9 @@ impl<'a> Walk<'a> {
 
     fn apply_style(&self, dress: &mut Dress, name: &str, env: Env) {
         let tables = self.styles.get(name).into_iter().flatten();
-        tables.filter_map(|&table| env.field(table).any_table().ok()).for_each(|keys| dress.apply(&keys, self.theme));
+        tables
+            .filter_map(|&table| env.field(table).any_table().ok())
+            .for_each(|keys| dress.apply(&keys, self.theme));
     }
 
     /// The copies that a repeat makes may share an id, but two objects of the source may not.

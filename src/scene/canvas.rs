@@ -38,6 +38,10 @@ impl Canvas {
         self.dpi / Self::CSS_DPI
     }
 
+    pub fn is_opaque(&self) -> bool {
+        self.background.alpha >= 1.0
+    }
+
     /// The size in pixels, before any zoom.
     pub fn pixels(&self) -> UVec2 {
         (self.size * self.dpi / Self::CSS_DPI).round().as_uvec2()

@@ -43,13 +43,8 @@ impl Ink {
 
     /// How far what is drawn may reach from the centre line.
     pub fn reach(&self) -> f64 {
-        let corner = match (self.pen.join, self.pen.cap) {
-            (Join::Miter, _) => Pen::MITER_LIMIT,
-            (_, Cap::Square) => std::f64::consts::SQRT_2,
-            _ => 1.0,
-        };
         let head = self.arrow.map_or(0.0, |arrow| arrow.length / 2.0 + self.pen.width / 2.0);
-        head.max(corner * self.pen.width / 2.0)
+        head.max(self.pen.reach())
     }
 }
 

@@ -64,6 +64,11 @@ impl Label {
         DAffine2::from_mat2_translation(turn, self.offset - turn * pivot)
     }
 
+    /// The width and height of the box that it is anchored by, before any rotation.
+    pub fn box_size(&self) -> DVec2 {
+        self.block.bounds.size() * self.size
+    }
+
     /// What is drawn, in em units: the ink, and any backing round it.
     pub fn extent(&self) -> Rect {
         let margin = if self.backing.is_some() { 0.16 } else { 0.0 };

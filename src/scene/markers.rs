@@ -37,7 +37,15 @@ impl Markers {
     /// Filled circles.
     pub fn dots(points: impl Into<Arc<[DVec3]>>, size: f64, color: Color) -> Self {
         let (points, colors, marker) = (points.into(), Arc::default(), Marker::Circle);
-        Self { points, colors, marker, size, fill: Some(color), outline: None, hidden: Hidden::Hide }
+        Self {
+            points,
+            colors,
+            marker,
+            size,
+            fill: Some(color),
+            outline: None,
+            hidden: Hidden::Hide,
+        }
     }
 
     /// How far what is drawn may reach from a point.

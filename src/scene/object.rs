@@ -4,12 +4,12 @@ use glam::{DAffine3, DVec3, Vec4Swizzles};
 
 use super::annotation::Annotation;
 use super::frame::{Axes, ColorBar, Legend};
-use super::ink::Ink;
+use super::ink::{Hidden, Ink};
 use super::label::Label;
 use super::markers::Markers;
 use super::outline::Outline;
 use super::placed::Placed;
-use super::solid::Solid;
+use super::solid::{ColorScale, Pigment, Solid};
 use crate::color::Color;
 use crate::curve::{Curve, PiecewiseBezier};
 use crate::drawing::FillRule;
@@ -96,11 +96,33 @@ impl Object {
         Some(Placed { curve: flat.outline.curve()?, transform: self.transform() })
     }
 
+    /// Whether its transform takes an upright box to an upright box.
+    pub fn keeps_axes(&self) -> bool {
+        let matrix = self.transform().matrix3;
+        (0..3).all(|row| matrix.row(row).cmpne(DVec3::ZERO).bitmask().count_ones() <= 1)
+    }
+
+    /// Whether it is text that shows through whatever is in front of it.
+    pub fn is_shown_label(&self) -> bool {
+        matches!(&self.shape, Shape::Label(label) if label.hidden == Hidden::Show)
+    }
+
+    /// Whether a legend can have an entry for it.
+    pub fn can_be_named(&self) -> bool {
+        self.kind.is_some()
+            && matches!(self.shape, Shape::Flat(_) | Shape::Markers(_) | Shape::Solid(_))
+    }
+
+    pub fn color_scale(&self) -> Option<&ColorScale> {
+        let Shape::Solid(solid) = &self.shape else { return None };
+        if let Pigment::Scale(scale) = &solid.coat.as_ref()?.pigment { Some(scale) } else { None }
+    }
+
     pub fn bounds(&self, detail: Detail) -> Bounds {
         let transform = self.transform();
-        let columns = transform.matrix3.to_cols_array();
-        let keeps_axes = columns.iter().filter(|&&entry| entry != 0.0).count() <= 3;
-        if let (Shape::Solid(solid), true) = (&self.shape, keeps_axes || detail == Detail::Hull) {
+        if let (Shape::Solid(solid), true) =
+            (&self.shape, self.keeps_axes() || detail == Detail::Hull)
+        {
             let corners = solid.surface.bounds().corners().into_iter();
             return corners.map(|corner| transform.transform_point3(corner)).collect();
         }

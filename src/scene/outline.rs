@@ -12,7 +12,10 @@ use crate::geometry::Rect;
 #[derive(Clone, Debug)]
 pub enum Outline {
     /// A point that is not finite breaks the line.
-    Polyline { points: Arc<[DVec3]>, closed: bool },
+    Polyline {
+        points: Arc<[DVec3]>,
+        closed: bool,
+    },
     Ellipse(Box<Ellipse>),
     Path(Vec<Subpath>),
     Bezier(PiecewiseBezier),

@@ -26,6 +26,12 @@ pub struct Panel {
     pub objects: Vec<Object>,
 }
 
+impl AsRef<Self> for Still {
+    fn as_ref(&self) -> &Self {
+        self
+    }
+}
+
 impl Still {
     /// The objects that a panel shows, in order.
     pub fn shown_in<'a>(&'a self, panel: &'a Panel) -> impl Iterator<Item = &'a Object> + Clone {

@@ -5,7 +5,7 @@ use std::path::Path;
 use image::RgbaImage;
 
 use crate::compare::Tolerance;
-use crate::{Diagnostic, Result};
+use crate::{Diagnostic, Loader, Result};
 
 /// A scene's picture, or its first frame, and what the suite needs to know beside it.
 pub struct Rendered {
@@ -20,6 +20,9 @@ pub struct Rendered {
 /// Takes a scene's path, and the root that confines its reads.
 pub type Renderer = fn(&Path, Option<&Path>) -> Result<Rendered>;
 
-pub fn render(path: &Path, _root: Option<&Path>) -> Result<Rendered> {
-    Err(Diagnostic::error("this build has no scene loader").in_file(path).into())
+pub fn render(path: &Path, root: Option<&Path>) -> Result<Rendered> {
+    let scene = root.into_iter().fold(Loader::new(), Loader::root).open(path)?;
+    let (dpi, is_opaque) = (scene.canvas().dpi, scene.canvas().is_opaque());
+    let (tolerance, warnings) = (scene.tolerance(), scene.warnings().to_vec());
+    Ok(Rendered { image: scene.render(), dpi, is_opaque, tolerance, warnings })
 }

@@ -35,7 +35,11 @@ pub struct Neighbourhood<'a> {
 
 impl<'a> Neighbourhood<'a> {
     /// `reach` says how far a ribbon's effect extends from its wire, if it has any.
-    pub fn new(ribbons: &'a [Ribbon], region: Rect, reach: impl Fn(&Ribbon) -> Option<f64>) -> Self {
+    pub fn new(
+        ribbons: &'a [Ribbon],
+        region: Rect,
+        reach: impl Fn(&Ribbon) -> Option<f64>,
+    ) -> Self {
         let segments: Vec<_> = ribbons.par_iter().map(|ribbon| ribbon.wire.segments()).collect();
         let area: Rect = ribbons.iter().flat_map(|r| &r.wire.points).map(|p| p.xy()).collect();
         let widest = ribbons.iter().filter_map(&reach).fold(0.0, f64::max);
@@ -63,7 +67,11 @@ impl<'a> Neighbourhood<'a> {
 
     /// The contacts of one ribbon. `reach` takes another's index and the cosine of the angle between
     /// the two, and gives the distance between their wires at which they touch, if that matters.
-    pub fn contacts(&self, index: usize, reach: impl Fn(usize, f64) -> Option<f64>) -> Vec<Contact> {
+    pub fn contacts(
+        &self,
+        index: usize,
+        reach: impl Fn(usize, f64) -> Option<f64>,
+    ) -> Vec<Contact> {
         let (mut touches, mut near) = (Vec::new(), Vec::new());
         for segment in &self.segments[index] {
             self.bins.near(segment.flat(), self.ribbons[index].radius, &mut near);
@@ -78,7 +86,9 @@ impl<'a> Neighbourhood<'a> {
         }
         touches.sort_by_key(|(number, touch)| (touch.other, *number));
         let passes = touches.chunk_by(|a, b| a.1.other == b.1.other && b.0 <= a.0 + 1);
-        passes.flat_map(|pass| gather(pass.iter().map(|(_, touch)| touch.clone()).collect())).collect()
+        passes
+            .flat_map(|pass| gather(pass.iter().map(|(_, touch)| touch.clone()).collect()))
+            .collect()
     }
 
     fn touch(&self, indices: [usize; 2], segments: [&Segment; 2], reach: f64) -> Option<Contact> {

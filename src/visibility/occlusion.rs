@@ -119,7 +119,13 @@ impl<'a> Occlusion<'a> {
         runs(length, hidden, veils)
     }
 
-    fn test(&self, segment: &Segment, (index, triangle): (u32, u32), probe: Probe, found: &mut Findings) {
+    fn test(
+        &self,
+        segment: &Segment,
+        (index, triangle): (u32, u32),
+        probe: Probe,
+        found: &mut Findings,
+    ) {
         let (occluder, triangle) = (&self.occluders[index as usize], triangle as usize);
         let sheet = occluder.sheet;
         let Some(cover) = Cover::new(sheet.corners(triangle)) else { return };

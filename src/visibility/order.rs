@@ -41,7 +41,8 @@ pub fn in_painting_order(ribbons: Vec<Ribbon>, region: Rect) -> Vec<Ribbon> {
             if contact.nearness == Ordering::Less { [other, own] } else { [own, other] }
         })
     };
-    let crossings: Vec<Crossing> = ribbons.par_iter().enumerate().flat_map_iter(crossings).collect();
+    let crossings: Vec<Crossing> =
+        ribbons.par_iter().enumerate().flat_map_iter(crossings).collect();
     let (mut order, settled) = sort(ribbons.len(), &crossings);
     let mut ribbons = ribbons;
     if settled < order.len() {
@@ -93,7 +94,8 @@ fn unweave(
     let mut cuts = vec![Vec::new(); ribbons.len()];
     for &index in woven.iter().filter(|&&index| !ribbons[index].is_rigid) {
         meetings[index].sort_by(|a, b| a.0.total_cmp(&b.0));
-        let changes = meetings[index].array_windows().filter(|[a, b]| a.1 != b.1 && b.0 > a.0 + 1.0);
+        let changes =
+            meetings[index].array_windows().filter(|[a, b]| a.1 != b.1 && b.0 > a.0 + 1.0);
         cuts[index] = changes.map(|[a, b]| a.0.midpoint(b.0)).collect();
     }
     let (mut parts, mut firsts) = (Vec::new(), Vec::new());
@@ -115,7 +117,8 @@ fn by_depth(ribbons: &[Ribbon]) -> Vec<Ribbon> {
         // The cap is for a wire that runs far off the page, as one may in pixel mode.
         let count = if ribbon.is_rigid { 1.0 } else { (length / SHORT).ceil().clamp(1.0, 4096.0) };
         let place = |part: usize| length * (part as f64 / count);
-        let ranges = (0..count as usize).map(|part| ribbon.overlapping(place(part)..place(part + 1)));
+        let ranges =
+            (0..count as usize).map(|part| ribbon.overlapping(place(part)..place(part + 1)));
         let with_depth = |part: Ribbon| {
             let points = &part.wire.points;
             (points[0].z + points[points.len() - 1].z, part)

@@ -27,7 +27,10 @@ impl Ribbon {
     const OVERLAP: f64 = 0.5;
 
     /// The part between each pair of lengths along the wire.
-    pub fn parts(&self, ranges: impl IntoIterator<Item = Range<f64>>) -> impl Iterator<Item = Self> {
+    pub fn parts(
+        &self,
+        ranges: impl IntoIterator<Item = Range<f64>>,
+    ) -> impl Iterator<Item = Self> {
         self.wire.parts(ranges).into_iter().map(|wire| Self { wire, ..*self })
     }
 

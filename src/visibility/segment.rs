@@ -67,7 +67,8 @@ impl Segment {
     pub fn places_near(&self, other: &Self, reach: f64) -> Range<f64> {
         let (origin, direction) = (self.flat()[0], self.direction());
         let disc = |center: DVec2| {
-            let (along, aside) = ((center - origin).dot(direction), direction.perp_dot(center - origin));
+            let (along, aside) =
+                ((center - origin).dot(direction), direction.perp_dot(center - origin));
             let half = (reach * reach - aside * aside).sqrt();
             along - half..along + half
         };
@@ -80,7 +81,8 @@ impl Segment {
         let (along, aside) = (slab(axis, [0.0, other.length]), slab(axis.perp(), [-reach, reach]));
         let body = along.start.max(aside.start)..along.end.min(aside.end);
         // The three parts make a convex shape, so their ranges make one range.
-        let parts = other.flat().map(disc).into_iter().chain([body]).filter(|part| !part.is_empty());
+        let parts =
+            other.flat().map(disc).into_iter().chain([body]).filter(|part| !part.is_empty());
         let whole = parts.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(0.0..0.0);
         self.start + whole.start.max(0.0)..self.start + whole.end.min(self.length)
     }

@@ -72,7 +72,8 @@ pub fn runs(
             in_front.extend(std::iter::from_fn(|| veils.pop_if(|veil| veil.places.start <= start)));
             in_front.retain(|veil| veil.places.end > start);
             let changes = in_front.iter().map(|veil| veil.places.end);
-            let next = changes.chain(veils.last().map(|veil| veil.places.start)).fold(end, f64::min);
+            let next =
+                changes.chain(veils.last().map(|veil| veil.places.start)).fold(end, f64::min);
             runs.push((start..next, blend(&mut in_front, start.midpoint(next))));
             start = next;
         }

@@ -19,7 +19,12 @@ fn wire(points: &[[f64; 3]]) -> Wire {
 }
 
 /// The runs of `wire`, of rank 1, behind red triangles.
-fn runs(triangles: &[[DVec3; 3]], opacity: f32, rank: usize, wire: &Wire) -> Vec<([f64; 2], Sight)> {
+fn runs(
+    triangles: &[[DVec3; 3]],
+    opacity: f32,
+    rank: usize,
+    wire: &Wire,
+) -> Vec<([f64; 2], Sight)> {
     let projector =
         Projector { matrix: DMat4::IDENTITY, region: PAGE, tolerance: 0.1, measures_depth: true };
     let corners = (0..triangles.len() as u32).map(|index| [0, 1, 2].map(|k| 3 * index + k));
@@ -140,7 +145,9 @@ fn a_translucent_face_tints_once_even_along_its_diagonal() {
 
 #[test]
 fn a_halo_cuts_what_passes_behind_but_not_what_meets_it() {
-    let line = |source, from: [f64; 3], to: [f64; 3], halo| ribbon(source, &[from.into(), to.into()], halo);
+    let line = |source, from: [f64; 3], to: [f64; 3], halo| {
+        ribbon(source, &[from.into(), to.into()], halo)
+    };
     let ribbons = vec![
         line(0, [10.0, 50.0, 9.0], [90.0, 50.0, 9.0], 3.0),
         line(1, [50.0, 0.0, 0.0], [50.0, 100.0, 0.0], 0.0),

@@ -36,9 +36,17 @@ pub fn flat(frame: &PlotFrame, facing: [usize; 2], project: Project) -> [Vec<Obj
     let mut taken = Vec::new();
     for (side, axis) in facing.into_iter().enumerate() {
         let along = DVec2::AXES[side];
-        let place = |value| Some(sharp(project(moved(ranges.min, axis, value))?) * along + rect.min * (1.0 - along));
+        let place = |value| {
+            Some(sharp(project(moved(ranges.min, axis, value))?) * along + rect.min * (1.0 - along))
+        };
         let (range, own) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis]);
-        let ruler = Ruler { range, place: &place, outward: along - 1.0, ticks: &own.ticks, lettering: &axes.lettering };
+        let ruler = Ruler {
+            range,
+            place: &place,
+            outward: along - 1.0,
+            ticks: &own.ticks,
+            lettering: &axes.lettering,
+        };
         let graduations = ruler.graduate(&mut taken);
         if let Grid::Always(color) = axes.grid {
             let lines = graduations.iter().map(|it| [it.at, it.at + rect.size() * (1.0 - along)]);
@@ -55,15 +63,22 @@ pub fn spatial(frame: &PlotFrame, view: &View, project: Project) -> [Vec<Object>
     // The corner in which the three far walls meet, and the one opposite.
     let eye = view.to_view.inverse() * view.eye;
     let is_above = (eye.xyz() - ranges.center() * eye.w).cmpge(DVec3::ZERO);
-    let (far, near) = (DVec3::select(is_above, ranges.min, ranges.max), DVec3::select(is_above, ranges.max, ranges.min));
-    let segment = |from: DVec3, axis: usize| Some([project(from)?, project(moved(from, axis, near[axis]))?]);
+    let (far, near) = (
+        DVec3::select(is_above, ranges.min, ranges.max),
+        DVec3::select(is_above, ranges.max, ranges.min),
+    );
+    let segment =
+        |from: DVec3, axis: usize| Some([project(from)?, project(moved(from, axis, near[axis]))?]);
 
-    let (mut grid, mut walls, mut rulers, mut in_front, mut taken) = (vec![], vec![], vec![], vec![], vec![]);
+    let (mut grid, mut walls, mut rulers, mut in_front, mut taken) =
+        (vec![], vec![], vec![], vec![], vec![]);
     for axis in 0..3 {
         let others = [(axis + 1) % 3, (axis + 2) % 3];
         let rims = others.map(|other| moved(far, other, near[other]));
         walls.extend([far, rims[0], rims[1]].into_iter().filter_map(|from| segment(from, axis)));
-        let (Some(first), Some(second)) = (segment(rims[0], axis), segment(rims[1], axis)) else { continue };
+        let (Some(first), Some(second)) = (segment(rims[0], axis), segment(rims[1], axis)) else {
+            continue;
+        };
         let along = first[1] - first[0];
         if along.length() < 2.0 * axes.lettering.size {
             continue;
@@ -74,12 +89,14 @@ pub fn spatial(frame: &PlotFrame, view: &View, project: Project) -> [Vec<Object>
         let (rim, edge) = (rims[chosen], [first, second][chosen]);
         let away = edge[0].midpoint(edge[1]) - project(ranges.center()).unwrap_or(edge[0]);
         let normal = along.perp().normalize() * along.perp().dot(away).signum();
-        let extended = segment(moved(far, axis, ranges.center()[axis]), others[chosen]).map(|[from, to]| (to - from).normalize_or_zero());
+        let extended = segment(moved(far, axis, ranges.center()[axis]), others[chosen])
+            .map(|[from, to]| (to - from).normalize_or_zero());
         let outward = extended.filter(|way| side == 1 && way.dot(normal) > 0.4).unwrap_or(normal);
 
         let place = |value| project(moved(rim, axis, value));
         let (range, own) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis]);
-        let ruler = Ruler { range, place: &place, outward, ticks: &own.ticks, lettering: &axes.lettering };
+        let ruler =
+            Ruler { range, place: &place, outward, ticks: &own.ticks, lettering: &axes.lettering };
         let graduations = ruler.graduate(&mut taken);
         let starts = graduations.iter().map(|graduation| moved(far, axis, graduation.value));
         grid.extend(starts.flat_map(|from| others.map(|other| segment(from, other))).flatten());

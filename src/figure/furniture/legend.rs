@@ -22,14 +22,21 @@ pub struct Key<'a> {
 
 impl<'a> Key<'a> {
     /// The key to `objects`, inside the `plot` or with its left side at `beside`.
-    pub fn new(legend: &'a Legend, objects: &[&'a Object], plot: Rect, beside: f64) -> Option<Self> {
+    pub fn new(
+        legend: &'a Legend,
+        objects: &[&'a Object],
+        plot: Rect,
+        beside: f64,
+    ) -> Option<Self> {
         let mut names = legend.labels.iter();
         let entry = |&object: &&'a Object| {
             let label = legend.lettering.label(object.legend.as_ref().or_else(|| names.next())?);
             let anchor = Anchor::At(DVec2::new(0.0, 0.5));
-            (!label.block.text.is_empty()).then_some((object, Label { anchor, size: 0.93 * label.size, ..label }))
+            (!label.block.text.is_empty())
+                .then_some((object, Label { anchor, size: 0.93 * label.size, ..label }))
         };
-        let entries: Vec<_> = objects.iter().filter(|object| object.can_be_named()).filter_map(entry).collect();
+        let entries: Vec<_> =
+            objects.iter().filter(|object| object.can_be_named()).filter_map(entry).collect();
         let em = legend.lettering.size;
         let width = entries.iter().map(|(_, label)| label.box_size().x).reduce(f64::max)?;
         let height: f64 = entries.iter().map(|(_, label)| row_height(label)).sum();
@@ -40,11 +47,21 @@ impl<'a> Key<'a> {
         let corners = match legend.position {
             Position::Inside(fractions) => vec![inside(fractions)],
             Position::Outside => vec![DVec2::new(beside, plot.max.y - size.y)],
-            Position::Auto => [[1.0, 1.0], [0.0, 1.0], [1.0, 0.0], [0.0, 0.0], [0.5, 1.0], [0.5, 0.0], [1.0, 0.5], [0.0, 0.5]]
-                .map(|fractions| inside(fractions.into()))
-                .into(),
+            Position::Auto => [
+                [1.0, 1.0],
+                [0.0, 1.0],
+                [1.0, 0.0],
+                [0.0, 0.0],
+                [0.5, 1.0],
+                [0.5, 0.0],
+                [1.0, 0.5],
+                [0.0, 0.5],
+            ]
+            .map(|fractions| inside(fractions.into()))
+            .into(),
         };
-        let places = corners.into_iter().map(sharp).map(|corner| Rect::new(corner, corner + size)).collect();
+        let places =
+            corners.into_iter().map(sharp).map(|corner| Rect::new(corner, corner + size)).collect();
         Some(Self { legend, entries, places })
     }
 
@@ -63,7 +80,10 @@ impl<'a> Key<'a> {
         for (object, label) in &self.entries {
             let start = sharp(DVec2::new(left, top - row_height(label) / 2.0));
             objects.extend(sample(object, [start, start + DVec2::X * SAMPLE * em], em));
-            objects.push(text(Label { at: (start + DVec2::X * (SAMPLE + PADDING) * em).extend(0.0), ..label.clone() }));
+            objects.push(text(Label {
+                at: (start + DVec2::X * (SAMPLE + PADDING) * em).extend(0.0),
+                ..label.clone()
+            }));
             top -= row_height(label);
         }
         objects
@@ -83,10 +103,13 @@ fn sample(object: &Object, ends: [DVec2; 2], em: f64) -> Option<Object> {
     };
     let patch = Rect::new(ends[0] - DVec2::Y * 0.35 * em, ends[1] + DVec2::Y * 0.35 * em);
     Some(match &object.shape {
-        Shape::Flat(Flat { ink, fill: Some((color, _)), .. }) => rectangle(patch, ink.as_ref().map(tamed).as_ref(), Some(*color)),
+        Shape::Flat(Flat { ink, fill: Some((color, _)), .. }) => {
+            rectangle(patch, ink.as_ref().map(tamed).as_ref(), Some(*color))
+        }
         Shape::Flat(flat) => line(ends, &tamed(flat.ink.as_ref()?)),
         Shape::Markers(markers) => {
-            let (points, size) = ([ends[0].midpoint(ends[1]).extend(0.0)].into(), markers.size.min(em));
+            let (points, size) =
+                ([ends[0].midpoint(ends[1]).extend(0.0)].into(), markers.size.min(em));
             Shape::Markers(Box::new(Markers { points, size, ..Markers::clone(markers) })).into()
         }
         Shape::Solid(solid) => {

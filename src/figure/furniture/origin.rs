@@ -25,17 +25,29 @@ pub fn axes(frame: &PlotFrame, project: Project, is_hemmed: bool) -> [Vec<Object
     for &axis in &shown {
         let (range, own) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis]);
         let place = |value| project(moved(origin, axis, value));
-        let (Some(start), Some(center), Some(tip)) = (place(range[0]), project(origin), place(range[1])) else { continue };
+        let (Some(start), Some(center), Some(tip)) =
+            (place(range[0]), project(origin), place(range[1]))
+        else {
+            continue;
+        };
         let Some(along) = (tip - start).try_normalize() else { continue };
         let outward = along.perp() * -along.perp().element_sum().signum();
-        let ruler = Ruler { range, place: &place, outward, ticks: &own.ticks, lettering: &axes.lettering };
+        let ruler =
+            Ruler { range, place: &place, outward, ticks: &own.ticks, lettering: &axes.lettering };
         let mut graduations = ruler.graduate(&mut taken);
 
         if let Grid::Always(color) = axes.grid {
             // In space the grid lies in the xy plane.
-            let across = shown.iter().copied().take(2).find(|&other| other != axis).filter(|_| shown[..2].contains(&axis));
+            let across = shown
+                .iter()
+                .copied()
+                .take(2)
+                .find(|&other| other != axis)
+                .filter(|_| shown[..2].contains(&axis));
             let lines = graduations.iter().filter_map(|it| {
-                let end = |bound: DVec3| project(moved(moved(origin, axis, it.value), across?, bound[across?]));
+                let end = |bound: DVec3| {
+                    project(moved(moved(origin, axis, it.value), across?, bound[across?]))
+                };
                 Some([end(ranges.min)?, end(ranges.max)?])
             });
             behind.insert(0, strokes(lines, &grid_ink(color, frame)));
@@ -47,10 +59,18 @@ pub fn axes(frame: &PlotFrame, project: Project, is_hemmed: bool) -> [Vec<Object
         } else {
             let shaft = Outline::line(range.map(|value| moved(origin, axis, value)));
             within.push(Shape::stroked(shaft, axes.ink.clone()).into());
-            within.extend(graduations.into_iter().flat_map(|it| spatial_tick(it, origin, axis, frame, &project)));
+            within.extend(
+                graduations
+                    .into_iter()
+                    .flat_map(|it| spatial_tick(it, origin, axis, frame, &project)),
+            );
         }
         if let Some(label) = own.label.as_ref().map(|block| axes.lettering.label(block)) {
-            let way = if is_hemmed || label.block.bounds.size().x > 2.2 && along.x.abs() > 0.9 { -outward - along } else { along };
+            let way = if is_hemmed || label.block.bounds.size().x > 2.2 && along.x.abs() > 0.9 {
+                -outward - along
+            } else {
+                along
+            };
             let gap = if way == along { along * 5.0 } else { -outward * 8.0 - along * 2.0 };
             in_front.push(text(beyond(label, tip + gap, way)));
         }
@@ -59,12 +79,21 @@ pub fn axes(frame: &PlotFrame, project: Project, is_hemmed: bool) -> [Vec<Object
 }
 
 /// A tick and its number in the world, where a solid can hide them.
-fn spatial_tick(graduation: Graduation, origin: DVec3, axis: usize, frame: &PlotFrame, project: Project) -> Vec<Object> {
+fn spatial_tick(
+    graduation: Graduation,
+    origin: DVec3,
+    axis: usize,
+    frame: &PlotFrame,
+    project: Project,
+) -> Vec<Object> {
     let (point, across) = (moved(origin, axis, graduation.value), usize::from(axis == 0));
     let step = DVec3::AXES[across] * frame.ranges.size()[across] / 100.0;
     let seen = project(point + step).map_or(0.0, |at: DVec2| at.distance(graduation.at));
     let half = step * (0.7 * TICK / seen).min(5.0);
-    let mark = Shape::stroked(Outline::line([point - half, point + half]), Ink { arrow: None, ..frame.axes.ink.clone() });
+    let mark = Shape::stroked(
+        Outline::line([point - half, point + half]),
+        Ink { arrow: None, ..frame.axes.ink.clone() },
+    );
     let label = graduation.label.map(|label| {
         let offset = label.at.truncate() + label.offset - graduation.at;
         text(Label { at: point, offset, hidden: Hidden::Hide, ..label })

@@ -20,9 +20,18 @@ pub fn strokes(ends: impl IntoIterator<Item = [DVec2; 2]>, ink: &Ink) -> Object 
 }
 
 pub fn rectangle(rect: Rect, ink: Option<&Ink>, fill: Option<Color>) -> Object {
-    let outline = Outline::Polyline { points: rect.corners().map(|it| it.extend(0.0)).into(), closed: true };
-    let sharp = |ink: &Ink| Ink { pen: Pen { join: Join::Miter, ..ink.pen.clone() }, ..Ink::plain(ink.pen.color, 0.0) };
-    Shape::Flat(Flat { outline, ink: ink.map(sharp), fill: fill.map(|color| (color, FillRule::NonZero)) }).into()
+    let outline =
+        Outline::Polyline { points: rect.corners().map(|it| it.extend(0.0)).into(), closed: true };
+    let sharp = |ink: &Ink| Ink {
+        pen: Pen { join: Join::Miter, ..ink.pen.clone() },
+        ..Ink::plain(ink.pen.color, 0.0)
+    };
+    Shape::Flat(Flat {
+        outline,
+        ink: ink.map(sharp),
+        fill: fill.map(|color| (color, FillRule::NonZero)),
+    })
+    .into()
 }
 
 /// `label`, just touching `point` from the side that `outward` points to.

@@ -42,36 +42,51 @@ impl Ruler<'_> {
         let mut graduations = match self.ticks {
             Ticks::At(ticks) => {
                 let slack = 1e-9 * (high - low);
-                let ticks = ticks.iter().filter(|tick| (low - slack..=high + slack).contains(&tick.value));
+                let ticks =
+                    ticks.iter().filter(|tick| (low - slack..=high + slack).contains(&tick.value));
                 let label = |Tick { value, text }: &Tick| match text {
                     Some(block) => self.lettering.label(block),
                     None => self.lettering.plain(&numeral::plain(*value, None).replace('-', "−")),
                 };
                 ticks.filter_map(|tick| self.graduation(tick.value, label(tick))).collect()
             }
-            &Ticks::Every(step) => self.multiples(step * ((high - low) / step / MOST_TICKS).ceil().max(1.0)),
+            &Ticks::Every(step) => {
+                self.multiples(step * ((high - low) / step / MOST_TICKS).ceil().max(1.0))
+            }
             Ticks::Round => {
                 let count = (start.distance(end) / (3.4 * self.lettering.size)).clamp(2.5, 11.0);
-                let choices = round_steps((high - low) / count).take(6).map(|step| self.multiples(step));
+                let choices =
+                    round_steps((high - low) / count).take(6).map(|step| self.multiples(step));
                 let is_clear = |ticks: &Vec<Graduation>| {
-                    let rooms: Vec<_> = ticks.iter().filter_map(|tick| tick.label.as_ref().map(clearance)).collect();
+                    let rooms: Vec<_> = ticks
+                        .iter()
+                        .filter_map(|tick| tick.label.as_ref().map(clearance))
+                        .collect();
                     rooms.array_windows().all(|[a, b]| !a.overlaps(*b))
                 };
                 choices.into_iter().find(is_clear).unwrap_or_default()
             }
         };
         for graduation in &mut graduations {
-            graduation.label.take_if(|label| taken.iter().any(|other| other.overlaps(clearance(label))));
+            graduation
+                .label
+                .take_if(|label| taken.iter().any(|other| other.overlaps(clearance(label))));
             taken.extend(graduation.label.as_ref().map(clearance));
         }
         graduations
     }
 
     /// The tick marks, their labels, and beyond those the `title`.
-    pub fn objects(&self, graduations: Vec<Graduation>, ink: &Ink, title: Option<&Arc<Block>>) -> Vec<Object> {
+    pub fn objects(
+        &self,
+        graduations: Vec<Graduation>,
+        ink: &Ink,
+        title: Option<&Arc<Block>>,
+    ) -> Vec<Object> {
         let Some([start, end]) = self.ends() else { return Vec::new() };
         let marks = strokes(graduations.iter().map(|it| [it.at, it.at + self.outward * TICK]), ink);
-        let labels: Vec<_> = graduations.into_iter().filter_map(|graduation| graduation.label).collect();
+        let labels: Vec<_> =
+            graduations.into_iter().filter_map(|graduation| graduation.label).collect();
         let title = title.map(|block| {
             let along = (end - start).normalize_or(DVec2::X);
             let normal = along.perp() * along.perp().dot(self.outward).signum();
@@ -83,7 +98,11 @@ impl Ruler<'_> {
             if block.bounds.size().x < 2.2 {
                 return beyond(label, point, normal);
             }
-            let heading = if along.x.abs() < 0.1 { along * along.y.signum() } else { along * along.x.signum() };
+            let heading = if along.x.abs() < 0.1 {
+                along * along.y.signum()
+            } else {
+                along * along.x.signum()
+            };
             let at = point + normal * label.box_size().y / 2.0;
             Label { at: at.extend(0.0), heading, ..label }
         });
@@ -95,24 +114,36 @@ impl Ruler<'_> {
     }
 
     fn multiples(&self, step: f64) -> Vec<Graduation> {
-        let [first, last] = [(self.range[0] / step - 1e-9).ceil(), (self.range[1] / step + 1e-9).floor()];
-        let values = (0..(last - first + 1.0).min(MOST_TICKS + 2.0) as u32).map(|index| (first + f64::from(index)) * step);
+        let [first, last] =
+            [(self.range[0] / step - 1e-9).ceil(), (self.range[1] / step + 1e-9).floor()];
+        let values = (0..(last - first + 1.0).min(MOST_TICKS + 2.0) as u32)
+            .map(|index| (first + f64::from(index)) * step);
         let largest = first.abs().max(last.abs()) * step;
-        values.filter_map(|value| self.graduation(value, self.numeral(value, step, largest))).collect()
+        values
+            .filter_map(|value| self.graduation(value, self.numeral(value, step, largest)))
+            .collect()
     }
 
     /// A multiple of `step`, with as many digits as the others up to `largest`.
     fn numeral(&self, value: f64, step: f64, largest: f64) -> Label {
         let decimals = |step: f64| {
-            let is_whole = |scaled: f64| scaled >= 0.5 && (scaled - scaled.round()).abs() < 1e-6 * scaled;
+            let is_whole =
+                |scaled: f64| scaled >= 0.5 && (scaled - scaled.round()).abs() < 1e-6 * scaled;
             let needed = (-libm::log10(step)).ceil().max(0.0) as usize;
-            (needed..needed + 2).find(|&count| is_whole(step * libm::pow(10.0, count as f64))).unwrap_or(needed + 2)
+            (needed..needed + 2)
+                .find(|&count| is_whole(step * libm::pow(10.0, count as f64)))
+                .unwrap_or(needed + 2)
         };
         let power = libm::log10(largest * (1.0 + 1e-9)).floor();
         let unit = libm::pow(10.0, power);
-        if value != 0.0 && !(-4.0..6.0).contains(&power) && (power.abs() > 12.0 || decimals(step / unit) <= 3) {
+        if value != 0.0
+            && !(-4.0..6.0).contains(&power)
+            && (power.abs() > 12.0 || decimals(step / unit) <= 3)
+        {
             let digits = numeral::plain(value / unit, Some(decimals(step / unit)));
-            if let Ok(block) = typeset(&format!("${digits}{{\\times}}10^{{{power}}}$"), &self.lettering.style) {
+            if let Ok(block) =
+                typeset(&format!("${digits}{{\\times}}10^{{{power}}}$"), &self.lettering.style)
+            {
                 return self.lettering.label(&Arc::new(block));
             }
         }
@@ -122,7 +153,8 @@ impl Ruler<'_> {
 
     fn graduation(&self, value: f64, label: Label) -> Option<Graduation> {
         let (at, size) = ((self.place)(value)?, SMALL * label.size);
-        let label = beyond(Label { size, ..label }, at + self.outward * (TICK + 0.36 * size), self.outward);
+        let label =
+            beyond(Label { size, ..label }, at + self.outward * (TICK + 0.36 * size), self.outward);
         Some(Graduation { value, at, label: Some(label) })
     }
 }

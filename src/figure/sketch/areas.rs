@@ -29,9 +29,14 @@ pub fn polygons(outline: &Outline, projector: &Projector, liner: &mut Liner) -> 
             }
         }
         Outline::Ellipse(arc) if !arc.is_whole() => liner.each(outline, projector, false, |line| {
-            polygons.push(projector.clip_polygon(&[line.points, &[projector.homogeneous(arc.center)]].concat()));
+            polygons.push(
+                projector
+                    .clip_polygon(&[line.points, &[projector.homogeneous(arc.center)]].concat()),
+            );
         }),
-        _ => liner.each(outline, projector, false, |line| polygons.push(projector.clip_polygon(line.points))),
+        _ => liner.each(outline, projector, false, |line| {
+            polygons.push(projector.clip_polygon(line.points))
+        }),
     }
     polygons.retain(|polygon| polygon.len() > 2);
     polygons
@@ -44,7 +49,12 @@ pub fn painted(polygons: &[Vec<DVec3>], color: Color, rule: FillRule) -> Part {
 }
 
 /// `projector` is the one that the polygons came through.
-pub fn in_depth(polygons: &[Vec<DVec3>], color: Color, rule: FillRule, projector: &Projector) -> Part {
+pub fn in_depth(
+    polygons: &[Vec<DVec3>],
+    color: Color,
+    rule: FillRule,
+    projector: &Projector,
+) -> Part {
     let projector = Projector { matrix: DMat4::IDENTITY, ..*projector };
     let paint = Paint::Solid(color);
     let material = Material { paint, opacity: color.alpha, lit: false, is_flat_fill: true };
@@ -71,11 +81,18 @@ fn triangulate(polygons: &[Vec<DVec3>], rule: FillRule) -> Mesh {
         Some(VertexSource::Edge { from, to, t }) => corners[&from.0].lerp(corners[&to.0], t.into()),
         None => polygons[0][0],
     };
-    let rule = if rule == FillRule::EvenOdd { lyon::FillRule::EvenOdd } else { lyon::FillRule::NonZero };
+    let rule =
+        if rule == FillRule::EvenOdd { lyon::FillRule::EvenOdd } else { lyon::FillRule::NonZero };
     let options = FillOptions::tolerance(1e-3).with_fill_rule(rule);
     let mut buffers = lyon::VertexBuffers::<DVec3, u32>::new();
     let mut builder = BuffersBuilder::new(&mut buffers, position);
-    let swept = lyon::FillTessellator::new().tessellate_with_ids(path.id_iter(), &path, None, &options, &mut builder);
+    let swept = lyon::FillTessellator::new().tessellate_with_ids(
+        path.id_iter(),
+        &path,
+        None,
+        &options,
+        &mut builder,
+    );
     if swept.is_ok() {
         let triangles = buffers.indices.as_chunks().0.to_vec();
         return Mesh { positions: buffers.vertices, triangles, ..Mesh::default() };

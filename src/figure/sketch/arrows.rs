@@ -15,7 +15,13 @@ const FLARE: f64 = 0.37;
 const NOTCH: f64 = 0.74;
 
 /// What is left of `wire`, and a head for each of its `ends` that has one.
-pub fn with_heads(wire: Wire, ends: [bool; 2], arrow: Arrow, ink: &Ink, stage: &Stage) -> (Option<Wire>, Vec<Stamp>) {
+pub fn with_heads(
+    wire: Wire,
+    ends: [bool; 2],
+    arrow: Arrow,
+    ink: &Ink,
+    stage: &Stage,
+) -> (Option<Wire>, Vec<Stamp>) {
     let total = wire.length();
     let count = ends.iter().filter(|&&has_head| has_head).count();
     if count == 0 || total < 1e-6 {

@@ -27,12 +27,14 @@ pub fn along(wire: &Wire, clip: Rect, is_curved: bool) -> Vec<(IVec2, f64)> {
     let segments = wire.segments();
     let mut pixels = Vec::new();
     // A true corner keeps its pixel, so each smooth stretch is thinned on its own.
-    let stretches = segments.chunk_by(|a, b| a.direction().dot(b.direction()) > 0.5 || a.length.min(b.length) < 2.0);
+    let stretches = segments
+        .chunk_by(|a, b| a.direction().dot(b.direction()) > 0.5 || a.length.min(b.length) < 2.0);
     for stretch in stretches {
         let chain = stretch.iter().flat_map(|segment| {
             let [from, to] = segment.flat().map(pixel_of);
             let line = Line::new(from, to);
-            let distance = move |step| wire.distance + segment.place(step as f64 / line.steps().max(1) as f64);
+            let distance =
+                move |step| wire.distance + segment.place(step as f64 / line.steps().max(1) as f64);
             line.within(pixels_round(clip)).map(move |(step, pixel)| (pixel, distance(step)))
         });
         let chain = if is_curved { pixel::thin(chain, |link| link.0) } else { chain.collect() };
@@ -51,7 +53,8 @@ pub fn conic(ellipse: &Ellipse, projector: &Projector) -> Option<Vec<Wire>> {
     let is_upright = (a.x * a.y + b.x * b.y).abs() <= 1e-9 * radii.element_product();
     let is_affine = center.w >= Projector::NEAR && axes.iter().all(|axis| axis.w.abs() < 1e-12);
     let center = center.truncate() / center.w;
-    let is_in_range = radii.max_element() < LARGEST_SEMI_AXIS as f64 && center.abs().max_element() < 1e12;
+    let is_in_range =
+        radii.max_element() < LARGEST_SEMI_AXIS as f64 && center.abs().max_element() < 1e12;
     if !(is_upright && is_affine && is_in_range) {
         return None;
     }
@@ -64,11 +67,15 @@ pub fn conic(ellipse: &Ellipse, projector: &Projector) -> Option<Vec<Wire>> {
         radii => pixel::ellipse(middle, radii, angles, clip),
     };
     // Seen edge on, it has no one depth at a pixel, and its centre's will do.
-    let slope = Some(to_page.inverse().transpose() * DVec2::new(a.z, b.z)).filter(|it| it.is_finite());
+    let slope =
+        Some(to_page.inverse().transpose() * DVec2::new(a.z, b.z)).filter(|it| it.is_finite());
     let place = |pixel: &Pixel| {
         let point = pixel.as_dvec2() + 0.5;
         point.extend(center.z + slope.unwrap_or_default().dot(point - center.xy()))
     };
-    let wire = |run: pixel::Run| Wire { distance: run.start as f64, ..Wire::open(run.pixels.iter().map(place).collect()) };
+    let wire = |run: pixel::Run| Wire {
+        distance: run.start as f64,
+        ..Wire::open(run.pixels.iter().map(place).collect())
+    };
     Some(runs.into_iter().map(wire).collect())
 }

@@ -24,11 +24,21 @@ pub struct Liner {
 
 impl Liner {
     /// Visits each unbroken line. If it `is_measured`, even the parts out of sight keep their length.
-    pub fn each(&mut self, outline: &Outline, projector: &Projector, is_measured: bool, mut visit: impl FnMut(Line)) {
+    pub fn each(
+        &mut self,
+        outline: &Outline,
+        projector: &Projector,
+        is_measured: bool,
+        mut visit: impl FnMut(Line),
+    ) {
         let traced = match outline {
             Outline::Polyline { points, closed } => {
                 for run in points.split(|point| !point.is_finite()).filter(|run| !run.is_empty()) {
-                    visit(Line { points: self.lift(run, *closed, projector), closed: *closed, is_terminal: [true; 2] });
+                    visit(Line {
+                        points: self.lift(run, *closed, projector),
+                        closed: *closed,
+                        is_terminal: [true; 2],
+                    });
                 }
                 return;
             }
@@ -44,7 +54,10 @@ impl Liner {
             Outline::Graph(curve) | Outline::Parametric(curve) => trace_formula(curve, projector),
             Outline::Implicit(curve) => trace_implicit(&curve.0, curve.1, projector),
             _ => {
-                return outline.to_bezier().iter().for_each(|it| self.pieces(it, projector, is_measured, &mut visit));
+                return outline
+                    .to_bezier()
+                    .iter()
+                    .for_each(|it| self.pieces(it, projector, is_measured, &mut visit));
             }
         };
         for (index, line) in traced.iter().enumerate() {
@@ -60,7 +73,13 @@ impl Liner {
         &self.points
     }
 
-    fn pieces(&mut self, curve: &PiecewiseBezier, projector: &Projector, is_measured: bool, visit: &mut impl FnMut(Line)) {
+    fn pieces(
+        &mut self,
+        curve: &PiecewiseBezier,
+        projector: &Projector,
+        is_measured: bool,
+        visit: &mut impl FnMut(Line),
+    ) {
         let (mut end, mut is_first) = (None, true);
         for piece in curve.pieces() {
             if end != Some(piece[0]) {
@@ -79,8 +98,10 @@ impl Liner {
     /// Visits the line in the buffer, which is closed if it comes back to its start.
     fn finish(&mut self, is_terminal: [bool; 2], visit: &mut impl FnMut(Line)) {
         let (first, last) = (self.points[0], self.points.len() - 1);
-        let gap = (first.xyz() * self.points[last].w).distance_squared(self.points[last].xyz() * first.w);
-        let closed = last > 2 && gap <= 1e-12 * (first.w * self.points[last].w) * (first.w * self.points[last].w);
+        let gap =
+            (first.xyz() * self.points[last].w).distance_squared(self.points[last].xyz() * first.w);
+        let closed = last > 2
+            && gap <= 1e-12 * (first.w * self.points[last].w) * (first.w * self.points[last].w);
         if closed {
             self.points[last] = first;
         }

@@ -17,7 +17,13 @@ const SILHOUETTE_SLACK: f64 = 0.5;
 
 /// The items of `objects`, in order. Unless the pass `is_spatial`, fills are for the painter.
 pub fn sketch(objects: &[&Object], stage: &Stage, is_spatial: bool) -> Vec<Item> {
-    let begin = || Sketch { stage, is_spatial, liner: Liner::default(), parts: Vec::new(), items: Vec::new() };
+    let begin = || Sketch {
+        stage,
+        is_spatial,
+        liner: Liner::default(),
+        parts: Vec::new(),
+        items: Vec::new(),
+    };
     let sketches = objects.par_iter().enumerate().fold(begin, |mut sketch, (rank, object)| {
         match &object.shape {
             Shape::Flat(flat) => sketch.flat(flat, object, rank),
@@ -43,7 +49,8 @@ impl Sketch<'_> {
     fn flat(&mut self, Flat { outline, ink, fill }: &Flat, object: &Object, rank: usize) {
         let stage = self.stage;
         if let &Some((color, rule)) = fill {
-            let projector = Projector { tolerance: Stage::FINE, ..stage.projector(object, 0.0, false) };
+            let projector =
+                Projector { tolerance: Stage::FINE, ..stage.projector(object, 0.0, false) };
             let polygons = areas::polygons(outline, &projector, &mut self.liner);
             let part = match self.is_spatial {
                 true => areas::in_depth(&polygons, color, rule, &projector),
@@ -68,7 +75,8 @@ impl Sketch<'_> {
         if ink.arrow.is_some() || ink.pen.width * stage.unit > 6.0 {
             projector.tolerance = Stage::FINE / if ink.arrow.is_some() { 4.0 } else { 1.0 };
         }
-        let slack = if matches!(outline, Outline::Polyline { .. }) { 0.0 } else { projector.tolerance };
+        let slack =
+            if matches!(outline, Outline::Polyline { .. }) { 0.0 } else { projector.tolerance };
         let stroker = Stroker { stage, projector: &projector, ink, rank, slack };
         if let (Outline::Ellipse(ellipse), true, None) = (outline, stroker.is_thin(), ink.arrow)
             && let Some(wires) = bresenham::conic(ellipse, &projector)
@@ -77,7 +85,9 @@ impl Sketch<'_> {
             return self.items.extend(wires.into_iter().map(|wire| stroker.strand(wire, false)));
         }
         let Self { liner, parts, items, .. } = self;
-        liner.each(outline, &projector, ink.pen.dash.is_some(), |line| stroker.stroke(&line, parts, items));
+        liner.each(outline, &projector, ink.pen.dash.is_some(), |line| {
+            stroker.stroke(&line, parts, items)
+        });
     }
 
     fn solid(&mut self, solid: &Solid, object: &Object, rank: usize) {
@@ -86,15 +96,26 @@ impl Sketch<'_> {
         let ink = solid.ink.as_ref().filter(|_| has_lines);
         let projector = stage.projector(object, ink.map_or(0.0, Ink::reach), true);
         let skin = solid.surface.tessellate(&projector);
-        let edges = solid.edges.filter(|_| ink.is_some()).map(|which| solid.surface.edges(&skin, &projector, which));
+        let edges = solid
+            .edges
+            .filter(|_| ink.is_some())
+            .map(|which| solid.surface.edges(&skin, &projector, which));
         if let Some(coat) = &solid.coat {
-            let sheet = solids::sheet(skin, coat, &projector, stage.to_view * DMat4::from(object.transform()));
+            let sheet = solids::sheet(
+                skin,
+                coat,
+                &projector,
+                stage.to_view * DMat4::from(object.transform()),
+            );
             self.items.push(Item { rank, part: Part::Sheet(Box::new((sheet, projector))) });
         }
         let Some(ink) = ink else { return };
         let fine = Ink { pen: Pen { width: ink.pen.width / 2.0, ..ink.pen.clone() }, ..*ink };
         let isolines = solid.surface.isolines(&projector, solid.isolines);
-        let lines = isolines.iter().map(|chain| (chain, &fine)).chain(edges.iter().flatten().map(|chain| (chain, ink)));
+        let lines = isolines
+            .iter()
+            .map(|chain| (chain, &fine))
+            .chain(edges.iter().flatten().map(|chain| (chain, ink)));
         for (Chain { points, is_closed, is_silhouette }, ink) in lines {
             let slack = match (solid.surface.is_faceted(), is_silhouette) {
                 (false, _) => projector.tolerance,
@@ -103,7 +124,11 @@ impl Sketch<'_> {
             };
             let points = self.liner.lift(points, *is_closed, &projector);
             let line = Line { points, closed: *is_closed, is_terminal: [false; 2] };
-            Stroker { stage, projector: &projector, ink, rank, slack }.stroke(&line, &mut self.parts, &mut self.items);
+            Stroker { stage, projector: &projector, ink, rank, slack }.stroke(
+                &line,
+                &mut self.parts,
+                &mut self.items,
+            );
         }
     }
 
@@ -113,11 +138,25 @@ impl Sketch<'_> {
         let outline = markers.outline.as_ref().map(|pen| stage.pen(pen));
         let (size, radius) = (markers.size * stage.unit, markers.reach() * stage.unit);
         for (index, &point) in markers.points.iter().enumerate() {
-            let is_in_sight = |anchor: &glam::DVec3| projector.region.contains(anchor.xy()) && anchor.is_finite();
+            let is_in_sight =
+                |anchor: &glam::DVec3| projector.region.contains(anchor.xy()) && anchor.is_finite();
             let Some(anchor) = projector.page(point).filter(is_in_sight) else { continue };
-            let own = |fill: Color| markers.colors.get(index).map_or(fill, |&own| Color { alpha: fill.alpha, ..Color::from_bytes(own) });
-            let art = Art::Marker { marker: markers.marker, size, fill: markers.fill.map(own), outline: outline.clone() };
-            self.items.push(Item { rank, part: Part::Stamp(Stamp { anchor, radius, hidden: markers.hidden, art }) });
+            let own = |fill: Color| {
+                markers
+                    .colors
+                    .get(index)
+                    .map_or(fill, |&own| Color { alpha: fill.alpha, ..Color::from_bytes(own) })
+            };
+            let art = Art::Marker {
+                marker: markers.marker,
+                size,
+                fill: markers.fill.map(own),
+                outline: outline.clone(),
+            };
+            self.items.push(Item {
+                rank,
+                part: Part::Stamp(Stamp { anchor, radius, hidden: markers.hidden, art }),
+            });
         }
     }
 
@@ -125,9 +164,18 @@ impl Sketch<'_> {
         let (unit, footprint) = (self.stage.unit, label.footprint());
         let reach = footprint.min.abs().max(footprint.max.abs()).max_element();
         let projector = self.stage.projector(object, reach, false);
-        let anchor = projector.page(label.at).filter(|at| projector.region.contains(at.xy()) && at.is_finite());
+        let anchor = projector
+            .page(label.at)
+            .filter(|at| projector.region.contains(at.xy()) && at.is_finite());
         let Some(anchor) = anchor else { return };
-        let art = Art::Label(Box::new(Label { size: label.size * unit, offset: label.offset * unit, ..label.clone() }));
-        self.items.push(Item { rank, part: Part::Stamp(Stamp { anchor, radius: reach * unit, hidden: label.hidden, art }) });
+        let art = Art::Label(Box::new(Label {
+            size: label.size * unit,
+            offset: label.offset * unit,
+            ..label.clone()
+        }));
+        self.items.push(Item {
+            rank,
+            part: Part::Stamp(Stamp { anchor, radius: reach * unit, hidden: label.hidden, art }),
+        });
     }
 }

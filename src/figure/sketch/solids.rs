@@ -10,7 +10,9 @@ use crate::surface::{CREASE_ANGLE, Normals, Skin};
 pub fn sheet(skin: Skin, coat: &Coat, projector: &Projector, to_view: DMat4) -> Sheet {
     let Skin { mesh, normals, deviation } = skin;
     let normals = match coat.shading {
-        Shading::Smooth => normals.or_else(|| Some(mesh.smooth_normals(CREASE_ANGLE)).filter(is_rounded)),
+        Shading::Smooth => {
+            normals.or_else(|| Some(mesh.smooth_normals(CREASE_ANGLE)).filter(is_rounded))
+        }
         Shading::Flat | Shading::None => None,
     };
     let paint = match &coat.pigment {
@@ -20,7 +22,12 @@ pub fn sheet(skin: Skin, coat: &Coat, projector: &Projector, to_view: DMat4) -> 
             Paint::Ramp { colors: colors.clone(), value: axis.extend(-low) / (high - low) }
         }
     };
-    let material = Material { paint, opacity: coat.opacity, lit: coat.shading != Shading::None, is_flat_fill: false };
+    let material = Material {
+        paint,
+        opacity: coat.opacity,
+        lit: coat.shading != Shading::None,
+        is_flat_fill: false,
+    };
     Sheet::new(mesh, normals, deviation, projector, to_view, material)
 }
 

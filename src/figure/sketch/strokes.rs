@@ -39,7 +39,11 @@ impl Stroker<'_> {
         Projector { region, ..*self.projector }.clip_line(line.points, &mut points, parts);
         for (index, &Stretch { start, cut, distance }) in parts.iter().enumerate() {
             let end = parts.get(index + 1).map_or(points.len(), |next| next.start);
-            let points = if parts.len() == 1 { std::mem::take(&mut points) } else { points[start..end].to_vec() };
+            let points = if parts.len() == 1 {
+                std::mem::take(&mut points)
+            } else {
+                points[start..end].to_vec()
+            };
             let wire = Wire { points, closed: line.closed && cut == [false; 2], cut, distance };
             let Some(arrow) = self.ink.arrow else {
                 items.push(self.strand(wire, self.slack > 0.0));
@@ -48,7 +52,9 @@ impl Stroker<'_> {
             let ends = [0, 1].map(|end| arrow.ends[end] && line.is_terminal[end] && !cut[end]);
             let (shaft, heads) = with_heads(wire, ends, arrow, self.ink, self.stage);
             items.extend(shaft.map(|shaft| self.strand(shaft, self.slack > 0.0)));
-            items.extend(heads.into_iter().map(|head| Item { rank: self.rank, part: Part::Stamp(head) }));
+            items.extend(
+                heads.into_iter().map(|head| Item { rank: self.rank, part: Part::Stamp(head) }),
+            );
         }
     }
 

@@ -38,7 +38,8 @@ impl<'a> Source<'a> {
             self.aid(&request, flat, &mut layers)?;
         }
         if let Some(labels) = self.fields.get("labels") {
-            let points = own_points(&flat.outline).ok_or_else(|| self.lacks(labels, "points to label"))?;
+            let points =
+                own_points(&flat.outline).ok_or_else(|| self.lacks(labels, "points to label"))?;
             layers.over.extend(self.point_labels(&points)?);
         }
         Ok((layers.under, layers.over))
@@ -50,7 +51,11 @@ impl<'a> Source<'a> {
             if field.node.is_table() {
                 let table = field.table(AID)?;
                 let given = AIDS.iter().filter_map(|&(name, aid)| Some((aid, table.get(name)?)));
-                requests.extend(given.map(|(aid, number)| Request { aid, number: Some(number), field }));
+                requests.extend(given.map(|(aid, number)| Request {
+                    aid,
+                    number: Some(number),
+                    field,
+                }));
             } else {
                 requests.push(Request { aid: field.word(&AIDS)?, number: None, field });
             }
@@ -68,15 +73,21 @@ impl<'a> Source<'a> {
         let scale = || request.number.map(Field::number).transpose();
         match request.aid {
             Aid::Hull => layers.under.push(self.hull(&controls().or_else(|_| points())?, color)),
-            Aid::Polygon => layers.under.push(self.guide(controls().or_else(|_| points())?, GUIDE, 1.0)),
+            Aid::Polygon => {
+                layers.under.push(self.guide(controls().or_else(|_| points())?, GUIDE, 1.0))
+            }
             Aid::Comb => {
                 let [teeth, tips] = comb(&*curve()?, scale()?);
                 let faint = Color { alpha: 0.45 * color.alpha, ..color };
                 layers.under.extend([self.guide(teeth, faint, 0.6), self.guide(tips, faint, 0.9)]);
             }
             Aid::Tangents => layers.over.push(self.tangents(&*curve()?, scale()?)),
-            Aid::Points if outline.data_points().is_some() => layers.over.push(self.dots(points()?, 6.5, color)),
-            Aid::Points | Aid::ControlPoints => layers.over.push(self.rings(controls()?, Marker::Circle, color)),
+            Aid::Points if outline.data_points().is_some() => {
+                layers.over.push(self.dots(points()?, 6.5, color))
+            }
+            Aid::Points | Aid::ControlPoints => {
+                layers.over.push(self.rings(controls()?, Marker::Circle, color))
+            }
             Aid::Knots => {
                 let curve = curve()?;
                 let joints = curve.breakpoints().into_iter().map(|t| curve.eval(t)).collect();
@@ -86,15 +97,23 @@ impl<'a> Source<'a> {
                 let pieces = outline.to_bezier().filter(|_| outline.control_points().is_some());
                 let pieces = pieces.ok_or_else(|| lacks("control points"))?;
                 let (start, end) = pieces.domain().into_inner();
-                let at = |t: Field| pieces.check_parameter(t.number()?).map_err(|e| t.node.locate(e.into()));
+                let at = |t: Field| {
+                    pieces.check_parameter(t.number()?).map_err(|e| t.node.locate(e.into()))
+                };
                 let t = request.number.map_or(Ok(start.midpoint(end)), at)?;
                 if request.aid == Aid::Split {
                     let (first, second) = pieces.piece_at(t).split(t);
                     for (index, half) in [first, second].into_iter().enumerate() {
-                        let (color, width) = (self.accent(index), flat.ink.as_ref().map_or(2.0, |ink| ink.pen.width));
+                        let (color, width) = (
+                            self.accent(index),
+                            flat.ink.as_ref().map_or(2.0, |ink| ink.pen.width),
+                        );
                         let controls = half.control_points();
                         layers.under.push(self.guide(controls.clone(), color, 1.0));
-                        layers.over.push(Shape::stroked(Outline::Bezier(half.into()), self.aid_ink(color, width + 0.5)));
+                        layers.over.push(Shape::stroked(
+                            Outline::Bezier(half.into()),
+                            self.aid_ink(color, width + 0.5),
+                        ));
                         layers.over.push(self.rings(controls, Marker::Circle, color));
                     }
                 } else if let Outline::BSpline(spline) = outline {
@@ -113,7 +132,11 @@ impl<'a> Source<'a> {
             if level.len() > 1 {
                 layers.under.push(self.guide(level.clone(), color, 1.2));
             }
-            layers.over.push(self.dots(level.clone(), if level.len() > 1 { 5.5 } else { 8.0 }, color));
+            layers.over.push(self.dots(
+                level.clone(),
+                if level.len() > 1 { 5.5 } else { 8.0 },
+                color,
+            ));
             layers.over.extend(self.level_labels(level, round, color)?);
         }
         Ok(())
@@ -123,10 +146,12 @@ impl<'a> Source<'a> {
         let edges = hull_edges(points);
         let ink = self.aid_ink(Color { alpha: 0.3 * color.alpha, ..color }, 0.8);
         if edges.len() < 3 || edges.array_windows().any(|[a, b]| a[1] != b[0]) {
-            let lines: Arc<[_]> = edges.iter().flat_map(|&[from, to]| [from, to, DVec3::NAN]).collect();
+            let lines: Arc<[_]> =
+                edges.iter().flat_map(|&[from, to]| [from, to, DVec3::NAN]).collect();
             return Shape::stroked(Outline::line(lines), ink);
         }
-        let outline = Outline::Polyline { points: edges.iter().map(|edge| edge[0]).collect(), closed: true };
+        let outline =
+            Outline::Polyline { points: edges.iter().map(|edge| edge[0]).collect(), closed: true };
         let fill = Some((Color { alpha: 0.08 * color.alpha, ..color }, FillRule::NonZero));
         Shape::Flat(Flat { outline, ink: Some(ink), fill })
     }
@@ -140,7 +165,10 @@ impl<'a> Source<'a> {
         };
         let lines: Arc<[_]> = knots.iter().enumerate().flat_map(arrow).collect();
         let arrow = Some(Arrow { ends: [false, true], head: Head::Stealth, length: 8.0 });
-        Shape::stroked(Outline::line(lines), Ink { arrow, ..self.aid_ink(self.theme.contrast(), 1.0) })
+        Shape::stroked(
+            Outline::line(lines),
+            Ink { arrow, ..self.aid_ink(self.theme.contrast(), 1.0) },
+        )
     }
 
     pub fn guide(&self, points: Vec<DVec3>, color: Color, width: f64) -> Shape {
@@ -149,13 +177,21 @@ impl<'a> Source<'a> {
 
     pub fn dots(&self, mut points: Vec<DVec3>, size: f64, color: Color) -> Shape {
         points.retain(|point| point.is_finite());
-        Shape::Markers(Box::new(Markers { hidden: self.aid_hidden(), ..Markers::dots(points, size, color) }))
+        Shape::Markers(Box::new(Markers {
+            hidden: self.aid_hidden(),
+            ..Markers::dots(points, size, color)
+        }))
     }
 
     fn rings(&self, mut points: Vec<DVec3>, marker: Marker, color: Color) -> Shape {
         points.retain(|point| point.is_finite());
         let (outline, hidden) = (Some(Ink::plain(color, 1.3).pen), self.aid_hidden());
-        Shape::Markers(Box::new(Markers { marker, outline, hidden, ..Markers::dots(points, 6.0, self.theme.paper) }))
+        Shape::Markers(Box::new(Markers {
+            marker,
+            outline,
+            hidden,
+            ..Markers::dots(points, 6.0, self.theme.paper)
+        }))
     }
 
     fn aid_ink(&self, color: Color, width: f64) -> Ink {
@@ -177,7 +213,8 @@ impl<'a> Source<'a> {
 
 /// The points that the user gave: those that it passes through, or else its control points.
 fn own_points(outline: &Outline) -> Option<Vec<DVec3>> {
-    let mut points = outline.data_points().map(<[_]>::to_vec).or_else(|| outline.control_points())?;
+    let mut points =
+        outline.data_points().map(<[_]>::to_vec).or_else(|| outline.control_points())?;
     if let Outline::BSpline(spline) = outline {
         // A closed one ends with its first points again.
         let (count, degree) = (points.len(), spline.degree());
@@ -194,8 +231,10 @@ fn comb(curve: &dyn Curve, scale: Option<f64>) -> [Vec<DVec3>; 2] {
     const STEPS_A_TOOTH: usize = 6;
     let (start, end) = curve.domain().into_inner();
     let parameters = (0..=STEPS).map(|step| start + (end - start) * (step as f64 / STEPS as f64));
-    let samples: Vec<_> = parameters.map(|t| (curve.eval(t), curve.curvature(t).unwrap_or(DVec3::NAN))).collect();
-    let mut sizes: Vec<_> = samples.iter().map(|(_, bend)| bend.length()).filter(|it| it.is_finite()).collect();
+    let samples: Vec<_> =
+        parameters.map(|t| (curve.eval(t), curve.curvature(t).unwrap_or(DVec3::NAN))).collect();
+    let mut sizes: Vec<_> =
+        samples.iter().map(|(_, bend)| bend.length()).filter(|it| it.is_finite()).collect();
     sizes.sort_by(f64::total_cmp);
     // A cusp would otherwise shrink every other tooth to nothing.
     let typical = sizes.get(sizes.len() * 19 / 20).copied().unwrap_or(0.0);
@@ -205,6 +244,9 @@ fn comb(curve: &dyn Curve, scale: Option<f64>) -> [Vec<DVec3>; 2] {
         Some(scale) => point - bend * scale,
         None => point - (bend * (reach / typical.max(1e-9 / reach))).clamp_length_max(2.5 * reach),
     };
-    let teeth = samples.iter().step_by(STEPS_A_TOOTH).flat_map(|sample| [sample.0, tip(sample), DVec3::NAN]);
+    let teeth = samples
+        .iter()
+        .step_by(STEPS_A_TOOTH)
+        .flat_map(|sample| [sample.0, tip(sample), DVec3::NAN]);
     [teeth.collect(), samples.iter().map(tip).collect()]
 }

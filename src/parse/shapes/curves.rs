@@ -20,18 +20,23 @@ impl Source<'_> {
             "hermite" => Outline::Hermite(Arc::new(self.hermite()?)),
             "spline" => Outline::Hermite(Arc::new(self.spline()?)),
             "bspline" => Outline::BSpline(Arc::new(self.bspline()?)),
-            "lagrange" => Outline::Lagrange(Arc::new(self.through_points(Knots::X, Lagrange::new)?)),
-            "newton" => Outline::Newton(Arc::new(self.through_points(Knots::Uniform, Newton::new)?)),
+            "lagrange" => {
+                Outline::Lagrange(Arc::new(self.through_points(Knots::X, Lagrange::new)?))
+            }
+            "newton" => {
+                Outline::Newton(Arc::new(self.through_points(Knots::Uniform, Newton::new)?))
+            }
             _ => return Ok(None),
         }))
     }
 
     fn bezier(&self) -> Reading<PiecewiseBezier> {
         let points = self.fields.need("points")?.points()?;
-        let mut curve = self.made(match self.fields.read("degree", |degree| degree.count(0))? {
-            Some(degree) => PiecewiseBezier::new(&points, degree),
-            None => Bezier::new(&points).map(Into::into),
-        })?;
+        let mut curve =
+            self.made(match self.fields.read("degree", |degree| degree.count(0))? {
+                Some(degree) => PiecewiseBezier::new(&points, degree),
+                None => Bezier::new(&points).map(Into::into),
+            })?;
         if let Some(weights) = self.fields.read("weights", Field::numbers)? {
             curve = self.made(curve.with_weights(&weights))?;
         }
@@ -43,21 +48,25 @@ impl Source<'_> {
 
     fn blend(&self) -> Reading<PiecewiseBezier> {
         let [from, to] = ["from", "to"].map(|name| self.fields.need(name)?.named_curve());
-        let orders = self.fields.or("continuity", |it| it.one_or_two(|order| order.count(0)), [1, 1])?;
+        let orders =
+            self.fields.or("continuity", |it| it.one_or_two(|order| order.count(0)), [1, 1])?;
         let [start, end] = self.fields.or("domain", Field::range, [0.0, 1.0])?;
         self.made(Bezier::blend(&*from?, &*to?, orders, start..=end)).map(Into::into)
     }
 
     fn hermite(&self) -> Reading<Hermite> {
         let tangents = |field: Field| {
-            let is_variable = field.node.as_text().is_some_and(|name| field.env.definition(name).is_some());
+            let is_variable =
+                field.node.as_text().is_some_and(|name| field.env.definition(name).is_some());
             match field.node.as_text() {
                 Some(_) if !is_variable => field.word(&TANGENTS),
                 _ => field.points().map(Tangents::Given),
             }
         };
         let tangents = self.fields.or("tangents", tangents, Tangents::CatmullRom)?;
-        let curve = self.through_points(Knots::Uniform, |points, knots| Hermite::new(points, knots, &tangents))?;
+        let curve = self.through_points(Knots::Uniform, |points, knots| {
+            Hermite::new(points, knots, &tangents)
+        })?;
         match self.fields.read("end_tangents", end_tangents)? {
             Some(ends) => self.made(curve.with_end_tangents(ends)),
             None => Ok(curve),
@@ -78,8 +87,10 @@ impl Source<'_> {
 
     fn bspline(&self) -> Reading<BSpline> {
         let fields = self.fields;
-        let (points, degree) = (fields.need("points")?.points()?, fields.or("degree", |it| it.count(0), 3)?);
-        let make = if fields.or("closed", Field::flag, false)? { BSpline::closed } else { BSpline::new };
+        let (points, degree) =
+            (fields.need("points")?.points()?, fields.or("degree", |it| it.count(0), 3)?);
+        let make =
+            if fields.or("closed", Field::flag, false)? { BSpline::closed } else { BSpline::new };
         let mut curve = self.made(make(&points, degree))?;
         if let Some(knots) = fields.read("knots", Field::numbers)? {
             curve = self.made(curve.with_knots(&knots))?;
@@ -88,7 +99,9 @@ impl Source<'_> {
             curve = self.made(curve.with_weights(&weights))?;
         }
         for knot in fields.read("insert", Field::items)?.into_iter().flatten() {
-            curve = curve.insert_knot(knot.number()?).map_err(|error| knot.node.locate(error.into()))?;
+            curve = curve
+                .insert_knot(knot.number()?)
+                .map_err(|error| knot.node.locate(error.into()))?;
         }
         Ok(curve)
     }
@@ -129,5 +142,9 @@ impl Source<'_> {
 }
 
 fn end_tangents(field: Field) -> Reading<EndTangents> {
-    if field.node.is_list() { field.pair(Field::point).map(EndTangents::Given) } else { field.word(&END_TANGENTS) }
+    if field.node.is_list() {
+        field.pair(Field::point).map(EndTangents::Given)
+    } else {
+        field.word(&END_TANGENTS)
+    }
 }

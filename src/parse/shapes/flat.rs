@@ -10,7 +10,7 @@ use crate::format::words::{FILL_RULES, Look, MARKERS};
 use crate::parse::canvas::Theme;
 use crate::parse::dress::{Dress, Paint};
 use crate::parse::field::{Field, Reading};
-use crate::scene::{Flat, Hidden, Marker, Markers, Outline, Shape};
+use crate::scene::{Flat, Hidden, Marker, Markers, Mode, Outline, Shape};
 
 impl Source<'_> {
     pub fn flat(&self, outline: Outline) -> Reading<Parts> {
@@ -35,13 +35,21 @@ impl Source<'_> {
         if !points.iter().all(|point| point.is_finite()) {
             points = points.iter().copied().filter(|point| point.is_finite()).collect();
         }
-        let (marker, size) = (self.fields.word("marker", &MARKERS)?, self.fields.or("size", Field::size, 6.0)?);
+        let usual = if self.theme.mode == Mode::Pixel { 1.0 } else { 6.0 };
+        let (marker, size) =
+            (self.fields.word("marker", &MARKERS)?, self.fields.or("size", Field::size, usual)?);
         let markers = dress_markers(points, marker, size, self.dress, self.theme);
         Ok(Parts { over, ..Shape::Markers(Box::new(markers)).into() })
     }
 }
 
-pub fn dress_markers(points: Arc<[DVec3]>, marker: Marker, size: f64, dress: &Dress, theme: &Theme) -> Markers {
+pub fn dress_markers(
+    points: Arc<[DVec3]>,
+    marker: Marker,
+    size: f64,
+    dress: &Dress,
+    theme: &Theme,
+) -> Markers {
     let is_hollow = dress.fill == Some(Paint::None);
     let outline = dress.fill.and_then(|_| dress.ink(is_hollow.then_some(Color::BLACK), theme));
     Markers {
@@ -62,7 +70,8 @@ fn is_area(outline: &Outline) -> bool {
         Outline::Graph(_) | Outline::Implicit(_) => false,
         _ => outline.curve().is_some_and(|curve| {
             let (start, end) = curve.domain().into_inner();
-            let [first, inner, last] = [start, start + 0.382 * (end - start), end].map(|t| curve.eval(t));
+            let [first, inner, last] =
+                [start, start + 0.382 * (end - start), end].map(|t| curve.eval(t));
             first.distance(last) <= 1e-9 * first.distance(inner)
         }),
     }

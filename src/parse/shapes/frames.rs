@@ -5,9 +5,12 @@ use crate::color::Color;
 use crate::document::Value as Raw;
 use crate::format::objects::TICKS_BY_AXIS;
 use crate::format::words::{FRAMES, POSITIONS};
+use crate::parse::canvas::Theme;
 use crate::parse::dress::Dress;
 use crate::parse::field::{Field, Reading};
-use crate::scene::{Axes, Axis, ColorBar, Frame, Grid, Ink, Legend, Lettering, Shape, Tick, Ticks};
+use crate::scene::{
+    Axes, Axis, ColorBar, Frame, Grid, Ink, Legend, Lettering, Position, Shape, Tick, Ticks,
+};
 use crate::text::Block;
 
 impl Source<'_> {
@@ -15,9 +18,13 @@ impl Source<'_> {
         let fields = self.fields;
         let frame = fields.word("frame", &FRAMES)?;
         let (ink, lettering) = self.frame_style([false, frame == Frame::Origin])?;
-        let labels = fields.or("labels", |labels| labels.list(|it| self.caption(it)), Vec::new())?;
+        let labels =
+            fields.or("labels", |labels| labels.list(|it| self.caption(it)), Vec::new())?;
         if labels.len() > 3 {
-            return Err(fields.need("labels")?.node.mismatch("two or three titles", r#"["x", "y"]"#));
+            return Err(fields
+                .need("labels")?
+                .node
+                .mismatch("two or three titles", r#"["x", "y"]"#));
         }
         let (ticks, usual) = match fields.get("ticks").map(|ticks| (ticks, ticks.node.value())) {
             None | Some((_, Raw::Flag(true))) => (None, Ticks::Round),
@@ -33,7 +40,7 @@ impl Source<'_> {
                 label: labels.get(index).cloned(),
             })
         });
-        let faint = self.between_paper_and_ink(0.12);
+        let faint = self.theme.tint(0.12);
         let grid = match fields.read("grid", |grid| grid.switched_color(faint))? {
             Some(Some(color)) => Grid::Always(color),
             Some(None) => Grid::Never,
@@ -44,13 +51,14 @@ impl Source<'_> {
     }
 
     pub fn legend(&self) -> Reading<Shape> {
-        let dress = Dress { width: self.dress.width.or(Some(0.75)), ..self.dress.clone() };
         Ok(Shape::Legend(Box::new(Legend {
-            labels: self.fields.or("labels", |labels| labels.list(|it| self.caption(it)), Vec::new())?,
+            labels: self.fields.or(
+                "labels",
+                |labels| labels.list(|it| self.caption(it)),
+                Vec::new(),
+            )?,
             position: self.fields.word("position", &POSITIONS)?,
-            ink: dress.ink(Some(self.between_paper_and_ink(0.3)), self.theme),
-            backing: dress.color(dress.fill, Some(Color { alpha: 0.9, ..self.theme.paper })),
-            lettering: dress.lettering(dress.faded(self.theme.contrast())),
+            ..plain_legend(self.dress, self.theme)
         })))
     }
 
@@ -62,7 +70,8 @@ impl Source<'_> {
     }
 
     fn frame_style(&self, arrow: [bool; 2]) -> Reading<(Ink, Lettering)> {
-        self.fields.forbid(&["transform", "space", "overlay"], "on a frame, which follows the objects")?;
+        self.fields
+            .forbid(&["transform", "space", "overlay"], "on a frame, which follows the objects")?;
         let (width, arrow) = (self.dress.width.or(Some(1.0)), self.dress.arrow.or(Some(arrow)));
         let dress = Dress { width, arrow, ..self.dress.clone() };
         let ink = dress.ink(Some(self.theme.contrast()), self.theme);
@@ -78,14 +87,26 @@ impl Source<'_> {
             }
             false => Ok(Tick { value: field.number()?, text: None }),
         };
-        if field.node.is_list() { field.list(tick).map(Ticks::At) } else { field.positive().map(Ticks::Every) }
+        if field.node.is_list() {
+            field.list(tick).map(Ticks::At)
+        } else {
+            field.positive().map(Ticks::Every)
+        }
     }
 
     fn caption(&self, field: Field) -> Reading<std::sync::Arc<Block>> {
         field.block(&self.dress.text)
     }
+}
 
-    fn between_paper_and_ink(&self, share: f32) -> Color {
-        Color { rgb: self.theme.paper.rgb.lerp(self.theme.contrast().rgb, share), alpha: 1.0 }
+/// A legend of the objects that have names, wherever there is room.
+pub fn plain_legend(dress: &Dress, theme: &Theme) -> Legend {
+    let dress = Dress { width: dress.width.or(Some(0.75)), ..dress.clone() };
+    Legend {
+        labels: Vec::new(),
+        position: Position::Auto,
+        ink: dress.ink(Some(theme.tint(0.3)), theme),
+        backing: dress.color(dress.fill, Some(Color { alpha: 0.9, ..theme.paper })),
+        lettering: dress.lettering(dress.faded(theme.contrast())),
     }
 }

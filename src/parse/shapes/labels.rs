@@ -23,12 +23,16 @@ impl Source<'_> {
         };
         let align = fields.or("align", |align| align.word(&ALIGNS), usual)?;
         let block = fields.need("text")?.block(&TextStyle { align, ..dress.text.clone() })?;
-        let color = dress.color(dress.fill.or(dress.stroke), Some(Color::BLACK)).unwrap_or(Color::CLEAR);
+        let color =
+            dress.color(dress.fill.or(dress.stroke), Some(Color::BLACK)).unwrap_or(Color::CLEAR);
         let mut label = self.label(fields.need("at")?.point()?, &block, color);
         label.size = fields.or("size", Field::size, label.size)?;
         label.offset = fields.or("offset", |offset| offset.pair(Field::offset), [0.0; 2])?.into();
         label.hidden = dress.hidden.unwrap_or(Hidden::Show);
-        Ok(Shape::Label(Box::new(Label { anchor, ..label.rotated(fields.or("rotate", Field::number, 0.0)?) })))
+        Ok(Shape::Label(Box::new(Label {
+            anchor,
+            ..label.rotated(fields.or("rotate", Field::number, 0.0)?)
+        })))
     }
 
     /// What `labels` asks for at these points.
@@ -47,22 +51,40 @@ impl Source<'_> {
     }
 
     /// The labels of one level of a construction, if `labels` is a letter.
-    pub fn level_labels(&self, points: &[DVec3], level: usize, color: Color) -> Reading<Vec<Shape>> {
+    pub fn level_labels(
+        &self,
+        points: &[DVec3],
+        level: usize,
+        color: Color,
+    ) -> Reading<Vec<Shape>> {
         match self.fields.get("labels").filter(|field| !field.node.is_list()) {
             Some(field) => self.numbered(field, points, &format!("^{{{level}}}"), color),
             None => Ok(Vec::new()),
         }
     }
 
-    fn numbered(&self, field: Field, points: &[DVec3], superscript: &str, color: Color) -> Reading<Vec<Shape>> {
-        crate::limits::OBJECTS.check(points.len() as u64).map_err(|error| field.node.locate(error))?;
+    fn numbered(
+        &self,
+        field: Field,
+        points: &[DVec3],
+        superscript: &str,
+        color: Color,
+    ) -> Reading<Vec<Shape>> {
+        crate::limits::OBJECTS
+            .check(points.len() as u64)
+            .map_err(|error| field.node.locate(error))?;
         let letter = field.interpolated()?.replace('$', "");
-        let block = |index| field.typeset(&format!("${letter}_{{{index}}}{superscript}$"), &self.dress.text);
+        let block = |index| {
+            field.typeset(&format!("${letter}_{{{index}}}{superscript}$"), &self.dress.text)
+        };
         Ok(self.beside(points, (0..points.len()).map(block).collect::<Reading<_>>()?, color))
     }
 
     fn beside(&self, points: &[DVec3], blocks: Vec<Arc<Block>>, color: Color) -> Vec<Shape> {
-        let labelled = points.iter().zip(blocks).filter(|(at, block)| at.is_finite() && !block.text.is_empty());
+        let labelled = points
+            .iter()
+            .zip(blocks)
+            .filter(|(at, block)| at.is_finite() && !block.text.is_empty());
         let label = |(&at, block)| Label { anchor: Anchor::Auto, ..self.label(at, &block, color) };
         labelled.map(|point| Shape::Label(Box::new(label(point)))).collect()
     }
@@ -89,7 +111,8 @@ impl Source<'_> {
         let text = match self.fields.get("text") {
             Some(text) => text.block(&self.dress.text)?,
             None => {
-                let length = format!("{:.3e}", points[0].distance(points[1])).parse().unwrap_or(0.0);
+                let length =
+                    format!("{:.3e}", points[0].distance(points[1])).parse().unwrap_or(0.0);
                 self.dress.lettering(Color::BLACK).plain(&numeral::plain(length, None)).block
             }
         };
@@ -109,7 +132,8 @@ impl Source<'_> {
         let points = field.points()?;
         let is_distinct = points.array_windows().all(|[a, b]| a.distance(*b) > 1e-100);
         points.try_into().ok().filter(|_| is_distinct).ok_or_else(|| {
-            let message = format!("`{}` needs {N} points, each apart from the next", self.kind.name);
+            let message =
+                format!("`{}` needs {N} points, each apart from the next", self.kind.name);
             field.node.error(message, "give just that many, and repeat none")
         })
     }

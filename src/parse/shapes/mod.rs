@@ -13,5 +13,6 @@ mod solids;
 mod source;
 mod surfaces;
 
+pub use frames::plain_legend;
 pub use meshes::model_objects;
 pub use source::{Parts, Source, checked_type, inherits_type_only, takes_palette};

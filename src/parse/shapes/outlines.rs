@@ -42,9 +42,11 @@ impl Source<'_> {
     pub fn polyline(&self, closed: bool) -> Reading<Outline> {
         let field = self.fields.need("points")?;
         let points = if closed { field.points()?.into() } else { field.points_with_breaks()? };
-        let (least, count) = (2 + usize::from(closed), points.iter().filter(|p| p.is_finite()).count());
+        let (least, count) =
+            (2 + usize::from(closed), points.iter().filter(|p| p.is_finite()).count());
         if count < least {
-            let message = format!("a {} needs at least {least} points, but has {count}", self.kind.name);
+            let message =
+                format!("a {} needs at least {least} points, but has {count}", self.kind.name);
             return Err(field.node.error(message, r#"add more, or use type = "points" for a dot"#));
         }
         Ok(Outline::Polyline { points, closed })
@@ -73,6 +75,7 @@ impl Source<'_> {
 
 /// More than a turn draws the same as one.
 fn angles(field: Field) -> Reading<[f64; 2]> {
-    let [start, end] = field.pair(|angle| angle.number_where("an angle within 1e9 of 0", |a| a.abs() <= 1e9))?;
+    let [start, end] =
+        field.pair(|angle| angle.number_where("an angle within 1e9 of 0", |a| a.abs() <= 1e9))?;
     Ok([start, end.clamp(start - 360.0, start + 360.0)])
 }

@@ -12,7 +12,9 @@ pub fn read(field: Field) -> Reading<Vec<Subpath>> {
     let help = r#"begin with a move, as in "M 0 0 L 4 0 A 2 2 0 0 1 0 0 Z""#;
     let mut pen = PathPen::default();
     for segment in PathParser::from(&*field.interpolated()?) {
-        let segment = segment.map_err(|error| field.node.error(format!("this is not SVG path data: {error}"), help))?;
+        let segment = segment.map_err(|error| {
+            field.node.error(format!("this is not SVG path data: {error}"), help)
+        })?;
         pen.follow(segment).map_err(|error| field.node.locate(error.into()))?;
     }
     pen.finish(false).map_err(|error| field.node.locate(error.into()))?;
@@ -50,7 +52,9 @@ impl PathPen {
             PathSegment::LineTo { x, y, .. } => self.curve(&[point(x, y)]),
             PathSegment::HorizontalLineTo { x, .. } => self.curve(&[point(x, 0.0).with_y(at.y)]),
             PathSegment::VerticalLineTo { y, .. } => self.curve(&[point(0.0, y).with_x(at.x)]),
-            PathSegment::Quadratic { x1, y1, x, y, .. } => self.curve(&[point(x1, y1), point(x, y)]),
+            PathSegment::Quadratic { x1, y1, x, y, .. } => {
+                self.curve(&[point(x1, y1), point(x, y)])
+            }
             PathSegment::SmoothQuadratic { x, y, .. } => self.curve(&[mirrored(2), point(x, y)]),
             PathSegment::CurveTo { x1, y1, x2, y2, x, y, .. } => {
                 self.curve(&[point(x1, y1), point(x2, y2), point(x, y)])
@@ -58,9 +62,15 @@ impl PathPen {
             PathSegment::SmoothCurveTo { x2, y2, x, y, .. } => {
                 self.curve(&[mirrored(3), point(x2, y2), point(x, y)])
             }
-            PathSegment::EllipticalArc { rx, ry, x_axis_rotation, large_arc, sweep, x, y, .. } => {
-                self.arc(DVec2::new(rx, ry).abs(), direction(x_axis_rotation), large_arc, sweep, point(x, y))
-            }
+            PathSegment::EllipticalArc {
+                rx, ry, x_axis_rotation, large_arc, sweep, x, y, ..
+            } => self.arc(
+                DVec2::new(rx, ry).abs(),
+                direction(x_axis_rotation),
+                large_arc,
+                sweep,
+                point(x, y),
+            ),
             PathSegment::ClosePath { .. } => {
                 if at != self.start {
                     self.curve(&[self.start])?;
@@ -71,7 +81,8 @@ impl PathPen {
     }
 
     fn curve(&mut self, controls: &[DVec2]) -> Result<(), CurveError> {
-        let points: Vec<_> = [self.at].iter().chain(controls).map(|point| point.extend(0.0)).collect();
+        let points: Vec<_> =
+            [self.at].iter().chain(controls).map(|point| point.extend(0.0)).collect();
         self.add(Bezier::new(&points)?);
         self.handle = Some((controls.len(), points[controls.len() - 1].truncate()));
         Ok(())
@@ -87,7 +98,14 @@ impl PathPen {
     }
 
     /// From the end points to the centre, as in the SVG specification's notes on implementation.
-    fn arc(&mut self, radii: DVec2, axis: DVec2, is_large: bool, is_positive: bool, end: DVec2) -> Result<(), CurveError> {
+    fn arc(
+        &mut self,
+        radii: DVec2,
+        axis: DVec2,
+        is_large: bool,
+        is_positive: bool,
+        end: DVec2,
+    ) -> Result<(), CurveError> {
         // In the frame in which the ellipse is the unit circle, from the middle of the chord.
         let half = axis.with_y(-axis.y).rotate((self.at - end) / 2.0) / radii;
         if !(half.is_finite() && half.length() > 1e-12) {
@@ -97,8 +115,13 @@ impl PathPen {
         let (half, radii) = (half / growth, radii * growth);
         let side = if is_large == is_positive { 1.0 } else { -1.0 };
         let center = half.perp() * side * (half.length_squared().recip() - 1.0).max(0.0).sqrt();
-        let [from, to] = [half - center, -half - center].map(|v| libm::atan2(v.y, v.x).to_degrees());
-        let turn = if is_positive { (to - from).rem_euclid(360.0) } else { -(from - to).rem_euclid(360.0) };
+        let [from, to] =
+            [half - center, -half - center].map(|v| libm::atan2(v.y, v.x).to_degrees());
+        let turn = if is_positive {
+            (to - from).rem_euclid(360.0)
+        } else {
+            -(from - to).rem_euclid(360.0)
+        };
         let center = self.at.midpoint(end) + axis.rotate(center * radii);
         let axes = [axis * radii.x, axis.perp() * radii.y].map(|vector| vector.extend(0.0));
         let arc = PiecewiseBezier::arc(center.extend(0.0), axes, [from, from + turn]);
@@ -111,7 +134,8 @@ impl PathPen {
 
     fn finish(&mut self, closed: bool) -> Result<(), CurveError> {
         if !self.points.is_empty() {
-            let points: Vec<_> = [self.start.extend(0.0)].into_iter().chain(self.points.drain(..)).collect();
+            let points: Vec<_> =
+                [self.start.extend(0.0)].into_iter().chain(self.points.drain(..)).collect();
             let weights: Vec<_> = [1.0].into_iter().chain(self.weights.drain(..)).collect();
             let curve = PiecewiseBezier::new(&points, 3)?.with_weights(&weights)?;
             self.subpaths.push(Subpath { curve, closed });

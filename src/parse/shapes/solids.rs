@@ -17,12 +17,17 @@ impl Source<'_> {
     pub fn primitive(&self) -> Reading<Shape> {
         let fields = self.fields;
         let center = fields.or("center", Field::point, DVec3::ZERO)?;
-        let (radius, height) = (fields.or("radius", Field::number, 1.0)?, fields.or("height", Field::number, 2.0)?);
+        let (radius, height) =
+            (fields.or("radius", Field::number, 1.0)?, fields.or("height", Field::number, 2.0)?);
         let surface = match self.kind.name {
             "sphere" => Surface::sphere(center, radius),
             "cylinder" => Surface::cylinder(center, radius, height),
             "cone" => Surface::cone(center, radius, height),
-            "torus" => Surface::torus(center, radius, fields.or("tube_radius", Field::number, radius / 4.0)?),
+            "torus" => Surface::torus(
+                center,
+                radius,
+                fields.or("tube_radius", Field::number, radius / 4.0)?,
+            ),
             _ => match fields.or("size", Field::point_or_number, Value::Number(1.0))? {
                 Value::Number(side) => Surface::cuboid(center, DVec3::splat(side)),
                 Value::Point(sides) => Surface::cuboid(center, sides),
@@ -61,17 +66,26 @@ impl Source<'_> {
         if surface.is_faceted() {
             fields.forbid(&["isolines"], "on flat faces, whose lines are `edges`")?;
         }
-        let strips = |it: Field| it.number_where("a whole number from 0 to the limit of 1000", |n| n == f64::from((n as u16).min(1000)));
-        let isolines = fields.or("isolines", |it| it.one_or_two(strips), [0.0; 2])?.map(|n| n as usize);
+        let strips = |it: Field| {
+            it.number_where("a whole number from 0 to the limit of 1000", |n| {
+                n == f64::from((n as u16).min(1000))
+            })
+        };
+        let isolines =
+            fields.or("isolines", |it| it.one_or_two(strips), [0.0; 2])?.map(|n| n as usize);
         let pigment = match self.color_scale(&surface)? {
             Some(scale) => Some(Pigment::Scale(scale)),
             None => (has_colors && self.dress.fill.is_none()).then_some(Pigment::Own),
         };
-        let solid = Solid { is_stored, isolines, ..dress_solid(surface, pigment, self.dress, self.theme) };
+        let solid =
+            Solid { is_stored, isolines, ..dress_solid(surface, pigment, self.dress, self.theme) };
         if let (Some(stroke), None, [0, 0]) = (fields.get("stroke"), solid.edges, isolines) {
             fields.env.context.warnings.add_with(|| {
-                let warning = Diagnostic::warning("`stroke` has no effect on a solid that has no lines");
-                stroke.node.locate(warning.with_help(r#"add edges = "feature", or colour it with `fill`"#))
+                let warning =
+                    Diagnostic::warning("`stroke` has no effect on a solid that has no lines");
+                stroke
+                    .node
+                    .locate(warning.with_help(r#"add edges = "feature", or colour it with `fill`"#))
             });
         }
         Ok(Shape::Solid(Box::new(solid)))
@@ -80,20 +94,29 @@ impl Source<'_> {
     fn color_scale(&self, surface: &Surface) -> Reading<Option<ColorScale>> {
         let fields = self.fields;
         let Some(map) = fields.get("colormap") else {
-            return fields.forbid(&["color_by", "color_range"], "without `colormap`").map(|()| None);
+            return fields
+                .forbid(&["color_by", "color_range"], "without `colormap`")
+                .map(|()| None);
         };
         let colors = if map.node.is_list() {
             map.colors()?.into()
         } else {
             let gradient = map.word(&COLORMAPS)?;
-            (0..256).map(|step| Color::from_bytes(gradient.eval_rational(step, 256).as_array())).collect()
+            (0..256)
+                .map(|step| Color::from_bytes(gradient.eval_rational(step, 256).as_array()))
+                .collect()
         };
         let axis = fields.or("color_by", Field::direction, DVec3::Z)?;
         let range = fields.read("color_range", Field::range)?.unwrap_or_else(|| {
             let corners = surface.bounds().corners();
-            let points = if axis.abs().max_element() == 1.0 { corners[..].into() } else { surface.framing_points() };
+            let points = if axis.abs().max_element() == 1.0 {
+                corners[..].into()
+            } else {
+                surface.framing_points()
+            };
             let heights = || points.iter().map(|point| point.dot(axis));
-            let (low, high) = (heights().fold(f64::MAX, f64::min), heights().fold(f64::MIN, f64::max));
+            let (low, high) =
+                (heights().fold(f64::MAX, f64::min), heights().fold(f64::MIN, f64::max));
             let spread = low.abs().max(1.0) / 2.0;
             if high - low > 1e-12 * low.abs() { [low, high] } else { [low - spread, low + spread] }
         });
@@ -102,7 +125,12 @@ impl Source<'_> {
 }
 
 /// `pigment` is in place of the fill.
-pub fn dress_solid(surface: Surface, pigment: Option<Pigment>, dress: &Dress, theme: &Theme) -> Solid {
+pub fn dress_solid(
+    surface: Surface,
+    pigment: Option<Pigment>,
+    dress: &Dress,
+    theme: &Theme,
+) -> Solid {
     let mut coat = dress.color(dress.fill, Some(Color::SOLID)).map(|color| Coat {
         opacity: if pigment.is_some() { dress.opacity.unwrap_or(1.0) } else { color.alpha },
         pigment: pigment.unwrap_or(Pigment::Even(color)),
@@ -110,7 +138,8 @@ pub fn dress_solid(surface: Surface, pigment: Option<Pigment>, dress: &Dress, th
     });
     let mut edges = dress.edges;
     if theme.look == Look::LineArt {
-        let blank = Coat { pigment: Pigment::Even(theme.paper), opacity: 1.0, shading: Shading::None };
+        let blank =
+            Coat { pigment: Pigment::Even(theme.paper), opacity: 1.0, shading: Shading::None };
         coat = coat.filter(|coat| coat.opacity >= 1.0).and(Some(blank));
         edges = edges.or(Some(Edges::Feature));
     }

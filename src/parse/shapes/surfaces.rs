@@ -22,7 +22,8 @@ impl Source<'_> {
             fields.forbid(&["u", "v", "samples"], "with `heights`")?;
             return self.solid(self.heights(table)?, true, false);
         }
-        let samples = fields.read("samples", |samples| samples.one_or_two(|count| count.count(2)))?;
+        let samples =
+            fields.read("samples", |samples| samples.one_or_two(|count| count.count(2)))?;
         let is_parametric = fields.get("u").is_some() || fields.get("v").is_some();
         let parameters = if is_parametric { ["u", "v"] } else { ["x", "y"] };
         let [first, second] = parameters.map(|name| fields.need(name)?.range());
@@ -30,7 +31,11 @@ impl Source<'_> {
         let z = formula("z")?;
         let surface = if is_parametric {
             let coordinates = [formula("x")?, formula("y")?, z];
-            Surface::formula(move |u, v| coordinates.each_ref().map(|it| it.eval([u, v])).into(), ranges, samples)
+            Surface::formula(
+                move |u, v| coordinates.each_ref().map(|it| it.eval([u, v])).into(),
+                ranges,
+                samples,
+            )
         } else {
             Surface::formula(move |x, y| DVec3::new(x, y, z.eval([x, y])), ranges, samples)
         };
@@ -39,20 +44,27 @@ impl Source<'_> {
 
     fn heights(&self, table: Field) -> Reading<Surface> {
         let heights = table.read_table(Table::heights)?;
-        table.check_magnitudes([&heights.x, &heights.y, &heights.z].into_iter().flatten().copied())?;
+        table.check_magnitudes(
+            [&heights.x, &heights.y, &heights.z].into_iter().flatten().copied(),
+        )?;
         if heights.has_coordinates {
             self.fields.forbid(&["x", "y"], "when the table gives the coordinates")?;
         }
         let places = |name, given: &[f64]| {
             let spread = |[start, end]: [f64; 2]| {
                 let last = (given.len() - 1) as f64;
-                (0..given.len()).map(|index| start + (end - start) * (index as f64 / last)).collect()
+                (0..given.len())
+                    .map(|index| start + (end - start) * (index as f64 / last))
+                    .collect()
             };
             Reading::Ok(self.fields.read(name, Field::range)?.map_or(given.to_vec(), spread))
         };
         let (xs, ys) = (places("x", &heights.x)?, places("y", &heights.y)?);
         let column = |(i, &x): (usize, &f64)| {
-            ys.iter().enumerate().map(|(j, &y)| DVec3::new(x, y, heights.z[j * xs.len() + i])).collect()
+            ys.iter()
+                .enumerate()
+                .map(|(j, &y)| DVec3::new(x, y, heights.z[j * xs.len() + i]))
+                .collect()
         };
         self.built(Surface::grid(&xs.iter().enumerate().map(column).collect::<Vec<_>>()))
     }
@@ -66,10 +78,11 @@ impl Source<'_> {
             file.check_magnitudes(grids.iter().flatten().flatten().flat_map(DVec3::to_array))?;
             grids.iter().cloned().map(Patch::bezier).collect()
         } else {
-            let knots = |field: Field| match field.node.children().next().is_some_and(|it| it.is_list()) {
-                true => field.pair(Field::numbers),
-                false => field.numbers().map(|both| [both.clone(), both]),
-            };
+            let knots =
+                |field: Field| match field.node.children().next().is_some_and(|it| it.is_list()) {
+                    true => field.pair(Field::numbers),
+                    false => field.numbers().map(|both| [both.clone(), both]),
+                };
             vec![Patch {
                 points: fields.need("points")?.list(Field::points)?,
                 weights: fields.read("weights", |rows| rows.list(Field::numbers))?,
@@ -77,7 +90,8 @@ impl Source<'_> {
                 knots: fields.read("knots", knots)?.map_or([None, None], |knots| knots.map(Some)),
             }]
         };
-        let mut parts = Parts::from(self.solid(self.built(Surface::patches(&patches))?, false, false)?);
+        let mut parts =
+            Parts::from(self.solid(self.built(Surface::patches(&patches))?, false, false)?);
         let aids = fields.get("show").into_iter().flat_map(Field::one_or_many);
         let aids = aids.map(|aid| aid.word(&PATCH_AIDS)).collect::<Reading<Vec<_>>>()?;
         if aids.contains(&Aid::Polygon) {
@@ -121,16 +135,23 @@ impl Source<'_> {
                 }
                 let fields = &field.any_table()?;
                 let kind = checked_type(fields)?;
-                let is_idle = |name: &&str| !["type", "transform"].contains(name) && kind.keys.iter().all(|key| key.name != *name);
+                let is_idle = |name: &&str| {
+                    !["type", "transform"].contains(name)
+                        && kind.keys.iter().all(|key| key.name != *name)
+                };
                 let idle: Vec<_> = fields.entries().map(|(name, _)| name).filter(is_idle).collect();
-                let transform = fields.read("transform", |steps| transform::compose(steps, DAffine3::IDENTITY))?;
+                let transform = fields
+                    .read("transform", |steps| transform::compose(steps, DAffine3::IDENTITY))?;
                 let outline = Source { fields, kind, ..*self }.outline()?;
                 fields.forbid(&idle, "on a curve that is not drawn")?;
                 (outline, transform, field)
             }
         };
         let curve = outline.and_then(|outline| outline.curve()).ok_or_else(|| {
-            field.node.error("this is not one parametric curve", "use a line, path, arc, spline or formula in one piece")
+            field.node.error(
+                "this is not one parametric curve",
+                "use a line, path, arc, spline or formula in one piece",
+            )
         })?;
         Ok(Arc::new(Placed { curve, transform: transform.unwrap_or_default() }))
     }

@@ -1,0 +1,191 @@
+use std::io::{self, Write};
+use std::ops::AddAssign;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use image::RgbaImage;
+use rayon::prelude::*;
+
+use super::format::Format;
+use super::scene::Scene;
+use crate::drawing::Drawing;
+use crate::encode::{self, ApngWriter, Compression, GifFrame, GifWriter, PngFormat, PngWriter};
+use crate::figure::Target;
+use crate::raster::{self, Level};
+use crate::vector::{pdf, svg};
+use crate::{Diagnostic, Result};
+
+/// The most pixels of an animation that are in memory at once, unless one frame has more.
+const PIXELS_AT_ONCE: u64 = 1 << 26;
+
+/// A scene on its way to a file. See [`Scene::export`].
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Export<'a> {
+    scene: &'a Scene,
+    format: Format,
+    compression: Compression,
+    frame: Option<u32>,
+    progress: &'a (dyn Fn(f64) + Sync),
+}
+
+/// Where the time of an export went.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Timings {
+    /// From the scene to finished pixels, tessellation and visibility included.
+    pub draw: Duration,
+    /// From those to the bytes of the file.
+    pub encode: Duration,
+}
+
+impl AddAssign for Timings {
+    fn add_assign(&mut self, other: Self) {
+        self.draw += other.draw;
+        self.encode += other.encode;
+    }
+}
+
+impl Scene {
+    /// Draws the scene to a file, in the format that its extension names.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let format = path.extension().unwrap_or_default().to_string_lossy().parse();
+        self.export(format.map_err(|error: Diagnostic| error.in_file(path))?)
+            .to_file(path)
+            .map(drop)
+    }
+
+    /// Begins an export, for more control than [`Self::save`] gives.
+    pub fn export(&self, format: Format) -> Export<'_> {
+        Export {
+            scene: self,
+            format,
+            compression: Compression::Fast,
+            frame: None,
+            progress: &|_| {},
+        }
+    }
+}
+
+impl<'a> Export<'a> {
+    /// Makes a PNG smaller, in many times as long. Its pixels are the same.
+    pub fn compact(self, is_compact: bool) -> Self {
+        Self {
+            compression: if is_compact { Compression::Small } else { Compression::Fast },
+            ..self
+        }
+    }
+
+    /// Takes just one frame of an animation, counted from 0.
+    pub fn frame(self, index: u32) -> Self {
+        Self { frame: Some(index), ..self }
+    }
+
+    /// Reports, now and then, the fraction of the work that is done.
+    pub fn on_progress(self, progress: &'a (dyn Fn(f64) + Sync)) -> Self {
+        Self { progress, ..self }
+    }
+
+    /// Makes the file and any missing folders. On failure, an older file is left as it was.
+    pub fn to_file(self, path: impl AsRef<Path>) -> Result<Timings> {
+        let mut timings = Timings::default();
+        encode::write_atomically(path.as_ref(), |out| {
+            self.to_writer(out).map(|taken| timings = taken)
+        })?;
+        Ok(timings)
+    }
+
+    /// Writes the bytes of the file. A PNG goes out in bands, so a poster need not fit in memory.
+    pub fn to_writer(self, mut out: impl Write) -> io::Result<Timings> {
+        let (start, mut encode) = (Instant::now(), Stopwatch::default());
+        let is_vector = matches!(self.format, Format::Svg | Format::Pdf);
+        let target = if is_vector { Target::Vectors } else { Target::Pixels };
+        let drawing =
+            self.scene.drawing(self.frame.unwrap_or(0), target).map_err(io::Error::other)?;
+        let (canvas, [width, height]) = (self.scene.canvas(), drawing.size.to_array());
+        let (dpi, is_opaque, compression) = (canvas.dpi, canvas.is_opaque(), self.compression);
+        let png = PngFormat { width, height, dpi, is_opaque, compression };
+        let animation =
+            self.scene.resolved.animation.filter(|it| it.frames > 1 && self.frame.is_none());
+        let (frames, fps) =
+            animation.map_or((1, 1.0), |animation| (animation.frames, animation.fps));
+
+        match self.format {
+            Format::Svg => encode.time(|| svg::write(&drawing, &mut out))?,
+            Format::Pdf => encode.time(|| pdf::write(&drawing, &mut out))?,
+            Format::Png if frames == 1 => {
+                let (mut writer, mut done) = (PngWriter::new(&mut out, png)?, 0.0);
+                raster::rasterize(&drawing, Level::new(), |rows| {
+                    done += rows.len() as f64 / (4.0 * drawing.size.as_dvec2().element_product());
+                    (self.progress)(done);
+                    encode.time(|| writer.write_rows(rows))
+                })?;
+                encode.time(|| writer.finish())?;
+            }
+            Format::Png => {
+                let mut writer = ApngWriter::new(&mut out, png, frames, fps)?;
+                self.each_frame(
+                    &drawing,
+                    frames,
+                    |image| image,
+                    |image| encode.time(|| writer.write_frame(&image)),
+                )?;
+                writer.finish()?;
+            }
+            Format::Gif => {
+                let mut writer = GifWriter::new(&mut out, width, height, fps)?;
+                let write = |frame| encode.time(|| writer.write_frame(frame));
+                self.each_frame(&drawing, frames, |image| GifFrame::new(&image), write)?;
+                writer.finish()?;
+            }
+            Format::Jpeg | Format::WebP => {
+                let (image, is_jpeg) = (raster::to_image(&drawing), self.format == Format::Jpeg);
+                encode.time(|| {
+                    if is_jpeg {
+                        encode::write_jpeg(&mut out, &image, dpi)
+                    } else {
+                        encode::write_webp(&mut out, &image)
+                    }
+                })?;
+            }
+        }
+        encode.time(|| out.flush())?;
+        Ok(Timings { draw: start.elapsed() - encode.0, encode: encode.0 })
+    }
+
+    /// Draws and prepares a few frames at a time in parallel, and writes them in order.
+    fn each_frame<T: Send>(
+        &self,
+        first: &Drawing,
+        count: u32,
+        prepare: impl Fn(RgbaImage) -> T + Sync,
+        mut write: impl FnMut(T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let room = PIXELS_AT_ONCE / (u64::from(first.size.x) * u64::from(first.size.y));
+        let batch = room.clamp(1, 2 * rayon::current_num_threads() as u64) as u32;
+        let image = |index| {
+            if index == 0 { Ok(raster::to_image(first)) } else { self.scene.render_frame(index) }
+        };
+        for start in (0..count).step_by(batch as usize) {
+            let indices = start..count.min(start + batch);
+            let frames: Result<Vec<_>> =
+                indices.into_par_iter().map(|index| image(index).map(&prepare)).collect();
+            frames.map_err(io::Error::other)?.into_iter().try_for_each(&mut write)?;
+            (self.progress)(f64::from(start) / f64::from(count));
+        }
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+struct Stopwatch(Duration);
+
+impl Stopwatch {
+    fn time<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = work();
+        self.0 += start.elapsed();
+        result
+    }
+}

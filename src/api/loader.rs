@@ -1,0 +1,170 @@
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::scene::Scene;
+use super::settings::{Axis, Size, View};
+use super::table::Table;
+use crate::format::words::Look;
+use crate::input::{Files, ModelFormat, decode_strictly};
+use crate::parse::{Overrides, Script};
+use crate::scene::Mode;
+use crate::{Diagnostic, Error, Result, limits};
+
+/// Reads scenes and models, with some of their settings overridden.
+///
+/// ```
+/// let text = "vars.r = 1\nobject = [{ type = 'sphere', radius = 'r' }]";
+/// let scene = kampyle::Loader::new().set("r", "2 + 1").dpi(48.0).parse(text)?;
+/// assert_eq!(scene.objects()[0].bounds.unwrap()[1].z, 3.0);
+/// # Ok::<(), kampyle::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Loader {
+    overrides: Overrides,
+    root: Option<PathBuf>,
+}
+
+impl Loader {
+    /// Overrides nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Overrides the canvas's `size`.
+    pub fn size(mut self, size: Size) -> Self {
+        self.overrides.size = Some(size.0);
+        self
+    }
+
+    /// Overrides the canvas's `dpi`.
+    pub fn dpi(mut self, dpi: f64) -> Self {
+        self.overrides.dpi = Some(dpi);
+        self
+    }
+
+    /// Overrides the canvas's `mode`.
+    pub fn mode(mut self, mode: Mode) -> Self {
+        self.overrides.mode = Some(mode);
+        self
+    }
+
+    /// Overrides the canvas's `look`.
+    pub fn look(mut self, look: Look) -> Self {
+        self.overrides.look = Some(look);
+        self
+    }
+
+    /// Overrides every camera's `eye` or `view`.
+    pub fn view(mut self, view: View) -> Self {
+        self.overrides.viewpoint = Some(view.0);
+        self
+    }
+
+    /// Says which axis of the scene or model points up.
+    pub fn up(mut self, axis: Axis) -> Self {
+        self.overrides.vertical = Some(axis.0);
+        self
+    }
+
+    /// Overrides an entry of `[vars]` with an expression. Setting `time` makes an animation a still.
+    pub fn set(mut self, name: &str, value: impl ToString) -> Self {
+        self.overrides.variables.push((name.to_owned(), value.to_string()));
+        self
+    }
+
+    /// Refuses any file that a scene or model names outside `folder`, once links are followed.
+    pub fn root(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.root = Some(folder.into());
+        self
+    }
+
+    /// Reads a scene file, or a model file, which gets a fitted camera.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Scene> {
+        self.open_with_inputs(path).0
+    }
+
+    /// As [`Self::open`], with every path that it tried to read, for a watcher or a build system.
+    pub fn open_with_inputs(&self, path: impl AsRef<Path>) -> (Result<Scene>, Vec<PathBuf>) {
+        let (path, files) = (path.as_ref(), self.files());
+        // The caller chose this file, so the root does not apply to it.
+        let unconfined = Files::new(None);
+        let script = match ModelFormat::of_path(path) {
+            Some(_) if self.root.is_none() => files.model(path).and_then(|model| {
+                Script::of_model(path, model, self.overrides.clone(), files.clone())
+            }),
+            _ => unconfined.bytes(path).and_then(|bytes| self.script(path, bytes, &files)),
+        };
+        let scene = script.map_err(Error::from).and_then(Scene::new);
+        let others = files.requested().into_iter().filter(|other| other != path);
+        (scene, [path.to_owned()].into_iter().chain(others).collect())
+    }
+
+    /// Reads a scene or a model from a stream. Messages call it `name`, and paths are relative to that.
+    pub fn read(&self, name: impl AsRef<Path>, source: impl Read) -> Result<Scene> {
+        let (name, mut bytes) = (name.as_ref(), Vec::new());
+        let read = source.take(limits::FILE_BYTES.most + 1).read_to_end(&mut bytes);
+        let count = read.map_err(|cause| Diagnostic::error(format!("cannot read this: {cause}")));
+        count
+            .and_then(|count| limits::FILE_BYTES.check(count as u64))
+            .map_err(|error| error.in_file(name))?;
+        Scene::new(self.script(name, bytes, &self.files())?)
+    }
+
+    /// Reads TOML or JSON. Paths in it are relative to the current folder.
+    pub fn parse(&self, text: &str) -> Result<Scene> {
+        self.read("<scene>", text.as_bytes())
+    }
+
+    /// Checks a scene that was built in code.
+    pub fn build(&self, scene: &Table) -> Result<Scene> {
+        self.parse(&scene.to_string())
+    }
+
+    fn files(&self) -> Arc<Files> {
+        Arc::new(Files::new(self.root.as_deref()))
+    }
+
+    fn script(
+        &self,
+        path: &Path,
+        bytes: Vec<u8>,
+        files: &Arc<Files>,
+    ) -> Result<Script, Diagnostic> {
+        let has_extension =
+            |name: &str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(name));
+        let (overrides, is_scene) =
+            (self.overrides.clone(), has_extension("toml") || has_extension("json"));
+        let format = ModelFormat::of_path(path)
+            .or_else(|| (!is_scene).then(|| ModelFormat::of_bytes(&bytes))?);
+        if let Some(format) = format {
+            let model = Arc::new(files.model_from_bytes(path, bytes, format)?);
+            return Script::of_model(path, model, overrides, files.clone());
+        }
+        let text = match path.file_name().filter(|_| has_extension("bpt")) {
+            Some(name) => Table::new()
+                .push("object", Table::object("patch").set("file", &*name.to_string_lossy()))
+                .to_string(),
+            None => decode_strictly(path, bytes)?,
+        };
+        Script::new(path, text, overrides, files.clone())
+    }
+}
+
+impl Scene {
+    /// Reads a scene file, or a model file, which gets a fitted camera.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Loader::new().open(path)
+    }
+}
+
+/// Reads TOML or JSON. Paths in it are relative to the current folder.
+impl FromStr for Scene {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Loader::new().parse(text)
+    }
+}

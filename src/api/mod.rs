@@ -1,0 +1,21 @@
+//! The front door of the library, which joins the stages into a pipeline.
+//!
+//! Whatever is public here is a promise, so the stages' own types stay behind it.
+
+mod export;
+mod format;
+mod info;
+mod loader;
+mod scene;
+mod settings;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub use export::{Export, Timings};
+pub use format::Format;
+pub use info::ObjectInfo;
+pub use loader::Loader;
+pub use scene::Scene;
+pub use settings::{Axis, Size, View};
+pub use table::{Table, Value};

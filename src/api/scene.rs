@@ -1,0 +1,135 @@
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use image::RgbaImage;
+
+use super::info::{ObjectInfo, describe};
+use crate::compare::Tolerance;
+use crate::curve::Curve;
+use crate::drawing::Drawing;
+use crate::error::closest;
+use crate::figure::{self, Framing, Target};
+use crate::parse::{Resolved, Script};
+use crate::scene::{Canvas, Still};
+use crate::{Diagnostic, Result, raster};
+
+/// A scene that has been read and checked, and is ready to draw.
+///
+/// Get one with [`Scene::open`], by parsing a string, or from a [`Loader`](crate::Loader).
+pub struct Scene {
+    script: Script,
+    /// The first frame.
+    pub(super) resolved: Resolved,
+    /// That of an animation. A still is framed when it is drawn.
+    framing: Option<Framing>,
+}
+
+impl Scene {
+    pub(super) fn new(script: Script) -> Result<Self> {
+        let mut scene = Self { resolved: script.resolve(0.0)?, script, framing: None };
+        if scene.frame_count() > 1 {
+            // This reads every frame, so an error in any is found before one is drawn.
+            let framing = Framing::of(scene.frame_count(), &|index| scene.still(index))?;
+            scene.framing = Some(framing);
+        }
+        Ok(scene)
+    }
+
+    /// Draws the scene, or its first frame. The pixels are the same on every machine.
+    pub fn render(&self) -> RgbaImage {
+        raster::to_image(&self.draw(&self.resolved.still, Target::Pixels))
+    }
+
+    /// Draws one frame of an animation, counted from 0.
+    pub fn render_frame(&self, index: u32) -> Result<RgbaImage> {
+        Ok(raster::to_image(&self.drawing(index, Target::Pixels)?))
+    }
+
+    /// How many frames there are: 1 unless the scene is animated.
+    pub fn frame_count(&self) -> u32 {
+        self.resolved.animation.map_or(1, |animation| animation.frames)
+    }
+
+    /// What the user should know, though it stopped nothing.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.resolved.warnings
+    }
+
+    /// Describes each object, in order. A group is listed only if it has an id.
+    pub fn objects(&self) -> Vec<ObjectInfo> {
+        describe(&self.resolved.still.all_objects().collect::<Vec<_>>())
+    }
+
+    /// The curve with this `id`, after its transforms.
+    pub fn curve(&self, id: &str) -> Result<Arc<dyn Curve>> {
+        let objects = self.resolved.still.all_objects();
+        let ids = objects.clone().filter_map(|object| object.id.as_deref());
+        let mut named = objects.filter(|object| object.id.as_deref() == Some(id));
+        let (message, help) = match (named.next(), named.next()) {
+            (Some(object), None) => match object.curve() {
+                Some(curve) => return Ok(Arc::new(curve)),
+                None => (
+                    format!("`{id}` is not one parametric curve"),
+                    "name a line, arc, spline or formula".into(),
+                ),
+            },
+            (Some(_), Some(_)) => (
+                format!("several objects have the id `{id}`"),
+                r#"give each its own; in a repeat, write id = "name#{i}""#.into(),
+            ),
+            (None, _) => (
+                format!("no object has the id `{id}`"),
+                closest(id, ids).map_or(format!("add id = \"{id}\" to one"), |id| {
+                    format!("did you mean `{id}`?")
+                }),
+            ),
+        };
+        Err(Diagnostic::error(message).with_help(help).in_file(self.script.path()).into())
+    }
+
+    pub(crate) fn canvas(&self) -> &Canvas {
+        &self.resolved.still.canvas
+    }
+
+    pub(crate) fn tolerance(&self) -> Tolerance {
+        self.resolved.tolerance.clone().unwrap_or_default()
+    }
+
+    pub(super) fn drawing(&self, index: u32, target: Target) -> Result<Drawing> {
+        Ok(self.draw(&*self.still(index)?, target))
+    }
+
+    fn draw(&self, still: &Still, target: Target) -> Drawing {
+        match &self.framing {
+            Some(framing) => figure::draw(still, framing, target),
+            None => figure::draw(still, &Framing::of_one(still), target),
+        }
+    }
+
+    fn still(&self, index: u32) -> Result<Cow<'_, Still>> {
+        let first = &self.resolved.still;
+        let refusal = |message: String, help| {
+            Err(Diagnostic::error(message).with_help(help).in_file(self.script.path()).into())
+        };
+        let still = match self.resolved.animation {
+            _ if index == 0 => return Ok(Cow::Borrowed(first)),
+            Some(animation) if index < animation.frames => {
+                self.script.resolve(animation.time(index))?.still
+            }
+            _ => return refusal(format!("there is no frame {index}"), "count the frames from 0"),
+        };
+        let format = |canvas: &Canvas| (canvas.size, canvas.dpi, canvas.zoom, canvas.is_opaque());
+        if format(&still.canvas) != format(&first.canvas) {
+            let message = "the size or the transparency of the canvas changes from frame to frame";
+            return refusal(message.into(), "keep `time` out of them");
+        }
+        Ok(Cow::Owned(still))
+    }
+}
+
+impl fmt::Debug for Scene {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scene").field("path", &self.script.path()).finish_non_exhaustive()
+    }
+}

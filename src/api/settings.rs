@@ -1,0 +1,99 @@
+//! What a caller can put in place of a scene's own settings. Each parses as a scene spells it.
+
+use std::str::FromStr;
+
+use glam::{DVec2, DVec3};
+
+use crate::Diagnostic;
+use crate::camera::Viewpoint;
+use crate::error::abridged;
+use crate::format::units;
+use crate::format::words::{AXES, LOOKS, Look, MODES};
+use crate::scene::Mode;
+
+/// The size of a canvas. It parses from the likes of `800x600` and `12cmx9cm`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Size(pub(super) DVec2);
+
+/// A direction to look from. It parses from a name such as `front`, or from `AZIMUTH,ELEVATION`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct View(pub(super) Viewpoint);
+
+/// One way along an axis. It parses from `x`, `y`, `z`, `-x`, `-y` or `-z`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Axis(pub(super) DVec3);
+
+impl Size {
+    /// In CSS pixels, of which there are 96 an inch.
+    pub fn new(width: f64, height: f64) -> Self {
+        Self(DVec2::new(width, height))
+    }
+}
+
+pub(super) fn word<T: Copy>(text: &str, noun: &str, words: &[(&str, T)]) -> Result<T, Diagnostic> {
+    words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text)).map(|word| word.1).ok_or_else(
+        || {
+            let names: Vec<_> = words.iter().map(|word| word.0).collect();
+            let message = format!("unknown {noun} `{}`", abridged(text));
+            Diagnostic::error(message).with_help(format!("use one of: {}", names.join(", ")))
+        },
+    )
+}
+
+fn finite(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+impl FromStr for Size {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostic> {
+        let length = |text: &str| {
+            let (amount, pixels) = units::split(text).unwrap_or((text, 1.0));
+            finite(amount).filter(|&amount| amount > 0.0).map(|amount| amount * pixels)
+        };
+        // The x of "px" is not the one between the sides.
+        let sides = |(at, x): (usize, &str)| {
+            Some(Self::new(length(&text[..at])?, length(&text[at + x.len()..])?))
+        };
+        text.match_indices(['x', 'X', '×']).find_map(sides).ok_or_else(|| {
+            let message = format!("`{}` is not a size", abridged(text));
+            Diagnostic::error(message).with_help("write WIDTHxHEIGHT, as in 800x600 or 12cmx9cm")
+        })
+    }
+}
+
+impl FromStr for View {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostic> {
+        match text.split_once(',').and_then(|(first, second)| finite(first).zip(finite(second))) {
+            Some((azimuth, elevation)) => Ok(Self(Viewpoint::Angles { azimuth, elevation })),
+            None => word(text, "view", &Viewpoint::NAMED).map(Self),
+        }
+    }
+}
+
+impl FromStr for Axis {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostic> {
+        word(text.trim_start_matches('+'), "axis", &AXES).map(Self)
+    }
+}
+
+impl FromStr for Mode {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostic> {
+        word(text, "mode", &MODES)
+    }
+}
+
+impl FromStr for Look {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostic> {
+        word(text, "look", &LOOKS)
+    }
+}

@@ -1,0 +1,33 @@
+//! Numbers for people to read. JSON keeps every digit.
+
+use kampyle::DVec3;
+
+/// Nine significant digits, without trailing zeros.
+pub fn number(value: f64) -> String {
+    let rounded = format!("{value:.8e}").parse().unwrap_or(value) + 0.0;
+    if rounded == 0.0 || (1e-5..1e15).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// Its coordinates, less those that are only a rounding error beside the largest.
+pub fn coordinates(point: DVec3) -> [String; 3] {
+    let noise = 1e-14 * point.abs().max_element();
+    point.to_array().map(|value| number(if value.abs() < noise { 0.0 } else { value }))
+}
+
+pub fn point(point: DVec3) -> String {
+    format!("({})", coordinates(point).join(", "))
+}
+
+/// Rows of cells, lined up on the right.
+pub fn table<const N: usize>(rows: &[[String; N]]) -> String {
+    let widths: [usize; N] =
+        std::array::from_fn(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));
+    let line = |row: &[String; N]| {
+        std::array::from_fn::<_, N, _>(|at| format!("{:>1$}", row[at], widths[at])).join("  ")
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,118 @@
+//! `kampyle eval` and `kampyle continuity`.
+
+use std::path::PathBuf;
+
+use kampyle::curve::{Continuity, Curve};
+use kampyle::{Diagnostic, Result};
+use serde_json::json;
+
+use crate::numbers::{coordinates, number, point, table};
+use crate::overrides::SceneFlags;
+
+/// Print points or derivatives of a curve, after its transforms
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  kampyle eval wing.toml upper --at=0,0.5,1\n  kampyle eval wing.toml upper --at=0.25 --derivative 2 --json"
+)]
+pub struct Eval {
+    /// A scene; - is standard input
+    scene: PathBuf,
+    /// The id of a curve
+    id: String,
+    /// The parameters. At an inner knot, a derivative is that of the piece that starts there
+    #[arg(
+        long,
+        value_name = "T,T,...",
+        required = true,
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    at: Vec<f64>,
+    /// The order of the derivative
+    #[arg(long, value_name = "K", default_value_t = 0, value_parser = clap::value_parser!(u16).range(..=1000))]
+    derivative: u16,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: SceneFlags,
+}
+
+/// Say how smoothly one curve leads into another
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  kampyle continuity wing.toml upper lower")]
+pub struct Join {
+    /// A scene; - is standard input
+    scene: PathBuf,
+    /// The id of the curve that ends at the join
+    id_a: String,
+    /// The id of the curve that starts there
+    id_b: String,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: SceneFlags,
+}
+
+impl Eval {
+    pub fn run(self) -> Result<String> {
+        let curve = self.flags.open(&self.scene)?.curve(&self.id)?;
+        let refusal = |message: &str, help: &str| {
+            Diagnostic::error(format!("`{}` in {}: {message}", self.id, self.scene.display()))
+                .with_help(help)
+        };
+        let value = |&t: &f64| {
+            let t =
+                curve.check_parameter(t).map_err(|error| refusal(error.message(), error.help()))?;
+            let value =
+                Some(curve.derivative(t, self.derivative.into())).filter(|value| value.is_finite());
+            Ok(value.ok_or_else(|| {
+                refusal(
+                    &format!("there is no finite value at {t}"),
+                    "choose another parameter or a lower order",
+                )
+            })?)
+        };
+        let values = self.at.iter().map(value).collect::<Result<Vec<_>>>()?;
+        if self.json {
+            return Ok(
+                json!({ "points": values.iter().map(|it| it.to_array()).collect::<Vec<_>>() })
+                    .to_string(),
+            );
+        }
+        let primes = match self.derivative {
+            order @ 0..=3 => "'".repeat(order.into()),
+            order => format!("({order})"),
+        };
+        let row = |t, [x, y, z]: [String; 3]| [t, x, y, z];
+        let heading = row("t".to_owned(), ["x", "y", "z"].map(|name| format!("{name}{primes}")));
+        let rows = self.at.iter().zip(values).map(|(&t, value)| row(number(t), coordinates(value)));
+        Ok(table(&[heading].into_iter().chain(rows).collect::<Vec<_>>()))
+    }
+}
+
+impl Join {
+    pub fn run(self) -> Result<String> {
+        let scene = self.flags.open(&self.scene)?;
+        let (a, b) = (scene.curve(&self.id_a)?, scene.curve(&self.id_b)?);
+        let join = Continuity::between(&*a, &*b);
+        if self.json {
+            let (parametric, geometric) =
+                join.map(|join| (join.parametric, join.geometric)).unzip();
+            return Ok(json!({ "parametric": parametric, "geometric": geometric }).to_string());
+        }
+        let sides: [(&dyn Curve, f64); 2] = [(&*a, *a.domain().end()), (&*b, *b.domain().start())];
+        let row = |order: usize| {
+            let [end, start] = sides.map(|(curve, t)| point(curve.derivative(t, order)));
+            [format!("P{:2}", "'".repeat(order)), end, start]
+        };
+        let heading =
+            [String::new(), format!("end of {}", self.id_a), format!("start of {}", self.id_b)];
+        let verdict = match join {
+            Some(join) => format!("parametric C{}, geometric G{}", join.parametric, join.geometric),
+            None => "the curves do not meet".to_owned(),
+        };
+        Ok(format!("{}\n{verdict}", table(&[heading, row(0), row(1), row(2)])))
+    }
+}

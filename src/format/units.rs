@@ -1,0 +1,13 @@
+//! The units of length on the page.
+
+/// Each with how many make an inch.
+const UNITS: [(&str, f64); 5] =
+    [("px", 96.0), ("pt", 72.0), ("in", 1.0), ("cm", 2.54), ("mm", 25.4)];
+
+/// What comes before the unit that `text` ends in, and the CSS pixels in one of that unit.
+pub fn split(text: &str) -> Option<(&str, f64)> {
+    let text = text.trim_end();
+    let (amount, unit) = text.split_at_checked(text.len().checked_sub(2)?)?;
+    let (_, per_inch) = UNITS.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(unit))?;
+    Some((amount, UNITS[0].1 / per_inch))
+}
