@@ -10,6 +10,7 @@ use super::material::Paint;
 use super::sheet::Sheet;
 use crate::camera::Projector;
 use crate::color::Color;
+use crate::surface::Normals;
 
 /// Weights are raised to this, which takes a place outside a triangle to its rim.
 const LEAST_WEIGHT: f32 = 1e-20;
@@ -61,7 +62,7 @@ impl Sheet {
         let Paint::Ramp { colors, value } = &self.material.paint else {
             return self.material.opacity;
         };
-        let corners = self.mesh.corners(triangle);
+        let corners = self.positions(triangle);
         let weights = self.weights(triangle, corners, at).z_axis.max(Vec3::splat(LEAST_WEIGHT));
         let value = ramp_values(*value, corners).dot(weights) / weights.element_sum();
         ramp_at(colors, value).alpha * self.material.opacity
@@ -77,55 +78,61 @@ impl Sheet {
         lighting: &'a Lighting,
     ) -> Facet<'a> {
         let lit = self.material.lit;
-        let corners = self.mesh.corners(triangle);
+        let corners = self.positions(triangle);
         let tint = match &self.material.paint {
             Paint::Solid(color) if !lit => return Facet::Even(color.rgb),
             Paint::Solid(color) if self.normals.is_none() && !lighting.has_lamps() => {
-                let paint = Vec3x8::splat(simd, color.rgb);
-                let normal = Vec3x8::splat(simd, self.face_normal(corners, lighting));
-                let anywhere = Vec3x8::splat(simd, Vec3::ZERO);
-                return Facet::Even(lighting.shade(paint, normal, anywhere).lane(0));
+                let normal = self.face_normal(corners, lighting);
+                return Facet::Even(lighting.shade_face(simd, lighting.lift(color.rgb), normal));
             }
-            Paint::Solid(color) => Tint::Colors(columns([color.rgb; 3])),
-            Paint::Corners => Tint::Colors(columns(
-                self.mesh.colors[triangle].map(|bytes| Color::from_bytes(bytes).rgb),
-            )),
+            Paint::Solid(color) => Tint::Colors(columns([lighting.lift(color.rgb); 3])),
+            Paint::Corners => Tint::Colors(columns(each(self.mesh.colors[triangle], |bytes| {
+                Color::from_bytes(bytes).rgb
+            }))),
             Paint::Ramp { colors, value } => {
                 Tint::Ramp { colors, values: ramp_values(*value, corners) }
             }
         };
-        let relief = lit.then(|| self.relief(triangle, corners, lighting));
+        let relief = if lit { Some(self.relief(triangle, corners, lighting)) } else { None };
         Facet::Graded(Gradient { weights: self.weights(triangle, corners, origin), tint, relief })
+    }
+
+    #[inline(always)]
+    fn positions(&self, triangle: usize) -> [DVec3; 3] {
+        each(self.mesh.triangles[triangle], |vertex| self.mesh.positions[vertex as usize])
     }
 
     /// From (x, y, 1), relative to `origin`, to barycentric coordinates on the page, each divided
     /// by its corner's distance from the eye.
+    #[inline(always)]
     fn weights(&self, triangle: usize, corners: [DVec3; 3], origin: DVec2) -> Mat3 {
-        let [a, b, c] = self.corners(triangle).map(|corner| corner.xy() - origin);
+        let [a, b, c] = each(self.corners(triangle), |corner| corner.xy() - origin);
         let area = (b - a).perp_dot(c - a);
         if area.abs() < 1e-12 {
             return columns([Vec3::ZERO, Vec3::ZERO, Vec3::ONE]);
         }
         let distance = |corner: DVec3| self.weight.dot(corner.extend(1.0)).max(Projector::NEAR);
-        let distances = DVec3::from(corners.map(distance));
+        let distances = DVec3::from(each(corners, distance));
         let scales = distances.min_element() / (distances * area);
         let planes = [
             DVec3::new(b.y - c.y, c.y - a.y, a.y - b.y),
             DVec3::new(c.x - b.x, a.x - c.x, b.x - a.x),
             DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b)),
         ];
-        columns(planes.map(|plane| (plane * scales).as_vec3()))
+        columns(each(planes, |plane| (plane * scales).as_vec3()))
     }
 
     /// The unit normal of the side that faces the eye, in view coordinates.
-    #[inline]
+    #[inline(always)]
     fn face_normal(&self, [a, b, c]: [DVec3; 3], lighting: &Lighting) -> Vec3 {
-        let side = |end: DVec3| self.to_view.transform_vector3(end - a);
-        let normal = side(b).cross(side(c)).normalize_or(DVec3::Z);
-        let toward_eye = lighting.toward_eye(self.to_view.transform_point3(a));
-        normal.as_vec3() * normal.dot(toward_eye).signum() as f32
+        let normal =
+            self.to_view.transform_vector3(b - a).cross(self.to_view.transform_vector3(c - a));
+        let facing = normal.dot(lighting.toward_eye(self.to_view.transform_point3(a)));
+        let length = normal.length_squared().sqrt().copysign(facing);
+        if length.is_normal() { (normal * length.recip()).as_vec3() } else { Vec3::Z }
     }
 
+    #[inline(always)]
     fn relief<'a>(
         &self,
         triangle: usize,
@@ -133,13 +140,17 @@ impl Sheet {
         lighting: &'a Lighting,
     ) -> Relief<'a> {
         let face = self.face_normal(corners, lighting);
-        let normals = self.normals.as_ref().map_or(columns([face; 3]), |normals| {
-            let vectors = normals.corners[triangle].map(|index| normals.vectors[index as usize]);
-            let normals = self.normal_to_view * columns(vectors);
+        let mut normals = columns([face; 3]);
+        if let Some(Normals { vectors, corners }) = &self.normals {
+            normals =
+                self.normal_to_view * columns(each(corners[triangle], |k| vectors[k as usize]));
             // The face decides which side is seen: near a silhouette, a normal may point away.
-            normals * (normals * Vec3::ONE).dot(face).signum()
-        });
-        let positions = columns(corners.map(|p| self.to_view.transform_point3(p).as_vec3()));
+            normals *= (normals * Vec3::ONE).dot(face).signum();
+        }
+        let mut positions = Mat3::ZERO;
+        if lighting.has_lamps() {
+            positions = columns(each(corners, |p| self.to_view.transform_point3(p).as_vec3()));
+        }
         Relief { lighting, normals, positions }
     }
 }
@@ -170,12 +181,20 @@ impl Gradient<'_> {
     }
 }
 
+/// [`array::map`], but sure to be inlined.
+#[inline(always)]
+fn each<T, U>([a, b, c]: [T; 3], function: impl Fn(T) -> U) -> [U; 3] {
+    [function(a), function(b), function(c)]
+}
+
+#[inline(always)]
 fn columns([a, b, c]: [Vec3; 3]) -> Mat3 {
     Mat3::from_cols(a, b, c)
 }
 
+#[inline(always)]
 fn ramp_values(value: DVec4, corners: [DVec3; 3]) -> Vec3 {
-    corners.map(|corner| value.dot(corner.extend(1.0)) as f32).into()
+    each(corners, |corner| value.dot(corner.extend(1.0)) as f32).into()
 }
 
 #[inline(always)]

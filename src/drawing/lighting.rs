@@ -38,6 +38,8 @@ pub struct Lighting {
     lamps: Vec<(Vec3, Vec3)>,
     /// The normal at which a highlight is brightest. Zero for no highlight.
     highlight: Vec3,
+    /// How bright black paint is taken to be, in sRGB.
+    black: f32,
 }
 
 impl Lighting {
@@ -56,23 +58,25 @@ impl Lighting {
                 Source::Position(place) => lamps.push((place.as_vec3(), color)),
             }
         }
-        Self { eye, ambient, distant, lamps, highlight: Vec3::ZERO }
+        Self { eye, ambient, distant, lamps, highlight: Vec3::ZERO, black: 0.0 }
     }
 
     /// The default rig: a key light from the upper left, a fill from the right and a soft highlight.
     ///
-    /// The lights never sum to one, so that a white solid stands out from white paper.
+    /// The lights never sum to one, so that a white solid stands out from white paper, and
+    /// the darkest paints are lifted to charcoal, so that a black solid still shows its faces.
     pub fn studio(eye: DVec4) -> Self {
-        let key = DVec3::new(-0.48, 0.62, 0.62).normalize();
-        let fill = DVec3::new(0.6, -0.2, 0.77);
+        let key = DVec3::new(-0.42, 0.68, 0.6).normalize();
+        let fill = DVec3::new(0.5, -0.4, 0.75);
         let rig = [
-            (Source::Ambient, 0.27),
-            (Source::Direction(key), 0.6),
-            (Source::Direction(fill), 0.16),
+            (Source::Ambient, 0.22),
+            (Source::Direction(key), 0.7),
+            (Source::Direction(fill), 0.1),
         ];
         let lights =
             rig.map(|(source, intensity)| Light { source, color: Color::WHITE, intensity });
-        Self { highlight: (key + DVec3::Z).normalize().as_vec3(), ..Self::new(eye, lights.into()) }
+        let highlight = (key + DVec3::Z).normalize().as_vec3();
+        Self { highlight, black: 0.25, ..Self::new(eye, lights.into()) }
     }
 
     /// Whether the light on a surface depends on its position, and not only on its normal.
@@ -80,6 +84,13 @@ impl Lighting {
         !self.lamps.is_empty()
     }
 
+    /// The colour that a solid's paint is lit as.
+    #[inline(always)]
+    pub(super) fn lift(&self, paint: Vec3) -> Vec3 {
+        paint + (self.black - 0.7 * paint.max_element()).max(0.0)
+    }
+
+    #[inline(always)]
     pub(super) fn toward_eye(&self, from: DVec3) -> DVec3 {
         self.eye.xyz() - from * self.eye.w
     }
@@ -92,7 +103,29 @@ impl Lighting {
         normal: Vec3x8<S>,
         position: Vec3x8<S>,
     ) -> Vec3x8<S> {
-        let simd = paint.x.token();
+        let (light, gloss) = self.light(normal, position);
+        Vec3x8 {
+            x: reflect(paint.x, light.x, gloss),
+            y: reflect(paint.y, light.y, gloss),
+            z: reflect(paint.z, light.z, gloss),
+        }
+    }
+
+    /// The same for one face, if there are no lamps. Its channels share a vector.
+    #[inline(always)]
+    pub(super) fn shade_face<S: Simd>(&self, simd: S, paint: Vec3, normal: Vec3) -> Vec3 {
+        let (light, gloss) =
+            self.light(Vec3x8::splat(simd, normal), Vec3x8::splat(simd, Vec3::ZERO));
+        let channels = |color: Vec3| [color.x, color.y, color.z, 0.0, 0.0, 0.0, 0.0, 0.0];
+        let (paint, light) =
+            (channels(paint).simd_into(simd), channels(light.lane(0)).simd_into(simd));
+        Vec3::from_slice(reflect(paint, light, gloss).as_slice())
+    }
+
+    /// The light that falls on a surface, and the strength of its highlight.
+    #[inline(always)]
+    fn light<S: Simd>(&self, normal: Vec3x8<S>, position: Vec3x8<S>) -> (Vec3x8<S>, f32x8<S>) {
+        let simd = normal.x.token();
         let mut light = Vec3x8::splat(simd, self.ambient);
         for &(way, color) in &self.distant {
             let cosine = normal.dot(Vec3x8::splat(simd, way));
@@ -107,12 +140,7 @@ impl Lighting {
         for _ in 0..5 {
             gloss *= gloss;
         }
-        gloss *= Self::GLOSS;
-        Vec3x8 {
-            x: reflect(paint.x, light.x, gloss),
-            y: reflect(paint.y, light.y, gloss),
-            z: reflect(paint.z, light.z, gloss),
-        }
+        (light, gloss * Self::GLOSS)
     }
 }
 

@@ -32,10 +32,14 @@ pub enum Paint {
 
 impl Material {
     pub fn is_opaque(&self) -> bool {
-        self.opacity >= 1.0
-            && match &self.paint {
-                Paint::Solid(_) | Paint::Corners => true,
-                Paint::Ramp { colors, .. } => colors.iter().all(|color| color.alpha >= 1.0),
-            }
+        self.opacity >= 1.0 && self.has_even_alpha()
+    }
+
+    /// Whether its alpha is `opacity` everywhere.
+    pub fn has_even_alpha(&self) -> bool {
+        match &self.paint {
+            Paint::Solid(_) | Paint::Corners => true,
+            Paint::Ramp { colors, .. } => colors.iter().all(|color| color.alpha >= 1.0),
+        }
     }
 }

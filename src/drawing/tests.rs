@@ -5,7 +5,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4, Vec3, Vec3Swizzles};
 use super::{Light, Lighting, Material, Paint, Sheet, Source};
 use crate::camera::Projector;
 use crate::color::{Color, from_linear};
-use crate::geometry::Rect;
+use crate::geometry::{Rect, direction};
 use crate::surface::{Mesh, Normals};
 
 const REGION: Rect = Rect::new(DVec2::splat(-100.0), DVec2::splat(100.0));
@@ -102,19 +102,33 @@ fn a_lamp_lights_a_face_unevenly() {
     assert_grey(wall.color_at(0, DVec2::Y * 40.0, &lighting), from_linear(0.6));
 }
 
+/// The grey level, in bytes, of a face under the studio's lights.
+fn studio_grey(paint: Color, normal: DVec3) -> f32 {
+    let (across, up) = normal.normalize().any_orthonormal_pair();
+    let corners = [across, up, -up].map(|corner| (corner - DVec3::Z * 9.0).to_array());
+    let sheet = sheet(face(&corners), None, DMat4::IDENTITY, Paint::Solid(paint), true);
+    sheet.color_at(0, DVec2::ZERO, &Lighting::studio(DVec4::Z)).rgb.x * 255.0
+}
+
 #[test]
-fn the_studio_tells_the_faces_of_a_white_cube_from_each_other_and_from_paper() {
-    let shade = |normal: Vec3| {
-        let (across, up) = normal.as_dvec3().normalize().any_orthonormal_pair();
-        let corners = [across, up, -up].map(|corner| (corner - DVec3::Z * 9.0).to_array());
-        let white = sheet(face(&corners), None, DMat4::IDENTITY, Paint::Solid(Color::WHITE), true);
-        white.color_at(0, DVec2::ZERO, &Lighting::studio(DVec4::Z)).rgb.x * 255.0
-    };
-    let isometric = [[0.0, 0.816, 0.577], [-0.707, -0.408, 0.577], [0.707, -0.408, 0.577]];
-    let [top, left, right] = isometric.map(|normal| shade(normal.into()));
-    assert!(top > left + 20.0 && left > right + 20.0, "{top} {left} {right}");
+fn the_studio_tells_the_faces_of_a_cube_apart() {
+    for (turn, elevation) in [(45.0, 35.3), (32.0, 24.0), (58.0, 24.0), (25.0, 18.0), (65.0, 35.0)]
+    {
+        let ([cos, sin], tilt) = (direction(turn).to_array(), direction(elevation));
+        let side = |x: f64, ahead: f64| DVec3::new(x, -ahead * tilt.y, ahead * tilt.x);
+        let normals = [DVec3::new(0.0, tilt.x, tilt.y), side(-cos, sin), side(sin, cos)];
+        for (paint, step) in [(Color::WHITE, 20.0), (Color::BLACK, 5.0)] {
+            let [top, left, right] = normals.map(|normal| studio_grey(paint, normal));
+            assert!(top > left + step && left > right + step, "{top} {left} {right}");
+        }
+    }
+}
+
+#[test]
+fn the_studio_keeps_white_from_both_paper_and_gloom() {
     for step in 0..41 * 41 {
-        let grey = shade(Vec3::new((step % 41 - 20) as f32, (step / 41 - 20) as f32, 8.0));
-        assert!((135.0..245.0).contains(&grey), "{grey}");
+        let normal = DVec3::new((step % 41 - 20).into(), (step / 41 - 20).into(), 8.0);
+        let grey = studio_grey(Color::WHITE, normal);
+        assert!((125.0..247.0).contains(&grey), "{grey}");
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f32x16, i32x16, u8x16, u8x64, u32x16};
+use fearless_simd::{f32x4, f32x8, f32x16, i32x16, u8x16, u8x64, u32x16};
 
 use super::window::Window;
 use crate::color::Color;
@@ -11,10 +11,17 @@ use crate::color::Color;
 /// Red, green, blue and alpha: sRGB, premultiplied.
 pub type Pixel = [f32; 4];
 
+/// How many pixels are painted at once.
+pub const GROUP: usize = 8;
+
+pub type Group = [Pixel; GROUP];
+
 #[derive(Default)]
 pub struct Band {
     pixels: Vec<Pixel>,
-    /// The length of a row, padded to whole groups.
+    /// The first pixel in use, which starts a line of the cache.
+    start: usize,
+    /// The length of a row, padded to whole batches.
     stride: usize,
     bottom: i32,
     is_opaque: bool,
@@ -25,7 +32,7 @@ impl Band {
     pub const HEIGHT: i32 = 32;
 
     /// How many pixels become bytes at once.
-    const GROUP: usize = 16;
+    const BATCH: usize = 16;
 
     /// The bands that hold some rows, of which there is at least one.
     #[inline]
@@ -39,38 +46,48 @@ impl Band {
 
     /// Starts on the rows of `window`, which is as wide as the page.
     pub fn clear(&mut self, window: Window, background: Color) {
-        self.stride = (window.max.x as usize).next_multiple_of(Self::GROUP);
+        // An odd number keeps the rows from competing for the same lines of the cache.
+        self.stride = ((window.max.x as usize + GROUP).div_ceil(Self::BATCH) | 1) * Self::BATCH;
         self.bottom = window.min.y;
         self.is_opaque = background.alpha >= 1.0;
         let pixel = (background.rgb.extend(1.0) * background.alpha).to_array();
         self.pixels.clear();
-        self.pixels.resize(self.stride * window.rows().len(), pixel);
+        self.pixels.resize(self.stride * window.rows().len() + 3, pixel);
+        self.start = self.pixels.as_ptr().addr().wrapping_neg() % 64 / size_of::<Pixel>();
     }
 
     #[inline(always)]
     pub fn row(&mut self, y: i32) -> &mut [Pixel] {
-        &mut self.pixels[(y - self.bottom) as usize * self.stride..][..self.stride]
+        &mut self.pixels[self.start + (y - self.bottom) as usize * self.stride..][..self.stride]
+    }
+
+    /// All the groups from the one at `x` and `y` on, and how many make a row. Each row has one
+    /// to spare.
+    #[inline(always)]
+    pub fn groups_from(&mut self, x: usize, y: i32) -> (&mut [Group], usize) {
+        let first = self.start + (y - self.bottom) as usize * self.stride + x;
+        (self.pixels[first..].as_chunks_mut().0, self.stride / GROUP)
     }
 
     /// Writes rows of `width` pixels as straight-alpha RGBA8, top first.
     #[inline(always)]
     pub fn write_bytes<S: Simd>(&self, simd: S, width: usize, bytes: &mut [u8]) {
-        let rows = self.pixels.chunks_exact(self.stride).rev();
+        let rows = self.pixels[self.start..].chunks_exact(self.stride).rev();
         for (row, bytes) in rows.zip(bytes.chunks_exact_mut(4 * width)) {
-            let groups = row.as_chunks::<{ Self::GROUP }>().0;
+            let batches = row.as_chunks::<{ Self::BATCH }>().0;
             let (whole, rest) = bytes.as_chunks_mut();
-            for (group, bytes) in groups.iter().zip(whole) {
-                self.to_bytes(simd, group).store_array(bytes);
+            for (batch, bytes) in batches.iter().zip(whole) {
+                self.to_bytes(simd, batch).store_array(bytes);
             }
-            let last = self.to_bytes(simd, &groups[groups.len() - 1]);
+            let last = self.to_bytes(simd, &batches[(width - 1) / Self::BATCH]);
             rest.copy_from_slice(&last.as_slice()[..rest.len()]);
         }
     }
 
     #[inline(always)]
-    fn to_bytes<S: Simd>(&self, simd: S, group: &[Pixel; Self::GROUP]) -> u8x64<S> {
+    fn to_bytes<S: Simd>(&self, simd: S, batch: &[Pixel; Self::BATCH]) -> u8x64<S> {
         let mut levels = [u32x16::splat(simd, 0); 4];
-        for (levels, four) in levels.iter_mut().zip(group.as_flattened().chunks_exact(16)) {
+        for (levels, four) in levels.iter_mut().zip(batch.as_flattened().chunks_exact(16)) {
             let mut four = f32x16::from_slice(simd, four);
             if !self.is_opaque {
                 four = unpremultiply(four);
@@ -114,22 +131,33 @@ impl<S: Simd> Ink<S> {
         Self { opaque, alpha: color.alpha }
     }
 
+    /// Paints each pixel with its own coverage.
     #[inline(always)]
-    pub fn paint(self, pixel: &mut Pixel, coverage: f32) {
-        let below = f32x4::load_array_ref(self.opaque.token(), pixel);
-        (below + (self.opaque - below) * (self.alpha * coverage)).store_array(pixel);
+    pub fn paint_group(self, pixels: &mut Group, coverage: f32x8<S>) {
+        let spread = u8x64::from_fn(coverage.token(), |byte| (byte / 16 * 4 + byte % 4) as u8);
+        let (left, right) = (coverage * self.alpha).split();
+        for (four, alphas) in pixels.as_chunks_mut().0.iter_mut().zip([left, right]) {
+            self.paint_four(four, f32x16::block_splat(alphas).swizzle_dyn_within_blocks(spread));
+        }
     }
 
     #[inline(always)]
     pub fn paint_span(self, pixels: &mut [Pixel], coverage: f32) {
-        let (fours, rest) = pixels.as_chunks_mut::<4>();
-        let (opaque, alpha) = (f32x16::block_splat(self.opaque), self.alpha * coverage);
+        let (simd, alpha) = (self.opaque.token(), self.alpha * coverage);
+        let (fours, rest) = pixels.as_chunks_mut();
         for four in fours {
-            let below = f32x16::from_slice(opaque.token(), four.as_flattened());
-            (below + (opaque - below) * alpha).store_slice(four.as_flattened_mut());
+            self.paint_four(four, f32x16::splat(simd, alpha));
         }
         for pixel in rest {
-            self.paint(pixel, coverage);
+            let below = f32x4::load_array_ref(simd, pixel);
+            (below + (self.opaque - below) * alpha).store_array(pixel);
         }
+    }
+
+    #[inline(always)]
+    fn paint_four(self, pixels: &mut [Pixel; 4], alphas: f32x16<S>) {
+        let below = f32x16::from_slice(alphas.token(), pixels.as_flattened());
+        let painted = below + (f32x16::block_splat(self.opaque) - below) * alphas;
+        painted.store_slice(pixels.as_flattened_mut());
     }
 }

@@ -62,7 +62,11 @@ impl<'a> Crew<'a> {
     /// Nothing if the page has no pixels.
     fn new(drawing: &'a Drawing, level: Level) -> Option<Self> {
         let painters = (0..rayon::current_num_threads()).map(|_| Painter::default()).collect();
-        (drawing.size.min_element() > 0).then(|| Self { page: Page::new(drawing), level, painters })
+        (drawing.size.min_element() > 0).then(|| Self {
+            page: Page::new(level, drawing),
+            level,
+            painters,
+        })
     }
 
     fn bands(&self) -> Range<usize> {

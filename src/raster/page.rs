@@ -24,15 +24,16 @@ enum Binned<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub fn new(drawing: &'a Drawing) -> Self {
+    pub fn new(level: Level, drawing: &'a Drawing) -> Self {
         let bin = |layer: &'a Layer| {
             let clip = Window::from_rect(layer.clip).intersection(whole(drawing, 1));
             let binned = match &layer.content {
                 _ if clip.is_empty() => return None,
                 Content::Marks(marks) => Binned::Marks(BinnedMarks::new(marks, clip)),
-                Content::Surfaces(all) => Binned::Surfaces(BinnedSurfaces::new(all, clip)),
+                Content::Surfaces(all) => Binned::Surfaces(BinnedSurfaces::new(level, all, clip)),
                 Content::Cells { drawing, zoom } => {
-                    let cells = Binned::Cells { page: Page::new(drawing), zoom: *zoom as i32 };
+                    let cells =
+                        Binned::Cells { page: Page::new(level, drawing), zoom: *zoom as i32 };
                     return Some((clip.intersection(whole(drawing, *zoom)), cells));
                 }
             };

@@ -4,16 +4,19 @@
 //! that reach it, so no outline is ever stored. The edges give each pixel its covered area, and the
 //! shape is then painted once, however often it passes over itself.
 
+mod areas;
 mod binned;
 mod coverage;
 mod dash;
 mod edges;
+mod grid;
 mod legs;
 mod painter;
 mod stroker;
+mod tangle;
 #[cfg(test)]
 mod tests;
-mod winding;
+mod windings;
 
 pub use binned::BinnedMarks;
 pub use painter::MarkPainter;

@@ -14,6 +14,9 @@ use crate::geometry::Rect;
 /// An arc is halved until it is this near its chord. Its outline is then within a third of this.
 const SAGITTA: f64 = 0.125;
 
+/// Up to this radius, an octagon of the same area looks round.
+const TINY: f64 = 0.8;
+
 /// A mitre stands in for any join that it overshoots by less than this, in pixels and in radii.
 const OVERSHOOT: f64 = 0.04;
 
@@ -54,6 +57,8 @@ pub struct Stroker<'a> {
     /// The points that the two sides have been drawn to.
     tips: [DVec2; 2],
     edges: &'a mut Edges,
+    /// Holds the joins whose inner sides have been left to overlap.
+    pub folds: Rect,
 }
 
 impl<'a> Stroker<'a> {
@@ -64,7 +69,7 @@ impl<'a> Stroker<'a> {
             Join::Round | Join::Bevel => 1.0 + OVERSHOOT / radius.max(1.0),
         };
         let least_mitred = 2.0 / (longest_mitre * longest_mitre);
-        Self { pen, radius, least_mitred, tips: [DVec2::ZERO; 2], edges }
+        Self { pen, radius, least_mitred, tips: [DVec2::ZERO; 2], edges, folds: Rect::EMPTY }
     }
 
     /// Adds the outline of the legs of one line.
@@ -130,6 +135,7 @@ impl<'a> Stroker<'a> {
         if sides_cross {
             self.extend(inner, center + inner.of(mitre) * radius);
         } else {
+            self.folds = self.folds.union(Rect::new(center, center).expanded(1.5 * radius));
             self.extend(inner, center + inner.of(before.direction) * radius);
             self.extend(inner, center);
             self.extend(inner, center + inner.of(after.direction) * radius);
@@ -140,7 +146,10 @@ impl<'a> Stroker<'a> {
         let (from, to) = (outer.of(before.direction), outer.of(after.direction));
         self.extend(outer, center + from * radius);
         match self.pen.join {
-            Join::Round => self.arc(outer, center, from, to),
+            Join::Round => {
+                let middle = outer.of(to - from).normalize_or(from);
+                self.arc(outer, center, [from, middle, to], middle.dot(from));
+            }
             Join::Miter | Join::Bevel => self.extend(outer, center + to * radius),
         }
     }
@@ -150,7 +159,9 @@ impl<'a> Stroker<'a> {
         let ([left, right], ahead) = (self.tips, direction * self.radius);
         match if is_cut { Cap::Butt } else { self.pen.cap } {
             Cap::Butt => {}
-            Cap::Round => self.arc(Side::Right, center, -direction.perp(), direction.perp()),
+            Cap::Round => {
+                self.arc(Side::Right, center, [-direction.perp(), direction, direction.perp()], 0.0)
+            }
             Cap::Square => {
                 self.extend(Side::Right, right + ahead);
                 self.extend(Side::Right, left + ahead);
@@ -159,19 +170,26 @@ impl<'a> Stroker<'a> {
         self.extend(Side::Right, left);
     }
 
-    /// Draws a side round at most half a circle, between two unit vectors.
-    fn arc(&mut self, side: Side, center: DVec2, from: DVec2, to: DVec2) {
-        let middle = side.of(to - from).normalize_or(from);
-        let sagitta = self.radius * (1.0 - middle.dot(from));
+    /// Draws a side round at most half a circle, through three evenly spaced unit vectors. `cosine`
+    /// is that of the angle from one to the next.
+    fn arc(&mut self, side: Side, center: DVec2, [from, middle, to]: [DVec2; 3], cosine: f64) {
+        let sagitta = self.radius * (1.0 - cosine);
         let [start, end] = [from, to].map(|way| center + way * self.radius);
-        if Rect::new(start.min(end), start.max(end)).expanded(sagitta).overlaps(self.edges.view()) {
-            if sagitta > SAGITTA.min(self.radius / 3.0) {
-                self.arc(side, center, from, middle);
-                return self.arc(side, center, middle, to);
-            }
-            // A triangle four thirds as high as a segment of a parabola has its area (Archimedes).
-            self.extend(side, center + middle * (self.radius + sagitta / 3.0));
+        if !Rect::new(start.min(end), start.max(end)).expanded(sagitta).overlaps(self.edges.view())
+        {
+            return self.extend(side, end);
         }
-        self.extend(side, end);
+        let half_cosine = (0.5 + 0.5 * cosine).sqrt();
+        for [from, to] in [[from, middle], [middle, to]] {
+            let middle = (from + to) * (0.5 / half_cosine);
+            let sagitta = self.radius * (1.0 - half_cosine);
+            if sagitta > SAGITTA && self.radius > TINY {
+                self.arc(side, center, [from, middle, to], half_cosine);
+            } else {
+                // A triangle 4/3 as high as a segment of a parabola has its area (Archimedes).
+                self.extend(side, center + middle * (self.radius + sagitta / 3.0));
+                self.extend(side, center + to * self.radius);
+            }
+        }
     }
 }

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use tiny_skia as skia;
 
 use crate::color::Color;
-use crate::drawing::{Cap, Content, Drawing, FillRule, Join, Label, Mark, Marks, Pen};
+use crate::drawing::{Cap, Content, Drawing, FillRule, Join, Label, Line, Mark, Marks, Pen};
 use crate::geometry::{clip_to_half_space, direction, nearest_on_segment};
 use crate::raster::testing::*;
 use crate::raster::to_image;
@@ -26,6 +26,13 @@ fn dashed(pen: Pen, lengths: &[f64]) -> Pen {
 /// Anywhere on the page, or a little off it.
 fn point() -> impl Strategy<Value = [f64; 2]> {
     [-20.0..170.0, -20.0..120.0]
+}
+
+/// Often on the very centre or side of a pixel, a band or the page.
+fn awkward_point() -> impl Strategy<Value = [f64; 2]> {
+    let places =
+        || prop::sample::select(&[-900.0, 0.0, 7.5, 8.0, 32.0, 32.5, 64.0, 101.0, 150.0, 7e3][..]);
+    prop_oneof![point(), [places(), places()]]
 }
 
 fn signed_area(polygon: &[DVec2]) -> f64 {
@@ -67,7 +74,7 @@ proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
-    fn each_pixel_of_a_triangle_has_its_exact_area(corners in [point(), point(), point()]) {
+    fn each_pixel_of_a_triangle_has_its_exact_area(corners in [awkward_point(), awkward_point(), awkward_point()]) {
         let image = paint(fill(&corners, FillRule::NonZero, Color::BLACK));
         for (x, y) in places() {
             let corner = DVec2::new(x.into(), y.into());
@@ -82,7 +89,7 @@ proptest! {
     }
 
     #[test]
-    fn tangled_fills_follow_their_rule(points in vec(point(), 4..9)) {
+    fn tangled_fills_follow_their_rule(points in vec(awkward_point(), 4..9)) {
         let rules = [(FillRule::NonZero, skia::FillRule::Winding), (FillRule::EvenOdd, skia::FillRule::EvenOdd)];
         for (rule, theirs) in rules {
             let image = paint(fill(&points, rule, Color::BLACK));
@@ -110,6 +117,28 @@ proptest! {
         let theirs = skia::Stroke { width: width as f32, line_cap, line_join, ..Default::default() };
         let outline = path.and_then(|path| path.stroke(&theirs, 16.0));
         assert_like_skia(&paint(stroke(&points, closed, pen)), outline, skia::FillRule::Winding);
+    }
+
+    #[test]
+    fn no_overlap_goes_unsampled(
+        turns in vec((-100.0..100.0, 0.3..14.0), 2..24),
+        width in 0.3..9.0,
+        closed: bool,
+    ) {
+        let walk = turns.iter().scan((PAGE.center(), 0.0), |(at, heading), (turn, length)| {
+            *heading += turn;
+            *at += direction(*heading) * length;
+            Some(at.to_array())
+        });
+        let alone = stroke(&walk.collect::<Vec<_>>(), closed, pen(width, Cap::Round, Join::Round));
+        // With a second line, though it is off the page, the whole stroke is sampled.
+        let mut sampled = alone.clone();
+        let start = sampled.points.len();
+        sampled.points.extend([DVec2::new(-50.0, 0.0), DVec2::new(-50.0, 200.0)]);
+        sampled.lines.push(Line { points: start..start + 2, ..sampled.lines[0].clone() });
+        let Mark::Stroke(both) = &mut sampled.items[0] else { unreachable!() };
+        both.lines.end = 2;
+        prop_assert!(difference(&paint(alone), &paint(sampled)) <= 1);
     }
 
     #[test]

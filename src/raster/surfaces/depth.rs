@@ -1,11 +1,11 @@
 //! Depth across a triangle, and the nearest opaque triangle at each sample.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, u32x8};
-use glam::{DVec3, Vec3Swizzles};
+use fearless_simd::{f32x8, f64x8, u32x8};
 
+use super::octet::Octet;
 use super::tile::{PIXELS, SAMPLES, Tile, WIDTH, pixel_index};
-use super::triangle::Triangle;
+use super::triangle::Triangles;
 
 /// Depths nearer each other than this, in pixels, are equal: a model stored in single precision is
 /// no flatter.
@@ -31,25 +31,55 @@ pub struct Plane {
     pub tolerance: f32,
 }
 
-impl Plane {
+/// Eight [`Plane`]s.
+pub struct Planes<S: Simd> {
+    at_origin: f32x8<S>,
+    slope: [f32x8<S>; 2],
+    limits: [f32x8<S>; 2],
+    tolerance: f32x8<S>,
+}
+
+impl<S: Simd> Planes<S> {
     #[inline(always)]
-    pub fn new<S: Simd>(&[a, b, c]: &[DVec3; 3], tile: &Tile<S>) -> Self {
-        let normal = (b - a).cross(c - a);
-        let slope = normal.xy() * if normal.z.abs() > 1e-12 { -1.0 / normal.z } else { 0.0 };
-        let at_origin = (a.z - tile.datum + slope.dot(tile.origin.as_dvec2() - a.xy())) as f32;
-        let depths = (DVec3::new(a.z, b.z, c.z) - tile.datum).as_vec3();
-        let (far, near, slope) = (depths.min_element(), depths.max_element(), slope.as_vec2());
-        let largest = at_origin.abs() + slope.abs().element_sum() * WIDTH as f32;
+    pub fn new(octet: &Octet, tile: &Tile<S>) -> Self {
+        let simd = tile.simd;
+        let ([x, y, z], b, c) =
+            (octet.corner(simd, 0), octet.corner(simd, 1), octet.corner(simd, 2));
+        let ([bx, by, bz], [cx, cy, cz]) =
+            ([b[0] - x, b[1] - y, b[2] - z], [c[0] - x, c[1] - y, c[2] - z]);
+        let area = bx * cy - by * cx;
+        let scale = area.abs().simd_gt(1e-12).select(area.recip(), f64x8::splat(simd, 0.0));
+        let (across, up) = ((bz * cy - by * cz) * scale, (bx * cz - bz * cx) * scale);
+        let (origin, z) = (tile.origin.as_dvec2(), z - tile.datum);
+        let at_origin = single(z - across * (x - origin.x) - up * (y - origin.y));
+        let (far, near) = (single(z + bz.min(cz).min(0.0)), single(z + bz.max(cz).max(0.0)));
+
+        let slope = [single(across), single(up)];
+        let largest = at_origin.abs() + (slope[0].abs() + slope[1].abs()) * WIDTH as f32;
         let most = far.abs().max(near.abs()) * ROUNDING + OVERHANG;
-        let tolerance = TIE + (largest * ROUNDING).min(most);
-        Self {
-            at_origin,
-            slope: slope.into(),
-            limits: [far - OVERHANG, near + OVERHANG],
-            tolerance,
-        }
+        let tolerance = (largest * ROUNDING).min(most) + TIE;
+        Self { at_origin, slope, limits: [far - OVERHANG, near + OVERHANG], tolerance }
     }
 
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Plane {
+        Plane {
+            at_origin: self.at_origin[lane],
+            slope: [self.slope[0][lane], self.slope[1][lane]],
+            limits: [self.limits[0][lane], self.limits[1][lane]],
+            tolerance: self.tolerance[lane],
+        }
+    }
+}
+
+/// In single precision, and far enough from overflow that no sum of them is undefined.
+#[inline(always)]
+fn single<S: Simd>(values: f64x8<S>) -> f32x8<S> {
+    let (lower, upper) = values.split();
+    lower.narrow(upper).max(-1e30).min(1e30)
+}
+
+impl Plane {
     /// The depth at each sample of a pixel.
     #[inline(always)]
     pub fn at<S: Simd>(&self, tile: &Tile<S>, x: i32, y: i32) -> f32x8<S> {
@@ -78,13 +108,14 @@ impl Nearest {
 #[inline(always)]
 pub fn draw<S: Simd>(
     tile: &Tile<S>,
-    triangle: &Triangle,
+    (triangles, lane): (&Triangles<S>, usize),
     plane: Plane,
     owner: u32,
     pixels: &mut [Nearest; PIXELS],
 ) {
     let owner = u32x8::splat(tile.simd, owner);
-    triangle.cover(
+    triangles.cover(
+        lane,
         tile,
         #[inline(always)]
         |x, y, covered| {

@@ -7,6 +7,7 @@
 
 mod binned;
 mod depth;
+mod octet;
 mod painter;
 mod shares;
 #[cfg(test)]

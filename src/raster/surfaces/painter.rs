@@ -7,14 +7,19 @@ use fearless_simd::{Level, dispatch, f32x8, u32x8};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::binned::{BinnedSurfaces, Run};
-use super::depth::{Nearest, Plane, draw};
+use super::depth::{Nearest, Planes, draw};
+use super::octet::Octet;
 use super::shares::Shares;
 use super::tile::{PIXELS, SAMPLES, Tile, WIDTH, pixel_index};
-use super::triangle::Triangle;
+use super::triangle::Triangles;
 use super::veils::Veils;
 use crate::drawing::Surfaces;
 use crate::raster::band::{Band, Pixel, composite};
 use crate::raster::window::Window;
+
+/// This many facets are prepared before any is shaded. Preparing has few branches, so the
+/// processor overlaps its divisions and its waits for memory.
+const BATCH: usize = 32;
 
 #[derive(Default)]
 pub struct SurfacePainter {
@@ -80,7 +85,6 @@ impl Buffers {
         runs: &[Run],
         band: &mut Band,
     ) {
-        let Surfaces { sheets, lighting } = binned.surfaces;
         if binned.is_deep {
             tile.datum = depth_at(tile.origin.as_dvec2(), binned.surfaces, runs).unwrap_or(0.0);
         }
@@ -88,21 +92,16 @@ impl Buffers {
         let opaque = self.cover(&tile, binned, runs, true);
         let window = opaque.union(self.cover(&tile, binned, runs, false));
 
+        if window.is_empty() {
+            return;
+        }
+
         self.shares.clear(runs.iter().map(|run| run.triangles.len()).sum());
         for y in window.rows() {
             self.share_row(&tile, y, window.columns());
         }
 
-        for (run, first) in numbered(runs) {
-            let sheet = &sheets[run.sheet as usize];
-            for (triangle, owner) in run.triangles.clone().zip(first as usize..) {
-                if self.shares.has_any(owner) {
-                    let facet =
-                        sheet.facet(tile.simd, triangle as usize, tile.center(0, 0), lighting);
-                    self.shares.shade(tile.simd, owner, &facet, &mut self.sums);
-                }
-            }
-        }
+        self.shade(&tile, binned.surfaces, runs);
 
         for y in window.rows() {
             let row = &mut band.row(tile.origin.y + y)[(tile.origin.x + window.min.x) as usize..];
@@ -122,26 +121,64 @@ impl Buffers {
         runs: &[Run],
         opaque: bool,
     ) -> Window {
+        let sheets = &binned.surfaces.sheets;
+        let is_wanted = |(run, _): &(&Run, u32)| {
+            binned.alphas[run.sheet as usize].is_some_and(|alpha| alpha >= 1.0) == opaque
+        };
+        let mut members = numbered(runs).filter(is_wanted).flat_map(members);
+        let (mut octet, mut lanes) = (Octet::default(), [Member::default(); Octet::LANES]);
         let mut window = Window::EMPTY;
-        for (run, first) in numbered(runs) {
-            if binned.is_opaque[run.sheet as usize] != opaque {
-                continue;
+        loop {
+            let mut count = 0;
+            for (lane, member) in (0..Octet::LANES).zip(&mut members) {
+                octet.set(lane, sheets[member.sheet as usize].corners(member.triangle as usize));
+                (lanes[lane], count) = (member, lane + 1);
             }
-            let sheet = &binned.surfaces.sheets[run.sheet as usize];
-            for (index, owner) in run.triangles.clone().zip(first..) {
-                let corners = sheet.corners(index as usize);
-                let Some(triangle) = Triangle::new(&corners, tile) else { continue };
-                let plane = Plane::new(&corners, tile);
-                window = window.union(triangle.window);
+            if count == 0 {
+                return window;
+            }
+            let (triangles, planes) = (Triangles::new(&octet, tile), Planes::new(&octet, tile));
+            window = window.union(triangles.windows.union(count));
+            for (lane, &Member { sheet, triangle, owner }) in lanes[..count].iter().enumerate() {
+                let plane = planes.lane(lane);
                 if opaque {
-                    draw(tile, &triangle, plane, owner, &mut self.nearest);
-                } else {
-                    let alpha_at = |x, y| sheet.alpha_at(index as usize, tile.center(x, y));
-                    self.veils.add(tile, &triangle, (plane, owner), &self.nearest, alpha_at);
+                    draw(tile, (&triangles, lane), plane, owner, &mut self.nearest);
+                    continue;
                 }
+                let (alpha, sheet) = (binned.alphas[sheet as usize], &sheets[sheet as usize]);
+                let alpha_at = |x, y| {
+                    alpha.unwrap_or_else(|| sheet.alpha_at(triangle as usize, tile.center(x, y)))
+                };
+                self.veils.add(tile, (&triangles, lane), (plane, owner), &self.nearest, alpha_at);
             }
         }
-        window
+    }
+
+    /// Adds up the light of the triangles that have a share.
+    #[inline(always)]
+    fn shade<S: Simd>(&mut self, tile: &Tile<S>, surfaces: &Surfaces, runs: &[Run]) {
+        let mut seen = vec![Member::default(); self.shares.triangles() + 1];
+        let mut count = 0;
+        numbered(runs).flat_map(members).for_each(|member| {
+            seen[count] = member;
+            count += usize::from(self.shares.has_any(member.owner as usize));
+        });
+        let mut facets = Vec::with_capacity(BATCH);
+        for batch in seen[..count].chunks(BATCH) {
+            for &Member { sheet, triangle, .. } in batch {
+                let sheet = &surfaces.sheets[sheet as usize];
+                facets.push(sheet.facet(
+                    tile.simd,
+                    triangle as usize,
+                    tile.center(0, 0),
+                    &surfaces.lighting,
+                ));
+            }
+            for (member, facet) in batch.iter().zip(&facets) {
+                self.shares.shade(tile.simd, member.owner as usize, facet, &mut self.sums);
+            }
+            facets.clear();
+        }
     }
 
     /// Shares out some pixels of a row among their triangles, and clears their samples.
@@ -181,6 +218,24 @@ impl Buffers {
             }
         }
     }
+}
+
+/// One of a tile's triangles.
+#[derive(Clone, Copy, Default)]
+struct Member {
+    sheet: u32,
+    triangle: u32,
+    /// How many come before it in the tile.
+    owner: u32,
+}
+
+fn members((run, first): (&Run, u32)) -> impl Iterator<Item = Member> {
+    let (sheet, start) = (run.sheet, run.triangles.start);
+    run.triangles.clone().map(move |triangle| Member {
+        sheet,
+        triangle,
+        owner: first + (triangle - start),
+    })
 }
 
 /// Each run with the number of triangles before it.

@@ -35,6 +35,10 @@ impl Shares {
         self.latest.resize(triangles, Self::NONE);
     }
 
+    pub fn triangles(&self) -> usize {
+        self.latest.len()
+    }
+
     /// Does nothing if `owner` is not one of the triangles.
     #[inline(always)]
     pub fn add(&mut self, owner: u32, pixel: usize, length: usize, share: f32) {

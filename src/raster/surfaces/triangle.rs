@@ -1,39 +1,40 @@
 //! Which samples a triangle covers, by edge functions in integers (Pineda).
 //!
-//! Corners are snapped to 1/256 of a pixel, and a sample on an edge goes to the triangle that has
+//! Corners are snapped to subpixels, and a sample on an edge goes to the triangle that has
 //! it as a top or left edge. So triangles that share an edge neither overlap nor leave a seam.
+
+use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i32x8, mask32x8};
-use glam::{DVec3, IVec2};
+use glam::IVec2;
 
+use super::octet::{GRID_SHIFT, Octet, SUBPIXEL_BITS, Windows};
 use super::tile::{GRID, Tile};
-use crate::raster::window::Window;
-
-const SUBPIXEL_BITS: u32 = 8;
-
-/// From subpixels to steps of the samples' grid.
-const GRID_SHIFT: u32 = SUBPIXEL_BITS - GRID.ilog2();
 
 /// Up to this many pixels a side, it is quickest to try every pixel, and 32 bits are enough.
 const SMALL: i32 = 20;
 
-/// The corners of a triangle in subpixels.
-#[inline(always)]
-pub fn snap([a, b, c]: &[DVec3; 3]) -> [IVec2; 3] {
-    // Adding 1.5 * 2^52 rounds to a whole number, and leaves it in the low bits.
-    const ROUNDER: f64 = (3_u64 << 51) as f64;
-    let round = |x: f64| (x * f64::from(1 << SUBPIXEL_BITS) + ROUNDER).to_bits() as i32;
-    let snap = |corner: &DVec3| IVec2::new(round(corner.x), round(corner.y));
-    [snap(a), snap(b), snap(c)]
+/// Eight triangles in a tile.
+pub struct Triangles<S: Simd> {
+    /// The pixels of the tile that they may cover.
+    pub windows: Windows<S>,
+    /// A bit for each.
+    small: u64,
+    edges: [Edges<S>; 3],
 }
 
-/// The pixels in which a snapped triangle may cover a sample. None is on the rim of its pixel.
-#[inline(always)]
-pub fn bounds([a, b, c]: [IVec2; 3]) -> Window {
-    let rim = 1 << GRID_SHIFT;
-    let (min, max) = (a.min(b).min(c) + (rim - 1), a.max(b).max(c) - rim);
-    Window { min: min >> SUBPIXEL_BITS, max: (max >> SUBPIXEL_BITS) + 1 }
+/// One edge of each triangle.
+#[derive(Clone, Copy)]
+struct Edges<S: Simd> {
+    /// Where it starts, in subpixels.
+    from: [i32x8<S>; 2],
+    /// Points into the triangle, and is as long as the edge. Zero if the triangle has no area.
+    normal: [i32x8<S>; 2],
+    /// One if a sample on the edge is outside.
+    bias: i32x8<S>,
+    /// In a small triangle, [`Edge::at`] the first pixel of the window.
+    start: i32x8<S>,
 }
 
 /// `x * step.x + y * step.y + constant` is not negative inside, for x and y on the samples' grid.
@@ -43,90 +44,114 @@ struct Edge {
     constant: i64,
 }
 
-impl Edge {
-    /// The inside is on the left, if `turn` is 1, or the right, if it is -1.
+impl<S: Simd> Edges<S> {
     #[inline(always)]
-    fn new(from: IVec2, to: IVec2, turn: i32) -> Self {
-        let step = (to - from).perp() * turn;
-        let is_top_or_left = (step.x > 0) | ((step.x == 0) & (step.y < 0));
-        let constant = -step.as_i64vec2().dot(from.as_i64vec2()) - i64::from(!is_top_or_left);
-        Self { step, constant: constant >> GRID_SHIFT }
+    fn new(from: [i32x8<S>; 2], to: [i32x8<S>; 2], turn: i32x8<S>, first: [i32x8<S>; 2]) -> Self {
+        let normal = [(from[1] - to[1]) * turn, (to[0] - from[0]) * turn];
+        let is_top_or_left = normal[0].simd_gt(0) | (normal[0].simd_eq(0) & normal[1].simd_lt(0));
+        let bias = is_top_or_left.to_vector() + 1;
+        let start = normal[0] * ((first[0] << SUBPIXEL_BITS) - from[0])
+            + normal[1] * ((first[1] << SUBPIXEL_BITS) - from[1]);
+        Self { from, normal, bias, start: (start - bias) >> GRID_SHIFT }
     }
 
+    #[inline(always)]
+    fn step(&self, lane: usize) -> IVec2 {
+        IVec2::new(self.normal[0][lane], self.normal[1][lane])
+    }
+
+    #[inline(always)]
+    fn lane(&self, lane: usize) -> Edge {
+        let (step, from) = (self.step(lane), IVec2::new(self.from[0][lane], self.from[1][lane]));
+        let constant = -step.as_i64vec2().dot(from.as_i64vec2()) - i64::from(self.bias[lane]);
+        Edge { step, constant: constant >> GRID_SHIFT }
+    }
+}
+
+impl Edge {
     /// Its value at the corner of a pixel.
     #[inline(always)]
     fn at(self, x: i32, y: i32) -> i64 {
         self.constant + self.step.as_i64vec2().dot((IVec2::new(x, y) * GRID).as_i64vec2())
     }
-
-    /// How much greater it is at each sample.
-    #[inline(always)]
-    fn at_samples<S: Simd>(self, tile: &Tile<S>) -> i32x8<S> {
-        tile.steps[0] * self.step.x + tile.steps[1] * self.step.y
-    }
 }
 
-/// A triangle in a tile.
-pub struct Triangle {
-    edges: [Edge; 3],
-    /// The pixels of the tile that it may cover.
-    pub window: Window,
-    is_small: bool,
+/// How much greater an edge function is at each sample than at the corner of the pixel.
+#[inline(always)]
+fn at_samples<S: Simd>(step: IVec2, tile: &Tile<S>) -> i32x8<S> {
+    tile.steps[0] * step.x + tile.steps[1] * step.y
 }
 
-impl Triangle {
-    /// Nothing if it plainly covers no sample.
+impl<S: Simd> Triangles<S> {
     #[inline(always)]
-    pub fn new<S: Simd>(corners: &[DVec3; 3], tile: &Tile<S>) -> Option<Self> {
-        let ([a, b, c], origin) = (snap(corners), tile.origin << SUBPIXEL_BITS);
-        let [a, b, c] = [a - origin, b - origin, c - origin];
-        let turn = (b - a).as_i64vec2().perp_dot((c - a).as_i64vec2()).signum() as i32;
-        let bounds = bounds([a, b, c]);
-        let window = bounds.intersection(tile.window);
-        if turn == 0 || window.is_empty() {
-            return None;
-        }
-        let edges = [Edge::new(a, b, turn), Edge::new(b, c, turn), Edge::new(c, a, turn)];
-        Some(Self { edges, window, is_small: (bounds.max - bounds.min).max_element() <= SMALL })
-    }
+    pub fn new(octet: &Octet, tile: &Tile<S>) -> Self {
+        let snapped @ [x, y] = octet.snap(tile.simd, tile.origin);
+        let bounds @ Windows { min, max } = Windows::around(&snapped);
+        let small = (max[0] - min[0]).max(max[1] - min[1]).simd_le(SMALL).to_bitmask();
+        let windows = bounds.within(tile.window);
 
-    /// Calls `visit` with the x, y and covered samples of every pixel that has any, and some more.
-    #[inline(always)]
-    pub fn cover<S: Simd>(&self, tile: &Tile<S>, visit: impl FnMut(i32, i32, mask32x8<S>)) {
-        if self.is_small { self.cover_box(tile, visit) } else { self.cover_spans(tile, visit) }
-    }
-
-    #[inline(always)]
-    fn cover_box<S: Simd>(&self, tile: &Tile<S>, mut visit: impl FnMut(i32, i32, mask32x8<S>)) {
-        let ([a, b, c], IVec2 { x: left, y: bottom }) = (self.edges, self.window.min);
-        let mut starts = [
-            a.at_samples(tile) + a.at(left, bottom) as i32,
-            b.at_samples(tile) + b.at(left, bottom) as i32,
-            c.at_samples(tile) + c.at(left, bottom) as i32,
+        let (lower, upper) = (x[1] - x[0]).widening_mul(y[2] - y[0]);
+        let (less_lower, less_upper) = (y[1] - y[0]).widening_mul(x[2] - x[0]);
+        let turn = (lower - less_lower).saturating_narrow(upper - less_upper).max(-1).min(1);
+        let [a, b, c] = [[x[0], y[0]], [x[1], y[1]], [x[2], y[2]]];
+        let edges = [
+            Edges::new(a, b, turn, windows.min),
+            Edges::new(b, c, turn, windows.min),
+            Edges::new(c, a, turn, windows.min),
         ];
-        for y in self.window.rows() {
+        Self { windows, small, edges }
+    }
+
+    /// Calls `visit` with the x, y and covered samples of every pixel in which one of the
+    /// triangles has any, and of some more.
+    #[inline(always)]
+    pub fn cover(&self, lane: usize, tile: &Tile<S>, visit: impl FnMut(i32, i32, mask32x8<S>)) {
+        if self.small >> lane & 1 == 1 {
+            self.cover_box(lane, tile, visit);
+        } else {
+            self.cover_spans(lane, tile, visit);
+        }
+    }
+
+    #[inline(always)]
+    fn cover_box(&self, lane: usize, tile: &Tile<S>, mut visit: impl FnMut(i32, i32, mask32x8<S>)) {
+        let ([a, b, c], window) = (&self.edges, self.windows.lane(lane));
+        let steps = [a.step(lane), b.step(lane), c.step(lane)];
+        let mut starts = [
+            at_samples(steps[0], tile) + a.start[lane],
+            at_samples(steps[1], tile) + b.start[lane],
+            at_samples(steps[2], tile) + c.start[lane],
+        ];
+        for y in window.rows() {
             let mut values = starts;
-            for x in self.window.columns() {
+            for x in window.columns() {
                 visit(x, y, (values[0] | values[1] | values[2]).simd_ge(0));
-                for (value, edge) in values.iter_mut().zip(self.edges) {
-                    *value += edge.step.x * GRID;
+                for (value, step) in values.iter_mut().zip(steps) {
+                    *value += i32x8::splat(tile.simd, step.x) * GRID;
                 }
             }
-            for (start, edge) in starts.iter_mut().zip(self.edges) {
-                *start += edge.step.y * GRID;
+            for (start, step) in starts.iter_mut().zip(steps) {
+                *start += i32x8::splat(tile.simd, step.y) * GRID;
             }
         }
     }
 
     /// Tests samples only near the edges, in each row.
     #[inline(always)]
-    fn cover_spans<S: Simd>(&self, tile: &Tile<S>, mut visit: impl FnMut(i32, i32, mask32x8<S>)) {
-        let [a, b, c] = self.edges;
-        let at_samples = [a.at_samples(tile), b.at_samples(tile), c.at_samples(tile)];
-        let spreads = self.edges.map(|edge| Spread::new(edge.step));
-        for y in self.window.rows() {
-            let (mut touched, mut filled) = (self.window.columns(), self.window.columns());
-            for (edge, spread) in self.edges.iter().zip(&spreads) {
+    fn cover_spans(
+        &self,
+        lane: usize,
+        tile: &Tile<S>,
+        mut visit: impl FnMut(i32, i32, mask32x8<S>),
+    ) {
+        let ([a, b, c], window) = (&self.edges, self.windows.lane(lane));
+        let edges @ [a, b, c] = [a.lane(lane), b.lane(lane), c.lane(lane)];
+        let at_samples =
+            [at_samples(a.step, tile), at_samples(b.step, tile), at_samples(c.step, tile)];
+        let spreads = [Spread::new(a.step), Spread::new(b.step), Spread::new(c.step)];
+        for y in window.rows() {
+            let (mut touched, mut filled) = (window.columns(), window.columns());
+            for (edge, spread) in edges.iter().zip(&spreads) {
                 let value = edge.at(0, y);
                 spread.narrow(&mut touched, value + spread.most, 1);
                 spread.narrow(&mut filled, value + spread.least, -1);
@@ -141,7 +166,7 @@ impl Triangle {
                     continue;
                 }
                 let mut signs = i32x8::splat(tile.simd, 0);
-                for (edge, at_samples) in self.edges.iter().zip(at_samples) {
+                for (edge, at_samples) in edges.iter().zip(at_samples) {
                     signs |= at_samples + edge.at(x, y).clamp(-1 << 30, 1 << 30) as i32;
                 }
                 visit(x, y, signs.simd_ge(0));
@@ -173,7 +198,7 @@ impl Spread {
     /// Keeps the columns in which a function that starts at `value` is not negative. In doubt, it
     /// keeps more if `leaning` is 1 and fewer if it is -1.
     #[inline(always)]
-    fn narrow(&self, columns: &mut std::ops::Range<i32>, value: i64, leaning: i32) {
+    fn narrow(&self, columns: &mut Range<i32>, value: i64, leaning: i32) {
         let (zero, doubt) = (-value as f64 * self.run, f64::from(leaning) * 1e-6);
         if self.run > 0.0 {
             columns.start = columns.start.max((zero + 1.0 - doubt) as i32);

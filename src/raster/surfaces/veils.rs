@@ -6,7 +6,7 @@ use fearless_simd::{f32x8, mask32x8, u32x8};
 use super::depth::{Nearest, Plane};
 use super::shares::Shares;
 use super::tile::{PIXELS, SAMPLES, Tile, pixel_index};
-use super::triangle::Triangle;
+use super::triangle::Triangles;
 
 /// Up to this many layers, comparing every pair is quicker than sorting.
 const FEW: usize = 6;
@@ -67,7 +67,7 @@ impl Veils {
     pub fn add<S: Simd>(
         &mut self,
         tile: &Tile<S>,
-        triangle: &Triangle,
+        (triangles, lane): (&Triangles<S>, usize),
         (plane, owner): (Plane, u32),
         nearest: &[Nearest; PIXELS],
         alpha_at: impl Fn(i32, i32) -> f32,
@@ -75,7 +75,8 @@ impl Veils {
         let (simd, index) = (tile.simd, self.planes.len() as u32);
         self.planes.push((plane, owner));
         let tolerance = f32x8::splat(simd, plane.tolerance);
-        triangle.cover(
+        triangles.cover(
+            lane,
             tile,
             #[inline(always)]
             |x, y, covered| {
