@@ -20,6 +20,12 @@ impl Claim {
         Self { plane, padding: Rect::new(DVec2::ZERO, DVec2::ZERO).expanded(reach) }
     }
 
+    /// Its image in the middle of the plane.
+    pub fn mirrored(self) -> Self {
+        let mirrored = |Rect { min, max }: Rect| Rect::new(-max, -min);
+        Self { plane: mirrored(self.plane), padding: mirrored(self.padding) }
+    }
+
     /// Makes one of all the claims that have the same padding, which changes no fit.
     pub fn merge(claims: &mut Vec<Self>) {
         let key = |Rect { min, max }: Rect| [min.x, min.y, max.x, max.y].map(f64::to_bits);

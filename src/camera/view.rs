@@ -89,12 +89,6 @@ impl View {
         let point = self.to_plane * point.extend(1.0);
         (point.w >= Projector::NEAR).then(|| point.xy() / point.w)
     }
-
-    /// Whether each plane of constant z is at one depth, with x to the right and y up.
-    pub fn looks_down(&self) -> bool {
-        let (x, y) = (self.to_view.x_axis, self.to_view.y_axis);
-        x.yz() == DVec2::ZERO && y.xz() == DVec2::ZERO && x.x > 0.0 && y.y > 0.0
-    }
 }
 
 /// The scales that give a box of `size` the `proportions`, and keep its longest side.

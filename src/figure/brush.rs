@@ -88,7 +88,9 @@ impl<'a> Brush<'a> {
             Sight::Hidden => Color { alpha: 0.4 * color.alpha, ..color },
             _ => sight.tint(color),
         };
-        let anchor = if self.stage.is_aliased { centered(stamp.anchor) } else { stamp.anchor }.xy();
+        let width = if let Art::Marker { size, .. } = stamp.art { size.max(1.0) } else { 1.0 };
+        let anchor =
+            if self.stage.is_aliased { centered(stamp.anchor, width) } else { stamp.anchor }.xy();
         match &stamp.art {
             Art::Marker { marker, size, fill, outline } => {
                 let corners =

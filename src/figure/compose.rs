@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::framing::Framing;
 use super::furniture::{self, Furniture};
 use super::item::{Art, Part, Stamp};
-use super::layout::heading_height;
+use super::layout::TITLE_GAP;
 use super::occupancy::Occupancy;
 use super::paint::paint;
 use super::pass::{Pass, painters_order};
@@ -63,7 +63,7 @@ pub fn draw(still: &Still, framing: &Framing, target: Target) -> Drawing {
         let ideals = zoom::ideals(canvas, &plot.objects);
         let overlays = plot.objects.iter().copied().filter(|object| object.is_overlay);
         let mut own = over.scene(plot, mapping, ideals.iter().chain(overlays).collect());
-        over.place_labels(&mut own);
+        over.place_labels(&mut own, plot);
         passes.extend(own);
     }
     let content = Content::Cells { drawing: Box::new(pixels), zoom: canvas.zoom };
@@ -97,7 +97,7 @@ impl Page {
             let ink = |rect| occupancy.as_ref().map_or(0.0, |map| map.ink(self.pixels(rect)));
             passes.push(self.flat(&legend.place(ink), plot.cell.whole));
         }
-        self.place_labels(&mut passes);
+        self.place_labels(&mut passes, plot);
         passes
     }
 
@@ -144,10 +144,12 @@ impl Page {
         passes
     }
 
-    fn place_labels(&self, passes: &mut [Pass]) {
+    fn place_labels(&self, passes: &mut [Pass], plot: &Plot) {
         let is_loose = |part: &Part| matches!(part, Part::Stamp(Stamp { art: Art::Label(label), .. }) if label.anchor == Anchor::Auto);
         if passes.iter().flat_map(|pass| &pass.items).any(|item| is_loose(&item.part)) {
-            Occupancy::of(passes, self.pixels(self.crop), self.unit).place_labels(passes);
+            let area = self.pixels(plot.area.expanded(1.0));
+            Occupancy::of(passes, self.pixels(plot.cell.whole), self.unit)
+                .place_labels(passes, area);
         }
     }
 
@@ -188,9 +190,11 @@ fn titles(still: &Still, plots: &[Plot], mappings: &[(Mapping, Rect)]) -> Vec<Ob
             .map(|(plot, (_, taken))| if taken.is_empty() { plot.area.max.y } else { taken.max.y });
         let top = top.fold(f64::MIN, f64::max).min(plot.cell.body.max.y);
         let inner = furniture::heart(plot, &mappings[index].0).unwrap_or(plot.cell.whole);
-        let at =
-            DVec2::new(inner.center().x, top + heading_height(&title) / 2.0 + 0.3 * title.size);
-        Some(Shape::Label(Box::new(Label { at: at.extend(0.0), ..title })).into())
+        let at = DVec2::new(inner.center().x, top + TITLE_GAP * title.size).extend(0.0);
+        Some(
+            Shape::Label(Box::new(Label { at, anchor: Anchor::At(DVec2::new(0.5, 0.0)), ..title }))
+                .into(),
+        )
     };
     plots.iter().enumerate().filter_map(title).collect()
 }

@@ -8,10 +8,10 @@ use rayon::prelude::*;
 
 use super::furniture;
 use super::layout::cells;
-use super::plot::{Plot, extent};
-use crate::camera::{Aspect, Claim, Extent, Mapping, Projection};
+use super::plot::{Plot, extent, facing};
+use crate::camera::{Aspect, Claim, Extent, Mapping, Projection, Viewpoint};
 use crate::geometry::Rect;
-use crate::scene::Still;
+use crate::scene::{Object, Shape, Still};
 
 /// All that an animation holds still from frame to frame.
 #[derive(Clone, Debug)]
@@ -47,8 +47,10 @@ impl Framing {
         panels.map(|((panel, cell), &extent)| Plot::new(still, panel, cell, extent)).collect()
     }
 
-    /// Each plot's mapping, and the part of the page that it takes. Plain views of the same
-    /// objects share one scale, as in a technical drawing.
+    /// Each plot's mapping, and the part of the page that it takes.
+    ///
+    /// As in a technical drawing, plain views of the same objects share one scale, and those that
+    /// are square on line up, whatever dimensions stand round them.
     pub(super) fn mappings(&self, still: &Still, plots: &[Plot]) -> Vec<(Mapping, Rect)> {
         let is_plain = |index: &usize| {
             let Plot { camera, view, .. } = &plots[*index];
@@ -56,23 +58,33 @@ impl Framing {
             let is_own = view.window.is_some()
                 || camera.viewport.is_some()
                 || camera.aspect == Aspect::Stretch;
-            is_parallel
+            let is_remark = |it: &Object| {
+                it.kind.is_none() || matches!(it.shape, Shape::Label(_) | Shape::Annotation(_))
+            };
+            plots.len() > 1
+                && is_parallel
                 && !is_own
-                && still.panels[*index].objects.iter().all(|it| {
-                    it.kind.is_none_or(|kind| ["text", "angle", "dimension"].contains(&kind))
-                })
+                && still.panels[*index].objects.iter().all(is_remark)
         };
-        let fitted = |index: usize| fit(&plots[index], &self.claims[index]);
+        let claims = |index: usize| {
+            let (Plot { camera, view, frame, .. }, own) = (&plots[index], &self.claims[index]);
+            let is_square = frame.is_none()
+                && camera.target.is_none()
+                && matches!(camera.viewpoint, Some(Viewpoint::Angles { .. }))
+                && facing(view, camera, false).is_some();
+            let mirrored =
+                own.iter().filter(|_| is_square && is_plain(&index)).map(|claim| claim.mirrored());
+            own.iter().copied().chain(mirrored).collect::<Vec<_>>()
+        };
+        let fitted = |index: usize| fit(&plots[index], &claims(index));
         let shared =
             (0..plots.len()).filter(is_plain).map(|index| fitted(index).scale).reduce(DVec2::min);
         let mapping = |index: usize| {
-            let claims = &self.claims[index];
-            let shared = shared.filter(|_| is_plain(&index));
-            let mapping = shared.map_or_else(
-                || fitted(index),
-                |it| Mapping::centring(claims, plots[index].area, it),
-            );
-            (mapping, mapping.taken(claims))
+            let mapping = match shared.filter(|_| is_plain(&index)) {
+                Some(scale) => Mapping::centring(&claims(index), plots[index].area, scale),
+                None => fitted(index),
+            };
+            (mapping, mapping.taken(&self.claims[index]))
         };
         (0..plots.len()).map(mapping).collect()
     }

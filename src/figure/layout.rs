@@ -5,6 +5,9 @@ use glam::DVec2;
 use crate::geometry::Rect;
 use crate::scene::{Label, Still};
 
+/// From the top of a plot up to the baseline of its title, in ems.
+pub const TITLE_GAP: f64 = 0.9;
+
 /// A panel's share of the page, in CSS pixels.
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
@@ -35,7 +38,7 @@ pub fn cells(still: &Still) -> Vec<Cell> {
     (0..count).map(cell).collect()
 }
 
-/// The room that a title takes, with a gap under it.
-pub fn heading_height(title: &Label) -> f64 {
-    title.footprint().size().y + 0.8 * title.size
+/// The room that a title takes, with the gap under it.
+fn heading_height(title: &Label) -> f64 {
+    title.box_size().y + (TITLE_GAP + 0.25) * title.size
 }

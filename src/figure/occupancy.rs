@@ -55,13 +55,15 @@ impl Occupancy {
                     }
                 }
                 Part::Stamp(stamp) => map.mark(around(stamp.anchor.xy(), stamp.radius), SYMBOL),
-                Part::Area(fill) => fill
-                    .contours
-                    .points()
-                    .iter()
-                    .for_each(|&at| map.mark(around(at, cell), SURFACE)),
+                Part::Area(fill) => {
+                    fill.contours.iter().for_each(|polygon| map.mark_inside(polygon, clip))
+                }
                 Part::Sheet(sheet) => {
-                    sheet.0.page.iter().for_each(|at| map.mark(around(at.xy(), cell), SURFACE))
+                    let corners =
+                        (0..sheet.0.mesh.triangles.len()).map(|index| sheet.0.corners(index));
+                    corners.for_each(|corners| {
+                        map.mark_inside(&corners.map(|corner| corner.xy()), clip)
+                    });
                 }
             }
         }
@@ -73,14 +75,14 @@ impl Occupancy {
         self.rows(rect).flat_map(|row| &self.weights[row]).map(|&weight| f64::from(weight)).sum()
     }
 
-    /// Puts each automatic label of `passes` in the clearest place beside its point.
-    pub fn place_labels(&mut self, passes: &mut [Pass]) {
+    /// Puts each automatic label of `passes` in the clearest place beside its point, in `area`.
+    pub fn place_labels(&mut self, passes: &mut [Pass], area: Rect) {
         for Pass { stage, items, .. } in passes {
             for item in items {
                 if let Part::Stamp(Stamp { anchor, art: Art::Label(label), .. }) = &mut item.part
                     && label.anchor == Anchor::Auto
                 {
-                    self.place(label, anchor.xy(), stage.clip, stage.unit);
+                    self.place(label, anchor.xy(), stage.clip.intersection(area), stage.unit);
                 }
             }
         }
@@ -100,7 +102,9 @@ impl Occupancy {
             // Ink nearby counts a little, so that of the clear places the most open one wins.
             let ink =
                 self.ink(rect.expanded(unit)) + 0.03 * self.ink(rect.expanded(0.7 * label.size));
-            let cost = ink + 50.0 * further - way.y + if is_cropped { 1e6 } else { 0.0 };
+            let outward = way.dot((point - clip.center()).normalize_or_zero());
+            let cost =
+                ink + 150.0 * further - way.y - 2.0 * outward + if is_cropped { 1e6 } else { 0.0 };
             (cost, shift)
         };
         let shift = candidates
@@ -111,7 +115,23 @@ impl Occupancy {
         self.mark(footprint.translated(shift), SYMBOL);
     }
 
-    pub fn mark(&mut self, rect: Rect, weight: u8) {
+    /// Marks each row of cells from one side of a polygon to the other.
+    fn mark_inside(&mut self, polygon: &[DVec2], clip: Rect) {
+        let Rect { min, max } = polygon.iter().copied().collect::<Rect>().intersection(clip);
+        // A polygon of very many sides is as well served by fewer rows.
+        let step = self.cell * (1 + polygon.len() / 4096) as f64;
+        for y in
+            ((min.y / step).ceil() as u32..=(max.y / step) as u32).map(|row| f64::from(row) * step)
+        {
+            let sides = polygon.iter().zip(polygon.iter().cycle().skip(1));
+            let crossings = sides
+                .filter(|(a, b)| (a.y > y) != (b.y > y))
+                .map(|(a, b)| a.lerp(*b, (y - a.y) / (b.y - a.y)));
+            self.mark(crossings.collect::<Rect>().intersection(clip), SURFACE);
+        }
+    }
+
+    fn mark(&mut self, rect: Rect, weight: u8) {
         for row in self.rows(rect) {
             self.weights[row].iter_mut().for_each(|cell| *cell = weight.max(*cell));
         }

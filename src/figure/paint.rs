@@ -10,7 +10,7 @@ use super::stage::Stage;
 use crate::drawing::{Content, Layer, Light, Lighting, Marks, Source, Surfaces};
 use crate::scene::Hidden;
 use crate::visibility::{
-    Occluder, Occlusion, Probe, Ribbon, Sight, Wire, cut_halos, in_painting_order,
+    Occluder, Occlusion, Probe, Ribbon, Sight, Wire, cut_halos, drop_doubled, in_painting_order,
 };
 
 /// A flat pass is painted in parallel, about this many items to a layer.
@@ -71,7 +71,8 @@ fn visible_marks(items: &[Item], stage: &Stage, lighting: &Lighting, is_spatial:
     };
     let ribbons = items.par_iter().enumerate().filter(|(_, item)| !is_on_top(item));
     let ribbons = ribbons.filter_map(|(index, item)| ribbon(item, index, is_spatial)).collect();
-    let mut ribbons = cut_halos(occlude(ribbons, items, stage, lighting), stage.clip, !is_spatial);
+    let ribbons = drop_doubled(occlude(ribbons, items, stage, lighting), stage.clip);
+    let mut ribbons = cut_halos(ribbons, stage.clip, !is_spatial);
     if is_spatial {
         let (hidden, seen): (Vec<_>, _) =
             ribbons.into_iter().partition(|it| it.sight == Sight::Hidden);

@@ -9,7 +9,7 @@ use super::ranges::covering;
 use crate::camera::{Aspect, Camera, Claim, Extent, Projection, View};
 use crate::geometry::{Bounds, Rect};
 use crate::scene::{
-    Anchor, Axes, Canvas, Detail, Flat, Ink, Object, Outline, Panel, Shape, Space, Still,
+    Anchor, Axes, Canvas, Detail, Flat, Frame, Ink, Object, Outline, Panel, Shape, Space, Still,
 };
 
 pub struct Plot<'a> {
@@ -93,10 +93,19 @@ impl<'a> Plot<'a> {
         Self { canvas, objects, camera, view, cell, area: viewport.expanded(-inset), frame }
     }
 
-    /// The box of the axes on the projection plane.
+    /// The part of the projection plane that the axes take.
     pub fn frame_on_plane(&self) -> Option<Rect> {
-        let corners = self.frame.as_ref()?.ranges.corners();
-        Some(corners.into_iter().filter_map(|corner| self.view.plane(corner)).collect())
+        let PlotFrame { axes, ranges, facing } = *self.frame.as_ref()?;
+        let origin = DVec3::ZERO.clamp(ranges.min, ranges.max);
+        let tips = DVec3::AXES
+            .map(|axis| [ranges.min, ranges.max].map(|end| origin + (end - origin) * axis));
+        let corners = ranges.corners();
+        let points = if axes.frame == Frame::Origin && facing.is_none() {
+            tips.as_flattened()
+        } else {
+            &corners
+        };
+        Some(points.iter().filter_map(|&point| self.view.plane(point)).collect())
     }
 
     /// The part of the plane that objects are clipped to: the window, or 2D axes with a given range.
@@ -169,7 +178,8 @@ pub fn padding(object: &Object) -> Rect {
     }
 }
 
-fn facing(view: &View, camera: &Camera, is_flat: bool) -> Option<[usize; 2]> {
+/// The axes that run across and up the page, if any do.
+pub fn facing(view: &View, camera: &Camera, is_flat: bool) -> Option<[usize; 2]> {
     let [across, up] = [0, 1].map(|row| {
         let way = view.to_view.row(row).truncate().normalize().abs();
         (0..3).find(|&axis| way[axis] > 1.0 - 1e-12)

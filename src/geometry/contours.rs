@@ -26,11 +26,6 @@ impl Contours {
         self.close();
     }
 
-    pub fn clear(&mut self) {
-        self.points.clear();
-        self.ends.clear();
-    }
-
     pub fn points(&self) -> &[DVec2] {
         &self.points
     }

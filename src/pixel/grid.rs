@@ -14,6 +14,7 @@ pub struct Clip {
 }
 
 impl Clip {
+    #[cfg(test)]
     pub fn contains(self, pixel: Pixel) -> bool {
         self.min.cmple(pixel).all() && pixel.cmple(self.max).all()
     }

@@ -17,5 +17,5 @@ pub use circle::circle;
 pub use ellipse::{LARGEST_SEMI_AXIS, ellipse};
 pub use grid::{Clip, FARTHEST, Pixel};
 pub use line::Line;
-pub use outline::{Run, WHOLE_TURN};
+pub use outline::Run;
 pub use thin::thin;

@@ -6,9 +6,6 @@ use std::ops::RangeInclusive;
 use super::grid::{Clip, Pixel, overlap};
 use crate::geometry::direction;
 
-/// The angles of a whole outline.
-pub const WHOLE_TURN: [f64; 2] = [0.0, 360.0];
-
 /// Pixels that follow one another round an outline, each a neighbour of the one before.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Run {

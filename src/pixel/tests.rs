@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::testing::seeded;
 
+const WHOLE_TURN: [f64; 2] = [0.0, 360.0];
 const EVERYWHERE: Clip = Clip { min: Pixel::splat(-FARTHEST), max: Pixel::splat(FARTHEST) };
 
 type Set = BTreeSet<[i64; 2]>;

@@ -21,8 +21,7 @@ mod style;
 #[cfg(test)]
 mod tests;
 
-pub use block::{Block, Glyph, Layer, Mark, Run, Shape};
-pub use error::TextError;
+pub use block::{Block, Mark, Run};
 pub use font::{Font, Synthesis};
 pub use layout::{typeset, typeset_plain};
 pub use style::{Align, Face, TextStyle};

@@ -7,6 +7,7 @@
 
 mod contact;
 mod cover;
+mod doubled;
 mod grid;
 mod halo;
 mod occlusion;
@@ -18,6 +19,7 @@ mod sight;
 mod tests;
 mod wire;
 
+pub use doubled::drop_doubled;
 pub use halo::cut_halos;
 pub use occlusion::{Occluder, Occlusion, Probe};
 pub use order::in_painting_order;

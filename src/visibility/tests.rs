@@ -160,6 +160,17 @@ fn a_halo_cuts_what_passes_behind_but_not_what_meets_it() {
 }
 
 #[test]
+fn a_hidden_line_is_left_out_where_a_seen_one_covers_it() {
+    let line = |from: f64, to: f64| ribbon(0, &[from, to].map(|x| DVec3::new(x, 50.0, 0.0)), 0.0);
+    let left = drop_doubled(
+        vec![Ribbon { sight: Sight::Hidden, ..line(0.0, 90.0) }, line(0.0, 60.0)],
+        PAGE,
+    );
+    let ends = |ribbon: &Ribbon| [0, 1].map(|end| ribbon.wire.points[end].x.round());
+    assert_eq!(left.iter().map(ends).collect::<Vec<_>>(), [[60.0, 90.0], [0.0, 60.0]]);
+}
+
+#[test]
 fn a_loop_cuts_its_own_lower_strand() {
     let points = [[0.0, 50.0, 0.0], [80.0, 50.0, 0.0], [40.0, 90.0, 9.0], [40.0, 0.0, 9.0]];
     let left = cut_halos(vec![ribbon(0, &points.map(DVec3::from), 2.0)], PAGE, false);

@@ -39,6 +39,7 @@ impl Ruler<'_> {
     pub fn graduate(&self, taken: &mut Vec<Rect>) -> Vec<Graduation> {
         let [low, high] = self.range;
         let Some([start, end]) = self.ends() else { return Vec::new() };
+        let along = (end - start).normalize_or(DVec2::X);
         let mut graduations = match self.ticks {
             Ticks::At(ticks) => {
                 let slack = 1e-9 * (high - low);
@@ -54,7 +55,9 @@ impl Ruler<'_> {
                 self.multiples(step * ((high - low) / step / MOST_TICKS).ceil().max(1.0))
             }
             Ticks::Round => {
-                let count = (start.distance(end) / (3.4 * self.lettering.size)).clamp(2.5, 11.0);
+                // Numbers are wider than they are high, so they need more room along a level axis.
+                let spacing = (2.3 + along.x.abs()) * self.lettering.size;
+                let count = (start.distance(end) / spacing).clamp(2.5, 11.0);
                 let choices =
                     round_steps((high - low) / count).take(6).map(|step| self.multiples(step));
                 let is_clear = |ticks: &Vec<Graduation>| {
@@ -68,9 +71,22 @@ impl Ruler<'_> {
             }
         };
         for graduation in &mut graduations {
-            graduation
-                .label
-                .take_if(|label| taken.iter().any(|other| other.overlaps(clearance(label))));
+            // In a corner, a label may step a little way in from the one of another axis.
+            let nudges: &[f64] = match graduation.at {
+                at if at.distance(start) < 1.0 => &[0.0, 0.3, 0.6],
+                at if at.distance(end) < 1.0 => &[0.0, -0.3, -0.6],
+                _ => &[0.0],
+            };
+            graduation.label = graduation.label.take().and_then(|label| {
+                let nudged = |ems: &f64| Label {
+                    offset: label.offset + along * ems * label.size,
+                    ..label.clone()
+                };
+                nudges
+                    .iter()
+                    .map(nudged)
+                    .find(|it| !taken.iter().any(|other| other.overlaps(clearance(it))))
+            });
             taken.extend(graduation.label.as_ref().map(clearance));
         }
         graduations
@@ -153,8 +169,11 @@ impl Ruler<'_> {
 
     fn graduation(&self, value: f64, label: Label) -> Option<Graduation> {
         let (at, size) = ((self.place)(value)?, SMALL * label.size);
-        let label =
-            beyond(Label { size, ..label }, at + self.outward * (TICK + 0.36 * size), self.outward);
+        let label = beyond(
+            Label { size, ..label },
+            at + self.outward * (TICK + (0.36 + 0.3 * self.outward.element_product().abs()) * size),
+            self.outward,
+        );
         Some(Graduation { value, at, label: Some(label) })
     }
 }

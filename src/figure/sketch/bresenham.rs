@@ -4,7 +4,7 @@ use glam::{DMat2, DVec2, DVec3, IVec2, Vec3Swizzles};
 
 use crate::camera::Projector;
 use crate::geometry::Rect;
-use crate::pixel::{self, Clip, LARGEST_SEMI_AXIS, Line, Pixel};
+use crate::pixel::{self, Clip, FARTHEST, LARGEST_SEMI_AXIS, Line, Pixel};
 use crate::scene::Ellipse;
 use crate::visibility::Wire;
 
@@ -13,8 +13,12 @@ fn pixel_of(point: DVec2) -> Pixel {
     (point + 1e-6).floor().as_i64vec2()
 }
 
-pub fn centered(point: DVec3) -> DVec3 {
-    (pixel_of(point.xy()).as_dvec2() + 0.5).extend(point.z)
+/// The middle of the pixel that `point` is in, for something `width` pixels wide.
+///
+/// An even width has no middle row. It leans one way, or its edges would run through centres.
+pub fn centered(point: DVec3, width: f64) -> DVec3 {
+    let middle = if width.round() % 2.0 == 0.0 { 0.25 } else { 0.5 };
+    (pixel_of(point.xy()).as_dvec2() + middle).extend(point.z)
 }
 
 /// A few pixels more than can be seen, so that thinning at the border sees what it would unclipped.
@@ -54,7 +58,7 @@ pub fn conic(ellipse: &Ellipse, projector: &Projector) -> Option<Vec<Wire>> {
     let is_affine = center.w >= Projector::NEAR && axes.iter().all(|axis| axis.w.abs() < 1e-12);
     let center = center.truncate() / center.w;
     let is_in_range =
-        radii.max_element() < LARGEST_SEMI_AXIS as f64 && center.abs().max_element() < 1e12;
+        radii.max_element() < LARGEST_SEMI_AXIS as f64 && center.abs().max_element() < FARTHEST as f64;
     if !(is_upright && is_affine && is_in_range) {
         return None;
     }

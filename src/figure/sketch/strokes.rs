@@ -62,7 +62,9 @@ impl Stroker<'_> {
     pub fn strand(&self, mut wire: Wire, is_curved: bool) -> Item {
         let pixels = self.is_thin().then(|| bresenham::along(&wire, self.stage.clip, is_curved));
         if self.stage.is_aliased && pixels.is_none() && !is_curved {
-            wire.points.iter_mut().for_each(|point| *point = bresenham::centered(*point));
+            wire.points.iter_mut().for_each(|point| {
+                *point = bresenham::centered(*point, self.ink.pen.width * self.stage.unit)
+            });
         }
         let (pen, halo) = (self.stage.pen(&self.ink.pen), self.ink.halo * self.stage.unit);
         let slack = self.slack + if self.stage.is_aliased && pixels.is_none() { 0.75 } else { 0.0 };
