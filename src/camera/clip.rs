@@ -81,7 +81,7 @@ impl Projector {
     }
 
     fn holds(&self, point: DVec4) -> bool {
-        self.clearances(point).iter().all(|&clearance| clearance >= 0.0) && point.z.is_finite()
+        self.clearances(point).iter().fold(point.z.is_finite(), |holds, &it| holds & (it >= 0.0))
     }
 
     /// Rounding can leave a point that was cut from a huge line far beyond the side that cut it.

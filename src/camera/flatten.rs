@@ -98,9 +98,12 @@ fn flatten_cubic(controls: [DVec3; 4], weight: f64, tolerance: f64, chords: &mut
     if is_straight || first.length_squared().max(last.length_squared()) <= tolerance * tolerance {
         return chords.push(d.extend(weight));
     }
-    let (ab, bc, cd) = (a.midpoint(b), b.midpoint(c), c.midpoint(d));
-    let (abc, bcd) = (ab.midpoint(bc), bc.midpoint(cd));
-    let middle = abc.midpoint(bcd);
+    // Straying falls with the square of the length. Where three chords will do, halving makes four.
+    let is_third = (16.0..64.0).contains(&(stray * stray / (tolerance * tolerance * span)));
+    let mix = |from: DVec3, to: DVec3| from + (to - from) * if is_third { 1.0 / 3.0 } else { 0.5 };
+    let (ab, bc, cd) = (mix(a, b), mix(b, c), mix(c, d));
+    let (abc, bcd) = (mix(ab, bc), mix(bc, cd));
+    let middle = mix(abc, bcd);
     flatten_cubic([a, ab, abc, middle], weight, tolerance, chords);
     flatten_cubic([middle, bcd, cd, d], weight, tolerance, chords);
 }

@@ -29,6 +29,7 @@ impl<'a> Node<'a> {
         Self { document, index: 0 }
     }
 
+    #[inline]
     pub fn value(self) -> Value<'a> {
         let tape = &self.document.tape;
         match &tape.cells[self.index] {
@@ -74,7 +75,23 @@ impl<'a> Node<'a> {
     }
 
     pub fn get(self, name: &str) -> Option<Self> {
-        self.entries().find(|(key, _)| key.as_text() == Some(name)).map(|(_, value)| value)
+        let tape = &self.document.tape;
+        let Cell::Table(children) = tape.cells[self.index] else { return None };
+        // Most keys that are asked for are absent, and a length nearly always shows it.
+        let mut key = self.index + 1;
+        while key < children.end as usize {
+            if let Cell::Text(at) = &tape.cells[key]
+                && at.len() == name.len()
+                && tape.strings.as_bytes()[at.start as usize..]
+                    .iter()
+                    .zip(name.bytes())
+                    .all(|(&a, b)| a == b)
+            {
+                return Some(Self { index: key + 1, ..self });
+            }
+            key = tape.skip(key + 1);
+        }
+        None
     }
 
     /// What tells it from every other node, for as long as its document lives.

@@ -9,11 +9,12 @@ use std::io;
 
 use rayon::prelude::*;
 use zlib_rs::adler32::{adler32, adler32_combine};
-use zlib_rs::{Deflate, DeflateFlush};
+use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
 
 use super::filter::{Filter, filter_rows};
 
 const BAND_PIXELS: usize = 1 << 17;
+const RAW_STREAM: i32 = -15;
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
 const EMPTY_LAST_BLOCK: [u8; 2] = [0x03, 0x00];
 
@@ -93,13 +94,13 @@ impl Bands {
 
     fn compress(&self, above: &[u8], rows: &[u8]) -> Band {
         let filter_rows = if self.is_opaque { filter_rows::<3> } else { filter_rows::<4> };
-        let attempt = |filter, level| Band::new(&filter_rows(filter, above, rows), level);
+        let attempt = |filter| Band::new(&filter_rows(filter, above, rows), self.compression);
         match self.compression {
-            Compression::Fast => attempt(Filter::Paeth, 2),
+            Compression::Fast => attempt(Filter::Paeth),
             Compression::Small => [Filter::None, Filter::Sub, Filter::Up]
                 .into_iter()
-                .map(|filter| attempt(filter, 8))
-                .fold(attempt(Filter::Paeth, 8), |best, band| {
+                .map(attempt)
+                .fold(attempt(Filter::Paeth), |best, band| {
                     std::cmp::min_by_key(best, band, |band| band.deflated.len())
                 }),
         }
@@ -127,8 +128,17 @@ impl Bands {
 }
 
 impl Band {
-    fn new(filtered: &[u8], level: i32) -> Self {
-        let mut deflate = Deflate::new(level, false, 15);
+    fn new(filtered: &[u8], compression: Compression) -> Self {
+        // Filtering leaves runs of zeros and noise, so a search for longer repeats finds little.
+        let strategy =
+            if compression == Compression::Fast { Strategy::Rle } else { Strategy::Default };
+        let config = DeflateConfig {
+            level: 8,
+            window_bits: RAW_STREAM,
+            strategy,
+            ..DeflateConfig::default()
+        };
+        let mut deflate = Deflate::new_with_config(config);
         let mut deflated = vec![0; zlib_rs::compress_bound(filtered.len()) + 16];
         deflate
             .compress(filtered, &mut deflated, DeflateFlush::SyncFlush)

@@ -57,7 +57,7 @@ impl Ruler<'_> {
             Ticks::Round => {
                 // Numbers are wider than they are high, so they need more room along a level axis.
                 let spacing = (2.3 + along.x.abs()) * self.lettering.size;
-                let count = (start.distance(end) / spacing).clamp(2.5, 11.0);
+                let count = (start.distance(end) / spacing).clamp(2.5, 9.9);
                 let choices =
                     round_steps((high - low) / count).take(6).map(|step| self.multiples(step));
                 let is_clear = |ticks: &Vec<Graduation>| {

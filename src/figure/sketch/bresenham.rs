@@ -57,8 +57,8 @@ pub fn conic(ellipse: &Ellipse, projector: &Projector) -> Option<Vec<Wire>> {
     let is_upright = (a.x * a.y + b.x * b.y).abs() <= 1e-9 * radii.element_product();
     let is_affine = center.w >= Projector::NEAR && axes.iter().all(|axis| axis.w.abs() < 1e-12);
     let center = center.truncate() / center.w;
-    let is_in_range =
-        radii.max_element() < LARGEST_SEMI_AXIS as f64 && center.abs().max_element() < FARTHEST as f64;
+    let is_in_range = radii.max_element() < LARGEST_SEMI_AXIS as f64
+        && center.abs().max_element() < FARTHEST as f64;
     if !(is_upright && is_affine && is_in_range) {
         return None;
     }
