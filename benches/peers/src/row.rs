@@ -1,0 +1,53 @@
+//! The table of results.
+
+use std::fmt;
+
+/// What came of a workload.
+pub enum Outcome {
+    Measured(Vec<Row>),
+    /// A tool is missing, and this is how to get it.
+    Skipped(&'static str),
+}
+
+/// The bound on a ratio.
+#[derive(Clone, Copy)]
+pub enum Target {
+    AtMost(f64),
+    AtLeast(f64),
+}
+
+/// One measurement, held against another.
+pub struct Row {
+    what: String,
+    values: [f64; 2],
+    unit: &'static str,
+    target: Target,
+}
+
+impl Row {
+    /// A row displays as all columns but the first.
+    pub const HEADER: &str = "| Workload | Comparison | Kampyle | Against | Ratio | Target | Met |\n\
+                              |---|---|--:|--:|--:|--:|---|";
+
+    pub fn times(what: impl Into<String>, ours: f64, against: f64, target: Target) -> Self {
+        Self { what: what.into(), values: [ours, against], unit: "ms", target }
+    }
+
+    pub fn memory(what: &str, peak: f64, budget: f64) -> Self {
+        Self { what: what.into(), values: [peak, budget], unit: "MiB", target: Target::AtMost(1.0) }
+    }
+}
+
+impl fmt::Display for Row {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { what, values: [ours, against], unit, target } = self;
+        let ratio = ours / against;
+        let (sign, bound, is_met) = match *target {
+            Target::AtMost(bound) => ('≤', bound, ratio <= bound),
+            Target::AtLeast(bound) => ('≥', bound, ratio >= bound),
+        };
+        let verdict = if is_met { "yes" } else { "**no**" };
+        write!(f, "| {what} | {ours:.1} {unit} | {against:.1} {unit} ")?;
+        write!(f, "| {ratio:.2} | {sign} {bound} | {verdict} |")
+    }
+}
