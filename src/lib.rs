@@ -46,6 +46,8 @@ mod vector;
 mod visibility;
 
 pub use api::{Axis, Export, Format, Loader, ObjectInfo, Scene, Size, Table, Timings, Value, View};
+// For the command line alone, and no part of the promise.
+#[doc(hidden)]
 pub use encode::{discard_unfinished, write_atomically};
 pub use error::{Diagnostic, Error, Result};
 pub use format::schema;

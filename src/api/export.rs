@@ -1,5 +1,4 @@
 use std::io::{self, Write};
-use std::ops::AddAssign;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -37,13 +36,6 @@ pub struct Timings {
     pub draw: Duration,
     /// From those to the bytes of the file.
     pub encode: Duration,
-}
-
-impl AddAssign for Timings {
-    fn add_assign(&mut self, other: Self) {
-        self.draw += other.draw;
-        self.encode += other.encode;
-    }
 }
 
 impl Scene {
@@ -89,69 +81,71 @@ impl<'a> Export<'a> {
 
     /// Makes the file and any missing folders. On failure, an older file is left as it was.
     pub fn to_file(self, path: impl AsRef<Path>) -> Result<Timings> {
-        let mut timings = Timings::default();
-        encode::write_atomically(path.as_ref(), |out| {
-            self.to_writer(out).map(|taken| timings = taken)
-        })?;
-        Ok(timings)
+        let mut clock = Stopwatch::start();
+        let drawing = self.drawing()?;
+        encode::write_atomically(path.as_ref(), |out| self.write(&drawing, out, &mut clock))?;
+        Ok(clock.stop())
     }
 
     /// Writes the bytes of the file. A PNG goes out in bands, so a poster need not fit in memory.
     pub fn to_writer(self, mut out: impl Write) -> io::Result<Timings> {
-        let (start, mut encode) = (Instant::now(), Stopwatch::default());
+        let mut clock = Stopwatch::start();
+        self.write(&self.drawing().map_err(io::Error::other)?, &mut out, &mut clock)?;
+        Ok(clock.stop())
+    }
+
+    fn drawing(&self) -> Result<Drawing> {
         let is_vector = matches!(self.format, Format::Svg | Format::Pdf);
         let target = if is_vector { Target::Vectors } else { Target::Pixels };
-        let drawing =
-            self.scene.drawing(self.frame.unwrap_or(0), target).map_err(io::Error::other)?;
+        self.scene.drawing(self.frame.unwrap_or(0), target)
+    }
+
+    fn write(
+        &self,
+        drawing: &Drawing,
+        mut out: &mut dyn Write,
+        clock: &mut Stopwatch,
+    ) -> io::Result<()> {
         let (canvas, [width, height]) = (self.scene.canvas(), drawing.size.to_array());
         let (dpi, is_opaque, compression) = (canvas.dpi, canvas.is_opaque(), self.compression);
         let png = PngFormat { width, height, dpi, is_opaque, compression };
-        let animation =
-            self.scene.resolved.animation.filter(|it| it.frames > 1 && self.frame.is_none());
-        let (frames, fps) =
-            animation.map_or((1, 1.0), |animation| (animation.frames, animation.fps));
+        let animation = self.scene.resolved.animation.filter(|_| self.frame.is_none());
+        let (frames, fps) = animation.map_or((1, 1.0), |it| (it.frames, it.fps));
 
         match self.format {
-            Format::Svg => encode.time(|| svg::write(&drawing, &mut out))?,
-            Format::Pdf => encode.time(|| pdf::write(&drawing, &mut out))?,
+            Format::Svg => clock.encode(|| svg::write(drawing, &mut out))?,
+            Format::Pdf => clock.encode(|| pdf::write(drawing, &mut out))?,
             Format::Png if frames == 1 => {
                 let (mut writer, mut done) = (PngWriter::new(&mut out, png)?, 0.0);
-                raster::rasterize(&drawing, Level::new(), |rows| {
+                raster::rasterize(drawing, Level::new(), |rows| {
                     done += rows.len() as f64 / (4.0 * drawing.size.as_dvec2().element_product());
                     (self.progress)(done);
-                    encode.time(|| writer.write_rows(rows))
+                    clock.encode(|| writer.write_rows(rows))
                 })?;
-                encode.time(|| writer.finish())?;
+                clock.encode(|| writer.finish())?;
             }
             Format::Png => {
                 let mut writer = ApngWriter::new(&mut out, png, frames, fps)?;
-                self.each_frame(
-                    &drawing,
-                    frames,
-                    |image| image,
-                    |image| encode.time(|| writer.write_frame(&image)),
-                )?;
+                let write = |image: RgbaImage| clock.encode(|| writer.write_frame(&image));
+                self.each_frame(drawing, frames, |image| image, write)?;
                 writer.finish()?;
             }
             Format::Gif => {
                 let mut writer = GifWriter::new(&mut out, width, height, fps)?;
-                let write = |frame| encode.time(|| writer.write_frame(frame));
-                self.each_frame(&drawing, frames, |image| GifFrame::new(&image), write)?;
+                let write = |frame| clock.encode(|| writer.write_frame(frame));
+                self.each_frame(drawing, frames, |image| GifFrame::new(&image), write)?;
                 writer.finish()?;
             }
-            Format::Jpeg | Format::WebP => {
-                let (image, is_jpeg) = (raster::to_image(&drawing), self.format == Format::Jpeg);
-                encode.time(|| {
-                    if is_jpeg {
-                        encode::write_jpeg(&mut out, &image, dpi)
-                    } else {
-                        encode::write_webp(&mut out, &image)
-                    }
-                })?;
+            Format::Jpeg => {
+                let image = raster::to_image(drawing);
+                clock.encode(|| encode::write_jpeg(&mut out, &image, dpi))?;
+            }
+            Format::WebP => {
+                let image = raster::to_image(drawing);
+                clock.encode(|| encode::write_webp(&mut out, &image))?;
             }
         }
-        encode.time(|| out.flush())?;
-        Ok(Timings { draw: start.elapsed() - encode.0, encode: encode.0 })
+        clock.encode(|| out.flush())
     }
 
     /// Draws and prepares a few frames at a time in parallel, and writes them in order.
@@ -168,24 +162,35 @@ impl<'a> Export<'a> {
             if index == 0 { Ok(raster::to_image(first)) } else { self.scene.render_frame(index) }
         };
         for start in (0..count).step_by(batch as usize) {
-            let indices = start..count.min(start + batch);
+            let end = count.min(start + batch);
             let frames: Result<Vec<_>> =
-                indices.into_par_iter().map(|index| image(index).map(&prepare)).collect();
+                (start..end).into_par_iter().map(|index| image(index).map(&prepare)).collect();
             frames.map_err(io::Error::other)?.into_iter().try_for_each(&mut write)?;
-            (self.progress)(f64::from(start) / f64::from(count));
+            (self.progress)(f64::from(end) / f64::from(count));
         }
         Ok(())
     }
 }
 
-#[derive(Default)]
-struct Stopwatch(Duration);
+/// Counts as drawing whatever is not encoding.
+struct Stopwatch {
+    start: Instant,
+    encode: Duration,
+}
 
 impl Stopwatch {
-    fn time<T>(&mut self, work: impl FnOnce() -> T) -> T {
+    fn start() -> Self {
+        Self { start: Instant::now(), encode: Duration::ZERO }
+    }
+
+    fn encode<T>(&mut self, work: impl FnOnce() -> T) -> T {
         let start = Instant::now();
         let result = work();
-        self.0 += start.elapsed();
+        self.encode += start.elapsed();
         result
+    }
+
+    fn stop(self) -> Timings {
+        Timings { draw: self.start.elapsed().saturating_sub(self.encode), encode: self.encode }
     }
 }

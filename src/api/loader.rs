@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -89,33 +90,38 @@ impl Loader {
     /// As [`Self::open`], with every path that it tried to read, for a watcher or a build system.
     pub fn open_with_inputs(&self, path: impl AsRef<Path>) -> (Result<Scene>, Vec<PathBuf>) {
         let (path, files) = (path.as_ref(), self.files());
-        // The caller chose this file, so the root does not apply to it.
-        let unconfined = Files::new(None);
-        let script = match ModelFormat::of_path(path) {
-            Some(_) if self.root.is_none() => files.model(path).and_then(|model| {
-                Script::of_model(path, model, self.overrides.clone(), files.clone())
-            }),
-            _ => unconfined.bytes(path).and_then(|bytes| self.script(path, bytes, &files)),
-        };
-        let scene = script.map_err(Error::from).and_then(Scene::new);
+        let scene = self.open_script(path, &files).map_err(Error::from).and_then(Scene::new);
         let others = files.requested().into_iter().filter(|other| other != path);
         (scene, [path.to_owned()].into_iter().chain(others).collect())
+    }
+
+    /// The names, in order, that [`Self::set`] can override in a file. Its objects are not read.
+    pub fn variables(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
+        if ModelFormat::of_path(path.as_ref()).is_some() {
+            return Ok(Vec::new());
+        }
+        let script = self.open_script(path.as_ref(), &self.files())?;
+        Ok(BTreeSet::from_iter(script.settable()).into_iter().map(str::to_owned).collect())
     }
 
     /// Reads a scene or a model from a stream. Messages call it `name`, and paths are relative to that.
     pub fn read(&self, name: impl AsRef<Path>, source: impl Read) -> Result<Scene> {
         let (name, mut bytes) = (name.as_ref(), Vec::new());
-        let read = source.take(limits::FILE_BYTES.most + 1).read_to_end(&mut bytes);
-        let count = read.map_err(|cause| Diagnostic::error(format!("cannot read this: {cause}")));
-        count
-            .and_then(|count| limits::FILE_BYTES.check(count as u64))
-            .map_err(|error| error.in_file(name))?;
+        let checked = match source.take(limits::FILE_BYTES.most + 1).read_to_end(&mut bytes) {
+            // A blank picture would hide the failure of whatever was to write the scene.
+            Ok(0) => {
+                Err(Diagnostic::error("there is nothing to read").with_help("check its source"))
+            }
+            Ok(count) => limits::FILE_BYTES.check(count as u64),
+            Err(cause) => Err(Diagnostic::error(format!("cannot read this: {cause}"))),
+        };
+        checked.map_err(|error| error.in_file(name))?;
         Scene::new(self.script(name, bytes, &self.files())?)
     }
 
     /// Reads TOML or JSON. Paths in it are relative to the current folder.
     pub fn parse(&self, text: &str) -> Result<Scene> {
-        self.read("<scene>", text.as_bytes())
+        Scene::new(self.script(Path::new("<scene>"), text.into(), &self.files())?)
     }
 
     /// Checks a scene that was built in code.
@@ -125,6 +131,23 @@ impl Loader {
 
     fn files(&self) -> Arc<Files> {
         Arc::new(Files::new(self.root.as_deref()))
+    }
+
+    fn open_script(&self, path: &Path, files: &Arc<Files>) -> Result<Script, Diagnostic> {
+        if path.try_exists().is_ok_and(|exists| !exists) {
+            let error = Diagnostic::error(format!("cannot find `{}`", path.display()));
+            return Err(error.with_help("name a scene or a model file"));
+        }
+        if ModelFormat::of_path(path).is_some() && self.root.is_none() {
+            return Script::of_model(
+                path,
+                files.model(path)?,
+                self.overrides.clone(),
+                files.clone(),
+            );
+        }
+        // The caller chose this file, so the root does not apply to it.
+        self.script(path, Files::new(None).bytes(path)?, files)
     }
 
     fn script(

@@ -1,6 +1,5 @@
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
 
 use image::RgbaImage;
 
@@ -62,13 +61,13 @@ impl Scene {
     }
 
     /// The curve with this `id`, after its transforms.
-    pub fn curve(&self, id: &str) -> Result<Arc<dyn Curve>> {
+    pub fn curve(&self, id: &str) -> Result<Box<dyn Curve>> {
         let objects = self.resolved.still.all_objects();
         let ids = objects.clone().filter_map(|object| object.id.as_deref());
         let mut named = objects.filter(|object| object.id.as_deref() == Some(id));
         let (message, help) = match (named.next(), named.next()) {
             (Some(object), None) => match object.curve() {
-                Some(curve) => return Ok(Arc::new(curve)),
+                Some(curve) => return Ok(Box::new(curve)),
                 None => (
                     format!("`{id}` is not one parametric curve"),
                     "name a line, arc, spline or formula".into(),

@@ -10,7 +10,7 @@ use std::time::Duration;
 use clap::builder::styling::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use kampyle::suite::{Outcome, Status};
-use kampyle::{Diagnostic, Result};
+use kampyle::{Diagnostic, Error, Result};
 
 const BAD: Style = AnsiColor::Red.on_default().bold();
 const NOTABLE: Style = AnsiColor::Yellow.on_default().bold();
@@ -35,13 +35,24 @@ impl Exit {
     }
 }
 
+/// An error with its remedy.
+pub fn refusal(message: impl Into<String>, help: impl Into<String>) -> Error {
+    Diagnostic::error(message).with_help(help).into()
+}
+
 /// Writes a line of results.
 pub fn print(line: impl Display) -> Result<()> {
-    match writeln!(io::stdout().lock(), "{line}") {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+    unless_closed(writeln!(io::stdout().lock(), "{line}")).map(drop)
+}
+
+/// What came of writing to standard output, or nothing if its reader has left.
+pub fn unless_closed<T>(written: io::Result<T>) -> Result<Option<T>> {
+    match written {
+        Ok(value) => Ok(Some(value)),
+        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(None),
+        Err(cause) => {
             Err(Diagnostic::error(format!("cannot write to standard output: {cause}")).into())
         }
-        _ => Ok(()),
     }
 }
 
@@ -62,12 +73,17 @@ pub fn note(message: impl Display) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
+/// As [`note`], with an empty line to part it from the next.
+pub fn note_apart(message: impl Display) {
+    note(format_args!("{message}\n\n"));
+}
+
 /// Writes the errors and warnings of a run's cases.
 pub fn note_faults(outcome: &Outcome) {
     for case in outcome.cases() {
-        case.warnings.iter().for_each(|warning| note(format_args!("{warning}\n\n")));
+        case.warnings.iter().for_each(note_apart);
         if let Status::Error(error) = &case.status {
-            note(format_args!("{error}\n\n"));
+            note_apart(error);
         }
     }
 }
@@ -100,7 +116,7 @@ impl Progress {
     const PATIENCE: Duration = Duration::from_millis(500);
 
     pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{bar:40} {percent}%, {eta} left");
+        let style = ProgressStyle::with_template("{bar:40} {percent}% in {elapsed}");
         Self(ProgressBar::hidden().with_style(style.expect("the template is valid")))
     }
 

@@ -1,5 +1,6 @@
 //! `kampyle info`.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use kampyle::{DVec3, ObjectInfo, Result};
@@ -25,9 +26,8 @@ impl Arguments {
     pub fn run(self) -> Result<String> {
         let objects = self.scene.open(&self.file)?.objects();
         if self.json {
-            return Ok(
-                json!({ "objects": objects.iter().map(to_json).collect::<Vec<_>>() }).to_string()
-            );
+            let objects: Vec<_> = objects.iter().map(to_json).collect();
+            return Ok(json!({ "objects": objects }).to_string());
         }
         let count =
             format!("{} object{}", objects.len(), if objects.len() == 1 { "" } else { "s" });
@@ -51,36 +51,35 @@ fn to_json(object: &ObjectInfo) -> Value {
 }
 
 fn describe(object: &ObjectInfo) -> String {
-    // The JSON has them all.
-    const MOST: usize = 24;
-    let list = |mut items: Vec<String>| {
-        if items.len() > MOST {
-            let count = items.len();
-            items.splice(MOST - 1..count - 1, [format!("... {} more ...", count - MOST)]);
-        }
-        items.join(" ")
+    let span = |domain: &RangeInclusive<f64>| {
+        format!("{} to {}", number(*domain.start()), number(*domain.end()))
     };
     let facts = [
         ("bounds", object.bounds.map(|[min, max]| format!("{} to {}", point(min), point(max)))),
         ("triangles", object.triangles.map(|count| count.to_string())),
-        (
-            "domain",
-            object
-                .domain
-                .as_ref()
-                .map(|it| format!("{} to {}", number(*it.start()), number(*it.end()))),
-        ),
-        (
-            "knots",
-            object.knots.as_ref().map(|knots| list(knots.iter().copied().map(number).collect())),
-        ),
-        (
-            "control points",
-            object.control_points.as_ref().map(|it| list(it.iter().copied().map(point).collect())),
-        ),
+        ("domain", object.domain.as_ref().map(span)),
+        ("knots", object.knots.as_ref().map(|knots| list(knots, number))),
+        ("control points", object.control_points.as_ref().map(|points| list(points, point))),
     ];
     let name = object.id.as_ref().map_or(String::new(), |id| format!(" {id:?}"));
     let lines =
         facts.into_iter().filter_map(|(label, value)| Some(format!("  {label:15} {}\n", value?)));
     format!("{}{name}\n{}", object.kind, lines.collect::<String>())
+}
+
+/// The first few items and the last. The JSON has them all.
+fn list<T: Copy>(items: &[T], show: fn(T) -> String) -> String {
+    const MOST: usize = 24;
+    let joined = |items: &[T]| items.iter().copied().map(show).collect::<Vec<_>>().join(" ");
+    match items {
+        [most @ .., last] if items.len() > MOST => {
+            format!(
+                "{} ... {} more ... {}",
+                joined(&most[..MOST - 1]),
+                items.len() - MOST,
+                show(*last)
+            )
+        }
+        _ => joined(items),
+    }
 }

@@ -1,10 +1,8 @@
 //! The command line. It is thin: whatever it can do, a caller of the library can do.
 
 mod console;
-mod depfile;
 mod diff;
 mod info;
-mod jobs;
 mod new;
 mod numbers;
 mod overrides;
@@ -12,7 +10,6 @@ mod query;
 mod render;
 mod test;
 mod tolerance;
-mod watch;
 
 use std::process::ExitCode;
 
@@ -44,7 +41,7 @@ enum Command {
     Test(test::Arguments),
     New(new::Arguments),
     /// Print the JSON Schema of scene files, for editors
-    #[command(after_help = "Example:\n  kampyle schema > kampyle.schema.json")]
+    #[command(after_help = "Example:\n  kampyle schema > .kampyle.schema.json")]
     Schema,
     /// Print a script that completes commands and flags
     #[command(after_help = "Example:\n  source <(kampyle completions bash)")]

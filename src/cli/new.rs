@@ -1,10 +1,13 @@
 //! `kampyle new`.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use kampyle::{Diagnostic, Result};
+use kampyle::Result;
+
+use crate::console::refusal;
 
 /// Write a short scene to start from
 #[derive(clap::Args)]
@@ -41,22 +44,21 @@ impl Arguments {
         } else {
             self.file
         };
-        let refusal = |cause: &str, help| {
-            Diagnostic::error(format!("cannot make {}: {cause}", path.display())).with_help(help)
+        let failure = |cause: &dyn Display, help| {
+            refusal(format!("cannot make `{}`: {cause}", path.display()), help)
         };
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
-            return Err(refusal("a new scene is TOML", "end its name with .toml").into());
+            return Err(failure(&"a new scene is TOML", "end its name with .toml"));
         }
-        let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-        let written = folder.and_then(|()| File::create_new(&path)).and_then(|mut file| {
-            file.write_all(text.as_bytes()).inspect_err(|_| drop(fs::remove_file(&path)))
-        });
-        written.map_err(|cause| match cause.kind() {
-            io::ErrorKind::AlreadyExists => {
-                refusal("it exists already", "choose another name, or delete it first")
-            }
-            _ => refusal(&cause.to_string(), "choose a folder that you can write to"),
+        create(&path, text).map_err(|cause| match path.symlink_metadata() {
+            Ok(_) => failure(&"it exists already", "choose another name, or delete it first"),
+            Err(_) => failure(&cause, "choose a folder that you can write to"),
         })?;
         Ok(format!("wrote {0}; draw it with: kampyle render {0}", path.display()))
     }
+}
+
+fn create(path: &Path, text: &str) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    File::create_new(path)?.write_all(text.as_bytes()).inspect_err(|_| drop(fs::remove_file(path)))
 }

@@ -24,8 +24,9 @@ pub fn point(point: DVec3) -> String {
 
 /// Rows of cells, lined up on the right.
 pub fn table<const N: usize>(rows: &[[String; N]]) -> String {
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));
+    let widths: [usize; N] = std::array::from_fn(|column| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+    });
     let line = |row: &[String; N]| {
         std::array::from_fn::<_, N, _>(|at| format!("{:>1$}", row[at], widths[at])).join("  ")
     };

@@ -1,15 +1,16 @@
 //! The flags that every command which reads a scene takes.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use kampyle::{Loader, Result, Scene};
 
-use crate::console;
+use crate::console::{self, refusal};
 
 #[derive(clap::Args)]
 pub struct SceneFlags {
-    /// Override an entry of [vars]
+    /// Override an entry of [vars]; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
     /// Refuse to read files outside DIR, for scenes from other people
@@ -18,16 +19,43 @@ pub struct SceneFlags {
 }
 
 impl SceneFlags {
-    pub fn loader(&self) -> Loader {
-        let loader = self.root.iter().fold(Loader::new(), Loader::root);
-        self.set.iter().fold(loader, |loader, (name, value)| loader.set(name, value))
-    }
-
     /// Reads a scene, and shows its warnings.
     pub fn open(&self, path: &Path) -> Result<Scene> {
-        let scene = load(&self.loader(), path).0?;
-        scene.warnings().iter().for_each(|warning| console::note(format_args!("{warning}\n\n")));
+        let scene = load(&self.apply(Loader::new(), None), path).0?;
+        scene.warnings().iter().for_each(console::note_apart);
         Ok(scene)
+    }
+
+    /// Adds the flags to a loader. Given a scene, it leaves out the variables which that lacks.
+    pub fn apply(&self, loader: Loader, scene: Option<&Path>) -> Loader {
+        let known = scene.and_then(|scene| self.variables(scene));
+        let set = self.set.iter().filter(|it| known.as_ref().is_none_or(|all| all.contains(&it.0)));
+        set.fold(self.confine(loader), |loader, (name, value)| loader.set(name, value))
+    }
+
+    /// Refuses a variable that none of several scenes has.
+    pub fn check_variables<'a>(&self, scenes: impl Iterator<Item = &'a Path>) -> Result<()> {
+        let each: Option<Vec<_>> = scenes.map(|scene| self.variables(scene)).collect();
+        let Some(each) = each else { return Ok(()) };
+        let known: BTreeSet<_> = each.iter().flatten().map(String::as_str).collect();
+        let Some((name, _)) = self.set.iter().find(|it| !known.contains(&*it.0)) else {
+            return Ok(());
+        };
+        let help = match known.len() {
+            1..=20 => format!("they have: {}", Vec::from_iter(known).join(", ")),
+            _ => "declare it under [vars]".to_owned(),
+        };
+        Err(refusal(format!("none of the scenes has a variable `{name}` to set"), help))
+    }
+
+    /// Nothing if there is no need to know, or no way: an error in the scene is shown later.
+    fn variables(&self, scene: &Path) -> Option<Vec<String>> {
+        let is_asked = !self.set.is_empty() && !is_stream(scene);
+        is_asked.then(|| self.confine(Loader::new()).variables(scene).ok())?
+    }
+
+    fn confine(&self, loader: Loader) -> Loader {
+        self.root.iter().fold(loader, Loader::root)
     }
 }
 

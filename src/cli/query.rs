@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use kampyle::Result;
 use kampyle::curve::{Continuity, Curve};
-use kampyle::{Diagnostic, Result};
 use serde_json::json;
 
+use crate::console::refusal;
 use crate::numbers::{coordinates, number, point, table};
 use crate::overrides::SceneFlags;
 
@@ -58,28 +59,22 @@ pub struct Join {
 impl Eval {
     pub fn run(self) -> Result<String> {
         let curve = self.flags.open(&self.scene)?.curve(&self.id)?;
-        let refusal = |message: &str, help: &str| {
-            Diagnostic::error(format!("`{}` in {}: {message}", self.id, self.scene.display()))
-                .with_help(help)
+        let failure = |message: &str, help: &str| {
+            refusal(format!("`{}` in {}: {message}", self.id, self.scene.display()), help)
         };
         let value = |&t: &f64| {
-            let t =
-                curve.check_parameter(t).map_err(|error| refusal(error.message(), error.help()))?;
-            let value =
-                Some(curve.derivative(t, self.derivative.into())).filter(|value| value.is_finite());
-            Ok(value.ok_or_else(|| {
-                refusal(
-                    &format!("there is no finite value at {t}"),
-                    "choose another parameter or a lower order",
-                )
-            })?)
+            let t = curve.check_parameter(t).map_err(|it| failure(it.message(), it.help()))?;
+            let value = curve.derivative(t, self.derivative.into());
+            if value.is_finite() {
+                return Ok(value);
+            }
+            let message = format!("there is no finite value at {t}");
+            Err(failure(&message, "choose another parameter or a lower order"))
         };
         let values = self.at.iter().map(value).collect::<Result<Vec<_>>>()?;
         if self.json {
-            return Ok(
-                json!({ "points": values.iter().map(|it| it.to_array()).collect::<Vec<_>>() })
-                    .to_string(),
-            );
+            let points: Vec<_> = values.iter().map(|value| value.to_array()).collect();
+            return Ok(json!({ "points": points }).to_string());
         }
         let primes = match self.derivative {
             order @ 0..=3 => "'".repeat(order.into()),

@@ -56,6 +56,13 @@ impl Script {
         &self.documents[self.documents.len() - 1].path
     }
 
+    /// The names that can be overridden.
+    pub fn settable(&self) -> impl Iterator<Item = &str> {
+        let declared = self.sections("vars").flat_map(Node::entries);
+        let time = self.sections("animation").map(|_| "time");
+        declared.filter_map(|(name, _)| name.as_text()).chain(time)
+    }
+
     pub(super) fn roots(&self) -> impl DoubleEndedIterator<Item = Node<'_>> {
         self.documents.iter().map(Node::root)
     }

@@ -4,6 +4,7 @@ use glam::{DAffine2, DVec2};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::error::TextError;
 use super::*;
 use crate::color::Color;
 use crate::geometry::Rect;

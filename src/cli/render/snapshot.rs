@@ -5,9 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
-
-pub const INTERVAL: Duration = Duration::from_millis(80);
+use std::time::SystemTime;
 
 /// When each of some files was last written and how long it was, if it was there.
 #[derive(Clone, Debug, Default, PartialEq)]

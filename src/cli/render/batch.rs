@@ -1,0 +1,134 @@
+//! Drawing a list of jobs, and saying what came of them.
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use kampyle::{Export, Format, Loader, Result, Scene, Timings};
+use rayon::prelude::*;
+
+use super::jobs::Job;
+use super::output::{Numbering, Output};
+use crate::console::{self, Progress};
+use crate::overrides::{SceneFlags, load};
+
+/// The steps of the progress bar that one scene is worth.
+const STEPS: usize = 1000;
+
+/// How each job is done.
+pub struct Batch {
+    /// With every override but those of `scene`.
+    pub loader: Loader,
+    pub scene: SceneFlags,
+    pub format: Format,
+    pub is_compact: bool,
+    pub is_timed: bool,
+}
+
+/// What came of one job.
+#[derive(Default)]
+pub struct Done {
+    pub inputs: Vec<PathBuf>,
+    pub outputs: Vec<PathBuf>,
+    pub has_failed: bool,
+    load: Duration,
+    timings: Vec<Timings>,
+    /// Warnings and any error, kept so that they are shown in the order of the scenes.
+    messages: Vec<String>,
+}
+
+impl Batch {
+    /// Where there are `several` scenes, though `jobs` be fewer, each takes the variables it has.
+    pub fn draw(&self, jobs: &[Job], several: bool) -> Vec<Done> {
+        let (bar, total) = (Progress::new(), AtomicUsize::new(0));
+        let draw = |job: &Job| {
+            let own = AtomicUsize::new(0);
+            let progress = |fraction: f64| {
+                let steps = (fraction.min(1.0) * STEPS as f64) as usize;
+                let gain = steps.saturating_sub(own.fetch_max(steps, Ordering::Relaxed));
+                bar.set(total.fetch_add(gain, Ordering::Relaxed) + gain, STEPS * jobs.len());
+            };
+            let start = Instant::now();
+            let loader = self.scene.apply(self.loader.clone(), several.then_some(&*job.input));
+            let (scene, inputs) = load(&loader, &job.input);
+            let mut done = Done { inputs, load: start.elapsed(), ..Done::default() };
+            if let Err(error) = scene.and_then(|it| self.write(&it, job, &progress, &mut done)) {
+                done.messages.push(error.to_string());
+                done.has_failed = true;
+            }
+            progress(1.0);
+            done
+        };
+        let done: Vec<_> = jobs.par_iter().map(draw).collect();
+        drop(bar);
+        done.iter().flat_map(|done| &done.messages).for_each(console::note_apart);
+        done
+    }
+
+    /// Ends standard error with the time that each stage took, if that was asked for.
+    pub fn note_timings(&self, done: &[Done]) {
+        let exports = || done.iter().flat_map(|done| &done.timings);
+        let [load, draw, encode] = [
+            done.iter().map(|done| done.load).sum(),
+            exports().map(|it| it.draw).sum(),
+            exports().map(|it| it.encode).sum(),
+        ]
+        .map(|total: Duration| total.as_secs_f64() * 1e3);
+        if self.is_timed {
+            console::note(format_args!(
+                r#"{{"load_ms": {load:.3}, "draw_ms": {draw:.3}, "encode_ms": {encode:.3}}}"#
+            ));
+        }
+    }
+
+    fn write(
+        &self,
+        scene: &Scene,
+        job: &Job,
+        progress: &(dyn Fn(f64) + Sync),
+        done: &mut Done,
+    ) -> Result<()> {
+        done.messages.extend(scene.warnings().iter().map(ToString::to_string));
+        let (export, count) =
+            (scene.export(self.format).compact(self.is_compact), scene.frame_count());
+        if count > 1 && !self.format.is_animated() && !matches!(job.output, Output::Frames(_)) {
+            let (input, extension) = (job.input.display(), self.format.extension());
+            done.messages.push(format!(
+                "warning: {input} is animated, and a .{extension} file holds only its first frame\n  \
+                 = help: choose another with --set time=0.5, or write them all with -o %03d.{extension}"
+            ));
+        }
+        match &job.output {
+            Output::Stream => {
+                let written =
+                    export.on_progress(progress).to_writer(io::BufWriter::new(io::stdout()));
+                done.timings.extend(console::unless_closed(written)?);
+            }
+            Output::File(path) => {
+                done.timings.push(export.on_progress(progress).to_file(path)?);
+                done.outputs.push(path.clone());
+            }
+            Output::Frames(numbering) => {
+                (done.outputs, done.timings) = write_frames(export, count, numbering, progress)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn write_frames(
+    export: Export,
+    count: u32,
+    numbering: &Numbering,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Result<(Vec<PathBuf>, Vec<Timings>)> {
+    let written = AtomicUsize::new(0);
+    let write = |frame| {
+        let path = numbering.path(frame);
+        let timings = export.frame(frame).to_file(&path)?;
+        progress((written.fetch_add(1, Ordering::Relaxed) + 1) as f64 / f64::from(count));
+        Ok((path, timings))
+    };
+    (0..count).into_par_iter().map(write).collect()
+}
