@@ -26,6 +26,7 @@ pub struct Scene {
 
 impl Scene {
     pub(super) fn new(script: Script) -> Result<Self> {
+        script.check_demand()?;
         let mut scene = Self { resolved: script.resolve(0.0)?, script, framing: None };
         if scene.frame_count() > 1 {
             // This reads every frame, so an error in any is found before one is drawn.

@@ -9,5 +9,5 @@ mod read;
 mod tape;
 mod toml;
 
-pub use node::{Node, Value};
+pub use node::{Node, Place, Value};
 pub use read::Document;

@@ -13,6 +13,13 @@ pub struct Node<'a> {
     index: usize,
 }
 
+/// What tells a node from every other, for as long as its document lives, without borrowing it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    document: usize,
+    index: usize,
+}
+
 /// What a node holds. A list or table gives its length.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value<'a> {
@@ -94,9 +101,26 @@ impl<'a> Node<'a> {
         None
     }
 
-    /// What tells it from every other node, for as long as its document lives.
-    pub fn identity(self) -> (usize, usize) {
-        (std::ptr::from_ref(self.document).addr(), self.index)
+    /// The elements of a list, or else the value itself.
+    pub fn one_or_many(self) -> impl Iterator<Item = Self> {
+        let is_list = self.is_list();
+        self.children().take_while(move |_| is_list).chain((!is_list).then_some(self))
+    }
+
+    /// How many values and bytes of strings it holds, itself included.
+    pub fn weight(self) -> u64 {
+        let tape = &self.document.tape;
+        let weight = |cell: &Cell| if let Cell::Text(at) = cell { 1 + at.len() as u64 } else { 1 };
+        tape.cells[self.index..tape.skip(self.index)].iter().map(weight).sum()
+    }
+
+    pub fn place(self) -> Place {
+        Place { document: std::ptr::from_ref(self.document).addr(), index: self.index }
+    }
+
+    /// The node at `place`, if that is in the same document.
+    pub fn at(self, place: Place) -> Option<Self> {
+        (place.document == self.place().document).then_some(Self { index: place.index, ..self })
     }
 
     /// Where a path that is written in this node's file leads.

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::tape::{SyntaxError, Tape};
 use super::{json, toml};
-use crate::Diagnostic;
+use crate::{Diagnostic, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Syntax {
@@ -39,6 +39,8 @@ impl Document {
     }
 
     fn parse_as(syntax: Syntax, path: &Path, text: String) -> Result<Self, Diagnostic> {
+        // This keeps the tape's indices within 32 bits, since decoding can make a text longer.
+        limits::FILE_BYTES.check(text.len() as u64).map_err(|error| error.in_file(path))?;
         let parsed = match syntax {
             Syntax::Json => json::parse(&text).map(|tape| (tape, OnceLock::new())),
             Syntax::Toml => toml::parse(&text).map(|(tape, spans)| (tape, spans.into())),

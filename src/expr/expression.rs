@@ -17,6 +17,13 @@ impl Expression {
         Ok(Self { root: parser::parse(text)?, text: text.into() })
     }
 
+    /// The variables and constants that it mentions.
+    pub fn names(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        self.root.for_each_name(&mut |span| names.push(&self.text[span]));
+        names
+    }
+
     /// Its value, which is finite. Variables of the scope hide constants of the same name.
     pub fn evaluate<S: Scope + ?Sized>(&self, scope: &S) -> Result<Value, EvalError<S::Error>> {
         let result = Lowering::new(&self.text, &[], scope).root(&self.root)?;

@@ -12,6 +12,26 @@ pub struct Node {
     pub span: Range<usize>,
 }
 
+impl Node {
+    /// Visits the span of each name in it.
+    pub fn for_each_name(&self, visit: &mut impl FnMut(Range<usize>)) {
+        match &self.kind {
+            Kind::Number(_) => {}
+            Kind::Name(span) => visit(span.clone()),
+            Kind::Point(nodes) | Kind::Call(_, nodes) => {
+                nodes.iter().for_each(|node| node.for_each_name(visit));
+            }
+            Kind::Coordinate(node, _) | Kind::Negation(node) | Kind::Probe(_, _, node) => {
+                node.for_each_name(visit);
+            }
+            Kind::Chain(first, rest) => {
+                first.for_each_name(visit);
+                rest.iter().for_each(|(_, node)| node.for_each_name(visit));
+            }
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Kind {
     Number(f64),

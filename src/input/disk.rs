@@ -113,6 +113,7 @@ pub fn unreadable(path: &Path, cause: &io::Error) -> Diagnostic {
             .with_help("a path is relative to the file that names it");
     }
     Diagnostic::error(format!("cannot read `{path}`: {cause}"))
+        .with_help("check the path, and that you may read the file")
 }
 
 /// What these locks guard only ever gains whole entries, so a panic elsewhere cannot spoil it.

@@ -15,9 +15,8 @@ mod testing;
 mod text;
 mod weld;
 
-pub use files::Files;
+pub use files::{Files, Selection};
 pub use model::{Model, ModelFormat, Up};
-pub use patches::ControlGrid;
-pub use table::{Column, Decimal, Delimiter, Encoding, Heights, Table, TableOptions};
+pub use table::{Column, Heights, TableOptions};
 pub use text::decode_strictly;
 pub use weld::weld;

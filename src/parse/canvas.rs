@@ -96,7 +96,8 @@ fn set(canvas: &mut Canvas, theme: &mut Theme, name: &str, field: Field) -> Read
         "margin" => canvas.margin = Some(field.length()?),
         "columns" => canvas.columns = Some(field.count(1)?),
         "look" => theme.look = field.word(&LOOKS)?,
-        _ => theme.palette = field.colors()?,
+        "palette" => theme.palette = field.colors()?,
+        _ => unreachable!("every key of the canvas is read"),
     }
     Ok(())
 }

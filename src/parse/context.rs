@@ -2,16 +2,17 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glam::DVec3;
 
+use super::ids::Ids;
 use crate::Diagnostic;
-use crate::document::Node;
+use crate::document::{Node, Place};
 use crate::expr::Value;
 use crate::input::Files;
-use crate::scene::Placed;
 use crate::text::Font;
 
 /// More would bury the first, which is the likeliest to be the real one.
@@ -21,15 +22,15 @@ pub struct Context<'a> {
     pub files: &'a Files,
     pub variables: BTreeMap<&'a str, Variable<'a>>,
     pub time: Option<f64>,
+    pub was_time_read: Cell<bool>,
     /// The variables that are being worked out, outermost first.
     pub pending: RefCell<Vec<String>>,
-    /// What each id last named.
-    pub ids: RefCell<BTreeMap<Arc<str>, Named>>,
-    /// The ids that were used before they named a curve.
-    pub missed: RefCell<BTreeSet<String>>,
+    pub ids: RefCell<Ids>,
+    /// How often a curve has been wanted that is not there yet.
     pub misses: Cell<usize>,
     pub errors: Reports,
     pub warnings: Reports,
+    warned: RefCell<BTreeSet<Place>>,
     fonts: RefCell<BTreeMap<PathBuf, Font>>,
 }
 
@@ -38,21 +39,33 @@ impl<'a> Context<'a> {
         files: &'a Files,
         variables: BTreeMap<&'a str, Variable<'a>>,
         time: Option<f64>,
-        ids: BTreeMap<Arc<str>, Named>,
+        ids: Ids,
     ) -> Self {
-        let (pending, missed, misses, errors, warnings, fonts) = Default::default();
         Self {
             files,
             variables,
             time,
-            pending,
+            was_time_read: Cell::default(),
+            pending: RefCell::default(),
             ids: ids.into(),
-            missed,
-            misses,
-            errors,
-            warnings,
-            fonts,
+            misses: Cell::default(),
+            errors: Reports::default(),
+            warnings: Reports::default(),
+            warned: RefCell::default(),
+            fonts: RefCell::default(),
         }
+    }
+
+    /// Warns of a node once, however many copies a repeat makes of it.
+    pub fn warn(&self, node: Node, message: impl Display, help: &str) {
+        if !self.warnings.is_full() && self.warned.borrow_mut().insert(node.place()) {
+            self.warnings
+                .add(node.locate(Diagnostic::warning(message.to_string()).with_help(help)));
+        }
+    }
+
+    pub fn miss(&self) {
+        self.misses.update(|count| count + 1);
     }
 
     /// The font in a file, which is read once however many labels use it.
@@ -69,11 +82,13 @@ impl<'a> Context<'a> {
 pub struct Variable<'a> {
     pub node: Node<'a>,
     pub value: RefCell<Option<Result<Definition, Diagnostic>>>,
+    /// Whether it needs a curve which is not there yet.
+    pub is_waiting: Cell<bool>,
 }
 
 impl<'a> Variable<'a> {
     pub fn new(node: Node<'a>) -> Self {
-        Self { node, value: RefCell::default() }
+        Self { node, value: RefCell::default(), is_waiting: Cell::default() }
     }
 }
 
@@ -81,17 +96,6 @@ impl<'a> Variable<'a> {
 pub enum Definition {
     Value(Value),
     Points(Arc<[DVec3]>),
-}
-
-#[derive(Clone)]
-pub enum Named {
-    /// In world coordinates.
-    Curve(Placed),
-    NotACurve,
-    /// An object with this error, which its users repeat so that it is reported once.
-    Failed(Diagnostic),
-    /// An object that needs a curve which is not there yet.
-    Waiting,
 }
 
 /// Diagnostics, each once.
@@ -107,13 +111,6 @@ impl Reports {
         let mut reports = self.kept.borrow_mut();
         if reports.len() < MOST_REPORTS && !reports.contains(&report) {
             reports.push(report);
-        }
-    }
-
-    /// Adds a report that is costly to make, as one with a place in a large file is.
-    pub fn add_with(&self, report: impl FnOnce() -> Diagnostic) {
-        if self.count() < 5 * MOST_REPORTS {
-            self.add(report());
         }
     }
 

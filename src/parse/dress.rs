@@ -8,6 +8,7 @@ use super::fields::Fields;
 use crate::color::Color;
 use crate::drawing::{Cap, Join, Pen};
 use crate::format::words::{self, Look};
+use crate::limits;
 use crate::scene::{Arrow, Head, Hidden, Ink, Lettering, Shading};
 use crate::surface::Edges;
 use crate::text::{Face, TextStyle};
@@ -155,7 +156,7 @@ impl Dash {
         if !field.node.is_list() {
             return field.word(&words::DASHES).map(Self::Named);
         }
-        let lengths = field.list(Field::length)?;
+        let lengths = field.no_longer_than(limits::DASH_LENGTHS)?.list(Field::length)?;
         if !lengths.is_empty() && lengths.iter().all(|&length| length == 0.0) {
             let help = r#"make one of them longer, or write "solid""#;
             return Err(field.node.error("the lengths of a dash pattern cannot all be 0", help));

@@ -1,5 +1,7 @@
 //! One value of a document, read as a number, a length, a point, a word or a list.
 
+use std::cell::Cell;
+use std::fmt::Display;
 use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
@@ -11,6 +13,7 @@ use crate::error::{abridged, closest};
 use crate::expr::Value;
 use crate::format::units;
 use crate::format::words::AXES;
+use crate::limits::Limit;
 
 pub type Reading<T> = Result<T, Diagnostic>;
 
@@ -24,19 +27,47 @@ const LONGEST: f64 = 1e6;
 #[derive(Clone, Copy)]
 pub struct Env<'a> {
     pub context: &'a Context<'a>,
-    /// The variables of the enclosing repeats, outermost first.
-    pub counters: &'a [(&'a str, f64)],
+    /// That of the innermost repeat.
+    pub counter: Option<&'a Counter<'a>>,
     /// From the enclosing group's coordinates to the world's, unless they are the same.
     pub frame: Option<&'a Arc<DAffine3>>,
 }
 
 impl<'a> Env<'a> {
     pub fn outermost(context: &'a Context<'a>) -> Self {
-        Self { context, counters: &[], frame: None }
+        Self { context, counter: None, frame: None }
     }
 
     pub fn field(self, node: Node<'a>) -> Field<'a> {
         Field { node, env: self }
+    }
+
+    /// Those of the enclosing repeats, innermost first.
+    pub fn counters(self) -> impl Iterator<Item = &'a Counter<'a>> {
+        std::iter::successors(self.counter, |counter| counter.outer)
+    }
+}
+
+/// The variable of a repeat, at one of its steps.
+pub struct Counter<'a> {
+    pub name: &'a str,
+    value: f64,
+    was_read: Cell<bool>,
+    outer: Option<&'a Self>,
+}
+
+impl<'a> Counter<'a> {
+    pub fn new(name: &'a str, value: f64, around: Env<'a>) -> Self {
+        Self { name, value, was_read: Cell::default(), outer: around.counter }
+    }
+
+    pub fn read(&self) -> f64 {
+        self.was_read.set(true);
+        self.value
+    }
+
+    pub fn was_read(&self) -> bool {
+        self.was_read.get()
     }
 }
 
@@ -89,8 +120,8 @@ impl<'a> Field<'a> {
 
     /// A whole number from `least` up. One that is too large for the type becomes its largest.
     pub fn count(self, least: usize) -> Reading<usize> {
-        let wanted = format!("a whole number from {least} up");
-        self.ensure(self.whole()?, &wanted, |count| count >= least as f64)
+        let wanted = format_args!("a whole number from {least} up");
+        self.ensure(self.whole()?, wanted, |count| count >= least as f64)
             .map(|count| count as usize)
     }
 
@@ -204,7 +235,13 @@ impl<'a> Field<'a> {
 
     /// The items of a list, or else the value itself.
     pub fn one_or_many(self) -> impl Iterator<Item = Self> {
-        self.items().into_iter().flatten().chain((!self.node.is_list()).then_some(self))
+        self.node.one_or_many().map(move |node| self.env.field(node))
+    }
+
+    /// This, unless it is a list that is longer than the `limit`.
+    pub fn no_longer_than(self, limit: Limit) -> Reading<Self> {
+        let length = if self.node.is_list() { self.node.children().len() } else { 0 };
+        limit.check(length as u64).map(|()| self).map_err(|error| self.node.locate(error))
     }
 
     pub fn list<T>(self, read: impl Fn(Self) -> Reading<T>) -> Reading<Vec<T>> {
@@ -247,7 +284,13 @@ impl<'a> Field<'a> {
         self.ensure(number, "a finite number within the limit of 1e100", |n| n.abs() <= LARGEST)
     }
 
-    fn ensure(self, number: f64, wanted: &str, holds: impl Fn(f64) -> bool) -> Reading<f64> {
+    /// Refuses a `number` that this gave, unless it passes a test which `wanted` describes.
+    pub fn ensure(
+        self,
+        number: f64,
+        wanted: impl Display,
+        holds: impl Fn(f64) -> bool,
+    ) -> Reading<f64> {
         if holds(number) {
             return Ok(number);
         }

@@ -1,5 +1,7 @@
 //! A table of a document, read key by key.
 
+use std::collections::BTreeSet;
+
 use super::field::{Env, Field, Reading};
 use crate::Diagnostic;
 use crate::document::Node;
@@ -55,8 +57,16 @@ impl<'a> Fields<'a> {
             } else if !names.clone().any(|known| Some(known) == name) {
                 errors.add(self.env.field(key).not_among("key", names.clone()));
             } else if self.node.entries().take(index).any(|(other, _)| other.as_text() == name) {
-                errors.add(key.error("this key is given twice", "remove one of them"));
+                errors.add(given_twice(key));
             }
+        }
+    }
+
+    /// The same for a table whose keys are names of the user's choosing.
+    pub fn check_names(&self) {
+        let mut seen = BTreeSet::new();
+        if let Some((key, _)) = self.node.entries().find(|(key, _)| !seen.insert(key.as_text())) {
+            self.env.context.errors.add(given_twice(key));
         }
     }
 
@@ -151,4 +161,8 @@ impl<'a> Fields<'a> {
     fn layers(&self) -> impl Iterator<Item = Node<'a>> {
         [self.node].into_iter().chain(self.beneath.iter().rev().copied())
     }
+}
+
+fn given_twice(key: Node) -> Diagnostic {
+    key.error("this key is given twice", "remove one of them")
 }

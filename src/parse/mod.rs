@@ -6,13 +6,18 @@
 
 mod camera;
 mod canvas;
+mod census;
 mod context;
+mod demand;
 mod dress;
 mod field;
 mod fields;
+mod idle;
+mod ids;
 mod names;
 mod overrides;
 mod points;
+mod repeat;
 mod resolve;
 mod script;
 mod settings;
@@ -27,4 +32,3 @@ mod walk;
 pub use overrides::Overrides;
 pub use resolve::Resolved;
 pub use script::Script;
-pub use settings::Animation;

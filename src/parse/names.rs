@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::context::{Definition, Named};
+use super::context::Definition;
 use super::field::{Env, Field, Reading};
+use super::ids::Named;
 use crate::curve::Curve;
 use crate::expr::{EvalError, Expression, Formula, Scope, Value};
 use crate::scene::Placed;
@@ -50,6 +51,13 @@ impl Field<'_> {
         work: impl FnOnce(Expression) -> Result<T, EvalError<Diagnostic>>,
     ) -> Reading<T> {
         let parsed = Expression::parse(&self.text()?[part.clone()]);
+        if let Ok(expression) = &parsed
+            && !self.env.context.pending.borrow().is_empty()
+        {
+            // Were variables worked out from deep inside one another, the depths would multiply
+            // and overflow the stack. Their errors are met again where they are used.
+            expression.names().into_iter().for_each(|name| drop(self.env.definition(name)));
+        }
         parsed.map_err(EvalError::Expression).and_then(work).map_err(|error| match error {
             EvalError::Scope(error) => self.blame(error),
             EvalError::Expression(error) => {
@@ -75,21 +83,21 @@ impl Env<'_> {
     pub fn definition(&self, name: &str) -> Option<Reading<Definition>> {
         let (context, variable) = (self.context, self.context.variables.get(name)?);
         if let Some(known) = variable.value.borrow().as_ref() {
+            if variable.is_waiting.get() {
+                context.miss();
+            }
             return Some(known.clone());
         }
         if let Err(error) = check_chain(&context.pending.borrow(), name) {
             return Some(Err(error));
         }
         context.pending.borrow_mut().push(name.to_owned());
+        let misses = context.misses.get();
         let definition = Env::outermost(context).field(variable.node).definition();
         context.pending.borrow_mut().pop();
+        variable.is_waiting.set(definition.is_err() && context.misses.get() > misses);
         variable.value.replace(Some(definition.clone()));
         Some(definition)
-    }
-
-    fn miss(&self, id: &str) {
-        self.context.missed.borrow_mut().insert(id.to_owned());
-        self.context.misses.update(|count| count + 1);
     }
 }
 
@@ -106,8 +114,8 @@ impl Scope for Env<'_> {
     type Error = Diagnostic;
 
     fn variable(&self, name: &str) -> Reading<Option<Value>> {
-        if let Some(&(_, count)) = self.counters.iter().rfind(|(counter, _)| *counter == name) {
-            return Ok(Some(Value::Number(count)));
+        if let Some(counter) = self.counters().find(|counter| counter.name == name) {
+            return Ok(Some(Value::Number(counter.read())));
         }
         match self.definition(name).transpose()? {
             Some(Definition::Value(value)) => Ok(Some(value)),
@@ -115,44 +123,48 @@ impl Scope for Env<'_> {
                 Err(Diagnostic::error(format!("`{name}` is a list of points"))
                     .with_help(format!("it can only stand alone, as in points = \"{name}\"")))
             }
-            None => Ok(self.context.time.filter(|_| name == "time").map(Value::Number)),
+            None if name == "time" => {
+                self.context.was_time_read.set(true);
+                Ok(self.context.time.map(Value::Number))
+            }
+            None => Ok(None),
         }
     }
 
     fn curve(&self, id: &str) -> Reading<Option<Arc<dyn Curve>>> {
         let refusal = |message: String, help: &str| Err(Diagnostic::error(message).with_help(help));
-        match self.context.ids.borrow().get(id) {
+        match self.context.ids.borrow_mut().find(id) {
             Some(Named::Curve(Placed { curve, transform })) => {
-                let transform = self.frame.map_or(*transform, |frame| frame.inverse() * *transform);
+                let transform = self.frame.map_or(transform, |frame| frame.inverse() * transform);
                 if !transform.is_finite() {
                     let message = format!("`{id}` has no place in a group that is squashed flat");
                     return refusal(message, "use it outside the group");
                 }
-                Ok(Some(Arc::new(Placed { curve: curve.clone(), transform })))
+                Ok(Some(Arc::new(Placed { curve, transform })))
             }
             Some(Named::NotACurve) => refusal(
                 format!("`{id}` is not one parametric curve"),
                 "name a line, arc, spline or formula that is in one piece",
             ),
-            Some(Named::Failed(error)) => Err(error.clone()),
+            Some(Named::Failed(error)) => Err(error),
             Some(Named::Waiting) => {
-                self.miss(id);
+                self.context.miss();
                 let message = format!("the curve `{id}` is waiting for another curve");
                 refusal(message, "look for a cycle of ids, or declare each curve before its users")
             }
             None => {
-                self.miss(id);
+                self.context.miss();
                 Ok(None)
             }
         }
     }
 
     fn variable_names(&self) -> Vec<String> {
-        let counters = self.counters.iter().map(|(name, _)| name);
-        counters.chain(self.context.variables.keys()).map(|&name| name.to_owned()).collect()
+        let counters = self.counters().map(|counter| counter.name);
+        counters.chain(self.context.variables.keys().copied()).map(str::to_owned).collect()
     }
 
     fn curve_ids(&self) -> Vec<String> {
-        self.context.ids.borrow().keys().take(200).map(|id| id.to_string()).collect()
+        self.context.ids.borrow().names().take(200).map(str::to_owned).collect()
     }
 }

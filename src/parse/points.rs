@@ -10,7 +10,7 @@ use super::field::{Field, Reading};
 use crate::Diagnostic;
 use crate::document::Value as Raw;
 use crate::format::objects::TABLE;
-use crate::input::{Column, Table, TableOptions};
+use crate::input::{Column, Files, Heights, Selection, TableOptions};
 
 impl Field<'_> {
     /// Points, of which those from empty cells of a table are not finite.
@@ -21,9 +21,9 @@ impl Field<'_> {
         match self.node.value() {
             Raw::List(_) => self.list(Self::point).map(Arc::from),
             Raw::Table(_) => {
-                let points = self.read_table(Table::points)?;
+                let points = self.read_table(Files::points)?;
                 self.check_magnitudes(points.iter().flat_map(DVec3::to_array))?;
-                Ok(points.into())
+                Ok(points)
             }
             Raw::Text(name) => match self
                 .env
@@ -52,8 +52,14 @@ impl Field<'_> {
         }
     }
 
-    /// Opens the table that this describes, and takes something from the columns that it names.
-    pub fn read_table<T>(self, take: impl FnOnce(&Table, &[Column]) -> Reading<T>) -> Reading<T> {
+    pub fn heights(self) -> Reading<Arc<Heights>> {
+        let heights = self.read_table(Files::heights)?;
+        self.check_magnitudes([&heights.x, &heights.y, &heights.z].into_iter().flatten().copied())?;
+        Ok(heights)
+    }
+
+    /// Takes something from the table that this describes.
+    fn read_table<T>(self, take: impl FnOnce(&Files, Selection) -> Reading<T>) -> Reading<T> {
         let fields = self.table(TABLE)?;
         let options = TableOptions {
             delimiter: fields.read("delimiter", Field::parsed)?,
@@ -63,9 +69,10 @@ impl Field<'_> {
         };
         let columns = fields.or("columns", |columns| columns.list(Field::column), Vec::new())?;
         let file = fields.need("file")?;
-        let table = self.env.context.files.table(&file.path()?, options);
-        let table = table.map_err(|error| file.node.locate(error))?;
-        take(&table, &columns).map_err(|error| fields.blame(&["columns", "file"], error))
+        let (files, path) = (self.env.context.files, file.path()?);
+        files.table(&path, options).map_err(|error| file.node.locate(error))?;
+        take(files, Selection { path, options, columns })
+            .map_err(|error| fields.blame(&["columns", "file"], error))
     }
 
     /// Holds the numbers that this file gave to the same limit as those of a scene.

@@ -1,12 +1,12 @@
 //! A script at one moment of time, to a still.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
 
 use super::canvas::{self, Theme};
-use super::context::{Context, Named, Variable};
+use super::context::{Context, Variable};
 use super::field::{Env, Field, Reading};
 use super::fields::Fields;
+use super::ids::Ids;
 use super::script::Script;
 use super::settings::{self, Animation};
 use super::walk::{Heritage, Walk};
@@ -14,6 +14,7 @@ use super::{camera, shapes};
 use crate::camera::Camera;
 use crate::compare::Tolerance;
 use crate::document::Node;
+use crate::drawing::Light;
 use crate::error::closest;
 use crate::format::document::{ANIMATION, CAMERA, CANVAS, PANEL, ROOT, TEST};
 use crate::format::style;
@@ -31,41 +32,33 @@ pub struct Resolved {
     pub warnings: Vec<Diagnostic>,
 }
 
-type Ids = BTreeMap<Arc<str>, Named>;
-
 impl Script {
-    /// The scene at `time`, which matters only if it is animated.
+    /// The scene at `time`, which matters only if it is animated. See [`Self::check_demand`] first.
     pub fn resolve(&self, time: f64) -> Result<Resolved> {
-        let lists =
-            self.sections("object").chain(self.panels().filter_map(|panel| panel.get("object")));
-        if lists.into_iter().any(has_repeat) {
-            let context = self.context(time, Ids::new())?;
-            if self.read(&context, true).is_none() {
-                return Err(Error::new(context.errors.take()));
-            }
-        }
-        let (mut ids, mut missed_before, mut pass) = (Ids::new(), BTreeSet::new(), 0);
+        let (mut ids, mut missed_before, mut pass) = (Ids::default(), BTreeSet::new(), 0);
         loop {
             pass += 1;
             let context = self.context(time, ids)?;
-            let resolved = self.read(&context, false);
-            let (errors, missed) = (context.errors.take(), context.missed.take());
+            let resolved = self.read(&context);
+            let errors = context.errors.take();
             ids = context.ids.take();
-            let may_improve =
-                missed != missed_before && missed.iter().any(|id| ids.contains_key(&**id));
+            let missed = ids.end_pass();
+            let may_improve = !missed.is_empty() && missed != missed_before && pass < MOST_PASSES;
             match resolved {
                 Some(resolved) if errors.is_empty() => return Ok(resolved),
-                Some(_) if may_improve && pass < MOST_PASSES => missed_before = missed,
+                Some(_) if may_improve => missed_before = missed,
                 _ => return Err(Error::new(errors)),
             }
         }
     }
 
-    fn panels(&self) -> impl Iterator<Item = Node<'_>> {
-        self.sections("panel").filter(|panels| panels.is_list()).flat_map(Node::children)
+    /// `[animation]`, unless there is none or `--set time` has made the scene a still.
+    pub(super) fn animation_fields<'a>(&'a self, env: Env<'a>) -> Option<Fields<'a>> {
+        Fields::layered(env, self.sections("animation"), ANIMATION)
+            .filter(|_| !env.context.variables.contains_key("time"))
     }
 
-    fn context(&self, time: f64, ids: Ids) -> Reading<Context<'_>> {
+    pub(super) fn context(&self, time: f64, ids: Ids) -> Reading<Context<'_>> {
         let declared = self.sections("vars").flat_map(Node::entries);
         let declared =
             declared.map(|(name, node)| (name.as_text().unwrap_or(""), Variable::new(node)));
@@ -75,7 +68,8 @@ impl Script {
             return Err(variable.node.error("an animation sets `time` itself", "use another name"));
         }
         for (name, value) in &self.variables {
-            if !variables.contains_key(&**name) && !(is_animated && name == "time") {
+            let is_known = variables.contains_key(&**name) || (is_animated && name == "time");
+            if !is_known {
                 let hint = closest(name, variables.keys().copied())
                     .map(|name| format!("did you mean `{name}`?"));
                 let error = Diagnostic::error(format!("the scene has no variable `{name}` to set"));
@@ -89,7 +83,7 @@ impl Script {
     }
 
     /// One pass, whose errors go to the context. It gives nothing if it stopped at a limit.
-    fn read<'a>(&'a self, context: &'a Context<'a>, is_census: bool) -> Option<Resolved> {
+    fn read<'a>(&'a self, context: &'a Context<'a>) -> Option<Resolved> {
         let (env, errors) = (Env::outermost(context), &context.errors);
         let section = |name, keys| Fields::layered(env, self.sections(name), keys);
         let root = Fields::layered(env, self.roots(), ROOT)?;
@@ -103,7 +97,7 @@ impl Script {
         }));
 
         let styles = self.styles(env);
-        let mut walk = Walk::new(&theme, &styles, is_census);
+        let mut walk = Walk::new(&theme, &styles, self.panels().count().max(1) as u64);
         let heritage = walk.outermost(env);
         if let Some(model) = &self.model {
             walk.objects.extend(shapes::model_objects(model, &heritage.dress, &theme, context));
@@ -128,21 +122,25 @@ impl Script {
         }
         self.check_variables(env);
 
-        let lights =
-            self.sections("light").filter_map(|list| errors.attempt(env.field(list).items()));
-        let lights =
-            lights.flatten().filter_map(|light| errors.attempt(settings::light(light))).collect();
+        root.attempt("$schema", Field::text);
         let [title, description] = ["title", "description"]
             .map(|name| root.attempt(name, Field::interpolated).map(Into::into));
-        let animation =
-            section("animation", ANIMATION).and_then(|it| errors.attempt(Animation::read(&it)));
-        Some(Resolved {
-            still: Still { canvas, title, description, lights, objects, panels },
-            animation: animation.filter(|_| !context.variables.contains_key("time")),
-            tolerance: section("test", TEST)
-                .and_then(|it| errors.attempt(settings::tolerance(&it))),
-            warnings: context.warnings.take(),
-        })
+        let still = Still { canvas, title, description, lights: self.lights(env), objects, panels };
+        walk.frames.warn_of_empty_keys(&still, self, context);
+        let animation = self.animation_fields(env).and_then(|fields| {
+            errors.attempt(Animation::read(&fields).and_then(|it| it.on(&still.canvas, &fields)))
+        });
+        let tolerance =
+            section("test", TEST).and_then(|it| errors.attempt(settings::tolerance(&it)));
+        Some(Resolved { still, animation, tolerance, warnings: context.warnings.take() })
+    }
+
+    fn lights(&self, env: Env) -> Vec<Light> {
+        let errors = &env.context.errors;
+        let lists =
+            self.sections("light").map(|it| env.field(it).no_longer_than(limits::LIGHTS)?.items());
+        let lights = lists.filter_map(|list| errors.attempt(list)).flatten();
+        lights.filter_map(|light| errors.attempt(settings::light(light))).collect()
     }
 
     fn read_panels(
@@ -153,13 +151,12 @@ impl Script {
         theme: &Theme,
     ) -> Vec<Panel> {
         let errors = &env.context.errors;
-        let (colors_taken, id_places) = (walk.colors_taken, walk.id_places.clone());
-        let lists = self.sections("panel").filter_map(|list| {
-            let counted = limits::PANELS.check(list.children().len() as u64);
-            errors.attempt(counted.map_err(|error| list.locate(error)).and(env.field(list).items()))
-        });
-        let read = |fields: Fields| {
-            (walk.colors_taken, walk.id_places) = (colors_taken, id_places.clone());
+        let colors_taken = walk.colors_taken;
+        let lists =
+            self.sections("panel").filter_map(|list| errors.attempt(env.field(list).items()));
+        let read = |(index, fields): (usize, Fields)| {
+            (walk.colors_taken, walk.views) = (colors_taken, 1);
+            env.context.ids.borrow_mut().scope = Some(index);
             if let Some(list) = fields.get("object") {
                 walk.list(list, heritage);
             }
@@ -173,7 +170,8 @@ impl Script {
                 objects: std::mem::take(&mut walk.objects),
             }
         };
-        lists.flatten().filter_map(|panel| errors.attempt(panel.table(PANEL))).map(read).collect()
+        let panels = lists.flatten().filter_map(|panel| errors.attempt(panel.table(PANEL)));
+        panels.enumerate().map(read).collect()
     }
 
     fn camera<'a>(&'a self, env: Env<'a>, own: Option<Node<'a>>) -> Camera {
@@ -191,9 +189,7 @@ impl Script {
 
     fn styles<'a>(&'a self, env: Env<'a>) -> BTreeMap<&'a str, Vec<Node<'a>>> {
         let (mut styles, errors) = (BTreeMap::<_, Vec<_>>::new(), &env.context.errors);
-        let tables =
-            self.sections("style").filter_map(|it| errors.attempt(env.field(it).any_table()));
-        for (name, style) in tables.flat_map(|table| table.entries()) {
+        for (name, style) in self.named_entries("style", env) {
             if let Some(fields) = errors.attempt(style.any_table()) {
                 fields.check(style::ALL.into_iter());
                 styles.entry(name).or_default().push(style.node);
@@ -204,16 +200,19 @@ impl Script {
 
     /// Finds the errors in variables that nothing uses.
     fn check_variables<'a>(&'a self, env: Env<'a>) {
-        let errors = &env.context.errors;
-        let tables =
-            self.sections("vars").filter_map(|it| errors.attempt(env.field(it).any_table()));
-        for (name, _) in tables.flat_map(|table| table.entries()) {
-            errors.attempt(env.definition(name).transpose());
+        for (name, _) in self.named_entries("vars", env) {
+            env.context.errors.attempt(env.definition(name).transpose());
         }
     }
-}
 
-fn has_repeat(list: Node) -> bool {
-    list.children()
-        .any(|entry| entry.get("repeat").is_some() || entry.get("object").is_some_and(has_repeat))
+    /// The entries, from every file, of a section whose keys are names of the user's choosing.
+    fn named_entries<'a>(
+        &'a self,
+        section: &'a str,
+        env: Env<'a>,
+    ) -> impl Iterator<Item = (&'a str, Field<'a>)> {
+        let table = move |node| env.context.errors.attempt(env.field(node).any_table());
+        let tables = self.sections(section).filter_map(table).inspect(Fields::check_names);
+        tables.flat_map(|table| table.entries())
+    }
 }

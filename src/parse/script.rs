@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::overrides::Overrides;
-use crate::document::{Document, Node, Value};
+use crate::document::{Document, Node, Place, Value};
 use crate::format::document::VERSION;
 use crate::input::{Files, Model};
 use crate::{Diagnostic, limits};
@@ -63,13 +63,21 @@ impl Script {
         declared.filter_map(|(name, _)| name.as_text()).chain(time)
     }
 
-    pub(super) fn roots(&self) -> impl DoubleEndedIterator<Item = Node<'_>> {
+    pub(super) fn roots(&self) -> impl Iterator<Item = Node<'_>> {
         self.documents.iter().map(Node::root)
     }
 
     /// The value of a top-level key in each file that has it.
-    pub(super) fn sections(&self, name: &str) -> impl DoubleEndedIterator<Item = Node<'_>> {
+    pub(super) fn sections(&self, name: &str) -> impl Iterator<Item = Node<'_>> {
         self.roots().filter_map(move |root| root.get(name))
+    }
+
+    pub(super) fn panels(&self) -> impl Iterator<Item = Node<'_>> {
+        self.sections("panel").filter(|panels| panels.is_list()).flat_map(Node::children)
+    }
+
+    pub(super) fn node_at(&self, place: Place) -> Option<Node<'_>> {
+        self.roots().find_map(|root| root.at(place))
     }
 }
 
@@ -89,13 +97,7 @@ impl Includes<'_> {
         }
         root.get("version").map_or(Ok(()), check_version)?;
         self.open.push(identity(path));
-        let names = root.get("include").into_iter().flat_map(|names| {
-            names
-                .children()
-                .filter(move |_| names.is_list())
-                .chain((!names.is_list()).then_some(names))
-        });
-        for name in names {
+        for name in root.get("include").into_iter().flat_map(Node::one_or_many) {
             self.include(name).map_err(|fault| name.locate(fault))?;
         }
         self.done.extend(self.open.pop().map(|identity| (identity, document)));

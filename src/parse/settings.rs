@@ -7,6 +7,7 @@ use crate::compare::{Region, Tolerance};
 use crate::drawing::{Light, Source};
 use crate::format::document::LIGHT;
 use crate::limits;
+use crate::scene::Canvas;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Animation {
@@ -26,6 +27,17 @@ impl Animation {
         let (fps, is_cyclic) =
             (fields.or("fps", rate, 25.0)?, fields.or("cyclic", Field::flag, false)?);
         Ok(Self { frames: frames as u32, fps, is_cyclic })
+    }
+
+    /// Refuses too many frames of this size.
+    pub(super) fn on(self, canvas: &Canvas, fields: &Fields) -> Reading<Self> {
+        let pixels = (canvas.pixels().as_dvec2() * f64::from(canvas.zoom)).element_product();
+        // One frame that is too large has an error of its own.
+        let all = (pixels as u64).min(limits::PIXELS.most) * u64::from(self.frames);
+        limits::PIXELS
+            .check_animation(all)
+            .map(|()| self)
+            .map_err(|it| fields.blame(&["frames"], it))
     }
 
     pub fn time(&self, frame: u32) -> f64 {

@@ -104,18 +104,19 @@ impl<'a> Field<'a> {
             }
         })?;
         if !block.missing.is_empty() {
-            self.env.context.warnings.add_with(|| self.node.locate(missing_glyphs(&block.missing)));
+            self.warn_of_glyphs(&block.missing);
         }
         Ok(Arc::new(block))
     }
-}
 
-fn missing_glyphs(missing: &[char]) -> Diagnostic {
-    let name = |&c: &char| format!("`{}` (U+{:04X})", c.escape_debug(), u32::from(c));
-    let names: Vec<_> = missing.iter().take(12).map(name).collect();
-    let help = match missing.iter().any(|c| c.is_control()) {
-        true => r"if this is TeX, put it in single quotes or double each backslash",
-        false => "name a font file that has it with `font`",
-    };
-    Diagnostic::warning(format!("no font has a glyph for {}", names.join(", "))).with_help(help)
+    fn warn_of_glyphs(self, missing: &[char]) {
+        let name = |&c: &char| format!("`{}` (U+{:04X})", c.escape_debug(), u32::from(c));
+        let names: Vec<_> = missing.iter().take(12).map(name).collect();
+        let help = match missing.iter().any(|c| c.is_control()) {
+            true => r"if this is TeX, put it in single quotes or double each backslash",
+            false => "name a font file that has it with `font`",
+        };
+        let message = format!("no font has a glyph for {}", names.join(", "));
+        self.env.context.warn(self.node, message, help);
+    }
 }

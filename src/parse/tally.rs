@@ -1,43 +1,90 @@
-//! Counting what a scene asks for, against the limits.
+//! How much a scene asks for, against the limits.
+
+use std::ops::Add;
 
 use super::field::Reading;
-use crate::limits;
+use crate::limits::{self, Limit};
 use crate::scene::{Outline, Shape};
 
+/// Counts, which stop at the largest number instead of overflowing.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
-    objects: u64,
-    triangles: u64,
-    points: u64,
+    pub objects: u64,
+    pub triangles: u64,
+    pub points: u64,
+    /// Bytes of text that are drawn.
+    pub letters: u64,
+    /// Values and characters of the source that repeats go over.
+    pub source: u64,
 }
 
 impl Tally {
-    /// Counts `copies` of something that draws nothing itself.
-    pub fn add_objects(&mut self, copies: u64) -> Reading<()> {
-        self.objects = self.objects.saturating_add(copies);
-        limits::OBJECTS.check(self.objects)
+    pub fn objects(objects: u64) -> Self {
+        Self { objects, ..Self::default() }
     }
 
-    /// Refuses more objects than the limit leaves room for, without counting them.
-    pub fn expect_objects(mut self, copies: u64) -> Reading<()> {
-        self.add_objects(copies)
+    pub fn of(shape: &Shape) -> Self {
+        let one = Self::objects(1);
+        match shape {
+            Shape::Solid(solid) if solid.is_stored => {
+                Self { triangles: solid.surface.triangle_count() as u64, ..one }
+            }
+            Shape::Markers(markers) => Self { points: markers.points.len() as u64, ..one },
+            Shape::Flat(flat) => Self { points: point_count(&flat.outline) as u64, ..one },
+            Shape::Label(label) => Self { letters: label.block.text.len() as u64, ..one },
+            _ => one,
+        }
     }
 
-    pub fn add(&mut self, shape: &Shape, copies: u64) -> Reading<()> {
-        let (triangles, points) = match shape {
-            Shape::Solid(solid) if solid.is_stored => (solid.surface.triangle_count(), 0),
-            Shape::Markers(markers) => (0, markers.points.len()),
-            Shape::Flat(flat) => match &flat.outline {
-                Outline::Bezier(curve) => (0, curve.pieces().len() * curve.degree()),
-                Outline::BSpline(curve) => (0, curve.knots().len()),
-                outline => (0, outline.data_points().map_or(0, <[_]>::len)),
-            },
-            _ => (0, 0),
-        };
-        self.triangles = self.triangles.saturating_add(copies.saturating_mul(triangles as u64));
-        self.points = self.points.saturating_add(copies.saturating_mul(points as u64));
-        limits::TRIANGLES.check(self.triangles)?;
-        limits::POINTS.check(self.points)?;
-        self.add_objects(copies)
+    pub fn times(self, copies: u64) -> Self {
+        self.combine(self, |count, _| count.saturating_mul(copies))
+    }
+
+    /// Refuses more than one picture may hold.
+    pub fn check(self) -> Reading<Self> {
+        self.counts().into_iter().try_for_each(|(limit, count)| limit.check(count)).map(|()| self)
+    }
+
+    /// Refuses more than all the frames of an animation may hold.
+    pub fn check_animation(self) -> Reading<Self> {
+        let check = |(limit, count): (Limit, u64)| limit.check_animation(count);
+        self.counts().into_iter().try_for_each(check).map(|()| self)
+    }
+
+    fn counts(self) -> [(Limit, u64); 5] {
+        [
+            (limits::OBJECTS, self.objects),
+            (limits::TRIANGLES, self.triangles),
+            (limits::POINTS, self.points),
+            (limits::ALL_TEXT_BYTES, self.letters),
+            (limits::REPEATED_SOURCE, self.source),
+        ]
+    }
+
+    fn combine(self, other: Self, with: impl Fn(u64, u64) -> u64) -> Self {
+        Self {
+            objects: with(self.objects, other.objects),
+            triangles: with(self.triangles, other.triangles),
+            points: with(self.points, other.points),
+            letters: with(self.letters, other.letters),
+            source: with(self.source, other.source),
+        }
+    }
+}
+
+impl Add for Tally {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        self.combine(other, u64::saturating_add)
+    }
+}
+
+fn point_count(outline: &Outline) -> usize {
+    match outline {
+        Outline::Bezier(curve) => curve.pieces().len() * curve.degree(),
+        Outline::BSpline(curve) => curve.knots().len(),
+        Outline::Path(subpaths) => subpaths.iter().map(|it| 3 * it.curve.pieces().len()).sum(),
+        _ => outline.data_points().map_or(0, <[_]>::len),
     }
 }

@@ -1,24 +1,26 @@
 //! Down through groups and repeats to a flat list of objects.
 
 use std::collections::BTreeMap;
+use std::ops::Add;
 use std::sync::Arc;
 
 use glam::DAffine3;
 
 use super::canvas::Theme;
-use super::context::Named;
 use super::dress::Dress;
 use super::field::{Env, Field, Reading};
 use super::fields::Fields;
+use super::idle::{self, Frames};
+use super::ids::Named;
+use super::repeat::Loop;
 use super::shapes::{self, Parts, Source};
 use super::tally::Tally;
 use super::transform;
 use crate::document::Node;
 use crate::format::objects::Type;
-use crate::format::style;
 use crate::format::words::SPACES;
+use crate::limits;
 use crate::scene::{Object, Shape, Space};
-use crate::{Diagnostic, limits};
 
 /// What the children of a group start from, besides its transform.
 #[derive(Clone)]
@@ -27,41 +29,27 @@ pub struct Heritage {
     space: Space,
     is_overlay: bool,
     depth: u64,
-    /// In a census, how many objects each one stands for.
-    copies: u64,
+    /// Whether a group round it needs a curve which is not there yet.
+    is_waiting: bool,
 }
 
 pub struct Walk<'a> {
     theme: &'a Theme,
     /// The tables of each named style, one from each file that has it.
     styles: &'a BTreeMap<&'a str, Vec<Node<'a>>>,
-    /// Whether a repeat is run only once, to count quickly what it would make.
-    is_census: bool,
+    /// How many panels show the objects that are being added.
+    pub views: u64,
     tally: Tally,
     is_past_limit: bool,
-    /// Where in the source each id of this panel was given.
-    pub id_places: BTreeMap<Arc<str>, (usize, usize)>,
+    pub frames: Frames,
     pub colors_taken: usize,
     pub objects: Vec<Object>,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(
-        theme: &'a Theme,
-        styles: &'a BTreeMap<&'a str, Vec<Node<'a>>>,
-        is_census: bool,
-    ) -> Self {
-        let (tally, id_places, objects) = Default::default();
-        Self {
-            theme,
-            styles,
-            is_census,
-            tally,
-            is_past_limit: false,
-            id_places,
-            colors_taken: 0,
-            objects,
-        }
+    pub fn new(theme: &'a Theme, styles: &'a BTreeMap<&'a str, Vec<Node<'a>>>, views: u64) -> Self {
+        let (tally, frames, objects) = Default::default();
+        Self { theme, styles, views, tally, is_past_limit: false, frames, colors_taken: 0, objects }
     }
 
     pub fn is_past_limit(&self) -> bool {
@@ -73,7 +61,7 @@ impl<'a> Walk<'a> {
         let mut dress = Dress::default();
         self.apply_style(&mut dress, "default", env);
         dress.is_fill_inherited = true;
-        Heritage { dress, space: Space::World, is_overlay: false, depth: 0, copies: 1 }
+        Heritage { dress, space: Space::World, is_overlay: false, depth: 0, is_waiting: false }
     }
 
     /// Adds the objects of a list. Errors are reported, and the walk carries on while that is of use.
@@ -92,48 +80,34 @@ impl<'a> Walk<'a> {
     fn entry(&mut self, entry: Field, heritage: &Heritage) -> Reading<()> {
         let fields = entry.any_table()?;
         let kind = shapes::checked_type(&fields)?;
-        let Some(repeat) = fields.get("repeat") else {
-            return self.object(&fields, kind, heritage);
-        };
-        let counters: Vec<_> = repeat.any_table()?.entries().collect();
-        limits::NESTING.check(counters.len() as u64).map_err(|error| repeat.node.locate(error))?;
-        self.repeat(&fields, kind, &counters, heritage)
+        let loops = fields.or("repeat", Loop::all, Vec::new())?;
+        self.repeat(&fields, kind, &loops, heritage)
     }
 
     fn repeat(
         &mut self,
         fields: &Fields,
         kind: &'static Type,
-        counters: &[(&str, Field)],
+        loops: &[Loop],
         heritage: &Heritage,
     ) -> Reading<()> {
-        let Some((&(name, range), inner)) = counters.split_first() else {
+        let Some((outer, inner)) = loops.split_first() else {
             return self.object(fields, kind, heritage);
         };
-        let [first, last] = fields.env.field(range.node).pair(Field::whole)?;
-        if last < first - 1.0 {
-            let message = format!("a repeat counts upward, but this runs from {first} to {last}");
-            return Err(range.node.error(message, format!("write [{last}, {first}]")));
+        let steps = outer.steps(fields.env)?;
+        let at_least = Tally::objects(steps.end.abs_diff(steps.start));
+        self.within_limits((self.tally + at_least).check(), outer.range)?;
+        if steps.is_empty() {
+            // Or else an endless nest of empty repeats would never reach a limit.
+            return self.count(Tally::objects(1), outer.range);
         }
-        let count = (last - first + 1.0) as u64;
-        let copies = heritage.copies.saturating_mul(count);
-        // An empty repeat counts as one, or an endless nest of them would never reach a limit.
-        let counted = if count == 0 {
-            self.tally.add_objects(heritage.copies)
-        } else {
-            self.tally.expect_objects(copies)
-        };
-        self.within_limits(counted, range.node)?;
-        let heritage =
-            Heritage { copies: if self.is_census { copies } else { 1 }, ..heritage.clone() };
-        let mut scope = [fields.env.counters, &[(name, first)]].concat();
-        let context = fields.env.context;
-        for step in 0..if self.is_census { count.min(1) } else { count } {
-            scope[fields.env.counters.len()].1 = first + step as f64;
-            let env = Env { counters: &scope, ..fields.env };
-            let failures = context.errors.count();
-            self.repeat(&env.field(fields.node).any_table()?, kind, inner, &heritage)?;
-            if context.errors.count() > failures || self.is_past_limit {
+        let errors = &fields.env.context.errors;
+        let failures = errors.count();
+        for step in steps {
+            let counter = outer.counter(step, fields.env);
+            let env = Env { counter: Some(&counter), ..fields.env };
+            self.repeat(&env.field(fields.node).any_table()?, kind, inner, heritage)?;
+            if errors.count() > failures || self.is_past_limit {
                 break;
             }
         }
@@ -142,11 +116,13 @@ impl<'a> Walk<'a> {
 
     fn object(&mut self, fields: &Fields, kind: &'static Type, parent: &Heritage) -> Reading<()> {
         let (env, misses) = (fields.env, fields.env.context.misses.get());
-        let id = fields.attempt("id", |id| self.new_id(id));
-        let own = self.heritage(fields, kind, parent);
+        let id = fields.attempt("id", new_id);
+        let mut own = self.heritage(fields, kind, parent);
         let outer = env.frame.map_or(DAffine3::IDENTITY, |frame| **frame);
         let transform = fields.attempt("transform", |steps| transform::compose(steps, outer));
         let transform = transform.map(Arc::new).or_else(|| env.frame.cloned());
+        own.is_waiting |= env.context.misses.get() > misses;
+        let is_waiting = own.is_waiting;
         let (space, is_overlay) = (own.space, own.is_overlay);
         let blank = Object { transform, space, is_overlay, ..Shape::Group(0).into() };
 
@@ -162,12 +138,11 @@ impl<'a> Walk<'a> {
                 });
             }
             let source = Source { fields, kind, dress: &dress, theme: self.theme };
-            source
-                .parts()
-                .and_then(|parts| self.add(parts, &source, &blank, id.clone(), own.copies))
+            source.parts().and_then(|parts| self.add(parts, &source, &blank, id.clone()))
         };
         if let Some(id) = id {
             let named = match &made {
+                _ if is_waiting => Named::Waiting,
                 Ok(index) => self
                     .objects
                     .get(*index)
@@ -176,7 +151,7 @@ impl<'a> Walk<'a> {
                 Err(_) if env.context.misses.get() > misses => Named::Waiting,
                 Err(error) => Named::Failed(error.clone()),
             };
-            env.context.ids.borrow_mut().insert(id, named);
+            env.context.ids.borrow_mut().define(id, named);
         }
         made.map(drop)
     }
@@ -185,9 +160,8 @@ impl<'a> Walk<'a> {
     fn group(&mut self, fields: &Fields, group: Object, mut heritage: Heritage) -> Reading<usize> {
         heritage.depth += 1;
         heritage.dress.is_fill_inherited = true;
-        let counted =
-            limits::NESTING.check(heritage.depth).and(self.tally.add_objects(heritage.copies));
-        self.within_limits(counted, fields.node)?;
+        self.within_limits(limits::NESTING.check(heritage.depth), fields.node)?;
+        self.count(Tally::objects(1), fields.node)?;
         let (index, frame, is_listed) =
             (self.objects.len(), group.transform.clone(), group.id.is_some());
         self.objects.extend(is_listed.then_some(group));
@@ -207,15 +181,11 @@ impl<'a> Walk<'a> {
         source: &Source,
         blank: &Object,
         id: Option<Arc<str>>,
-        copies: u64,
     ) -> Reading<usize> {
         let Parts { under, main, over } = parts;
-        let counted = under
-            .iter()
-            .chain([&main])
-            .chain(&over)
-            .try_for_each(|shape| self.tally.add(shape, copies));
-        self.within_limits(counted, source.fields.node)?;
+        let shapes = under.iter().chain(&over).map(Tally::of);
+        self.count(shapes.fold(Tally::of(&main), Add::add), source.fields.node)?;
+        self.frames.note(&main, source.fields, source.kind);
         let legend = source.fields.read("legend", |name| name.block(&source.dress.text))?;
         let object = |shape| Object { shape, ..blank.clone() };
         self.objects.extend(under.into_iter().map(object));
@@ -243,7 +213,7 @@ impl<'a> Walk<'a> {
         own.dress.apply(fields, self.theme);
         own.space = fields.attempt("space", |space| space.word(&SPACES)).unwrap_or(own.space);
         own.is_overlay = fields.attempt("overlay", Field::flag).unwrap_or(own.is_overlay);
-        warn_of_idle_keys(fields, kind);
+        idle::warn_of_style_keys(fields, kind);
         own
     }
 
@@ -254,30 +224,21 @@ impl<'a> Walk<'a> {
             .for_each(|keys| dress.apply(&keys, self.theme));
     }
 
-    /// The copies that a repeat makes may share an id, but two objects of the source may not.
-    fn new_id(&mut self, field: Field) -> Reading<Arc<str>> {
-        let id: Arc<str> = field.interpolated()?.into();
-        let place = field.node.identity();
-        if *self.id_places.entry(id.clone()).or_insert(place) != place {
-            return Err(field.node.error("another object has this id", "give each its own"));
-        }
-        Ok(id)
+    fn count(&mut self, more: Tally, node: Node) -> Reading<()> {
+        self.tally = self.within_limits((self.tally + more.times(self.views)).check(), node)?;
+        Ok(())
     }
 
-    fn within_limits(&mut self, counted: Reading<()>, node: Node) -> Reading<()> {
+    fn within_limits<T>(&mut self, counted: Reading<T>, node: Node) -> Reading<T> {
         self.is_past_limit |= counted.is_err();
         counted.map_err(|error| node.locate(error))
     }
 }
 
-/// Every object takes every style key, so one that does nothing for it is only a warning.
-fn warn_of_idle_keys(fields: &Fields, kind: &Type) {
-    for key in style::ALL.into_iter().filter(|group| !kind.family.uses(group)).flatten() {
-        if let Some(field) = fields.get(key.name) {
-            fields.env.context.warnings.add_with(|| {
-                let message = format!("`{}` has no effect on `{}`", key.name, kind.name);
-                field.node.locate(Diagnostic::warning(message).with_help("remove it"))
-            });
-        }
+fn new_id(field: Field) -> Reading<Arc<str>> {
+    let id: Arc<str> = field.interpolated()?.into();
+    if !field.env.context.ids.borrow_mut().claim(&id, field.node.place()) {
+        return Err(field.node.error("another object has this id", "give each its own"));
     }
+    Ok(id)
 }

@@ -58,6 +58,17 @@ fn triangulate(points: &[DVec3]) -> Vec<[usize; 3]> {
     if (0..count).all(|k| turn(k) > 0.0) {
         return (2..count).map(|k| [0, k - 1, k]).collect();
     }
+    if let [a, b, c, d] = *points {
+        // Cut where it folds the least. A twisted one crosses itself, and has only one ear.
+        let agreement = |[a, b, c, d]: [DVec3; 4]| {
+            let [first, second] = [(b - a).cross(c - a), (c - a).cross(d - a)];
+            first.normalize_or_zero().dot(second.normalize_or_zero())
+        };
+        return match agreement([a, b, c, d]) >= agreement([b, c, d, a]) {
+            true => vec![[0, 1, 2], [0, 2, 3]],
+            false => vec![[1, 2, 3], [0, 1, 3]],
+        };
+    }
     let mut indices = Vec::<u32>::new();
     earcut::Earcut::new().earcut(flat.iter().map(DVec2::to_array), &[], &mut indices);
     let in_order = |&part: &[u32; 3]| {

@@ -16,7 +16,7 @@ pub struct TableOptions {
 }
 
 /// A column of a table.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Column {
     /// Its heading, in any letter case and spacing.
     Name(String),

@@ -9,6 +9,7 @@ use crate::curve::{
     PiecewiseBezier, SplineEnds, Tangents,
 };
 use crate::format::words::{END_TANGENTS, ENDS, KNOTS, TANGENTS};
+use crate::limits;
 use crate::parse::field::{Field, Reading};
 use crate::scene::Outline;
 
@@ -98,7 +99,9 @@ impl Source<'_> {
         if let Some(weights) = fields.read("weights", Field::numbers)? {
             curve = self.made(curve.with_weights(&weights))?;
         }
-        for knot in fields.read("insert", Field::items)?.into_iter().flatten() {
+        let insertions =
+            fields.read("insert", |it| it.no_longer_than(limits::INSERTED_KNOTS)?.items())?;
+        for knot in insertions.into_iter().flatten() {
             curve = curve
                 .insert_knot(knot.number()?)
                 .map_err(|error| knot.node.locate(error.into()))?;

@@ -1,5 +1,7 @@
 //! Axes, legends and colour bars.
 
+use std::sync::Arc;
+
 use super::source::Source;
 use crate::color::Color;
 use crate::document::Value as Raw;
@@ -18,8 +20,7 @@ impl Source<'_> {
         let fields = self.fields;
         let frame = fields.word("frame", &FRAMES)?;
         let (ink, lettering) = self.frame_style([false, frame == Frame::Origin])?;
-        let labels =
-            fields.or("labels", |labels| labels.list(|it| self.caption(it)), Vec::new())?;
+        let labels = self.captions()?;
         if labels.len() > 3 {
             return Err(fields
                 .need("labels")?
@@ -51,12 +52,9 @@ impl Source<'_> {
     }
 
     pub fn legend(&self) -> Reading<Shape> {
+        self.forbid_placing()?;
         Ok(Shape::Legend(Box::new(Legend {
-            labels: self.fields.or(
-                "labels",
-                |labels| labels.list(|it| self.caption(it)),
-                Vec::new(),
-            )?,
+            labels: self.captions()?,
             position: self.fields.word("position", &POSITIONS)?,
             ..plain_legend(self.dress, self.theme)
         })))
@@ -69,9 +67,13 @@ impl Source<'_> {
         Ok(Shape::ColorBar(Box::new(ColorBar { ticks, label, ink, lettering })))
     }
 
+    fn forbid_placing(&self) -> Reading<()> {
+        let placing = ["transform", "space", "overlay"];
+        self.fields.forbid(&placing, "on a frame, which follows the objects")
+    }
+
     fn frame_style(&self, arrow: [bool; 2]) -> Reading<(Ink, Lettering)> {
-        self.fields
-            .forbid(&["transform", "space", "overlay"], "on a frame, which follows the objects")?;
+        self.forbid_placing()?;
         let (width, arrow) = (self.dress.width.or(Some(1.0)), self.dress.arrow.or(Some(arrow)));
         let dress = Dress { width, arrow, ..self.dress.clone() };
         let ink = dress.ink(Some(self.theme.contrast()), self.theme);
@@ -94,7 +96,11 @@ impl Source<'_> {
         }
     }
 
-    fn caption(&self, field: Field) -> Reading<std::sync::Arc<Block>> {
+    fn captions(&self) -> Reading<Vec<Arc<Block>>> {
+        self.fields.or("labels", |labels| labels.list(|it| self.caption(it)), Vec::new())
+    }
+
+    fn caption(&self, field: Field) -> Reading<Arc<Block>> {
         field.block(&self.dress.text)
     }
 }

@@ -70,9 +70,6 @@ impl Source<'_> {
         superscript: &str,
         color: Color,
     ) -> Reading<Vec<Shape>> {
-        crate::limits::OBJECTS
-            .check(points.len() as u64)
-            .map_err(|error| field.node.locate(error))?;
         let letter = field.interpolated()?.replace('$', "");
         let block = |index| {
             field.typeset(&format!("${letter}_{{{index}}}{superscript}$"), &self.dress.text)

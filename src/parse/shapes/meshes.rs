@@ -9,6 +9,7 @@ use super::solids::dress_solid;
 use super::source::{Parts, Source};
 use crate::color::Color;
 use crate::input::{Model, weld};
+use crate::limits;
 use crate::parse::canvas::Theme;
 use crate::parse::context::Context;
 use crate::parse::dress::Dress;
@@ -44,7 +45,7 @@ impl Source<'_> {
         };
         let faces = self.fields.need("faces")?;
         for face in faces.items()? {
-            let corners = face.list(vertex)?;
+            let corners = face.no_longer_than(limits::FACE_CORNERS)?.list(vertex)?;
             if corners.len() < 3 {
                 return Err(face.node.mismatch("a face of three or more vertices", "[0, 1, 2]"));
             }

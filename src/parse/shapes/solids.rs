@@ -3,14 +3,13 @@
 use glam::DVec3;
 
 use super::source::Source;
-use crate::Diagnostic;
 use crate::color::Color;
 use crate::expr::Value;
 use crate::format::words::{COLORMAPS, Look};
 use crate::parse::canvas::Theme;
 use crate::parse::dress::Dress;
 use crate::parse::field::{Field, Reading};
-use crate::scene::{Coat, ColorScale, Pigment, Shading, Shape, Solid};
+use crate::scene::{Coat, ColorScale, Ink, Pigment, Shading, Shape, Solid};
 use crate::surface::{Argument, Edges, Surface, SurfaceError};
 
 impl Source<'_> {
@@ -80,13 +79,9 @@ impl Source<'_> {
         let solid =
             Solid { is_stored, isolines, ..dress_solid(surface, pigment, self.dress, self.theme) };
         if let (Some(stroke), None, [0, 0]) = (fields.get("stroke"), solid.edges, isolines) {
-            fields.env.context.warnings.add_with(|| {
-                let warning =
-                    Diagnostic::warning("`stroke` has no effect on a solid that has no lines");
-                stroke
-                    .node
-                    .locate(warning.with_help(r#"add edges = "feature", or colour it with `fill`"#))
-            });
+            let help = r#"add edges = "feature", or colour it with `fill`"#;
+            let message = "`stroke` has no effect on a solid that has no lines";
+            fields.env.context.warn(stroke.node, message, help);
         }
         Ok(Shape::Solid(Box::new(solid)))
     }
@@ -144,6 +139,6 @@ pub fn dress_solid(
         edges = edges.or(Some(Edges::Feature));
     }
     let usual = if theme.look == Look::LineArt { theme.contrast() } else { Color::BLACK };
-    let ink = dress.ink(Some(usual), theme).map(|ink| crate::scene::Ink { arrow: None, ..ink });
+    let ink = dress.ink(Some(usual), theme).map(|ink| Ink { arrow: None, ..ink });
     Solid { surface, is_stored: false, coat, edges, isolines: [0; 2], ink }
 }

@@ -9,7 +9,6 @@ use super::source::{Parts, Source, checked_type};
 use crate::curve::Curve;
 use crate::expr::Value;
 use crate::format::words::{Aid, PATCH_AIDS};
-use crate::input::Table;
 use crate::parse::field::{Field, Reading};
 use crate::parse::transform;
 use crate::scene::{Placed, Shape};
@@ -43,10 +42,7 @@ impl Source<'_> {
     }
 
     fn heights(&self, table: Field) -> Reading<Surface> {
-        let heights = table.read_table(Table::heights)?;
-        table.check_magnitudes(
-            [&heights.x, &heights.y, &heights.z].into_iter().flatten().copied(),
-        )?;
+        let heights = table.heights()?;
         if heights.has_coordinates {
             self.fields.forbid(&["x", "y"], "when the table gives the coordinates")?;
         }

@@ -39,6 +39,21 @@ fn smooth_normals_follow_a_sphere_whatever_the_winding() {
 }
 
 #[test]
+fn a_quad_keeps_both_halves_whether_twisted_or_concave() {
+    let area = |corners: [[f64; 3]; 4], first: u32| {
+        let mut mesh = Mesh { positions: corners.map(DVec3::from).into(), ..Mesh::default() };
+        mesh.add_face(&[0, 1, 2, 3].map(|corner| (corner + first) % 4), &[]);
+        assert_eq!(mesh.triangles.len(), 2);
+        triangles(&mesh).map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum::<f64>()
+    };
+    for first in 0..4 {
+        assert_eq!(area([[0., 0., 0.], [2., 1., 0.], [4., 0., 0.], [2., 3., 0.]], first), 4.0);
+        assert_eq!(area([[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [1., 1., 0.]], first), 1.0);
+        assert!(area([[0., 0., 0.], [2., 0., 0.], [0., 1., 0.1], [1., 1., 0.]], first) > 1.4);
+    }
+}
+
+#[test]
 fn smooth_normals_keep_rims_sharp() {
     let skin = smoothed(facets(Surface::cylinder(DVec3::ZERO, 1.0, 9.0).unwrap()));
     let is_true = |(point, normal): (DVec3, DVec3)| {
