@@ -47,7 +47,7 @@ impl Document {
         };
         match parsed {
             Ok((tape, spans)) => Ok(Self { path: path.to_owned(), text, tape, spans }),
-            Err(error) => Err(explain(&error, syntax).at(path, &text, error.span)),
+            Err(error) => Err(explain(&error, syntax, &text).at(path, &text, error.span)),
         }
     }
 
@@ -56,13 +56,17 @@ impl Document {
     }
 }
 
-fn explain(error: &SyntaxError, syntax: Syntax) -> Diagnostic {
-    let SyntaxError { message, .. } = error;
+fn explain(error: &SyntaxError, syntax: Syntax, text: &str) -> Diagnostic {
+    let SyntaxError { message, span } = error;
     if message.contains("recurs") {
         return Diagnostic::error("these brackets are past the limit of nesting")
             .with_help("nest less deeply");
     }
+    // These come with text that was pasted from a web page or a word processor.
+    let is_pasted = |c: char| (c.is_whitespace() && !c.is_ascii()) || "\u{200b}‘’“”".contains(c);
+    let culprit = &text[text.floor_char_boundary(span.start)..text.ceil_char_boundary(span.end)];
     let help = match syntax {
+        _ if culprit.contains(is_pasted) => "retype the curly quotes or invisible spaces here",
         Syntax::Toml if message.contains("escape") => {
             r"put TeX and Windows paths in single quotes, as in '$\alpha$'"
         }

@@ -14,4 +14,6 @@ pub mod units;
 pub mod words;
 
 pub use key::Key;
+#[cfg(test)]
+pub use key::Kind;
 pub use schema::schema;

@@ -11,7 +11,7 @@ mod patches;
 mod source;
 mod table;
 #[cfg(test)]
-mod testing;
+pub mod testing;
 mod text;
 mod weld;
 

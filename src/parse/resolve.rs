@@ -122,6 +122,9 @@ impl Script {
         }
         self.check_variables(env);
 
+        if self.model.is_none() && self.roots().all(|root| root.entries().next().is_none()) {
+            context.warn(root.node, "this scene is empty", "add an [[object]]");
+        }
         root.attempt("$schema", Field::text);
         let [title, description] = ["title", "description"]
             .map(|name| root.attempt(name, Field::interpolated).map(Into::into));

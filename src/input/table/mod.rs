@@ -18,5 +18,5 @@ mod survey;
 mod tests;
 
 pub use heights::Heights;
-pub use options::{Column, Decimal, Delimiter, Encoding, TableOptions};
+pub use options::{Column, TableOptions};
 pub use reader::Table;
