@@ -1,0 +1,9 @@
+//! Model files. Each input goes to every reader, and all but one soon refuse it.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for name in ["model.obj", "model.stl", "model.ply", "model.gltf"] {
+        kampyle_fuzz::load(name, bytes);
+    }
+});
