@@ -103,15 +103,28 @@ fn load(criterion: &mut Criterion, folder: &Path) {
     }
 }
 
+/// Loading is timed with drawing, since some shapes are cut into triangles as they are read. The
+/// canvas is small, so that making the triangles outweighs painting them.
+fn tessellate(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("tessellate");
+    group.sampling_mode(SamplingMode::Flat);
+    for (name, samples) in [("adaptive", ""), ("400 by 400", "samples = [400, 400]")] {
+        let text = format!(
+            "canvas.size = [200, 150]\n[[object]]\ntype = 'surface'\n\
+             z = 'sin(x * y)'\nx = [-3, 3]\ny = [-3, 3]\n{samples}"
+        );
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| text.parse::<Scene>().unwrap().render());
+        });
+    }
+}
+
 fn draw(criterion: &mut Criterion, folder: &Path) {
     fs::write(folder.join("hills.stl"), hills(500)).unwrap();
     let hills = |look: &str| {
         let canvas = format!("canvas = {{ size = [1920, 1080], look = '{look}' }}");
         canvas + "\nobject = [{ type = 'mesh', file = 'hills.stl' }]"
     };
-    // The canvas is small, so that making the triangles outweighs painting them.
-    let tessellated = "canvas.size = [200, 150]\n[[object]]\ntype = 'surface'\n\
-                       z = 'sin(x * y)'\nx = [-3, 3]\ny = [-3, 3]\nsamples = [400, 400]";
 
     let mut group = criterion.benchmark_group("draw");
     group.sampling_mode(SamplingMode::Flat);
@@ -122,7 +135,6 @@ fn draw(criterion: &mut Criterion, folder: &Path) {
         ("200 large triangles", large_triangles(200)),
         ("500,000 tiny triangles", hills("shaded")),
         ("hidden lines of 500,000 triangles", hills("line-art")),
-        ("tessellation of a 400 by 400 surface", tessellated.to_owned()),
         ("2,000 plain labels", labels(2000, |index| format!("point {index}"))),
         ("2,000 maths labels", labels(2000, |index| format!(r"$\sqrt{{x_{{{index}}}}}$"))),
     ] {
@@ -187,6 +199,7 @@ fn main() {
         .configure_from_args();
     let folder = tempfile::tempdir().unwrap();
     load(&mut criterion, folder.path());
+    tessellate(&mut criterion);
     draw(&mut criterion, folder.path());
     encode(&mut criterion);
     diff(&mut criterion, folder.path());
