@@ -22,7 +22,7 @@ impl Color {
     }
 
     /// The colour at `value` among one or more `colors` that are evenly spaced from 0 to 1.
-    #[inline]
+    #[inline(always)]
     pub fn along(colors: &[Self], value: f32) -> Self {
         let last = colors.len() as u32 - 1;
         let place = if value > 0.0 { value.min(1.0) * last as f32 } else { 0.0 };

@@ -65,7 +65,7 @@ impl Sheet {
         let corners = self.positions(triangle);
         let weights = self.weights(triangle, corners, at).z_axis.max(Vec3::splat(LEAST_WEIGHT));
         let value = ramp_values(*value, corners).dot(weights) / weights.element_sum();
-        ramp_at(colors, value).alpha * self.material.opacity
+        Color::along(colors, value).alpha * self.material.opacity
     }
 
     /// Prepares to shade a triangle at places measured from `origin`, which should be near them.
@@ -169,7 +169,7 @@ impl Gradient<'_> {
                 let values = weights.dot(Vec3x8::splat(simd, *values));
                 let mut paint = Vec3x8::splat(simd, Vec3::ZERO);
                 for lane in 0..8 {
-                    let rgb = ramp_at(colors, values[lane]).rgb;
+                    let rgb = Color::along(colors, values[lane]).rgb;
                     [paint.x[lane], paint.y[lane], paint.z[lane]] = rgb.to_array();
                 }
                 paint
@@ -195,14 +195,4 @@ fn columns([a, b, c]: [Vec3; 3]) -> Mat3 {
 #[inline(always)]
 fn ramp_values(value: DVec4, corners: [DVec3; 3]) -> Vec3 {
     each(corners, |corner| value.dot(corner.extend(1.0)) as f32).into()
-}
-
-#[inline(always)]
-fn ramp_at(colors: &[Color], value: f32) -> Color {
-    let last = colors.len() as u32 - 1;
-    let place = if value > 0.0 { value.min(1.0) * last as f32 } else { 0.0 };
-    let index = place as u32;
-    let (low, high) = (colors[index as usize], colors[(index + 1).min(last) as usize]);
-    let t = place - index as f32;
-    Color { rgb: low.rgb.lerp(high.rgb, t), alpha: low.alpha + (high.alpha - low.alpha) * t }
 }

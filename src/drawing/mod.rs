@@ -18,6 +18,7 @@ mod sheet;
 #[cfg(test)]
 mod tests;
 
+pub use clip::clip;
 pub use facet::{Facet, Gradient};
 pub use lighting::{Light, Lighting, Source};
 pub use marks::{Fill, FillRule, Label, Line, Mark, Marks, Pixels, Span, Stroke};

@@ -12,6 +12,7 @@ use super::paint::paint;
 use super::pass::{Pass, painters_order};
 use super::plot::Plot;
 use super::stage::{Stage, Target};
+use super::volume::Volume;
 use super::zoom;
 use crate::camera::Mapping;
 use crate::color::Color;
@@ -110,6 +111,8 @@ impl Page {
             eye: plot.view.eye,
             ..self.stage(mapping.matrix() * plot.view.to_plane, sight.intersection(plot.cell.whole))
         };
+        let volume = plot.volume().map(|bounds| Volume::new(bounds, world.to_page));
+        let world = Stage { volume, ..world };
         let centers = DMat4::from_translation(DVec2::splat(0.5).extend(0.0));
         let stage =
             |space| if space == Space::World { world } else { self.stage(centers, self.crop) };
@@ -161,7 +164,16 @@ impl Page {
     fn stage(&self, to_canvas: DMat4, clip: Rect) -> Stage {
         let Self { unit, target, is_aliased, .. } = *self;
         let (to_page, clip) = (self.matrix() * to_canvas, self.pixels(clip));
-        Stage { to_page, to_view: DMat4::IDENTITY, eye: DVec4::Z, clip, unit, target, is_aliased }
+        Stage {
+            to_page,
+            to_view: DMat4::IDENTITY,
+            eye: DVec4::Z,
+            clip,
+            volume: None,
+            unit,
+            target,
+            is_aliased,
+        }
     }
 
     fn scale(&self) -> DVec2 {

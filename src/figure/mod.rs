@@ -20,6 +20,7 @@ mod sketch;
 mod stage;
 mod symbols;
 mod trim;
+mod volume;
 mod zoom;
 
 pub use compose::draw;

@@ -120,6 +120,17 @@ impl<'a> Plot<'a> {
         ranged.into_iter().chain(self.view.window).reduce(Rect::intersection)
     }
 
+    /// The box that objects are cut to: that of boxed 3D axes with a given range.
+    pub fn volume(&self) -> Option<Bounds> {
+        let PlotFrame { axes, ranges, facing } = *self.frame.as_ref()?;
+        let is_ranged = axes.axes.iter().any(|axis| axis.range.is_some());
+        // A side that was not given only roughly bounds the objects, and must cut nothing.
+        let slack = DVec3::from(axes.axes.each_ref().map(|axis| f64::from(axis.range.is_none())))
+            * ranges.size();
+        let bounds = Bounds { min: ranges.min - slack, max: ranges.max + slack };
+        (is_ranged && axes.frame == Frame::Box && facing.is_none()).then_some(bounds)
+    }
+
     /// Whether this is a label that is left whole, though the axes' ranges clip all else.
     pub fn is_unclipped(&self, object: &Object) -> bool {
         object.is_shown_label() && object.space == Space::World && self.view.window.is_none() && {
@@ -153,8 +164,11 @@ impl<'a> Plot<'a> {
 
     pub fn on_plane(&self, object: &Object) -> Rect {
         let mut rect = Rect::EMPTY;
+        let is_remark = matches!(object.shape, Shape::Label(_) | Shape::Annotation(_));
+        let volume = self.volume().filter(|_| !is_remark);
+        let inside = |point: DVec3| volume.map_or(point, |it| point.max(it.min).min(it.max));
         object.survey(Detail::Framing, |point| {
-            rect = self.view.plane(point).map_or(rect, |at| rect.including(at))
+            rect = self.view.plane(inside(point)).map_or(rect, |at| rect.including(at))
         });
         rect
     }

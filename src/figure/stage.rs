@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec4};
 
+use super::volume::Volume;
 use crate::camera::Projector;
 use crate::color::Color;
 use crate::drawing::{Cap, Pen};
@@ -26,6 +27,7 @@ pub struct Stage {
     pub eye: DVec4,
     /// Its sides are whole numbers.
     pub clip: Rect,
+    pub volume: Option<Volume>,
     /// Pixels to the CSS pixel, for widths and sizes.
     pub unit: f64,
     pub target: Target,

@@ -237,7 +237,7 @@ pub const TYPES: &[Type] = &[
     kind("axes", &AXES, "The axes of a plot, in 2D or 3D as the view is", &[
         key("frame", Word(&words::FRAMES), "A box round the plot, or arrows through the origin"),
         key("labels", TEXTS, "The titles of x, y and z"), key("title", Text, "Drawn above the plot"),
-        key("x", RANGE, "The range of x. In 2D, objects are clipped to it. Default: that of the objects"), key("y", RANGE, "As for x"), key("z", RANGE, "As for x"),
+        key("x", RANGE, "The range of x. Objects are clipped to it, except by 3D axes through the origin. Default: that of the objects"), key("y", RANGE, "As for x"), key("z", RANGE, "As for x"),
         key("ticks", Either(&[Flag, Table(TICKS_BY_AXIS)]), "`false` for none. Default: round numbers, as many as fit"),
         key("grid", Either(&[Flag, Color]), "Lines at the ticks. Default: only in a 3D box"),
     ]),

@@ -80,9 +80,7 @@ impl Item<'_> {
 pub fn bounds(items: &[Item<'_>]) -> Rect {
     let of_item = |item: &Item<'_>| match item {
         Item::Fill(fill) => fill.path.bounds(),
-        Item::Stroke(Stroke { path, pen, .. }) => {
-            path.bounds().expanded(pen.width * Pen::MITER_LIMIT / 2.0)
-        }
+        Item::Stroke(Stroke { path, pen, .. }) => path.bounds().expanded(pen.reach()),
         Item::Glyphs(glyphs) => glyphs.bounds,
         Item::Image(image) => image.place,
         Item::Group(Effect::Clip(path), _) => path.bounds(),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use glam::{DMat4, DVec3, Vec3Swizzles};
+use glam::{DMat4, DVec3, DVec4, Vec3Swizzles};
 use lyon_tessellation::math::point;
 use lyon_tessellation::path::{EndpointId, Path};
 use lyon_tessellation::{self as lyon, BuffersBuilder, FillOptions, FillVertex, VertexSource};
@@ -13,30 +13,38 @@ use crate::camera::Projector;
 use crate::color::Color;
 use crate::drawing::{Fill, FillRule, Material, Paint, Sheet};
 use crate::figure::item::Part;
+use crate::figure::volume::Volume;
 use crate::geometry::Contours;
 use crate::scene::Outline;
 use crate::surface::Mesh;
 use crate::trace::trace_formula;
 
 /// The polygons on the page that bound what is in sight of a filled outline.
-pub fn polygons(outline: &Outline, projector: &Projector, liner: &mut Liner) -> Vec<Vec<DVec3>> {
+pub fn polygons(
+    outline: &Outline,
+    projector: &Projector,
+    volume: Option<Volume>,
+    liner: &mut Liner,
+) -> Vec<Vec<DVec3>> {
     let mut polygons = Vec::new();
+    let mut add = |corners: &[DVec4]| {
+        polygons.push(match volume {
+            Some(volume) => projector.clip_polygon(&volume.polygon(corners.to_vec())),
+            None => projector.clip_polygon(corners),
+        });
+    };
     match outline {
         Outline::Graph(curve) => {
             for mut line in trace_formula(curve, projector) {
                 line.extend([line[line.len() - 1], line[0]].map(|end| end.with_y(0.0)));
-                polygons.push(projector.clip_polygon(liner.lift(&line, false, projector)));
+                add(liner.lift(&line, false, projector));
             }
         }
-        Outline::Ellipse(arc) if !arc.is_whole() => liner.each(outline, projector, false, |line| {
-            polygons.push(
-                projector
-                    .clip_polygon(&[line.points, &[projector.homogeneous(arc.center)]].concat()),
-            );
-        }),
-        _ => liner.each(outline, projector, false, |line| {
-            polygons.push(projector.clip_polygon(line.points))
-        }),
+        Outline::Ellipse(arc) if !arc.is_whole() => {
+            let center = [projector.homogeneous(arc.center)];
+            liner.each(outline, projector, false, |line| add(&[line.points, &center].concat()));
+        }
+        _ => liner.each(outline, projector, false, |line| add(line.points)),
     }
     polygons.retain(|polygon| polygon.len() > 2);
     polygons

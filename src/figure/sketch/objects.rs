@@ -51,7 +51,7 @@ impl Sketch<'_> {
         if let &Some((color, rule)) = fill {
             let projector =
                 Projector { tolerance: Stage::FINE, ..stage.projector(object, 0.0, false) };
-            let polygons = areas::polygons(outline, &projector, &mut self.liner);
+            let polygons = areas::polygons(outline, &projector, stage.volume, &mut self.liner);
             let part = match self.is_spatial {
                 true => areas::in_depth(&polygons, color, rule, &projector),
                 false => areas::painted(&polygons, color, rule),
@@ -101,12 +101,9 @@ impl Sketch<'_> {
             .filter(|_| ink.is_some())
             .map(|which| solid.surface.edges(&skin, &projector, which));
         if let Some(coat) = &solid.coat {
-            let sheet = solids::sheet(
-                skin,
-                coat,
-                &projector,
-                stage.to_view * DMat4::from(object.transform()),
-            );
+            let transform = DMat4::from(object.transform());
+            let skin = stage.volume.iter().fold(skin, |skin, volume| volume.skin(skin, transform));
+            let sheet = solids::sheet(skin, coat, &projector, stage.to_view * transform);
             self.items.push(Item { rank, part: Part::Sheet(Box::new((sheet, projector))) });
         }
         let Some(ink) = ink else { return };
@@ -138,8 +135,11 @@ impl Sketch<'_> {
         let outline = markers.outline.as_ref().map(|pen| stage.pen(pen));
         let (size, radius) = (markers.size * stage.unit, markers.reach() * stage.unit);
         for (index, &point) in markers.points.iter().enumerate() {
-            let is_in_sight =
-                |anchor: &glam::DVec3| projector.region.contains(anchor.xy()) && anchor.is_finite();
+            let is_in_sight = |anchor: &glam::DVec3| {
+                projector.region.contains(anchor.xy())
+                    && anchor.is_finite()
+                    && stage.volume.is_none_or(|it| it.holds(projector.homogeneous(point)))
+            };
             let Some(anchor) = projector.page(point).filter(is_in_sight) else { continue };
             let own = |fill: Color| {
                 markers

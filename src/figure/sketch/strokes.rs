@@ -33,6 +33,20 @@ impl Stroker<'_> {
 
     /// `parts` is only a buffer.
     pub fn stroke(&self, line: &Line, parts: &mut Vec<Stretch>, items: &mut Vec<Item>) {
+        let Some(volume) =
+            self.stage.volume.filter(|it| !line.points.iter().all(|&at| it.holds(at)))
+        else {
+            return self.stroke_whole(line, parts, items);
+        };
+        for points in volume.lines(line.points) {
+            let is_kept =
+                [points.first() == line.points.first(), points.last() == line.points.last()];
+            let is_terminal = [0, 1].map(|end| line.is_terminal[end] && is_kept[end]);
+            self.stroke_whole(&Line { points: &points, closed: false, is_terminal }, parts, items);
+        }
+    }
+
+    fn stroke_whole(&self, line: &Line, parts: &mut Vec<Stretch>, items: &mut Vec<Item>) {
         let region = if self.is_thin() { VAST } else { self.projector.region };
         let mut points = Vec::new();
         parts.clear();

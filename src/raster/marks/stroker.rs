@@ -25,12 +25,7 @@ const WIDEST: f64 = 1e9;
 
 /// How far from its line a pen can paint.
 pub fn reach(pen: &Pen) -> f64 {
-    let radii = match (pen.join, pen.cap) {
-        (Join::Miter, _) => Pen::MITER_LIMIT,
-        (_, Cap::Square) => std::f64::consts::SQRT_2,
-        _ => 1.0,
-    };
-    pen.width.min(WIDEST) / 2.0 * radii + SAGITTA
+    pen.reach().min(Pen::MITER_LIMIT * WIDEST / 2.0) + SAGITTA
 }
 
 #[derive(Clone, Copy)]

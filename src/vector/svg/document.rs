@@ -230,7 +230,7 @@ impl<'a> Document<'a> {
     fn image(&mut self, Image { pixels, place }: &Image) -> io::Result<()> {
         let mut png = Vec::new();
         let (width, height) = pixels.dimensions();
-        let (dpi, compression) = (96.0 * f64::from(width) / place.size().x, Compression::Small);
+        let (dpi, compression) = (96.0 * f64::from(width) / place.size().x, Compression::Fast);
         write_png(
             &mut png,
             PngFormat { width, height, dpi, is_opaque: false, compression },
