@@ -1,6 +1,6 @@
 //! Lines to strands and arrowheads.
 
-use glam::DVec2;
+use glam::{DVec2, DVec4};
 
 use super::arrows::with_heads;
 use super::bresenham;
@@ -50,7 +50,11 @@ impl Stroker<'_> {
         let region = if self.is_thin() { VAST } else { self.projector.region };
         let mut points = Vec::new();
         parts.clear();
-        Projector { region, ..*self.projector }.clip_line(line.points, &mut points, parts);
+        // Corners are centred before clipping, since a cut end that moved would tilt its line.
+        let centered = (self.stage.is_aliased && !self.is_thin() && self.slack == 0.0)
+            .then(|| line.points.iter().map(|&point| self.centered(point)).collect::<Vec<_>>());
+        let whole = centered.as_deref().unwrap_or(line.points);
+        Projector { region, ..*self.projector }.clip_line(whole, &mut points, parts);
         for (index, &Stretch { start, cut, distance }) in parts.iter().enumerate() {
             let end = parts.get(index + 1).map_or(points.len(), |next| next.start);
             let points = if parts.len() == 1 {
@@ -72,14 +76,18 @@ impl Stroker<'_> {
         }
     }
 
-    /// In pixel mode, the chords of a wire that `is_curved` are joined with no doubled corners.
-    pub fn strand(&self, mut wire: Wire, is_curved: bool) -> Item {
-        let pixels = self.is_thin().then(|| bresenham::along(&wire, self.stage.clip, is_curved));
-        if self.stage.is_aliased && pixels.is_none() && !is_curved {
-            wire.points.iter_mut().for_each(|point| {
-                *point = bresenham::centered(*point, self.ink.pen.width * self.stage.unit)
-            });
+    /// A homogeneous point, moved to the middle of its pixel if it has one.
+    fn centered(&self, point: DVec4) -> DVec4 {
+        let place = point.truncate() / point.w;
+        if point.w < Projector::NEAR || !place.abs().cmplt(VAST.max.extend(f64::MAX)).all() {
+            return point;
         }
+        bresenham::centered(place, self.ink.pen.width * self.stage.unit).extend(1.0) * point.w
+    }
+
+    /// In pixel mode, the chords of a wire that `is_curved` are joined with no doubled corners.
+    pub fn strand(&self, wire: Wire, is_curved: bool) -> Item {
+        let pixels = self.is_thin().then(|| bresenham::along(&wire, self.stage.clip, is_curved));
         let (pen, halo) = (self.stage.pen(&self.ink.pen), self.ink.halo * self.stage.unit);
         let slack = self.slack + if self.stage.is_aliased && pixels.is_none() { 0.75 } else { 0.0 };
         let strand = Strand { wire, pen, hidden: self.ink.hidden, halo, slack, pixels };
