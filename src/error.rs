@@ -140,6 +140,8 @@ impl fmt::Display for Diagnostic {
     }
 }
 
+impl std::error::Error for Diagnostic {}
+
 /// A source line, up to a little past the fault: a generated file can be one huge line.
 #[derive(Clone, Debug, PartialEq)]
 struct Excerpt {
