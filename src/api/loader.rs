@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, absolute};
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -146,8 +146,10 @@ impl Loader {
                 files.clone(),
             );
         }
-        // The caller chose this file, so the root does not apply to it.
-        self.script(path, Files::new(None).bytes(path)?, files)
+        // The caller may choose a file elsewhere, but one that seems to be in the root must be.
+        let is_confined = self.root.as_deref().is_some_and(|root| is_written_within(path, root));
+        let bytes = if is_confined { files.bytes(path) } else { Files::new(None).bytes(path) };
+        self.script(path, bytes?, files)
     }
 
     fn script(
@@ -174,6 +176,12 @@ impl Loader {
         };
         Script::new(path, text, overrides, files.clone())
     }
+}
+
+/// Whether `path` would be in `folder` if no part of it were a link.
+fn is_written_within(path: &Path, folder: &Path) -> bool {
+    let (Ok(path), Ok(folder)) = (absolute(path), absolute(folder)) else { return true };
+    path.strip_prefix(folder).is_ok_and(|rest| rest.iter().all(|part| part != ".."))
 }
 
 impl Scene {
