@@ -1,1 +1,35 @@
+//! What the public API cannot choose: the vector instructions. The rest is in `tests/`.
 
+use std::convert::Infallible;
+
+use rayon::ThreadPoolBuilder;
+
+use super::{Format, Scene};
+use crate::figure::Target;
+use crate::raster::{Level, rasterize};
+use crate::suite::find_scenes;
+use crate::testing::levels;
+
+/// The pixels at one level, and the bytes of the SVG.
+fn drawn(scene: &Scene, level: Level) -> [Vec<u8>; 2] {
+    let (mut pixels, mut svg) = (Vec::new(), Vec::new());
+    let Ok(()) = rasterize(&scene.drawing(0, Target::Pixels).unwrap(), level, |rows| {
+        pixels.extend_from_slice(rows);
+        Ok::<_, Infallible>(())
+    });
+    scene.export(Format::Svg).to_writer(&mut svg).unwrap();
+    [pixels, svg]
+}
+
+#[test]
+fn the_gallery_is_the_same_at_every_level_and_thread_count() {
+    let pools = [1, 2, 5].map(|count| ThreadPoolBuilder::new().num_threads(count).build().unwrap());
+    for found in find_scenes(concat!(env!("CARGO_MANIFEST_DIR"), "/scenes")).unwrap() {
+        let mut results = levels()
+            .into_iter()
+            .zip(pools.iter().cycle())
+            .map(|(level, pool)| pool.install(|| drawn(&Scene::open(&found.path).unwrap(), level)));
+        let first = results.next().unwrap();
+        assert!(results.all(|result| result == first), "{}", found.path.display());
+    }
+}

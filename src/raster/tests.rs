@@ -9,6 +9,7 @@ use crate::drawing::{
     Cap, Content, Drawing, FillRule, Join, Layer, Mark, Marks, Paint, Pixels, Span,
 };
 use crate::geometry::{Rect, direction};
+use crate::testing::levels;
 
 fn cover(color: Color) -> Content {
     Content::Marks(fill(&PAGE.expanded(9.0).corners().map(Into::into), FillRule::NonZero, color))
@@ -38,17 +39,6 @@ fn medley() -> Drawing {
     ];
     let layers = contents.map(|content| Layer { clip: PAGE, content }).into();
     Drawing { layers, ..drawing(cover(RED)) }
-}
-
-/// Every level that this processor has.
-fn levels() -> Vec<Level> {
-    let best = Level::new();
-    let mut levels = vec![Level::baseline(), best];
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    levels.extend(
-        best.as_sse4_2().map(Level::Sse4_2).into_iter().chain(best.as_avx2().map(Level::Avx2)),
-    );
-    levels
 }
 
 fn slabs(drawing: &Drawing, level: Level, threads: usize) -> Vec<Vec<u8>> {

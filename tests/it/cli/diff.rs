@@ -1,57 +1,34 @@
-//! `kampyle diff`, through the binary.
-#![cfg(feature = "cli")]
+//! `kampyle diff`.
 
 use std::fs;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use image::{Rgb, RgbImage};
 use serde_json::{Value, json};
 
-struct Folder(tempfile::TempDir);
+use crate::support::Folder;
 
-impl Folder {
-    /// `a.png` is white, and `b.png` has a black and a faintly red pixel.
-    fn new() -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
-        folder.draw("a.png", &[]);
-        folder.draw("b.png", &[(3, 4, [0; 3]), (15, 8, [255, 252, 252])]);
-        folder
-    }
+/// `a.png` is white, and `b.png` has a black and a faintly red pixel.
+fn with_images() -> Folder {
+    let folder = Folder::new();
+    paint(&folder, "a.png", &[]);
+    paint(&folder, "b.png", &[(3, 4, [0; 3]), (15, 8, [255, 252, 252])]);
+    folder
+}
 
-    fn path(&self, name: &str) -> std::path::PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn draw(&self, name: &str, dots: &[(u32, u32, [u8; 3])]) {
-        let mut image = RgbImage::from_pixel(20, 10, Rgb([255; 3]));
-        dots.iter().for_each(|&(x, y, color)| image.put_pixel(x, y, Rgb(color)));
-        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        image.save(self.path(name)).unwrap();
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_kampyle"));
-        command.current_dir(&self.0).arg("diff").args(arguments.split_whitespace());
-        command
-    }
-
-    /// Standard output and standard error.
-    #[track_caller]
-    fn diff(&self, arguments: &str, status: i32) -> [String; 2] {
-        let output = self.command(arguments).output().unwrap();
-        let text = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!(output.status.code(), Some(status), "{arguments}: {text:?}");
-        text
-    }
+fn paint(folder: &Folder, name: &str, dots: &[(u32, u32, [u8; 3])]) {
+    let mut image = RgbImage::from_pixel(20, 10, Rgb([255; 3]));
+    dots.iter().for_each(|&(x, y, color)| image.put_pixel(x, y, Rgb(color)));
+    image.save(folder.write(name, "")).unwrap();
 }
 
 #[test]
 fn reports_the_change_for_people_and_as_json() {
-    let folder = Folder::new();
-    let [line, errors] = folder.diff("a.png b.png", 1);
+    let folder = with_images();
+    let [line, errors] = folder.run("diff a.png b.png", 1);
     assert!(line.starts_with("different: 2 of 200 pixels differ (0 allowed) within 3,4,13,5;"));
     assert_eq!(errors, "");
-    let found: Value = folder.diff("a.png b.png --json", 1)[0].parse().unwrap();
+    let found: Value = folder.run("diff a.png b.png --json", 1)[0].parse().unwrap();
     let figures = ["different_pixels", "max_delta", "bounds"].map(|key| found[key].clone());
     assert_eq!(figures, [json!(2), json!(255), json!([3, 4, 13, 5])]);
     // 10 log10(600 * 255^2 / (3 * 255^2 + 2 * 3^2))
@@ -60,7 +37,7 @@ fn reports_the_change_for_people_and_as_json() {
 
 #[test]
 fn each_flag_forgives_up_to_its_limit() {
-    let folder = Folder::new();
+    let folder = with_images();
     for (enough, too_little) in [
         ("--max-pixels 2", "--max-pixels 1"),
         ("--max-pixels 1%", "--max-pixels 0.9%"),
@@ -68,25 +45,25 @@ fn each_flag_forgives_up_to_its_limit() {
         ("--max-pixels 1 --perceptual 0.05", "--max-pixels 1 --perceptual 0.001"),
         ("--ignore 3,4,1,1 --ignore 15,8,99,99", "--ignore 0,0,15,10 --ignore-aa"),
     ] {
-        folder.diff(&format!("a.png b.png {enough}"), 0);
-        folder.diff(&format!("a.png b.png {too_little}"), 1);
+        folder.run(&format!("diff a.png b.png {enough}"), 0);
+        folder.run(&format!("diff a.png b.png {too_little}"), 1);
     }
 }
 
 #[test]
 fn a_picture_is_written_only_for_a_difference() {
-    let folder = Folder::new();
-    folder.draw("a.webp", &[]);
-    folder.diff("a.png a.webp -o made/d.png", 0);
+    let folder = with_images();
+    paint(&folder, "a.webp", &[]);
+    folder.run("diff a.png a.webp -o made/d.png", 0);
     assert!(!folder.path("made").exists());
     RgbImage::new(5, 30).save(folder.path("tall.png")).unwrap();
-    assert!(folder.diff("a.png tall.png -o made/d.png", 1)[0].contains("20x10 and 5x30"));
+    assert!(folder.run("diff a.png tall.png -o made/d.png", 1)[0].contains("20x10 and 5x30"));
     assert_eq!(image::image_dimensions(folder.path("made/d.png")).unwrap(), (20, 30));
 }
 
 #[test]
 fn a_fault_is_an_error_that_says_what_to_do() {
-    let folder = Folder::new();
+    let folder = with_images();
     fs::write(folder.path("text.png"), "hello").unwrap();
     for (arguments, words) in [
         ("a.png absent.png", "absent.png"),
@@ -98,40 +75,43 @@ fn a_fault_is_an_error_that_says_what_to_do() {
         ("a.png b.png --ignore 1,2,3", "give X,Y,W,H"),
         ("a.png b.png --tolerance 256", "255"),
     ] {
-        let [output, errors] = folder.diff(arguments, 2);
-        assert!(output.is_empty() && errors.contains(words), "{arguments}: {errors}");
-        assert!(!errors.contains('\u{1b}'));
+        folder.refuses(&format!("diff {arguments}"), words);
     }
 }
 
 #[test]
 fn folders_are_paired_by_name() {
-    let folder = Folder::new();
+    let folder = with_images();
     for name in ["old/same.gif", "new/same.gif", "old/sub/x.png", "old/gone.jpg", "new/fresh.png"] {
-        folder.draw(name, &[]);
+        paint(&folder, name, &[]);
     }
-    folder.draw("new/sub/x.png", &[(0, 0, [0; 3])]);
-    let [output, _] = folder.diff("old new -o pictures --report report", 1);
+    paint(&folder, "new/sub/x.png", &[(0, 0, [0; 3])]);
+    let [output, _] = folder.run("diff old new -o pictures --report report", 1);
     assert!(output.starts_with("changed  sub/x.png: 1 of 200"), "{output}");
     assert!(output.ends_with("\n1 changed, 1 new, 1 missing, 1 passed\n"), "{output}");
     assert!(
         folder.path("pictures/sub/x.png").exists() && folder.path("report/index.html").exists()
     );
-    folder.diff("old old", 0);
-    folder.diff("report report", 1);
+    folder.run("diff old old", 0);
+    folder.run("diff report report", 1);
 
     fs::write(folder.path("new/same.gif"), "GIF89a").unwrap();
-    let found: Value = folder.diff("old new --json", 2)[0].parse().unwrap();
+    let found: Value = folder.run("diff old new --json", 2)[0].parse().unwrap();
     assert_eq!(found["images"][0]["status"], "error");
     assert_eq!(found["images"][1]["different_pixels"], 1);
 }
 
 #[test]
 fn a_closed_pipe_leaves_the_verdict() {
-    let folder = Folder::new();
+    let folder = with_images();
     for (arguments, status) in [("a.png a.png", 0), ("a.png b.png", 1), ("a.png absent.png", 2)] {
         let closed = || Stdio::from(std::io::pipe().unwrap().1);
-        let exit = folder.command(arguments).stdout(closed()).stderr(closed()).status().unwrap();
+        let exit = folder
+            .command(&format!("diff {arguments}"))
+            .stdout(closed())
+            .stderr(closed())
+            .status()
+            .unwrap();
         assert_eq!(exit.code(), Some(status));
     }
 }

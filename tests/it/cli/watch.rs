@@ -1,0 +1,88 @@
+//! Runs that last until they are stopped.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use std::thread;
+use std::time::Duration;
+
+use super::run::DISC;
+use crate::support::Folder;
+
+/// Only a failing test waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+struct Running {
+    child: Child,
+    lines: Receiver<String>,
+}
+
+impl Running {
+    fn start(folder: &Folder, line: &str) -> Self {
+        let mut child = folder.command(line).stderr(Stdio::piped()).spawn().unwrap();
+        let (errors, (sender, lines)) = (BufReader::new(child.stderr.take().unwrap()), channel());
+        thread::spawn(move || {
+            errors.lines().map_while(Result::ok).try_for_each(|it| sender.send(it))
+        });
+        Self { child, lines }
+    }
+
+    #[track_caller]
+    fn await_line(&self, words: &str) {
+        while !self.lines.recv_timeout(PATIENCE).expect(words).contains(words) {}
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        // It may have ended already.
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
+
+#[test]
+fn watch_follows_every_file_through_errors_and_replacements() {
+    let folder = Folder::new();
+    let scene =
+        "include = '../look.toml'\nobject = [{ type = 'line', points.file = '../data.csv' }]";
+    folder.write("in/a.toml", scene);
+    folder.write("look.toml", "canvas.size = [30, 20]");
+    let watch = Running::start(&folder, "render in --watch");
+    watch.await_line("cannot find");
+
+    // As many editors save: a new file takes the name of the old.
+    let save = |name: &str, text: &str, answer: &str| {
+        fs::rename(folder.write("draft", text), folder.path(name)).unwrap();
+        watch.await_line(answer);
+        folder.read("a.png")
+    };
+    let first = save("data.csv", "0,0\n1,1", "wrote a.png");
+    let second = save("data.csv", "0,0\n1,1\n2,0", "wrote a.png");
+    assert!(first != second && second == save("look.toml", "canvas.sise = 1", "sise"));
+    save("look.toml", "canvas.size = [300, 20]", "wrote a.png");
+    assert_eq!(folder.size("a.png"), (300, 20));
+    save("in/a.toml", DISC, "wrote a.png");
+    assert_eq!(folder.size("a.png"), (40, 30));
+    save("in/b.toml", DISC, "wrote b.png");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_leaves_the_older_file_and_no_other() {
+    let folder = Folder::new();
+    folder.write("a.toml", "canvas.size = [4000, 4000]\nanimation.frames = 2000");
+    folder.write("out/a.png", "older");
+    let mut render = Running::start(&folder, "render a.toml -o out --threads 1");
+    while folder.list("out").len() < 2 {
+        assert!(render.child.try_wait().unwrap().is_none());
+        thread::sleep(Duration::from_millis(5));
+    }
+    let signal = format!("kill -INT {}", render.child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+    assert_eq!(render.child.wait().unwrap().code(), Some(130));
+    assert_eq!(
+        (folder.list("out"), folder.read("out/a.png")),
+        (vec!["a.png".into()], b"older".into())
+    );
+}

@@ -1,0 +1,71 @@
+//! `scenes/`, held to `output/` and to the schema.
+
+use std::fs;
+
+use kampyle::suite::{Status, Suite, find_scenes};
+use kampyle::{Format, Scene};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+use toml::de::{DeTable, DeValue};
+
+use crate::support::{gallery, repository};
+
+#[test]
+fn every_scene_matches_its_picture_and_every_picture_has_a_scene() {
+    let outcome = Suite::default().run().unwrap();
+    assert_eq!(outcome.cases().len(), gallery().len(), "{outcome}");
+    for case in outcome.cases() {
+        assert!(case.status == Status::Passed && case.warnings.is_empty(), "{outcome}");
+    }
+}
+
+#[test]
+fn rendering_gives_the_committed_bytes() {
+    gallery().par_iter().for_each(|scene| {
+        let mut bytes = Vec::new();
+        Scene::open(&scene.path).unwrap().export(Format::Png).to_writer(&mut bytes).unwrap();
+        let committed = repository("output").join(&scene.relative).with_extension("png");
+        assert!(bytes == fs::read(&committed).unwrap(), "{} is stale", committed.display());
+    });
+}
+
+fn to_json(value: &DeValue) -> Value {
+    match value {
+        DeValue::String(text) => json!(text),
+        DeValue::Integer(number) => {
+            json!(i64::from_str_radix(number.as_str(), number.radix()).unwrap())
+        }
+        DeValue::Float(number) => json!(number.as_str().parse::<f64>().unwrap()),
+        DeValue::Boolean(flag) => json!(flag),
+        DeValue::Datetime(date) => panic!("a scene has no use for {date}"),
+        DeValue::Array(items) => items.iter().map(|item| to_json(item.get_ref())).collect(),
+        DeValue::Table(table) => table
+            .iter()
+            .map(|(key, item)| (key.get_ref().to_string(), to_json(item.get_ref())))
+            .collect(),
+    }
+}
+
+#[test]
+fn the_schema_accepts_every_scene_and_rejects_mistakes() {
+    let (mut compiler, mut schemas) = (boon::Compiler::new(), boon::Schemas::new());
+    compiler.add_resource("urn:kampyle", kampyle::schema().parse().unwrap()).unwrap();
+    let schema = compiler.compile("urn:kampyle", &mut schemas).unwrap();
+    for scene in gallery().into_iter().chain(find_scenes(repository("src/cli/templates")).unwrap())
+    {
+        let text = fs::read_to_string(&scene.path).unwrap();
+        let toml = |_| to_json(&DeValue::Table(DeTable::parse(&text).unwrap().into_inner()));
+        if let Err(fault) = schemas.validate(&text.parse().unwrap_or_else(toml), schema) {
+            panic!("{}: {fault:#}", scene.path.display());
+        }
+    }
+    for mistake in [
+        json!({ "objects": [] }),
+        json!({ "canvas": { "size": 800 } }),
+        json!({ "object": [{ "type": "spere" }] }),
+        json!({ "object": [{ "type": "sphere", "height": 2 }] }),
+        json!({ "object": [{ "type": "group", "object": [{ "type": "box", "widht": 2 }] }] }),
+    ] {
+        assert!(schemas.validate(&mistake, schema).is_err(), "{mistake}");
+    }
+}
