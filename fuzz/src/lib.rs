@@ -8,7 +8,7 @@ use kampyle::Loader;
 
 /// The only folder that a fuzzed file can read from. It starts empty.
 pub static ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
-    let root = env::temp_dir().join(format!("kampyle-fuzz-{}", process::id()));
+    let root = env::temp_dir().join("kampyle-fuzz").join(process::id().to_string());
     fs::create_dir_all(&root).expect("the temporary folder is writable");
     root
 });
