@@ -12,7 +12,7 @@ pub struct Ellipse {
     pub center: DVec3,
     /// From the centre to the points at 0 and at 90 degrees.
     pub axes: [DVec3; 2],
-    /// Where it starts and ends: different, and no more than a turn apart.
+    /// Where it starts and ends, no more than a turn apart. An animated arc may start as a point.
     pub angles: [f64; 2],
 }
 
@@ -40,7 +40,7 @@ impl Curve for Ellipse {
 
     fn breakpoints(&self) -> Vec<f64> {
         let (start, end) = self.domain().into_inner();
-        let count = ((end - start) / 90.0).ceil();
+        let count = ((end - start) / 90.0).ceil().max(1.0);
         let inner = (0..count as u32).map(|part| start + (end - start) * f64::from(part) / count);
         inner.chain([end]).collect()
     }

@@ -163,7 +163,11 @@ impl Judge<'_> {
             let is_flat = samples.bends().total() <= 1e-9 * lengths[0].min(lengths[1]);
             return (!is_flat).then_some(larger(lengths));
         }
-        let page = homogeneous.map(|point| undistorted(point, near));
+        let mut page = homogeneous.map(|point| undistorted(point, near));
+        if page.grid[1][1].z.abs() * 1e-14 > projector.tolerance {
+            // So far away, rounding makes depth rougher than any halving could smooth.
+            page = page.map(|point| point.with_z(0.0));
+        }
         let tip = match self.lattice.collapsed_side(cell) {
             Some((axis, _)) => self.lattice.roots[cell.root as usize].has_tip.then_some(axis),
             None => (0..2).find(|&axis| page.is_pinched(axis)),

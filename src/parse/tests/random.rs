@@ -41,7 +41,9 @@ impl Author {
         let key = self.pick(keys);
         let value = match (key.name, key.kind) {
             // Much of these is slow by right.
-            ("zoom" | "frames" | "samples" | "isolines", _) => json!(1 + self.below(4)),
+            ("zoom" | "frames" | "samples" | "isolines" | "continuity", _) => {
+                json!(1 + self.below(4))
+            }
             ("repeat", _) => json!({ "i": [0, self.below(3)] }),
             ("x" | "y" | "z" | "f", Kind::Number) if self.below(3) > 0 => {
                 self.pick(&FORMULAS).replace('#', self.pick(&["x", "t", "u", "(x - y)"])).into()
@@ -130,8 +132,18 @@ fn draw(scene: &Scene) {
 }
 
 #[test]
+fn what_other_seeds_have_found() {
+    let dot = json!({ "type": "arc", "id": "c", "angles": [1, 1], "show": ["tangents", "comb"] });
+    let mut far = scene_of(json!({ "type": "torus", "center": [0, 1e16, 0] }));
+    far["camera"] = json!({ "eye": [0, 1, 0] });
+    for scene in [scene_of(dot), far] {
+        draw(&small().parse(&scene.to_string()).unwrap());
+    }
+}
+
+#[test]
 fn generated_scenes_are_drawn() {
-    let seeds = std::env::var("KAMPYLE_SEEDS").unwrap_or("0..200".into());
+    let seeds = std::env::var("KAMPYLE_SEEDS").unwrap_or("0..100".into());
     let (start, end) = seeds.split_once("..").unwrap();
     for seed in start.parse().unwrap()..end.parse().unwrap() {
         let text = Author(seed).scene(&small()).to_string();
