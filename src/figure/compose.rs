@@ -64,13 +64,20 @@ pub fn draw(still: &Still, framing: &Framing, target: Target) -> Drawing {
         let ideals = zoom::ideals(canvas, &plot.objects);
         let overlays = plot.objects.iter().copied().filter(|object| object.is_overlay);
         let mut own = over.scene(plot, mapping, ideals.iter().chain(overlays).collect());
-        over.place_labels(&mut own, plot);
+        over.place_labels(&mut own, None, plot);
         passes.extend(own);
     }
     let content = Content::Cells { drawing: Box::new(pixels), zoom: canvas.zoom };
     let layers =
         [Layer { clip: over.pixels(crop), content }].into_iter().chain(painted(passes)).collect();
     Drawing { background: Color::CLEAR, ..drawing(&over, layers) }
+}
+
+fn has_loose_labels(passes: &[Pass]) -> bool {
+    passes.iter().flat_map(|pass| &pass.items).any(|item| match &item.part {
+        Part::Stamp(Stamp { art: Art::Label(label), .. }) => label.anchor == Anchor::Auto,
+        _ => false,
+    })
 }
 
 /// The pixels that a part of the canvas is drawn on.
@@ -88,17 +95,27 @@ impl Page {
     fn panel(&self, plot: &Plot, mapping: &Mapping, has_overlay: bool) -> Vec<Pass> {
         let Furniture { behind, within, in_front, legend } = furniture::furnish(plot, mapping);
         let own = plot.objects.iter().copied().filter(|object| !(has_overlay && object.is_overlay));
-        let mut passes = vec![self.flat(&behind, plot.cell.whole)];
-        passes.extend(self.scene(plot, mapping, within.iter().chain(own).collect()));
-        passes.push(self.flat(&in_front, plot.cell.whole));
+        let sketch = |page: &Self| {
+            let mut passes = vec![page.flat(&behind, plot.cell.whole)];
+            passes.extend(page.scene(plot, mapping, within.iter().chain(own.clone()).collect()));
+            passes.push(page.flat(&in_front, plot.cell.whole));
+            passes
+        };
+        let mut passes = sketch(self);
+        let is_loose = legend.as_ref().is_some_and(|it| it.is_loose()) || has_loose_labels(&passes);
+        // Finer curves can tip a close choice, so vectors go by the ink that pixels would have.
+        let mut guide = (is_loose && self.target == Target::Vectors)
+            .then(|| sketch(&Self { target: Target::Pixels, ..*self }));
         if let Some(legend) = legend {
-            let occupancy = legend
-                .is_loose()
-                .then(|| Occupancy::of(&passes, self.pixels(plot.cell.whole), self.unit));
+            let inked = guide.as_ref().unwrap_or(&passes);
+            let occupancy = legend.is_loose().then(|| self.occupancy(inked, plot));
             let ink = |rect| occupancy.as_ref().map_or(0.0, |map| map.ink(self.pixels(rect)));
-            passes.push(self.flat(&legend.place(ink), plot.cell.whole));
+            let placed = legend.place(ink);
+            for passes in guide.iter_mut().chain([&mut passes]) {
+                passes.push(self.flat(&placed, plot.cell.whole));
+            }
         }
-        self.place_labels(&mut passes, plot);
+        self.place_labels(&mut passes, guide.as_deref(), plot);
         passes
     }
 
@@ -147,13 +164,16 @@ impl Page {
         passes
     }
 
-    fn place_labels(&self, passes: &mut [Pass], plot: &Plot) {
-        let is_loose = |part: &Part| matches!(part, Part::Stamp(Stamp { art: Art::Label(label), .. }) if label.anchor == Anchor::Auto);
-        if passes.iter().flat_map(|pass| &pass.items).any(|item| is_loose(&item.part)) {
-            let area = self.pixels(plot.area.expanded(1.0));
-            Occupancy::of(passes, self.pixels(plot.cell.whole), self.unit)
-                .place_labels(passes, area);
+    /// Keeps the automatic labels clear of the ink of `guide`, or else of `passes` themselves.
+    fn place_labels(&self, passes: &mut [Pass], guide: Option<&[Pass]>, plot: &Plot) {
+        if has_loose_labels(passes) {
+            let mut occupancy = self.occupancy(guide.unwrap_or(passes), plot);
+            occupancy.place_labels(passes, self.pixels(plot.area.expanded(1.0)));
         }
+    }
+
+    fn occupancy(&self, passes: &[Pass], plot: &Plot) -> Occupancy {
+        Occupancy::of(passes, self.pixels(plot.cell.whole), self.unit)
     }
 
     /// A pass of objects whose coordinates are CSS pixels.
