@@ -13,6 +13,7 @@ pub struct Limit {
 
 impl Limit {
     /// Refuses a `count` above the limit, naming the limit.
+    #[inline]
     pub fn check(&self, count: u64) -> Result<(), Diagnostic> {
         if count <= self.most { Ok(()) } else { Err(self.refusal(count, "")) }
     }
@@ -23,6 +24,7 @@ impl Limit {
         if count <= all.most { Ok(()) } else { Err(all.refusal(count, " in all frames")) }
     }
 
+    #[cold]
     fn refusal(&self, count: u64, scope: &str) -> Diagnostic {
         let Self { most, unit, remedy } = self;
         let message = format!("{count} {unit}{scope} is past the limit of {most}");

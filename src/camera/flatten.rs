@@ -3,7 +3,7 @@
 //! A projected Bezier curve is the rational Bezier curve of its homogeneous control points, so
 //! these are transformed once and subdivided as they are.
 
-use glam::{DVec3, DVec4, Vec4Swizzles};
+use glam::{DVec2, DVec4, Vec4Swizzles};
 
 use super::projector::Projector;
 
@@ -43,11 +43,11 @@ impl Flattener {
             let is_unseen = all != 0 && !(is_measured && depth < DEEPEST_UNSEEN);
 
             if let (0, &[a, b, c, d]) = (some, piece)
-                && [b.w, c.w, d.w] == [a.w; 3]
-                && (!projector.measures_depth || [b.z, c.z, d.z] == [a.z; 3])
+                && [b, c, d].iter().all(|control| control.zw() == a.zw())
             {
                 let tolerance = projector.tolerance * a.w;
-                flatten_cubic([a, b, c, d].map(DVec4::truncate), a.w, tolerance, chords);
+                let mut push = |end: DVec2| chords.push(end.extend(a.z).extend(a.w));
+                flatten_cubic([a.xy(), b.xy(), c.xy(), d.xy()], tolerance, &mut push);
             } else if is_unseen
                 || depth == DEEPEST
                 || all & Projector::BEHIND != 0
@@ -84,33 +84,37 @@ fn is_flat(piece: &[DVec4], projector: &Projector) -> bool {
     !inner.iter().any(|point| projector.deviation(page(point), start, end) > projector.tolerance)
 }
 
-/// The commonest case, a polynomial cubic wholly in sight, needs no division or clipping.
-fn flatten_cubic(controls: [DVec3; 4], weight: f64, tolerance: f64, chords: &mut Vec<DVec4>) {
-    let [a, b, c, d] = controls;
-    let (chord, first, last) = ((d - a).truncate(), (b - a).truncate(), (d - c).truncate());
-    // The inner control points have a share of at most 3/4, at the middle. When they are on the
-    // same side their mean says more, and when on opposite sides the curve strays less still.
-    let (near, far) = (chord.perp_dot(first), -chord.perp_dot(last));
-    let stray = 0.375 * (near + far).abs() + 0.145 * (near - far).abs();
-    let span = chord.length_squared();
-    let is_straight = stray * stray <= tolerance * tolerance * span
-        && [first, last].iter().all(|leg| (0.0..=span).contains(&leg.dot(chord)) && span > 0.0);
-    if is_straight || first.length_squared().max(last.length_squared()) <= tolerance * tolerance {
-        return chords.push(d.extend(weight));
+/// The commonest case, a polynomial cubic in sight and at one depth, needs no division or clipping.
+fn flatten_cubic(controls: [DVec2; 4], tolerance: f64, push: &mut impl FnMut(DVec2)) {
+    let [mut a, mut b, mut c, d] = controls;
+    loop {
+        let (chord, first, last) = (d - a, b - a, d - c);
+        // The inner control points have a share of at most 3/4, at the middle. When they are on the
+        // same side their mean says more, and when on opposite sides the curve strays less still.
+        let (near, far) = (chord.perp_dot(first), -chord.perp_dot(last));
+        let stray = 0.375 * (near + far).abs() + 0.145 * (near - far).abs();
+        let span = chord.length_squared();
+        let (stray, allowed) = (stray * stray, tolerance * tolerance * span);
+        let is_forward = |leg: DVec2| (leg.dot(chord) >= 0.0) & (leg.dot(chord) <= span);
+        let is_straight = (stray < allowed) & is_forward(first) & is_forward(last);
+        let is_tiny = first.length_squared().max(last.length_squared()) <= tolerance * tolerance;
+        if is_straight | is_tiny {
+            return push(d);
+        }
+        // Straying falls with the square of the length. Where three chords will do, halving makes four.
+        let t = if (stray > 16.0 * allowed) & (stray < 64.0 * allowed) { 1.0 / 3.0 } else { 0.5 };
+        let mix = |from: DVec2, to: DVec2| from + (to - from) * t;
+        let (ab, bc, cd) = (mix(a, b), mix(b, c), mix(c, d));
+        let (abc, bcd) = (mix(ab, bc), mix(bc, cd));
+        let middle = mix(abc, bcd);
+        flatten_cubic([a, ab, abc, middle], tolerance, push);
+        (a, b, c) = (middle, bcd, cd);
     }
-    // Straying falls with the square of the length. Where three chords will do, halving makes four.
-    let is_third = (16.0..64.0).contains(&(stray * stray / (tolerance * tolerance * span)));
-    let mix = |from: DVec3, to: DVec3| from + (to - from) * if is_third { 1.0 / 3.0 } else { 0.5 };
-    let (ab, bc, cd) = (mix(a, b), mix(b, c), mix(c, d));
-    let (abc, bcd) = (mix(ab, bc), mix(bc, cd));
-    let middle = mix(abc, bcd);
-    flatten_cubic([a, ab, abc, middle], weight, tolerance, chords);
-    flatten_cubic([middle, bcd, cd, d], weight, tolerance, chords);
 }
 
 #[cfg(test)]
 mod tests {
-    use glam::{DMat4, DVec2};
+    use glam::{DMat4, DVec3};
     use proptest::prelude::*;
 
     use super::*;

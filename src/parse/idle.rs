@@ -32,6 +32,10 @@ struct Frame {
 }
 
 impl Frames {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Takes note of an object if it is one of them.
     pub fn note(&mut self, shape: &Shape, fields: &Fields, kind: &Type) {
         let labels = match shape {

@@ -22,6 +22,7 @@ mod resolve;
 mod script;
 mod settings;
 mod shapes;
+mod shares;
 mod strings;
 mod tally;
 #[cfg(test)]

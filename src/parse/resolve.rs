@@ -102,7 +102,8 @@ impl Script {
         if let Some(model) = &self.model {
             walk.objects.extend(shapes::model_objects(model, &heritage.dress, &theme, context));
         }
-        self.sections("object").for_each(|list| walk.list(env.field(list), &heritage));
+        self.sections("object")
+            .for_each(|list| self.walk_shared(env.field(list), &mut walk, &heritage));
         let objects = std::mem::take(&mut walk.objects);
         let mut panels = self.read_panels(env, &mut walk, &heritage, &theme);
         if panels.is_empty() {

@@ -64,16 +64,43 @@ impl<'a> Walk<'a> {
         Heritage { dress, space: Space::World, is_overlay: false, depth: 0, is_waiting: false }
     }
 
-    /// Adds the objects of a list. Errors are reported, and the walk carries on while that is of use.
+    /// A walk of its own, with the same settings.
+    pub fn sibling(&self) -> Self {
+        Self::new(self.theme, self.styles, self.views)
+    }
+
+    /// Takes over the objects of a sibling, unless what they are depends on what came before.
+    pub fn absorb(&mut self, mut sibling: Self) -> bool {
+        let is_apart =
+            sibling.colors_taken == 0 && sibling.frames.is_empty() && !self.is_past_limit;
+        let Some(tally) = (self.tally + sibling.tally).check().ok().filter(|_| is_apart) else {
+            return false;
+        };
+        self.tally = tally;
+        self.objects.append(&mut sibling.objects);
+        true
+    }
+
     pub fn list(&mut self, list: Field, heritage: &Heritage) {
-        let context = list.env.context;
-        let Some(entries) = context.errors.attempt(list.items()) else { return };
+        if let Some(entries) = list.env.context.errors.attempt(list.items()) {
+            self.entries(entries.map(|entry| entry.node), list.env, heritage);
+        }
+    }
+
+    /// Adds objects. Errors are reported, and the walk carries on while that is of use.
+    pub fn entries<'n>(
+        &mut self,
+        entries: impl ExactSizeIterator<Item = Node<'n>>,
+        env: Env<'n>,
+        heritage: &Heritage,
+    ) {
+        let context = env.context;
         self.objects.reserve(entries.len());
         for entry in entries {
             if self.is_past_limit || (context.errors.is_full() && context.misses.get() == 0) {
                 break;
             }
-            context.errors.attempt(self.entry(entry, heritage));
+            context.errors.attempt(self.entry(env.field(entry), heritage));
         }
     }
 

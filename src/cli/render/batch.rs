@@ -53,7 +53,13 @@ impl Batch {
             let loader = self.scene.apply(self.loader.clone(), several.then_some(&*job.input));
             let (scene, inputs) = load(&loader, &job.input);
             let mut done = Done { inputs, load: start.elapsed(), ..Done::default() };
-            if let Err(error) = scene.and_then(|it| self.write(&it, job, &progress, &mut done)) {
+            let written = scene.and_then(|scene| {
+                let written = self.write(&scene, job, &progress, &mut done);
+                // Freeing a large scene takes milliseconds, which the last one need not wait for.
+                rayon::spawn(move || drop(scene));
+                written
+            });
+            if let Err(error) = written {
                 done.messages.push(error.to_string());
                 done.has_failed = true;
             }
