@@ -74,8 +74,8 @@ impl Command {
 
 fn main() -> ExitCode {
     let command = Command::parse();
-    // Without the handler an interrupt would only leave a hidden temporary file, so carry on.
-    let _ = ctrlc::set_handler(|| {
+    // This fails if a signal is being ignored, as under nohup, and then that choice stands.
+    let _ = ctrlc::try_set_handler(|| {
         kampyle::discard_unfinished();
         std::process::exit(130);
     });

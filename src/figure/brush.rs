@@ -24,8 +24,16 @@ pub struct Brush<'a> {
 }
 
 impl<'a> Brush<'a> {
-    pub fn new(stage: &'a Stage) -> Self {
-        Self { stage, marks: Marks::default(), open_stroke: None, pixels: None }
+    /// With about the room that `items` need, which saves copying a large drawing as it grows.
+    pub fn for_items(stage: &'a Stage, items: &[Item]) -> Self {
+        let length =
+            |item: &Item| if let Part::Strand(it) = &item.part { it.wire.points.len() } else { 1 };
+        let marks = Marks {
+            items: Vec::with_capacity(items.len()),
+            lines: Vec::with_capacity(items.len()),
+            points: Vec::with_capacity(items.iter().map(length).sum()),
+        };
+        Self { stage, marks, open_stroke: None, pixels: None }
     }
 
     pub fn finish(mut self) -> Marks {

@@ -45,7 +45,7 @@ pub fn draw(still: &Still, framing: &Framing, target: Target) -> Drawing {
     let painted = |passes: Vec<Pass>| -> Vec<_> {
         let passes = passes
             .into_par_iter()
-            .filter(|pass| !pass.items.is_empty() && !pass.stage.clip.is_empty());
+            .filter(|pass| pass.items().next().is_some() && !pass.stage.clip.is_empty());
         passes.flat_map_iter(|pass| paint(pass, &still.lights)).collect()
     };
     let base = Page { target: if has_cells { Target::Pixels } else { target }, ..page };
@@ -74,7 +74,7 @@ pub fn draw(still: &Still, framing: &Framing, target: Target) -> Drawing {
 }
 
 fn has_loose_labels(passes: &[Pass]) -> bool {
-    passes.iter().flat_map(|pass| &pass.items).any(|item| match &item.part {
+    passes.iter().flat_map(Pass::items).any(|item| match &item.part {
         Part::Stamp(Stamp { art: Art::Label(label), .. }) => label.anchor == Anchor::Auto,
         _ => false,
     })

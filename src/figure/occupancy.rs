@@ -29,7 +29,7 @@ impl Occupancy {
         let size = (area.size() / cell).as_uvec2() + 1;
         let mut map = Self { area, cell, size, weights: vec![0; size.element_product() as usize] };
         for (item, clip) in
-            passes.iter().flat_map(|pass| pass.items.iter().map(|item| (item, pass.stage.clip)))
+            passes.iter().flat_map(|pass| pass.items().map(|item| (item, pass.stage.clip)))
         {
             let around = |point: DVec2, reach: f64| {
                 Rect::new(point, point).expanded(reach).intersection(clip)
@@ -77,8 +77,8 @@ impl Occupancy {
 
     /// Puts each automatic label of `passes` in the clearest place beside its point, in `area`.
     pub fn place_labels(&mut self, passes: &mut [Pass], area: Rect) {
-        for Pass { stage, items, .. } in passes {
-            for item in items {
+        for Pass { stage, batches, .. } in passes {
+            for item in batches.iter_mut().flatten() {
                 if let Part::Stamp(Stamp { anchor, art: Art::Label(label), .. }) = &mut item.part
                     && label.anchor == Anchor::Auto
                 {

@@ -13,20 +13,18 @@ use crate::visibility::{
     Occluder, Occlusion, Probe, Ribbon, Sight, Wire, cut_halos, drop_doubled, in_painting_order,
 };
 
-/// A flat pass is painted in parallel, about this many items to a layer.
-const BATCH: usize = 4096;
-
-pub fn paint(Pass { stage, is_spatial, items }: Pass, lights: &[Light]) -> Vec<Layer> {
+pub fn paint(Pass { stage, is_spatial, batches }: Pass, lights: &[Light]) -> Vec<Layer> {
     let layer = |content| Layer { clip: stage.clip, content };
     let has_halo = |item: &Item| matches!(&item.part, Part::Strand(strand) if strand.halo > 0.0);
-    if !is_spatial && !items.iter().any(has_halo) {
-        let marks = batches(&items).into_par_iter().map(|batch| {
-            let mut brush = Brush::new(&stage);
+    if !is_spatial && !batches.par_iter().flatten_iter().any(has_halo) {
+        let marks = batches.into_par_iter().filter(|batch| !batch.is_empty()).map(|batch| {
+            let mut brush = Brush::for_items(&stage, &batch);
             batch.iter().for_each(|item| brush.paint(item, None, Sight::CLEAR));
             layer(Content::Marks(brush.finish()))
         });
         return marks.collect();
     }
+    let items: Vec<_> = batches.into_iter().flatten().collect();
     let lighting = lighting(lights, &stage);
     let marks = visible_marks(&items, &stage, &lighting, is_spatial);
     let sheets: Vec<_> = items
@@ -36,17 +34,6 @@ pub fn paint(Pass { stage, is_spatial, items }: Pass, lights: &[Light]) -> Vec<L
     let surfaces = (!sheets.is_empty()).then_some(Content::Surfaces(Surfaces { sheets, lighting }));
     let marks = (!marks.items.is_empty()).then_some(Content::Marks(marks));
     surfaces.into_iter().chain(marks).map(layer).collect()
-}
-
-/// Cuts `items` between objects, since one object's lines must stay one stroke.
-fn batches(mut items: &[Item]) -> Vec<&[Item]> {
-    let mut batches = Vec::new();
-    while let Some(last) = items.get(BATCH).or(items.last()) {
-        let (batch, rest) = items.split_at(items.partition_point(|item| item.rank <= last.rank));
-        batches.push(batch);
-        items = rest;
-    }
-    batches
 }
 
 fn lighting(lights: &[Light], stage: &Stage) -> Lighting {
@@ -78,7 +65,7 @@ fn visible_marks(items: &[Item], stage: &Stage, lighting: &Lighting, is_spatial:
             ribbons.into_iter().partition(|it| it.sight == Sight::Hidden);
         ribbons = hidden.into_iter().chain(in_painting_order(seen, stage.clip)).collect();
     }
-    let mut brush = Brush::new(stage);
+    let mut brush = Brush::for_items(stage, items);
     for Ribbon { wire, source, sight, .. } in &ribbons {
         brush.paint(&items[*source], Some(wire), *sight);
     }

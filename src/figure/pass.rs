@@ -12,7 +12,8 @@ pub struct Pass {
     pub stage: Stage,
     /// If not, each object is wholly in front of or behind any other, and the items are in order.
     pub is_spatial: bool,
-    pub items: Vec<Item>,
+    /// No object is split between two, and a flat pass paints each on a thread of its own.
+    pub batches: Vec<Vec<Item>>,
 }
 
 impl Pass {
@@ -22,8 +23,12 @@ impl Pass {
         Self {
             stage,
             is_spatial,
-            items: sketch(ordered.as_deref().unwrap_or(objects), &stage, is_spatial),
+            batches: sketch(ordered.as_deref().unwrap_or(objects), &stage, is_spatial),
         }
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        self.batches.iter().flatten()
     }
 }
 

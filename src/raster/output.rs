@@ -12,8 +12,9 @@ use super::page::{Page, Painter};
 use super::window::Window;
 use crate::drawing::Drawing;
 
-/// A slab has at least this many pixels, so that threads seldom wait for one another.
-const SLAB_PIXELS: usize = 1 << 21;
+/// A slab has at least this many pixels for each thread, so that they seldom wait for one another.
+/// More would cost more in fresh memory than it saved.
+const SLAB_PIXELS: usize = 1 << 18;
 
 /// Paints a drawing, and gives it to `sink` in slabs of straight-alpha RGBA8 rows, top first.
 ///
@@ -27,7 +28,7 @@ pub fn rasterize<E>(
     let Some(mut crew) = Crew::new(drawing, level) else { return Ok(()) };
     let width = drawing.size.x as usize;
     let bands_in_slab =
-        SLAB_PIXELS.div_ceil(width * Band::HEIGHT as usize).max(4 * crew.painters.len());
+        SLAB_PIXELS.div_ceil(width * Band::HEIGHT as usize).max(4) * crew.painters.len();
     let length = |bands: Range<usize>| {
         let rows = Band::rows_of(bands.start).start..Band::rows_of(bands.end).start;
         4 * width * Window::of_rows(drawing.size, rows).rows().len()

@@ -55,7 +55,7 @@ impl Batch {
             let mut done = Done { inputs, load: start.elapsed(), ..Done::default() };
             let written = scene.and_then(|scene| {
                 let written = self.write(&scene, job, &progress, &mut done);
-                // Freeing a large scene takes milliseconds, which the last one need not wait for.
+                // Freeing a large scene takes milliseconds, which the last need not wait for.
                 rayon::spawn(move || drop(scene));
                 written
             });

@@ -15,26 +15,29 @@ use crate::surface::Chain;
 /// A mesh's silhouette zigzags along its edges, a little behind the faces beside it.
 const SILHOUETTE_SLACK: f64 = 0.5;
 
-/// The items of `objects`, in order. Unless the pass `is_spatial`, fills are for the painter.
-pub fn sketch(objects: &[&Object], stage: &Stage, is_spatial: bool) -> Vec<Item> {
-    let begin = || Sketch {
-        stage,
-        is_spatial,
-        liner: Liner::default(),
-        parts: Vec::new(),
-        items: Vec::new(),
-    };
-    let sketches = objects.par_iter().enumerate().fold(begin, |mut sketch, (rank, object)| {
-        match &object.shape {
-            Shape::Flat(flat) => sketch.flat(flat, object, rank),
-            Shape::Markers(markers) => sketch.markers(markers, object, rank),
-            Shape::Solid(solid) => sketch.solid(solid, object, rank),
-            Shape::Label(label) => sketch.label(label, object, rank),
-            _ => {}
+/// Up to this many objects are shared out singly, since one may be most of the work, and make one batch.
+const FEW: usize = 512;
+
+/// The items of `objects` in order, in batches. Unless the pass `is_spatial`, fills are for the painter.
+pub fn sketch(objects: &[&Object], stage: &Stage, is_spatial: bool) -> Vec<Vec<Item>> {
+    let size = if objects.len() <= FEW { 1 } else { (objects.len() / 32).min(1024) };
+    let batch = |(index, objects): (usize, &[&Object])| {
+        let items = Vec::with_capacity(objects.len());
+        let mut sketch =
+            Sketch { stage, is_spatial, liner: Liner::default(), parts: Vec::new(), items };
+        for (rank, object) in (index * size..).zip(objects) {
+            match &object.shape {
+                Shape::Flat(flat) => sketch.flat(flat, object, rank),
+                Shape::Markers(markers) => sketch.markers(markers, object, rank),
+                Shape::Solid(solid) => sketch.solid(solid, object, rank),
+                Shape::Label(label) => sketch.label(label, object, rank),
+                _ => {}
+            }
         }
-        sketch
-    });
-    sketches.flat_map_iter(|sketch| sketch.items).collect()
+        sketch.items
+    };
+    let batches = objects.par_chunks(size).enumerate().map(batch);
+    if size == 1 { vec![batches.flatten_iter().collect()] } else { batches.collect() }
 }
 
 struct Sketch<'a> {

@@ -59,9 +59,10 @@ impl Storage {
     }
 
     fn grow(&mut self, count: usize) {
-        self.cells = vec![Cell::default(); count];
-        self.steps = vec![Steps::default(); count * GROUP];
-        self.touched = vec![0; count.div_ceil(64)];
+        // Fresh zeroed pages would be read before they are written, and so fault twice.
+        self.cells.resize(count, Cell::default());
+        self.steps.resize(count * GROUP, Steps::default());
+        self.touched.resize(count.div_ceil(64), 0);
     }
 }
 
