@@ -129,15 +129,14 @@ impl Bands {
 
 impl Band {
     fn new(filtered: &[u8], compression: Compression) -> Self {
-        // Filtering leaves runs of zeros and noise, so a search for longer repeats finds little.
-        let strategy =
-            if compression == Compression::Fast { Strategy::Rle } else { Strategy::Default };
-        let config = DeflateConfig {
-            level: 8,
-            window_bits: RAW_STREAM,
-            strategy,
-            ..DeflateConfig::default()
+        let (level, strategy) = match compression {
+            Compression::Small => (8, Strategy::Default),
+            Compression::Fast if is_noise(filtered) => (0, Strategy::Default),
+            // Filtering leaves runs of zeros and noise, so a search for longer repeats finds little.
+            Compression::Fast => (1, Strategy::Rle),
         };
+        let config =
+            DeflateConfig { level, window_bits: RAW_STREAM, strategy, ..DeflateConfig::default() };
         let mut deflate = Deflate::new_with_config(config);
         let mut deflated = vec![0; zlib_rs::compress_bound(filtered.len()) + 16];
         deflate
@@ -146,4 +145,34 @@ impl Band {
         let deflated = deflated[..deflate.total_out() as usize].to_vec();
         Self { deflated, checksum: adler32(1, filtered), filtered_length: filtered.len() as u64 }
     }
+}
+
+/// Whether compressing `bytes` would save under a tenth, going by the entropy of a sample.
+fn is_noise(bytes: &[u8]) -> bool {
+    // A stride that is prime to the size of a pixel meets every channel.
+    let sample = bytes.iter().step_by(61);
+    let (total, mut counts) = (sample.len() as f64, [0_u32; 256]);
+    sample.for_each(|&byte| counts[usize::from(byte)] += 1);
+    let shares =
+        counts.into_iter().filter(|&count| count > 0).map(|count| f64::from(count) / total);
+    shares.map(|share| -share * libm::log2(share)).sum::<f64>() > 0.9 * 8.0
+}
+
+#[test]
+fn only_bytes_of_nearly_eight_bits_are_noise() {
+    let counting =
+        |modulus: usize| (0..1 << 17).map(|index| (index % modulus) as u8).collect::<Vec<_>>();
+    assert!(is_noise(&counting(256)));
+    assert!(!is_noise(&counting(128)));
+}
+
+#[test]
+fn a_band_of_noise_is_stored_and_reads_back() {
+    let filtered: Vec<u8> = (0..200_000_u32).map(|index| (index % 251) as u8).collect();
+    let stream =
+        [Band::new(&filtered, Compression::Fast).deflated, EMPTY_LAST_BLOCK.into()].concat();
+    let (mut read, config) =
+        (vec![0; filtered.len()], zlib_rs::InflateConfig { window_bits: RAW_STREAM });
+    assert!(stream.len() > filtered.len());
+    assert!(*zlib_rs::decompress_slice(&mut read, &stream, config).0 == filtered);
 }
