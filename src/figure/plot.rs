@@ -45,9 +45,7 @@ pub fn extent(still: &Still, panel: &Panel) -> Extent {
     let axes = axes_among(objects.iter().copied().rev());
     let detail =
         if panel.camera.lens.is_some() && axes.is_none() { Detail::Hull } else { Detail::Framing };
-    // Axes are there to measure the data, not its captions.
-    let is_measured = |object: &&Object| axes.is_none() || !matches!(object.shape, Shape::Label(_));
-    let bounds = in_world(&objects).filter(is_measured).map(|object| object.bounds(detail));
+    let bounds = in_world(&objects).map(|object| object.bounds(detail));
     let bounds = bounds.reduce(|| Bounds::EMPTY, Bounds::union);
     let has_height =
         axes.is_some_and(|Axes { axes: [.., z], .. }| z.range.is_some() || z.label.is_some());

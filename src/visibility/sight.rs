@@ -29,7 +29,7 @@ impl Sight {
 
     fn resembles(self, other: Self) -> bool {
         match (self, other) {
-            (Self::Through(a), Self::Through(b)) => a.abs_diff_eq(b, 1.5 / 255.0),
+            (Self::Through(a), Self::Through(b)) => a.abs_diff_eq(b, 4.0 / 255.0),
             _ => self == other,
         }
     }

@@ -103,7 +103,7 @@ impl Ruler<'_> {
         let marks = strokes(graduations.iter().map(|it| [it.at, it.at + self.outward * TICK]), ink);
         let labels: Vec<_> =
             graduations.into_iter().filter_map(|graduation| graduation.label).collect();
-        let title = title.map(|block| {
+        let title = title.filter(|block| !block.text.is_empty()).map(|block| {
             let along = (end - start).normalize_or(DVec2::X);
             let normal = along.perp() * along.perp().dot(self.outward).signum();
             let corners = labels.iter().flat_map(|label| room(label).corners());

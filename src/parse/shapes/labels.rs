@@ -23,8 +23,9 @@ impl Source<'_> {
         };
         let align = fields.or("align", |align| align.word(&ALIGNS), usual)?;
         let block = fields.need("text")?.block(&TextStyle { align, ..dress.text.clone() })?;
-        let color =
-            dress.color(dress.fill.or(dress.stroke), Some(Color::BLACK)).unwrap_or(Color::CLEAR);
+        let color = dress
+            .color(dress.fill.or(dress.stroke), Some(self.theme.contrast()))
+            .unwrap_or(Color::CLEAR);
         let mut label = self.label(fields.need("at")?.point()?, &block, color);
         label.size = fields.or("size", Field::size, label.size)?;
         label.offset = fields.or("offset", |offset| offset.pair(Field::offset), [0.0; 2])?.into();
@@ -119,7 +120,7 @@ impl Source<'_> {
     fn annotation(&self, measure: Measure, text: Option<Arc<Block>>, arrow: [bool; 2]) -> Shape {
         let (width, arrow) = (self.dress.width.or(Some(0.9)), self.dress.arrow.or(Some(arrow)));
         let dress = Dress { width, arrow, ..self.dress.clone() };
-        let ink = dress.ink(Some(Color::BLACK), self.theme);
+        let ink = dress.ink(Some(self.theme.contrast()), self.theme);
         let lettering = dress.lettering(ink.as_ref().map_or(Color::BLACK, |ink| ink.pen.color));
         Shape::Annotation(Box::new(Annotation { measure, text, lettering, ink }))
     }
