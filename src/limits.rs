@@ -48,6 +48,11 @@ pub const OBJECTS: Limit = limit(2_000_000, "objects", "use fewer objects or a s
 pub const NODES: Limit = limit(2_000_000, "placed glTF nodes", "export fewer copies");
 pub const REPEATED_SOURCE: Limit =
     limit(1_000_000_000, "values and characters to repeat", "move long values to [vars]");
+pub const COUNTING: Limit = limit(
+    20_000_000,
+    "values and characters to work out in the ranges and sizes of repeats",
+    "keep the counters out of them, or shorten them",
+);
 pub const FILE_BYTES: Limit = limit(4 << 30, "bytes in a file", "split the file or thin it out");
 pub const NESTING: Limit = limit(32, "levels of nesting", "nest less deeply");
 pub const EXPRESSION_DEPTH: Limit =

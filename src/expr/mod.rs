@@ -26,7 +26,7 @@ mod taylor;
 pub mod testing;
 
 pub use curve::FormulaCurve;
-pub use error::EvalError;
+pub use error::{EvalError, ExprError};
 pub use expression::Expression;
 pub use formula::Formula;
 pub use interval::Interval;

@@ -1,9 +1,12 @@
 //! What one reading of a script has found so far.
 
 use std::cell::{Cell, RefCell};
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use glam::DVec3;
@@ -11,7 +14,7 @@ use glam::DVec3;
 use super::ids::Ids;
 use crate::Diagnostic;
 use crate::document::{Node, Place};
-use crate::expr::Value;
+use crate::expr::{ExprError, Expression, Value};
 use crate::input::Files;
 use crate::text::Font;
 
@@ -32,6 +35,8 @@ pub struct Context<'a> {
     pub warnings: Reports,
     warned: RefCell<BTreeSet<Place>>,
     fonts: RefCell<BTreeMap<PathBuf, Font>>,
+    /// By their string and their bytes in it.
+    expressions: RefCell<BTreeMap<(Place, usize, usize), Rc<Expression>>>,
 }
 
 impl<'a> Context<'a> {
@@ -53,6 +58,7 @@ impl<'a> Context<'a> {
             warnings: Reports::default(),
             warned: RefCell::default(),
             fonts: RefCell::default(),
+            expressions: RefCell::default(),
         }
     }
 
@@ -75,6 +81,22 @@ impl<'a> Context<'a> {
             fonts.insert(path.to_owned(), Font::new(self.files.bytes(path)?)?);
         }
         Ok(fonts[path].clone())
+    }
+
+    /// An expression inside a repeat, which is parsed once however many copies use it.
+    pub fn repeated_expression(
+        &self,
+        string: Node,
+        part: Range<usize>,
+    ) -> Result<Rc<Expression>, ExprError> {
+        let mut expressions = self.expressions.borrow_mut();
+        Ok(match expressions.entry((string.place(), part.start, part.end)) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(new) => {
+                let text = &string.as_text().unwrap_or("")[part];
+                new.insert(Expression::parse(text)?.into()).clone()
+            }
+        })
     }
 }
 

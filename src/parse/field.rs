@@ -52,22 +52,23 @@ impl<'a> Env<'a> {
 pub struct Counter<'a> {
     pub name: &'a str,
     value: f64,
-    was_read: Cell<bool>,
+    reads: Cell<u64>,
     outer: Option<&'a Self>,
 }
 
 impl<'a> Counter<'a> {
     pub fn new(name: &'a str, value: f64, around: Env<'a>) -> Self {
-        Self { name, value, was_read: Cell::default(), outer: around.counter }
+        Self { name, value, reads: Cell::default(), outer: around.counter }
     }
 
     pub fn read(&self) -> f64 {
-        self.was_read.set(true);
+        self.reads.update(|count| count + 1);
         self.value
     }
 
-    pub fn was_read(&self) -> bool {
-        self.was_read.get()
+    /// How often it has been read.
+    pub fn reads(&self) -> u64 {
+        self.reads.get()
     }
 }
 
@@ -258,11 +259,11 @@ impl<'a> Field<'a> {
     }
 
     pub fn pair<T>(self, read: impl Fn(Self) -> Reading<T>) -> Reading<[T; 2]> {
-        let mismatch = || self.node.mismatch("a list of two", "[a, b]");
-        if self.node.value() != Raw::List(2) {
-            return Err(mismatch());
+        let mut items = self.node.children().map(|node| self.env.field(node));
+        match (self.node.value(), items.next(), items.next()) {
+            (Raw::List(2), Some(first), Some(second)) => Ok([read(first)?, read(second)?]),
+            _ => Err(self.node.mismatch("a list of two", "[a, b]")),
         }
-        self.list(read)?.try_into().map_err(|_| mismatch())
     }
 
     /// A pair, or one value that stands for both.

@@ -4,6 +4,7 @@
 //! each value stands in the source. It carries on after an error, so that independent ones are
 //! reported together, and it counts what a scene asks for before the memory is taken.
 
+mod amount;
 mod camera;
 mod canvas;
 mod census;

@@ -1,6 +1,7 @@
 //! Expressions, and the variables and curves that they name.
 
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::context::Definition;
@@ -48,9 +49,13 @@ impl Field<'_> {
     fn with_expression<T>(
         self,
         part: Range<usize>,
-        work: impl FnOnce(Expression) -> Result<T, EvalError<Diagnostic>>,
+        work: impl FnOnce(&Expression) -> Result<T, EvalError<Diagnostic>>,
     ) -> Reading<T> {
-        let parsed = Expression::parse(&self.text()?[part.clone()]);
+        let text = self.text()?;
+        let parsed = match self.env.counter {
+            Some(_) => self.env.context.repeated_expression(self.node, part.clone()),
+            None => Expression::parse(&text[part.clone()]).map(Rc::new),
+        };
         if let Ok(expression) = &parsed
             && !self.env.context.pending.borrow().is_empty()
         {
@@ -58,7 +63,8 @@ impl Field<'_> {
             // and overflow the stack. Their errors are met again where they are used.
             expression.names().into_iter().for_each(|name| drop(self.env.definition(name)));
         }
-        parsed.map_err(EvalError::Expression).and_then(work).map_err(|error| match error {
+        let result = parsed.map_err(EvalError::Expression).and_then(|parsed| work(&parsed));
+        result.map_err(|error| match error {
             EvalError::Scope(error) => self.blame(error),
             EvalError::Expression(error) => {
                 let span = part.start + error.span.start..part.start + error.span.end;

@@ -35,6 +35,22 @@ fn repeats_that_multiply() {
 }
 
 #[test]
+fn ranges_that_are_long_to_work_out() {
+    let sum = ["i"; 3000].join(" + ");
+    let repeated = line(&format!("repeat = {{ i = [1, 1e4], j = ‸[1, '0 * ({sum})'] }}"));
+    assert_past(&repeated, "ranges and sizes of repeats", 20_000_000);
+}
+
+#[test]
+fn what_is_the_same_in_each_copy_is_worked_out_once() {
+    let samples = format!("samples = 'max({}2)'", "2, ".repeat(3000));
+    let ranges = "repeat = { i = ‸[1, 1e5], j = [0, 'i % 2'] }";
+    let group = format!("type = 'group', {ranges}, object = [{{ {SURFACE}, {samples} }}]");
+    // Worked out each time, it would pass the limit on counting long before this one.
+    assert_past(&objects(&[&group]), "to repeat", 1_000_000_000);
+}
+
+#[test]
 fn a_range_that_needs_a_curve_is_counted_once_that_is_known() {
     let repeated = format!("{LINE}, id = 'b', repeat = {{ i = ‸[0, 'point(a, 1).x * 1e9'] }}");
     assert_past(&objects(&[&format!("{LINE}, id = 'a'"), &repeated]), "objects", 2_000_000);
@@ -70,6 +86,9 @@ fn panels_and_frames_multiply_the_objects() {
     assert_past(&(many + "animation.frames = ‸201"), "objects in all frames", 200_000_000);
     let growing = line("repeat = { i = ‸[0, 'round(time * 3e6)'] }") + "animation.frames = 9";
     assert_past(&growing, "objects", 2_000_000);
+    let checkered = "repeat = { i = [1, 1e5], j = [0, 'i % 2 * round(time)'] }";
+    let film = line(checkered) + "animation.frames = ‸10000";
+    assert_past(&film, "objects in all frames", 200_000_000);
     let posters = "canvas.size = [30000, 30000]\nanimation.frames = ‸200";
     assert_past(posters, "pixels in all frames", 100 << 30);
 }
