@@ -23,9 +23,9 @@ pub fn parse(text: &str) -> Result<Tape, SyntaxError> {
 /// Where each cell of the tape stands in `text`, which must be valid JSON.
 ///
 /// serde_json gives no positions, and only a message needs them, so they are found afterwards.
-pub fn spans(text: &str) -> Vec<Range<usize>> {
+pub fn spans(text: &str) -> Vec<Range<u32>> {
     let bytes = text.as_bytes();
-    let (mut spans, mut open, mut at) = (Vec::<Range<usize>>::new(), Vec::new(), 0);
+    let (mut spans, mut open, mut at) = (Vec::<Range<u32>>::new(), Vec::new(), 0);
     let is_separator = |byte: u8| byte.is_ascii_whitespace() || b",:]}".contains(&byte);
     while at < bytes.len() {
         let start = at;
@@ -33,7 +33,7 @@ pub fn spans(text: &str) -> Vec<Range<usize>> {
         match bytes[start] {
             b'[' | b'{' => open.push(spans.len()),
             b']' | b'}' => {
-                open.pop().into_iter().for_each(|index| spans[index].end = at);
+                open.pop().into_iter().for_each(|index| spans[index].end = at as u32);
                 continue;
             }
             b'"' => {
@@ -45,7 +45,7 @@ pub fn spans(text: &str) -> Vec<Range<usize>> {
             byte if is_separator(byte) => continue,
             _ => at += bytes[at..].iter().take_while(|&&byte| !is_separator(byte)).count(),
         }
-        spans.push(start..at);
+        spans.push(start as u32..at as u32);
     }
     spans
 }
@@ -128,7 +128,8 @@ mod tests {
     #[test]
     fn every_cell_is_found_again() {
         let text = r#"{"a\"]": [1.5e3, true], "b" : {}}"#;
-        let found: Vec<&str> = spans(text).into_iter().map(|span| &text[span]).collect();
+        let source = |span: Range<u32>| &text[span.start as usize..span.end as usize];
+        let found: Vec<&str> = spans(text).into_iter().map(source).collect();
         assert_eq!(found, [text, r#""a\"]""#, "[1.5e3, true]", "1.5e3", "true", r#""b""#, "{}"]);
         assert_eq!(parse(text).ok().map(|tape| tape.cells.len()), Some(found.len()));
     }

@@ -5,6 +5,7 @@
 
 mod json;
 mod node;
+mod pieces;
 mod read;
 mod tape;
 mod toml;

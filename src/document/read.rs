@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use super::tape::{SyntaxError, Tape};
-use super::{json, toml};
+use super::{json, pieces};
 use crate::{Diagnostic, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub struct Document {
     pub path: PathBuf,
     pub(super) text: String,
     pub(super) tape: Tape,
-    spans: OnceLock<Vec<Range<usize>>>,
+    spans: OnceLock<Vec<Range<u32>>>,
 }
 
 impl Document {
@@ -43,7 +43,7 @@ impl Document {
         limits::FILE_BYTES.check(text.len() as u64).map_err(|error| error.in_file(path))?;
         let parsed = match syntax {
             Syntax::Json => json::parse(&text).map(|tape| (tape, OnceLock::new())),
-            Syntax::Toml => toml::parse(&text).map(|(tape, spans)| (tape, spans.into())),
+            Syntax::Toml => pieces::parse(&text).map(|parsed| (parsed.tape, parsed.spans.into())),
         };
         match parsed {
             Ok((tape, spans)) => Ok(Self { path: path.to_owned(), text, tape, spans }),
@@ -52,7 +52,8 @@ impl Document {
     }
 
     pub(super) fn span(&self, index: usize) -> Range<usize> {
-        self.spans.get_or_init(|| json::spans(&self.text))[index].clone()
+        let span = &self.spans.get_or_init(|| json::spans(&self.text))[index];
+        span.start as usize..span.end as usize
     }
 }
 

@@ -46,6 +46,31 @@ impl Tape {
         Ok(())
     }
 
+    /// Adds some cells of another tape.
+    pub fn append(&mut self, other: &Self, cells: Range<usize>) {
+        let (from, to) = (cells.start as u32, self.cells.len() as u32);
+        let moved = |Children { count, end }| Children { count, end: end - from + to };
+        for index in cells {
+            match other.cells[index] {
+                Cell::Text(_) => self.push_text(other.text(index).unwrap_or("")),
+                Cell::List(children) => self.cells.push(Cell::List(moved(children))),
+                Cell::Table(children) => self.cells.push(Cell::Table(moved(children))),
+                ref plain => self.cells.push(plain.clone()),
+            }
+        }
+    }
+
+    pub fn text(&self, index: usize) -> Option<&str> {
+        let Cell::Text(at) = &self.cells[index] else { return None };
+        Some(&self.strings[at.start as usize..at.end as usize])
+    }
+
+    /// The indices of the keys of the outermost table.
+    pub fn keys_of_root(&self) -> impl Iterator<Item = usize> {
+        let if_within = |key: usize| (key < self.cells.len()).then_some(key);
+        std::iter::successors(if_within(1), move |key| if_within(self.skip(key + 1)))
+    }
+
     /// The index of the cell after the value at `index` and all that it holds.
     pub fn skip(&self, index: usize) -> usize {
         match self.cells[index] {

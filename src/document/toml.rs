@@ -7,24 +7,29 @@ use toml::de::{DeTable, DeValue};
 
 use super::tape::{Cell, SyntaxError, Tape};
 
-/// The tape, and where each of its cells stands in `text`.
-pub fn parse(text: &str) -> Result<(Tape, Vec<Range<usize>>), SyntaxError> {
+/// A tape, and the bytes of the text that each of its cells stands for.
+pub struct Located {
+    pub tape: Tape,
+    pub spans: Vec<Range<u32>>,
+}
+
+pub fn parse(text: &str) -> Result<Located, SyntaxError> {
     let root = DeTable::parse(text).map_err(|error| SyntaxError {
         message: error.message().trim_end().to_owned(),
         span: error.span().unwrap_or(0..0),
     })?;
     let (mut tape, mut spans) = (Tape::default(), Vec::new());
     record(Spanned::new(0..0, DeValue::Table(root.into_inner())), &mut tape, &mut spans)?;
-    Ok((tape, spans))
+    Ok(Located { tape, spans })
 }
 
 fn record(
     value: Spanned<DeValue>,
     tape: &mut Tape,
-    spans: &mut Vec<Range<usize>>,
+    spans: &mut Vec<Range<u32>>,
 ) -> Result<(), SyntaxError> {
-    let span = value.span();
-    spans.push(span.clone());
+    let (span, narrow) = (value.span(), |span: Range<usize>| span.start as u32..span.end as u32);
+    spans.push(narrow(span.clone()));
     let number = |parsed: Option<f64>| {
         let message = "this number is out of range".to_owned();
         parsed.map(Cell::Number).ok_or(SyntaxError { message, span })
@@ -45,7 +50,7 @@ fn record(
         DeValue::Table(table) => tape.push_parent(Cell::Table, |tape| {
             let count = 2 * table.len() as u32;
             for (key, value) in table {
-                spans.push(key.span());
+                spans.push(narrow(key.span()));
                 tape.push_text(key.get_ref());
                 record(value, tape, spans)?;
             }
