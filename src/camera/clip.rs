@@ -3,6 +3,7 @@
 use glam::{DVec3, DVec4, Vec4Swizzles};
 
 use super::projector::Projector;
+use crate::geometry::clip_to_half_space;
 
 /// A part of a polyline that is in sight.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +25,12 @@ fn divide(point: DVec4) -> DVec3 {
 /// It is measured from the end that is nearer to it, which keeps the most digits.
 fn crossing(inside: (DVec4, f64), outside: (DVec4, f64)) -> DVec4 {
     let (near, far) = if inside.1 < -outside.1 { (inside, outside) } else { (outside, inside) };
-    let point = near.0 + (far.0 - near.0) * (near.1 / (near.1 - far.1));
+    between(near.0, far.0, near.1 / (near.1 - far.1))
+}
+
+/// Rounding must not take a cut behind the eye.
+fn between(from: DVec4, to: DVec4, t: f64) -> DVec4 {
+    let point = from + (to - from) * t;
     point.with_w(point.w.max(Projector::NEAR))
 }
 
@@ -58,24 +64,14 @@ impl Projector {
         }
     }
 
-    /// The page points of what is in sight of a polygon (Sutherland and Hodgman).
+    /// The page points of what is in sight of a polygon.
     pub fn clip_polygon(&self, polygon: &[DVec4]) -> Vec<DVec3> {
         let beyond = polygon.iter().fold(0, |code, &point| code | self.outcode(point));
         let mut corners: Vec<DVec4> = polygon.iter().copied().filter(|p| p.is_finite()).collect();
         // A cut at the eye makes new corners, which may be beyond any side.
         let sides = if beyond & Self::BEHIND == 0 { beyond } else { !0 };
         for side in (0..5).filter(|side| sides >> side & 1 != 0) {
-            let measured = |point: DVec4| (point, self.clearances(point)[side]);
-            let Some(mut previous) = corners.last().copied().map(measured) else { break };
-            for corner in std::mem::take(&mut corners).into_iter().map(measured) {
-                match (previous.1 >= 0.0, corner.1 >= 0.0) {
-                    (true, true) => corners.push(corner.0),
-                    (true, false) => corners.push(crossing(previous, corner)),
-                    (false, true) => corners.extend([crossing(corner, previous), corner.0]),
-                    (false, false) => {}
-                }
-                previous = corner;
-            }
+            corners = clip_to_half_space(&corners, |at| self.clearances(at)[side], between);
         }
         corners.into_iter().map(|corner| self.confined(divide(corner))).collect()
     }

@@ -48,6 +48,10 @@ impl Flattener {
                 let tolerance = projector.tolerance * a.w;
                 let mut push = |end: DVec2| chords.push(end.extend(a.z).extend(a.w));
                 flatten_cubic([a.xy(), b.xy(), c.xy(), d.xy()], tolerance, &mut push);
+            } else if let (0, &[a, b, c]) = (some, piece) {
+                flatten_in_sight([a, b, c], projector, depth, chords);
+            } else if let (0, &[a, b, c, d]) = (some, piece) {
+                flatten_in_sight([a, b, c, d], projector, depth, chords);
             } else if is_unseen
                 || depth == DEEPEST
                 || all & Projector::BEHIND != 0
@@ -75,7 +79,31 @@ impl Flattener {
     }
 }
 
+/// The same for a conic or a cubic that needs no clipping, whose points can stay in registers.
+fn flatten_in_sight<const N: usize>(
+    mut piece: [DVec4; N],
+    projector: &Projector,
+    depth: u32,
+    chords: &mut Vec<DVec4>,
+) {
+    for depth in depth..DEEPEST {
+        if is_flat(&piece, projector) {
+            break;
+        }
+        let mut first_half = piece;
+        for (level, control) in first_half.iter_mut().enumerate().skip(1) {
+            for index in 0..N - level {
+                piece[index] = (piece[index] + piece[index + 1]) * 0.5;
+            }
+            *control = piece[0];
+        }
+        flatten_in_sight(first_half, projector, depth + 1, chords);
+    }
+    chords.push(piece[N - 1]);
+}
+
 /// The curve lies in the hull of its control points, so it is as near to the chord as they are.
+#[inline]
 fn is_flat(piece: &[DVec4], projector: &Projector) -> bool {
     let page = |control: &DVec4| control.xyz() / control.w;
     let [first, inner @ .., last] = piece else { return true };

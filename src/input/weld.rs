@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use glam::DVec3;
 
-use crate::surface::Mesh;
+use crate::surface::{Mesh, is_proper};
 
 /// Merges equal positions (-0 equals 0), and drops the triangles that then repeat a vertex and
 /// the vertices that no triangle uses. The rest are numbered in the order of first use.
@@ -24,11 +24,6 @@ pub fn weld(mut mesh: Mesh) -> Mesh {
         *vertex = *renumbered[old].get_or_insert_with(|| welder.index_of(mesh.positions[old]));
     }
     Mesh { positions: welder.into_positions(), ..mesh }
-}
-
-/// Whether a triangle's corners all differ.
-pub fn is_proper<T: PartialEq>([a, b, c]: [T; 3]) -> bool {
-    a != b && b != c && c != a
 }
 
 fn retain<T>(items: &mut Vec<T>, is_kept: &[bool]) {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::error::{Argument, SurfaceError};
 use super::holes::{self, Borders, Corner};
-use super::mesh::Mesh;
+use super::mesh::{Mesh, is_proper};
 use super::normals::CHUNK;
 use super::sheet::{Sheet, evenly};
 use super::skin::Skin;
@@ -90,7 +90,7 @@ impl Faces<'_> {
     fn add(&mut self, mut ring: [Corner; 4]) {
         let mut is_kept = ring.map(|(vertex, _)| self.mesh.positions[vertex as usize].is_finite());
         let halves = |[a, b, c, d]: [Corner; 4]| [[a.0, b.0, c.0], [a.0, c.0, d.0]];
-        if is_kept == [true; 4] && halves(ring).into_iter().all(holes::is_proper) {
+        if is_kept == [true; 4] && halves(ring).into_iter().all(is_proper) {
             self.mesh.triangles.extend(halves(ring));
             return self.mesh.diagonals.extend([0b100, 0b001]);
         }
@@ -103,7 +103,7 @@ impl Faces<'_> {
             let parts =
                 holes::trim(half.map(|k| ring[k]), half.map(|k| is_kept[k]), |a, b| self.cut(a, b));
             let parts = parts.map(|part| part.map(|(vertex, _)| vertex));
-            self.mesh.triangles.extend(parts.filter(|&part| holes::is_proper(part)));
+            self.mesh.triangles.extend(parts.filter(|&part| is_proper(part)));
         }
         let face = &self.mesh.triangles[first..];
         let sides = |&[a, b, c]: &[u32; 3]| [[a, b], [b, c], [c, a]];

@@ -121,7 +121,3 @@ pub fn drop_unused(mesh: &mut Mesh) {
         *vertex = numbers[*vertex as usize];
     }
 }
-
-pub fn is_proper([a, b, c]: [u32; 3]) -> bool {
-    a != b && b != c && c != a
-}

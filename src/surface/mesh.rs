@@ -43,6 +43,11 @@ impl Mesh {
     }
 }
 
+/// Whether a triangle's corners all differ.
+pub fn is_proper<T: PartialEq>([a, b, c]: [T; 3]) -> bool {
+    a != b && b != c && c != a
+}
+
 /// Cuts a polygon into triangles, each given as increasing indices so that it keeps the winding.
 fn triangulate(points: &[DVec3]) -> Vec<[usize; 3]> {
     let count = points.len();

@@ -37,7 +37,7 @@ mod weld;
 pub use chain::Chain;
 pub use edges::{CREASE_ANGLE, Edges};
 pub use error::{Argument, SurfaceError};
-pub use mesh::Mesh;
+pub use mesh::{Mesh, is_proper};
 pub use normals::Normals;
 pub use patch::Patch;
 pub use shape::Surface;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::holes::{self, Borders, Corner};
 use super::lattice::Lattice;
-use super::mesh::Mesh;
+use super::mesh::{Mesh, is_proper};
 use super::normals::Normals;
 use super::refine::{BATCH, Leaf};
 use super::skin::Skin;
@@ -102,7 +102,7 @@ impl Stitcher<'_> {
         let root = leaf.cell.root;
         for part in holes::trim(corners, is_kept, |inside, outside| self.cut(root, inside, outside))
         {
-            if holes::is_proper(part.map(|(vertex, _)| vertex)) {
+            if is_proper(part.map(|(vertex, _)| vertex)) {
                 let nodes = part.map(|corner| self.node(root, corner));
                 self.triangles.push(nodes);
                 let [a, b, c] = part.map(|corner| self.position(corner));

@@ -13,8 +13,8 @@ use rayon::prelude::*;
 
 use crate::input::disk::unreadable;
 use crate::input::model::content::{Model, Rgb};
-use crate::input::weld::{Welder, is_proper};
-use crate::surface::Mesh;
+use crate::input::weld::Welder;
+use crate::surface::{Mesh, is_proper};
 use crate::{Diagnostic, limits};
 
 /// Eighty bytes of comment, and the number of triangles.
