@@ -21,6 +21,7 @@ mod api;
 mod camera;
 mod color;
 pub mod compare;
+mod crew;
 pub mod curve;
 mod document;
 mod drawing;

@@ -1,5 +1,7 @@
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::Path;
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::{Duration, Instant};
 
 use image::RgbaImage;
@@ -8,9 +10,9 @@ use rayon::prelude::*;
 use super::format::Format;
 use super::scene::Scene;
 use crate::drawing::Drawing;
-use crate::encode::{self, ApngWriter, Compression, GifFrame, GifWriter, PngFormat, PngWriter};
+use crate::encode::{self, ApngWriter, Compression, GifFrame, GifWriter, PngFormat};
 use crate::figure::Target;
-use crate::raster::{self, Level};
+use crate::raster::{self, Level, Raster};
 use crate::vector::{pdf, svg};
 use crate::{Diagnostic, Result};
 
@@ -29,6 +31,9 @@ pub struct Export<'a> {
 }
 
 /// Where the time of an export went.
+///
+/// Each thread draws a strip of a PNG and then compresses it, so the time that this takes is
+/// divided between the two as the threads' own time was.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Timings {
@@ -87,7 +92,7 @@ impl<'a> Export<'a> {
         Ok(clock.stop())
     }
 
-    /// Writes the bytes of the file. A PNG goes out in bands, so a poster need not fit in memory.
+    /// Writes the bytes of the file. A PNG goes out in strips, so a poster need not fit in memory.
     pub fn to_writer(self, mut out: impl Write) -> io::Result<Timings> {
         let mut clock = Stopwatch::start();
         self.write(&self.drawing().map_err(io::Error::other)?, &mut out, &mut clock)?;
@@ -116,13 +121,17 @@ impl<'a> Export<'a> {
             Format::Svg => clock.encode(|| svg::write(drawing, &mut out))?,
             Format::Pdf => clock.encode(|| pdf::write(drawing, &mut out))?,
             Format::Png if frames == 1 => {
-                let (mut writer, mut done) = (PngWriter::new(&mut out, png)?, 0.0);
-                raster::rasterize(drawing, Level::new(), |rows| {
-                    done += rows.len() as f64 / (4.0 * drawing.size.as_dvec2().element_product());
-                    (self.progress)(done);
-                    clock.encode(|| writer.write_rows(rows))
-                })?;
-                clock.encode(|| writer.finish())?;
+                let (raster, done) = (Raster::new(drawing, Level::new()), AtomicU32::new(0));
+                let painter = || {
+                    let (mut paint, done) = (raster.painter(), &done);
+                    move |rows: Range<u32>, bytes: &mut [u8]| {
+                        let count = rows.len() as u32;
+                        paint(rows, bytes);
+                        let done = done.fetch_add(count, Ordering::Relaxed) + count;
+                        (self.progress)(f64::from(done) / f64::from(height));
+                    }
+                };
+                clock.encode += encode::stream_png(&mut out, png, painter)?;
             }
             Format::Png => {
                 let mut writer = ApngWriter::new(&mut out, png, frames, fps)?;

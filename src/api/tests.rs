@@ -1,22 +1,17 @@
 //! What the public API cannot choose: the vector instructions. The rest is in `tests/`.
 
-use std::convert::Infallible;
-
 use rayon::ThreadPoolBuilder;
 
 use super::{Format, Scene};
 use crate::figure::Target;
-use crate::raster::{Level, rasterize};
+use crate::raster::{Level, Raster};
 use crate::suite::find_scenes;
 use crate::testing::levels;
 
 /// The pixels at one level, and the bytes of the SVG.
 fn drawn(scene: &Scene, level: Level) -> [Vec<u8>; 2] {
-    let (mut pixels, mut svg) = (Vec::new(), Vec::new());
-    let Ok(()) = rasterize(&scene.drawing(0, Target::Pixels).unwrap(), level, |rows| {
-        pixels.extend_from_slice(rows);
-        Ok::<_, Infallible>(())
-    });
+    let (drawing, mut svg) = (scene.drawing(0, Target::Pixels).unwrap(), Vec::new());
+    let pixels = Raster::new(&drawing, level).to_image().into_raw();
     scene.export(Format::Svg).to_writer(&mut svg).unwrap();
     [pixels, svg]
 }

@@ -9,6 +9,7 @@ mod overrides;
 mod query;
 mod render;
 mod test;
+mod threads;
 mod tolerance;
 
 use std::process::ExitCode;

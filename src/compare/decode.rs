@@ -180,7 +180,7 @@ mod tests {
     use image::{DynamicImage, ImageBuffer, LumaA, Rgba, RgbaImage};
 
     use super::*;
-    use crate::encode::{Compression, GifFrame, GifWriter, PngFormat, PngWriter};
+    use crate::encode::{GifFrame, GifWriter};
 
     fn encoded(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
         let mut bytes = Cursor::new(Vec::new());
@@ -236,11 +236,10 @@ mod tests {
     #[test]
     fn a_claimed_size_is_refused_by_its_limit() {
         for (side, limit) in [(40_000, limits::SIDE), (30_000, limits::IMAGE_BYTES)] {
-            let (mut bytes, compression) = (Vec::new(), Compression::Fast);
-            let format =
-                PngFormat { width: side, height: side, dpi: 96.0, is_opaque: true, compression };
-            let mut writer = PngWriter::new(&mut bytes, format).unwrap();
-            writer.write_rows(&vec![0; side as usize * 4 * 8]).unwrap();
+            let mut bytes = Vec::new();
+            let mut writer = png::Encoder::new(&mut bytes, side, side).write_header().unwrap();
+            writer.write_chunk(png::chunk::IDAT, &[0x78, 0x01]).unwrap();
+            drop(writer);
             assert!(decode(&bytes).unwrap_err().message().contains(limit.unit));
         }
     }

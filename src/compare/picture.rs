@@ -4,13 +4,12 @@
 //! That is made of square cells, whose size follows the image's so that it survives scaling down.
 
 use std::io::{self, Write};
-
-use rayon::prelude::*;
+use std::ops::Range;
 
 use super::marks::{Mark, MarkedRow};
 use super::pixels::Image;
 use super::tolerance::Tolerance;
-use crate::encode::{Compression, PngFormat, PngWriter};
+use crate::encode::{Compression, PngFormat, stream_png};
 
 type Color = [u8; 4];
 
@@ -24,7 +23,6 @@ const IGNORED_TINT: Color = [50, 20, 0, 0];
 
 const CELLS_ACROSS: usize = 120;
 const SMALLEST_CELL: usize = 6;
-const SLAB_PIXELS: usize = 1 << 20;
 
 pub struct Picture<'a> {
     images: [&'a Image; 2],
@@ -58,16 +56,11 @@ impl<'a> Picture<'a> {
         let (width, height, compression) =
             (self.width as u32, self.height as u32, Compression::Fast);
         let format = PngFormat { width, height, dpi: 96.0, is_opaque: true, compression };
-        let mut writer = PngWriter::new(out, format)?;
-        let slab_rows = SLAB_PIXELS.div_ceil(self.width);
-        let mut slab = Vec::new();
-        for top in (0..self.height).step_by(slab_rows) {
-            slab.resize(slab_rows.min(self.height - top) * self.width, [0; 4]);
-            let lines = slab.par_chunks_mut(self.width).enumerate();
-            lines.for_each(|(y, line)| self.paint(top + y, line));
-            writer.write_rows(slab.as_flattened())?;
-        }
-        writer.finish()
+        let paint = |rows: Range<u32>, bytes: &mut [u8]| {
+            let lines = bytes.as_chunks_mut().0.chunks_exact_mut(self.width);
+            rows.zip(lines).for_each(|(y, line)| self.paint(y as usize, line));
+        };
+        stream_png(out, format, || paint).map(drop)
     }
 
     fn paint(&self, y: usize, line: &mut [Color]) {

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::png::{PngFormat, write_chunk};
+use super::format::PngFormat;
+use super::png::write_chunk;
+use super::stream::compress;
 
 /// Writes an animation that loops for ever, a frame at a time.
 pub struct ApngWriter<W> {
@@ -26,9 +28,8 @@ impl<W: Write> ApngWriter<W> {
     }
 
     pub fn write_frame(&mut self, rgba: &[u8]) -> io::Result<()> {
-        let mut bands = self.format.bands();
-        let pieces = bands.push(rgba)?;
-        if self.frames_awaited == 0 || !bands.is_complete() {
+        let (format, rows) = (self.format, self.format.rows_of(rgba)?);
+        if self.frames_awaited == 0 {
             return Err(io::Error::other("the frame does not fit the animation"));
         }
         self.frames_awaited -= 1;
@@ -39,15 +40,14 @@ impl<W: Write> ApngWriter<W> {
         let number = self.next_number();
         let control: [&[u8]; 5] = [&number, &size, &offset, &delay, &keep_and_overwrite];
         write_chunk(&mut self.out, b"fcTL", &control)?;
-        for piece in &pieces {
+        let write = |piece: &[u8]| {
             if is_first {
-                write_chunk(&mut self.out, b"IDAT", &[piece])?;
-            } else {
-                let number = self.next_number();
-                write_chunk(&mut self.out, b"fdAT", &[&number, piece])?;
+                return write_chunk(&mut self.out, b"IDAT", &[piece]);
             }
-        }
-        Ok(())
+            let number = self.next_number();
+            write_chunk(&mut self.out, b"fdAT", &[&number, piece])
+        };
+        compress(format, || rows, write).map(drop)
     }
 
     pub fn finish(mut self) -> io::Result<()> {
@@ -68,7 +68,7 @@ mod tests {
     use image::codecs::png::PngDecoder;
     use image::{AnimationDecoder, Rgba, RgbaImage};
 
-    use super::super::bands::Compression;
+    use super::super::strip::Compression;
     use super::*;
 
     #[test]

@@ -3,6 +3,9 @@
 //! Predictions come from the unfiltered rows, so no byte waits for another and the loops become
 //! vector instructions.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u8x16};
+
 /// The discriminant is the byte that starts a filtered row.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Filter {
@@ -12,50 +15,93 @@ pub enum Filter {
     Paeth = 4,
 }
 
-/// Filters RGBA rows, keeping `CHANNELS` of the four. `above` is the row before the first.
-pub fn filter_rows<const CHANNELS: usize>(filter: Filter, above: &[u8], rows: &[u8]) -> Vec<u8> {
-    let length = above.len() / 4 * CHANNELS;
-    let mut filtered = vec![0; rows.len() / above.len() * (1 + length)];
-    // A pixel of zeros stands to the left of each row.
-    let (mut upper, mut lower) = (vec![0; CHANNELS + length], vec![0; CHANNELS + length]);
-    pack::<CHANNELS>(above, &mut upper[CHANNELS..]);
-    let mut previous = above;
-    for (row, line) in rows.chunks_exact(above.len()).zip(filtered.chunks_exact_mut(1 + length)) {
-        if filter != Filter::None && row == previous {
-            line[0] = Filter::Up as u8;
-            continue;
-        }
-        pack::<CHANNELS>(row, &mut lower[CHANNELS..]);
-        line[0] = filter as u8;
-        let line = &mut line[1..];
-        match filter {
-            Filter::None => subtract(&upper, &lower, line, |_, _, _| 0),
-            Filter::Sub => subtract(&upper, &lower, line, |left, _, _| left),
-            Filter::Up => subtract(&upper, &lower, line, |_, up, _| up),
-            Filter::Paeth => subtract(&upper, &lower, line, paeth),
-        }
-        std::mem::swap(&mut upper, &mut lower);
-        previous = row;
-    }
-    filtered
+/// Filters the strips of one image, and keeps its buffers from one to the next.
+pub struct Filterer {
+    level: Level,
+    width: usize,
+    /// Three if alpha is dropped.
+    channels: usize,
+    /// The row above and the row at hand, each after a pixel of zeros and with room to spare.
+    packed: [Vec<u8>; 2],
+    filtered: Vec<u8>,
 }
 
-fn pack<const CHANNELS: usize>(rgba: &[u8], packed: &mut [u8]) {
-    for (to, from) in packed.as_chunks_mut::<CHANNELS>().0.iter_mut().zip(rgba.as_chunks::<4>().0) {
-        to.copy_from_slice(&from[..CHANNELS]);
+impl Filterer {
+    pub fn new(width: usize, is_opaque: bool) -> Self {
+        let channels = if is_opaque { 3 } else { 4 };
+        let packed = [(); 2].map(|()| vec![0; (1 + width) * channels + 16]);
+        Self { level: Level::new(), width, channels, packed, filtered: Vec::new() }
+    }
+
+    /// Filters whole RGBA rows. The first makes no use of the row above it.
+    pub fn apply(&mut self, filter: Filter, rows: &[u8]) -> &[u8] {
+        let length = rows.len() / (4 * self.width) * (1 + self.width * self.channels);
+        self.filtered.resize(length, 0);
+        dispatch!(self.level, simd => self.fill(simd, filter, rows));
+        &self.filtered
+    }
+
+    #[inline(always)]
+    fn fill<S: Simd>(&mut self, simd: S, filter: Filter, rows: &[u8]) {
+        let (pixel, length) = (self.channels, self.width * self.channels);
+        let ([upper, lower], mut previous) = (&mut self.packed, None);
+        let lines = self.filtered.chunks_exact_mut(1 + length);
+        for (row, line) in rows.chunks_exact(4 * self.width).zip(lines) {
+            let filter = match previous.replace(row) {
+                _ if filter == Filter::None => filter,
+                None => Filter::Sub,
+                Some(previous) if previous == row => {
+                    line.fill(0);
+                    line[0] = Filter::Up as u8;
+                    continue;
+                }
+                Some(_) => filter,
+            };
+            match pixel {
+                3 => drop_alpha(simd, row, &mut lower[pixel..]),
+                _ => lower[pixel..][..length].copy_from_slice(row),
+            }
+            line[0] = filter as u8;
+            let (rows, line) =
+                ([&upper[..pixel + length], &lower[..pixel + length]], &mut line[1..]);
+            match filter {
+                Filter::None => subtract(rows, line, |_, _, _| 0),
+                Filter::Sub => subtract(rows, line, |left, _, _| left),
+                Filter::Up => subtract(rows, line, |_, up, _| up),
+                Filter::Paeth => subtract(rows, line, paeth),
+            }
+            std::mem::swap(upper, lower);
+        }
+    }
+}
+
+/// `rgb` has at least four bytes to spare.
+#[inline(always)]
+fn drop_alpha<S: Simd>(simd: S, rgba: &[u8], rgb: &mut [u8]) {
+    let colors = u8x16::from_fn(simd, |byte| (byte + byte / 3).min(15) as u8);
+    let (fours, rest) = rgba.as_chunks();
+    for (index, four) in fours.iter().enumerate() {
+        let packed = u8x16::load_array_ref(simd, four).swizzle_dyn_within_blocks(colors);
+        packed.store_slice(&mut rgb[12 * index..][..16]);
+    }
+    for (to, from) in rgb[12 * fours.len()..].chunks_exact_mut(3).zip(rest.chunks_exact(4)) {
+        to.copy_from_slice(&from[..3]);
     }
 }
 
 /// `predict` is given the bytes to the left, above, and above to the left.
-fn subtract(upper: &[u8], lower: &[u8], line: &mut [u8], predict: impl Fn(u8, u8, u8) -> u8) {
-    let pixel = lower.len() - line.len();
-    let bytes = lower[pixel..].iter().zip(lower).zip(upper[pixel..].iter().zip(upper));
-    for (to, ((byte, &left), (&up, &corner))) in line.iter_mut().zip(bytes) {
-        *to = byte.wrapping_sub(predict(left, up, corner));
+#[inline(always)]
+fn subtract([upper, lower]: [&[u8]; 2], line: &mut [u8], predict: impl Fn(u8, u8, u8) -> u8) {
+    let (length, pixel) = (line.len(), lower.len() - line.len());
+    let (bytes, lefts) = (&lower[pixel..][..length], &lower[..length]);
+    let (ups, corners) = (&upper[pixel..][..length], &upper[..length]);
+    for at in 0..length {
+        line[at] = bytes[at].wrapping_sub(predict(lefts[at], ups[at], corners[at]));
     }
 }
 
 /// The neighbour nearest to `left + up - corner`, found without leaving the range of a byte.
+#[inline(always)]
 fn paeth(left: u8, up: u8, corner: u8) -> u8 {
     let (from_left, from_up) = (up.abs_diff(corner), left.abs_diff(corner));
     let is_between = (left < corner) != (up < corner);

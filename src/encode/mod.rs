@@ -6,16 +6,19 @@
 
 mod apng;
 mod atomic;
-mod bands;
 mod filter;
+mod format;
 mod gif;
 mod palette;
 mod png;
 mod still;
+mod stream;
+mod strip;
 
 pub use self::apng::ApngWriter;
 pub use self::atomic::{discard_unfinished, write_atomically};
-pub use self::bands::Compression;
+pub use self::format::PngFormat;
 pub use self::gif::{GifFrame, GifWriter};
-pub use self::png::{PngFormat, PngWriter, write_png};
+pub use self::png::{stream_png, write_png};
 pub use self::still::{write_jpeg, write_webp};
+pub use self::strip::Compression;

@@ -1,25 +1,24 @@
-//! The chunks of a PNG file, written as the rows arrive so that a poster need not fit in memory.
+//! The chunks of a PNG file.
 
 use std::io::{self, Write};
+use std::ops::Range;
+use std::time::Duration;
 
 use zlib_rs::crc32::crc32;
 
-use super::bands::{Bands, Compression};
-
-/// Everything about a PNG but its pixels.
-#[derive(Clone, Copy, Debug)]
-pub struct PngFormat {
-    pub width: u32,
-    pub height: u32,
-    pub dpi: f64,
-    /// Drops the alpha channel.
-    pub is_opaque: bool,
-    pub compression: Compression,
-}
+use super::format::PngFormat;
+use super::stream::{Rows, compress};
 
 impl PngFormat {
-    pub(super) fn bands(&self) -> Bands {
-        Bands::new(self.width, self.height, self.is_opaque, self.compression)
+    /// The rows of a picture that is all at hand.
+    pub(super) fn rows_of(self, rgba: &[u8]) -> io::Result<impl Rows + Copy + Sync> {
+        let stride = 4 * self.width as usize;
+        if rgba.len() != stride * self.height as usize {
+            return Err(io::Error::other("the pixels do not fit the image"));
+        }
+        Ok(move |rows: Range<u32>, bytes: &mut [u8]| {
+            bytes.copy_from_slice(&rgba[stride * rows.start as usize..stride * rows.end as usize]);
+        })
     }
 
     pub(super) fn size_bytes(&self) -> Vec<u8> {
@@ -40,37 +39,23 @@ impl PngFormat {
     }
 }
 
-/// Writes a PNG from slabs of rows.
-pub struct PngWriter<W> {
-    out: W,
-    bands: Bands,
-}
-
-impl<W: Write> PngWriter<W> {
-    pub fn new(mut out: W, format: PngFormat) -> io::Result<Self> {
-        format.write_header(&mut out)?;
-        Ok(Self { out, bands: format.bands() })
-    }
-
-    /// Takes any number of whole rows. A million pixels at a time keep eight threads busy.
-    pub fn write_rows(&mut self, rgba: &[u8]) -> io::Result<()> {
-        let pieces = self.bands.push(rgba)?;
-        pieces.iter().try_for_each(|piece| write_chunk(&mut self.out, b"IDAT", &[piece]))
-    }
-
-    pub fn finish(mut self) -> io::Result<()> {
-        if !self.bands.is_complete() {
-            return Err(io::Error::other("the image lacks its last rows"));
-        }
-        write_chunk(&mut self.out, b"IEND", &[])
-    }
+/// Writes a PNG whose rows are made as they are needed, so that a poster need not fit in memory.
+///
+/// `source` is called once for each thread. Returns the time that was not spent on getting pixels.
+pub fn stream_png<R: Rows>(
+    mut out: impl Write,
+    format: PngFormat,
+    source: impl Fn() -> R + Sync,
+) -> io::Result<Duration> {
+    format.write_header(&mut out)?;
+    let encoding = compress(format, source, |piece| write_chunk(&mut out, b"IDAT", &[piece]))?;
+    write_chunk(&mut out, b"IEND", &[]).map(|()| encoding)
 }
 
 /// Writes a PNG whose rows are all at hand.
 pub fn write_png(out: impl Write, format: PngFormat, rgba: &[u8]) -> io::Result<()> {
-    let mut writer = PngWriter::new(out, format)?;
-    writer.write_rows(rgba)?;
-    writer.finish()
+    let rows = format.rows_of(rgba)?;
+    stream_png(out, format, || rows).map(drop)
 }
 
 pub(super) fn write_chunk(out: &mut impl Write, kind: &[u8; 4], parts: &[&[u8]]) -> io::Result<()> {
@@ -84,8 +69,11 @@ pub(super) fn write_chunk(out: &mut impl Write, kind: &[u8; 4], parts: &[&[u8]])
 
 #[cfg(test)]
 mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
     use image::{Rgba, RgbaImage};
 
+    use super::super::strip::Compression;
     use super::*;
 
     /// Noise, gradients, flat areas and repeated rows.
@@ -103,14 +91,9 @@ mod tests {
         (PngFormat { width, height, dpi: 300.0, is_opaque, compression: Compression::Fast }, image)
     }
 
-    fn encode(format: PngFormat, image: &RgbaImage, slab_rows: usize) -> Vec<u8> {
+    fn encode(format: PngFormat, image: &RgbaImage) -> Vec<u8> {
         let mut bytes = Vec::new();
-        let mut writer = PngWriter::new(&mut bytes, format).unwrap();
-        for slab in image.chunks(slab_rows * format.width as usize * 4) {
-            writer.write_rows(slab).unwrap();
-            writer.write_rows(&[]).unwrap();
-        }
-        writer.finish().unwrap();
+        write_png(&mut bytes, format, image).unwrap();
         bytes
     }
 
@@ -132,7 +115,7 @@ mod tests {
             for is_opaque in [false, true] {
                 let (format, image) = picture(width, height, is_opaque);
                 for compression in [Compression::Fast, Compression::Small] {
-                    let bytes = encode(PngFormat { compression, ..format }, &image, 64);
+                    let bytes = encode(PngFormat { compression, ..format }, &image);
                     assert!(decode(&bytes) == image, "{format:?}");
                 }
             }
@@ -140,13 +123,32 @@ mod tests {
     }
 
     #[test]
-    fn bytes_depend_on_neither_slabs_nor_threads() {
-        let (format, image) = picture(1024, 400, true);
-        let whole = encode(format, &image, 400);
-        for (slab_rows, threads) in [(1, 1), (127, 2), (128, 3), (300, 5)] {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            assert!(pool.install(|| encode(format, &image, slab_rows)) == whole);
+    fn bytes_do_not_depend_on_threads() {
+        let (format, image) = picture(1024, 600, true);
+        for compression in [Compression::Fast, Compression::Small] {
+            let [one, two, five] = [1, 2, 5].map(|threads| {
+                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+                pool.install(|| encode(PngFormat { compression, ..format }, &image))
+            });
+            assert!(one == two && one == five);
         }
+    }
+
+    #[test]
+    fn a_poster_is_written_in_rounds_and_a_failure_stops_them() {
+        let format = PngFormat { width: 32_768, height: 600, ..picture(1, 1, true).0 };
+        let asked = AtomicUsize::new(0);
+        let stripes = |rows: Range<u32>, bytes: &mut [u8]| {
+            asked.fetch_add(rows.len(), Ordering::Relaxed);
+            rows.zip(bytes.chunks_mut(4 << 15)).for_each(|(y, row)| row.fill((y / 50) as u8));
+        };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+        let (mut bytes, mut too_small) = (Vec::new(), [0; 100]);
+        assert!(pool.install(|| stream_png(&mut too_small[..], format, || stripes)).is_err());
+        assert!(asked.load(Ordering::Relaxed) < 600);
+        pool.install(|| stream_png(&mut bytes, format, || stripes)).unwrap();
+        let image = decode(&bytes);
+        assert!((0..600).all(|y| u32::from(image[(y, y)][0]) == y / 50));
     }
 
     #[test]

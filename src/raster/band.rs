@@ -69,11 +69,11 @@ impl Band {
         (self.pixels[first..].as_chunks_mut().0, self.stride / GROUP)
     }
 
-    /// Writes rows of `width` pixels as straight-alpha RGBA8, top first.
+    /// Writes some of its rows, of `width` pixels, as straight-alpha RGBA8, top first.
     #[inline(always)]
-    pub fn write_bytes<S: Simd>(&self, simd: S, width: usize, bytes: &mut [u8]) {
-        let rows = self.pixels[self.start..].chunks_exact(self.stride).rev();
-        for (row, bytes) in rows.zip(bytes.chunks_exact_mut(4 * width)) {
+    pub fn write_bytes<S: Simd>(&self, simd: S, width: usize, rows: Range<i32>, bytes: &mut [u8]) {
+        for (y, bytes) in rows.rev().zip(bytes.chunks_exact_mut(4 * width)) {
+            let row = &self.pixels[self.start + (y - self.bottom) as usize * self.stride..];
             let batches = row.as_chunks::<{ Self::BATCH }>().0;
             let (whole, rest) = bytes.as_chunks_mut();
             for (batch, bytes) in batches.iter().zip(whole) {

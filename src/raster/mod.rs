@@ -19,4 +19,4 @@ mod tests;
 mod window;
 
 pub use fearless_simd::Level;
-pub use output::{rasterize, to_image};
+pub use output::{Raster, to_image};

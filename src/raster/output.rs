@@ -1,88 +1,57 @@
-//! Sharing the bands among threads, and handing on their bytes.
+//! The bytes of a drawing's pixels, for any of its rows.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::{Level, dispatch};
 use image::RgbaImage;
-use rayon::prelude::*;
 
 use super::band::Band;
 use super::page::{Page, Painter};
-use super::window::Window;
+use crate::crew::Crew;
 use crate::drawing::Drawing;
 
-/// A slab has at least this many pixels for each thread, so that they seldom wait for one another.
-/// More would cost more in fresh memory than it saved.
-const SLAB_PIXELS: usize = 1 << 18;
-
-/// Paints a drawing, and gives it to `sink` in slabs of straight-alpha RGBA8 rows, top first.
-///
-/// Only one slab is in memory at a time. The first error from `sink` stops the work. The bytes
-/// depend on neither `level` nor the number of threads, though the height of a slab may.
-pub fn rasterize<E>(
-    drawing: &Drawing,
+/// A drawing that is ready to be painted, by several threads at once.
+pub struct Raster<'a> {
+    page: Page<'a>,
     level: Level,
-    mut sink: impl FnMut(&[u8]) -> Result<(), E>,
-) -> Result<(), E> {
-    let Some(mut crew) = Crew::new(drawing, level) else { return Ok(()) };
-    let width = drawing.size.x as usize;
-    let bands_in_slab =
-        SLAB_PIXELS.div_ceil(width * Band::HEIGHT as usize).max(4) * crew.painters.len();
-    let length = |bands: Range<usize>| {
-        let rows = Band::rows_of(bands.start).start..Band::rows_of(bands.end).start;
-        4 * width * Window::of_rows(drawing.size, rows).rows().len()
-    };
-    let mut slab = vec![0; length(0..bands_in_slab)];
-    for first in crew.bands().step_by(bands_in_slab).rev() {
-        let bands = first..crew.bands().end.min(first + bands_in_slab);
-        let bytes = &mut slab[..length(bands.clone())];
-        crew.paint(bands, bytes);
-        sink(bytes)?;
+}
+
+impl<'a> Raster<'a> {
+    /// The pixels do not depend on `level`.
+    pub fn new(drawing: &'a Drawing, level: Level) -> Self {
+        Self { page: Page::new(level, drawing), level }
     }
-    Ok(())
+
+    /// A function for one thread, which fills a buffer with the straight-alpha RGBA8 pixels of some
+    /// rows, counted from the top. It paints whole bands, so it is best asked for those.
+    pub fn painter(&self) -> impl FnMut(Range<u32>, &mut [u8]) + Send {
+        let (size, mut painter) = (self.page.drawing.size, Painter::default());
+        move |rows, mut bytes| {
+            let (width, wanted) = (size.x as usize, size.y - rows.end..size.y - rows.start);
+            let wanted = wanted.start as i32..wanted.end as i32;
+            for band in Band::holding(wanted.clone()).rev().map(Band::rows_of) {
+                let rows = band.start.max(wanted.start)..band.end.min(wanted.end);
+                let own;
+                (own, bytes) = bytes.split_at_mut(4 * width * rows.len());
+                painter.paint(self.level, &self.page, band);
+                dispatch!(self.level, simd => painter.band.write_bytes(simd, width, rows, own));
+            }
+        }
+    }
+
+    pub fn to_image(&self) -> RgbaImage {
+        let [width, height] = self.page.drawing.size.to_array();
+        let mut image = RgbaImage::new(width, height);
+        let bands = image.rchunks_mut((4 * width as usize * Band::HEIGHT as usize).max(1));
+        let ends = (1..=height).rev().step_by(Band::HEIGHT as usize);
+        let rows = ends.map(|end| end.saturating_sub(Band::HEIGHT as u32)..end);
+        let (jobs, new_painter) = (rows.zip(bands), || self.painter());
+        Crew::new().share(jobs, new_painter, |paint, (rows, bytes)| paint(rows, bytes));
+        image
+    }
 }
 
 /// Paints a whole drawing, with the best instructions that the processor has.
 pub fn to_image(drawing: &Drawing) -> RgbaImage {
-    let mut image = RgbaImage::new(drawing.size.x, drawing.size.y);
-    if let Some(mut crew) = Crew::new(drawing, Level::new()) {
-        crew.paint(crew.bands(), &mut image);
-    }
-    image
-}
-
-/// A painter for each thread, and the page that they work on.
-struct Crew<'a> {
-    page: Page<'a>,
-    level: Level,
-    painters: Vec<Painter>,
-}
-
-impl<'a> Crew<'a> {
-    /// Nothing if the page has no pixels.
-    fn new(drawing: &'a Drawing, level: Level) -> Option<Self> {
-        let painters = (0..rayon::current_num_threads()).map(|_| Painter::default()).collect();
-        (drawing.size.min_element() > 0).then(|| Self {
-            page: Page::new(level, drawing),
-            level,
-            painters,
-        })
-    }
-
-    fn bands(&self) -> Range<usize> {
-        Band::holding(0..self.page.drawing.size.y as i32)
-    }
-
-    fn paint(&mut self, bands: Range<usize>, bytes: &mut [u8]) {
-        let width = self.page.drawing.size.x as usize;
-        let queue = Mutex::new(bands.zip(bytes.rchunks_mut(4 * width * Band::HEIGHT as usize)));
-        let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        self.painters.par_iter_mut().for_each(|painter| {
-            while let Some((band, bytes)) = take() {
-                painter.paint(self.level, &self.page, Band::rows_of(band));
-                dispatch!(self.level, simd => painter.band.write_bytes(simd, width, bytes));
-            }
-        });
-    }
+    Raster::new(drawing, Level::new()).to_image()
 }

@@ -1,9 +1,7 @@
-use std::convert::Infallible;
-
 use glam::{DVec2, DVec3, DVec4, UVec2};
 
 use super::testing::*;
-use super::{Level, rasterize, to_image};
+use super::{Level, Raster, to_image};
 use crate::color::Color;
 use crate::drawing::{
     Cap, Content, Drawing, FillRule, Join, Layer, Mark, Marks, Paint, Pixels, Span,
@@ -41,45 +39,31 @@ fn medley() -> Drawing {
     Drawing { layers, ..drawing(cover(RED)) }
 }
 
-fn slabs(drawing: &Drawing, level: Level, threads: usize) -> Vec<Vec<u8>> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-    let mut slabs = Vec::new();
-    let keep = |slab: &[u8]| {
-        slabs.push(slab.to_vec());
-        Ok::<(), Infallible>(())
-    };
-    let Ok(()) = pool.install(|| rasterize(drawing, level, keep));
-    slabs
-}
-
 #[test]
 fn bytes_depend_on_neither_level_nor_threads() {
     for antialias in [true, false] {
         let drawing = Drawing { antialias, ..medley() };
-        let expected = to_image(&drawing).into_raw();
-        for level in levels() {
-            for threads in [1, 2, 5] {
-                assert!(
-                    slabs(&drawing, level, threads).concat() == expected,
-                    "{level:?} {threads}"
-                );
+        let expected = to_image(&drawing);
+        for threads in [1, 2, 5] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            for level in levels() {
+                let image = pool.install(|| Raster::new(&drawing, level).to_image());
+                assert!(image == expected, "{level:?} {threads}");
             }
         }
     }
 }
 
 #[test]
-fn a_large_page_comes_in_slabs_from_the_top() {
-    let drawing = Drawing { size: UVec2::new(9001, 301), ..medley() };
-    let slabs = slabs(&drawing, Level::new(), 1);
-    assert!(slabs.len() > 1 && slabs.concat() == to_image(&drawing).into_raw());
-
-    let mut calls = 0;
-    let refuse = |_: &[u8]| {
-        calls += 1;
-        Err("full")
-    };
-    assert_eq!((rasterize(&drawing, Level::new(), refuse), calls), (Err("full"), 1));
+fn any_rows_are_those_of_the_whole_page() {
+    let drawing = medley();
+    let (whole, raster) = (to_image(&drawing).into_raw(), Raster::new(&drawing, Level::new()));
+    let (mut paint, stride) = (raster.painter(), 4 * SIZE.x as usize);
+    for rows in [0..SIZE.y, 40..41, 3..77, SIZE.y - 32..SIZE.y] {
+        let mut bytes = vec![0; stride * rows.len()];
+        paint(rows.clone(), &mut bytes);
+        assert!(bytes == whole[stride * rows.start as usize..stride * rows.end as usize]);
+    }
 }
 
 #[test]

@@ -12,6 +12,7 @@ use super::output::{Destination, Output};
 use super::watch::watch;
 use crate::console::{self, Exit, refusal};
 use crate::overrides::{SceneFlags, is_stream};
+use crate::threads;
 use crate::tolerance::parsed;
 
 const EXAMPLES: &str = "\
@@ -77,15 +78,10 @@ impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let destination = Destination::new(self.output.as_deref().unwrap_or(Path::new("")))?;
         let (format, loader) = (self.checked_format(&destination)?, self.loader());
-        if let Some(threads) = self.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-            pool.map_err(|cause| {
-                refusal(format!("cannot start the threads: {cause}"), "ask for fewer")
-            })?;
-        }
+        threads::start(self.threads)?;
         let request = Request { paths: self.paths, destination, format };
         let (scene, is_compact, is_timed) = (self.scene, self.compact, self.timings);
-        let batch = Batch { loader, scene, format, is_compact, is_timed };
+        let batch = Batch { loader, scene, format, is_compact, is_timed, is_watched: self.watch };
 
         let (jobs, errors) = request.jobs();
         let several = jobs.len() > 1;

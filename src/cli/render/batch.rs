@@ -24,6 +24,7 @@ pub struct Batch {
     pub format: Format,
     pub is_compact: bool,
     pub is_timed: bool,
+    pub is_watched: bool,
 }
 
 /// What came of one job.
@@ -55,8 +56,10 @@ impl Batch {
             let mut done = Done { inputs, load: start.elapsed(), ..Done::default() };
             let written = scene.and_then(|scene| {
                 let written = self.write(&scene, job, &progress, &mut done);
-                // Freeing a large scene takes milliseconds, which the last need not wait for.
-                rayon::spawn(move || drop(scene));
+                if !several && !self.is_watched {
+                    // Freeing a large scene takes milliseconds, and the process is about to end.
+                    std::mem::forget(scene);
+                }
                 written
             });
             if let Err(error) = written {

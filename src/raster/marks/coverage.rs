@@ -32,7 +32,7 @@ impl Coverage {
         band: &mut Band,
     ) {
         let Some(columns) = edges.columns(simd) else { return };
-        let mut grid = self.storage.grid(columns);
+        let mut grid = self.storage.grid(columns, &sampler.rows);
         self.slices.add_areas(simd, edges, &mut grid);
         if !sampler.rows.is_empty() {
             for edge in edges.iter() {

@@ -35,7 +35,7 @@ pub struct Grid<'a> {
     /// How many cells a row has.
     pub pitch: usize,
     pub cells: &'a mut [Cell],
-    /// One for each pixel of each cell.
+    /// One for each pixel of each cell, in the rows that have them.
     pub steps: &'a mut [Steps],
     /// A bit for each cell, at `row << shift | group`.
     pub touched: &'a mut [u64],
@@ -43,27 +43,35 @@ pub struct Grid<'a> {
 }
 
 impl Storage {
-    /// A grid as high as a band, with room for rounding beyond `columns`.
+    /// A grid as high as a band, with room for rounding beyond `columns`. Only the rows up to the
+    /// end of those that are `sampled` have steps.
     #[inline]
-    pub fn grid(&mut self, columns: Range<usize>) -> Grid<'_> {
+    pub fn grid(&mut self, columns: Range<usize>, sampled: &Range<i32>) -> Grid<'_> {
         let left = columns.start / GROUP * GROUP;
         // An odd pitch keeps the rows from competing for the same lines of the cache.
         let pitch = ((columns.end + 1 - left) / GROUP + 1) | 1;
         let shift = pitch.next_power_of_two().ilog2();
-        let count = (Band::HEIGHT as usize) << shift;
-        if self.cells.len() < count {
-            self.grow(count);
-        }
+        let height = Band::HEIGHT as usize;
+        let sampled_height = if sampled.is_empty() { 0 } else { sampled.end as usize };
         let Self { cells, steps, touched } = self;
-        Grid { left, pitch, cells, steps, touched: &mut touched[..count.div_ceil(64)], shift }
+        Grid {
+            left,
+            pitch,
+            cells: at_least(cells, height * pitch),
+            steps: at_least(steps, sampled_height * pitch * GROUP),
+            touched: at_least(touched, (height << shift).div_ceil(64)),
+            shift,
+        }
     }
+}
 
-    fn grow(&mut self, count: usize) {
+#[inline]
+fn at_least<T: Clone + Default>(items: &mut Vec<T>, count: usize) -> &mut [T] {
+    if items.len() < count {
         // Fresh zeroed pages would be read before they are written, and so fault twice.
-        self.cells.resize(count, Cell::default());
-        self.steps.resize(count * GROUP, Steps::default());
-        self.touched.resize(count.div_ceil(64), 0);
+        items.resize(count, T::default());
     }
+    &mut items[..count]
 }
 
 impl Grid<'_> {
