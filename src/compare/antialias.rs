@@ -27,6 +27,9 @@ struct Place {
 impl Place {
     /// The darkest and the brightest neighbour, if this pixel is on a slope between them.
     fn slope(self, image: &Image) -> Option<[Self; 2]> {
+        if self.is_plainly_flat(image) {
+            return None;
+        }
         let centre = self.pixel(image);
         let mut equal = usize::from(self.is_on_border());
         let (mut darkest, mut brightest) = ((0.0, None), (0.0, None));
@@ -42,6 +45,12 @@ impl Place {
             }
         }
         Some([darkest.1?, brightest.1?])
+    }
+
+    /// A quick test, which settles most pixels of a figure.
+    #[inline]
+    fn is_plainly_flat(self, image: &Image) -> bool {
+        !self.is_on_border() && image.twins(self.x, self.y) > MOST_EQUAL_ON_A_SLOPE
     }
 
     fn is_flat(self, image: &Image) -> bool {

@@ -13,7 +13,8 @@ use image::{
 };
 
 use super::pixels::{Image, Samples};
-use crate::{Diagnostic, Result, limits};
+use crate::error::{Diagnostic, Result};
+use crate::limits;
 
 impl Image {
     /// Reads a PNG, JPEG, WebP or GIF file, with the frames of an animation one below another.

@@ -10,7 +10,8 @@ use super::ssim::ssim;
 use super::statistics::Statistics;
 use super::tolerance::{Region, Tolerance};
 use crate::encode::write_atomically;
-use crate::{Result, limits};
+use crate::error::Result;
+use crate::limits;
 
 /// Two images compared, with their top left corners together.
 #[derive(Debug)]

@@ -1,11 +1,13 @@
 //! The verdict on each pixel that both images have. A row with no change takes no memory.
 
-use rayon::prelude::*;
-
 use super::antialias::is_antialiased;
-use super::perceptual::Eye;
-use super::pixels::{BACKDROPS, Image, LEVEL, Pixel, delta, over};
+use super::judge::Judge;
+use super::pixels::Image;
 use super::tolerance::Tolerance;
+use crate::crew::Crew;
+
+/// Rows that a thread takes at a time.
+const SHARE: usize = 8;
 
 /// Pixels that are first compared as one block of memory.
 const STRETCH: usize = 32;
@@ -28,22 +30,21 @@ pub struct MarkedRow {
     pub squared_error: f64,
 }
 
-impl MarkedRow {
-    pub fn mark(&self, x: usize) -> Mark {
-        self.marks.get(x).copied().unwrap_or(Mark::Same)
-    }
-}
-
 pub fn mark(images: [&Image; 2], tolerance: &Tolerance) -> Vec<MarkedRow> {
-    let rows = 0..images[0].height.min(images[1].height);
-    let rows = rows.into_par_iter().with_max_len(32);
-    rows.map_init(Eye::default, |eye, y| mark_row(images, tolerance, eye, y)).collect()
+    let mut rows = Vec::new();
+    rows.resize_with(images[0].height.min(images[1].height), MarkedRow::default);
+    let shares = (0..).step_by(SHARE).zip(rows.chunks_mut(SHARE));
+    let mark_share = |judge: &mut Judge, (top, rows): (usize, &mut [MarkedRow])| {
+        (top..).zip(rows).for_each(|(y, row)| *row = mark_row(images, tolerance, judge, y));
+    };
+    Crew::new().share(shares, || Judge::new(tolerance), mark_share);
+    rows
 }
 
 fn mark_row(
     images @ [a, b]: [&Image; 2],
     tolerance: &Tolerance,
-    eye: &mut Eye,
+    judge: &mut Judge,
     y: usize,
 ) -> MarkedRow {
     let width = a.width.min(b.width);
@@ -55,28 +56,25 @@ fn mark_row(
     tolerance.ignored_columns(y, width).for_each(|columns| is_ignored[columns].fill(true));
 
     let stretches = (0..width).step_by(STRETCH).map(|x| x..width.min(x + STRETCH));
-    for x in stretches.filter(|columns| !a.has_same(b, columns, y)).flatten() {
-        let (before, after) = (a.pixel(x, y), b.pixel(x, y));
-        let delta = delta(before, after);
-        if delta == 0 || is_ignored[x] {
-            continue;
+    let (mut before, mut after) = ([[0; 4]; STRETCH], [[0; 4]; STRETCH]);
+    for columns in stretches.filter(|columns| !a.has_same(b, columns, y)) {
+        a.read(columns.start, y, &mut before[..columns.len()]);
+        b.read(columns.start, y, &mut after[..columns.len()]);
+        for (x, (&before, &after)) in columns.zip(before.iter().zip(&after)) {
+            let change = judge.change([before, after]);
+            if change.delta == 0 || is_ignored[x] {
+                continue;
+            }
+            let is_forgiven =
+                change.is_slight || tolerance.ignore_aa && is_antialiased(images, x, y);
+            if row.marks.is_empty() {
+                row.marks = vec![Mark::Same; width];
+            }
+            row.marks[x] = if is_forgiven { Mark::Forgiven } else { Mark::Different };
+            row.different += u64::from(!is_forgiven);
+            row.max_delta = row.max_delta.max(change.delta);
+            row.squared_error += change.squared_error;
         }
-        let is_forgiven = delta <= u16::from(tolerance.tolerance) * LEVEL
-            || tolerance.perceptual.is_some_and(|most| eye.distance(before, after) <= most)
-            || tolerance.ignore_aa && is_antialiased(images, x, y);
-        if row.marks.is_empty() {
-            row.marks = vec![Mark::Same; width];
-        }
-        row.marks[x] = if is_forgiven { Mark::Forgiven } else { Mark::Different };
-        row.different += u64::from(!is_forgiven);
-        row.max_delta = row.max_delta.max(delta);
-        row.squared_error += squared_error(before, after);
     }
     row
-}
-
-fn squared_error(a: Pixel, b: Pixel) -> f64 {
-    let error =
-        |backdrop| glam::DVec3::from(over(a, backdrop)).distance_squared(over(b, backdrop).into());
-    BACKDROPS.map(error).iter().sum::<f64>() / 6.0
 }

@@ -20,6 +20,7 @@
 mod antialias;
 mod decode;
 mod diff;
+mod judge;
 mod marks;
 mod perceptual;
 mod picture;

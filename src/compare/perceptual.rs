@@ -31,7 +31,7 @@ pub struct Eye {
 }
 
 impl Eye {
-    const MEMORY_BITS: u32 = 10;
+    const MEMORY_BITS: u32 = 12;
 
     /// Black against white is 1. Translucent pixels are judged over the backdrop that parts them
     /// most.

@@ -51,8 +51,34 @@ impl Image {
         }
     }
 
-    pub(super) fn is_opaque(&self, columns: &Range<usize>, y: usize) -> bool {
-        columns.clone().all(|x| is_opaque(self.pixel(x, y)))
+    /// Fills `pixels` with those from `x` on.
+    #[inline(always)]
+    pub(super) fn read(&self, x: usize, y: usize, pixels: &mut [Pixel]) {
+        let (start, wide) = ((y * self.width + x) * 4, pixels.as_flattened_mut());
+        match &self.samples {
+            Samples::Narrow(samples) => {
+                for (wide, &narrow) in wide.iter_mut().zip(&samples[start..]) {
+                    *wide = u16::from(narrow) * LEVEL;
+                }
+            }
+            Samples::Wide(samples) => wide.copy_from_slice(&samples[start..start + wide.len()]),
+        }
+    }
+
+    /// How many of the eight neighbours of a pixel, which is not on the border, have its very bits.
+    #[inline]
+    pub(super) fn twins(&self, x: usize, y: usize) -> usize {
+        fn count<T: PartialEq>(pixels: &[T], at: usize, width: usize) -> usize {
+            let in_row = |middle: usize| {
+                pixels[middle - 1..middle + 2].iter().filter(|&it| *it == pixels[at]).count()
+            };
+            in_row(at - width) + in_row(at) + in_row(at + width) - 1
+        }
+        let at = y * self.width + x;
+        match &self.samples {
+            Samples::Narrow(samples) => count(samples.as_chunks::<4>().0, at, self.width),
+            Samples::Wide(samples) => count(samples.as_chunks::<4>().0, at, self.width),
+        }
     }
 
     /// A quick test of part of a row, which may say no to pixels that only look alike.

@@ -3,29 +3,34 @@
 //!
 //! A window with no change scores exactly 1, so only tiles of windows near a change are visited.
 
-use std::array::from_fn;
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8};
 use rayon::prelude::*;
 
 use super::marks::{Mark, MarkedRow};
-use super::pixels::{BACKDROPS, Image, over};
+use super::pixels::{BACKDROPS, Image, Pixel, is_opaque};
 
 const WINDOW: usize = 7;
 /// Windows along a side of a tile.
 const TILE: usize = 32;
 /// Pixels along a side of a tile.
 const SPAN: usize = TILE + WINDOW - 1;
+const LANES: usize = 8;
+/// The span, in whole vectors.
+const ROOM: usize = SPAN.next_multiple_of(LANES);
 const C1: f64 = 0.01 * 0.01;
 const C2: f64 = 0.03 * 0.03;
 
-/// One channel of a row of a tile. Its fixed length lets the loops become vector instructions.
-type Line = [f64; SPAN];
+/// One channel of a row of a tile, and then zeros.
+type Line = [f64; ROOM];
 
 /// The images have one size, with at least a pixel. The window shrinks to fit a tiny one.
 pub fn ssim(images @ [a, _]: [&Image; 2], rows: &[MarkedRow]) -> f64 {
     let window = [a.width.min(WINDOW), a.height.min(WINDOW)];
     let (across, down) = (a.width + 1 - window[0], a.height + 1 - window[1]);
+    let level = Level::new();
     let loss_from = |top: usize| {
         let ys = top..down.min(top + TILE) + window[1] - 1;
         let tiles = (0..across).step_by(TILE).map(|x| x..across.min(x + TILE) + window[0] - 1);
@@ -33,80 +38,143 @@ pub fn ssim(images @ [a, _]: [&Image; 2], rows: &[MarkedRow]) -> f64 {
             let mut marks = rows[ys.clone()].iter().filter_map(|row| row.marks.get(xs.clone()));
             marks.any(|marks| marks.iter().any(|&mark| mark != Mark::Same))
         };
-        let tile = |xs| Tile { images, rows, window, xs, ys: ys.clone() };
-        tiles.filter(is_changed).map(|xs| tile(xs).loss()).sum::<f64>()
+        let mut tile = Tile { window, width: 0, rows: Vec::new(), lines: Vec::new() };
+        let loss = |xs: Range<usize>| {
+            dispatch!(level, simd => {
+                tile.read(images, rows, xs, ys.clone());
+                tile.loss(simd)
+            })
+        };
+        tiles.filter(is_changed).map(loss).sum::<f64>()
     };
     let tops = (0..down).into_par_iter().step_by(TILE).with_max_len(1);
     let losses: Vec<f64> = tops.map(loss_from).collect();
     1.0 - losses.iter().sum::<f64>() / (across * down) as f64
 }
 
-struct Tile<'a> {
-    images: [&'a Image; 2],
-    rows: &'a [MarkedRow],
+struct Tile {
     window: [usize; 2],
-    xs: Range<usize>,
-    ys: Range<usize>,
+    width: usize,
+    /// The pixels of both images.
+    rows: Vec<[[Pixel; ROOM]; 2]>,
+    /// One channel of the same.
+    lines: Vec<[Line; 2]>,
 }
 
-impl Tile<'_> {
-    /// By how much its windows fall short of 1, in all.
-    fn loss(&self) -> f64 {
-        let is_solid = |y| self.images.iter().all(|image| image.is_opaque(&self.xs, y));
-        let backdrops = if self.ys.clone().all(is_solid) { &BACKDROPS[..1] } else { &BACKDROPS };
-        let loss_over = |&backdrop: &f64| {
-            let lines: Vec<_> = self.ys.clone().map(|y| self.lines(y, backdrop)).collect();
-            (0..3).map(|channel| self.channel_loss(&lines, channel)).sum::<f64>()
-        };
-        backdrops.iter().map(loss_over).sum::<f64>() / (3 * backdrops.len()) as f64
-    }
-
-    /// Row `y`, by image and channel.
-    fn lines(&self, y: usize, backdrop: f64) -> [[Line; 3]; 2] {
-        let mut lines = [[[0.0; SPAN]; 3]; 2];
-        for (at, x) in self.xs.clone().enumerate() {
-            let first = over(self.images[0].pixel(x, y), backdrop);
+impl Tile {
+    #[inline(always)]
+    fn read(
+        &mut self,
+        images: [&Image; 2],
+        marked: &[MarkedRow],
+        xs: Range<usize>,
+        ys: Range<usize>,
+    ) {
+        // Opaque black is zero over any backdrop.
+        let blank = [[[0, 0, 0, u16::MAX]; ROOM]; 2];
+        self.width = xs.len();
+        self.rows.clear();
+        self.rows.resize(ys.len(), blank);
+        self.lines.resize(ys.len(), [[0.0; ROOM]; 2]);
+        for (y, [first, second]) in ys.zip(&mut self.rows) {
+            images[0].read(xs.start, y, &mut first[..xs.len()]);
+            images[1].read(xs.start, y, &mut second[..xs.len()]);
             // This also makes an ignored pixel unchanged.
-            let is_same = self.rows[y].mark(x) == Mark::Same;
-            let second = if is_same { first } else { over(self.images[1].pixel(x, y), backdrop) };
-            for channel in 0..3 {
-                (lines[0][channel][at], lines[1][channel][at]) = (first[channel], second[channel]);
+            let marks = marked[y].marks.get(xs.clone()).unwrap_or(&[Mark::Same; SPAN]);
+            for ((second, first), &mark) in second.iter_mut().zip(first).zip(marks) {
+                let [a, b]: [u64; 2] = [bytemuck::cast(*first), bytemuck::cast(*second)];
+                *second = bytemuck::cast(if mark == Mark::Same { a } else { b });
             }
         }
-        lines
+    }
+
+    /// By how much its windows fall short of 1, in all.
+    #[inline(always)]
+    fn loss<S: Simd>(&mut self, simd: S) -> f64 {
+        let pixels = self.rows.as_flattened().as_flattened();
+        let common_bits = pixels.iter().fold(!0, |bits, &it| bits & bytemuck::cast::<_, u64>(it));
+        let is_solid = is_opaque(bytemuck::cast(common_bits));
+        let (backdrops, mut loss) = (if is_solid { &BACKDROPS[..1] } else { &BACKDROPS }, 0.0);
+        for &backdrop in backdrops {
+            for channel in 0..3 {
+                self.show(channel, (!is_solid).then_some(backdrop));
+                loss += self.channel_loss(simd);
+            }
+        }
+        loss / (3 * backdrops.len()) as f64
+    }
+
+    /// Puts one channel in the lines, from 0 to 1.
+    #[inline(always)]
+    fn show(&mut self, channel: usize, backdrop: Option<f64>) {
+        let share = |pixel: Pixel, channel: usize| {
+            // As one word, since a shift becomes a vector instruction and an index does not.
+            let word = u64::from_le(bytemuck::cast(pixel.map(u16::to_le)));
+            f64::from((word >> (16 * channel)) as u16) * (1.0 / f64::from(u16::MAX))
+        };
+        let values = self.lines.as_flattened_mut().as_flattened_mut().iter_mut();
+        let pairs = values.zip(self.rows.as_flattened().as_flattened());
+        if let Some(backdrop) = backdrop {
+            for (value, &pixel) in pairs {
+                let alpha = share(pixel, 3);
+                *value = share(pixel, channel) * alpha + backdrop * (1.0 - alpha);
+            }
+        } else {
+            for (value, &pixel) in pairs {
+                *value = share(pixel, channel);
+            }
+        }
     }
 
     /// Slides the window down in column sums of `a`, `b`, `a² + b²` and `ab`.
-    fn channel_loss(&self, lines: &[[[Line; 3]; 2]], channel: usize) -> f64 {
+    #[inline(always)]
+    fn channel_loss<S: Simd>(&self, simd: S) -> f64 {
         let [wide, tall] = self.window;
-        let slide = |columns: &mut [Line; 4], y: usize, sign: f64| {
-            for x in 0..SPAN {
-                let (a, b) = (lines[y][0][channel][x], lines[y][1][channel][x]);
-                for (column, moment) in columns.iter_mut().zip([a, b, a * a + b * b, a * b]) {
-                    column[x] += sign * moment;
-                }
-            }
-        };
         let count = (wide * tall) as f64;
         let scales = (1.0 / count, count / (count - 1.0).max(1.0));
-        let (mut columns, mut losses) = ([[0.0; SPAN]; 4], [0.0; TILE]);
-        (0..tall - 1).for_each(|y| slide(&mut columns, y, 1.0));
-        for y in tall - 1..lines.len() {
-            slide(&mut columns, y, 1.0);
-            for (x, loss) in losses.iter_mut().enumerate() {
-                // A narrower window is the whole image, and the columns past it hold zeros.
-                let sums = from_fn(|moment| columns[moment][x..x + WINDOW].iter().sum());
-                *loss += 1.0 - similarity(sums, scales);
+        let (mut columns, mut losses) = ([[0.0; ROOM]; 4], [0.0; TILE]);
+        for (y, lines) in self.lines.iter().enumerate() {
+            let leaving = y.checked_sub(tall).map_or(&[[0.0; ROOM]; 2], |y| &self.lines[y]);
+            for x in (0..ROOM).step_by(LANES) {
+                let (new, old) = (moments(simd, lines, x), moments(simd, leaving, x));
+                for (moment, column) in columns.iter_mut().enumerate() {
+                    let sum = lanes(simd, column, x) + (new[moment] - old[moment]);
+                    sum.store_slice(&mut column[x..x + LANES]);
+                }
             }
-            slide(&mut columns, y + 1 - tall, -1.0);
+            for x in (0..TILE).step_by(LANES).filter(|_| y + 1 >= tall) {
+                // A narrower window is the whole image, and the columns past it hold zeros.
+                let mut sums = [f64x8::splat(simd, 0.0); 4];
+                for (sum, column) in sums.iter_mut().zip(&columns) {
+                    *sum = lanes(simd, column, x);
+                    for step in 1..WINDOW {
+                        *sum += lanes(simd, column, x + step);
+                    }
+                }
+                let loss = lanes(simd, &losses, x) - (similarity(sums, scales) - 1.0);
+                loss.store_slice(&mut losses[x..x + LANES]);
+            }
         }
-        losses[..self.xs.len() + 1 - wide].iter().sum()
+        losses[..self.width + 1 - wide].iter().sum()
     }
 }
 
-fn similarity(sums: [f64; 4], (to_mean, to_sample): (f64, f64)) -> f64 {
-    let [a, b, squares, product] = sums.map(|sum| sum * to_mean);
-    let variances = (squares - a * a - b * b) * to_sample;
-    let covariance = (product - a * b) * to_sample;
-    (2.0 * a * b + C1) * (2.0 * covariance + C2) / ((a * a + b * b + C1) * (variances + C2))
+#[inline(always)]
+fn lanes<S: Simd>(simd: S, values: &[f64], at: usize) -> f64x8<S> {
+    f64x8::from_slice(simd, &values[at..at + LANES])
+}
+
+#[inline(always)]
+fn moments<S: Simd>(simd: S, [first, second]: &[Line; 2], at: usize) -> [f64x8<S>; 4] {
+    let (a, b) = (lanes(simd, first, at), lanes(simd, second, at));
+    [a, b, a * a + b * b, a * b]
+}
+
+#[inline(always)]
+fn similarity<S: Simd>(sums: [f64x8<S>; 4], (to_mean, to_sample): (f64, f64)) -> f64x8<S> {
+    let (a, b) = (sums[0] * to_mean, sums[1] * to_mean);
+    let (squares, product) = (a * a + b * b, a * b);
+    let variances = (sums[2] * to_mean - squares) * to_sample;
+    let covariance = (sums[3] * to_mean - product) * to_sample;
+    (product * 2.0 + C1) * (covariance * 2.0 + C2) / ((squares + C1) * (variances + C2))
 }

@@ -3,8 +3,7 @@
 use std::ops::Range;
 use std::str::FromStr;
 
-use crate::Diagnostic;
-use crate::error::abridged;
+use crate::error::{Diagnostic, abridged};
 
 /// How far two images may differ and still match.
 ///
