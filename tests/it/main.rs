@@ -8,6 +8,7 @@ mod animation;
 mod camera;
 #[cfg(feature = "cli")]
 mod cli;
+mod compatibility;
 mod curves;
 mod depth;
 mod gallery;
