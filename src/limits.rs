@@ -1,6 +1,6 @@
 //! How much a scene may ask for. Each limit is checked before the memory is taken.
 
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 
 /// An upper bound on a count.
 #[derive(Clone, Copy, Debug)]

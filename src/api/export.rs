@@ -11,10 +11,10 @@ use super::format::Format;
 use super::scene::Scene;
 use crate::drawing::Drawing;
 use crate::encode::{self, ApngWriter, Compression, GifFrame, GifWriter, PngFormat};
+use crate::error::{Diagnostic, Result};
 use crate::figure::Target;
 use crate::raster::{self, Level, Raster};
 use crate::vector::{pdf, svg};
-use crate::{Diagnostic, Result};
 
 /// The most pixels of an animation that are in memory at once, unless one frame has more.
 const PIXELS_AT_ONCE: u64 = 1 << 26;

@@ -2,7 +2,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::settings::word;
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 
 /// A kind of output file. It parses from its extension.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -7,11 +7,12 @@ use std::sync::Arc;
 use super::scene::Scene;
 use super::settings::{Axis, Size, View};
 use super::table::Table;
+use crate::error::{Diagnostic, Error, Result};
 use crate::format::words::Look;
 use crate::input::{Files, ModelFormat, decode_strictly};
+use crate::limits;
 use crate::parse::{Overrides, Script};
 use crate::scene::Mode;
-use crate::{Diagnostic, Error, Result, limits};
 
 /// Reads scenes and models, with some of their settings overridden.
 ///

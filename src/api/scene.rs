@@ -7,11 +7,11 @@ use super::info::{ObjectInfo, describe};
 use crate::compare::Tolerance;
 use crate::curve::Curve;
 use crate::drawing::Drawing;
-use crate::error::closest;
+use crate::error::{Diagnostic, Result, closest};
 use crate::figure::{self, Framing, Target};
 use crate::parse::{Resolved, Script};
+use crate::raster;
 use crate::scene::{Canvas, Still};
-use crate::{Diagnostic, Result, raster};
 
 /// A scene that has been read and checked, and is ready to draw.
 ///

@@ -4,9 +4,8 @@ use std::str::FromStr;
 
 use glam::{DVec2, DVec3};
 
-use crate::Diagnostic;
 use crate::camera::Viewpoint;
-use crate::error::abridged;
+use crate::error::{Diagnostic, abridged};
 use crate::format::units;
 use crate::format::words::{AXES, LOOKS, Look, MODES};
 use crate::scene::Mode;

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::{Diagnostic, Error};
+use crate::error::{Diagnostic, Error};
 
 /// Why a curve cannot be made from what was given.
 #[derive(Clone, Debug, PartialEq)]

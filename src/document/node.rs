@@ -3,8 +3,7 @@ use std::path::{Path, PathBuf};
 
 use super::read::Document;
 use super::tape::Cell;
-use crate::Diagnostic;
-use crate::error::abridged;
+use crate::error::{Diagnostic, abridged};
 
 /// A value or a key in a document.
 #[derive(Clone, Copy)]

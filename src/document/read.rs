@@ -4,7 +4,8 @@ use std::sync::OnceLock;
 
 use super::tape::{SyntaxError, Tape};
 use super::{json, pieces};
-use crate::{Diagnostic, limits};
+use crate::error::Diagnostic;
+use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Syntax {

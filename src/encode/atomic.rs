@@ -10,7 +10,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::NamedTempFile;
 
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 
 static UNFINISHED: Unfinished = Unfinished::new();
 

@@ -11,11 +11,10 @@ use std::time::{Duration, Instant};
 use zlib_rs::adler32::adler32_combine;
 
 use super::format::PngFormat;
-use super::strip::{Compression, Compressor, Strip};
+use super::strip::{Compression, Compressor, EMPTY_LAST_BLOCK, Strip};
 use crate::crew::Crew;
 
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
-pub const EMPTY_LAST_BLOCK: [u8; 2] = [0x03, 0x00];
 
 /// Strips are counted from the bottom in steps of this many rows, as the rasterizer's bands are.
 const STEP: u32 = 32;

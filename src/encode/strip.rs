@@ -11,6 +11,9 @@ use super::filter::{Filter, Filterer};
 
 const RAW_STREAM: i32 = -15;
 
+/// What ends a stream of strips, since none of them does.
+pub const EMPTY_LAST_BLOCK: [u8; 2] = [0x03, 0x00];
+
 /// How hard to work at making a PNG small. The pixels are the same either way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -119,7 +122,7 @@ fn only_bytes_of_nearly_eight_bits_are_noise() {
 fn a_strip_of_noise_is_stored_and_reads_back() {
     let filtered: Vec<u8> = (0..200_000_u32).map(|index| (index % 251) as u8).collect();
     let mut stream = Deflater::default().deflate(&filtered, Compression::Fast).deflated;
-    stream.extend(super::stream::EMPTY_LAST_BLOCK);
+    stream.extend(EMPTY_LAST_BLOCK);
     let (mut read, config) =
         (vec![0; filtered.len()], zlib_rs::InflateConfig { window_bits: RAW_STREAM });
     assert!(stream.len() > filtered.len());

@@ -9,8 +9,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::error::abridged;
-use crate::{Diagnostic, limits};
+use crate::error::{Diagnostic, abridged};
+use crate::limits;
 
 /// Opens files, and remembers which were asked for.
 #[derive(Debug, Default)]

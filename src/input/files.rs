@@ -13,7 +13,7 @@ use super::model::{self, Model, ModelFormat};
 use super::patches::{self, ControlGrid};
 use super::table::{Column, Heights, Table, TableOptions};
 use super::text::decode_strictly;
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 
 /// Reads regular files, each model and table once however often it is used.
 ///

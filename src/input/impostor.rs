@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 
 const DOWNLOAD: &str = "download the raw file, not the page that shows it";
 const UNPACK: &str = "unpack it, or if it is a workbook, save the sheet as CSV";

@@ -8,7 +8,8 @@ use std::path::Path;
 use glam::DVec3;
 
 use super::source::{Source, Words};
-use crate::{Diagnostic, limits};
+use crate::error::Diagnostic;
+use crate::limits;
 
 /// The control points of one patch: at least two rows, all of one length of at least two.
 pub type ControlGrid = Vec<Vec<DVec3>>;

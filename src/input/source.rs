@@ -7,8 +7,7 @@ use std::path::Path;
 use glam::DVec3;
 
 use super::text::decode_leniently;
-use crate::Diagnostic;
-use crate::error::abridged;
+use crate::error::{Diagnostic, abridged};
 
 /// A file's name and text.
 pub struct Source<'a> {

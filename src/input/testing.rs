@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use tempfile::TempDir;
 
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 
 /// What tends to upset a reader.
 const SPLICES: [&str; 24] = [

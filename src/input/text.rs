@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 
 /// How many bytes are looked at to recognise UTF-16 that has no byte-order mark.
 const SAMPLE_BYTES: usize = 512;

@@ -6,10 +6,11 @@ use super::field::{Field, Reading};
 use super::fields::Fields;
 use super::overrides::Overrides;
 use crate::color::Color;
+use crate::error::Diagnostic;
 use crate::format::document::CANVAS;
 use crate::format::words::{LOOKS, Look, MODES};
+use crate::limits;
 use crate::scene::{Canvas, Mode};
-use crate::{Diagnostic, limits};
 
 /// Okabe and Ito's colours (2008), the strongest on white paper first.
 const PALETTE: [[u8; 3]; 8] = [

@@ -12,8 +12,8 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::ids::Ids;
-use crate::Diagnostic;
 use crate::document::{Node, Place};
+use crate::error::Diagnostic;
 use crate::expr::{ExprError, Expression, Value};
 use crate::input::Files;
 use crate::text::Font;

@@ -7,9 +7,8 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3};
 
 use super::context::Context;
-use crate::Diagnostic;
 use crate::document::{Node, Value as Raw};
-use crate::error::{abridged, closest};
+use crate::error::{Diagnostic, abridged, closest};
 use crate::expr::Value;
 use crate::format::units;
 use crate::format::words::AXES;

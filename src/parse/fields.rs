@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::field::{Env, Field, Reading};
-use crate::Diagnostic;
 use crate::document::Node;
-use crate::error::closest;
+use crate::error::{Diagnostic, closest};
 use crate::format::Key;
 
 /// A table, over any others whose keys it overrides.

@@ -6,8 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use crate::Diagnostic;
 use crate::document::Place;
+use crate::error::Diagnostic;
 use crate::scene::Placed;
 
 #[derive(Clone)]

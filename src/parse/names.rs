@@ -8,9 +8,10 @@ use super::context::Definition;
 use super::field::{Env, Field, Reading};
 use super::ids::Named;
 use crate::curve::Curve;
+use crate::error::Diagnostic;
 use crate::expr::{EvalError, Expression, Formula, Scope, Value};
+use crate::limits;
 use crate::scene::Placed;
-use crate::{Diagnostic, limits};
 
 impl Field<'_> {
     /// The value of the expression in some bytes of this string.

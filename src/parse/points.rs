@@ -7,8 +7,8 @@ use glam::DVec3;
 
 use super::context::Definition;
 use super::field::{Field, Reading};
-use crate::Diagnostic;
 use crate::document::Value as Raw;
+use crate::error::Diagnostic;
 use crate::format::objects::TABLE;
 use crate::input::{Column, Files, Heights, Selection, TableOptions};
 

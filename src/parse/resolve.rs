@@ -15,12 +15,12 @@ use crate::camera::Camera;
 use crate::compare::Tolerance;
 use crate::document::Node;
 use crate::drawing::Light;
-use crate::error::closest;
+use crate::error::{Diagnostic, Error, Result, closest};
 use crate::format::document::{ANIMATION, CAMERA, CANVAS, PANEL, ROOT, TEST};
 use crate::format::style;
 use crate::input::Up;
+use crate::limits;
 use crate::scene::{Panel, Shape, Still};
-use crate::{Diagnostic, Error, Result, limits};
 
 /// A curve may be used before it is declared, which takes another pass for each link of a chain.
 const MOST_PASSES: usize = 16;

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::overrides::Overrides;
 use crate::document::{Document, Node, Place, Value};
+use crate::error::Diagnostic;
 use crate::format::document::VERSION;
 use crate::input::{Files, Model};
-use crate::{Diagnostic, limits};
+use crate::limits;
 
 pub struct Script {
     /// Each after the files that it includes, so the scene's own is last.

@@ -48,7 +48,7 @@ fn a_long_list_is_read_as_if_straight_through() {
         _ => format!(r#"{{ type = "points", points = [[{index}, 0]] }}"#),
     };
     let entries: Vec<_> = (0..4 * SHARE).map(entry).collect();
-    let scene: crate::Scene = format!("object = [{}]", entries.join(",")).parse().unwrap();
+    let scene: crate::api::Scene = format!("object = [{}]", entries.join(",")).parse().unwrap();
     let found = scene.objects().into_iter().map(|object| object.bounds.unwrap()[1].x as usize);
     assert!(found.eq((0..4 * SHARE).map(|index| if index == 5 { 3000 } else { index })));
 }

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use super::field::{Field, Reading};
 use crate::color::Color;
 use crate::document::Value as Raw;
-use crate::error::{abridged, closest};
+use crate::error::{Diagnostic, abridged, closest};
 use crate::expr::Value;
+use crate::limits;
 use crate::text::{Block, TextStyle, numeral, typeset};
-use crate::{Diagnostic, limits};
 
 impl<'a> Field<'a> {
     /// The string, with each `#{expression}` or `#{expression:decimals}` replaced by its value.

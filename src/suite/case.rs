@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::compare::{Diff, Image, Statistics, Tolerance};
 use crate::encode::{Compression, PngFormat, write_png};
-use crate::{Diagnostic, Error};
+use crate::error::{Diagnostic, Error};
 
 /// The verdict on a [`Case`].
 #[derive(Clone, Debug, PartialEq)]

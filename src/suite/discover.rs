@@ -4,7 +4,7 @@ use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use crate::{Diagnostic, Result};
+use crate::error::{Diagnostic, Result};
 
 pub const SCENE_EXTENSIONS: [&str; 2] = ["toml", "json"];
 

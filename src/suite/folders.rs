@@ -10,7 +10,7 @@ use super::discover::{find, portable};
 use super::outcome::Outcome;
 use super::shell::quoted;
 use crate::compare::{Image, Tolerance};
-use crate::{Diagnostic, Result};
+use crate::error::{Diagnostic, Result};
 
 const IMAGE_EXTENSIONS: [&str; 6] = ["png", "apng", "jpg", "jpeg", "webp", "gif"];
 

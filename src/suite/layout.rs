@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 
 use super::discover::{Found, SCENE_EXTENSIONS, find, unreadable};
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 
 pub const DEFAULT_SCENES: &str = "scenes";
 pub const DEFAULT_BASELINE: &str = "output";

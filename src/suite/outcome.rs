@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 
 use super::case::{Case, Status};
 use super::{junit, report};
-use crate::Result;
 use crate::encode::write_atomically;
+use crate::error::Result;
 
 /// The cases of a run. `Display` gives a line for each that did not simply pass, and the summary.
 #[derive(Clone, Debug)]

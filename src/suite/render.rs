@@ -4,8 +4,9 @@ use std::path::Path;
 
 use image::RgbaImage;
 
+use crate::api::Loader;
 use crate::compare::Tolerance;
-use crate::{Diagnostic, Loader, Result};
+use crate::error::{Diagnostic, Result};
 
 /// A scene's picture, or its first frame, and what the suite needs to know beside it.
 pub struct Rendered {

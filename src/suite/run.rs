@@ -15,7 +15,7 @@ use super::shard::Shard;
 use super::shell::quoted;
 use crate::compare::{Image, Tolerance};
 use crate::encode::{Compression, PngFormat, write_atomically, write_png};
-use crate::{Diagnostic, Result};
+use crate::error::{Diagnostic, Result};
 
 /// What to test and how. The default holds all of `scenes` to `output` exactly, and writes nothing.
 #[derive(Clone, Debug)]

@@ -2,8 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::Diagnostic;
-use crate::error::abridged;
+use crate::error::{Diagnostic, abridged};
 
 /// One of several parts of a suite. Parses from `I/N`, with `I` from 1 to `N`.
 ///

@@ -8,7 +8,7 @@ use image::{Rgba, RgbaImage};
 use super::render::Rendered;
 use super::{Outcome, Suite};
 use crate::compare::Tolerance;
-use crate::{Diagnostic, Result};
+use crate::error::{Diagnostic, Result};
 
 fn render(path: &Path, _: Option<&Path>) -> Result<Rendered> {
     let text = fs::read_to_string(path).unwrap();

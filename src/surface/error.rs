@@ -1,4 +1,5 @@
-use crate::{Diagnostic, limits};
+use crate::error::Diagnostic;
+use crate::limits;
 
 /// Why a surface cannot be made from what was given.
 #[derive(Clone, Debug)]

@@ -15,7 +15,7 @@ use tiny_skia::Path;
 
 use super::path;
 use super::pen::Pen;
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::geometry::Rect;
 
 /// A TrueType or OpenType font. Clones are cheap, and equal only to each other.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::surface::Mesh;
 
 /// An sRGB colour.

@@ -9,9 +9,10 @@ use glam::{DVec3, Vec3};
 
 use super::content::{Model, Rgb, Up};
 use crate::color::Color;
+use crate::error::Diagnostic;
 use crate::input::weld::weld;
+use crate::limits;
 use crate::surface::Mesh;
-use crate::{Diagnostic, limits};
 
 /// Beyond this, the products that normals and areas need would overflow.
 const LARGEST_COORDINATE: f64 = 1e60;

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::content::Model;
 use super::format::ModelFormat;
 use super::{gltf, obj, ply, stl};
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::input::disk::{Admitted, Disk, unreadable};
 use crate::input::impostor::refuse_impostor;
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::input::disk::{Admitted, Disk};
 
 /// Finds the file that `model` calls `name`.

@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::content::{Model, Rgb};
 use super::format::ModelFormat;
 use super::load::parse;
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::input::disk::Disk;
 
 /// Reads a model called `name`, which has no other file within reach.

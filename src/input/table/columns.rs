@@ -3,8 +3,7 @@
 use super::cell::narrow;
 use super::options::Column;
 use super::survey::{Body, Survey};
-use crate::Diagnostic;
-use crate::error::{abridged, closest};
+use crate::error::{Diagnostic, abridged, closest};
 
 /// The body of the table, and where `columns` are in it, counted from 0.
 pub fn find<'a>(

@@ -7,7 +7,8 @@ use super::options::Delimiter;
 use super::rows::Row;
 use super::sheet::Sheet;
 use super::survey::{Body, Survey};
-use crate::{Diagnostic, limits};
+use crate::error::Diagnostic;
+use crate::limits;
 
 /// Heights over a grid of at least two by two.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,8 +5,8 @@ use super::options::{Decimal, Delimiter};
 use super::rows::{Row, Rows};
 use super::sheet::Sheet;
 use super::survey::{Body, Survey};
-use crate::error::abridged;
-use crate::{Diagnostic, limits};
+use crate::error::{Diagnostic, abridged};
+use crate::limits;
 
 /// What a spreadsheet's last row may be called, when it is no more data.
 const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];

@@ -2,8 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::Diagnostic;
-use crate::error::abridged;
+use crate::error::{Diagnostic, abridged};
 
 /// The scene keys that settle how a table is read. The first three parse from their strings.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

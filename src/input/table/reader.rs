@@ -10,7 +10,7 @@ use super::numbers::Numbers;
 use super::options::{Column, TableOptions};
 use super::sheet::Sheet;
 use super::survey::{Body, Survey};
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 
 /// A decoded table.
 pub struct Table(Sheet);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::delimiter;
 use super::options::{Delimiter, TableOptions};
 use super::rows::Rows;
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::input::impostor::refuse_impostor;
 use crate::input::source::offset;
 use crate::input::text::decode_leniently;

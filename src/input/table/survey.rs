@@ -4,7 +4,7 @@ use super::cell::{is_number, is_text};
 use super::options::Delimiter;
 use super::rows::{Row, Rows, comment};
 use super::sheet::Sheet;
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 
 /// How many rows of units or rules may stand between the header and the numbers.
 const UNIT_ROWS: usize = 2;

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::{Column, Heights, Table, TableOptions};
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::input::testing::{assert_refused, mutated, utf16};
 
 const WING: [[f64; 2]; 3] = [[0.0, 0.0], [1.5, 2.25], [3.0, -1.0]];

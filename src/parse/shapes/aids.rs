@@ -9,6 +9,7 @@ use super::source::Source;
 use crate::color::Color;
 use crate::curve::{Curve, hull_edges};
 use crate::drawing::FillRule;
+use crate::error::Diagnostic;
 use crate::format::objects::AID;
 use crate::format::words::{AIDS, Aid};
 use crate::geometry::Bounds;
@@ -206,7 +207,7 @@ impl<'a> Source<'a> {
         self.theme.palette[index % self.theme.palette.len()]
     }
 
-    fn lacks(&self, field: Field, what: &str) -> crate::Diagnostic {
+    fn lacks(&self, field: Field, what: &str) -> Diagnostic {
         field.node.error(format!("this `{}` has no {what}", self.kind.name), "remove this")
     }
 }

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::source::Source;
-use crate::Diagnostic;
 use crate::curve::{
     Argument, BSpline, Bezier, CurveError, EndTangents, Hermite, Knots, Lagrange, Newton,
     PiecewiseBezier, SplineEnds, Tangents,
 };
+use crate::error::Diagnostic;
 use crate::format::words::{END_TANGENTS, ENDS, KNOTS, TANGENTS};
 use crate::limits;
 use crate::parse::field::{Field, Reading};

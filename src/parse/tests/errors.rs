@@ -1,7 +1,7 @@
 //! Messages, pinned by place, cause and hint.
 
 use super::support::*;
-use crate::Loader;
+use crate::api::Loader;
 
 #[test]
 fn bad_syntax() {

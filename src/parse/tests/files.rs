@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::support::*;
+use crate::api::{Loader, Scene};
+use crate::error::Result;
 use crate::input::testing::{folder, utf16};
 use crate::scene::{Flat, Outline, Shape};
-use crate::{Loader, Result, Scene};
 
 /// Opens the first of some files.
 fn open(files: &[(&str, &str)]) -> Result<Scene> {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::examples::{examples, scene_of};
-use crate::Loader;
+use crate::api::Loader;
 use crate::format::document::{
     ANIMATION, BEARING, CAMERA, CANVAS, LIGHT, PANEL, RECTANGLE, ROOT, TEST,
 };

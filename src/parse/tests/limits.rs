@@ -1,7 +1,7 @@
 //! Each scene here would take minutes or gigabytes if it were not refused first.
 
 use super::support::*;
-use crate::Loader;
+use crate::api::Loader;
 
 const SURFACE: &str = "type = 'surface', z = 'x * y', x = [0, 1], y = [0, 1]";
 

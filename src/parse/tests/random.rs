@@ -8,11 +8,11 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use super::examples::{companions, examples, scene_of};
+use crate::api::{Format, Loader, Scene, Size};
 use crate::format::document::ROOT;
 use crate::format::{Key, Kind, style};
 use crate::input::testing::mutated;
 use crate::testing::seeded;
-use crate::{Format, Loader, Scene, Size};
 
 const USUAL: [f64; 12] = [0.0, 1.0, 2.0, 3.0, -1.0, 0.5, 0.25, -2.5, 7.0, 45.0, 90.0, 180.0];
 const EXTREME: [f64; 12] =

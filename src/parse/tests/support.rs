@@ -3,9 +3,10 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use crate::api::{Loader, Scene};
+use crate::error::Diagnostic;
 use crate::parse::{Overrides, Script};
 use crate::scene::{Ink, Shape, Still};
-use crate::{Diagnostic, Loader, Scene};
 
 /// Stands in a test's scene just before the place that a message must point at.
 const CARET: char = '‸';

@@ -1,7 +1,7 @@
 //! Expressions, units, variables and colours.
 
 use super::support::*;
-use crate::Loader;
+use crate::api::Loader;
 use crate::scene::Shape;
 
 #[test]

@@ -6,7 +6,7 @@ use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index};
 
 use super::document::{Document, damaged, follow};
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::input::model::scalar::{ByteOrder, Scalar};
 
 pub struct Accessor<'a> {

@@ -9,8 +9,7 @@ use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 use gltf::json::{Index, Root};
 use serde_json::Value;
 
-use crate::Diagnostic;
-use crate::error::abridged;
+use crate::error::{Diagnostic, abridged};
 use crate::input::disk::Disk;
 use crate::input::model::side_files;
 use crate::input::source::Source;

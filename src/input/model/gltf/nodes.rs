@@ -4,7 +4,8 @@ use glam::{DAffine3, DMat4, DQuat, DVec4, Vec3, Vec4};
 use gltf::json::{Index, Mesh, Node, Root};
 
 use super::document::{damaged, follow};
-use crate::{Diagnostic, limits};
+use crate::error::Diagnostic;
+use crate::limits;
 
 /// Calls `place` with each mesh that the scene shows, and its transform.
 ///

@@ -7,8 +7,8 @@ use gltf::json::validation::Checked::Valid;
 
 use super::accessor::Accessor;
 use super::document::{Document, damaged, follow};
-use crate::Diagnostic;
 use crate::color::from_linear;
+use crate::error::Diagnostic;
 use crate::input::model::draft::{Draft, strip};
 
 pub struct Primitive<'a> {

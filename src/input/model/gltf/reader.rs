@@ -7,11 +7,12 @@ use gltf::json;
 use super::document::Document;
 use super::nodes::walk;
 use super::primitive::Primitive;
+use crate::error::Diagnostic;
 use crate::input::disk::Disk;
 use crate::input::model::content::{Model, Up};
 use crate::input::model::draft::Draft;
 use crate::input::model::side_files::texture_warning;
-use crate::{Diagnostic, limits};
+use crate::limits;
 
 pub fn parse(path: &Path, bytes: Vec<u8>, disk: &Disk) -> Result<Model, Diagnostic> {
     let draft = Document::open(path, bytes, disk).and_then(|document| flatten(path, &document));

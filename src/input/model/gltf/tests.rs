@@ -3,7 +3,7 @@ use glam::DVec3;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::input::model::testing::*;
 use crate::input::testing::{assert_refused, folder, mutated};
 use crate::input::{Files, Model};

@@ -6,8 +6,7 @@ use std::path::PathBuf;
 use glam::Vec3;
 
 use super::statement::{name, statements};
-use crate::Diagnostic;
-use crate::error::abridged;
+use crate::error::{Diagnostic, abridged};
 use crate::input::disk::Disk;
 use crate::input::model::side_files::{self, texture_warning};
 use crate::input::source::{Source, Words, number};

@@ -7,7 +7,7 @@ use glam::Vec3;
 
 use super::materials::Materials;
 use super::statement::{name, statements};
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::input::disk::Disk;
 use crate::input::model::content::{Model, Up};
 use crate::input::model::draft::Draft;

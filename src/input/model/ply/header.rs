@@ -1,8 +1,9 @@
 //! The header: which records follow, and what each of their values is for.
 
+use crate::error::Diagnostic;
 use crate::input::model::scalar::{ByteOrder, Scalar};
 use crate::input::source::{Source, Words, offset};
-use crate::{Diagnostic, limits};
+use crate::limits;
 
 const END: &str = "end_header";
 

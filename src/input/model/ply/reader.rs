@@ -6,7 +6,7 @@ use glam::{DVec3, Vec3};
 
 use super::header::{Element, Header, Kind, Role, binary_start};
 use super::values::{Binary, Text, Values};
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::input::model::content::{Model, Up};
 use crate::input::model::draft::{Draft, strip};
 use crate::input::model::scalar::Scalar;

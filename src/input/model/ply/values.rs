@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::input::model::scalar::{ByteOrder, Scalar};
 use crate::input::source::{Source, Words, number};
 

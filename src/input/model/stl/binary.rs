@@ -11,11 +11,12 @@ use std::sync::Arc;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
+use crate::error::Diagnostic;
 use crate::input::disk::unreadable;
 use crate::input::model::content::{Model, Rgb};
 use crate::input::weld::Welder;
+use crate::limits;
 use crate::surface::{Mesh, is_proper};
-use crate::{Diagnostic, limits};
 
 /// Eighty bytes of comment, and the number of triangles.
 pub const HEAD_BYTES: usize = 84;

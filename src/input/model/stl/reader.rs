@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::binary::{has_exact_length, read_binary};
-use crate::Diagnostic;
+use crate::error::Diagnostic;
 use crate::input::model::content::{Model, Up};
 use crate::input::model::draft::Draft;
 use crate::input::source::{Source, Words, number};
