@@ -4,6 +4,7 @@
 import json
 import math
 import os
+import struct
 import subprocess
 import sys
 import tempfile
@@ -24,9 +25,23 @@ def scattered(count):
     return [f"sqrt(i / {count}) * {wave}(2.4 * i)" for wave in ("cos", "sin")]
 
 
-def strokes(count, _):
-    lines = [{"type": "line", "points": [[x, y], [x + 0.01, y + 0.01]]} for x, y in spiral(count)]
-    return {"type": "group", "object": lines}
+def lines(count):
+    return [{"type": "line", "points": [[x, y], [x + 0.01, y + 0.01]]} for x, y in spiral(count)]
+
+
+def in_json(count, _):
+    return {"type": "group", "object": lines(count)}
+
+
+def in_toml(count, folder):
+    with open(folder / "lines.toml", "w") as file:
+        file.writelines(f"[[object]]\ntype = 'line'\npoints = {it['points']}\n" for it in lines(count))
+    return {"include": "lines.toml"}
+
+
+def poster(count, _):
+    side = round(math.sqrt(count))
+    return {"canvas": {"size": [side, side]}, "object": [{"type": "torus", "edges": "feature"}]}
 
 
 def table(count, folder):
@@ -35,23 +50,53 @@ def table(count, folder):
     return {"type": "line", "points": {"file": "data.csv"}}
 
 
-def model(count, folder):
+def waves(count):
+    """The vertices and the triangles of a corrugated sheet."""
     side = round(math.sqrt(count / 2)) + 1
-    with open(folder / "model.obj", "w") as file:
-        for row in range(side):
-            file.writelines(f"v {x} {row} {side / 9 * math.sin(9 * x / side):.3f}\n" for x in range(side))
-        corners = (k for k in range(1, side * (side - 1)) if k % side)
-        file.writelines(f"f {k} {k + 1} {k + side + 1} {k + side}\n" for k in corners)
-    return {"type": "mesh", "file": "model.obj"}
+    vertices = [(x, y, round(side / 9 * math.sin(9 * x / side), 3)) for y in range(side) for x in range(side)]
+    corners = (k for k in range(side * (side - 1)) if (k + 1) % side)
+    return vertices, [half for k in corners for half in [(k, k + 1, k + side), (k + 1, k + side + 1, k + side)]]
+
+
+def obj(vertices, triangles):
+    yield from (b"v %g %g %g\n" % vertex for vertex in vertices)
+    yield from (b"f %d %d %d\n" % (a + 1, b + 1, c + 1) for a, b, c in triangles)
+
+
+def stl(vertices, triangles):
+    yield struct.pack("<80xI", len(triangles))
+    yield from (struct.pack("<12x9f2x", *vertices[a], *vertices[b], *vertices[c]) for a, b, c in triangles)
+
+
+def ply(vertices, triangles):
+    yield b"ply\nformat binary_little_endian 1.0\nelement vertex %d\n" % len(vertices)
+    yield b"property float x\nproperty float y\nproperty float z\n"
+    yield b"element face %d\nproperty list uchar int vertex_indices\nend_header\n" % len(triangles)
+    yield from (struct.pack("<3f", *vertex) for vertex in vertices)
+    yield from (struct.pack("<B3i", 3, *triangle) for triangle in triangles)
+
+
+def model(encode):
+    def make(count, folder):
+        name = f"model.{encode.__name__}"
+        with open(folder / name, "wb") as file:
+            file.writelines(encode(*waves(count)))
+        return {"type": "mesh", "file": name}
+
+    return make
 
 
 CASES = [
-    ("Lines, in JSON", 100_000, strokes),
+    ("Pixels", 10_000_000, poster),
+    ("Lines, in JSON", 100_000, in_json),
+    ("Lines, in TOML", 100_000, in_toml),
     ("Circles, by `repeat`", 10_000, lambda n, _: repeated(n, type="circle", center=scattered(n), radius=0.004)),
     ("Spheres, by `repeat`", 2_000, lambda n, _: repeated(n, type="sphere", center=scattered(n), radius=0.004)),
     ("Markers, in JSON", 100_000, lambda n, _: {"type": "points", "points": list(spiral(n)), "size": 2}),
     ("Rows of a CSV file, as a line", 100_000, table),
-    ("Triangles of an OBJ file", 200_000, model),
+    ("Triangles of an OBJ file", 500_000, model(obj)),
+    ("Triangles of a binary PLY file", 500_000, model(ply)),
+    ("Triangles of a binary STL file", 500_000, model(stl)),
     ("Labels with TeX", 2_000, lambda n, _: repeated(n, type="text", at=scattered(n), text="$P_{#{i}}$", size=6)),
 ]
 
@@ -70,7 +115,8 @@ def measure(binary, folder):
 def write(make, count, folder):
     # In a child, because a process inherits the peak memory of the one that starts it.
     if os.fork() == 0:
-        (folder / "scene.json").write_text(json.dumps({"object": [make(count, folder)]}))
+        made = make(count, folder)
+        (folder / "scene.json").write_text(json.dumps({"object": [made]} if "type" in made else made))
         os._exit(0)
     os.wait()
 
