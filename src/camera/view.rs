@@ -113,7 +113,14 @@ fn orientation(camera: &Camera, target: DVec3, is_plan: bool) -> DMat3 {
             }
         },
     };
-    let ups = camera.up.into_iter().chain([standing.z_axis, standing.y_axis]);
+    // Straight above or below, the page is turned as it would be just short of there.
+    let up_at_pole = match camera.viewpoint {
+        Some(Viewpoint::Angles { azimuth, elevation }) => {
+            standing * Viewpoint::bearing(azimuth, elevation + 90.0)
+        }
+        _ => standing.y_axis,
+    };
+    let ups = camera.up.into_iter().chain([standing.z_axis, up_at_pole]);
     let right = ups.map(|up| up.normalize().cross(back)).find(|right| right.length() > 1e-9);
     let right = right.map_or(DVec3::X, DVec3::normalize);
     DMat3::from_cols(right, back.cross(right), back).transpose()
@@ -202,6 +209,7 @@ mod tests {
             ("front", z, x, z),
             ("right", z, y, z),
             ("top", z, x, y),
+            ("bottom", z, x, -y),
             ("front", y, x, y),
             ("top", y, x, -z),
         ] {
