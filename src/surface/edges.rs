@@ -45,15 +45,15 @@ pub fn find(skin: &Skin, projector: &Projector, which: Edges, is_curved: bool) -
             };
             (sides.len() == 1 || sides.iter().any(is_own)).then_some(Role::Line(ends))
         }),
-        (Edges::Feature, Some(normals)) => classify(mesh, |ends, sides| match *sides {
-            [a, b] => between_curved(mesh, normals, ends, [a, b], sharp),
-            _ => Some(Role::Line(ends)),
+        (Edges::Feature, Some(normals)) => classify(mesh, |ends, sides| {
+            let role = |pair| between_curved(mesh, normals, ends, pair, sharp);
+            pair(mesh, ends, sides, sharp).map_or(Some(Role::Line(ends)), role)
         }),
         (Edges::Feature, None) => {
             let faces = faces(mesh, projector.eye());
-            classify(mesh, |ends, sides| match *sides {
-                [a, b] => between_flat(mesh, &faces, ends, [a, b], sharp),
-                _ => Some(Role::Line(ends)),
+            classify(mesh, |ends, sides| {
+                let role = |pair| between_flat(mesh, &faces, ends, pair, sharp);
+                pair(mesh, ends, sides, sharp).map_or(Some(Role::Line(ends)), role)
             })
         }
     };
@@ -94,6 +94,24 @@ fn classify(mesh: &Mesh, role: impl Fn([u32; 2], &[u32]) -> Option<Role> + Sync)
         roles
     };
     (0..count.div_ceil(CHUNK)).into_par_iter().map(chunk).collect()
+}
+
+/// The two sides along an edge, unless it is a border or a fork. Faces that lie on one another, as
+/// the two faces of a sheet do in many models, count as one.
+#[inline]
+fn pair(mesh: &Mesh, ends: [u32; 2], sides: &[u32], sharp: f32) -> Option<[u32; 2]> {
+    if let [a, b] = *sides {
+        return Some([a, b]);
+    }
+    let [from, to] = ends.map(|vertex| mesh.positions[vertex as usize]);
+    let heading = |side: u32| {
+        let tip = mesh.triangles.as_flattened()[following(following(side)) as usize];
+        (to - from).cross(mesh.positions[tip as usize] - from).normalize_or_zero().as_vec3()
+    };
+    let overlap = |a: u32, b: u32| heading(a).dot(heading(b)) >= sharp;
+    let mut others = sides[1..].iter().copied().filter(|&side| !overlap(sides[0], side));
+    let second = others.next()?;
+    others.all(|side| overlap(second, side)).then_some([sides[0], second])
 }
 
 /// The unit normal of each triangle, or zero, and whether it is turned to the eye.

@@ -1,4 +1,4 @@
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, DVec4, Vec4Swizzles};
 
 /// Triangles that share their vertices.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -40,6 +40,31 @@ impl Mesh {
 
     pub fn corners(&self, triangle: usize) -> [DVec3; 3] {
         self.triangles[triangle].map(|vertex| self.positions[vertex as usize])
+    }
+
+    /// Whether each triangle has one colour, and they are not all alike.
+    pub fn is_patchwork(&self) -> bool {
+        self.colors.iter().all(|[a, b, c]| a == b && b == c)
+            && self.colors.iter().any(|colors| *colors != self.colors[0])
+    }
+
+    /// A copy in which the triangles that are turned away from the homogeneous `eye` come first.
+    pub fn backs_first(&self, eye: DVec4) -> Self {
+        fn picked<T: Copy>(items: &[T], order: &[usize]) -> Vec<T> {
+            order.iter().filter_map(|&index| items.get(index).copied()).collect()
+        }
+        let is_back = |&triangle: &usize| {
+            let [a, b, c] = self.corners(triangle);
+            (b - a).cross(c - a).dot(eye.xyz() - a * eye.w) < 0.0
+        };
+        let (mut order, fronts): (Vec<_>, Vec<_>) = (0..self.triangles.len()).partition(is_back);
+        order.extend(fronts);
+        Self {
+            positions: self.positions.clone(),
+            triangles: picked(&self.triangles, &order),
+            diagonals: picked(&self.diagonals, &order),
+            colors: picked(&self.colors, &order),
+        }
     }
 }
 

@@ -12,6 +12,9 @@ use crate::geometry::direction;
 /// How many vertices or triangles a thread takes at a time.
 pub const CHUNK: usize = 1 << 13;
 
+/// Doubled faces put four on one edge, which are then paired off. More than this make a crease.
+const MOST_FACES: usize = 8;
+
 /// A unit normal at each corner of each triangle, on the side from which it winds anticlockwise.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Normals {
@@ -151,12 +154,17 @@ impl Fans {
         self.spokes.sort_unstable();
         self.neighbours.clear();
         self.neighbours.resize(star.len(), [None; 2]);
-        for edge in self.spokes.chunk_by(|a, b| a.0 == b.0) {
-            let &[(_, a, a_leads), (_, b, b_leads)] = edge else { continue };
-            let (cosine, is_flipped) = (face(a).normal.dot(face(b).normal), a_leads == b_leads);
-            if (if is_flipped { -cosine } else { cosine }).max(-1.0) >= sharp {
-                self.neighbours[a][usize::from(a_leads)] = Some((b, is_flipped));
-                self.neighbours[b][usize::from(b_leads)] = Some((a, is_flipped));
+        let edges = self.spokes.chunk_by(|a, b| a.0 == b.0).filter(|edge| edge.len() <= MOST_FACES);
+        for edge in edges {
+            let pairs = (0..edge.len()).flat_map(|k| edge[..k].iter().map(move |&a| (a, edge[k])));
+            for ((_, a, a_leads), (_, b, b_leads)) in pairs {
+                let (cosine, is_flipped) = (face(a).normal.dot(face(b).normal), a_leads == b_leads);
+                let [from_a, from_b] = [usize::from(a_leads), usize::from(b_leads)];
+                let are_free = self.neighbours[a][from_a].or(self.neighbours[b][from_b]).is_none();
+                if are_free && (if is_flipped { -cosine } else { cosine }).max(-1.0) >= sharp {
+                    self.neighbours[a][from_a] = Some((b, is_flipped));
+                    self.neighbours[b][from_b] = Some((a, is_flipped));
+                }
             }
         }
         self.is_done.clear();

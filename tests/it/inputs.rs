@@ -2,7 +2,7 @@
 
 use kampyle::{DVec3, Loader, Scene};
 
-use crate::support::{Folder, Picture};
+use crate::support::{BLUE, Folder, Picture, RED};
 
 const ZIGZAG: &str =
     "# Καμπύλη\n[[object]]\ntype = 'line'\npoints = [[0, 1], [2.5, -3], [4, 0.75]]\n";
@@ -36,6 +36,24 @@ fn a_table_may_come_from_any_spreadsheet() {
     ] {
         folder.write("sub/data.csv", bytes);
         assert!(Scene::open(&scene).unwrap().render() == expected);
+    }
+}
+
+#[test]
+fn a_wall_shows_the_colour_of_the_side_that_is_seen() {
+    let folder = Folder::new();
+    folder.write("a.mtl", "newmtl red\nKd 1 0 0\nnewmtl blue\nKd 0 0 1");
+    let corners = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0";
+    folder.write(
+        "a.obj",
+        format!("mtllib a.mtl\n{corners}\nusemtl red\nf 1 2 3 4\nusemtl blue\nf 4 3 2 1"),
+    );
+    let scene =
+        folder.write("a.toml", "object = [{ type = 'mesh', file = 'a.obj', shading = 'none' }]");
+    for (view, color) in [("top", RED), ("bottom", BLUE)] {
+        let picture =
+            Picture(Loader::new().view(view.parse().unwrap()).open(&scene).unwrap().render());
+        assert_eq!(picture.rgb(400, 300), color);
     }
 }
 

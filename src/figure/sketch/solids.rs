@@ -8,7 +8,12 @@ use crate::scene::{Coat, ColorScale, Pigment, Shading};
 use crate::surface::{CREASE_ANGLE, Normals, Skin};
 
 pub fn sheet(skin: Skin, coat: &Coat, projector: &Projector, to_view: DMat4) -> Sheet {
-    let Skin { mesh, normals, deviation } = skin;
+    let Skin { mut mesh, normals, deviation } = skin;
+    // A wall with a colour on each side is two faces, and the later wins. Only models have colours,
+    // and they have no normals or deviations to keep in step.
+    if matches!(coat.pigment, Pigment::Own) && mesh.is_patchwork() {
+        mesh = mesh.backs_first(projector.eye()).into();
+    }
     let normals = match coat.shading {
         Shading::Smooth => {
             normals.or_else(|| Some(mesh.smooth_normals(CREASE_ANGLE)).filter(is_rounded))

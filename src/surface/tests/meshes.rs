@@ -3,7 +3,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::measures::*;
-use crate::surface::{CREASE_ANGLE, Edges, Mesh, Skin, Surface};
+use crate::surface::{CREASE_ANGLE, Chain, Edges, Mesh, Skin, Surface};
 
 fn facets(surface: Surface) -> Mesh {
     Arc::unwrap_or_clone(surface.tessellate(&usual()).mesh)
@@ -27,9 +27,20 @@ fn scrambled(mut mesh: Mesh) -> Mesh {
     mesh
 }
 
+/// With every triangle twice, and the second time with its corners in this order.
+fn doubled(mut mesh: Mesh, order: [usize; 3]) -> Mesh {
+    let twins: Vec<_> = mesh.triangles.iter().map(|triangle| order.map(|k| triangle[k])).collect();
+    mesh.triangles.extend(twins);
+    mesh
+}
+
+fn untidy_balls() -> [Mesh; 3] {
+    [scrambled(ball()), doubled(ball(), [2, 1, 0]), doubled(ball(), [1, 2, 0])]
+}
+
 #[test]
 fn smooth_normals_follow_a_sphere_whatever_the_winding() {
-    for mesh in [ball(), scrambled(ball())] {
+    for mesh in untidy_balls().into_iter().chain([ball()]) {
         let skin = smoothed(mesh);
         let faces = triangles(&skin.mesh).flat_map(|[a, b, c]| [(b - a).cross(c - a); 3]);
         for ((point, normal), face) in corners(&skin).zip(faces) {
@@ -71,7 +82,17 @@ fn a_convex_mesh_has_one_outline_whatever_the_winding() {
     let chains = outline(ball());
     assert!(chains.iter().all(|chain| chain.is_silhouette && chain.is_closed));
     assert!(chains.iter().flat_map(|chain| &chain.points).all(|p| p.dot(toward_eye).abs() < 0.1));
-    assert_eq!(outline(scrambled(ball())), chains);
+    untidy_balls().into_iter().for_each(|mesh| assert_eq!(outline(mesh), chains));
+}
+
+#[test]
+fn a_fin_has_a_line_at_its_root() {
+    let positions = [DVec3::ZERO, DVec3::Y, DVec3::X, -DVec3::X, DVec3::Z].into();
+    let mesh =
+        Mesh { positions, triangles: vec![[0, 1, 2], [1, 0, 3], [0, 1, 4]], ..Mesh::default() };
+    let chains = chains(&Surface::mesh(Arc::new(mesh)), &usual(), Edges::Feature);
+    let sides = |chain: &Chain| chain.points.len() - usize::from(!chain.is_closed);
+    assert_eq!(chains.iter().map(sides).sum::<usize>(), 7);
 }
 
 #[test]
