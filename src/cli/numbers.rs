@@ -14,7 +14,8 @@ pub fn number(value: f64) -> String {
 
 /// Its coordinates, less those that are only a rounding error beside the largest.
 pub fn coordinates(point: DVec3) -> [String; 3] {
-    let noise = 1e-14 * point.abs().max_element();
+    // The bound keeps a small measurement beside a time stamp.
+    let noise = (1e-14 * point.abs().max_element()).min(1e-9);
     point.to_array().map(|value| number(if value.abs() < noise { 0.0 } else { value }))
 }
 

@@ -66,6 +66,7 @@ impl Field<'_> {
             decimal: fields.read("decimal", Field::parsed)?,
             encoding: fields.read("encoding", Field::parsed)?,
             header: fields.read("header", Field::flag)?,
+            skip: fields.or("skip", |lines| lines.count(0), 0)?,
         };
         let columns = fields.or("columns", |columns| columns.list(Field::column), Vec::new())?;
         let file = fields.need("file")?;

@@ -44,6 +44,21 @@ pub fn is_text(cell: &str) -> bool {
     !cell.is_empty() && !is_number(cell)
 }
 
+/// Whether `cell` is what a program writes where it has no number to give.
+pub fn is_failure(cell: &str) -> bool {
+    const WORDS: [&str; 7] = ["NA", "N/A", "null", "None", "ERR", "error", "missing"];
+    starts_with_error(cell) || WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// Whether `text` starts with one of a spreadsheet's errors, such as `#DIV/0!`.
+pub fn starts_with_error(text: &str) -> bool {
+    text.strip_prefix('#').is_some_and(|rest| {
+        let code = rest.trim_start_matches(|c: char| c.is_ascii_uppercase() || "/0".contains(c));
+        let is_coded = code.len() < rest.len() && code.starts_with(['!', '?']);
+        is_coded || rest.starts_with("N/A") || rest.starts_with("NV")
+    })
+}
+
 /// The ASCII character of which `c` is the full-width form, as East Asian keyboards type it.
 pub fn narrow(c: char) -> char {
     match c {

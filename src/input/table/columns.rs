@@ -83,6 +83,11 @@ fn place_of(survey: &Survey, body: &Body, name: &str) -> Result<usize, Diagnosti
             format!("`{shown}` could be column {} or column {}", first + 1, second + 1),
             "give the column's number in `columns`",
         )),
+        ([], _) if name.parse::<usize>().is_ok() => Err(sheet.fault_at(
+            survey.rows[body.first].line,
+            missing,
+            "to give a column by its place, leave out the quotes, as in `columns = [1, 2]`",
+        )),
         ([], Some(heading)) => Err(sheet.fault_at(heading, missing, advice(survey, body, name))),
         ([], None) => Err(sheet.fault_at(
             survey.rows[body.first].line,

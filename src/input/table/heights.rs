@@ -10,6 +10,12 @@ use super::survey::{Body, Survey};
 use crate::error::Diagnostic;
 use crate::limits;
 
+/// A table of three columns and more rows than this is not taken for a matrix unasked.
+const LONGEST_STRIP: usize = 12;
+
+/// Coordinates nearer than this, as a share of the largest, differ only by rounding.
+const ROUNDING: f64 = 1e-14;
+
 /// Heights over a grid of at least two by two.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Heights {
@@ -34,14 +40,12 @@ pub fn from_whole_table(survey: &Survey) -> Result<Heights, Diagnostic> {
     }
     let mut columns = extent(survey, body.first);
     columns.retain(|&column| !is_index(&body, column));
-    // No matrix has, by chance, two columns that spell out a whole grid.
-    if columns.len() == 3
-        && let Ok(heights) = from_rows(survey, &body, &columns)
-        && heights.z.iter().all(|height| !height.is_nan())
-    {
+    let count = count_rows(survey, &body);
+    if let Some(heights) = from_unnamed_rows(survey, &body, &columns, count)? {
         return Ok(heights);
     }
-    check_room(survey, &body, columns.len())?;
+    check_top_row(survey, &body)?;
+    check_size(survey.sheet, columns.len(), count)?;
     let (mut z, mut rows) = (Vec::new(), 0);
     Numbers::new(survey, &body, &columns, body.first)?.for_each(|_, values| {
         z.extend(values);
@@ -50,6 +54,49 @@ pub fn from_whole_table(survey: &Survey) -> Result<Heights, Diagnostic> {
     check_size(survey.sheet, columns.len(), rows)?;
     let counting = |count: usize| (0..count).map(|k| k as f64).collect();
     Ok(Heights { x: counting(columns.len()), y: counting(rows), z, has_coordinates: false })
+}
+
+/// Rows of x, y and z, if that is what a table of `count` rows is, though nothing says so.
+fn from_unnamed_rows(
+    survey: &Survey,
+    body: &Body,
+    columns: &[usize],
+    count: usize,
+) -> Result<Option<Heights>, Diagnostic> {
+    let is_doubted = survey.sheet.options.header != Some(false);
+    if columns.len() < 3 || columns.len() > 3 && !(is_doubted && count > columns.len()) {
+        return Ok(None);
+    }
+    // No matrix has, by chance, two columns that spell out most of a grid, each point once.
+    let spells_grid = |Heights { z, .. }: &Heights| {
+        let known = z.iter().filter(|height| !height.is_nan()).count();
+        let is_whole = columns.len() == 3 && known == z.len();
+        is_whole || known == count && count >= 5 && 4 * known >= 3 * z.len()
+    };
+    let (message, help) = match from_rows(survey, body, &columns[..3]) {
+        Ok(heights) if spells_grid(&heights) && columns.len() == 3 => return Ok(Some(heights)),
+        Ok(heights) if spells_grid(&heights) => (
+            "the first two columns are a grid of x and y, but several could be its heights",
+            "choose, as in `columns = [1, 2, 3]`, or add `header = false` if all cells are heights",
+        ),
+        _ if is_doubted && columns.len() == 3 && count > LONGEST_STRIP => (
+            "three long columns may be a narrow matrix, or x, y and z that are on no full grid",
+            "add `header = false` if all cells are heights, or else `columns = [1, 2, 3]`",
+        ),
+        _ => return Ok(None),
+    };
+    Err(survey.sheet.fault_at(survey.rows[body.first].line, message.to_owned(), help))
+}
+
+/// Where the other rows have labels, a first row of numbers without one is seldom heights.
+fn check_top_row(survey: &Survey, body: &Body) -> Result<(), Diagnostic> {
+    let [top, next, ..] = &survey.rows[body.first..] else { return Ok(()) };
+    let is_unlabelled = survey.numeric[0] > 0 && top.cell(0).is_empty() && is_text(next.cell(0));
+    if !is_unlabelled || !body.names.is_empty() || survey.sheet.options.header.is_some() {
+        return Ok(());
+    }
+    let message = "this row has no label, as the next has: is it a header or heights?".to_owned();
+    Err(survey.sheet.fault_at(top.line, message, "add `header = true` or `header = false`"))
 }
 
 /// Rows may come in any order. A grid point that has no row is a hole.
@@ -63,7 +110,8 @@ pub fn from_rows(survey: &Survey, body: &Body, columns: &[usize]) -> Result<Heig
     let [x, y] = [0, 1].map(|axis| {
         let mut distinct: Vec<f64> = rows.iter().map(|(_, place, _)| place[axis]).collect();
         distinct.sort_unstable_by(f64::total_cmp);
-        distinct.dedup();
+        let slack = ROUNDING * distinct.iter().map(|at| at.abs()).fold(0.0, f64::max);
+        distinct.dedup_by(|next, kept| *next - *kept <= slack);
         distinct
     });
     if x.len().saturating_mul(y.len()) > 3 * rows.len() {
@@ -76,7 +124,7 @@ pub fn from_rows(survey: &Survey, body: &Body, columns: &[usize]) -> Result<Heig
     check_size(sheet, x.len(), y.len())?;
     let mut z = vec![f64::NAN; x.len() * y.len()];
     for (line, place, height) in rows {
-        let index = |along: &[f64], axis: usize| along.partition_point(|&at| at < place[axis]);
+        let index = |along: &[f64], axis: usize| along.partition_point(|&at| at <= place[axis]) - 1;
         let known = &mut z[index(&y, 1) * x.len() + index(&x, 0)];
         if !known.is_nan() && *known != height {
             let message =
@@ -98,7 +146,7 @@ fn from_bordered_matrix(survey: &Survey) -> Result<Option<Heights>, Diagnostic> 
     let x =
         columns[1..].iter().map(|&k| numbers.value(survey.rows[top].cell(k - shift), k - shift));
     let mut x = x.collect::<Result<Vec<_>, _>>()?;
-    check_room(survey, &body, x.len())?;
+    check_size(survey.sheet, x.len(), count_rows(survey, &body))?;
     let (mut y, mut z) = (Vec::new(), Vec::new());
     numbers.for_each(|_, values| {
         y.push(values[0]);
@@ -133,7 +181,8 @@ fn border_row(survey: &Survey) -> Option<(usize, usize)> {
     let is_spaced = survey.sheet.delimiter == Delimiter::Spaces;
     let above = clean.checked_sub(1).map(|above| &survey.rows[above]);
     let first = &survey.rows[clean];
-    let is_declared = header == Some(true) && above.is_none_or(|row| row.filled() < width);
+    let is_declared =
+        header == Some(true) && corner == 0 && above.is_none_or(|row| row.filled() < width);
     let is_labelled = |row: &Row| is_text(row.cell(corner)) && has_numbers(row, 0);
     let mut mixed = survey.first_mixed().min(clean.saturating_sub(1))..clean;
     let border = match (mixed.find(|&k| is_labelled(&survey.rows[k])), above) {
@@ -159,12 +208,12 @@ fn extent(survey: &Survey, first: usize) -> Vec<usize> {
     (start..end).collect()
 }
 
-/// Short rows are filled out with holes, so a small file can stand for a huge matrix.
-fn check_room(survey: &Survey, body: &Body, across: usize) -> Result<(), Diagnostic> {
+/// Short rows are filled out with holes, so a small file can stand for a huge matrix, which must be
+/// refused before it is made.
+fn count_rows(survey: &Survey, body: &Body) -> usize {
     let (mut rows, mut row) =
         (survey.sheet.rows_from(survey.rows[body.first].line), Row::default());
-    let down = std::iter::from_fn(|| rows.read(&mut row).then_some(())).count();
-    check_size(survey.sheet, across, down)
+    std::iter::from_fn(|| rows.read(&mut row).then_some(())).count()
 }
 
 fn check_size(sheet: &Sheet, across: usize, down: usize) -> Result<(), Diagnostic> {

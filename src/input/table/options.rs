@@ -12,6 +12,8 @@ pub struct TableOptions {
     pub encoding: Option<Encoding>,
     /// Whether a row of names stands above the data.
     pub header: Option<bool>,
+    /// How many lines at the top are no part of the table.
+    pub skip: usize,
 }
 
 /// A column of a table.

@@ -4,6 +4,7 @@
 //! an unclosed quote swallow the rest of the file. Here a cell is also a slice of the text, and so
 //! its own location.
 
+use super::cell::starts_with_error;
 use super::options::Delimiter;
 
 /// How many rows [`Rows::sample`] takes, unless they are long.
@@ -132,11 +133,16 @@ pub fn comment(text: &str) -> Option<&str> {
     }
 }
 
-/// A spreadsheet's errors start with `#` too, and their rows must not vanish.
+/// Some cells start with `#` too, and their rows must not vanish: a spreadsheet's errors, the
+/// `####` that it shows for a number too wide, and colours.
 fn is_remark(text: &str) -> bool {
-    text.strip_prefix('#').is_some_and(|rest| {
-        let code = rest.trim_start_matches(|c: char| c.is_ascii_uppercase() || "/0".contains(c));
-        let is_error = code.len() < rest.len() && code.starts_with(['!', '?']);
-        !(is_error || rest.starts_with("N/A") || rest.starts_with("NV"))
-    })
+    let Some(rest) = text.strip_prefix('#') else { return false };
+    let leads_to_number = |after: &str| {
+        let next = after.strip_prefix([',', ';', '\t']).unwrap_or_default();
+        next.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+    };
+    let digits = rest.bytes().take_while(u8::is_ascii_hexdigit).count();
+    let is_color = digits == 6 && leads_to_number(&rest[digits..]);
+    let is_too_wide = rest.starts_with("##") && leads_to_number(rest.trim_start_matches('#'));
+    !(starts_with_error(text) || is_color || is_too_wide)
 }

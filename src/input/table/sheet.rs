@@ -13,6 +13,8 @@ use crate::input::text::decode_leniently;
 pub struct Sheet {
     path: PathBuf,
     text: String,
+    /// Where the lines that are skipped end.
+    start: usize,
     pub delimiter: Delimiter,
     pub options: TableOptions,
 }
@@ -22,12 +24,13 @@ impl Sheet {
         refuse_impostor(path, &bytes)?;
         let text = decode_leniently(bytes, options.encoding.map(|encoding| encoding.0));
         let given = options.delimiter.or_else(|| delimiter::declared(&text));
-        let delimiter = given.unwrap_or_else(|| delimiter::detect(&text));
-        Ok(Self { path: path.to_owned(), text, delimiter, options })
+        let start = text.split_inclusive('\n').take(options.skip).map(str::len).sum();
+        let delimiter = given.unwrap_or_else(|| delimiter::detect(&text[start..]));
+        Ok(Self { path: path.to_owned(), text, start, delimiter, options })
     }
 
     pub fn rows(&self) -> Rows<'_> {
-        self.rows_from(&self.text)
+        self.rows_from(&self.text[self.start..])
     }
 
     /// The rows from `line` on. Here and below, such an argument is a slice of the text.
@@ -36,7 +39,7 @@ impl Sheet {
     }
 
     pub fn above(&self, part: &str) -> &str {
-        &self.text[..offset(&self.text, part)]
+        &self.text[self.start..offset(&self.text, part)]
     }
 
     /// An error about the table as a whole.
@@ -51,6 +54,6 @@ impl Sheet {
 
     /// The row that `part` is in, numbered as a spreadsheet or an editor shows it.
     pub fn row_number(&self, part: &str) -> usize {
-        self.above(part).matches('\n').count() + 1
+        self.options.skip + self.above(part).matches('\n').count() + 1
     }
 }

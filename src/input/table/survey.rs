@@ -1,6 +1,6 @@
 //! Finds, in the first rows, the columns of numbers, the header, and where the data starts.
 
-use super::cell::{is_number, is_text};
+use super::cell::{is_failure, is_number, is_text};
 use super::options::Delimiter;
 use super::rows::{Row, Rows, comment};
 use super::sheet::Sheet;
@@ -17,7 +17,7 @@ pub struct Survey<'a> {
     pub rows: Vec<Row<'a>>,
     /// The columns that hold mostly numbers. There is at least one.
     pub numeric: Vec<usize>,
-    /// The first row with numbers, and no text, in those columns.
+    /// The first row with values, good or failed, and no other text, in those columns.
     pub first_clean: usize,
 }
 
@@ -34,7 +34,9 @@ impl<'a> Survey<'a> {
     pub fn new(sheet: &'a Sheet) -> Result<Self, Diagnostic> {
         let rows = sheet.rows().sample();
         let mut survey = Self { sheet, numeric: numeric_columns(&rows), rows, first_clean: 0 };
-        let first_clean = survey.rows.iter().position(|row| survey.is_clean(row));
+        let starts_data =
+            |&k: &usize| survey.is_clean(&survey.rows[k]) && !survey.is_numbered_title(k);
+        let first_clean = (0..survey.rows.len()).find(starts_data);
         let first = first_clean.or_else(|| survey.rows.iter().position(has_number));
         survey.first_clean = first.filter(|_| !survey.numeric.is_empty()).ok_or_else(|| {
             let help = "cells must hold plain numbers; if they do, say what separates them, \
@@ -56,19 +58,36 @@ impl<'a> Survey<'a> {
     fn is_clean(&self, row: &Row) -> bool {
         let cells = || self.numeric.iter().map(|&column| row.cell(column));
         let is_whole = !self.is_spaced() || row.cells.len() >= self.width();
-        is_whole && cells().any(is_number) && !cells().any(is_text)
+        let is_value = |cell: &str| is_number(cell) || is_failure(cell);
+        is_whole && cells().any(is_value) && cells().all(|cell| cell.is_empty() || is_value(cell))
+    }
+
+    /// Whether it may be a header or units. What it has in other columns is then no matter.
+    fn is_words(&self, row: &Row) -> bool {
+        let cells = || self.numeric.iter().map(|&column| row.cell(column));
+        let has_numbers = cells().any(is_number) || !cells().any(is_text) && has_number(row);
+        !has_numbers && !self.is_clean(row)
+    }
+
+    /// Such as a year, alone above the header.
+    fn is_numbered_title(&self, row: usize) -> bool {
+        let is_header = |next: &Row| next.filled() > 1 && self.is_words(next);
+        self.rows[row].filled() == 1 && self.rows.get(row + 1).is_some_and(is_header)
     }
 
     /// Every way to read the table as a header and the data below it, the likeliest first.
     pub fn headed_bodies(&self) -> impl Iterator<Item = Body<'a>> {
         let above = (0..self.first_clean).rev();
-        let rows = above.chain(self.first_clean..self.rows.len()).filter_map(|k| self.headed_by(k));
+        // Among the data, a row that happens to hold the numbers that were asked for is no header.
+        let may_head = |&k: &usize| k == self.first_clean || !self.is_clean(&self.rows[k]);
+        let below = (self.first_clean..self.rows.len()).filter(may_head);
+        let rows = above.chain(below).filter_map(|k| self.headed_by(k));
         rows.chain(self.commented_bodies())
     }
 
     fn headed_by(&self, header: usize) -> Option<Body<'a>> {
         let below = &self.rows[header + 1..];
-        let units = below.iter().take(UNIT_ROWS).take_while(|row| !has_number(row)).count();
+        let units = below.iter().take(UNIT_ROWS).take_while(|row| self.is_words(row)).count();
         let names = self.names(&self.rows[header], below.get(units)?)?;
         Some(Body { names, first: header + 1 + units })
     }
@@ -94,8 +113,14 @@ impl<'a> Survey<'a> {
             names.insert(0, &header.line[..0]);
         }
         if !self.is_spaced() {
+            // Tabs may have been doubled to line the names up.
+            let named = || header.cells.iter().copied().filter(|name| !name.is_empty());
+            if header.filled() > data.cells.len() && named().count() == data.cells.len() {
+                names = named().collect();
+            }
             return (names.len() > 1).then_some(names);
         }
+        names.iter_mut().for_each(|name| *name = name.trim_end_matches(','));
         // Where spaces separate cells, a name may still have a unit after it, or spaces within.
         let is_unit = |name: &&str| name.starts_with(['(', '[']);
         let without_units = names.iter().copied().filter(|name| !is_unit(name)).collect();
@@ -127,7 +152,10 @@ impl<'a> Survey<'a> {
                 let row = self.sheet.row_number(line);
                 let message =
                     format!("row {row} has both text and numbers: is it a header or data?");
-                Err(self.sheet.fault_at(line, message, "add `header = true`, or correct the row"))
+                let help = format!(
+                    "add `header = true`, or `skip = {row}` if it is a title, or correct it"
+                );
+                Err(self.sheet.fault_at(line, message, help))
             }
         }
     }
@@ -135,7 +163,7 @@ impl<'a> Survey<'a> {
     /// The first of the rows just above the clean ones that mix numbers with text, if there are
     /// any. They may be bad data, or names such as years.
     pub fn first_mixed(&self) -> usize {
-        let is_other = |row: &Row| !has_number(row) || self.is_title(row);
+        let is_other = |row: &Row| self.is_words(row) || self.is_title(row);
         self.rows[..self.first_clean].iter().rposition(is_other).map_or(0, |other| other + 1)
     }
 
@@ -143,7 +171,9 @@ impl<'a> Survey<'a> {
     fn is_title(&self, row: &Row) -> bool {
         let starts_with_word =
             self.numeric[0] == 0 && row.line.trim().starts_with(char::is_alphabetic);
-        row.cells.len() < self.width() || (self.is_spaced() && starts_with_word)
+        row.cells.len() < self.width()
+            || self.is_clean(row)
+            || (self.is_spaced() && starts_with_word)
     }
 }
 
@@ -163,5 +193,12 @@ fn numeric_columns(rows: &[Row]) -> Vec<usize> {
         let numbers = later.clone().filter(|cell| is_number(cell)).count();
         numbers > 0 && 2 * numbers >= later.count()
     };
-    (0..usual_length).filter(is_numeric).collect()
+    let mut numeric: Vec<usize> = (0..usual_length).filter(is_numeric).collect();
+    // An instrument may put its settings beside the units, over columns that are otherwise empty.
+    let is_data = |row: &Row| !numeric.iter().any(|&column| is_text(row.cell(column)));
+    let data: Vec<&Row> = rows.iter().copied().filter(|row| is_data(row)).collect();
+    if data.len() > 1 {
+        numeric.retain(|&column| data.iter().any(|row| is_number(row.cell(column))));
+    }
+    numeric
 }

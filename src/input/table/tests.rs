@@ -18,6 +18,7 @@ fn open(bytes: impl AsRef<[u8]>, request: &str) -> Result<(Table, Vec<Column>), 
             Some(("delimiter", value)) => options.delimiter = Some(value.parse()?),
             Some(("decimal", value)) => options.decimal = Some(value.parse()?),
             Some(("encoding", value)) => options.encoding = Some(value.parse()?),
+            Some(("skip", value)) => options.skip = value.parse().unwrap(),
             Some((_, value)) => options.header = value.parse().ok(),
             None => columns
                 .push(part.parse().map_or_else(|_| Column::Name(part.into()), Column::Number)),
@@ -42,7 +43,7 @@ fn assert_points(bytes: impl AsRef<[u8]>, request: &str, expected: &[[f64; 2]]) 
     assert_eq!(found, expected, "{shown}");
 }
 
-const WITH_HEADER: [&str; 22] = [
+const WITH_HEADER: [&str; 25] = [
     "x,y\n0,0\n1.5,2.25\n3,-1",
     "X ; Y\r\n0;0\r\n1,5;2,25\r\n\r\n3;-1\r\n;\r\n",
     "x\ty\r0\t0\r1,5\t2,25\r3\t\u{2212}1\r",
@@ -59,6 +60,9 @@ const WITH_HEADER: [&str; 22] = [
     "Run 1 2\nx\ty\n0\t0\n1.5\t2.25\n3\t-1",
     "# \"open, 1, 2\nx,y\n% a\n0,0\n// b\n1.5,2.25\n#9,9\n3,-1 # tip",
     "# made today\n# x y\n0 0\n1.5 2.25\n3 -1",
+    "2024,\nx,y\n0,0\n1.5,2.25\n3,-1",
+    "x\t\ty\n0\t0\n1.5\t2.25\n3\t-1",
+    "# x, y\n0 0\n1.5 2.25\n3 -1",
     "#x,y\n0,0\n1.5,2.25\n3,-1",
     "x,y\nm,m/s\n0,0\n1.5,2.25\n3,-1",
     "x (m) y (m)\n----- -----\n0 0\n1.5 2.25\n3 -1",
@@ -95,6 +99,9 @@ fn columns_are_found_among_others() {
         ("```csv\na,b\n0,0\n1.5,2.25\n3,-1\n```", ""),
         ("x,2024\n0,0\n1.5,2.25\n3,-1", "header=true"),
         ("2023,2024\n0,0\n1.5,2.25\n3,-1", "header=true"),
+        ("7,7\n0,0\n1.5,2.25\n3,-1", "skip=1"),
+        ("X,CH1,Start,Step,\nIndex,Volt,-1e-3,2e-6,\n0,0,\n1.5,2.25,\n3,-1,", "x|ch1"),
+        ("ink,x,y\nred,0,0\n#ff0000,1.5,2.25\nblue,3,-1", ""),
         ("0:0\n1.5:2.25\n3:-1", "delimiter=:"),
     ] {
         assert_points(text, request, &WING);
@@ -147,6 +154,9 @@ fn faults_name_the_place_and_the_key_that_settles_them() {
         ("x,y\nabout 1,2\n3,4", "", ["t.csv:2:1", "not a number"]),
         ("x,y\n1,2\n#DIV/0!,4", "", ["t.csv:3:1", "not a number"]),
         ("x,2024\nabout 1,2\n3,4\n5,6", "header=true", ["t.csv:2:1", "not a number"]),
+        ("x,y\n1,2\n####,4", "", ["t.csv:3:1", "not a number"]),
+        ("x,y\nNA,n/a\n1,2\n3,4", "x|y", ["t.csv:2:1", "not a number"]),
+        ("7\nx,y\nNA,NA\n1,2\n3,4", "skip=1", ["t.csv:3:1", "row 3, column 1"]),
         ("x,y\n1,2\n3,inf", "", ["t.csv:3:3", "finite"]),
         ("x,2024\n1,2\n3,4", "", ["row 1", "`header = true`"]),
         ("1,234\t2", "", ["row 1, column 1", "`decimal = "]),
@@ -168,7 +178,14 @@ fn faults_name_the_place_and_the_key_that_settles_them() {
     }
 }
 
-const GRIDS: [(&str, &str); 9] = [
+#[test]
+fn numbers_in_quotes_are_names_and_not_a_row_of_the_data() {
+    let (table, _) = open("0,5\n1,2\n3,4", "").unwrap();
+    let columns = ["1", "2"].map(|name| Column::Name(name.into()));
+    assert_refused(table.points(&columns), &["no column `1`", "leave out the quotes"]);
+}
+
+const GRIDS: [(&str, &str); 10] = [
     (",10,20,30\n0.5,1,2,3\n1,4,5,6", ""),
     ("Depth\ny\\x;10;20;30\n0,5;1;2;3\n1;4;5;6", ""),
     ("    10 20 30\n0.5  1  2  3\n1    4  5  6", ""),
@@ -176,6 +193,7 @@ const GRIDS: [(&str, &str); 9] = [
     (",30,20,10\n1,6,5,4\n0.5,3,2,1", ""),
     (",10,20,30\n1,4,5,6\n0.5,1,2,3", ""),
     ("10 .5 1\n10 1 4\n\n20 .5 2\n20 1 5\n\n30 .5 3\n30 1 6", ""),
+    ("10 .5 1\n10 1 4\n20 .5 2\n20.000000000000004 1 5\n30 .5 3\n30 1 6", ""),
     ("z,y,x\n6,1,30\n1,.5,10\n4,1,10\n2,.5,20\n5,1,20\n3,.5,30", ""),
     ("h,a,b\n6,1,30\n1,.5,10\n4,1,10\n2,.5,20\n5,1,20\n3,.5,30", "b|a|h"),
 ];
@@ -197,14 +215,16 @@ fn heights_with_coordinates() {
 
 #[test]
 fn heights_as_a_bare_matrix() {
-    for text in [
-        "1 2 3\n4 5 6",
-        "1,2,3,\n4,5,6,",
-        "a,b,c\n1,2,3\n4,5,6",
-        "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,2,3\n\"2\",4,5,6",
-        "north,1,2,3\nsouth,4,5,6",
+    for (text, request) in [
+        ("1 2 3\n4 5 6", ""),
+        ("1,2,3,\n4,5,6,", ""),
+        ("a,b,c\n1,2,3\n4,5,6", ""),
+        ("\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,2,3\n\"2\",4,5,6", ""),
+        ("north,1,2,3\nsouth,4,5,6", ""),
+        (",7,8,9\nnorth,1,2,3\nsouth,4,5,6", "header=true"),
+        ("0,1,2\n1,2,3\n4,5,6", "skip=1"),
     ] {
-        assert_eq!(heights(text, ""), Ok(grid([0.0, 1.0, 2.0], [0.0, 1.0], false)), "{text}");
+        assert_eq!(heights(text, request), Ok(grid([0.0, 1.0, 2.0], [0.0, 1.0], false)), "{text}");
     }
 }
 
@@ -219,6 +239,19 @@ fn missing_heights_are_holes() {
 }
 
 #[test]
+fn rows_with_one_missing_are_still_a_grid() {
+    let found = heights("10 .5 1\n10 1 4\n20 .5 2\n20 1 5\n30 .5 3", "").unwrap();
+    assert!(found.x == [10.0, 20.0, 30.0] && found.z[5].is_nan());
+}
+
+#[test]
+fn scattered_points_are_a_matrix_only_on_request() {
+    let text: String = (0..20).map(|k| format!("{k} {} 1\n", k * k)).collect();
+    assert_refused(heights(&text, ""), &["`header = false`", "`columns = "]);
+    assert_eq!(heights(&text, "header=false").unwrap().z.len(), 60);
+}
+
+#[test]
 fn heights_that_are_no_grid_are_refused() {
     let ragged = format!("{}\n", "1,".repeat(5000)).repeat(17) + &"1\n".repeat(10_000);
     for (text, request, parts) in [
@@ -226,6 +259,10 @@ fn heights_that_are_no_grid_are_refused() {
         (&*ragged, "", ["triangles", "limit"]),
         ("1,2,3", "", ["2 by 2", "3 by 1"]),
         ("1,2,3\n4,x,6\n7,8,9", "", ["row 2, column 2", "not a number"]),
+        ("#DIV/0!,2,3\n4,5,6\n7,8,9", "", ["row 1, column 1", "not a number"]),
+        ("NA,NA,NA\n4,5,6\n7,8,9", "", ["row 1, column 1", "not a number"]),
+        (",7,8,9\nnorth,1,2,3\nsouth,4,5,6", "", ["no label", "`header = true`"]),
+        ("0 0 1 9\n0 1 1 9\n1 0 1 9\n1 1 1 9\n2 0 1 9\n2 1 1 9", "", ["several", "`columns = "]),
         (",5,1,3\n1,1,2,3\n2,4,5,6", "", ["not in order", "`header = false`"]),
         ("1 1 0\n2 2 0\n3 3 0\n4 4 0", "1|2|3", ["do not fill a grid", "points"]),
         ("0 0 1\n0 1 1\n1 0 1\n0 0 2", "1|2|3", ["row 4", "second height"]),
