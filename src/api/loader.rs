@@ -9,7 +9,7 @@ use super::settings::{Axis, Size, View};
 use super::table::Table;
 use crate::error::{Diagnostic, Error, Result};
 use crate::format::words::Look;
-use crate::input::{Files, ModelFormat, decode_strictly};
+use crate::input::{Files, ModelFormat, decode_strictly, refuse_unread_format};
 use crate::limits;
 use crate::parse::{Overrides, Script};
 use crate::scene::Mode;
@@ -139,6 +139,7 @@ impl Loader {
             let error = Diagnostic::error(format!("cannot find `{}`", path.display()));
             return Err(error.with_help("name a scene or a model file"));
         }
+        refuse_unread_format(path)?;
         if ModelFormat::of_path(path).is_some() && self.root.is_none() {
             return Script::of_model(
                 path,

@@ -8,13 +8,14 @@ const DOWNLOAD: &str = "download the raw file, not the page that shows it";
 const UNPACK: &str = "unpack it, or if it is a workbook, save the sheet as CSV";
 
 /// How such a file starts, what it is, and the remedy.
-const IMPOSTORS: [(&[u8], &str, &str); 6] = [
+const IMPOSTORS: [(&[u8], &str, &str); 7] = [
     (b"version https://git-lfs", "a Git LFS pointer", "fetch the file with `git lfs pull`"),
     (b"<!doctype html", "a web page", DOWNLOAD),
     (b"<html", "a web page", DOWNLOAD),
     (b"PK\x03\x04", "a zip archive or a workbook", UNPACK),
     (b"\xd0\xcf\x11\xe0", "an Office document", "save the sheet as CSV"),
     (b"\x1f\x8b\x08", "compressed with gzip", "unpack it with `gunzip`"),
+    (b"\xff\xfe\0\0", "in UTF-32", "save it as UTF-8"),
 ];
 
 pub fn refuse_impostor(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {

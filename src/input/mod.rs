@@ -8,6 +8,7 @@ mod files;
 mod impostor;
 mod model;
 mod patches;
+mod seams;
 mod source;
 mod table;
 #[cfg(test)]
@@ -16,7 +17,7 @@ mod text;
 mod weld;
 
 pub use files::{Files, Selection};
-pub use model::{Model, ModelFormat, Up};
+pub use model::{Model, ModelFormat, Up, refuse_unread_format};
 pub use table::{Column, Heights, TableOptions};
 pub use text::decode_strictly;
 pub use weld::weld;

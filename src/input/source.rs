@@ -56,7 +56,14 @@ pub fn offset(text: &str, part: &str) -> usize {
 
 /// A number, NaN and infinities included. Some exporters write their locale's decimal comma.
 pub fn number(word: &str) -> Option<f64> {
-    fast_float2::parse(word).or_else(|_| fast_float2::parse(word.replacen(',', ".", 1))).ok()
+    let parsed =
+        fast_float2::parse(word).or_else(|_| fast_float2::parse(word.replacen(',', ".", 1)));
+    parsed.ok().or_else(|| is_windows_nan(word.trim_start_matches(['+', '-'])).then_some(f64::NAN))
+}
+
+/// Whether `text` starts with what Microsoft's C library prints for a number that is not finite.
+fn is_windows_nan(text: &str) -> bool {
+    ["nan(", "1.#IN", "1.#QNAN", "1.#SNAN"].iter().any(|start| text.starts_with(start))
 }
 
 /// The words of a text, without `#` comments or the backslashes that continue a line.
@@ -82,7 +89,11 @@ impl<'a> Iterator for Words<'a> {
                 rest = &rest[rest.find('\n')?..];
                 continue;
             }
-            let end = rest.bytes().position(|byte| is_space(byte) || byte == b'#');
+            let ends_word = |(at, byte): (usize, u8)| {
+                is_space(byte)
+                    || byte == b'#' && !rest.get(at.wrapping_sub(2)..).is_some_and(is_windows_nan)
+            };
+            let end = rest.bytes().enumerate().position(ends_word);
             let word;
             (word, rest) = rest.split_at(end.unwrap_or(rest.len()));
             if word != "\\" {

@@ -1,4 +1,4 @@
-//! Joins vertices that are exactly equal, so that triangles know their neighbours.
+//! Joins vertices that are equal, so that triangles know their neighbours.
 //!
 //! Smooth shading and feature edges need that, and STL files and texture seams both lose it.
 
@@ -6,11 +6,21 @@ use std::hash::{BuildHasher, RandomState};
 
 use glam::DVec3;
 
+use super::seams::close_seams;
 use crate::surface::{Mesh, is_proper};
 
-/// Merges equal positions (-0 equals 0), and drops the triangles that then repeat a vertex and
-/// the vertices that no triangle uses. The rest are numbered in the order of first use.
-pub fn weld(mut mesh: Mesh) -> Mesh {
+/// Merges positions that are equal but for rounding, and drops the triangles that then repeat a
+/// vertex and the vertices that no triangle uses. The rest are numbered in the order of first use.
+pub fn weld(mesh: Mesh) -> Mesh {
+    weld_seams(weld_exactly(mesh))
+}
+
+/// The rest of [`weld`], for a mesh whose exactly equal positions are one already.
+pub fn weld_seams(mut mesh: Mesh) -> Mesh {
+    if close_seams(&mut mesh) { weld_exactly(mesh) } else { mesh }
+}
+
+fn weld_exactly(mut mesh: Mesh) -> Mesh {
     let is_kept: Vec<bool> =
         (0..mesh.triangles.len()).map(|k| is_proper(mesh.corners(k))).collect();
     retain(&mut mesh.triangles, &is_kept);

@@ -88,6 +88,11 @@ impl Draft {
         if self.faces.is_empty() && self.lines.is_empty() && self.points.is_empty() {
             self.points = (0..self.positions.len() as u32).collect();
         }
+        // Exporters write white for no colour. It would hide a face's own, or a whole cloud.
+        if self.vertex_colors.is_white() && (self.faces.is_empty() || !self.face_colors.is_empty())
+        {
+            self.vertex_colors = Colors::default();
+        }
         // Scanners write NaN where they saw nothing.
         let is_usable = |position: &DVec3| position.abs().cmple(DVec3::splat(LARGEST_COORDINATE));
         let usable: Vec<bool> = self.positions.iter().map(|p| is_usable(p).all()).collect();
@@ -166,16 +171,20 @@ impl Lists {
 struct Colors {
     /// NaN, or past the end, for the others.
     channels: Vec<Vec3>,
-    /// Files do not say whether channels run to 1 or to 255, so the brightest decides for all.
+    /// Files do not say whether channels run to 1, 255 or 65,535, so the brightest decides for all.
     brightest: f32,
 }
 
 impl Colors {
-    /// A little over 1 is an over-bright colour rather than a nearly black one.
-    const BRIGHTEST_FRACTION: f32 = 2.0;
+    /// A little over full is an over-bright colour rather than a nearly black one.
+    const OVER_BRIGHT: f32 = 2.0;
 
     fn is_empty(&self) -> bool {
         self.channels.is_empty()
+    }
+
+    fn is_white(&self) -> bool {
+        (0..self.channels.len()).all(|item| self.get(item) == Some([u8::MAX; 3]))
     }
 
     fn set(&mut self, item: usize, color: Vec3) {
@@ -187,7 +196,8 @@ impl Colors {
     }
 
     fn get(&self, item: usize) -> Option<Rgb> {
-        let full = if self.brightest > Self::BRIGHTEST_FRACTION { 255.0 } else { 1.0 };
+        let holds = |full: &f32| self.brightest <= Self::OVER_BRIGHT * full;
+        let full = [1.0, 255.0].into_iter().find(holds).unwrap_or(65_535.0);
         let color = self.channels.get(item).filter(|color| !color.is_nan())?;
         Some(Color { rgb: color / full, alpha: 1.0 }.to_bytes())
     }

@@ -3,11 +3,30 @@
 use std::path::Path;
 
 use super::stl;
+use crate::error::Diagnostic;
 use crate::input::source::Words;
 use crate::input::text::decode_head;
 
 /// How far the first statement is looked for: a whole licence may stand above it.
 const HEAD_BYTES: usize = 1 << 16;
+
+/// The extensions of models that are often met, and are not read.
+const UNREAD: [&str; 22] = [
+    "3dm", "3ds", "3mf", "amf", "blend", "dae", "dwg", "dxf", "fbx", "iges", "igs", "off", "pcd",
+    "skp", "sldprt", "step", "stp", "usd", "usdz", "vtk", "wrl", "x3d",
+];
+
+/// Refuses a model that is known by its extension, before some reader takes it for damaged.
+pub fn refuse_unread_format(path: &Path) -> Result<(), Diagnostic> {
+    let extension = path.extension().unwrap_or_default();
+    let Some(name) = UNREAD.iter().find(|it| extension.eq_ignore_ascii_case(it)) else {
+        return Ok(());
+    };
+    let fault = Diagnostic::error(format!("{} models are not read", name.to_uppercase()));
+    Err(fault.with_help(EXPORT).in_file(path))
+}
+
+pub const EXPORT: &str = "export it as OBJ, STL, PLY, glTF or GLB";
 
 /// A kind of model file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +39,15 @@ pub enum ModelFormat {
 }
 
 impl ModelFormat {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Obj => "OBJ",
+            Self::Stl => "STL",
+            Self::Ply => "PLY",
+            Self::Gltf => "glTF",
+        }
+    }
+
     /// The format that the extension names, in any letter case: `None` if it is not a model's.
     pub fn of_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {

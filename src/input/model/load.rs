@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::content::Model;
-use super::format::ModelFormat;
+use super::format::{EXPORT, ModelFormat, refuse_unread_format};
 use super::{gltf, obj, ply, stl};
 use crate::error::Diagnostic;
 use crate::input::disk::{Admitted, Disk, unreadable};
@@ -12,6 +12,7 @@ use crate::input::impostor::refuse_impostor;
 
 pub fn load(file: &Admitted, disk: &Disk) -> Result<Model, Diagnostic> {
     let path = &file.path;
+    refuse_unread_format(path)?;
     let named = ModelFormat::of_path(path);
     if named == Some(ModelFormat::Stl) {
         // The largest models come as binary STL, which need never be in memory whole.
@@ -26,7 +27,7 @@ pub fn load(file: &Admitted, disk: &Disk) -> Result<Model, Diagnostic> {
     let bytes = file.read()?;
     let Some(format) = named.or_else(|| ModelFormat::of_bytes(&bytes)) else {
         return Err(Diagnostic::error("this is not a model in a known format")
-            .with_help("export it as OBJ, STL, PLY, glTF or GLB")
+            .with_help(EXPORT)
             .in_file(path));
     };
     parse(path, bytes, format, disk)
@@ -41,13 +42,19 @@ pub fn parse(
     if !stl::has_exact_length(&bytes, bytes.len() as u64) {
         refuse_impostor(path, &bytes)?;
     }
+    let likeness = ModelFormat::of_bytes(&bytes).filter(|&other| other != format);
     let model = match format {
         ModelFormat::Obj => obj::parse(path, bytes, disk),
         ModelFormat::Stl => stl::parse(path, bytes),
         ModelFormat::Ply => ply::parse(path, bytes),
         ModelFormat::Gltf => gltf::parse(path, bytes, disk),
     };
-    refuse_empty(path, model?)
+    model.and_then(|model| refuse_empty(path, model)).map_err(|fault| {
+        let Some(other) = likeness.map(ModelFormat::name) else { return fault };
+        Diagnostic::error(format!("this file is {other}, not {}", format.name()))
+            .with_help(format!("rename it to end in .{}", other.to_lowercase()))
+            .in_file(path)
+    })
 }
 
 fn refuse_empty(path: &Path, model: Model) -> Result<Model, Diagnostic> {

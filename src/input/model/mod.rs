@@ -18,5 +18,5 @@ mod stl;
 mod testing;
 
 pub use content::{Model, Up};
-pub use format::ModelFormat;
+pub use format::{ModelFormat, refuse_unread_format};
 pub use load::{load, parse};

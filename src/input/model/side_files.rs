@@ -8,22 +8,30 @@ use crate::input::disk::{Admitted, Disk};
 /// Finds the file that `model` calls `name`.
 ///
 /// Exporters write Windows separators, and whole paths on their own machine, so a name that leads
-/// nowhere is also tried without its folders.
+/// nowhere is also tried without its folders, and in any letter case.
 pub fn find(model: &Path, name: &str, disk: &Disk) -> Result<Admitted, Diagnostic> {
-    let name = name.replace('\\', "/");
+    let name = name.replace("\\ ", " ").replace('\\', "/");
     let beside = |name: &str| -> PathBuf {
         let name = name.strip_prefix("./").unwrap_or(name);
         model.parent().map_or_else(|| name.into(), |folder| folder.join(name))
     };
-    match name.rsplit_once('/') {
-        _ if name.contains("://") => disk.admit(Path::new(&name)),
+    let file = name.rsplit('/').next().unwrap_or_default();
+    let stated = match name.contains("://") {
+        true => return disk.admit(Path::new(&name)),
         // On Windows this names another machine, and even asking after it opens a connection.
-        Some((_, file)) if name.starts_with("//") => disk.admit(&beside(file)),
-        Some((_, file)) => {
-            disk.admit(&beside(&name)).or_else(|fault| disk.admit(&beside(file)).or(Err(fault)))
-        }
-        None => disk.admit(&beside(&name)),
-    }
+        false if name.starts_with("//") => file,
+        false => &name,
+    };
+    disk.admit(&beside(stated)).or_else(|fault| {
+        let in_other_case = || disk.admit(&beside(&respelled(&beside("."), file)?)).ok();
+        disk.admit(&beside(file)).ok().or_else(in_other_case).ok_or(fault)
+    })
+}
+
+/// The name in `folder` that differs from `name` only in letter case: the least, if several do.
+fn respelled(folder: &Path, name: &str) -> Option<String> {
+    let names = folder.read_dir().ok()?.filter_map(|it| it.ok()?.file_name().into_string().ok());
+    names.filter(|other| other.eq_ignore_ascii_case(name)).min()
 }
 
 pub fn texture_warning() -> Diagnostic {

@@ -10,6 +10,7 @@ use crate::error::Diagnostic;
 use crate::input::model::scalar::{ByteOrder, Scalar};
 
 pub struct Accessor<'a> {
+    pub index: Index<json::Accessor>,
     pub count: usize,
     /// Without these, the items are zero.
     items: Option<Array<'a>>,
@@ -59,7 +60,7 @@ impl<'a> Accessor<'a> {
             return Err(too_many());
         }
         let unit = unit(scalar).filter(|_| accessor.normalized);
-        Ok(Self { count: count as usize, items: items.transpose()?, replacements, unit })
+        Ok(Self { index, count: count as usize, items: items.transpose()?, replacements, unit })
     }
 
     /// Takes integers for fractions, whether or not the file remembers to say so.

@@ -9,6 +9,7 @@ use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 use gltf::json::{Index, Root};
 use serde_json::Value;
 
+use super::tidy::tidy;
 use crate::error::{Diagnostic, abridged};
 use crate::input::disk::Disk;
 use crate::input::model::side_files;
@@ -86,15 +87,7 @@ fn parse_json(source: &Source) -> Result<Root, Diagnostic> {
     if json["asset"]["version"].as_str().is_some_and(|version| version.starts_with('1')) {
         return Err(too_old());
     }
-    if let Some(members) = json.as_object_mut() {
-        let unused = ["animations", "cameras", "images", "samplers", "skins", "textures"];
-        members.retain(|key, _| !unused.contains(&key.as_str()));
-    }
-    // The crate insists on `nodes`, which an empty scene does not have.
-    let scenes = json.get_mut("scenes").and_then(Value::as_array_mut).into_iter().flatten();
-    for scene in scenes.filter_map(Value::as_object_mut) {
-        scene.entry("nodes").or_insert(Value::Array(Vec::new()));
-    }
+    tidy(&mut json);
     // Only a fault met in the text has a place.
     serde_json::from_value(json)
         .map_err(|fault| locate(serde_json::from_str::<Root>(text).err().unwrap_or(fault)))

@@ -11,5 +11,6 @@ mod primitive;
 mod reader;
 #[cfg(test)]
 mod tests;
+mod tidy;
 
 pub use reader::parse;

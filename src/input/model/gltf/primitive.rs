@@ -115,9 +115,10 @@ impl<'a> Primitive<'a> {
         let number = |k: usize| {
             let vertex =
                 self.indices.as_ref().map_or(k, |indices| indices.component(k, 0) as usize);
-            if vertex >= count {
-                let cause = format!("a primitive uses vertex {vertex}, but has only {count}");
-                return Err(damaged(cause));
+            if let Some(Accessor { index, .. }) = self.indices.as_ref().filter(|_| vertex >= count)
+            {
+                let cause = format!("lists vertex {vertex}, but there are only {count}");
+                return Err(damaged(format!("`accessors[{index}]` {cause}")));
             }
             if takes_all {
                 return Ok((first + vertex) as u32);

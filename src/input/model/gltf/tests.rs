@@ -77,6 +77,8 @@ fn one_triangle_however_it_is_written() {
         ("scenes", json!([])),
         ("scenes", json!([{ "nodes": [0] }, { "name": "empty" }])),
         ("nodes", json!([])),
+        ("nodes/0/extras", json!("anything")),
+        ("accessors/1/count", json!(3.0)),
         ("animations", json!([{ "broken": true }])),
         ("extensionsRequired", json!(["KHR_materials_unlit", "KHR_mesh_quantization"])),
     ] {
@@ -140,6 +142,11 @@ fn base_and_vertex_colours_multiply_in_linear_light() {
     assert_eq!(first_colors(&gltf(&yellow).unwrap()), [[255, 255, 0]]);
     assert_eq!(first_colors(&gltf(&[&base[..], &yellow].concat()).unwrap()), [[188, 0, 0]]);
 
+    let glossy =
+        json!({ "KHR_materials_pbrSpecularGlossiness": { "diffuseFactor": [1, 0, 0, 1] } });
+    let older = [("materials", json!([{ "extensions": glossy }])), base[1].clone()];
+    assert_eq!(first_colors(&gltf(&older).unwrap()), [RED]);
+
     let texture = material(json!({ "baseColorTexture": { "index": 0 } }));
     let model = gltf(&[texture, base[1].clone(), ("nodes/0/skin", json!(0))]).unwrap();
     assert_eq!(warnings(&model), ["textures are not drawn", "skins are not applied"]);
@@ -155,7 +162,7 @@ fn faults_name_the_part() {
         ("nodes/0/mesh", json!(3), "no `meshes[3]`"),
         ("nodes/0/mesh", json!("cube"), "m.gltf:1:"),
         ("accessors/0/count", json!(u64::MAX), "`accessors[0]` claims"),
-        ("accessors/0/count", json!(2), "uses vertex 2, but has only 2"),
+        ("accessors/0/count", json!(2), "`accessors[1]` lists vertex 2, but there are only 2"),
         ("accessors/0/bufferView", Value::Null, "`accessors[0]` claims 4"),
         ("accessors/0/type", json!("VEC2"), "wrong type"),
         ("bufferViews/1/byteLength", json!(5), "ends at byte 69 of a buffer of 68"),

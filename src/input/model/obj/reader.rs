@@ -118,8 +118,20 @@ impl<'a> Reader<'a> {
                 .with_help("export them as polygons");
             self.draft.warnings.push(source.locate(keyword, warning));
         }
+        if seems_cut_short(&source.text) {
+            let warning = Diagnostic::warning("the file seems to have been cut short")
+                .with_help("export or copy it again");
+            self.draft.warnings.push(warning.in_file(source.path));
+        }
         Ok(self.draft)
     }
+}
+
+/// OBJ has no counts and no last word. But a failed copy may stop in a face, or leave zeros.
+fn seems_cut_short(text: &str) -> bool {
+    let mut last_line = Words(text.rsplit('\n').next().unwrap_or_default());
+    let is_in_face = last_line.next() == Some("f") && last_line.nth(2).is_none();
+    is_in_face || text.as_bytes().ends_with(&[0; 16])
 }
 
 /// After a position, one number is a weight, which only free-form geometry uses. Three are a

@@ -86,8 +86,14 @@ fn materials_are_found_by_any_name() {
         b"newmtl Material #1\nKd 1 0 0\nnewmtl Material #2\n\tkd 0 0 1\nnewmtl Grey\nKd .2";
     let faces =
         "f 1 2 3\nusemtl Material #2 \nf 1 2 3\nusemtl Material #1\nf 1 2 3\nusemtl GREY\nf 1 2 3";
-    let names =
-        ["my parts.mtl", "\"my parts.mtl\"", ".\\my parts.mtl", "C:\\Users\\me\\my parts.mtl"];
+    let names = [
+        "my parts.mtl",
+        "\"my parts.mtl\"",
+        ".\\my parts.mtl",
+        "C:\\Users\\me\\my parts.mtl",
+        "My Parts.MTL",
+        "my\\ parts.mtl",
+    ];
     for name in names.into_iter().chain(["sub\\empty.MTL my parts.mtl # both"]) {
         let libraries: [(_, &[u8]); 2] = [("my parts.mtl", library), ("sub/empty.MTL", b"")];
         let model = with_materials(&format!("{faces}\nmtllib {name}"), &libraries);
@@ -114,6 +120,14 @@ fn what_is_not_drawn_is_a_warning() {
 }
 
 #[test]
+fn a_failed_copy_is_a_warning() {
+    for end in ["f 3 2", &"\0".repeat(99)] {
+        let model = obj(&format!("f 1 2 3\n{end}"));
+        assert_eq!(warnings(&model), ["the file seems to have been cut short"]);
+    }
+}
+
+#[test]
 fn faults_name_their_line() {
     for (statement, place, cause) in [
         ("f 1 2 9", "m.obj:4:7", "no vertex 9 among the 3"),
@@ -135,10 +149,13 @@ fn other_files_are_told_for_what_they_are() {
         ("", "empty"),
         ("# nothing\n", "no faces"),
         ("\n<!DOCTYPE html>", "web page"),
+        ("ply\nformat ascii 1.0\n", "is PLY, not OBJ"),
         ("version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
     ] {
         assert_refused(read("m.obj", content), &[cause]);
     }
+    let folder = folder(&[("m.FBX", b"v 0 0 0")]);
+    assert_refused(Files::default().model(&folder.path().join("m.FBX")), &["FBX", "export"]);
 }
 
 proptest! {

@@ -64,7 +64,12 @@ fn read_records(
             })?;
         }
     }
-    reader.draft.warnings.extend(header.is_textured.then(|| texture_warning().in_file(path)));
+    let surplus = reader.values.has_more().then(|| {
+        Diagnostic::warning("the file holds more than its header describes")
+            .with_help("the rest is left out: the header's counts and types must match the data")
+    });
+    let warnings = header.is_textured.then(texture_warning).into_iter().chain(surplus);
+    reader.draft.warnings.extend(warnings.map(|warning| warning.in_file(path)));
     Ok(reader.draft)
 }
 
@@ -129,11 +134,10 @@ fn whole(value: f64) -> Option<u32> {
     Some(value as u32).filter(|&whole| f64::from(whole) == value)
 }
 
-/// Other types than these hold fractions in some files and bytes in others.
+/// Wider types hold fractions, bytes or sixteen bits, as only the whole file can show.
 fn channel(value: f64, scalar: Scalar) -> f64 {
     match scalar {
         Scalar::U8 | Scalar::I8 => value.rem_euclid(256.0) / 255.0,
-        Scalar::U16 => value / 65535.0,
         _ => value,
     }
 }

@@ -58,6 +58,14 @@ fn one_triangle_however_it_is_written() {
             text(&format!("{extras}{VERTICES}{FACE}"), &format!("2 7 7\n{POSITIONS}3 0 1 2"))
                 .into(),
         ),
+        (
+            "normals that Windows could not print",
+            text(
+                &format!("{VERTICES}property float nx\n{FACE}"),
+                "0 0 0 -nan(ind)\n1 0 0 -1.#IND00\n0 1 0 1.#QNAN\n3 0 1 2",
+            )
+            .into(),
+        ),
         ("little-endian", binary("little", "\n")),
         ("big-endian", binary("big", "\n")),
         ("binary after CRLF", binary("little", "\r\n")),
@@ -70,9 +78,13 @@ fn one_triangle_however_it_is_written() {
 
 #[test]
 fn colours_of_any_type_on_points_and_faces() {
-    for (scalar, prefix, full) in
-        [("uchar", "", 255), ("float", "", 1), ("float", "diffuse_", 255), ("ushort", "", 65535)]
-    {
+    for (scalar, prefix, full) in [
+        ("uchar", "", 255),
+        ("float", "", 1),
+        ("float", "diffuse_", 255),
+        ("ushort", "", 65535),
+        ("ushort", "", 255),
+    ] {
         let channels = ["blue", "green", "red"].map(|c| format!("property {scalar} {prefix}{c}\n"));
         let (channels, blue) = (channels.concat(), format!(" {full} 0 0\n"));
         let cloud = text(&format!("{VERTICES}{channels}"), &POSITIONS.replace('\n', &blue));
@@ -80,6 +92,24 @@ fn colours_of_any_type_on_points_and_faces() {
         let face =
             text(&format!("{VERTICES}{FACE}{channels}"), &format!("{POSITIONS}3 0 1 2{blue}"));
         assert_eq!(first_colors(&read("m.ply", face).unwrap()), [BLUE]);
+    }
+}
+
+#[test]
+fn white_vertices_hide_neither_a_cloud_nor_the_colour_of_a_face() {
+    let channels = ["red", "green", "blue"].map(|name| format!("property uchar {name}\n")).concat();
+    let white = POSITIONS.replace('\n', " 255 255 255\n");
+    let cloud = read("m.ply", text(&format!("{VERTICES}{channels}"), &white)).unwrap();
+    assert!(cloud.point_colors.is_empty());
+    let face = text(&format!("{VERTICES}{channels}{FACE}{channels}"), &(white + "3 0 1 2 255 0 0"));
+    assert_eq!(first_colors(&read("m.ply", face).unwrap()), [RED]);
+}
+
+#[test]
+fn records_that_the_header_does_not_count_are_a_warning() {
+    for bytes in [(triangle() + "\n3 2 1 0").into(), [binary("big", "\n"), vec![3]].concat()] {
+        let model = read("m.ply", bytes).unwrap();
+        assert_eq!(warnings(&model), ["the file holds more than its header describes"]);
     }
 }
 

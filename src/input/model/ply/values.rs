@@ -14,6 +14,9 @@ pub trait Values {
         Ok(())
     }
 
+    /// Whether anything but padding is left.
+    fn has_more(&self) -> bool;
+
     /// Points `fault` at the latest value.
     fn locate(&self, fault: Diagnostic) -> Diagnostic;
 }
@@ -34,6 +37,10 @@ impl Values for Binary<'_> {
         let value = scalar.read(self.bytes, self.order).ok_or_else(cut_short)?;
         self.bytes = &self.bytes[scalar.size()..];
         Ok(value)
+    }
+
+    fn has_more(&self) -> bool {
+        self.bytes.iter().any(|byte| !b"\0 \r\n".contains(byte))
     }
 
     fn locate(&self, fault: Diagnostic) -> Diagnostic {
@@ -67,6 +74,10 @@ impl Values for Text<'_> {
         }
         Err(Diagnostic::error("the record ends here, but its line does not")
             .with_help("the header's counts and properties must match the lines below it"))
+    }
+
+    fn has_more(&self) -> bool {
+        self.words.clone().next().is_some()
     }
 
     fn locate(&self, fault: Diagnostic) -> Diagnostic {

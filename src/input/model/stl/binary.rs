@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use crate::error::Diagnostic;
 use crate::input::disk::unreadable;
 use crate::input::model::content::{Model, Rgb};
-use crate::input::weld::Welder;
+use crate::input::weld::{Welder, weld_seams};
 use crate::limits;
 use crate::surface::{Mesh, is_proper};
 
@@ -129,7 +129,11 @@ fn read_mesh(
         waiting = rayon::join(read_batch, || append(waiting)).0?;
     }
     append(waiting);
-    Ok(Mesh { positions: welder.into_positions(), ..whole })
+    // Some writers give the part a colour, and leave every facet's bits at zero.
+    if let Some(color) = color.filter(|_| whole.colors.iter().all(|it| *it == [[0; 3]; 3])) {
+        whole.colors.fill([color; 3]);
+    }
+    Ok(weld_seams(Mesh { positions: welder.into_positions(), ..whole }))
 }
 
 fn weld_chunk(

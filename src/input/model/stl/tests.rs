@@ -59,6 +59,8 @@ fn colours_count_only_where_the_header_announces_them() {
     let facets = [(TRIANGLE, 31), (TRIANGLE, 31 << 10), (TRIANGLE, 1 << 15)];
     let model = read("m.stl", binary(b"COLOR=\x01\x02\x03\xff", 3, &facets)).unwrap();
     assert_eq!(first_colors(&model), [RED, BLUE, [1, 2, 3]]);
+    let unset = read("m.stl", binary(b"COLOR=\x01\x02\x03\xff", 1, &[(TRIANGLE, 0)])).unwrap();
+    assert_eq!(first_colors(&unset), [[1, 2, 3]]);
 }
 
 #[test]

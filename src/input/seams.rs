@@ -1,0 +1,107 @@
+//! Closes the gaps that rounding leaves in a welded mesh.
+//!
+//! A program that goes once round a sphere ends at sin(2π), which is not quite where it began. Only
+//! vertices on a border can be affected, so a closed mesh costs one quick pass.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use crate::surface::Mesh;
+
+/// A few roundings in single precision, as a share of the largest coordinate.
+const NOISE: f64 = 1e-6;
+
+/// The most that a vertex moves, as a share of its longest side. This spares small, far details.
+const SLIGHT: f64 = 1e-4;
+
+/// Vertices are sorted along this, since the points of no ordinary model are level across it.
+const SKEW: DVec3 = DVec3::new(0.4301, 0.7549, 0.4951);
+
+/// How many vertices just before one in that order are tried as its twin.
+const TRIED: usize = 16;
+
+/// Moves each vertex of a border on to any other that differs by rounding, and says if one moved.
+pub fn close_seams(mesh: &mut Mesh) -> bool {
+    let is_on_border = border(mesh);
+    if !is_on_border.contains(&true) {
+        return false;
+    }
+    let slacks = slacks(mesh, &is_on_border);
+    let vertices = (0..mesh.positions.len()).filter(|&vertex| is_on_border[vertex]);
+    let mut order: Vec<_> = vertices.map(|it| (mesh.positions[it].dot(SKEW), it)).collect();
+    order.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+
+    let (mut kept, count) = (Vec::<(f64, usize)>::new(), order.len());
+    for (level, vertex) in order {
+        let (position, slack) = (mesh.positions[vertex], slacks[vertex]);
+        let is_twin = |&&(_, other): &&(f64, usize)| {
+            position.distance(mesh.positions[other]) <= slack.min(slacks[other])
+        };
+        let mut near = kept.iter().rev().take(TRIED).take_while(|other| level - other.0 <= slack);
+        match near.find(is_twin) {
+            Some(&(_, twin)) => mesh.positions[vertex] = mesh.positions[twin],
+            None => kept.push((level, vertex)),
+        }
+    }
+    kept.len() < count
+}
+
+/// Round an inner vertex, each neighbour is in two triangles, and so cancels itself.
+fn border(mesh: &Mesh) -> Vec<bool> {
+    let mut unpaired = vec![0; mesh.positions.len()];
+    for &[a, b, c] in &mesh.triangles {
+        for (vertex, neighbours) in [(a, b ^ c), (b, c ^ a), (c, a ^ b)] {
+            unpaired[vertex as usize] ^= neighbours;
+        }
+    }
+    unpaired.into_iter().map(|bits: u32| bits != 0).collect()
+}
+
+/// How far each vertex of a border may move.
+fn slacks(mesh: &Mesh, is_on_border: &[bool]) -> Vec<f64> {
+    let largest = mesh.positions.iter().map(|point| point.abs().max_element()).fold(0.0, f64::max);
+    let mut slacks = vec![0.0_f64; mesh.positions.len()];
+    for (index, triangle) in mesh.triangles.iter().enumerate() {
+        for corner in (0..3).filter(|&corner| is_on_border[triangle[corner] as usize]) {
+            let corners = mesh.corners(index);
+            let longest =
+                corners.map(|it| it.distance(corners[corner])).into_iter().fold(0.0, f64::max);
+            let slack = &mut slacks[triangle[corner] as usize];
+            *slack = slack.max((SLIGHT * longest).min(NOISE * largest));
+        }
+    }
+    slacks
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+    use crate::input::weld;
+
+    #[test]
+    fn a_sphere_from_a_script_has_no_seam_and_no_holes_at_its_poles() {
+        let at = |index: u32| {
+            let [across, down] = [index % 9, index / 9].map(|step| f64::from(step) * PI / 4.0);
+            let ((y, x), (radius, z)) = (libm::sincos(across), libm::sincos(down));
+            DVec3::new(radius * x, radius * y, z)
+        };
+        let mut mesh = Mesh { positions: (0..45).map(at).collect(), ..Mesh::default() };
+        for corner in (0..36).filter(|corner| corner % 9 < 8) {
+            mesh.triangles.extend([[0, 1, 10], [0, 10, 9]].map(|half| half.map(|k| corner + k)));
+        }
+        let mesh = weld(mesh);
+        assert_eq!((mesh.positions.len(), mesh.triangles.len()), (3 * 8 + 2, 6 * 8));
+        assert!(!border(&mesh).contains(&true));
+    }
+
+    #[test]
+    fn a_small_part_far_away_and_a_layer_just_above_another_are_kept() {
+        let triangle = [DVec3::ZERO, DVec3::X, DVec3::Y];
+        for other in [triangle.map(|p| p + 1e9), triangle.map(|p| p.with_z(1e-5))] {
+            let (positions, triangles) = ([triangle, other].concat(), vec![[0, 1, 2], [3, 4, 5]]);
+            assert!(!close_seams(&mut Mesh { positions, triangles, ..Mesh::default() }));
+        }
+    }
+}
