@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use kampyle::{Axis, Format, Loader, Look, Mode, Result, Size, View};
 
-use super::batch::Batch;
+use super::batch::{Batch, Done};
 use super::depfile;
 use super::jobs::Request;
 use super::output::{Destination, Output};
@@ -93,6 +93,7 @@ impl Arguments {
         }
         errors.iter().for_each(console::note_apart);
         let done = batch.draw(&jobs, several);
+        done.iter().for_each(Done::note_messages);
         self.depfile.iter().try_for_each(|path| depfile::write(path, &done))?;
         batch.note_timings(&done);
         let has_failed = !errors.is_empty() || done.iter().any(|done| done.has_failed);

@@ -39,6 +39,12 @@ pub struct Done {
     messages: Vec<String>,
 }
 
+impl Done {
+    pub fn note_messages(&self) {
+        self.messages.iter().for_each(console::note_apart);
+    }
+}
+
 impl Batch {
     /// Where there are `several` scenes, though `jobs` be fewer, each takes the variables it has.
     pub fn draw(&self, jobs: &[Job], several: bool) -> Vec<Done> {
@@ -69,10 +75,7 @@ impl Batch {
             progress(1.0);
             done
         };
-        let done: Vec<_> = jobs.par_iter().map(draw).collect();
-        drop(bar);
-        done.iter().flat_map(|done| &done.messages).for_each(console::note_apart);
-        done
+        jobs.par_iter().map(draw).collect()
     }
 
     /// Ends standard error with the time that each stage took, if that was asked for.

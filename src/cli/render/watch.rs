@@ -38,10 +38,12 @@ pub fn watch(request: &Request, batch: &Batch, rules: Option<&Path>) -> ! {
             continue;
         }
         let done = batch.draw(&stale, several);
+        // Taken first, so that a save which answers a message is seen as a change.
+        let snapshots: Vec<_> =
+            before.iter().zip(&done).map(|(it, done)| it.of(&done.inputs)).collect();
+        done.iter().for_each(Done::note_messages);
         batch.note_timings(&done);
-        for ((job, before), done) in stale.into_iter().zip(before).zip(done) {
-            // Taken first, so that a save which answers the message is seen as a change.
-            let snapshot = before.of(&done.inputs);
+        for ((job, snapshot), done) in stale.into_iter().zip(snapshots).zip(done) {
             if !done.has_failed {
                 console::note(format_args!("wrote {}", job.output));
             }
