@@ -38,7 +38,7 @@ impl Judge {
     pub fn change(&mut self, pixels: [Pixel; 2]) -> Change {
         let key @ [a, b]: [u64; 2] = bytemuck::cast(pixels);
         if a == b {
-            return Change::default();
+            return Change { is_slight: true, ..Change::default() };
         }
         let hash = (a.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ b).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let slot = (hash >> (64 - Self::MEMORY_BITS)) as usize;
