@@ -40,6 +40,7 @@ const fn limit(most: u64, unit: &'static str, remedy: &'static str) -> Limit {
 }
 
 pub const SIDE: Limit = limit(32_768, "pixels a side", "use a smaller size, dpi or zoom");
+pub const WEBP_SIDE: Limit = limit(16_383, "pixels a side of a WebP file", "use PNG");
 pub const PIXELS: Limit = limit(SIDE.most * SIDE.most, "pixels", SIDE.remedy);
 pub const TRIANGLES: Limit = limit(50_000_000, "triangles", "use a coarser model or fewer copies");
 pub const FACE_CORNERS: Limit = limit(20_000, "corners of a face", "export it as triangles");
@@ -69,5 +70,6 @@ pub const DEGREE: Limit = limit(200, "degrees of a polynomial", "use a piecewise
 pub const TEXT_BYTES: Limit = limit(10_000, "bytes in a label", "split the text into several");
 pub const ALL_TEXT_BYTES: Limit = limit(30_000_000, "bytes of text", "use fewer or shorter labels");
 pub const FRAMES: Limit = limit(10_000, "frames", "use fewer frames");
+pub const IMAGE_SIDE: Limit = Limit { remedy: IMAGE_BYTES.remedy, ..SIDE };
 pub const IMAGE_BYTES: Limit = limit(1 << 30, "bytes of pixels to compare", "use smaller images");
 pub const IMAGE_ROWS: Limit = limit(1 << 22, "rows in the frames to compare", "use fewer frames");

@@ -13,6 +13,7 @@ use crate::drawing::Drawing;
 use crate::encode::{self, ApngWriter, Compression, GifFrame, GifWriter, PngFormat};
 use crate::error::{Diagnostic, Result};
 use crate::figure::Target;
+use crate::limits;
 use crate::raster::{self, Level, Raster};
 use crate::vector::{pdf, svg};
 
@@ -79,7 +80,7 @@ impl<'a> Export<'a> {
         Self { frame: Some(index), ..self }
     }
 
-    /// Reports, now and then, the fraction of the work that is done.
+    /// Reports, now and then and from any thread, the fraction of the work that is done.
     pub fn on_progress(self, progress: &'a (dyn Fn(f64) + Sync)) -> Self {
         Self { progress, ..self }
     }
@@ -102,7 +103,12 @@ impl<'a> Export<'a> {
     fn drawing(&self) -> Result<Drawing> {
         let is_vector = matches!(self.format, Format::Svg | Format::Pdf);
         let target = if is_vector { Target::Vectors } else { Target::Pixels };
-        self.scene.drawing(self.frame.unwrap_or(0), target)
+        let drawing = self.scene.drawing(self.frame.unwrap_or(0), target)?;
+        if self.format == Format::WebP {
+            let fits = limits::WEBP_SIDE.check(drawing.size.max_element().into());
+            fits.map_err(|fault| fault.in_file(self.scene.script.path()))?;
+        }
+        Ok(drawing)
     }
 
     fn write(

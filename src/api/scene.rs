@@ -17,7 +17,7 @@ use crate::scene::{Canvas, Still};
 ///
 /// Get one with [`Scene::open`], by parsing a string, or from a [`Loader`](crate::Loader).
 pub struct Scene {
-    script: Script,
+    pub(super) script: Script,
     /// The first frame.
     pub(super) resolved: Resolved,
     /// That of an animation. A still is framed when it is drawn.

@@ -8,6 +8,7 @@ mod numbers;
 mod overrides;
 mod query;
 mod render;
+mod signals;
 mod test;
 mod threads;
 mod tolerance;
@@ -75,11 +76,7 @@ impl Command {
 
 fn main() -> ExitCode {
     let command = Command::parse();
-    // This fails if a signal is being ignored, as under nohup, and then that choice stands.
-    let _ = ctrlc::try_set_handler(|| {
-        kampyle::discard_unfinished();
-        std::process::exit(130);
-    });
+    signals::handle();
     let exit = command.run().unwrap_or_else(|error| {
         console::note(error);
         Exit::Error

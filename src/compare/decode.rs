@@ -90,7 +90,7 @@ fn admit<D: ImageDecoder>(decoder: ImageResult<D>) -> Result<D, Diagnostic> {
     if width == 0 || height == 0 {
         return Err(damaged("it has no pixels"));
     }
-    limits::SIDE.check(width.max(height).into())?;
+    limits::IMAGE_SIDE.check(width.max(height).into())?;
     let pixel_bytes = if is_wide(&decoder) { 8 } else { 4 };
     limits::IMAGE_BYTES.check(u64::from(width) * u64::from(height) * pixel_bytes)?;
     decoder.set_limits(allowance()).map_err(undecodable)?;
@@ -236,7 +236,7 @@ mod tests {
 
     #[test]
     fn a_claimed_size_is_refused_by_its_limit() {
-        for (side, limit) in [(40_000, limits::SIDE), (30_000, limits::IMAGE_BYTES)] {
+        for (side, limit) in [(40_000, limits::IMAGE_SIDE), (30_000, limits::IMAGE_BYTES)] {
             let mut bytes = Vec::new();
             let mut writer = png::Encoder::new(&mut bytes, side, side).write_header().unwrap();
             writer.write_chunk(png::chunk::IDAT, &[0x78, 0x01]).unwrap();

@@ -25,7 +25,10 @@ pub fn write_atomically(
     UNFINISHED.write(path, content).map_err(|cause| {
         let fault = Diagnostic::error(format!("cannot write `{}`: {cause}", path.display()));
         match cause.kind() {
-            io::ErrorKind::StorageFull => fault.with_help("free some space, or write elsewhere"),
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
+                fault.with_help("free some space, or write elsewhere")
+            }
+            io::ErrorKind::FileTooLarge => fault.with_help("make it smaller, or write elsewhere"),
             io::ErrorKind::InvalidInput | io::ErrorKind::Other => fault,
             _ => fault.with_help("name a file in a folder that you may write to"),
         }

@@ -8,7 +8,6 @@ use image::{ExtendedColorType, ImageError, Rgb, RgbImage, RgbaImage};
 
 /// High, because lines and text ring at the qualities that suit photographs.
 const JPEG_QUALITY: u8 = 92;
-const WEBP_SIDE: u32 = 16_383;
 
 /// JPEG has no transparency, so the picture is shown over white.
 pub fn write_jpeg(out: impl Write, image: &RgbaImage, dpi: f64) -> io::Result<()> {
@@ -22,10 +21,6 @@ pub fn write_jpeg(out: impl Write, image: &RgbaImage, dpi: f64) -> io::Result<()
 /// Lossless.
 pub fn write_webp(out: impl Write, image: &RgbaImage) -> io::Result<()> {
     let (width, height) = image.dimensions();
-    if width.max(height) > WEBP_SIDE {
-        let message = format!("WebP holds at most {WEBP_SIDE} pixels a side; use PNG");
-        return Err(io::Error::other(message));
-    }
     let encoder = WebPEncoder::new_lossless(out);
     encoder.encode(image, width, height, ExtendedColorType::Rgba8).map_err(to_io)
 }

@@ -174,3 +174,16 @@ fn a_full_disk_is_an_error() {
     );
     folder.refuses("render in -o /dev/full", "free some space");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_limit_on_the_size_of_files_leaves_none() {
+    let folder = with_disc();
+    let output = folder.after("ulimit -f 1", "render in -o out --size 900x900").output().unwrap();
+    assert_eq!((output.status.code(), folder.list("out")), (Some(2), vec![]));
+}
+
+#[test]
+fn a_picture_too_large_for_webp_is_refused_by_its_limit() {
+    with_disc().refuses("render in -o a.webp --size 30000x30000", "limit of 16383");
+}

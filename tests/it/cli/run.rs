@@ -21,6 +21,14 @@ impl Folder {
         command
     }
 
+    /// The same, started by a shell once that has run `setting`.
+    #[cfg(unix)]
+    pub fn after(&self, setting: &str, line: &str) -> Command {
+        let (mut shell, script) = (Command::new("sh"), format!("{setting}; exec \"$0\" {line}"));
+        shell.current_dir(self.path("")).args(["-c", &script, env!("CARGO_BIN_EXE_kampyle")]);
+        shell
+    }
+
     /// Standard output and standard error, of a run that must exit with `status`.
     #[track_caller]
     pub fn run(&self, line: &str, status: i32) -> [String; 2] {

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::thread;
 use std::time::Duration;
@@ -19,8 +19,8 @@ struct Running {
 }
 
 impl Running {
-    fn start(folder: &Folder, line: &str) -> Self {
-        let mut child = folder.command(line).stderr(Stdio::piped()).spawn().unwrap();
+    fn start(mut command: Command) -> Self {
+        let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
         let (errors, (sender, lines)) = (BufReader::new(child.stderr.take().unwrap()), channel());
         thread::spawn(move || {
             errors.lines().map_while(Result::ok).try_for_each(|it| sender.send(it))
@@ -48,7 +48,7 @@ fn watch_follows_every_file_through_errors_and_replacements() {
         "include = '../look.toml'\nobject = [{ type = 'line', points.file = '../data.csv' }]";
     folder.write("in/a.toml", scene);
     folder.write("look.toml", "canvas.size = [30, 20]");
-    let watch = Running::start(&folder, "render in --watch");
+    let watch = Running::start(folder.command("render in --watch"));
     watch.await_line("cannot find");
 
     // As many editors save: a new file takes the name of the old.
@@ -69,20 +69,21 @@ fn watch_follows_every_file_through_errors_and_replacements() {
 
 #[cfg(unix)]
 #[test]
-fn an_interrupt_leaves_the_older_file_and_no_other() {
+fn a_signal_leaves_the_older_file_and_no_other() {
     let folder = Folder::new();
     folder.write("a.toml", "canvas.size = [4000, 4000]\nanimation.frames = 2000");
     folder.write("out/a.png", "older");
-    let mut render = Running::start(&folder, "render a.toml -o out --threads 1");
-    while folder.list("out").len() < 2 {
-        assert!(render.child.try_wait().unwrap().is_none());
-        thread::sleep(Duration::from_millis(5));
+    // A script's `&` leaves interrupts ignored. So may whatever runs this test, which rules them out.
+    for setting in [":", "trap '' INT"] {
+        let mut render = Running::start(folder.after(setting, "render a.toml -o out --threads 1"));
+        while folder.list("out").len() < 2 {
+            assert!(render.child.try_wait().unwrap().is_none());
+            thread::sleep(Duration::from_millis(5));
+        }
+        let signal = format!("kill -TERM {}", render.child.id());
+        assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+        assert_eq!(render.child.wait().unwrap().code(), Some(130));
+        assert_eq!(folder.list("out"), ["a.png"]);
+        assert_eq!(folder.read("out/a.png"), b"older");
     }
-    let signal = format!("kill -INT {}", render.child.id());
-    assert!(std::process::Command::new("sh").args(["-c", &signal]).status().unwrap().success());
-    assert_eq!(render.child.wait().unwrap().code(), Some(130));
-    assert_eq!(
-        (folder.list("out"), folder.read("out/a.png")),
-        (vec!["a.png".into()], b"older".into())
-    );
 }
