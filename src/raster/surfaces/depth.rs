@@ -122,7 +122,10 @@ pub fn draw<S: Simd>(
             let Nearest { depths, owners } = &mut pixels[pixel_index(x, y)];
             let (depth, before) = (plane.at(tile, x, y), f32x8::load_array_ref(tile.simd, depths));
             let wins = covered & (depth + plane.tolerance).simd_ge(before);
-            wins.select(depth, before).store_array(depths);
+            // Choosing between the new and the old would become a masked store, which some AMD
+            // processors take longer over than all the rest.
+            let nothing = f32x8::splat(tile.simd, f32::NEG_INFINITY);
+            covered.select(depth, nothing).max(before).store_array(depths);
             wins.select(owner, u32x8::load_array_ref(tile.simd, owners)).store_array(owners);
         },
     );
