@@ -55,8 +55,9 @@ impl Place {
 
     fn is_flat(self, image: &Image) -> bool {
         let centre = self.pixel(image);
-        let equal = self.neighbours().filter(|at| delta(centre, at.pixel(image)) == 0).count();
-        equal + usize::from(self.is_on_border()) > MOST_EQUAL_ON_A_SLOPE
+        let equal = self.neighbours().filter(|at| delta(centre, at.pixel(image)) == 0);
+        self.is_plainly_flat(image)
+            || equal.count() + usize::from(self.is_on_border()) > MOST_EQUAL_ON_A_SLOPE
     }
 
     /// Column by column: the order settles ties.

@@ -3,6 +3,7 @@
 //! Smooth shading and feature edges need that, and STL files and texture seams both lose it.
 
 use std::hash::{BuildHasher, RandomState};
+use std::hint::black_box;
 
 use glam::DVec3;
 
@@ -57,9 +58,12 @@ pub struct Welder {
 impl Welder {
     pub fn with_capacity(positions: usize) -> Self {
         let random = RandomState::new();
+        // Fresh zeroed pages would be read before they are written, and so fault twice.
+        let mut slots = vec![0; (2 * positions + 2).next_power_of_two()];
+        black_box(&mut slots).fill(0);
         Self {
             positions: Vec::with_capacity(positions),
-            slots: vec![0; (2 * positions + 2).next_power_of_two()],
+            slots,
             seeds: std::array::from_fn(|k| random.hash_one(k)),
         }
     }
@@ -68,11 +72,19 @@ impl Welder {
         self.positions
     }
 
+    /// For a table too large for the cache. A loop that only reads the slots lets the processor
+    /// wait for many of them at once.
+    pub fn indices_of(&mut self, positions: &[DVec3]) -> Vec<u32> {
+        let mask = self.slots.len() - 1;
+        let slot = |&position: &DVec3| self.slots[self.hash(bits(position)) as usize & mask];
+        black_box(positions.iter().map(slot).fold(0, u32::max));
+        positions.iter().map(|&position| self.index_of(position)).collect()
+    }
+
     #[inline]
     pub fn index_of(&mut self, position: DVec3) -> u32 {
         // Adding zero turns -0 into 0, after which equal positions have equal bits.
         let position = position + DVec3::ZERO;
-        let bits = |position: DVec3| position.to_array().map(f64::to_bits);
         let key = bits(position);
         let hash = self.hash(key);
         let mask = self.slots.len() as u32 - 1;
@@ -110,6 +122,10 @@ impl Welder {
             self.index_of(position);
         }
     }
+}
+
+fn bits(position: DVec3) -> [u64; 3] {
+    position.to_array().map(f64::to_bits)
 }
 
 #[cfg(test)]

@@ -108,7 +108,7 @@ fn read_mesh(
     let mut welder = Welder::with_capacity(count / 2 + count / 64);
     let mut append = |chunks: Vec<Mesh>| {
         for chunk in chunks {
-            let numbers: Vec<u32> = chunk.positions.iter().map(|&p| welder.index_of(p)).collect();
+            let numbers = welder.indices_of(&chunk.positions);
             let renumber = |triangle: &[u32; 3]| triangle.map(|vertex| numbers[vertex as usize]);
             whole.triangles.extend(chunk.triangles.iter().map(renumber));
             whole.colors.extend(chunk.colors);
