@@ -1,6 +1,7 @@
 //! The workloads' files. Each function writes into the current folder and returns the name.
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 use std::{array, fs};
 
 use fastrand::Rng;
@@ -15,7 +16,15 @@ pub const CURVES: usize = 50_000;
 pub const TRIANGLES: usize = 1_000_000;
 /// The canvas of both.
 pub const CANVAS: [u16; 2] = [1920, 1080];
-pub const STROKE_WIDTH: f64 = 1.5;
+
+#[derive(Clone, Copy)]
+pub struct Pen {
+    width: f64,
+    alpha: u8,
+}
+
+pub const FINE: Pen = Pen { width: 1.5, alpha: 255 };
+pub const BROAD: Pen = Pen { width: 12.0, alpha: 128 };
 
 const FIVE_LINES: &str = r#"[[object]]
 type = "bezier"
@@ -40,17 +49,38 @@ pub fn maths() -> Result<String> {
 }
 
 pub fn curves(count: usize) -> Result<String> {
-    let objects = cubics(count).map(|(points, [r, g, b])| {
-        let stroke = format!("#{r:02x}{g:02x}{b:02x}");
-        json!({ "type": "bezier", "points": points, "stroke": stroke, "width": STROKE_WIDTH })
-    });
-    flat_scene(&format!("curves-{count}.json"), objects)
+    curves_with(count, FINE)
 }
 
-/// The same curves as bare numbers, a line each: four points, then red, green and blue.
-pub fn curve_table(count: usize) -> Result<String> {
+pub fn curves_with(count: usize, pen: Pen) -> Result<String> {
+    flat_scene(&format!("curves-{count}.json"), beziers(count, pen))
+}
+
+pub fn curves_in_toml(count: usize) -> Result<String> {
+    let [width, height] = CANVAS;
+    let mut text = format!(
+        "canvas.size = {CANVAS:?}\ncamera.window = {{ x = [0, {width}], y = [0, {height}] }}\n"
+    );
+    for object in beziers(count, FINE) {
+        let keys = object.as_object().into_iter().flatten();
+        text += "[[object]]\n";
+        text.extend(keys.map(|(key, value)| format!("{key} = {value}\n")));
+    }
+    write(&format!("curves-{count}.toml"), text)
+}
+
+fn beziers(count: usize, Pen { width, alpha }: Pen) -> impl Iterator<Item = Value> {
+    cubics(count).map(move |(points, [r, g, b])| {
+        let stroke = format!("#{r:02x}{g:02x}{b:02x}{alpha:02x}");
+        json!({ "type": "bezier", "points": points, "stroke": stroke, "width": width })
+    })
+}
+
+/// The same curves as bare numbers, a line each: four points, red, green, blue, alpha and width.
+pub fn curve_table(count: usize, Pen { width, alpha }: Pen) -> Result<String> {
     let lines = cubics(count).map(|(points, [r, g, b])| {
-        format!("{} {r} {g} {b}\n", points.map(|[x, y]| format!("{x} {y}")).join(" "))
+        let points = points.map(|[x, y]| format!("{x} {y}")).join(" ");
+        format!("{points} {r} {g} {b} {alpha} {width}\n")
     });
     write(&format!("curves-{count}.txt"), lines.collect::<String>())
 }
@@ -91,14 +121,14 @@ pub fn mesh(triangles: usize) -> Result<String> {
     write(&format!("mesh-{triangles}.toml"), scene)
 }
 
-/// Two 4K pictures of coloured blobs on white. In the second, one patch has slipped.
-pub fn pictures() -> Result<[String; 2]> {
+/// 4K pictures of coloured blobs on white. One patch has slipped in the second, and all in the third.
+pub fn pictures() -> Result<[String; 3]> {
     const SIZE: [u32; 2] = [3840, 2160];
-    let picture = |name: &str, slip: [u32; 2]| {
+    let picture = |name: &str, [columns, rows]: [Range<u32>; 2]| {
         let mut pixels = Vec::new();
         for (x, y) in (0..SIZE[1]).flat_map(|y| (0..SIZE[0]).map(move |x| (x, y))) {
-            let is_in_patch = (1500..2100).contains(&x) && (900..1200).contains(&y);
-            let [x, y] = if is_in_patch { [x + slip[0], y + slip[1]] } else { [x, y] };
+            let has_slipped = columns.contains(&x) && rows.contains(&y);
+            let [x, y] = if has_slipped { [x + 5, y + 3] } else { [x, y] };
             let height = sin(f64::from(x) / 90.0) * cos(f64::from(y) / 70.0);
             let blob = [(128.0 + 100.0 * height) as u8, 90 + (x / 40) as u8, 60 + (y / 20) as u8];
             pixels.extend(if height.abs() > 0.5 { blob } else { [255; 3] });
@@ -110,7 +140,11 @@ pub fn pictures() -> Result<[String; 2]> {
         encoder.write_header()?.write_image_data(&pixels)?;
         write(name, bytes)
     };
-    Ok([picture("before.png", [0, 0])?, picture("after.png", [5, 3])?])
+    Ok([
+        picture("before.png", [0..0, 0..0])?,
+        picture("patched.png", [1500..2100, 900..1200])?,
+        picture("moved.png", SIZE.map(|side| 0..side))?,
+    ])
 }
 
 fn write(name: &str, contents: impl AsRef<[u8]>) -> Result<String> {

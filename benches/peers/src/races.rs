@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use crate::job::{Bench, Job};
-use crate::row::Target::AtMost;
+use crate::row::Target::{self, AtMost};
 use crate::row::{Outcome, Row};
 use crate::{Result, inputs, vello};
 
@@ -22,13 +22,30 @@ pub fn figure(bench: &Bench) -> Result<Outcome> {
 }
 
 pub fn curves(bench: &Bench) -> Result<Outcome> {
-    let (scene, table) = (inputs::curves(inputs::CURVES)?, inputs::curve_table(inputs::CURVES)?);
-    let peer = Job::new(env::current_exe()?, &format!("{} {table} vello.png", vello::ROLE));
-    let [ours, peer] = bench.race([bench.render(&scene, ""), peer])?;
+    let (json, toml) = (inputs::curves(inputs::CURVES)?, inputs::curves_in_toml(inputs::CURVES)?);
+    let peer = vello_job(inputs::CURVES, inputs::FINE)?;
+    let [ours, toml, peer] =
+        bench.race([bench.render(&json, ""), bench.render(&toml, ""), peer])?;
+
+    let (count, pen) = (inputs::CURVES / 5, inputs::BROAD);
+    let scene = inputs::curves_with(count, pen)?;
+    let [broad, broad_peer] = bench.race([bench.render(&scene, ""), vello_job(count, pen)?])?;
     Ok(Outcome::Measured(vec![
         Row::times("drawing / vello_cpu", ours.draw, peer.draw, AtMost(0.9)),
         Row::times("process / vello_cpu", ours.process, peer.process, AtMost(0.7)),
+        Row::times("from TOML: process / vello_cpu", toml.process, peer.process, Target::None),
+        Row::times(
+            "wide and translucent: drawing / vello_cpu",
+            broad.draw,
+            broad_peer.draw,
+            Target::None,
+        ),
     ]))
+}
+
+fn vello_job(count: usize, pen: inputs::Pen) -> Result<Job> {
+    let table = inputs::curve_table(count, pen)?;
+    Ok(Job::new(env::current_exe()?, &format!("{} {table} vello.png", vello::ROLE)))
 }
 
 pub fn mesh(bench: &Bench) -> Result<Outcome> {
@@ -55,19 +72,21 @@ pub fn diff(bench: &Bench) -> Result<Outcome> {
              `node_modules/@odiff/*/odiff`",
         ));
     };
-    let pair = inputs::pictures()?.join(" ");
+    let [before, patched, moved] = inputs::pictures()?;
     let mut rows = Vec::new();
-    for (what, our_picture, their_picture, bound) in [
-        ("verdict / odiff", "", "", 0.8),
-        ("with a picture / odiff", "-o diff.png", "odiff.png", 0.6),
+    for (what, after, our_picture, their_picture, target) in [
+        ("verdict / odiff", &patched, "", "", AtMost(0.8)),
+        ("with a picture / odiff", &patched, "-o diff.png", "odiff.png", AtMost(0.6)),
+        ("all of it moved: verdict / odiff", &moved, "", "", Target::None),
     ] {
+        let pair = format!("{before} {after}");
         let ours = format!("diff {pair} {our_picture} --perceptual 0.1 --ignore-aa");
         // Each has its own exit status for pictures that differ.
         let [ours, peer] = bench.race([
             Job::new(&bench.binary, &ours).exiting(1),
             Job::new(&odiff, &format!("{pair} {their_picture} --aa")).exiting(22),
         ])?;
-        rows.push(Row::times(what, ours.process, peer.process, AtMost(bound)));
+        rows.push(Row::times(what, ours.process, peer.process, target));
     }
     Ok(Outcome::Measured(rows))
 }

@@ -14,6 +14,8 @@ pub enum Outcome {
 pub enum Target {
     AtMost(f64),
     AtLeast(f64),
+    /// It is measured for the record.
+    None,
 }
 
 /// One measurement, held against another.
@@ -42,12 +44,12 @@ impl fmt::Display for Row {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Self { what, values: [ours, against], unit, target } = self;
         let ratio = ours / against;
+        write!(f, "| {what} | {ours:.1} {unit} | {against:.1} {unit} | {ratio:.2} |")?;
         let (sign, bound, is_met) = match *target {
             Target::AtMost(bound) => ('≤', bound, ratio <= bound),
             Target::AtLeast(bound) => ('≥', bound, ratio >= bound),
+            Target::None => return write!(f, " | |"),
         };
-        let verdict = if is_met { "yes" } else { "**no**" };
-        write!(f, "| {what} | {ours:.1} {unit} | {against:.1} {unit} ")?;
-        write!(f, "| {ratio:.2} | {sign} {bound} | {verdict} |")
+        write!(f, " {sign} {bound} | {} |", if is_met { "yes" } else { "**no**" })
     }
 }

@@ -8,7 +8,7 @@ use vello_cpu::kurbo::{BezPath, Rect, Stroke};
 use vello_cpu::{Pixmap, RasterizerSettings, RenderContext, RenderMode, RenderSettings, Resources};
 
 use crate::Result;
-use crate::inputs::{CANVAS, STROKE_WIDTH};
+use crate::inputs::CANVAS;
 
 /// The first argument that makes this program the peer.
 pub const ROLE: &str = "--as-vello";
@@ -25,7 +25,7 @@ pub fn draw(table: &str, picture: &str) -> Result<()> {
     Ok(fs::write(picture, pixmap.into_png()?)?)
 }
 
-fn stroke(curves: &[[f64; 11]]) -> Pixmap {
+fn stroke(curves: &[[f64; 13]]) -> Pixmap {
     let [width, height] = CANVAS;
     let two_threads = RenderSettings { num_threads: 2, ..Default::default() };
     let mut context = RenderContext::new_with(width, height, two_threads);
@@ -33,15 +33,15 @@ fn stroke(curves: &[[f64; 11]]) -> Pixmap {
     context.set_paint(WHITE);
     context.fill_rect(&page);
 
-    context.set_stroke(Stroke::new(STROKE_WIDTH));
+    context.set_stroke(Stroke::new(curves[0][12]));
     let mut path = BezPath::new();
-    for &[x0, y0, x1, y1, x2, y2, x3, y3, red, green, blue] in curves {
+    for &[x0, y0, x1, y1, x2, y2, x3, y3, red, green, blue, alpha, _] in curves {
         // Kampyle's y points up.
         let down = |x, y| (x, page.y1 - y);
         path.truncate(0);
         path.move_to(down(x0, y0));
         path.curve_to(down(x1, y1), down(x2, y2), down(x3, y3));
-        context.set_paint(AlphaColor::from_rgb8(red as u8, green as u8, blue as u8));
+        context.set_paint(AlphaColor::from_rgba8(red as u8, green as u8, blue as u8, alpha as u8));
         context.stroke_path(&path);
     }
     context.flush();
