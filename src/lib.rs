@@ -36,6 +36,7 @@ mod limits;
 mod parse;
 mod pixel;
 mod raster;
+mod relay;
 mod scene;
 pub mod suite;
 mod surface;

@@ -4,11 +4,12 @@
 //! generated scene of a million values costs two buffers, not a million allocations.
 
 mod json;
+mod json_pieces;
 mod node;
-mod pieces;
 mod read;
 mod tape;
 mod toml;
+mod toml_pieces;
 
 pub use node::{Node, Place, Value};
 pub use read::Document;

@@ -50,14 +50,21 @@ impl Tape {
     pub fn append(&mut self, other: &Self, cells: Range<usize>) {
         let (from, to) = (cells.start as u32, self.cells.len() as u32);
         let moved = |Children { count, end }| Children { count, end: end - from + to };
-        for index in cells {
-            match other.cells[index] {
-                Cell::Text(_) => self.push_text(other.text(index).unwrap_or("")),
-                Cell::List(children) => self.cells.push(Cell::List(moved(children))),
-                Cell::Table(children) => self.cells.push(Cell::Table(moved(children))),
-                ref plain => self.cells.push(plain.clone()),
-            }
-        }
+        let cells = &other.cells[cells];
+        let mut texts = cells.iter().filter_map(|cell| match cell {
+            Cell::Text(at) => Some(at),
+            _ => None,
+        });
+        let first = texts.next().unwrap_or(&(0..0));
+        let (start, end) = (first.start, texts.next_back().unwrap_or(first).end);
+        let shifted = |at: u32| at - start + self.strings.len() as u32;
+        self.cells.extend(cells.iter().map(|cell| match cell {
+            Cell::Text(at) => Cell::Text(shifted(at.start)..shifted(at.end)),
+            Cell::List(children) => Cell::List(moved(*children)),
+            Cell::Table(children) => Cell::Table(moved(*children)),
+            plain => plain.clone(),
+        }));
+        self.strings.push_str(&other.strings[start as usize..end as usize]);
     }
 
     pub fn text(&self, index: usize) -> Option<&str> {

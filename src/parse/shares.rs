@@ -4,15 +4,14 @@
 //! have anything to report, as through an id or the palette, it is read again in its turn. The
 //! result is therefore that of reading straight through.
 
-use rayon::prelude::*;
-
 use super::field::{Env, Field};
 use super::ids::Ids;
 use super::script::Script;
 use super::walk::{Heritage, Walk};
 use crate::document::Node;
+use crate::relay::relay;
 
-const SHARE: usize = 1024;
+const SHARE: usize = 512;
 
 impl Script {
     /// Adds a top-level list of objects to `walk`.
@@ -22,21 +21,22 @@ impl Script {
         }
         let entries: Vec<_> = list.node.children().collect();
         let time = list.env.context.time.unwrap_or(0.0);
-        let alone = |share: &[Node]| {
-            let (context, mut own) = (self.context(time, Ids::default()).ok()?, walk.sibling());
+        let blank = walk.sibling();
+        let alone = |share: &&[Node]| {
+            let (context, mut own) = (self.context(time, Ids::default()).ok()?, blank.sibling());
             own.entries(share.iter().copied(), Env::outermost(&context), heritage);
             let is_quiet = context.errors.count() + context.warnings.count() == 0;
             let is_apart =
                 context.ids.borrow().names().next().is_none() && !context.was_time_read.get();
             (is_quiet && is_apart).then_some(own)
         };
-        let shares: Vec<_> = entries.par_chunks(SHARE).map(alone).collect();
         walk.objects.reserve(entries.len());
-        for (entries, share) in entries.chunks(SHARE).zip(shares) {
+        relay(&Vec::from_iter(entries.chunks(SHARE)), alone, |entries, share| {
             if !share.is_some_and(|share| walk.absorb(share)) {
                 walk.entries(entries.iter().copied(), list.env, heritage);
             }
-        }
+            (!walk.is_past_limit()).then_some(())
+        });
     }
 }
 
@@ -47,8 +47,8 @@ fn a_long_list_is_read_as_if_straight_through() {
         3000 => r#"{ type = "line", id = "late", points = [[0, 0], [3000, 0]] }"#.to_owned(),
         _ => format!(r#"{{ type = "points", points = [[{index}, 0]] }}"#),
     };
-    let entries: Vec<_> = (0..4 * SHARE).map(entry).collect();
+    let entries: Vec<_> = (0..4000).map(entry).collect();
     let scene: crate::api::Scene = format!("object = [{}]", entries.join(",")).parse().unwrap();
     let found = scene.objects().into_iter().map(|object| object.bounds.unwrap()[1].x as usize);
-    assert!(found.eq((0..4 * SHARE).map(|index| if index == 5 { 3000 } else { index })));
+    assert!(found.eq((0..4000).map(|index| if index == 5 { 3000 } else { index })));
 }

@@ -36,7 +36,7 @@ pub fn sketch(objects: &[&Object], stage: &Stage, is_spatial: bool) -> Vec<Vec<I
         }
         sketch.items
     };
-    let batches = objects.par_chunks(size).enumerate().map(batch);
+    let batches = objects.par_chunks(size).with_max_len(1).enumerate().map(batch);
     if size == 1 { vec![batches.flatten_iter().collect()] } else { batches.collect() }
 }
 
