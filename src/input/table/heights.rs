@@ -154,8 +154,9 @@ fn from_bordered_matrix(survey: &Survey) -> Result<Option<Heights>, Diagnostic> 
     })?;
     let is_ordered = |at: &[f64]| at.is_sorted_by(|a, b| a < b) || at.is_sorted_by(|a, b| a > b);
     if !(is_ordered(&x) && is_ordered(&y)) {
-        let message = "the coordinates along the top and the side are not in order".to_owned();
-        let help = "sort them, or add `header = false` if these cells are heights";
+        let message =
+            "the coordinates along the top and the side have a gap, or are not in order".to_owned();
+        let help = "fill and sort them, or add `header = false` if these cells are heights";
         return Err(survey.sheet.fault_at(survey.rows[top].line, message, help));
     }
     check_size(survey.sheet, x.len(), y.len())?;
@@ -184,8 +185,14 @@ fn border_row(survey: &Survey) -> Option<(usize, usize)> {
     let is_declared =
         header == Some(true) && corner == 0 && above.is_none_or(|row| row.filled() < width);
     let is_labelled = |row: &Row| is_text(row.cell(corner)) && has_numbers(row, 0);
+    // With a bad coordinate or two it is still the border, and the error is then at the cell.
+    let is_flawed = |row: &Row| {
+        let numbers = (corner + 1..width).filter(|&k| is_number(row.cell(k))).count();
+        is_text(row.cell(corner)) && 2 * numbers >= width - corner
+    };
     let mut mixed = survey.first_mixed().min(clean.saturating_sub(1))..clean;
-    let border = match (mixed.find(|&k| is_labelled(&survey.rows[k])), above) {
+    let flawed = || above.filter(|row| width > corner + 3 && is_flawed(row)).map(|_| clean - 1);
+    let border = match (mixed.find(|&k| is_labelled(&survey.rows[k])).or_else(flawed), above) {
         _ if header == Some(false) => return None,
         (Some(top), _) => (top, 0),
         (_, Some(row)) if is_spaced && has_numbers(row, 1) => (clean - 1, 1),

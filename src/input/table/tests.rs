@@ -263,6 +263,7 @@ fn heights_that_are_no_grid_are_refused() {
         ("NA,NA,NA\n4,5,6\n7,8,9", "", ["row 1, column 1", "not a number"]),
         (",7,8,9\nnorth,1,2,3\nsouth,4,5,6", "", ["no label", "`header = true`"]),
         ("0 0 1 9\n0 1 1 9\n1 0 1 9\n1 1 1 9\n2 0 1 9\n2 1 1 9", "", ["several", "`columns = "]),
+        ("y/x,n/a,2,3\n1,1,2,3\n2,4,5,6", "header=true", ["row 1, column 2", "not a number"]),
         (",5,1,3\n1,1,2,3\n2,4,5,6", "", ["not in order", "`header = false`"]),
         ("1 1 0\n2 2 0\n3 3 0\n4 4 0", "1|2|3", ["do not fill a grid", "points"]),
         ("0 0 1\n0 1 1\n1 0 1\n0 0 2", "1|2|3", ["row 4", "second height"]),
