@@ -1,6 +1,6 @@
 //! Lays out one formula and copies its glyphs and shapes onto a line.
 
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 
 use glam::{DAffine2, DVec2, Vec3};
 use ratex_layout::LayoutOptions;
@@ -53,6 +53,7 @@ pub fn append(
 }
 
 fn lay_out(text: &str, formula: &Formula, style: &TextStyle) -> Result<DisplayList, TextError> {
+    index_symbols_meanwhile();
     guard::check_environments(text, formula.span.clone())?;
     let source = &text[formula.span.clone()];
     let nodes = (ratex_parser::Parser::new(source).parse())
@@ -66,6 +67,13 @@ fn lay_out(text: &str, formula: &Formula, style: &TextStyle) -> Result<DisplayLi
     let tree = ratex_layout::layout_with_fallback_metrics(&nodes, &options, metrics);
     ratex_layout::validate_layout(&tree).map_err(|_| problem::too_large(formula.span.clone()))?;
     Ok(ratex_layout::to_display_list(&tree))
+}
+
+/// ratex indexes its macros, its functions and its symbols on first use, which is a good part of
+/// the time that a small scene takes. An idle thread can do the last while this one does the others.
+fn index_symbols_meanwhile() {
+    static STARTED: Once = Once::new();
+    STARTED.call_once(|| rayon::spawn(|| _ = ratex_font::get_symbol("x", ratex_font::Mode::Math)));
 }
 
 fn copy(item: &DisplayItem, to_line: DAffine2, style: &TextStyle, line: &mut Line) {
