@@ -87,7 +87,7 @@ def model(encode):
 
 
 CASES = [
-    ("Pixels", 10_000_000, poster),
+    ("Pixels, of a torus with its edges", 10_000_000, poster),
     ("Lines, in JSON", 100_000, in_json),
     ("Lines, in TOML", 100_000, in_toml),
     ("Circles, by `repeat`", 10_000, lambda n, _: repeated(n, type="circle", center=scattered(n), radius=0.004)),
