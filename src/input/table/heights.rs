@@ -73,7 +73,12 @@ fn from_unnamed_rows(
         let is_whole = columns.len() == 3 && known == z.len();
         is_whole || known == count && count >= 5 && 4 * known >= 3 * z.len()
     };
-    let (message, help) = match from_rows(survey, body, &columns[..3]) {
+    let rows = match read_rows(survey, body, &columns[..3]) {
+        // A bad cell is one in either reading, but further columns may settle the decimal mark.
+        Err(_) if columns.len() > 3 => return Ok(None),
+        rows => rows?,
+    };
+    let (message, help) = match on_grid(survey.sheet, rows) {
         Ok(heights) if spells_grid(&heights) && columns.len() == 3 => return Ok(Some(heights)),
         Ok(heights) if spells_grid(&heights) => (
             "the first two columns are a grid of x and y, but several could be its heights",
@@ -101,12 +106,27 @@ fn check_top_row(survey: &Survey, body: &Body) -> Result<(), Diagnostic> {
 
 /// Rows may come in any order. A grid point that has no row is a hole.
 pub fn from_rows(survey: &Survey, body: &Body, columns: &[usize]) -> Result<Heights, Diagnostic> {
-    let (sheet, mut rows) = (survey.sheet, Vec::new());
+    on_grid(survey.sheet, read_rows(survey, body, columns)?)
+}
+
+/// A row's line, its x and y, and its height.
+type Sample<'a> = (&'a str, [f64; 2], f64);
+
+fn read_rows<'a>(
+    survey: &'a Survey<'a>,
+    body: &'a Body<'a>,
+    columns: &'a [usize],
+) -> Result<Vec<Sample<'a>>, Diagnostic> {
+    let mut rows = Vec::new();
     Numbers::new(survey, body, columns, body.first)?.for_each(|line, values| {
         // Adding zero turns -0 into 0.
         rows.push((line, [values[0] + 0.0, values[1] + 0.0], values[2]));
     })?;
     rows.retain(|(_, place, _)| !place.iter().any(|coordinate| coordinate.is_nan()));
+    Ok(rows)
+}
+
+fn on_grid(sheet: &Sheet, rows: Vec<Sample>) -> Result<Heights, Diagnostic> {
     let [x, y] = [0, 1].map(|axis| {
         let mut distinct: Vec<f64> = rows.iter().map(|(_, place, _)| place[axis]).collect();
         distinct.sort_unstable_by(f64::total_cmp);

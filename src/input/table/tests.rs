@@ -248,6 +248,7 @@ fn rows_with_one_missing_are_still_a_grid() {
 fn scattered_points_are_a_matrix_only_on_request() {
     let text: String = (0..20).map(|k| format!("{k} {} 1\n", k * k)).collect();
     assert_refused(heights(&text, ""), &["`header = false`", "`columns = "]);
+    assert_refused(heights(text.replace("9 81", "9 n/a"), ""), &["row 10, column 2"]);
     assert_eq!(heights(&text, "header=false").unwrap().z.len(), 60);
 }
 
