@@ -54,7 +54,7 @@ fn in_pieces(text: &str, bytes: usize) -> Option<Tape> {
 
 /// Parts of at least `bytes`, from the first object to the end, without the commas between them.
 fn cut(text: &str, bytes: usize) -> Option<Vec<Range<usize>>> {
-    let (_, after_key) = text.split_once(r#""object""#).filter(|_| text.len() > bytes)?;
+    let (_, after_key) = text.split_once(r#""object""#)?;
     let list = after_key.trim_ascii_start().strip_prefix(':')?.trim_ascii_start();
     let first = list.strip_prefix('[')?.trim_ascii_start();
     // A brace, the indentation and a key.

@@ -52,6 +52,16 @@ impl<'a> Node<'a> {
         if let Value::Text(text) = self.value() { Some(text) } else { None }
     }
 
+    /// Whether it is the string `name`. Keys are short and a length nearly always tells them apart,
+    /// so a call to compare memory would cost more than this.
+    #[inline]
+    pub fn spells(self, name: &str) -> bool {
+        let tape = &self.document.tape;
+        let Cell::Text(at) = &tape.cells[self.index] else { return false };
+        let own = || tape.strings.as_bytes()[at.start as usize..].iter();
+        at.len() == name.len() && own().zip(name.bytes()).all(|(&a, b)| a == b)
+    }
+
     pub fn is_list(self) -> bool {
         matches!(self.value(), Value::List(_))
     }
@@ -83,16 +93,9 @@ impl<'a> Node<'a> {
     pub fn get(self, name: &str) -> Option<Self> {
         let tape = &self.document.tape;
         let Cell::Table(children) = tape.cells[self.index] else { return None };
-        // Most keys that are asked for are absent, and a length nearly always shows it.
         let mut key = self.index + 1;
         while key < children.end as usize {
-            if let Cell::Text(at) = &tape.cells[key]
-                && at.len() == name.len()
-                && tape.strings.as_bytes()[at.start as usize..]
-                    .iter()
-                    .zip(name.bytes())
-                    .all(|(&a, b)| a == b)
-            {
+            if (Self { index: key, ..self }).spells(name) {
                 return Some(Self { index: key + 1, ..self });
             }
             key = tape.skip(key + 1);

@@ -51,15 +51,9 @@ impl<'a> Fields<'a> {
         let errors = &self.env.context.errors;
         for (index, (key, _)) in self.node.entries().enumerate() {
             let name = key.as_text();
-            // Names are short, and a call to compare memory would cost more than this.
-            let is_it = |known: &Key| {
-                name.is_some_and(|name| {
-                    name.len() == known.name.len() && name.bytes().eq(known.name.bytes())
-                })
-            };
             if errors.is_full() {
                 break;
-            } else if !groups.clone().any(|keys| keys.iter().any(is_it)) {
+            } else if !groups.clone().any(|keys| keys.iter().any(|known| key.spells(known.name))) {
                 errors.add(self.env.field(key).not_among("key", names.clone()));
             } else if self.node.entries().take(index).any(|(other, _)| other.as_text() == name) {
                 errors.add(given_twice(key));
