@@ -2,6 +2,9 @@
 //!
 //! A program that goes once round a sphere ends at sin(2π), which is not quite where it began. Only
 //! vertices on a border can be affected, so a closed mesh costs one quick pass.
+//!
+//! The tessellator's welder would not do: it has one slack for a whole surface, and a list for each
+//! point, where a model may have details far apart and a border of millions of vertices.
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -62,12 +65,13 @@ fn slacks(mesh: &Mesh, is_on_border: &[bool]) -> Vec<f64> {
     let largest = mesh.positions.iter().map(|point| point.abs().max_element()).fold(0.0, f64::max);
     let mut slacks = vec![0.0_f64; mesh.positions.len()];
     for (index, triangle) in mesh.triangles.iter().enumerate() {
-        for corner in (0..3).filter(|&corner| is_on_border[triangle[corner] as usize]) {
-            let corners = mesh.corners(index);
-            let longest =
-                corners.map(|it| it.distance(corners[corner])).into_iter().fold(0.0, f64::max);
-            let slack = &mut slacks[triangle[corner] as usize];
-            *slack = slack.max((SLIGHT * longest).min(NOISE * largest));
+        if triangle.iter().any(|&vertex| is_on_border[vertex as usize]) {
+            let [a, b, c] = mesh.corners(index);
+            let (ab, bc, ca) = (a.distance(b), b.distance(c), c.distance(a));
+            for (&vertex, longest) in triangle.iter().zip([ca.max(ab), ab.max(bc), bc.max(ca)]) {
+                let slack = &mut slacks[vertex as usize];
+                *slack = slack.max((SLIGHT * longest).min(NOISE * largest));
+            }
         }
     }
     slacks
