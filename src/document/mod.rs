@@ -4,12 +4,10 @@
 //! generated scene of a million values costs two buffers, not a million allocations.
 
 mod json;
-mod json_pieces;
 mod node;
 mod read;
 mod tape;
 mod toml;
-mod toml_pieces;
 
 pub use node::{Node, Place, Value};
 pub use read::Document;

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use super::tape::{SyntaxError, Tape};
-use super::{json, json_pieces, toml_pieces};
+use super::{json, toml};
 use crate::error::Diagnostic;
 use crate::limits;
 
@@ -43,10 +43,8 @@ impl Document {
         // This keeps the tape's indices within 32 bits, since decoding can make a text longer.
         limits::FILE_BYTES.check(text.len() as u64).map_err(|error| error.in_file(path))?;
         let parsed = match syntax {
-            Syntax::Json => json_pieces::parse(&text).map(|tape| (tape, OnceLock::new())),
-            Syntax::Toml => {
-                toml_pieces::parse(&text).map(|parsed| (parsed.tape, parsed.spans.into()))
-            }
+            Syntax::Json => json::parse(&text).map(|tape| (tape, OnceLock::new())),
+            Syntax::Toml => toml::parse(&text).map(|parsed| (parsed.tape, parsed.spans.into())),
         };
         match parsed {
             Ok((tape, spans)) => Ok(Self { path: path.to_owned(), text, tape, spans }),

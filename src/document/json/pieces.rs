@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::json;
-use super::tape::{Cell, Children, SyntaxError, Tape};
+use super::whole;
+use crate::document::tape::{Cell, Children, SyntaxError, Tape};
 use crate::relay::relay;
 
 /// Small enough for the tape of a piece to stay in the cache.
@@ -20,22 +20,22 @@ const CLOSING: &str = "]}";
 /// The cells that [`OPENING`] makes: a table, a key and a list.
 const OPENING_CELLS: usize = 3;
 
-/// The same as [`json::parse`].
+/// The same as [`whole::parse`].
 pub fn parse(text: &str) -> Result<Tape, SyntaxError> {
-    in_pieces(text, PIECE_BYTES).map_or_else(|| json::parse(text), Ok)
+    in_pieces(text, PIECE_BYTES).map_or_else(|| whole::parse(text), Ok)
 }
 
 /// Nothing if there is one piece, or an error, or a bad cut.
 fn in_pieces(text: &str, bytes: usize) -> Option<Tape> {
     let parts = cut(text, bytes).filter(|parts| parts.len() > 1)?;
-    let mut tape = json::parse(&[&text[..parts[0].start], CLOSING].concat()).ok()?;
+    let mut tape = whole::parse(&[&text[..parts[0].start], CLOSING].concat()).ok()?;
     let (list, mut count) = (tape.cells.len() - 1, 0);
     // A guess, which saves copying the tape as it grows. Pages that stay unused cost nothing.
     let _ = tape.cells.try_reserve(text.len() / 4);
     let is_last = |part: &Range<usize>| part.end == text.len();
     let parse = |part: &Range<usize>| {
         let closing = if is_last(part) { "" } else { CLOSING };
-        json::parse(&[OPENING, &text[part.clone()], closing].concat()).ok()
+        whole::parse(&[OPENING, &text[part.clone()], closing].concat()).ok()
     };
     relay(&parts, parse, |part, piece| {
         let piece = piece?;
@@ -88,7 +88,7 @@ mod tests {
     fn a_list_of_objects_between_other_keys_is_cut() {
         let text = r#"{"a": ["é"], "object": [{"t": [1]}, {"t": {"b": 2}} , {"t": 3}], "c": {}}"#;
         assert_eq!(cut(text, 1).unwrap().len(), 3);
-        assert_eq!(in_pieces(text, 1).map(spelled), json::parse(text).ok().map(spelled));
+        assert_eq!(in_pieces(text, 1).map(spelled), whole::parse(text).ok().map(spelled));
     }
 
     proptest! {
@@ -106,7 +106,7 @@ mod tests {
         ) {
             let text = format!(r#"{start}"object":[{}{end}"#, elements.join(","));
             if let Some(pieces) = in_pieces(&text, bytes) {
-                prop_assert_eq!(Some(spelled(pieces)), json::parse(&text).ok().map(spelled));
+                prop_assert_eq!(Some(spelled(pieces)), whole::parse(&text).ok().map(spelled));
             }
         }
     }

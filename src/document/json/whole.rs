@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::tape::{Cell, SyntaxError, Tape};
+use crate::document::tape::{Cell, SyntaxError, Tape};
 
 pub fn parse(text: &str) -> Result<Tape, SyntaxError> {
     let mut tape = Tape::default();

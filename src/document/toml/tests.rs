@@ -1,0 +1,114 @@
+//! The short cuts against the `toml` crate.
+
+use std::collections::BTreeSet;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use super::located::Located;
+use super::pieces::in_pieces;
+use super::{direct, tree};
+use crate::document::tape::Cell;
+
+/// The value at `index`, with the text that each part of it came from.
+fn spelled(parsed @ Located { tape, spans }: &Located, index: usize) -> String {
+    let (Cell::List(children) | Cell::Table(children)) = tape.cells[index] else {
+        let value = tape.text(index).map_or(format!("{:?}", tape.cells[index]), str::to_owned);
+        return format!("{value} at {:?}", spans[index]);
+    };
+    let indices = std::iter::successors(Some(index + 1), |&child| {
+        (child < children.end as usize).then(|| tape.skip(child))
+    });
+    let inner = indices.take(children.count as usize).map(|child| spelled(parsed, child));
+    let kind = if matches!(tape.cells[index], Cell::List(_)) { "list" } else { "table" };
+    format!("{kind} [{}] at {}", inner.collect::<Vec<_>>().join(", "), spans[index].start)
+}
+
+fn entries(parsed: Located) -> BTreeSet<[String; 2]> {
+    parsed.tape.keys_of_root().map(|key| [key, key + 1].map(|at| spelled(&parsed, at))).collect()
+}
+
+fn in_order(parsed: Located) -> String {
+    spelled(&parsed, 0)
+}
+
+const SCENE: &str = r#"# A café.
+canvas.size = [640, 480]
+canvas . "dpi" = +1_0
+vars = { a.b = -0, a.c = -0.0, 'd' = 1.5E-3, e = [true, 0x1f, inf, 1979-05-27,], }
+
+[[object]] # The first.
+text = ['$\alpha$', "\"\u00e9\\", "", """
+two lines""", '''it's''']
+[[ object.transform ]]
+scale = [
+    1e2, # Wide.
+    [], {},
+]
+[object.label.font]
+[object.label.frame]
+[[object]]
+"#;
+
+#[test]
+fn what_people_and_programs_write_is_read_directly() {
+    for text in [SCENE, &SCENE.replace('\n', "\r\n"), SCENE.trim_end(), ""] {
+        assert_eq!(direct::parse(text).map(in_order), tree::parse(text).ok().map(in_order));
+        assert!(direct::parse(text).is_some());
+    }
+}
+
+#[test]
+fn a_list_of_objects_between_other_tables_is_cut() {
+    let text = "a = 'é'\n[[object]]\nb = [1]\n[[object]]\n[[object.object]]\n[c]\n[[object]]";
+    assert_eq!(entries(in_pieces(text, 5).unwrap()), entries(tree::parse(text).ok().unwrap()));
+}
+
+#[rustfmt::skip]
+const LINES: [&str; 24] = [
+    "[[object]]", "[[object]]", "[[object]]", "[[object]] # c\r", "[[object.object]]", "[object.a]",
+    "[object]", "object = [{}]", "[[panel]]", "[b]", "[b.c]", "[b.c.d]", "[[b.c]]", "[c]", "a = 1",
+    "b = {}", "c.d = 'x'", "c.e.f = 2", "c = { d.e = 1, d.f = 2 }", "'a' = 2", "e = '''", "'''",
+    "f = [", "]",
+];
+
+fn check_direct(text: &str) -> Result<(), TestCaseError> {
+    if let Some(parsed) = direct::parse(text) {
+        prop_assert_eq!(Some(in_order(parsed)), tree::parse(text).ok().map(in_order), "{}", text);
+    }
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded(4000))]
+
+    #[test]
+    fn tables_are_read_as_by_the_crate_or_not_at_all(
+        lines in vec(select(&LINES[..]), 0..9),
+        bytes in 1..30_usize,
+    ) {
+        let text = lines.join("\n");
+        check_direct(&text)?;
+        if let Some(pieces) = in_pieces(&text, bytes) {
+            prop_assert_eq!(Some(entries(pieces)), tree::parse(&text).ok().map(entries));
+        }
+    }
+
+    #[test]
+    fn so_are_values(number in "[-+]?[0-9_]{0,3}[.]?[0-9]{0,2}([eE][-+]?[0-9]{0,3})?", string in r#"["'\\n\n\t#]{2,8}"#) {
+        check_direct(&format!("a = {number}"))?;
+        check_direct(&format!("a = [{string}]"))?;
+    }
+
+    #[test]
+    fn so_is_a_scene_with_a_slip(
+        place: Index,
+        removed in 0..3_usize,
+        typed in "[\\[\\]{}\"'\\\\#=,. \n\r\t\0\x7f\x0c0ae_é-]{0,2}",
+    ) {
+        let start = SCENE.floor_char_boundary(place.index(SCENE.len()));
+        let end = SCENE.ceil_char_boundary(start + removed);
+        check_direct(&[&SCENE[..start], &typed, &SCENE[end..]].concat())?;
+    }
+}
