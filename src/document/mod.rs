@@ -6,8 +6,10 @@
 mod json;
 mod node;
 mod read;
+mod skim;
 mod tape;
 mod toml;
 
 pub use node::{Node, Place, Value};
 pub use read::Document;
+pub use skim::keys_named;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::overrides::Overrides;
-use crate::document::{Document, Node, Place, Value};
+use crate::document::{Document, Node, Place, Value, keys_named};
 use crate::error::Diagnostic;
 use crate::format::document::VERSION;
 use crate::input::{Files, Model};
@@ -91,6 +91,7 @@ struct Includes<'a> {
 
 impl Includes<'_> {
     fn add(&mut self, path: &Path, text: String) -> Result<(), Diagnostic> {
+        check_written_objects(path, &text)?;
         let document = Document::parse(path, text)?;
         let root = Node::root(&document);
         if !root.is_table() {
@@ -123,6 +124,17 @@ impl Includes<'_> {
 
 fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// Parsing takes several times the memory of a text, so one with too many objects is refused first.
+fn check_written_objects(path: &Path, text: &str) -> Result<(), Diagnostic> {
+    let most = limits::OBJECTS.most as usize;
+    let may_have_more = text.len() > most * "{type='box'}".len();
+    // Only objects have a `type`, but for the one variable that may be called so.
+    let surplus = may_have_more.then(|| keys_named(text, "type").nth(most + 1)).flatten();
+    surplus.map_or(Ok(()), |key| {
+        limits::OBJECTS.check(most as u64 + 1).map_err(|error| error.at(path, text, key))
+    })
 }
 
 /// Comes before all else, since the other errors in a file from the future would mislead.

@@ -13,3 +13,4 @@ mod tests;
 mod tree;
 
 pub use pieces::parse;
+pub use plain::spelling;

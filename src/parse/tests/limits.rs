@@ -19,6 +19,13 @@ fn the_canvas() {
 }
 
 #[test]
+fn objects_that_are_written_out_are_counted_before_they_are_parsed() {
+    let unclosed = format!("object = [{}", "{type='box'},".repeat(2_000_002));
+    let shown = Loader::new().parse(&unclosed).unwrap_err().to_string();
+    assert!(shown.contains("objects is past the limit of 2000000"), "{shown}");
+}
+
+#[test]
 fn repeats_that_multiply() {
     for ranges in [
         "i = ‸[0, 1e12]",
