@@ -12,20 +12,35 @@ use std::time::SystemTime;
 pub struct Snapshot(BTreeMap<PathBuf, Option<(SystemTime, u64)>>);
 
 impl Snapshot {
+    pub fn of(path: &Path) -> Self {
+        Self([(path.to_owned(), stamp(path))].into())
+    }
+
     /// The same files as they are now.
     pub fn retaken(&self) -> Self {
         Self(self.0.keys().map(|path| (path.clone(), stamp(path))).collect())
     }
 
-    /// A snapshot of `paths`. Those that this one has keep its stamps, so that a change which came
-    /// while they were being read is still seen.
-    pub fn of(&self, paths: &[PathBuf]) -> Self {
-        let known = |path: &PathBuf| self.0.get(path).copied().unwrap_or_else(|| stamp(path));
-        Self(paths.iter().map(|path| (path.clone(), known(path))).collect())
+    /// A snapshot of `paths`, which were read since `start`, in which a change that came meanwhile
+    /// is still seen. Those that this one has keep its stamps, and others get none if they are newer.
+    pub fn after_reading(&self, paths: &[PathBuf], start: SystemTime) -> Self {
+        let if_older = |path| stamp(path).filter(|&(written, _)| written < start);
+        let known = |path| self.0.get(path).copied().unwrap_or_else(|| if_older(path));
+        Self(paths.iter().map(|path| (path.clone(), known(path.as_path()))).collect())
     }
 }
 
 fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
     let metadata = path.metadata().ok()?;
     Some((metadata.modified().ok()?, metadata.len()))
+}
+
+#[test]
+fn a_file_that_is_saved_while_it_is_first_read_counts_as_changed_once() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let paths = [file.path().to_owned()];
+    let first = Snapshot::default().after_reading(&paths, SystemTime::UNIX_EPOCH);
+    assert_ne!(first.retaken(), first);
+    let second = first.retaken().after_reading(&paths, SystemTime::UNIX_EPOCH);
+    assert_eq!(second.retaken(), second);
 }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::time::Duration;
-use std::{slice, thread};
+use std::thread;
+use std::time::{Duration, SystemTime};
 
 use super::batch::{Batch, Done};
 use super::depfile;
@@ -27,11 +27,12 @@ pub fn watch(request: &Request, batch: &Batch, rules: Option<&Path>) -> ! {
         let if_stale = |job: Job| {
             let now = match known.get(&job) {
                 Some((then, _)) => Some(then.retaken()).filter(|now| now != then)?,
-                None => Snapshot::default().of(slice::from_ref(&job.input)),
+                None => Snapshot::of(&job.input),
             };
             Some((job, now))
         };
         let (stale, before): (Vec<_>, Vec<_>) = jobs.into_iter().filter_map(if_stale).unzip();
+        let start = SystemTime::now();
         // An editor may be part-way through saving, so wait, and go on only if all is quiet.
         thread::sleep(INTERVAL);
         if stale.is_empty() || before.iter().any(|then| then.retaken() != *then) {
@@ -39,8 +40,11 @@ pub fn watch(request: &Request, batch: &Batch, rules: Option<&Path>) -> ! {
         }
         let done = batch.draw(&stale, several);
         // Taken first, so that a save which answers a message is seen as a change.
-        let snapshots: Vec<_> =
-            before.iter().zip(&done).map(|(it, done)| it.of(&done.inputs)).collect();
+        let snapshots: Vec<_> = before
+            .iter()
+            .zip(&done)
+            .map(|(it, done)| it.after_reading(&done.inputs, start))
+            .collect();
         done.iter().for_each(Done::note_messages);
         batch.note_timings(&done);
         for ((job, snapshot), done) in stale.into_iter().zip(snapshots).zip(done) {
