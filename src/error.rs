@@ -115,7 +115,7 @@ impl Diagnostic {
 
     /// The line and column, both counted from 1.
     pub fn position(&self) -> Option<(usize, usize)> {
-        self.0.excerpt.as_ref().map(|excerpt| (excerpt.line, excerpt.column()))
+        self.0.excerpt.as_ref().map(|excerpt| (excerpt.line, excerpt.column))
     }
 }
 
@@ -136,39 +136,48 @@ impl fmt::Display for Diagnostic {
         if let Some(help) = self.help() {
             group = group.element(Level::HELP.message(help));
         }
-        f.write_str(&Renderer::plain().render(&[group]))
+        let report = Renderer::plain().render(&[group]);
+        let Some(Excerpt { line, column, text, underline }) = &self.0.excerpt else {
+            return f.write_str(&report);
+        };
+        // The renderer counts the column from the start of the excerpt, and not of the line.
+        let counted = text[..underline.start].chars().count() + 1;
+        let [wrong, right] = [counted, *column].map(|column| format!(":{line}:{column}\n"));
+        f.write_str(&report.replacen(&wrong, &right, 1))
     }
 }
 
 impl std::error::Error for Diagnostic {}
 
-/// A source line, up to a little past the fault: a generated file can be one huge line.
+/// A source line, or the part of it round the fault: a generated file can be one huge line.
 #[derive(Clone, Debug, PartialEq)]
 struct Excerpt {
     line: usize,
+    column: usize,
     text: String,
     underline: Range<usize>,
 }
 
 impl Excerpt {
+    /// Bytes kept before the fault. The renderer cuts those down to what fits a terminal.
+    const LEAD: usize = 1000;
     /// Bytes kept from the start of the fault.
     const REACH: usize = 90;
 
     fn new(text: &str, span: Range<usize>) -> Self {
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = text[start..].find(['\r', '\n']).map_or(text.len(), |at| start + at);
-        let cut = text.floor_char_boundary(start + Self::REACH).min(line_end);
+        let from = text.floor_char_boundary(start.saturating_sub(Self::LEAD)).max(line_start);
+        let reach = text.floor_char_boundary(start + Self::REACH);
+        let cut = text[start..reach].find(['\r', '\n']).map_or(reach, |at| start + at);
+        let goes_on = text[cut..].starts_with(|c| c != '\r' && c != '\n');
         let end = text.ceil_char_boundary(span.end).clamp(start, cut);
         Self {
-            line: text[..start].matches('\n').count() + 1,
-            text: text[line_start..cut].to_owned() + if cut < line_end { "..." } else { "" },
-            underline: start - line_start..end - line_start,
+            line: text[..line_start].bytes().filter(|&byte| byte == b'\n').count() + 1,
+            column: text[line_start..start].chars().count() + 1,
+            text: text[from..cut].to_owned() + if goes_on { "..." } else { "" },
+            underline: start - from..end - from,
         }
-    }
-
-    fn column(&self) -> usize {
-        self.text[..self.underline.start].chars().count() + 1
     }
 }
 
@@ -219,7 +228,8 @@ error: unknown key `widht`
         let text = "é".repeat(100_000);
         let fault = Diagnostic::error("bad").at("s.json", &text, 100_000..200_000);
         assert_eq!(fault.position(), Some((1, 50_001)));
-        assert!(fault.to_string().len() < 600);
+        let shown = fault.to_string();
+        assert!(shown.len() < 600 && shown.contains("s.json:1:50001"), "{shown}");
     }
 
     #[test]
