@@ -6,6 +6,8 @@
 //! The tessellator's welder would not do: it has one slack for a whole surface, and a list for each
 //! point, where a model may have details far apart and a border of millions of vertices.
 
+use std::collections::VecDeque;
+
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -22,6 +24,8 @@ const SKEW: DVec3 = DVec3::new(0.4301, 0.7549, 0.4951);
 
 /// How many vertices just before one in that order are tried as its twin.
 const TRIED: usize = 16;
+/// Vertices are fetched this many at a time, so that the processor waits for them all at once.
+const BATCH: usize = 1 << 10;
 
 /// Moves each vertex of a border on to any other that differs by rounding, and says if one moved.
 pub fn close_seams(mesh: &mut Mesh) -> bool {
@@ -34,19 +38,40 @@ pub fn close_seams(mesh: &mut Mesh) -> bool {
     let mut order: Vec<_> = vertices.map(|it| (mesh.positions[it].dot(SKEW), it)).collect();
     order.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
 
-    let (mut kept, count) = (Vec::<(f64, usize)>::new(), order.len());
-    for (level, vertex) in order {
-        let (position, slack) = (mesh.positions[vertex], slacks[vertex]);
-        let is_twin = |&&(_, other): &&(f64, usize)| {
-            position.distance(mesh.positions[other]) <= slack.min(slacks[other])
+    let (mut recent, mut has_moved) = (VecDeque::<Candidate>::new(), false);
+    for batch in order.chunks(BATCH) {
+        let candidate = |&(level, vertex): &(f64, usize)| Candidate {
+            level,
+            position: mesh.positions[vertex],
+            slack: slacks[vertex],
         };
-        let mut near = kept.iter().rev().take(TRIED).take_while(|other| level - other.0 <= slack);
-        match near.find(is_twin) {
-            Some(&(_, twin)) => mesh.positions[vertex] = mesh.positions[twin],
-            None => kept.push((level, vertex)),
+        for (own, &(_, vertex)) in
+            Vec::from_iter(batch.iter().map(candidate)).into_iter().zip(batch)
+        {
+            let mut near = recent.iter().take_while(|other| own.level - other.level <= own.slack);
+            if let Some(twin) = near.find(|other| own.is_twin_of(other)) {
+                (mesh.positions[vertex], has_moved) = (twin.position, true);
+            } else {
+                recent.truncate(TRIED - 1);
+                recent.push_front(own);
+            }
         }
     }
-    kept.len() < count
+    has_moved
+}
+
+struct Candidate {
+    /// How far along [`SKEW`] it is.
+    level: f64,
+    position: DVec3,
+    slack: f64,
+}
+
+impl Candidate {
+    fn is_twin_of(&self, other: &Self) -> bool {
+        let slack = self.slack.min(other.slack);
+        self.position.distance_squared(other.position) <= slack * slack
+    }
 }
 
 /// Round an inner vertex, each neighbour is in two triangles, and so cancels itself.

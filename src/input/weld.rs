@@ -118,8 +118,8 @@ impl Welder {
     #[cold]
     fn grow(&mut self) {
         let smaller = std::mem::replace(self, Self::with_capacity(self.slots.len() - 1));
-        for position in smaller.positions {
-            self.index_of(position);
+        for positions in smaller.positions.chunks(1 << 10) {
+            self.indices_of(positions);
         }
     }
 }
