@@ -42,6 +42,8 @@ pub struct Property {
 pub enum Role {
     Coordinate(usize),
     Channel(usize),
+    /// Red, green and blue in one word, as the Point Cloud Library keeps them.
+    PackedColor,
     Index,
     Unused,
 }
@@ -137,7 +139,7 @@ impl Element {
             length = Some(scalar(source, words.next_or_empty())?);
             word = words.next_or_empty();
         }
-        let name = words.next_or_empty().to_ascii_lowercase();
+        let (scalar, name) = (scalar(source, word)?, words.next_or_empty().to_ascii_lowercase());
         let role = match (self.kind, name.trim_start_matches("diffuse_")) {
             (Kind::Other, _) => Role::Unused,
             (Kind::Vertex, "x") => Role::Coordinate(0),
@@ -146,11 +148,14 @@ impl Element {
             (_, "red" | "r") => Role::Channel(0),
             (_, "green" | "g") => Role::Channel(1),
             (_, "blue" | "b") => Role::Channel(2),
+            (_, "rgb" | "rgba") if length.is_none() && scalar.size() == 4 => Role::PackedColor,
             (Kind::Vertex, _) => Role::Unused,
             (_, "vertex_indices" | "vertex_index" | "vertex1" | "vertex2") => Role::Index,
             _ => Role::Unused,
         };
-        self.properties.push(Property { role, length, scalar: scalar(source, word)? });
+        // Even where that word is called a float, only its bits count.
+        let scalar = if role == Role::PackedColor { Scalar::U32 } else { scalar };
+        self.properties.push(Property { role, length, scalar });
         Ok(())
     }
 

@@ -92,6 +92,7 @@ impl<V: Values> Reader<V> {
                 match property.role {
                     Role::Coordinate(axis) => position[axis] = value,
                     Role::Channel(k) => color[k] = channel(value, property.scalar) as f32,
+                    Role::PackedColor => color = unpacked(value),
                     Role::Index => self.indices.push(self.index(value, element.kind)?),
                     Role::Unused => {}
                 }
@@ -140,4 +141,11 @@ fn channel(value: f64, scalar: Scalar) -> f64 {
         Scalar::U8 | Scalar::I8 => value.rem_euclid(256.0) / 255.0,
         _ => value,
     }
+}
+
+/// Text spells the word as an integer, or as the float that has its bits.
+fn unpacked(value: f64) -> Vec3 {
+    let bits = whole(value).or_else(|| whole(-value).map(u32::wrapping_neg));
+    let [_, red, green, blue] = bits.unwrap_or((value as f32).to_bits()).to_be_bytes();
+    Vec3::new(red.into(), green.into(), blue.into()) / 255.0
 }

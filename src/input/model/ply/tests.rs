@@ -41,6 +41,26 @@ fn binary(order: &str, line_end: &str) -> Vec<u8> {
 }
 
 #[test]
+fn a_colour_may_be_packed_in_one_word() {
+    let header = format!("{VERTICES}property float rgb\n");
+    let words = [0xff80_0001_u32, 0x0000_ff00, 0xff00_00ff];
+    let mut binary = Vec::from(text(&header, "").replace("ascii", "binary_little_endian"));
+    binary.extend(
+        words.iter().flat_map(|word| [[0; 4], [0; 4], [0; 4], word.to_le_bytes()]).flatten(),
+    );
+    let spelled = format!(
+        "0 0 0 {}\n1 0 0 {:e}\n0 1 0 {}",
+        words[0],
+        f32::from_bits(words[1]),
+        words[2] as i32
+    );
+    for bytes in [binary, text(&header, &spelled).into()] {
+        let colors = read("m.ply", bytes).unwrap().point_colors;
+        assert_eq!(colors, [[128, 0, 1], [0, 255, 0], [0, 0, 255]]);
+    }
+}
+
+#[test]
 fn one_triangle_however_it_is_written() {
     let extras = "element note 1\nproperty list int int x\nelement nothing 99999999\n";
     for (oddity, bytes) in [
