@@ -64,6 +64,7 @@ pub const TABLE: &[Key] = &[
     key("decimal", Text, "`\".\"` or `\",\"`. Default: found from the file"),
     key("encoding", Text, "The file's encoding, such as `\"windows-1252\"`. Default: found from the file"),
     key("header", Flag, "Whether a row of names stands above the data. Default: found from the file"),
+    key("comments", Flag, "Whether a line that starts with `#`, `%` or `//` is skipped. Default: true, with a warning if it looks like data"),
     key("skip", Number, "How many lines at the top to pass over, for a title that looks like data"),
 ];
 

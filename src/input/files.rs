@@ -11,7 +11,7 @@ use glam::DVec3;
 use super::disk::{Disk, lock};
 use super::model::{self, Model, ModelFormat};
 use super::patches::{self, ControlGrid};
-use super::table::{Column, Heights, Table, TableOptions};
+use super::table::{Column, Extract, Heights, Table, TableOptions};
 use super::text::decode_strictly;
 use crate::error::Diagnostic;
 
@@ -25,8 +25,8 @@ pub struct Files {
     models: Cache<PathBuf, Model>,
     patches: Cache<PathBuf, Vec<ControlGrid>>,
     tables: Cache<(PathBuf, TableOptions), Table>,
-    points: Cache<Selection, [DVec3]>,
-    heights: Cache<Selection, Heights>,
+    points: Cache<Selection, Extract<[DVec3]>>,
+    heights: Cache<Selection, Extract<Heights>>,
 }
 
 /// Some columns of a table, or its default ones if none are listed.
@@ -86,38 +86,38 @@ impl Files {
     }
 
     /// See [`Table::points`].
-    pub fn points(&self, from: Selection) -> Result<Arc<[DVec3]>, Diagnostic> {
+    pub fn points(&self, from: Selection) -> Result<Arc<Extract<[DVec3]>>, Diagnostic> {
         let load = || self.table(&from.path, from.options)?.points(&from.columns);
         self.points.get_or_load(from.clone(), load)
     }
 
     /// See [`Table::heights`].
-    pub fn heights(&self, from: Selection) -> Result<Arc<Heights>, Diagnostic> {
+    pub fn heights(&self, from: Selection) -> Result<Arc<Extract<Heights>>, Diagnostic> {
         let load = || self.table(&from.path, from.options)?.heights(&from.columns);
         self.heights.get_or_load(from.clone(), load)
     }
 }
 
 /// Failures are kept too: a bad file that is used a thousand times is still read once.
-struct Cache<K, V: ?Sized>(Mutex<HashMap<K, Result<Arc<V>, Diagnostic>>>);
+struct Cache<K, V>(Mutex<HashMap<K, Result<Arc<V>, Diagnostic>>>);
 
-impl<K, V: ?Sized> Default for Cache<K, V> {
+impl<K, V> Default for Cache<K, V> {
     fn default() -> Self {
         Self(Mutex::default())
     }
 }
 
-impl<K: Hash + Eq, V: ?Sized> Cache<K, V> {
-    fn get_or_load<T: Into<Arc<V>>>(
+impl<K: Hash + Eq, V> Cache<K, V> {
+    fn get_or_load(
         &self,
         key: K,
-        load: impl FnOnce() -> Result<T, Diagnostic>,
+        load: impl FnOnce() -> Result<V, Diagnostic>,
     ) -> Result<Arc<V>, Diagnostic> {
         if let Some(known) = lock(&self.0).get(&key) {
             return known.clone();
         }
         // Loading runs on rayon, which could re-enter here, so the lock is not held meanwhile.
-        let loaded = load().map(Into::into);
+        let loaded = load().map(Arc::new);
         lock(&self.0).entry(key).or_insert(loaded).clone()
     }
 }

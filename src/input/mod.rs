@@ -18,6 +18,6 @@ mod weld;
 
 pub use files::{Files, Selection};
 pub use model::{Model, ModelFormat, Up, refuse_unread_format};
-pub use table::{Column, Heights, TableOptions};
+pub use table::{Column, Extract, Heights, TableOptions};
 pub use text::decode_strictly;
 pub use weld::weld;

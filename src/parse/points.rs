@@ -10,7 +10,7 @@ use super::field::{Field, Reading};
 use crate::document::Value as Raw;
 use crate::error::Diagnostic;
 use crate::format::objects::TABLE;
-use crate::input::{Column, Files, Heights, Selection, TableOptions};
+use crate::input::{Column, Extract, Files, Heights, Selection, TableOptions};
 
 impl Field<'_> {
     /// Points, of which those from empty cells of a table are not finite.
@@ -59,21 +59,27 @@ impl Field<'_> {
     }
 
     /// Takes something from the table that this describes.
-    fn read_table<T>(self, take: impl FnOnce(&Files, Selection) -> Reading<T>) -> Reading<T> {
+    fn read_table<T: ?Sized>(
+        self,
+        take: impl FnOnce(&Files, Selection) -> Reading<Arc<Extract<T>>>,
+    ) -> Reading<Arc<T>> {
         let fields = self.table(TABLE)?;
         let options = TableOptions {
             delimiter: fields.read("delimiter", Field::parsed)?,
             decimal: fields.read("decimal", Field::parsed)?,
             encoding: fields.read("encoding", Field::parsed)?,
             header: fields.read("header", Field::flag)?,
+            comments: fields.read("comments", Field::flag)?,
             skip: fields.or("skip", |lines| lines.count(0), 0)?,
         };
         let columns = fields.or("columns", |columns| columns.list(Field::column), Vec::new())?;
         let file = fields.need("file")?;
         let (files, path) = (self.env.context.files, file.path()?);
         files.table(&path, options).map_err(|error| file.node.locate(error))?;
-        take(files, Selection { path, options, columns })
-            .map_err(|error| fields.blame(&["columns", "file"], error))
+        let extract = take(files, Selection { path, options, columns })
+            .map_err(|error| fields.blame(&["columns", "file"], error))?;
+        extract.doubts.iter().for_each(|doubt| self.env.context.warnings.add(doubt.clone()));
+        Ok(extract.data.clone())
     }
 
     /// Holds the numbers that this file gave to the same limit as those of a scene.

@@ -40,6 +40,12 @@ pub fn is_number(cell: &str) -> bool {
         && [Decimal::Point, Decimal::Comma].iter().any(|&mark| number(cell, mark).is_some())
 }
 
+/// Whether `cell` is a number, or may be one with a unit or a currency.
+pub fn starts_with_number(cell: &str) -> bool {
+    let digits = cell.trim_start_matches(['+', '-', '\u{2212}', '.', '$', '€', '£']);
+    digits.starts_with(|c: char| c.is_ascii_digit())
+}
+
 pub fn is_text(cell: &str) -> bool {
     !cell.is_empty() && !is_number(cell)
 }

@@ -14,9 +14,9 @@ pub fn declared(text: &str) -> Option<Delimiter> {
 }
 
 /// The first candidate that makes rows of numbers about as well as any does.
-pub fn detect(text: &str) -> Delimiter {
+pub fn detect(text: &str, has_comments: bool) -> Delimiter {
     let scores = CANDIDATES.map(|delimiter| {
-        let rows = Rows { rest: text, delimiter }.sample();
+        let rows = Rows { rest: text, delimiter, has_comments }.sample();
         rows.iter().map(|row| score(row, delimiter)).sum::<usize>()
     });
     let best = scores.into_iter().max().unwrap_or(0);

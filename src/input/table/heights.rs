@@ -29,25 +29,21 @@ pub struct Heights {
     pub has_coordinates: bool,
 }
 
-/// Reads a table whose columns were not given, in whichever form it has.
-pub fn from_whole_table(survey: &Survey) -> Result<Heights, Diagnostic> {
-    if let Some(heights) = from_bordered_matrix(survey)? {
-        return Ok(heights);
-    }
-    let body = survey.body()?;
-    if let Some(columns) = named_axes(&body).filter(|columns| columns.len() == 3) {
-        return from_rows(survey, &body, &columns);
+/// Reads a table whose columns were not given, as rows of x, y and z or as a bare matrix.
+pub fn from_whole_body(survey: &Survey, body: &Body) -> Result<Heights, Diagnostic> {
+    if let Some(columns) = named_axes(body).filter(|columns| columns.len() == 3) {
+        return from_rows(survey, body, &columns);
     }
     let mut columns = extent(survey, body.first);
-    columns.retain(|&column| !is_index(&body, column));
-    let count = count_rows(survey, &body);
-    if let Some(heights) = from_unnamed_rows(survey, &body, &columns, count)? {
+    columns.retain(|&column| !is_index(body, column));
+    let count = count_rows(survey, body);
+    if let Some(heights) = from_unnamed_rows(survey, body, &columns, count)? {
         return Ok(heights);
     }
-    check_top_row(survey, &body)?;
+    check_top_row(survey, body)?;
     check_size(survey.sheet, columns.len(), count)?;
     let (mut z, mut rows) = (Vec::new(), 0);
-    Numbers::new(survey, &body, &columns, body.first)?.for_each(|_, values| {
+    Numbers::new(survey, body, &columns, body.first)?.for_each(|_, values| {
         z.extend(values);
         rows += 1;
     })?;
@@ -157,7 +153,7 @@ fn on_grid(sheet: &Sheet, rows: Vec<Sample>) -> Result<Heights, Diagnostic> {
 }
 
 /// A matrix with x along its top and y down its side, if that is what the table is.
-fn from_bordered_matrix(survey: &Survey) -> Result<Option<Heights>, Diagnostic> {
+pub fn from_bordered_matrix(survey: &Survey) -> Result<Option<Heights>, Diagnostic> {
     let Some((top, shift)) = border_row(survey) else { return Ok(None) };
     let body = Body { names: Vec::new(), first: top + 1 };
     let end = survey.width().max(survey.rows[top].filled());

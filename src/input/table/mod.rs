@@ -7,6 +7,7 @@
 mod cell;
 mod columns;
 mod delimiter;
+mod doubts;
 mod heights;
 mod numbers;
 mod options;
@@ -19,4 +20,4 @@ mod tests;
 
 pub use heights::Heights;
 pub use options::{Column, TableOptions};
-pub use reader::Table;
+pub use reader::{Extract, Table};

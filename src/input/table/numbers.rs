@@ -132,7 +132,7 @@ fn detect_decimal(sheet: &Sheet, mut rows: Rows, columns: &[usize]) -> Result<De
     let (mut with_point, mut with_comma) = (None, None);
     // A column such as 950, 1.200 looks like whole numbers with their thousands marked.
     let mut is_whole = vec![false; columns.len()];
-    let mut has_point = is_whole.clone();
+    let mut has_mark = is_whole.clone();
     let mut row = Row::default();
     while rows.read(&mut row) {
         for (k, &column) in columns.iter().enumerate().filter(|&(_, &c)| c < row.cells.len()) {
@@ -144,21 +144,19 @@ fn detect_decimal(sheet: &Sheet, mut rows: Rows, columns: &[usize]) -> Result<De
             match [Decimal::Point, Decimal::Comma].map(|mark| number(cell, mark).is_some()) {
                 [true, false] => return Ok(Decimal::Point),
                 [false, true] => return Ok(Decimal::Comma),
-                [true, true] if cell.contains(',') => {
-                    with_comma = with_comma.or(Some((cell, column)))
-                }
                 [true, true] => {
-                    has_point[k] = true;
-                    with_point = with_point.or(Some((cell, column)));
+                    has_mark[k] = true;
+                    let first = if cell.contains(',') { &mut with_comma } else { &mut with_point };
+                    first.get_or_insert((cell, column));
                 }
                 [false, false] => {}
             }
         }
     }
     let has_semicolons = sheet.delimiter == Delimiter::Byte(b';');
-    let looks_grouped = is_whole.into_iter().zip(has_point).any(|(whole, point)| whole && point);
+    let looks_grouped = is_whole.into_iter().zip(has_mark).any(|(whole, mark)| whole && mark);
     let (cell, column) = match (with_point, with_comma) {
-        (None, Some(_)) if has_semicolons => return Ok(Decimal::Comma),
+        (None, Some(_)) if has_semicolons && !looks_grouped => return Ok(Decimal::Comma),
         (_, Some(doubtful)) => doubtful,
         (Some(doubtful), None) if has_semicolons && looks_grouped => doubtful,
         _ => return Ok(Decimal::Point),

@@ -12,8 +12,16 @@ pub struct TableOptions {
     pub encoding: Option<Encoding>,
     /// Whether a row of names stands above the data.
     pub header: Option<bool>,
+    /// Whether a line that starts with `#`, `%` or `//` is a comment.
+    pub comments: Option<bool>,
     /// How many lines at the top are no part of the table.
     pub skip: usize,
+}
+
+impl TableOptions {
+    pub(super) fn has_comments(&self) -> bool {
+        self.comments != Some(false)
+    }
 }
 
 /// A column of a table.

@@ -1,10 +1,12 @@
 //! What a scene can ask of a table.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use glam::DVec3;
 
 use super::columns::{self, is_index, named_axes};
+use super::doubts;
 use super::heights::{self, Heights};
 use super::numbers::Numbers;
 use super::options::{Column, TableOptions};
@@ -15,6 +17,13 @@ use crate::error::Diagnostic;
 /// A decoded table.
 pub struct Table(Sheet);
 
+/// What was read from a table, and any warnings that it may have been meant otherwise.
+#[derive(Debug)]
+pub struct Extract<T: ?Sized> {
+    pub data: Arc<T>,
+    pub doubts: Vec<Diagnostic>,
+}
+
 impl Table {
     pub fn parse(path: &Path, bytes: Vec<u8>, options: TableOptions) -> Result<Self, Diagnostic> {
         Sheet::new(path, bytes, options).map(Self)
@@ -22,7 +31,7 @@ impl Table {
 
     /// A point a row, from two or three `columns`, or from the default ones if there are none.
     /// A row with an empty or NaN cell gives `DVec3::NAN`; at least one row does not.
-    pub fn points(&self, columns: &[Column]) -> Result<Vec<DVec3>, Diagnostic> {
+    pub fn points(&self, columns: &[Column]) -> Result<Extract<[DVec3]>, Diagnostic> {
         if !matches!(columns.len(), 0 | 2 | 3) {
             return Err(wrong_count("points need 2 or 3", columns));
         }
@@ -40,20 +49,28 @@ impl Table {
             let help = "one of them is empty: check `columns`";
             return Err(self.0.fault("no row has a number in each of the columns", help));
         }
-        Ok(points)
+        Ok(Extract { data: points.into(), doubts: doubts::about_rows(&survey, &body, columns) })
     }
 
     /// A matrix of heights, or with three `columns`, rows of x, y and z that fill a grid.
-    pub fn heights(&self, columns: &[Column]) -> Result<Heights, Diagnostic> {
+    pub fn heights(&self, columns: &[Column]) -> Result<Extract<Heights>, Diagnostic> {
         let survey = Survey::new(&self.0)?;
-        match columns.len() {
-            0 => heights::from_whole_table(&survey),
-            3 => {
-                let (body, places) = columns::find(&survey, columns)?;
-                heights::from_rows(&survey, &body, &places)
-            }
-            _ => Err(wrong_count("heights need 3", columns)),
+        if !matches!(columns.len(), 0 | 3) {
+            return Err(wrong_count("heights need 3", columns));
         }
+        if columns.is_empty()
+            && let Some(heights) = heights::from_bordered_matrix(&survey)?
+        {
+            return Ok(Extract { data: heights.into(), doubts: doubts::about_lines(&survey) });
+        }
+        let (body, places) = columns::find(&survey, columns)?;
+        let heights = match columns {
+            [] => heights::from_whole_body(&survey, &body)?,
+            _ => heights::from_rows(&survey, &body, &places)?,
+        };
+        let mut doubts = doubts::about_rows(&survey, &body, columns);
+        doubts.extend(doubts::about_first_column(&survey, &body, &heights));
+        Ok(Extract { data: heights.into(), doubts })
     }
 }
 

@@ -35,6 +35,7 @@ impl<'a> Row<'a> {
 pub struct Rows<'a> {
     pub rest: &'a str,
     pub delimiter: Delimiter,
+    pub has_comments: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -56,7 +57,7 @@ impl<'a> Rows<'a> {
         while !self.rest.is_empty() {
             let start = self.rest;
             row.cells.clear();
-            if comment(start).is_none() {
+            if !self.has_comments || comment(start).is_none() {
                 while self.read_cell(&mut row.cells) {}
             }
             self.rest = match self.rest.strip_prefix('\n') {
@@ -74,7 +75,8 @@ impl<'a> Rows<'a> {
     /// Whether another cell may follow.
     fn read_cell(&mut self, cells: &mut Vec<&'a str>) -> bool {
         let text = self.skip_padding(self.rest);
-        if self.delimiter == Delimiter::Spaces && (text.starts_with('\n') || is_remark(text)) {
+        let ends_row = || text.starts_with('\n') || self.has_comments && is_remark(text);
+        if self.delimiter == Delimiter::Spaces && ends_row() {
             return false;
         }
         let (cell, rest) = self.quoted(text).unwrap_or_else(|| {

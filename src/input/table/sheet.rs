@@ -25,7 +25,8 @@ impl Sheet {
         let text = decode_leniently(bytes, options.encoding.map(|encoding| encoding.0));
         let given = options.delimiter.or_else(|| delimiter::declared(&text));
         let start = text.split_inclusive('\n').take(options.skip).map(str::len).sum();
-        let delimiter = given.unwrap_or_else(|| delimiter::detect(&text[start..]));
+        let detect = || delimiter::detect(&text[start..], options.has_comments());
+        let delimiter = given.unwrap_or_else(detect);
         Ok(Self { path: path.to_owned(), text, start, delimiter, options })
     }
 
@@ -35,7 +36,8 @@ impl Sheet {
 
     /// The rows from `line` on. Here and below, such an argument is a slice of the text.
     pub fn rows_from(&self, line: &str) -> Rows<'_> {
-        Rows { rest: &self.text[offset(&self.text, line)..], delimiter: self.delimiter }
+        let rest = &self.text[offset(&self.text, line)..];
+        Rows { rest, delimiter: self.delimiter, has_comments: self.options.has_comments() }
     }
 
     pub fn above(&self, part: &str) -> &str {
@@ -48,8 +50,16 @@ impl Sheet {
     }
 
     pub fn fault_at(&self, part: &str, message: String, help: impl Into<String>) -> Diagnostic {
+        self.point(self.fault(message, help), part)
+    }
+
+    pub fn doubt_at(&self, part: &str, message: String, help: impl Into<String>) -> Diagnostic {
+        self.point(Diagnostic::warning(message).with_help(help), part)
+    }
+
+    fn point(&self, report: Diagnostic, part: &str) -> Diagnostic {
         let start = offset(&self.text, part);
-        self.fault(message, help).at(&self.path, &self.text, start..start + part.len())
+        report.at(&self.path, &self.text, start..start + part.len())
     }
 
     /// The row that `part` is in, numbered as a spreadsheet or an editor shows it.

@@ -39,8 +39,13 @@ impl<'a> Survey<'a> {
         let first_clean = (0..survey.rows.len()).find(starts_data);
         let first = first_clean.or_else(|| survey.rows.iter().position(has_number));
         survey.first_clean = first.filter(|_| !survey.numeric.is_empty()).ok_or_else(|| {
-            let help = "cells must hold plain numbers; if they do, say what separates them, \
-                        as in `delimiter = \":\"`";
+            let is_numbers = |line| comment(line).is_some_and(|rest| rest.ends_with(char::is_numeric));
+            let help = if sheet.options.has_comments() && sheet.rows().rest.lines().next_back().is_some_and(is_numbers) {
+                "lines that start with `#`, `%` or `//` are skipped; if they are data, add `comments = false`"
+            } else {
+                "cells must hold plain numbers; if they do, say what separates them, \
+                 as in `delimiter = \":\"`"
+            };
             sheet.fault("the table has no rows of numbers", help)
         })?;
         Ok(survey)
@@ -97,7 +102,7 @@ impl<'a> Survey<'a> {
         let first = self.rows.iter().position(has_number).unwrap_or(self.first_clean);
         let comments = self.sheet.above(self.rows[first].line).lines().rev().filter_map(comment);
         comments.take(COMMENTS_TRIED).filter_map(move |rest| {
-            let split = |delimiter| Rows { rest, delimiter }.sample().pop();
+            let split = |delimiter| Rows { rest, delimiter, has_comments: true }.sample().pop();
             let own = split(self.sheet.delimiter).filter(|row| row.cells.len() > 1);
             let names =
                 self.names(&own.or_else(|| split(Delimiter::Spaces))?, &self.rows[first])?;

@@ -18,6 +18,7 @@ fn open(bytes: impl AsRef<[u8]>, request: &str) -> Result<(Table, Vec<Column>), 
             Some(("delimiter", value)) => options.delimiter = Some(value.parse()?),
             Some(("decimal", value)) => options.decimal = Some(value.parse()?),
             Some(("encoding", value)) => options.encoding = Some(value.parse()?),
+            Some(("comments", value)) => options.comments = value.parse().ok(),
             Some(("skip", value)) => options.skip = value.parse().unwrap(),
             Some((_, value)) => options.header = value.parse().ok(),
             None => columns
@@ -28,11 +29,23 @@ fn open(bytes: impl AsRef<[u8]>, request: &str) -> Result<(Table, Vec<Column>), 
 }
 
 fn points(bytes: impl AsRef<[u8]>, request: &str) -> Result<Vec<DVec3>, Diagnostic> {
-    open(bytes, request).and_then(|(table, columns)| table.points(&columns))
+    open(bytes, request)
+        .and_then(|(table, columns)| table.points(&columns))
+        .map(|it| it.data.to_vec())
 }
 
 fn heights(bytes: impl AsRef<[u8]>, request: &str) -> Result<Heights, Diagnostic> {
-    open(bytes, request).and_then(|(table, columns)| table.heights(&columns))
+    open(bytes, request)
+        .and_then(|(table, columns)| table.heights(&columns))
+        .map(|it| (*it.data).clone())
+}
+
+/// The warnings that reading a table as points gives, or as heights if it has too many columns.
+fn doubts(text: &str, request: &str) -> String {
+    let (table, columns) = open(text, request).unwrap();
+    let doubts = table.points(&columns).map(|points| points.doubts);
+    let doubts = doubts.unwrap_or_else(|_| table.heights(&columns).unwrap().doubts);
+    doubts.iter().map(ToString::to_string).collect()
 }
 
 #[track_caller]
@@ -76,6 +89,7 @@ fn a_header_is_found_however_the_file_was_saved() {
     for text in WITH_HEADER {
         for request in ["x|y", "1|2", "x|2", "", "header=true"] {
             assert_points(text, request, &WING);
+            assert_eq!(doubts(text, request), "");
         }
         assert_points(utf16(text), "x|y", &WING);
         assert_points(format!("\u{feff}{text}"), "x|y", &WING);
@@ -103,8 +117,13 @@ fn columns_are_found_among_others() {
         ("X,CH1,Start,Step,\nIndex,Volt,-1e-3,2e-6,\n0,0,\n1.5,2.25,\n3,-1,", "x|ch1"),
         ("ink,x,y\nred,0,0\n#ff0000,1.5,2.25\nblue,3,-1", ""),
         ("0:0\n1.5:2.25\n3:-1", "delimiter=:"),
+        ("#,x,y\n#1,0,0\n% fat,1.5,2.25\n//a,3,-1", "comments=false"),
+        ("#1 0 0\n#2 1.5 2.25\n#3 3 -1", "comments=false"),
+        ("10Hz,20Hz\n0,0\n1.5,2.25\n3,-1", "10hz|20hz"),
+        ("day,x,y\n1 May,0,0\n#2 May,9,9\n3 May,1.5,2.25\n4 May,3,-1", ""),
     ] {
         assert_points(text, request, &WING);
+        assert_eq!(doubts(text, request), "");
     }
     assert_eq!(points("1 2 3", "").unwrap(), [DVec3::new(1.0, 2.0, 3.0)]);
 }
@@ -161,6 +180,8 @@ fn faults_name_the_place_and_the_key_that_settles_them() {
         ("x,2024\n1,2\n3,4", "", ["row 1", "`header = true`"]),
         ("1,234\t2", "", ["row 1, column 1", "`decimal = "]),
         ("1;950\n2;1.200", "", ["row 2, column 2", "`decimal = "]),
+        ("1;950\n2;1,200", "", ["row 2, column 2", "`decimal = "]),
+        ("#1,0,0\n#2,1,1\n", "", ["no rows of numbers", "`comments = false`"]),
         ("1,5;2\n1.5;3", "", ["t.csv:2:1", "decimal comma"]),
         ("x,y\n1,5,2,25", "x|y", ["row 2 has 4 cells", "`delimiter`"]),
         ("1 2 3\n4 6\n7 8 9", "1|2", ["row 2 has 2 cells", "NaN"]),
@@ -176,6 +197,27 @@ fn faults_name_the_place_and_the_key_that_settles_them() {
     ] {
         assert_refused(points(text, request), &parts);
     }
+}
+
+#[test]
+fn a_doubtful_reading_gives_a_warning_until_a_key_settles_it() {
+    for (text, request, place, key) in [
+        ("who,x,y\n#1,0,0\nBob,1,1\nEve,2,2", "x|y", "t.csv:2:1", "comments=true"),
+        ("salt,0,0\n% fat,1,1\nsugar,2,2", "", "t.csv:2:1", "comments=false"),
+        ("0s,1.5V\n1,2\n3,4", "", "t.csv:1:1", "header=true"),
+        ("t,v\n0s,$1.5\n1,2\n3,4", "t|v", "t.csv:2:1", "header=true"),
+        ("1 2\n3 4 5\n6 7 8", "", "t.csv:1:1", "skip=1"),
+        ("t,a,b,c\n0,1,1,1\n0.1,5,2,1\n0.2,2,3,1\n0.3,7,4,1", "", "t.csv:1:1", "header=true"),
+    ] {
+        let shown = doubts(text, request);
+        assert!(
+            shown.contains(place) && shown.contains(&key.replace('=', " = ")),
+            "{text}\n{shown}"
+        );
+        assert_eq!(doubts(text, &[key, request].join("|")), "");
+    }
+    let dittos = doubts("x,y,note\n0,0,dry\n1,1,\"\n2,2,\"\n3,3,wet", "");
+    assert!(dittos.contains("t.csv:4:1") && dittos.contains("opens in row 3"), "{dittos}");
 }
 
 #[test]

@@ -95,6 +95,14 @@ fn the_copies_of_a_repeat_share_one_reading_of_a_table() {
 }
 
 #[test]
+fn a_doubt_about_a_table_reaches_the_user_once() {
+    let scene = objects(&["type = 'line', points = { file = 'a.csv' }, repeat = { i = [1, 3] }"]);
+    let scene = open(&[("a.toml", &scene), ("a.csv", "a,0,0\n#2,1,1\nb,2,2")]).unwrap();
+    let [warning] = scene.warnings() else { panic!("{:?}", scene.warnings()) };
+    assert_eq!(warning.position(), Some((2, 1)));
+}
+
+#[test]
 fn the_root_confines_every_key_that_names_a_file() {
     let folder = folder(&[("in/empty", b""), ("secret.txt", b"0 0\n1 1")]);
     let root = folder.path().join("in");

@@ -1,0 +1,113 @@
+//! Warnings for where the usual reading of a table leaves out, or takes in, what may be meant
+//! otherwise. They are no errors, since the usual reading is nearly always right.
+
+use super::cell::{is_number, starts_with_number};
+use super::heights::Heights;
+use super::options::Column;
+use super::rows::{Row, Rows, comment};
+use super::survey::{Body, Survey};
+use crate::error::Diagnostic;
+
+/// Fewer values than this are evenly spaced too often by chance.
+const LEAST_STEPS: usize = 4;
+
+/// Rows that are left out of `body`, and may be data.
+pub fn about_rows(survey: &Survey, body: &Body, columns: &[Column]) -> Vec<Diagnostic> {
+    let is_named = columns.iter().any(|column| matches!(column, Column::Name(_)));
+    above_body(survey, body, is_named).into_iter().chain(about_lines(survey)).collect()
+}
+
+/// Lines that have the cells of a row of data, and are not read as one.
+pub fn about_lines(survey: &Survey) -> Vec<Diagnostic> {
+    [in_comment(survey), in_quotes(survey)].into_iter().flatten().collect()
+}
+
+/// A label such as `#2` or `% fat` makes its row a comment.
+fn in_comment(survey: &Survey) -> Option<Diagnostic> {
+    let (sheet, first) = (survey.sheet, &survey.rows[survey.first_clean]);
+    if survey.numeric[0] == 0 || sheet.options.comments.is_some() {
+        return None;
+    }
+    // Among dates, one with a mark before it was taken out on purpose.
+    let is_like_others =
+        |rest: &str| [rest.trim(), first.cell(0)].into_iter().all(starts_with_number);
+    let may_be_label = |line: &&str| comment(line).is_some_and(|rest| !is_like_others(rest));
+    let line = lines(survey).filter(may_be_label).find(|line| is_like_data(survey, line))?;
+    let row = sheet.row_number(line);
+    let message = format!("row {row} has the cells of a row of data, but is skipped as a comment");
+    let help = "add `comments = false` if it is data, or `comments = true` if it is not";
+    Some(sheet.doubt_at(line, message, help))
+}
+
+/// A quote that opens by mistake runs on to the next one, over any rows between.
+fn in_quotes(survey: &Survey) -> Option<Diagnostic> {
+    let sheet = survey.sheet;
+    let opens_quote = |line: &&str| line.bytes().filter(|&byte| byte == b'"').count() % 2 == 1;
+    let swallowed = |line| {
+        let mut row = Row::default();
+        (is_like_data(survey, line) && sheet.rows_from(line).read(&mut row)).then_some(())?;
+        row.line
+            .lines()
+            .skip(1)
+            .find(|inner| is_like_data(survey, inner))
+            .map(|inner| (line, inner))
+    };
+    let (line, inner) = lines(survey).filter(opens_quote).find_map(swallowed)?;
+    let [row, opening] = [inner, line].map(|line| sheet.row_number(line));
+    let message =
+        format!("row {row} is no data, as it is within a quote that opens in row {opening}");
+    Some(sheet.doubt_at(inner, message, "if it is data, close that quote or remove it"))
+}
+
+/// The lines below the header.
+fn lines<'a>(survey: &Survey<'a>) -> impl Iterator<Item = &'a str> {
+    let top = survey.first_clean.checked_sub(1).map(|header| survey.rows[header].line);
+    top.map_or(survey.sheet.rows(), |line| survey.sheet.rows_from(line)).rest.lines()
+}
+
+fn is_like_data(survey: &Survey, line: &str) -> bool {
+    let mut row = Row::default();
+    Rows { rest: line, has_comments: false, ..survey.sheet.rows() }.read(&mut row)
+        && row.cells.len() == survey.rows[survey.first_clean].cells.len()
+        && survey.numeric.iter().all(|&column| is_number(row.cell(column)))
+}
+
+/// A first row of data with units in its cells, or with a cell missing, looks like a header or a
+/// title. But a row is surely the header if the scene asks for its cells by name.
+fn above_body(survey: &Survey, body: &Body, is_named: bool) -> Option<Diagnostic> {
+    let (sheet, above) = (survey.sheet, &survey.rows[body.first.checked_sub(1)?]);
+    let is_header =
+        body.names.last().zip(above.cells.last()).is_some_and(|(a, b)| std::ptr::eq(*a, *b));
+    let is_settled = sheet.options.header == Some(true) || is_named && is_header;
+    let cells = survey.numeric.iter().filter_map(|&column| above.cells.get(column).copied());
+    if is_settled || cells.clone().count() < 2 || !cells.into_iter().all(starts_with_number) {
+        return None;
+    }
+    let row = sheet.row_number(above.line);
+    let message = format!("row {row} is not read as data, though its cells start with numbers");
+    let key =
+        if body.names.is_empty() { format!("skip = {row}") } else { "header = true".to_owned() };
+    let help = format!("if it is data, give it a plain number in each column; if not, add `{key}`");
+    Some(sheet.doubt_at(above.line, message, help))
+}
+
+/// With words along the top, coordinates down the side of a matrix are read as heights.
+pub fn about_first_column(survey: &Survey, body: &Body, heights: &Heights) -> Option<Diagnostic> {
+    let (heading, width) = (body.names.get(survey.numeric[0])?, heights.x.len());
+    let is_evenly_spaced = |column: usize| {
+        let values: Vec<f64> = heights.z[column..].iter().step_by(width).copied().collect();
+        let step = values[1] - values[0];
+        values.windows(2).all(|pair| (pair[1] - pair[0] - step).abs() < 0.01 * step.abs())
+    };
+    // In a plane, the next column is evenly spaced too.
+    let is_odd = !heights.has_coordinates
+        && heights.y.len() >= LEAST_STEPS
+        && is_evenly_spaced(0)
+        && !is_evenly_spaced(1);
+    (is_odd && !heading.is_empty() && survey.sheet.options.header.is_none()).then(|| {
+        let message = "this column is drawn as heights, though it steps evenly as coordinates do";
+        let help = "if it holds coordinates, head the other columns with plain numbers; \
+                    if not, add `header = true`";
+        survey.sheet.doubt_at(heading, message.to_owned(), help)
+    })
+}
