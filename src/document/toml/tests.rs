@@ -60,6 +60,12 @@ fn what_people_and_programs_write_is_read_directly() {
 }
 
 #[test]
+fn a_byte_order_mark_is_no_part_of_a_value() {
+    let text = "dpi = \u{feff}96";
+    assert!(direct::parse(text).is_none() && tree::parse(text).is_err());
+}
+
+#[test]
 fn a_list_of_objects_between_other_tables_is_cut() {
     let text = "a = 'é'\n[[object]]\nb = [1]\n[[object]]\n[[object.object]]\n[c]\n[[object]]";
     assert_eq!(entries(in_pieces(text, 5).unwrap()), entries(tree::parse(text).ok().unwrap()));
@@ -105,7 +111,7 @@ proptest! {
     fn so_is_a_scene_with_a_slip(
         place: Index,
         removed in 0..3_usize,
-        typed in "[\\[\\]{}\"'\\\\#=,. \n\r\t\0\x7f\x0c0ae_é-]{0,2}",
+        typed in "[\\[\\]{}\"'\\\\#=,. \n\r\t\0\x7f\x0c0ae_é\u{feff}-]{0,2}",
     ) {
         let start = SCENE.floor_char_boundary(place.index(SCENE.len()));
         let end = SCENE.ceil_char_boundary(start + removed);

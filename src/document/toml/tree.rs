@@ -18,8 +18,9 @@ pub fn parse(text: &str) -> Result<Located, SyntaxError> {
 
 /// Adds the value that `word` spells, which stands at `start` of its file.
 pub fn push_value(word: &str, start: usize, parsed: &mut Located) -> Option<()> {
-    let value = DeValue::parse(word).ok()?.into_inner();
-    record(Spanned::new(start..start + word.len(), value), parsed).ok()
+    // The crate skips a byte-order mark, which may stand only at the start of a file.
+    let value = DeValue::parse(word).ok().filter(|value| value.span() == (0..word.len()))?;
+    record(Spanned::new(start..start + word.len(), value.into_inner()), parsed).ok()
 }
 
 fn record(value: Spanned<DeValue>, parsed: &mut Located) -> Result<(), SyntaxError> {
