@@ -10,6 +10,7 @@ mod manual;
 pub mod objects;
 mod schema;
 pub mod style;
+mod synonyms;
 pub mod units;
 pub mod words;
 
@@ -17,3 +18,4 @@ pub use key::Key;
 #[cfg(test)]
 pub use key::Kind;
 pub use schema::schema;
+pub use synonyms::keys_meant_by;

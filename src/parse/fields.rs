@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::field::{Env, Field, Reading};
 use crate::document::Node;
 use crate::error::{Diagnostic, closest};
-use crate::format::Key;
+use crate::format::{Key, keys_meant_by};
 
 /// A table, over any others whose keys it overrides.
 #[derive(Clone)]
@@ -54,7 +54,7 @@ impl<'a> Fields<'a> {
             if errors.is_full() {
                 break;
             } else if !groups.clone().any(|keys| keys.iter().any(|known| key.spells(known.name))) {
-                errors.add(self.env.field(key).not_among("key", names.clone()));
+                errors.add(unknown_key(self.env.field(key), names.clone()));
             } else if self.node.entries().take(index).any(|(other, _)| other.as_text() == name) {
                 errors.add(given_twice(key));
             }
@@ -159,6 +159,16 @@ impl<'a> Fields<'a> {
 
     fn layers(&self) -> impl Iterator<Item = Node<'a>> {
         [self.node].into_iter().chain(self.beneath.iter().rev().copied())
+    }
+}
+
+fn unknown_key<'n>(key: Field, names: impl Iterator<Item = &'n str> + Clone) -> Diagnostic {
+    let meant = keys_meant_by(key.node.as_text().unwrap_or("")).iter().copied();
+    let meant: Vec<_> = meant.filter(|&meant| names.clone().any(|name| name == meant)).collect();
+    let error = key.not_among("key", names);
+    match meant[..] {
+        [] => error,
+        _ => error.with_help(format!("did you mean `{}`?", meant.join("` or `"))),
     }
 }
 

@@ -43,6 +43,8 @@ fn bad_settings() {
 fn bad_style_and_transforms() {
     for (keys, message, help) in [
         ("‸widht = 2", "unknown key `widht`", "did you mean `width`?"),
+        ("‸color = 'red'", "unknown key `color`", "did you mean `stroke` or `fill`?"),
+        ("‸Line_Width = 2", "unknown key `Line_Width`", "did you mean `width`?"),
         ("width = ‸-1", "not negative, but this is -1", "use a length"),
         ("width = ‸nan", "a finite number", "use a finite"),
         ("width = '2 * ‸pie'", "unknown name `pie`", "did you mean `pi`?"),
