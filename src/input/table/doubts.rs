@@ -2,7 +2,7 @@
 //! otherwise. They are no errors, since the usual reading is nearly always right.
 
 use super::cell::{is_number, starts_with_number};
-use super::heights::Heights;
+use super::heights::{Heights, is_ordered};
 use super::options::Column;
 use super::rows::{Row, Rows, comment};
 use super::survey::{Body, Survey};
@@ -109,5 +109,21 @@ pub fn about_first_column(survey: &Survey, body: &Body, heights: &Heights) -> Op
         let help = "if it holds coordinates, head the other columns with plain numbers; \
                     if not, add `header = true`";
         survey.sheet.doubt_at(heading, message.to_owned(), help)
+    })
+}
+
+/// With a coordinate missing along the top, a matrix with coordinates is read as one with holes.
+pub fn about_border(survey: &Survey, body: &Body, heights: &Heights) -> Option<Diagnostic> {
+    let Heights { x, z, has_coordinates, .. } = heights;
+    if *has_coordinates || !z[0].is_nan() || survey.sheet.options.header.is_some() {
+        return None;
+    }
+    let top: Vec<f64> = z[1..x.len()].iter().copied().filter(|at| !at.is_nan()).collect();
+    let side: Vec<f64> = z[x.len()..].iter().step_by(x.len()).copied().collect();
+    [top, side].iter().all(|at| at.len() > 1 && is_ordered(at)).then(|| {
+        let message =
+            "this row and the first column are drawn as heights, though they are in order";
+        let help = "if they hold coordinates, fill the gaps; if not, add `header = false`";
+        survey.sheet.doubt_at(survey.rows[body.first].line, message.to_owned(), help)
     })
 }

@@ -168,7 +168,6 @@ pub fn from_bordered_matrix(survey: &Survey) -> Result<Option<Heights>, Diagnost
         y.push(values[0]);
         z.extend(&values[1..]);
     })?;
-    let is_ordered = |at: &[f64]| at.is_sorted_by(|a, b| a < b) || at.is_sorted_by(|a, b| a > b);
     if !(is_ordered(&x) && is_ordered(&y)) {
         let message =
             "the coordinates along the top and the side have a gap, or are not in order".to_owned();
@@ -186,6 +185,11 @@ pub fn from_bordered_matrix(survey: &Survey) -> Result<Option<Heights>, Diagnost
         z.chunks_mut(x.len()).for_each(<[f64]>::reverse);
     }
     Ok(Some(Heights { x, y, z, has_coordinates: true }))
+}
+
+/// Whether they rise or fall throughout, with no gap.
+pub fn is_ordered(coordinates: &[f64]) -> bool {
+    coordinates.is_sorted_by(|a, b| a < b) || coordinates.is_sorted_by(|a, b| a > b)
 }
 
 /// The row of numbers whose corner has none, and how many cells are missing from its start.

@@ -70,6 +70,7 @@ impl Table {
         };
         let mut doubts = doubts::about_rows(&survey, &body, columns);
         doubts.extend(doubts::about_first_column(&survey, &body, &heights));
+        doubts.extend(doubts::about_border(&survey, &body, &heights));
         Ok(Extract { data: heights.into(), doubts })
     }
 }

@@ -208,6 +208,8 @@ fn a_doubtful_reading_gives_a_warning_until_a_key_settles_it() {
         ("t,v\n0s,$1.5\n1,2\n3,4", "t|v", "t.csv:2:1", "header=true"),
         ("1 2\n3 4 5\n6 7 8", "", "t.csv:1:1", "skip=1"),
         ("t,a,b,c\n0,1,1,1\n0.1,5,2,1\n0.2,2,3,1\n0.3,7,4,1", "", "t.csv:1:1", "header=true"),
+        (",,1,2\n0,5,2,3\n1,1,2,4\n2.5,3,1,2", "", "t.csv:1:1", "header=false"),
+        (",0,,2\n0,5,2,3\n1,1,2,4\n2.5,3,1,2", "", "t.csv:1:1", "header=false"),
     ] {
         let shown = doubts(text, request);
         assert!(
@@ -216,6 +218,7 @@ fn a_doubtful_reading_gives_a_warning_until_a_key_settles_it() {
         );
         assert_eq!(doubts(text, &[key, request].join("|")), "");
     }
+    assert_eq!(doubts(",1,2,\n1,2,3,4\n2,3,4,5\n,4,5,", ""), "", "a disc has no coordinates");
     let dittos = doubts("x,y,note\n0,0,dry\n1,1,\"\n2,2,\"\n3,3,wet", "");
     assert!(dittos.contains("t.csv:4:1") && dittos.contains("opens in row 3"), "{dittos}");
 }
