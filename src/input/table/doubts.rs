@@ -122,7 +122,7 @@ pub fn about_border(survey: &Survey, body: &Body, heights: &Heights) -> Option<D
     let side: Vec<f64> = z[x.len()..].iter().step_by(x.len()).copied().collect();
     [top, side].iter().all(|at| at.len() > 1 && is_ordered(at)).then(|| {
         let message =
-            "this row and the first column are drawn as heights, though they are in order";
+            "this row and the first column look like coordinates, but are drawn as heights";
         let help = "if they hold coordinates, fill the gaps; if not, add `header = false`";
         survey.sheet.doubt_at(survey.rows[body.first].line, message.to_owned(), help)
     })
