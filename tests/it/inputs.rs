@@ -14,7 +14,7 @@ fn utf16(text: &str) -> Vec<u8> {
 }
 
 #[test]
-fn a_scene_may_come_from_any_editor() {
+fn a_scene_may_have_several_oddities_but_no_code_page() {
     let (folder, expected) = (Folder::new(), ZIGZAG.parse::<Scene>().unwrap().render());
     let windows = ZIGZAG.replace('\n', "\r\n");
     for bytes in [format!("\u{feff}{windows}").into_bytes(), utf16(&windows)] {
@@ -25,7 +25,7 @@ fn a_scene_may_come_from_any_editor() {
 }
 
 #[test]
-fn a_table_may_come_from_any_spreadsheet() {
+fn a_table_may_have_several_oddities() {
     let (folder, expected) = (Folder::new(), ZIGZAG.parse::<Scene>().unwrap().render());
     let scene = folder.write("sub/scene.toml", FROM_TABLE);
     for bytes in [

@@ -16,6 +16,7 @@ mod inputs;
 mod labels;
 mod layout;
 mod manual;
+mod oddities;
 mod pixels;
 mod strokes;
 mod support;

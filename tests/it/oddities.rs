@@ -1,0 +1,102 @@
+//! Each file in `tests/oddities` has one oddity. The files of a folder all hold the same thing, and
+//! must look as it does when it is written in a scene.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use kampyle::Scene;
+use serde_json::{Value, json};
+
+use crate::support::{Picture, load, repository, with};
+
+/// Concave, so that a fan from its first corner covers too much.
+const DART: [[f64; 2]; 4] = [[0.0, 0.0], [4.0, 2.0], [0.0, 4.0], [2.0, 2.0]];
+const ZIGZAG: [[f64; 2]; 3] = [[0.0, 1.0], [2.5, -3.0], [4.0, 0.75]];
+
+fn files_in(folder: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(repository("tests/oddities").join(folder)).unwrap();
+    let files: Vec<_> = entries.map(|it| it.unwrap().path()).filter(|it| it.is_file()).collect();
+    assert!(!files.is_empty(), "{folder} has no files");
+    files
+}
+
+/// In pixel mode, where it does not show how a line is cut into pieces.
+fn scene_of(objects: Value) -> Scene {
+    let canvas = json!({ "size": [100, 100], "mode": "pixel" });
+    let camera = json!({ "window": { "x": [-3, 7], "y": [-5, 5] } });
+    load(&json!({ "canvas": canvas, "camera": camera, "object": objects }))
+}
+
+#[track_caller]
+fn assert_alike(folder: &str, warnings: usize, expected: &Scene, open: impl Fn(&Path) -> Scene) {
+    let expected = Picture(expected.render());
+    assert!(expected.area() > 0.0, "the picture for {folder} is blank");
+    for file in files_in(folder) {
+        let scene = open(&file);
+        assert!(scene.render() == expected.0, "{} looks different", file.display());
+        assert_eq!(scene.warnings().len(), warnings, "{}: {:?}", file.display(), scene.warnings());
+    }
+}
+
+fn model(file: &Path, style: &Value) -> Scene {
+    scene_of(json!([with(style, json!({ "type": "mesh", "file": file }))]))
+}
+
+fn line_from(file: &Path) -> Scene {
+    scene_of(json!([{ "type": "line", "points": { "file": file, "columns": ["x", "y"] } }]))
+}
+
+fn red_dart() -> Scene {
+    let style = json!({ "fill": "red", "shading": "none" });
+    let dart = json!({ "type": "mesh", "vertices": DART, "faces": [[0, 1, 3], [1, 2, 3]] });
+    scene_of(json!([with(&style, dart)]))
+}
+
+#[test]
+fn faces_are_read_from_every_form_of_model() {
+    let style = json!({ "fill": "red", "shading": "none" });
+    assert_alike("faces", 0, &red_dart(), |file| model(file, &style));
+}
+
+#[test]
+fn a_model_brings_its_colours() {
+    assert_alike("colours", 0, &red_dart(), |file| model(file, &json!({ "shading": "none" })));
+}
+
+#[test]
+fn a_model_is_drawn_without_its_material_file_or_texture() {
+    let style = json!({ "fill": "red", "shading": "none" });
+    assert_alike("warnings", 1, &red_dart(), |file| model(file, &style));
+}
+
+#[test]
+fn a_model_may_be_lines() {
+    let [a, b, c, d] = DART;
+    let outline = scene_of(json!([{ "type": "line", "points": [a, b, c, d, a], "stroke": "red" }]));
+    assert_alike("lines", 0, &outline, |file| model(file, &json!({ "stroke": "red" })));
+}
+
+#[test]
+fn a_model_may_be_points() {
+    let dots = scene_of(json!([{ "type": "points", "points": DART, "fill": "red", "size": 6 }]));
+    assert_alike("points", 0, &dots, |file| model(file, &json!({ "fill": "red" })));
+}
+
+#[test]
+fn a_table_may_come_from_any_spreadsheet() {
+    assert_alike("tables", 0, &scene_of(json!([{ "type": "line", "points": ZIGZAG }])), line_from);
+}
+
+#[test]
+fn a_missing_number_breaks_a_line() {
+    let pieces = [[[0, 1], [1, 3]], [[3, 3], [4, 1]]];
+    let pieces = pieces.map(|points| json!({ "type": "line", "points": points }));
+    assert_alike("gaps", 0, &scene_of(json!(pieces)), line_from);
+}
+
+#[test]
+fn a_scene_may_come_from_any_editor() {
+    let zigzag =
+        load(&json!({ "object": [{ "type": "line", "stroke": "red", "points": ZIGZAG }] }));
+    assert_alike("scenes", 0, &zigzag, |file| Scene::open(file).unwrap());
+}
