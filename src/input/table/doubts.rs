@@ -93,9 +93,9 @@ fn above_body(survey: &Survey, body: &Body, is_named: bool) -> Option<Diagnostic
 
 /// With words along the top, coordinates down the side of a matrix are read as heights.
 pub fn about_first_column(survey: &Survey, body: &Body, heights: &Heights) -> Option<Diagnostic> {
-    let (heading, width) = (body.names.get(survey.numeric[0])?, heights.x.len());
+    let heading = body.names.get(survey.numeric[0])?;
     let is_evenly_spaced = |column: usize| {
-        let values: Vec<f64> = heights.z[column..].iter().step_by(width).copied().collect();
+        let values = heights.column(column);
         let step = values[1] - values[0];
         values.windows(2).all(|pair| (pair[1] - pair[0] - step).abs() < 0.01 * step.abs())
     };
@@ -119,8 +119,8 @@ pub fn about_border(survey: &Survey, body: &Body, heights: &Heights) -> Option<D
         return None;
     }
     let top: Vec<f64> = z[1..x.len()].iter().copied().filter(|at| !at.is_nan()).collect();
-    let side: Vec<f64> = z[x.len()..].iter().step_by(x.len()).copied().collect();
-    [top, side].iter().all(|at| at.len() > 1 && is_ordered(at)).then(|| {
+    let side = heights.column(0);
+    [&top, &side[1..]].iter().all(|at| at.len() > 1 && is_ordered(at)).then(|| {
         let message =
             "this row and the first column look like coordinates, but are drawn as heights";
         let help = "if they hold coordinates, fill the gaps; if not, add `header = false`";

@@ -29,6 +29,13 @@ pub struct Heights {
     pub has_coordinates: bool,
 }
 
+impl Heights {
+    /// The heights at `x[index]`, from the first row to the last.
+    pub(super) fn column(&self, index: usize) -> Vec<f64> {
+        self.z[index..].iter().step_by(self.x.len()).copied().collect()
+    }
+}
+
 /// Reads a table whose columns were not given, as rows of x, y and z or as a bare matrix.
 pub fn from_whole_body(survey: &Survey, body: &Body) -> Result<Heights, Diagnostic> {
     if let Some(columns) = named_axes(body).filter(|columns| columns.len() == 3) {
