@@ -46,16 +46,18 @@ fn line_from(file: &Path) -> Scene {
     scene_of(json!([{ "type": "line", "points": { "file": file, "columns": ["x", "y"] } }]))
 }
 
+fn flat_red() -> Value {
+    json!({ "fill": "red", "shading": "none" })
+}
+
 fn red_dart() -> Scene {
-    let style = json!({ "fill": "red", "shading": "none" });
     let dart = json!({ "type": "mesh", "vertices": DART, "faces": [[0, 1, 3], [1, 2, 3]] });
-    scene_of(json!([with(&style, dart)]))
+    scene_of(json!([with(&flat_red(), dart)]))
 }
 
 #[test]
 fn faces_are_read_from_every_form_of_model() {
-    let style = json!({ "fill": "red", "shading": "none" });
-    assert_alike("faces", 0, &red_dart(), |file| model(file, &style));
+    assert_alike("faces", 0, &red_dart(), |file| model(file, &flat_red()));
 }
 
 #[test]
@@ -65,8 +67,7 @@ fn a_model_brings_its_colours() {
 
 #[test]
 fn a_model_is_drawn_without_its_material_file_or_texture() {
-    let style = json!({ "fill": "red", "shading": "none" });
-    assert_alike("warnings", 1, &red_dart(), |file| model(file, &style));
+    assert_alike("warnings", 1, &red_dart(), |file| model(file, &flat_red()));
 }
 
 #[test]
