@@ -18,42 +18,26 @@
 //! command line's dependencies.
 
 mod api;
-mod camera;
-mod color;
+mod base;
 pub mod compare;
-mod crew;
-pub mod curve;
-mod document;
-mod drawing;
-mod encode;
-mod error;
-mod expr;
-mod figure;
-mod format;
+mod export;
 mod geometry;
-mod input;
-mod limits;
-mod parse;
-mod pixel;
-mod raster;
-mod relay;
+mod import;
+mod language;
+mod layout;
+mod render;
 mod scene;
 pub mod suite;
-mod surface;
-#[cfg(test)]
-mod testing;
 mod text;
-mod trace;
-mod vector;
-mod visibility;
 
 pub use api::{Axis, Export, Format, Loader, ObjectInfo, Scene, Size, Table, Timings, Value, View};
-// For the command line alone, and no part of the promise.
+pub use base::error::{Diagnostic, Error, Result};
+// Only for the command line. They are not part of the public API.
 #[doc(hidden)]
-pub use encode::{discard_unfinished, write_atomically};
-pub use error::{Diagnostic, Error, Result};
-pub use format::schema;
-pub use format::words::Look;
+pub use export::image::{discard_unfinished, write_atomically};
+pub use geometry::curve;
 pub use glam::DVec3;
 pub use image::RgbaImage;
+pub use language::schema::keywords::Look;
+pub use language::schema::schema;
 pub use scene::Mode;

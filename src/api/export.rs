@@ -9,16 +9,17 @@ use rayon::prelude::*;
 
 use super::format::Format;
 use super::scene::Scene;
-use crate::drawing::Drawing;
-use crate::encode::{self, ApngWriter, Compression, GifFrame, GifWriter, PngFormat};
-use crate::error::{Diagnostic, Result};
-use crate::figure::Target;
-use crate::limits;
-use crate::raster::{self, Level, Raster};
-use crate::vector::{pdf, svg};
+use crate::base::error::{Diagnostic, Result};
+use crate::base::limits;
+use crate::export;
+use crate::export::image::{ApngWriter, Compression, GifFrame, GifWriter, PngFormat};
+use crate::export::vector::{pdf, svg};
+use crate::layout::OutputKind;
+use crate::render::display_list::DisplayList;
+use crate::render::raster::{self, Level, Rasterizer};
 
 /// The most pixels of an animation that are in memory at once, unless one frame has more.
-const PIXELS_AT_ONCE: u64 = 1 << 26;
+const MAX_BUFFERED_PIXELS: u64 = 1 << 26;
 
 /// A scene on its way to a file. See [`Scene::export`].
 #[derive(Clone, Copy)]
@@ -87,49 +88,52 @@ impl<'a> Export<'a> {
 
     /// Makes the file and any missing folders. On failure, an older file is left as it was.
     pub fn to_file(self, path: impl AsRef<Path>) -> Result<Timings> {
-        let mut clock = Stopwatch::start();
-        let drawing = self.drawing()?;
-        encode::write_atomically(path.as_ref(), |out| self.write(&drawing, out, &mut clock))?;
-        Ok(clock.stop())
+        let mut timer = ExportTimer::start();
+        let display_list = self.display_list()?;
+        export::image::write_atomically(path.as_ref(), |out| {
+            self.write(&display_list, out, &mut timer)
+        })?;
+        Ok(timer.stop())
     }
 
     /// Writes the bytes of the file. A PNG goes out in strips, so a poster need not fit in memory.
     pub fn to_writer(self, mut out: impl Write) -> io::Result<Timings> {
-        let mut clock = Stopwatch::start();
-        self.write(&self.drawing().map_err(io::Error::other)?, &mut out, &mut clock)?;
-        Ok(clock.stop())
+        let mut timer = ExportTimer::start();
+        self.write(&self.display_list().map_err(io::Error::other)?, &mut out, &mut timer)?;
+        Ok(timer.stop())
     }
 
-    fn drawing(&self) -> Result<Drawing> {
+    fn display_list(&self) -> Result<DisplayList> {
         let is_vector = matches!(self.format, Format::Svg | Format::Pdf);
-        let target = if is_vector { Target::Vectors } else { Target::Pixels };
-        let drawing = self.scene.drawing(self.frame.unwrap_or(0), target)?;
+        let target = if is_vector { OutputKind::Vector } else { OutputKind::Raster };
+        let display_list = self.scene.display_list(self.frame.unwrap_or(0), target)?;
         if self.format == Format::WebP {
-            let fits = limits::WEBP_SIDE.check(drawing.size.max_element().into());
-            fits.map_err(|fault| fault.in_file(self.scene.script.path()))?;
+            let fits = limits::WEBP_SIDE.check(display_list.size.max_element().into());
+            fits.map_err(|error| error.in_file(self.scene.source.path()))?;
         }
-        Ok(drawing)
+        Ok(display_list)
     }
 
     fn write(
         &self,
-        drawing: &Drawing,
+        display_list: &DisplayList,
         mut out: &mut dyn Write,
-        clock: &mut Stopwatch,
+        timer: &mut ExportTimer,
     ) -> io::Result<()> {
-        let (canvas, [width, height]) = (self.scene.canvas(), drawing.size.to_array());
+        let (canvas, [width, height]) = (self.scene.canvas(), display_list.size.to_array());
         let (dpi, is_opaque, compression) = (canvas.dpi, canvas.is_opaque(), self.compression);
         let png = PngFormat { width, height, dpi, is_opaque, compression };
         let animation = self.scene.resolved.animation.filter(|_| self.frame.is_none());
         let (frames, fps) = animation.map_or((1, 1.0), |it| (it.frames, it.fps));
 
         match self.format {
-            Format::Svg => clock.encode(|| svg::write(drawing, &mut out))?,
-            Format::Pdf => clock.encode(|| pdf::write(drawing, &mut out))?,
+            Format::Svg => timer.encode(|| svg::write(display_list, &mut out))?,
+            Format::Pdf => timer.encode(|| pdf::write(display_list, &mut out))?,
             Format::Png if frames == 1 => {
-                let (raster, done) = (Raster::new(drawing, Level::new()), AtomicU32::new(0));
+                let (raster, done) =
+                    (Rasterizer::new(display_list, Level::new()), AtomicU32::new(0));
                 let painter = || {
-                    let (mut paint, done) = (raster.painter(), &done);
+                    let (mut paint, done) = (raster.row_painter(), &done);
                     move |rows: Range<u32>, bytes: &mut [u8]| {
                         let count = rows.len() as u32;
                         paint(rows, bytes);
@@ -137,42 +141,42 @@ impl<'a> Export<'a> {
                         (self.progress)(f64::from(done) / f64::from(height));
                     }
                 };
-                clock.encode += encode::stream_png(&mut out, png, painter)?;
+                timer.encode += export::image::stream_png(&mut out, png, painter)?;
             }
             Format::Png => {
                 let mut writer = ApngWriter::new(&mut out, png, frames, fps)?;
-                let write = |image: RgbaImage| clock.encode(|| writer.write_frame(&image));
-                self.each_frame(drawing, frames, |image| image, write)?;
+                let write = |image: RgbaImage| timer.encode(|| writer.write_frame(&image));
+                self.for_each_frame(display_list, frames, |image| image, write)?;
                 writer.finish()?;
             }
             Format::Gif => {
                 let mut writer = GifWriter::new(&mut out, width, height, fps)?;
-                let write = |frame| clock.encode(|| writer.write_frame(frame));
-                self.each_frame(drawing, frames, |image| GifFrame::new(&image), write)?;
+                let write = |frame| timer.encode(|| writer.write_frame(frame));
+                self.for_each_frame(display_list, frames, |image| GifFrame::new(&image), write)?;
                 writer.finish()?;
             }
             Format::Jpeg => {
-                let image = raster::to_image(drawing);
-                clock.encode(|| encode::write_jpeg(&mut out, &image, dpi))?;
+                let image = raster::to_image(display_list);
+                timer.encode(|| export::image::write_jpeg(&mut out, &image, dpi))?;
             }
             Format::WebP => {
-                let image = raster::to_image(drawing);
-                clock.encode(|| encode::write_webp(&mut out, &image))?;
+                let image = raster::to_image(display_list);
+                timer.encode(|| export::image::write_webp(&mut out, &image))?;
             }
         }
-        clock.encode(|| out.flush())
+        timer.encode(|| out.flush())
     }
 
     /// Draws and prepares a few frames at a time in parallel, and writes them in order.
-    fn each_frame<T: Send>(
+    fn for_each_frame<T: Send>(
         &self,
-        first: &Drawing,
+        first: &DisplayList,
         count: u32,
         prepare: impl Fn(RgbaImage) -> T + Sync,
         mut write: impl FnMut(T) -> io::Result<()>,
     ) -> io::Result<()> {
-        let room = PIXELS_AT_ONCE / (u64::from(first.size.x) * u64::from(first.size.y));
-        let batch = room.clamp(1, 2 * rayon::current_num_threads() as u64) as u32;
+        let max_frames = MAX_BUFFERED_PIXELS / (u64::from(first.size.x) * u64::from(first.size.y));
+        let batch = max_frames.clamp(1, 2 * rayon::current_num_threads() as u64) as u32;
         let image = |index| {
             if index == 0 { Ok(raster::to_image(first)) } else { self.scene.render_frame(index) }
         };
@@ -188,12 +192,12 @@ impl<'a> Export<'a> {
 }
 
 /// Counts as drawing whatever is not encoding.
-struct Stopwatch {
+struct ExportTimer {
     start: Instant,
     encode: Duration,
 }
 
-impl Stopwatch {
+impl ExportTimer {
     fn start() -> Self {
         Self { start: Instant::now(), encode: Duration::ZERO }
     }

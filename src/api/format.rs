@@ -1,8 +1,8 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use super::settings::word;
-use crate::error::Diagnostic;
+use super::settings::parse_keyword;
+use crate::base::error::Diagnostic;
 
 /// A kind of output file. It parses from its extension.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,6 +55,6 @@ impl FromStr for Format {
     type Err = Diagnostic;
 
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
-        word(text, "format", &EXTENSIONS)
+        parse_keyword(text, "format", &EXTENSIONS)
     }
 }

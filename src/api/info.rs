@@ -3,10 +3,10 @@ use std::ops::RangeInclusive;
 use glam::{DMat4, DVec2, DVec3};
 use rayon::prelude::*;
 
-use crate::camera::Projector;
-use crate::curve::Curve;
-use crate::geometry::{Bounds, Rect};
-use crate::scene::{Detail, Object, Shape};
+use crate::base::{Bounds, Rect};
+use crate::geometry::camera::Projector;
+use crate::geometry::curve::Curve;
+use crate::scene::{BoundsAccuracy, Object, Shape};
 
 /// What there is to say about an object, in world coordinates. Each part is there where it applies.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,7 +39,7 @@ pub fn describe(objects: &[&Object]) -> Vec<ObjectInfo> {
             _ => None,
         });
         let outline =
-            if let Shape::Flat(flat) = &object.shape { Some(&flat.outline) } else { None };
+            if let Shape::Outlined(flat) = &object.shape { Some(&flat.outline) } else { None };
         let placed = |points: Vec<DVec3>| {
             points.into_iter().map(|it| object.transform().transform_point3(it)).collect()
         };
@@ -57,22 +57,23 @@ pub fn describe(objects: &[&Object]) -> Vec<ObjectInfo> {
 }
 
 fn bounds(object: &Object) -> Bounds {
-    let Shape::Solid(solid) = &object.shape else { return object.bounds(Detail::Fine) };
-    let rough = object.bounds(Detail::Hull);
-    if object.keeps_axes() {
-        return rough;
+    let Shape::Solid(solid) = &object.shape else { return object.bounds(BoundsAccuracy::Fine) };
+    let hull_bounds = object.bounds(BoundsAccuracy::Hull);
+    if object.is_axis_aligned() {
+        return hull_bounds;
     }
     // A turned solid is measured by its triangles, as if it were ten thousand pixels across.
-    let (transform, scale) = (object.transform(), 1e4 / rough.size().max_element().max(1e-100));
+    let (transform, scale) =
+        (object.transform(), 1e4 / hull_bounds.size().max_element().max(1e-100));
     let matrix = DMat4::from_scale(DVec3::splat(scale))
-        * DMat4::from_translation(-rough.center())
+        * DMat4::from_translation(-hull_bounds.center())
         * DMat4::from(transform);
     let region = Rect::new(DVec2::splat(-1e4), DVec2::splat(1e4));
-    let skin = solid.surface.tessellate(&Projector {
+    let tessellation = solid.surface.tessellate(&Projector {
         matrix,
         region,
         tolerance: 0.5,
         measures_depth: true,
     });
-    skin.mesh.positions.iter().map(|&point| transform.transform_point3(point)).collect()
+    tessellation.mesh.positions.iter().map(|&point| transform.transform_point3(point)).collect()
 }

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use super::scene::Scene;
 use super::settings::{Axis, Size, View};
 use super::table::Table;
-use crate::error::{Diagnostic, Error, Result};
-use crate::format::words::Look;
-use crate::input::{Files, ModelFormat, decode_strictly, refuse_unread_format};
-use crate::limits;
-use crate::parse::{Overrides, Script};
+use crate::base::error::{Diagnostic, Error, Result};
+use crate::base::limits;
+use crate::import::{Files, ModelFormat, decode_strictly, reject_unsupported_format};
+use crate::language::resolve::{Overrides, SceneSource};
+use crate::language::schema::keywords::Look;
 use crate::scene::Mode;
 
 /// Reads scenes and models, with some of their settings overridden.
@@ -91,24 +91,24 @@ impl Loader {
     /// As [`Self::open`], with every path that it tried to read, for a watcher or a build system.
     pub fn open_with_inputs(&self, path: impl AsRef<Path>) -> (Result<Scene>, Vec<PathBuf>) {
         let (path, files) = (path.as_ref(), self.files());
-        let scene = self.open_script(path, &files).map_err(Error::from).and_then(Scene::new);
+        let scene = self.open_source(path, &files).map_err(Error::from).and_then(Scene::new);
         let others = files.requested().into_iter().filter(|other| other != path);
         (scene, [path.to_owned()].into_iter().chain(others).collect())
     }
 
     /// The names, in order, that [`Self::set`] can override in a file. Its objects are not read.
     pub fn variables(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        if ModelFormat::of_path(path.as_ref()).is_some() {
+        if ModelFormat::from_path(path.as_ref()).is_some() {
             return Ok(Vec::new());
         }
-        let script = self.open_script(path.as_ref(), &self.files())?;
-        Ok(BTreeSet::from_iter(script.settable()).into_iter().map(str::to_owned).collect())
+        let source = self.open_source(path.as_ref(), &self.files())?;
+        Ok(BTreeSet::from_iter(source.variable_names()).into_iter().map(str::to_owned).collect())
     }
 
     /// Reads a scene or a model from a stream. Messages call it `name`, and paths are relative to that.
     pub fn read(&self, name: impl AsRef<Path>, source: impl Read) -> Result<Scene> {
         let (name, mut bytes) = (name.as_ref(), Vec::new());
-        let checked = match source.take(limits::FILE_BYTES.most + 1).read_to_end(&mut bytes) {
+        let checked = match source.take(limits::FILE_BYTES.max + 1).read_to_end(&mut bytes) {
             // A blank picture would hide the failure of whatever was to write the scene.
             Ok(0) => {
                 Err(Diagnostic::error("there is nothing to read").with_help("check its source"))
@@ -117,12 +117,12 @@ impl Loader {
             Err(cause) => Err(Diagnostic::error(format!("cannot read this: {cause}"))),
         };
         checked.map_err(|error| error.in_file(name))?;
-        Scene::new(self.script(name, bytes, &self.files())?)
+        Scene::new(self.source_from_bytes(name, bytes, &self.files())?)
     }
 
     /// Reads TOML or JSON. Paths in it are relative to the current folder.
     pub fn parse(&self, text: &str) -> Result<Scene> {
-        Scene::new(self.script(Path::new("<scene>"), text.into(), &self.files())?)
+        Scene::new(self.source_from_bytes(Path::new("<scene>"), text.into(), &self.files())?)
     }
 
     /// Checks a scene that was built in code.
@@ -134,14 +134,14 @@ impl Loader {
         Arc::new(Files::new(self.root.as_deref()))
     }
 
-    fn open_script(&self, path: &Path, files: &Arc<Files>) -> Result<Script, Diagnostic> {
+    fn open_source(&self, path: &Path, files: &Arc<Files>) -> Result<SceneSource, Diagnostic> {
         if path.try_exists().is_ok_and(|exists| !exists) {
             let error = Diagnostic::error(format!("cannot find `{}`", path.display()));
             return Err(error.with_help("name a scene or a model file"));
         }
-        refuse_unread_format(path)?;
-        if ModelFormat::of_path(path).is_some() && self.root.is_none() {
-            return Script::of_model(
+        reject_unsupported_format(path)?;
+        if ModelFormat::from_path(path).is_some() && self.root.is_none() {
+            return SceneSource::of_model(
                 path,
                 files.model(path)?,
                 self.overrides.clone(),
@@ -149,26 +149,26 @@ impl Loader {
             );
         }
         // The caller may choose a file elsewhere, but one that seems to be in the root must be.
-        let is_confined = self.root.as_deref().is_some_and(|root| is_written_within(path, root));
+        let is_confined = self.root.as_deref().is_some_and(|root| is_lexically_within(path, root));
         let bytes = if is_confined { files.bytes(path) } else { Files::new(None).bytes(path) };
-        self.script(path, bytes?, files)
+        self.source_from_bytes(path, bytes?, files)
     }
 
-    fn script(
+    fn source_from_bytes(
         &self,
         path: &Path,
         bytes: Vec<u8>,
         files: &Arc<Files>,
-    ) -> Result<Script, Diagnostic> {
+    ) -> Result<SceneSource, Diagnostic> {
         let has_extension =
             |name: &str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(name));
         let (overrides, is_scene) =
             (self.overrides.clone(), has_extension("toml") || has_extension("json"));
-        let format = ModelFormat::of_path(path)
-            .or_else(|| (!is_scene).then(|| ModelFormat::of_bytes(&bytes))?);
+        let format = ModelFormat::from_path(path)
+            .or_else(|| (!is_scene).then(|| ModelFormat::sniff(&bytes))?);
         if let Some(format) = format {
             let model = Arc::new(files.model_from_bytes(path, bytes, format)?);
-            return Script::of_model(path, model, overrides, files.clone());
+            return SceneSource::of_model(path, model, overrides, files.clone());
         }
         let text = match path.file_name().filter(|_| has_extension("bpt")) {
             Some(name) => Table::new()
@@ -176,12 +176,12 @@ impl Loader {
                 .to_string(),
             None => decode_strictly(path, bytes)?,
         };
-        Script::new(path, text, overrides, files.clone())
+        SceneSource::new(path, text, overrides, files.clone())
     }
 }
 
 /// Whether `path` would be in `folder` if no part of it were a link.
-fn is_written_within(path: &Path, folder: &Path) -> bool {
+fn is_lexically_within(path: &Path, folder: &Path) -> bool {
     let (Ok(path), Ok(folder)) = (absolute(path), absolute(folder)) else { return true };
     path.strip_prefix(folder).is_ok_and(|rest| rest.iter().all(|part| part != ".."))
 }

@@ -4,33 +4,34 @@ use std::fmt;
 use image::RgbaImage;
 
 use super::info::{ObjectInfo, describe};
+use crate::base::error::{Diagnostic, Result, closest_match};
 use crate::compare::Tolerance;
-use crate::curve::Curve;
-use crate::drawing::Drawing;
-use crate::error::{Diagnostic, Result, closest};
-use crate::figure::{self, Framing, Target};
-use crate::parse::{Resolved, Script};
-use crate::raster;
-use crate::scene::{Canvas, Still};
+use crate::geometry::curve::Curve;
+use crate::language::resolve::{ResolvedFrame, SceneSource};
+use crate::layout::{self, Framing, OutputKind};
+use crate::render::display_list::DisplayList;
+use crate::render::raster;
+use crate::scene::{Canvas, ResolvedScene};
 
 /// A scene that has been read and checked, and is ready to draw.
 ///
 /// Get one with [`Scene::open`], by parsing a string, or from a [`Loader`](crate::Loader).
 pub struct Scene {
-    pub(super) script: Script,
+    pub(super) source: SceneSource,
     /// The first frame.
-    pub(super) resolved: Resolved,
+    pub(super) resolved: ResolvedFrame,
     /// That of an animation. A still is framed when it is drawn.
     framing: Option<Framing>,
 }
 
 impl Scene {
-    pub(super) fn new(script: Script) -> Result<Self> {
-        script.check_demand()?;
-        let mut scene = Self { resolved: script.resolve(0.0)?, script, framing: None };
+    pub(super) fn new(source: SceneSource) -> Result<Self> {
+        source.check_budget()?;
+        let mut scene = Self { resolved: source.resolve(0.0)?, source, framing: None };
         if scene.frame_count() > 1 {
             // This reads every frame, so an error in any is found before one is drawn.
-            let framing = Framing::of(scene.frame_count(), &|index| scene.still(index))?;
+            let framing =
+                Framing::for_frames(scene.frame_count(), &|index| scene.resolve_frame(index))?;
             scene.framing = Some(framing);
         }
         Ok(scene)
@@ -38,12 +39,12 @@ impl Scene {
 
     /// Draws the scene, or its first frame. The pixels are the same on every machine.
     pub fn render(&self) -> RgbaImage {
-        raster::to_image(&self.draw(&self.resolved.still, Target::Pixels))
+        raster::to_image(&self.draw(&self.resolved.scene, OutputKind::Raster))
     }
 
     /// Draws one frame of an animation, counted from 0.
     pub fn render_frame(&self, index: u32) -> Result<RgbaImage> {
-        Ok(raster::to_image(&self.drawing(index, Target::Pixels)?))
+        Ok(raster::to_image(&self.display_list(index, OutputKind::Raster)?))
     }
 
     /// How many frames there are: 1 unless the scene is animated.
@@ -58,12 +59,12 @@ impl Scene {
 
     /// Describes each object, in order. A group is listed only if it has an id.
     pub fn objects(&self) -> Vec<ObjectInfo> {
-        describe(&self.resolved.still.all_objects().collect::<Vec<_>>())
+        describe(&self.resolved.scene.all_objects().collect::<Vec<_>>())
     }
 
     /// The curve with this `id`, after its transforms.
     pub fn curve(&self, id: &str) -> Result<Box<dyn Curve>> {
-        let objects = self.resolved.still.all_objects();
+        let objects = self.resolved.scene.all_objects();
         let ids = objects.clone().filter_map(|object| object.id.as_deref());
         let mut named = objects.filter(|object| object.id.as_deref() == Some(id));
         let (message, help) = match (named.next(), named.next()) {
@@ -80,56 +81,56 @@ impl Scene {
             ),
             (None, _) => (
                 format!("no object has the id `{id}`"),
-                closest(id, ids).map_or(format!("add id = \"{id}\" to one"), |id| {
+                closest_match(id, ids).map_or(format!("add id = \"{id}\" to one"), |id| {
                     format!("did you mean `{id}`?")
                 }),
             ),
         };
-        Err(Diagnostic::error(message).with_help(help).in_file(self.script.path()).into())
+        Err(Diagnostic::error(message).with_help(help).in_file(self.source.path()).into())
     }
 
     pub(crate) fn canvas(&self) -> &Canvas {
-        &self.resolved.still.canvas
+        &self.resolved.scene.canvas
     }
 
     pub(crate) fn tolerance(&self) -> Tolerance {
         self.resolved.tolerance.clone().unwrap_or_default()
     }
 
-    pub(super) fn drawing(&self, index: u32, target: Target) -> Result<Drawing> {
-        Ok(self.draw(&*self.still(index)?, target))
+    pub(super) fn display_list(&self, index: u32, target: OutputKind) -> Result<DisplayList> {
+        Ok(self.draw(&*self.resolve_frame(index)?, target))
     }
 
-    fn draw(&self, still: &Still, target: Target) -> Drawing {
+    fn draw(&self, frame: &ResolvedScene, target: OutputKind) -> DisplayList {
         match &self.framing {
-            Some(framing) => figure::draw(still, framing, target),
-            None => figure::draw(still, &Framing::of_one(still), target),
+            Some(framing) => layout::build_display_list(frame, framing, target),
+            None => layout::build_display_list(frame, &Framing::for_scene(frame), target),
         }
     }
 
-    fn still(&self, index: u32) -> Result<Cow<'_, Still>> {
-        let first = &self.resolved.still;
-        let refusal = |message: String, help| {
-            Err(Diagnostic::error(message).with_help(help).in_file(self.script.path()).into())
+    fn resolve_frame(&self, index: u32) -> Result<Cow<'_, ResolvedScene>> {
+        let first = &self.resolved.scene;
+        let error = |message: String, help| {
+            Err(Diagnostic::error(message).with_help(help).in_file(self.source.path()).into())
         };
-        let still = match self.resolved.animation {
+        let frame = match self.resolved.animation {
             _ if index == 0 => return Ok(Cow::Borrowed(first)),
             Some(animation) if index < animation.frames => {
-                self.script.resolve(animation.time(index))?.still
+                self.source.resolve(animation.time(index))?.scene
             }
-            _ => return refusal(format!("there is no frame {index}"), "count the frames from 0"),
+            _ => return error(format!("there is no frame {index}"), "count the frames from 0"),
         };
         let format = |canvas: &Canvas| (canvas.size, canvas.dpi, canvas.zoom, canvas.is_opaque());
-        if format(&still.canvas) != format(&first.canvas) {
+        if format(&frame.canvas) != format(&first.canvas) {
             let message = "the size or the transparency of the canvas changes from frame to frame";
-            return refusal(message.into(), "keep `time` out of them");
+            return error(message.into(), "keep `time` out of them");
         }
-        Ok(Cow::Owned(still))
+        Ok(Cow::Owned(frame))
     }
 }
 
 impl fmt::Debug for Scene {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Scene").field("path", &self.script.path()).finish_non_exhaustive()
+        f.debug_struct("Scene").field("path", &self.source.path()).finish_non_exhaustive()
     }
 }

@@ -4,10 +4,10 @@ use std::str::FromStr;
 
 use glam::{DVec2, DVec3};
 
-use crate::camera::Viewpoint;
-use crate::error::{Diagnostic, abridged};
-use crate::format::units;
-use crate::format::words::{AXES, LOOKS, Look, MODES};
+use crate::base::error::{Diagnostic, abbreviate};
+use crate::geometry::camera::Viewpoint;
+use crate::language::schema::keywords::{AXES, LOOKS, Look, MODES};
+use crate::language::schema::units;
 use crate::scene::Mode;
 
 /// The size of a canvas. It parses from the likes of `800x600` and `12cmx9cm`.
@@ -29,14 +29,20 @@ impl Size {
     }
 }
 
-pub(super) fn word<T: Copy>(text: &str, noun: &str, words: &[(&str, T)]) -> Result<T, Diagnostic> {
-    words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text)).map(|word| word.1).ok_or_else(
-        || {
-            let names: Vec<_> = words.iter().map(|word| word.0).collect();
-            let message = format!("unknown {noun} `{}`", abridged(text));
+pub(super) fn parse_keyword<T: Copy>(
+    text: &str,
+    noun: &str,
+    keywords: &[(&str, T)],
+) -> Result<T, Diagnostic> {
+    keywords
+        .iter()
+        .find(|(parse_keyword, _)| parse_keyword.eq_ignore_ascii_case(text))
+        .map(|parse_keyword| parse_keyword.1)
+        .ok_or_else(|| {
+            let names: Vec<_> = keywords.iter().map(|parse_keyword| parse_keyword.0).collect();
+            let message = format!("unknown {noun} `{}`", abbreviate(text));
             Diagnostic::error(message).with_help(format!("use one of: {}", names.join(", ")))
-        },
-    )
+        })
 }
 
 fn finite(text: &str) -> Option<f64> {
@@ -56,7 +62,7 @@ impl FromStr for Size {
             Some(Self::new(length(&text[..at])?, length(&text[at + x.len()..])?))
         };
         text.match_indices(['x', 'X', '×']).find_map(sides).ok_or_else(|| {
-            let message = format!("`{}` is not a size", abridged(text));
+            let message = format!("`{}` is not a size", abbreviate(text));
             Diagnostic::error(message).with_help("write WIDTHxHEIGHT, as in 800x600 or 12cmx9cm")
         })
     }
@@ -68,7 +74,7 @@ impl FromStr for View {
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
         match text.split_once(',').and_then(|(first, second)| finite(first).zip(finite(second))) {
             Some((azimuth, elevation)) => Ok(Self(Viewpoint::Angles { azimuth, elevation })),
-            None => word(text, "view", &Viewpoint::NAMED).map(Self),
+            None => parse_keyword(text, "view", &Viewpoint::NAMED).map(Self),
         }
     }
 }
@@ -77,7 +83,7 @@ impl FromStr for Axis {
     type Err = Diagnostic;
 
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
-        word(text.trim_start_matches('+'), "axis", &AXES).map(Self)
+        parse_keyword(text.trim_start_matches('+'), "axis", &AXES).map(Self)
     }
 }
 
@@ -85,7 +91,7 @@ impl FromStr for Mode {
     type Err = Diagnostic;
 
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
-        word(text, "mode", &MODES)
+        parse_keyword(text, "mode", &MODES)
     }
 }
 
@@ -93,6 +99,6 @@ impl FromStr for Look {
     type Err = Diagnostic;
 
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
-        word(text, "look", &LOOKS)
+        parse_keyword(text, "look", &LOOKS)
     }
 }

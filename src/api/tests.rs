@@ -3,15 +3,15 @@
 use rayon::ThreadPoolBuilder;
 
 use super::{Format, Scene};
-use crate::figure::Target;
-use crate::raster::{Level, Raster};
+use crate::base::testing::simd_levels;
+use crate::layout::OutputKind;
+use crate::render::raster::{Level, Rasterizer};
 use crate::suite::find_scenes;
-use crate::testing::levels;
 
 /// The pixels at one level, and the bytes of the SVG.
-fn drawn(scene: &Scene, level: Level) -> [Vec<u8>; 2] {
-    let (drawing, mut svg) = (scene.drawing(0, Target::Pixels).unwrap(), Vec::new());
-    let pixels = Raster::new(&drawing, level).to_image().into_raw();
+fn render_outputs(scene: &Scene, level: Level) -> [Vec<u8>; 2] {
+    let (display_list, mut svg) = (scene.display_list(0, OutputKind::Raster).unwrap(), Vec::new());
+    let pixels = Rasterizer::new(&display_list, level).to_image().into_raw();
     scene.export(Format::Svg).to_writer(&mut svg).unwrap();
     [pixels, svg]
 }
@@ -20,10 +20,10 @@ fn drawn(scene: &Scene, level: Level) -> [Vec<u8>; 2] {
 fn the_gallery_is_the_same_at_every_level_and_thread_count() {
     let pools = [1, 2, 5].map(|count| ThreadPoolBuilder::new().num_threads(count).build().unwrap());
     for found in find_scenes(concat!(env!("CARGO_MANIFEST_DIR"), "/scenes")).unwrap() {
-        let mut results = levels()
-            .into_iter()
-            .zip(pools.iter().cycle())
-            .map(|(level, pool)| pool.install(|| drawn(&Scene::open(&found.path).unwrap(), level)));
+        let mut results =
+            simd_levels().into_iter().zip(pools.iter().cycle()).map(|(level, pool)| {
+                pool.install(|| render_outputs(&Scene::open(&found.path).unwrap(), level))
+            });
         let first = results.next().unwrap();
         assert!(results.all(|result| result == first), "{}", found.path.display());
     }

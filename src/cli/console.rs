@@ -12,9 +12,9 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use kampyle::suite::{Outcome, Status};
 use kampyle::{Diagnostic, Error, Result};
 
-const BAD: Style = AnsiColor::Red.on_default().bold();
-const NOTABLE: Style = AnsiColor::Yellow.on_default().bold();
-const GOOD: Style = AnsiColor::Green.on_default().bold();
+const ERROR_STYLE: Style = AnsiColor::Red.on_default().bold();
+const WARNING_STYLE: Style = AnsiColor::Yellow.on_default().bold();
+const SUCCESS_STYLE: Style = AnsiColor::Green.on_default().bold();
 
 /// The exit status, as that of `diff(1)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,28 +25,28 @@ pub enum Exit {
 }
 
 impl Exit {
-    pub fn of_match(is_match: bool) -> Self {
+    pub fn from_match(is_match: bool) -> Self {
         if is_match { Self::Success } else { Self::Difference }
     }
 
-    pub fn of(outcome: &Outcome) -> Self {
+    pub fn from_outcome(outcome: &Outcome) -> Self {
         let has_error = outcome.cases().iter().any(|case| matches!(case.status, Status::Error(_)));
-        if has_error { Self::Error } else { Self::of_match(outcome.is_success()) }
+        if has_error { Self::Error } else { Self::from_match(outcome.is_success()) }
     }
 }
 
 /// An error with its remedy.
-pub fn refusal(message: impl Into<String>, help: impl Into<String>) -> Error {
+pub fn error_with_help(message: impl Into<String>, help: impl Into<String>) -> Error {
     Diagnostic::error(message).with_help(help).into()
 }
 
 /// Writes a line of results.
 pub fn print(line: impl Display) -> Result<()> {
-    unless_closed(writeln!(io::stdout().lock(), "{line}")).map(drop)
+    ignore_broken_pipe(writeln!(io::stdout().lock(), "{line}")).map(drop)
 }
 
 /// What came of writing to standard output, or nothing if its reader has left.
-pub fn unless_closed<T>(written: io::Result<T>) -> Result<Option<T>> {
+pub fn ignore_broken_pipe<T>(written: io::Result<T>) -> Result<Option<T>> {
     match written {
         Ok(value) => Ok(Some(value)),
         Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(None),
@@ -57,13 +57,13 @@ pub fn unless_closed<T>(written: io::Result<T>) -> Result<Option<T>> {
 }
 
 /// Writes an error, a warning or a remark.
-pub fn note(message: impl Display) {
+pub fn eprint(message: impl Display) {
     let mut text = String::new();
     for line in message.to_string().lines() {
         let (level, rest) = line.split_at(line.find(':').unwrap_or(0));
         text += &match level {
-            "error" => painted(level, BAD, &io::stderr()),
-            "warning" => painted(level, NOTABLE, &io::stderr()),
+            "error" => styled(level, ERROR_STYLE, &io::stderr()),
+            "warning" => styled(level, WARNING_STYLE, &io::stderr()),
             _ => level.to_owned(),
         };
         text += rest;
@@ -74,16 +74,16 @@ pub fn note(message: impl Display) {
 }
 
 /// As [`note`], with an empty line to part it from the next.
-pub fn note_apart(message: impl Display) {
-    note(format_args!("{message}\n\n"));
+pub fn eprint_paragraph(message: impl Display) {
+    eprint(format_args!("{message}\n\n"));
 }
 
 /// Writes the errors and warnings of a run's cases.
-pub fn note_faults(outcome: &Outcome) {
+pub fn eprint_diagnostics(outcome: &Outcome) {
     for case in outcome.cases() {
-        case.warnings.iter().for_each(note_apart);
+        case.warnings.iter().for_each(eprint_paragraph);
         if let Status::Error(error) = &case.status {
-            note_apart(error);
+            eprint_paragraph(error);
         }
     }
 }
@@ -91,18 +91,18 @@ pub fn note_faults(outcome: &Outcome) {
 /// Writes a line for each case that did not simply pass, and the summary.
 pub fn print_outcome(outcome: &Outcome) -> Result<()> {
     for case in outcome.cases().iter().filter(|case| case.status != Status::Passed) {
-        let style = if case.status.is_failure() { BAD } else { NOTABLE };
-        let label = painted(&format!("{:8}", case.status.label()), style, &io::stdout());
+        let style = if case.status.is_failure() { ERROR_STYLE } else { WARNING_STYLE };
+        let label = styled(&format!("{:8}", case.status.label()), style, &io::stdout());
         print(format_args!("{label} {case}"))?;
     }
-    let style = if outcome.is_success() { GOOD } else { BAD };
-    print(painted(&outcome.summary(), style, &io::stdout()))
+    let style = if outcome.is_success() { SUCCESS_STYLE } else { ERROR_STYLE };
+    print(styled(&outcome.summary(), style, &io::stdout()))
 }
 
-fn painted(text: &str, style: Style, stream: &impl IsTerminal) -> String {
-    let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+fn styled(text: &str, style: Style, stream: &impl IsTerminal) -> String {
+    let is_color_disabled = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
         || std::env::var_os("TERM").is_some_and(|name| name == "dumb");
-    if stream.is_terminal() && !is_declined {
+    if stream.is_terminal() && !is_color_disabled {
         format!("{style}{text}{style:#}")
     } else {
         text.into()
@@ -110,10 +110,10 @@ fn painted(text: &str, style: Style, stream: &impl IsTerminal) -> String {
 }
 
 /// A bar that appears on a terminal once the work has proved long, and goes when it is dropped.
-pub struct Progress(ProgressBar);
+pub struct DelayedProgressBar(ProgressBar);
 
-impl Progress {
-    const PATIENCE: Duration = Duration::from_millis(500);
+impl DelayedProgressBar {
+    const DELAY: Duration = Duration::from_millis(500);
 
     pub fn new() -> Self {
         let style = ProgressStyle::with_template("{bar:40} {percent}% in {elapsed}");
@@ -121,7 +121,7 @@ impl Progress {
     }
 
     pub fn set(&self, done: usize, total: usize) {
-        if self.0.is_hidden() && self.0.elapsed() > Self::PATIENCE {
+        if self.0.is_hidden() && self.0.elapsed() > Self::DELAY {
             self.0.set_draw_target(ProgressDrawTarget::stderr());
         }
         self.0.set_length(total as u64);
@@ -129,7 +129,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for DelayedProgressBar {
     fn drop(&mut self) {
         self.0.finish_and_clear();
     }

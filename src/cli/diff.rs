@@ -20,7 +20,7 @@ Exits with 0 if the images match, 1 if they differ and 2 on an error.";
 /// Compare two images, or two folders of images
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Arguments {
+pub struct DiffArguments {
     /// The expected image (PNG, JPEG, WebP or GIF), or a folder of them
     #[arg(value_name = "A")]
     expected: PathBuf,
@@ -40,10 +40,10 @@ pub struct Arguments {
     tolerance: ToleranceFlags,
 }
 
-impl Arguments {
+impl DiffArguments {
     pub fn run(&self) -> Result<Exit> {
         if let Some(output) = &self.output {
-            self.check_apart(output)?;
+            self.check_not_an_input(output)?;
         }
         if self.expected.is_dir() || self.actual.is_dir() || self.report.is_some() {
             self.run_on_folders()
@@ -65,14 +65,14 @@ impl Arguments {
             false if diff.is_match() => format!("match: {statistics}"),
             false => format!("different: {statistics}"),
         })?;
-        saved.map(|_| Exit::of_match(diff.is_match()))
+        saved.map(|_| Exit::from_match(diff.is_match()))
     }
 
     fn run_on_folders(&self) -> Result<Exit> {
         let keep_pictures = self.output.is_some() || self.report.is_some();
         let tolerance = self.tolerance.to_tolerance();
         let outcome = compare_folders(&self.expected, &self.actual, &tolerance, keep_pictures)?;
-        console::note_faults(&outcome);
+        console::eprint_diagnostics(&outcome);
         if self.json {
             console::print(outcome.to_json())?;
         } else {
@@ -80,10 +80,10 @@ impl Arguments {
         }
         self.output.iter().try_for_each(|folder| outcome.save_pictures(folder))?;
         self.report.iter().try_for_each(|folder| outcome.save_report(folder))?;
-        Ok(Exit::of(&outcome))
+        Ok(Exit::from_outcome(&outcome))
     }
 
-    fn check_apart(&self, output: &Path) -> Result<(), Diagnostic> {
+    fn check_not_an_input(&self, output: &Path) -> Result<(), Diagnostic> {
         let Ok(target) = output.canonicalize() else { return Ok(()) };
         let is_target = |input: &PathBuf| input.canonicalize().is_ok_and(|input| input == target);
         if !is_target(&self.expected) && !is_target(&self.actual) {

@@ -7,7 +7,7 @@ use kampyle::{DVec3, ObjectInfo, Result};
 use serde_json::{Value, json};
 
 use crate::numbers::{number, point};
-use crate::overrides::SceneFlags;
+use crate::scene_flags::SceneFlags;
 
 /// Check a scene or model, and describe its objects
 #[derive(clap::Args)]

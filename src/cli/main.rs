@@ -5,9 +5,9 @@ mod diff;
 mod info;
 mod new;
 mod numbers;
-mod overrides;
 mod query;
 mod render;
+mod scene_flags;
 mod signals;
 mod test;
 mod threads;
@@ -17,9 +17,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
-use kampyle::Result;
-
 use console::Exit;
+use kampyle::Result;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,13 +34,13 @@ Exits with 0 on success, 1 if images differ or a test failed, and 2 on any error
 #[derive(Parser)]
 #[command(name = "kampyle", version, after_help = EXAMPLES)]
 enum Command {
-    Render(render::Arguments),
+    Render(render::RenderArguments),
     Info(info::Arguments),
-    Eval(query::Eval),
-    Continuity(query::Join),
-    Diff(diff::Arguments),
-    Test(test::Arguments),
-    New(new::Arguments),
+    Eval(query::EvalArguments),
+    Continuity(query::ContinuityArguments),
+    Diff(diff::DiffArguments),
+    Test(test::TestArguments),
+    New(new::NewArguments),
     /// Print the JSON Schema of scene files, for editors
     #[command(after_help = "Example:\n  kampyle schema > .kampyle.schema.json")]
     Schema,
@@ -76,9 +75,9 @@ impl Command {
 
 fn main() -> ExitCode {
     let command = Command::parse();
-    signals::handle();
+    signals::install_handlers();
     let exit = command.run().unwrap_or_else(|error| {
-        console::note(error);
+        console::eprint(error);
         Exit::Error
     });
     ExitCode::from(exit as u8)

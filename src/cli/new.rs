@@ -7,14 +7,14 @@ use std::path::{Path, PathBuf};
 
 use kampyle::Result;
 
-use crate::console::refusal;
+use crate::console::error_with_help;
 
 /// Write a short scene to start from
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  kampyle new figure.toml\n  kampyle new part.toml --template solid"
 )]
-pub struct Arguments {
+pub struct NewArguments {
     /// The file to make. One that exists is never overwritten
     file: PathBuf,
     /// The kind of figure
@@ -32,7 +32,7 @@ enum Template {
     Solid,
 }
 
-impl Arguments {
+impl NewArguments {
     pub fn run(self) -> Result<String> {
         let text = match self.template {
             Template::Plot => include_str!("templates/plot.toml"),
@@ -45,7 +45,7 @@ impl Arguments {
             self.file
         };
         let failure = |cause: &dyn Display, help| {
-            refusal(format!("cannot make `{}`: {cause}", path.display()), help)
+            error_with_help(format!("cannot make `{}`: {cause}", path.display()), help)
         };
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
             return Err(failure(&"a new scene is TOML", "end its name with .toml"));

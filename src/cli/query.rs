@@ -6,16 +6,16 @@ use kampyle::Result;
 use kampyle::curve::{Continuity, Curve};
 use serde_json::json;
 
-use crate::console::refusal;
+use crate::console::error_with_help;
 use crate::numbers::{coordinates, number, point, table};
-use crate::overrides::SceneFlags;
+use crate::scene_flags::SceneFlags;
 
 /// Print points or derivatives of a curve, after its transforms
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  kampyle eval wing.toml upper --at=0,0.5,1\n  kampyle eval wing.toml upper --at=0.25 --derivative 2 --json"
 )]
-pub struct Eval {
+pub struct EvalArguments {
     /// A scene; - is standard input
     scene: PathBuf,
     /// The id of a curve
@@ -42,7 +42,7 @@ pub struct Eval {
 /// Say how smoothly one curve leads into another
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  kampyle continuity wing.toml upper lower")]
-pub struct Join {
+pub struct ContinuityArguments {
     /// A scene; - is standard input
     scene: PathBuf,
     /// The id of the curve that ends at the join
@@ -56,11 +56,11 @@ pub struct Join {
     flags: SceneFlags,
 }
 
-impl Eval {
+impl EvalArguments {
     pub fn run(self) -> Result<String> {
         let curve = self.flags.open(&self.scene)?.curve(&self.id)?;
         let failure = |message: &str, help: &str| {
-            refusal(format!("`{}` in {}: {message}", self.id, self.scene.display()), help)
+            error_with_help(format!("`{}` in {}: {message}", self.id, self.scene.display()), help)
         };
         let value = |&t: &f64| {
             let t = curve.check_parameter(t).map_err(|it| failure(it.message(), it.help()))?;
@@ -87,7 +87,7 @@ impl Eval {
     }
 }
 
-impl Join {
+impl ContinuityArguments {
     pub fn run(self) -> Result<String> {
         let scene = self.flags.open(&self.scene)?;
         let (a, b) = (scene.curve(&self.id_a)?, scene.curve(&self.id_b)?);
@@ -104,10 +104,10 @@ impl Join {
         };
         let heading =
             [String::new(), format!("end of {}", self.id_a), format!("start of {}", self.id_b)];
-        let verdict = match join {
+        let summary = match join {
             Some(join) => format!("parametric C{}, geometric G{}", join.parametric, join.geometric),
             None => "the curves do not meet".to_owned(),
         };
-        Ok(format!("{}\n{verdict}", table(&[heading, row(0), row(1), row(2)])))
+        Ok(format!("{}\n{summary}", table(&[heading, row(0), row(1), row(2)])))
     }
 }

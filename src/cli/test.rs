@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use kampyle::Result;
 use kampyle::suite::{Outcome, Shard, Status, Suite};
 
-use crate::console::{self, Exit, Progress};
-use crate::tolerance::{ToleranceFlags, parsed};
+use crate::console::{self, DelayedProgressBar, Exit};
+use crate::tolerance::{ToleranceFlags, parse_flag};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,7 +21,7 @@ Exits with 0 if all match, 1 if a picture is changed or new or no scene is found
 /// Render scenes and compare each with its baseline
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Arguments {
+pub struct TestArguments {
     /// Scenes, or folders of scenes [default: scenes]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
@@ -44,7 +44,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
     /// Run only part I of N, counted from 1
-    #[arg(long, value_name = "I/N", value_parser = parsed::<Shard>)]
+    #[arg(long, value_name = "I/N", value_parser = parse_flag::<Shard>)]
     shard: Option<Shard>,
     /// Let the scenes read only files within DIR
     #[arg(long, value_name = "DIR")]
@@ -53,7 +53,7 @@ pub struct Arguments {
     tolerance: ToleranceFlags,
 }
 
-impl Arguments {
+impl TestArguments {
     pub fn run(self) -> Result<Exit> {
         let mut suite = Suite::default();
         (suite.paths, suite.scenes, suite.baseline) = (self.paths, self.scenes, self.baseline);
@@ -62,32 +62,32 @@ impl Arguments {
         suite.tolerance = self.tolerance.to_tolerance();
         suite.keep_pictures = self.report.is_some();
 
-        let progress = Progress::new();
+        let progress = DelayedProgressBar::new();
         let outcome = suite.run_with_progress(|done, total| progress.set(done, total))?;
         drop(progress);
 
-        console::note_faults(&outcome);
+        console::eprint_diagnostics(&outcome);
         console::print_outcome(&outcome)?;
         self.junit.iter().try_for_each(|path| outcome.save_junit(path))?;
         if let Some(folder) = &self.report {
             outcome.save_report(folder)?;
-            console::note(format_args!("report: {}", folder.join("index.html").display()));
+            console::eprint(format_args!("report: {}", folder.join("index.html").display()));
         }
-        advise(&outcome, self.report.is_some());
-        Ok(Exit::of(&outcome))
+        print_hints(&outcome, self.report.is_some());
+        Ok(Exit::from_outcome(&outcome))
     }
 }
 
-fn advise(outcome: &Outcome, has_report: bool) {
+fn print_hints(outcome: &Outcome, has_report: bool) {
     let has = |status| outcome.cases().iter().any(|case| case.status == status);
     if has(Status::Changed) || has(Status::New) {
-        let look = if has_report { "" } else { "`--report DIR` shows the changes, and " };
-        console::note(format_args!("help: {look}`--update` accepts the new pictures"));
+        let report_hint = if has_report { "" } else { "`--report DIR` shows the changes, and " };
+        console::eprint(format_args!("help: {report_hint}`--update` accepts the new pictures"));
     }
     if has(Status::Orphaned) {
-        console::note("help: `--prune` deletes the baselines that have no scene");
+        console::eprint("help: `--prune` deletes the baselines that have no scene");
     }
     if outcome.cases().is_empty() && !outcome.is_success() {
-        console::note("help: a scene is a `.toml` or `.json` file; name a folder that has some");
+        console::eprint("help: a scene is a `.toml` or `.json` file; name a folder that has some");
     }
 }

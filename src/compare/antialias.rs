@@ -3,45 +3,46 @@
 //! A blended edge pixel lies on a slope: few neighbours share its brightness, some are darker and
 //! some brighter, and one end of the slope is part of a flat area in both images.
 
-use super::pixels::{Image, Pixel, delta, over};
+use super::pixels::{Image, Rgba16, composite_over, max_channel_delta};
 
 /// More equal neighbours than this make a flat area. The image's border counts as one.
-const MOST_EQUAL_ON_A_SLOPE: usize = 2;
+const MAX_EQUAL_NEIGHBOURS: usize = 2;
 
 /// Whether the pixel is anti-aliasing in either image.
 pub fn is_antialiased(images: [&Image; 2], x: usize, y: usize) -> bool {
     let size = (images[0].width.min(images[1].width), images[0].height.min(images[1].height));
-    let is_flat_in_both = |at: Place| images.iter().all(|image| at.is_flat(image));
-    let mut slopes = images.iter().filter_map(|image| Place { x, y, size }.slope(image));
+    let is_flat_in_both = |at: PixelPosition| images.iter().all(|image| at.is_flat(image));
+    let mut slopes =
+        images.iter().filter_map(|image| PixelPosition { x, y, size }.slope_ends(image));
     slopes.any(|ends| ends.into_iter().any(is_flat_in_both))
 }
 
 /// A position within the area that both images cover.
 #[derive(Clone, Copy)]
-struct Place {
+struct PixelPosition {
     x: usize,
     y: usize,
     size: (usize, usize),
 }
 
-impl Place {
+impl PixelPosition {
     /// The darkest and the brightest neighbour, if this pixel is on a slope between them.
-    fn slope(self, image: &Image) -> Option<[Self; 2]> {
-        if self.is_plainly_flat(image) {
+    fn slope_ends(self, image: &Image) -> Option<[Self; 2]> {
+        if self.has_identical_neighbours(image) {
             return None;
         }
         let centre = self.pixel(image);
         let mut equal = usize::from(self.is_on_border());
         let (mut darkest, mut brightest) = ((0.0, None), (0.0, None));
         for neighbour in self.neighbours() {
-            let rise = rise(centre, neighbour.pixel(image));
-            equal += usize::from(rise == 0.0);
-            if equal > MOST_EQUAL_ON_A_SLOPE {
+            let luma_delta = luma_delta(centre, neighbour.pixel(image));
+            equal += usize::from(luma_delta == 0.0);
+            if equal > MAX_EQUAL_NEIGHBOURS {
                 return None;
-            } else if rise < darkest.0 {
-                darkest = (rise, Some(neighbour));
-            } else if rise > brightest.0 {
-                brightest = (rise, Some(neighbour));
+            } else if luma_delta < darkest.0 {
+                darkest = (luma_delta, Some(neighbour));
+            } else if luma_delta > brightest.0 {
+                brightest = (luma_delta, Some(neighbour));
             }
         }
         Some([darkest.1?, brightest.1?])
@@ -49,23 +50,24 @@ impl Place {
 
     /// A quick test, which settles most pixels of a figure.
     #[inline]
-    fn is_plainly_flat(self, image: &Image) -> bool {
-        !self.is_on_border() && image.twins(self.x, self.y) > MOST_EQUAL_ON_A_SLOPE
+    fn has_identical_neighbours(self, image: &Image) -> bool {
+        !self.is_on_border()
+            && image.count_identical_neighbours(self.x, self.y) > MAX_EQUAL_NEIGHBOURS
     }
 
     fn is_flat(self, image: &Image) -> bool {
         let centre = self.pixel(image);
-        let equal = self.neighbours().filter(|at| delta(centre, at.pixel(image)) == 0);
-        self.is_plainly_flat(image)
-            || equal.count() + usize::from(self.is_on_border()) > MOST_EQUAL_ON_A_SLOPE
+        let equal = self.neighbours().filter(|at| max_channel_delta(centre, at.pixel(image)) == 0);
+        self.has_identical_neighbours(image)
+            || equal.count() + usize::from(self.is_on_border()) > MAX_EQUAL_NEIGHBOURS
     }
 
     /// Column by column: the order settles ties.
     fn neighbours(self) -> impl Iterator<Item = Self> {
         [(-1, -1), (-1, 0), (-1, 1), (0, -1), (0, 1), (1, -1), (1, 0), (1, 1)]
             .into_iter()
-            .filter_map(move |(across, down)| {
-                let (x, y) = (self.x.wrapping_add_signed(across), self.y.wrapping_add_signed(down));
+            .filter_map(move |(dx, dy)| {
+                let (x, y) = (self.x.wrapping_add_signed(dx), self.y.wrapping_add_signed(dy));
                 (x < self.size.0 && y < self.size.1).then_some(Self { x, y, ..self })
             })
     }
@@ -74,18 +76,18 @@ impl Place {
         self.x == 0 || self.y == 0 || self.x + 1 == self.size.0 || self.y + 1 == self.size.1
     }
 
-    fn pixel(self, image: &Image) -> Pixel {
+    fn pixel(self, image: &Image) -> Rgba16 {
         image.pixel(self.x, self.y)
     }
 }
 
 /// The gain in luma over white, or over black for pixels that white cannot tell apart.
-fn rise(from: Pixel, to: Pixel) -> f64 {
+fn luma_delta(from: Rgba16, to: Rgba16) -> f64 {
     if from == to {
         return 0.0;
     }
     let gain = |backdrop| {
-        let (from, to) = (over(from, backdrop), over(to, backdrop));
+        let (from, to) = (composite_over(from, backdrop), composite_over(to, backdrop));
         let [r, g, b] = [0, 1, 2].map(|channel| to[channel] - from[channel]);
         0.298_895_31 * r + 0.586_622_47 * g + 0.114_482_23 * b
     };

@@ -7,14 +7,17 @@ use std::fs;
 use std::io::Cursor;
 use std::path::Path;
 
-use image::codecs::{gif::GifDecoder, jpeg::JpegDecoder, png::PngDecoder, webp::WebPDecoder};
+use image::codecs::gif::GifDecoder;
+use image::codecs::jpeg::JpegDecoder;
+use image::codecs::png::PngDecoder;
+use image::codecs::webp::WebPDecoder;
 use image::{
     AnimationDecoder, Frame, Frames, ImageDecoder, ImageError, ImageFormat, ImageResult, Limits,
 };
 
-use super::pixels::{Image, Samples};
-use crate::error::{Diagnostic, Result};
-use crate::limits;
+use super::pixels::{ChannelData, Image};
+use crate::base::error::{Diagnostic, Result};
+use crate::base::limits;
 
 impl Image {
     /// Reads a PNG, JPEG, WebP or GIF file, with the frames of an animation one below another.
@@ -27,7 +30,7 @@ impl Image {
     /// Reads no more than the first `frames` of an animation.
     pub(crate) fn open_frames(path: &Path, frames: usize) -> Result<Self> {
         let image = read(path).and_then(|bytes| decode(&bytes, frames));
-        Ok(image.map_err(|fault| fault.in_file(path))?)
+        Ok(image.map_err(|diagnostic| diagnostic.in_file(path))?)
     }
 }
 
@@ -44,83 +47,87 @@ fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
 
 fn decode(bytes: &[u8], frames: usize) -> Result<Image, Diagnostic> {
     let source = Cursor::new(bytes);
-    let filmstrip = |all: Frames| filmstrip(all.take(frames));
+    let stack_frames = |all: Frames| stack_frames(all.take(frames));
     match image::guess_format(bytes) {
         Ok(ImageFormat::Png) => {
-            let decoder = admit(PngDecoder::with_limits(source, allowance()))?;
-            if decoder.is_apng().map_err(undecodable)? {
-                filmstrip(decoder.apng().map_err(undecodable)?.into_frames())
+            let decoder = check_header(PngDecoder::with_limits(source, decoder_limits()))?;
+            if decoder.is_apng().map_err(decode_error)? {
+                stack_frames(decoder.apng().map_err(decode_error)?.into_frames())
             } else {
-                still(decoder)
+                decode_single_frame(decoder)
             }
         }
         Ok(ImageFormat::WebP) => {
-            let decoder = admit(WebPDecoder::new(source))?;
-            if decoder.has_animation() { filmstrip(decoder.into_frames()) } else { still(decoder) }
-        }
-        Ok(ImageFormat::Gif) => filmstrip(admit(GifDecoder::new(source))?.into_frames()),
-        Ok(ImageFormat::Jpeg) => {
-            let decoder = admit(JpegDecoder::new(source))?;
-            if is_cut_short(bytes, decoder.dimensions()) {
-                return Err(damaged("the file ends too soon"));
+            let decoder = check_header(WebPDecoder::new(source))?;
+            if decoder.has_animation() {
+                stack_frames(decoder.into_frames())
+            } else {
+                decode_single_frame(decoder)
             }
-            still(decoder)
+        }
+        Ok(ImageFormat::Gif) => stack_frames(check_header(GifDecoder::new(source))?.into_frames()),
+        Ok(ImageFormat::Jpeg) => {
+            let decoder = check_header(JpegDecoder::new(source))?;
+            if is_truncated_jpeg(bytes, decoder.dimensions()) {
+                return Err(corrupt_image("the file ends too soon"));
+            }
+            decode_single_frame(decoder)
         }
         _ => Err(Diagnostic::error("this is not a PNG, JPEG, WebP or GIF image")
             .with_help("convert it to PNG, or fetch it if it is a Git LFS pointer")),
     }
 }
 
-fn undecodable(cause: ImageError) -> Diagnostic {
-    let ImageError::Limits(_) = cause else { return damaged(cause) };
-    let limits::Limit { most, remedy, .. } = limits::IMAGE_BYTES;
+fn decode_error(cause: ImageError) -> Diagnostic {
+    let ImageError::Limits(_) = cause else { return corrupt_image(cause) };
+    let limits::Limit { max: most, help: remedy, .. } = limits::IMAGE_BYTES;
     Diagnostic::error(format!("decoding the image would go past the limit of {most} bytes"))
         .with_help(remedy)
 }
 
-fn damaged(cause: impl std::fmt::Display) -> Diagnostic {
+fn corrupt_image(cause: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::error(format!("cannot decode the image: {cause}"))
         .with_help("it may be damaged or cut short: make or copy it again")
 }
 
 /// Checks the size that the header claims.
-fn admit<D: ImageDecoder>(decoder: ImageResult<D>) -> Result<D, Diagnostic> {
-    let mut decoder = decoder.map_err(undecodable)?;
+fn check_header<D: ImageDecoder>(decoder: ImageResult<D>) -> Result<D, Diagnostic> {
+    let mut decoder = decoder.map_err(decode_error)?;
     let (width, height) = decoder.dimensions();
     if width == 0 || height == 0 {
-        return Err(damaged("it has no pixels"));
+        return Err(corrupt_image("it has no pixels"));
     }
     limits::IMAGE_SIDE.check(width.max(height).into())?;
-    let pixel_bytes = if is_wide(&decoder) { 8 } else { 4 };
+    let pixel_bytes = if is_16_bit(&decoder) { 8 } else { 4 };
     limits::IMAGE_BYTES.check(u64::from(width) * u64::from(height) * pixel_bytes)?;
-    decoder.set_limits(allowance()).map_err(undecodable)?;
+    decoder.set_limits(decoder_limits()).map_err(decode_error)?;
     Ok(decoder)
 }
 
 /// A frame of an animation claims a size of its own, which only the decoder sees.
-fn allowance() -> Limits {
-    let mut allowance = Limits::default();
-    allowance.max_alloc = Some(limits::IMAGE_BYTES.most);
-    allowance
+fn decoder_limits() -> Limits {
+    let mut decoder_limits = Limits::default();
+    decoder_limits.max_alloc = Some(limits::IMAGE_BYTES.max);
+    decoder_limits
 }
 
-fn is_wide(decoder: &impl ImageDecoder) -> bool {
+fn is_16_bit(decoder: &impl ImageDecoder) -> bool {
     decoder.color_type().bytes_per_pixel() > decoder.color_type().channel_count()
 }
 
-fn still(decoder: impl ImageDecoder) -> Result<Image, Diagnostic> {
+fn decode_single_frame(decoder: impl ImageDecoder) -> Result<Image, Diagnostic> {
     let (width, height) = decoder.dimensions();
     let (width, height) = (width as usize, height as usize);
-    let samples = if is_wide(&decoder) {
-        Samples::Wide(rgba(decoder, width * height, u16::MAX)?)
+    let samples = if is_16_bit(&decoder) {
+        ChannelData::U16(decode_rgba(decoder, width * height, u16::MAX)?)
     } else {
-        Samples::Narrow(rgba(decoder, width * height, u8::MAX)?)
+        ChannelData::U8(decode_rgba(decoder, width * height, u8::MAX)?)
     };
     Ok(Image { width, height, samples })
 }
 
 /// Decodes into the start of the buffer and spreads the pixels out, to need no second one.
-fn rgba<T: bytemuck::Pod>(
+fn decode_rgba<T: bytemuck::Pod>(
     decoder: impl ImageDecoder,
     pixels: usize,
     opaque: T,
@@ -128,26 +135,26 @@ fn rgba<T: bytemuck::Pod>(
     let channels = usize::from(decoder.color_type().channel_count());
     let mut samples = vec![T::zeroed(); pixels * 4];
     let stored = bytemuck::cast_slice_mut(&mut samples[..pixels * channels]);
-    decoder.read_image(stored).map_err(undecodable)?;
+    decoder.read_image(stored).map_err(decode_error)?;
     match channels {
-        1 => spread(&mut samples, |[grey]| [grey, grey, grey, opaque]),
-        2 => spread(&mut samples, |[grey, alpha]| [grey, grey, grey, alpha]),
-        3 => spread(&mut samples, |[r, g, b]| [r, g, b, opaque]),
+        1 => expand_to_rgba(&mut samples, |[grey]| [grey, grey, grey, opaque]),
+        2 => expand_to_rgba(&mut samples, |[grey, alpha]| [grey, grey, grey, alpha]),
+        3 => expand_to_rgba(&mut samples, |[r, g, b]| [r, g, b, opaque]),
         _ => {}
     }
     Ok(samples)
 }
 
-fn spread<T: Copy, const N: usize>(samples: &mut [T], widen: impl Fn([T; N]) -> [T; 4]) {
+fn expand_to_rgba<T: Copy, const N: usize>(samples: &mut [T], widen: impl Fn([T; N]) -> [T; 4]) {
     for at in (0..samples.len() / 4).rev() {
         samples.as_chunks_mut().0[at] = widen(samples.as_chunks().0[at]);
     }
 }
 
-fn filmstrip(frames: impl Iterator<Item = ImageResult<Frame>>) -> Result<Image, Diagnostic> {
+fn stack_frames(frames: impl Iterator<Item = ImageResult<Frame>>) -> Result<Image, Diagnostic> {
     let (mut width, mut height, mut samples) = (0, 0, Vec::new());
     for frame in frames {
-        let frame = frame.map_err(undecodable)?.into_buffer();
+        let frame = frame.map_err(decode_error)?.into_buffer();
         limits::IMAGE_BYTES.check((samples.len() + frame.len()) as u64)?;
         width = frame.width() as usize;
         height += frame.height() as usize;
@@ -155,13 +162,13 @@ fn filmstrip(frames: impl Iterator<Item = ImageResult<Frame>>) -> Result<Image, 
         samples.extend_from_slice(&frame);
     }
     if samples.is_empty() {
-        return Err(damaged("it has no frames"));
+        return Err(corrupt_image("it has no frames"));
     }
-    Ok(Image { width, height, samples: Samples::Narrow(samples) })
+    Ok(Image { width, height, samples: ChannelData::U8(samples) })
 }
 
 /// The JPEG decoder would make up the missing rows.
-fn is_cut_short(jpeg: &[u8], (width, height): (u32, u32)) -> bool {
+fn is_truncated_jpeg(jpeg: &[u8], (width, height): (u32, u32)) -> bool {
     const START_OF_SCAN: u8 = 0xda;
     const END_OF_IMAGE: [u8; 2] = [0xff, 0xd9];
     // Step over the leading segments, since one may hold a thumbnail with an end of its own.
@@ -181,7 +188,7 @@ mod tests {
     use image::{DynamicImage, ImageBuffer, LumaA, Rgba, RgbaImage};
 
     use super::*;
-    use crate::encode::{GifFrame, GifWriter};
+    use crate::export::image::{GifFrame, GifWriter};
 
     fn encoded(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
         let mut bytes = Cursor::new(Vec::new());
@@ -212,7 +219,7 @@ mod tests {
         for bytes in layouts.map(|image| encoded(image, ImageFormat::Png)).iter().chain(&others) {
             let image = decode(bytes).unwrap();
             assert_eq!(image.pixel(3, 5), [15 * 257, 15 * 257, 15 * 257, 65_535]);
-            assert_eq!(image.bytes(), grey.to_rgba8().into_raw());
+            assert_eq!(image.to_rgba8(), grey.to_rgba8().into_raw());
         }
     }
 

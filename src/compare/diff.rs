@@ -3,41 +3,41 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::marks::{Mark, MarkedRow, mark};
-use super::picture::Picture;
-use super::pixels::{Image, LEVEL};
+use super::classify::{ClassifiedRow, PixelClass, classify_rows};
+use super::diff_image::DiffImage;
+use super::pixels::{Image, U8_TO_U16};
 use super::ssim::ssim;
 use super::statistics::Statistics;
 use super::tolerance::{Region, Tolerance};
-use crate::encode::write_atomically;
-use crate::error::Result;
-use crate::limits;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::export::image::write_atomically;
 
 /// Two images compared, with their top left corners together.
 #[derive(Debug)]
 pub struct Diff<'a> {
     images: [&'a Image; 2],
     tolerance: Tolerance,
-    rows: Vec<MarkedRow>,
+    rows: Vec<ClassifiedRow>,
 }
 
 impl<'a> Diff<'a> {
     /// Judges every pixel.
     pub fn new(expected: &'a Image, actual: &'a Image, tolerance: &Tolerance) -> Self {
         let images = [expected, actual];
-        Self { images, tolerance: tolerance.clone(), rows: mark(images, tolerance) }
+        Self { images, tolerance: tolerance.clone(), rows: classify_rows(images, tolerance) }
     }
 
     /// Whether the images have one size and differ by no more than the tolerance.
     pub fn is_match(&self) -> bool {
-        self.counts().is_match()
+        self.basic_statistics().is_match()
     }
 
     /// Measures the difference.
     pub fn statistics(&self) -> Statistics {
-        let (counts, [a, b]) = (self.counts(), self.images);
+        let (basic_statistics, [a, b]) = (self.basic_statistics(), self.images);
         let squared_error: f64 = self.rows.iter().map(|row| row.squared_error).sum();
-        let (psnr, ssim) = match counts.max_delta {
+        let (psnr, ssim) = match basic_statistics.max_delta {
             _ if a.size() != b.size() => None,
             0 => Some((f64::INFINITY, 1.0)),
             _ => {
@@ -46,7 +46,7 @@ impl<'a> Diff<'a> {
             }
         }
         .unzip();
-        Statistics { psnr, ssim, bounds: self.bounds(), ..counts }
+        Statistics { psnr, ssim, bounds: self.bounds(), ..basic_statistics }
     }
 
     /// Writes a PNG of the expected image in pale grey. Different pixels are red inside a violet
@@ -58,24 +58,24 @@ impl<'a> Diff<'a> {
     pub(crate) fn write_picture(&self, out: impl Write) -> io::Result<()> {
         // A wide image and a long animation may span far more together than either does.
         let [[a, b], [c, d]] = self.images.map(|image| image.size().map(u64::from));
-        if a.max(c) * b.max(d) > limits::SIDE.most.pow(2) {
+        if a.max(c) * b.max(d) > limits::CANVAS_SIDE.max.pow(2) {
             return Err(io::Error::other("no picture is large enough to hold both images"));
         }
-        Picture::new(self.images, &self.rows, &self.tolerance).write_png(out)
+        DiffImage::new(self.images, &self.rows, &self.tolerance).write_png(out)
     }
 
     /// The figures that cost nothing more, which are enough for the verdict.
-    fn counts(&self) -> Statistics {
+    fn basic_statistics(&self) -> Statistics {
         let [a, b] = self.images;
         let [pixels, other_pixels] = self.images.map(|image| (image.width * image.height) as u64);
         let shared_pixels = (a.width.min(b.width) * self.rows.len()) as u64;
-        let different: u64 = self.rows.iter().map(|row| row.different).sum();
+        let different: u64 = self.rows.iter().map(|row| row.different_pixels).sum();
         let max_delta = self.rows.iter().map(|row| row.max_delta).max().unwrap_or(0);
         Statistics {
             sizes: self.images.map(Image::size),
             different_pixels: different + pixels + other_pixels - 2 * shared_pixels,
-            allowed_pixels: self.tolerance.max_pixels.of(pixels),
-            max_delta: max_delta.div_ceil(LEVEL) as u8,
+            allowed_pixels: self.tolerance.max_pixels.to_count(pixels),
+            max_delta: max_delta.div_ceil(U8_TO_U16) as u8,
             psnr: None,
             ssim: None,
             bounds: None,
@@ -83,10 +83,10 @@ impl<'a> Diff<'a> {
     }
 
     fn bounds(&self) -> Option<Region> {
-        let is_different = |mark: &Mark| *mark == Mark::Different;
+        let is_different = |mark: &PixelClass| *mark == PixelClass::Different;
         let marked = self.rows.iter().enumerate().filter_map(|(y, row)| {
-            let left = row.marks.iter().position(is_different)?;
-            Some([left, y, row.marks.iter().rposition(is_different)? + 1, y + 1])
+            let left = row.classes.iter().position(is_different)?;
+            Some([left, y, row.classes.iter().rposition(is_different)? + 1, y + 1])
         });
         // The strips of each image that lie beyond the other.
         let [a, b] = self.images;
@@ -107,7 +107,7 @@ mod tests {
     use image::{Rgba, RgbaImage};
     use proptest::prelude::*;
 
-    use super::super::pixels::Samples;
+    use super::super::pixels::ChannelData;
     use super::*;
 
     fn measure(a: &RgbaImage, b: &RgbaImage, tolerance: &Tolerance) -> Statistics {
@@ -177,7 +177,7 @@ mod tests {
     fn the_last_of_sixteen_bits_counts() {
         let narrow = Image::from(RgbaImage::from_pixel(1, 1, Rgba([1, 2, 3, 255])));
         for (blue, different) in [(771, 0), (772, 1)] {
-            let samples = Samples::Wide(vec![257, 514, blue, 65_535]);
+            let samples = ChannelData::U16(vec![257, 514, blue, 65_535]);
             let wide = Image { width: 1, height: 1, samples };
             let found = Diff::new(&narrow, &wide, &Tolerance::default()).statistics();
             assert_eq!((found.different_pixels, found.max_delta), (different, different as u8));
@@ -200,7 +200,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(64))]
+        #![proptest_config(crate::base::testing::seeded(64))]
 
         #[test]
         fn counts_and_bounds_are_those_of_brute_force(

@@ -18,12 +18,12 @@
 //! ```
 
 mod antialias;
+mod classify;
+mod comparator;
 mod decode;
 mod diff;
-mod judge;
-mod marks;
+mod diff_image;
 mod perceptual;
-mod picture;
 mod pixels;
 mod ssim;
 mod statistics;

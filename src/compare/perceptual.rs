@@ -5,39 +5,39 @@ use std::sync::LazyLock;
 
 use glam::{DMat3, DVec3};
 
-use super::pixels::{BACKDROPS, LEVEL, Pixel, is_opaque, over};
-use crate::color::to_linear;
+use super::pixels::{BACKDROPS, Rgba16, U8_TO_U16, composite_over, is_opaque};
+use crate::base::color::srgb_to_linear;
 
-const LINEAR_TO_CONES: DMat3 = DMat3::from_cols(
+const LINEAR_RGB_TO_LMS: DMat3 = DMat3::from_cols(
     DVec3::new(0.412_221_470_8, 0.211_903_498_2, 0.088_302_461_9),
     DVec3::new(0.536_332_536_3, 0.680_699_545_1, 0.281_718_837_6),
     DVec3::new(0.051_445_992_9, 0.107_396_956_6, 0.629_978_700_5),
 );
-const CONES_TO_LAB: DMat3 = DMat3::from_cols(
+const LMS_TO_OKLAB: DMat3 = DMat3::from_cols(
     DVec3::new(0.210_454_255_3, 1.977_998_495_1, 0.025_904_037_1),
     DVec3::new(0.793_617_785_0, -2.428_592_205_0, 0.782_771_766_2),
     DVec3::new(-0.004_072_046_8, 0.450_593_709_9, -0.808_675_766_0),
 );
 
 /// The light of each 8-bit level.
-static LIGHT: LazyLock<[f64; 256]> =
-    LazyLock::new(|| std::array::from_fn(|level| to_linear(level as f64 / 255.0)));
+static SRGB_TO_LINEAR: LazyLock<[f64; 256]> =
+    LazyLock::new(|| std::array::from_fn(|level| srgb_to_linear(level as f64 / 255.0)));
 
 /// Measures distances, remembering recent colours: a figure has few, and each costs cube roots.
 #[derive(Default)]
-pub struct Eye {
+pub struct ColorDistance {
     /// Opaque pixels and their coordinates, placed by a hash. Empty until first needed.
-    seen: Vec<(Pixel, DVec3)>,
+    cache: Vec<(Rgba16, DVec3)>,
 }
 
-impl Eye {
-    const MEMORY_BITS: u32 = 12;
+impl ColorDistance {
+    const CACHE_BITS: u32 = 12;
 
     /// Black against white is 1. Translucent pixels are judged over the backdrop that parts them
     /// most.
-    pub fn distance(&mut self, a: Pixel, b: Pixel) -> f64 {
+    pub fn distance(&mut self, a: Rgba16, b: Rgba16) -> f64 {
         let distance_over = |&backdrop: &f64| {
-            let change = self.lab(a, backdrop) - self.lab(b, backdrop);
+            let change = self.cached_oklab(a, backdrop) - self.cached_oklab(b, backdrop);
             change.x.abs() + (change.y * change.y + change.z * change.z).sqrt()
         };
         let backdrops = if is_opaque(a) && is_opaque(b) { &BACKDROPS[..1] } else { &BACKDROPS };
@@ -45,15 +45,15 @@ impl Eye {
         backdrops.iter().map(distance_over).fold(0.0, f64::max) * (1.0 - 1e-7)
     }
 
-    fn lab(&mut self, pixel: Pixel, backdrop: f64) -> DVec3 {
+    fn cached_oklab(&mut self, pixel: Rgba16, backdrop: f64) -> DVec3 {
         if !is_opaque(pixel) {
             return lab(pixel, backdrop);
         }
-        if self.seen.is_empty() {
-            self.seen = vec![Default::default(); 1 << Self::MEMORY_BITS];
+        if self.cache.is_empty() {
+            self.cache = vec![Default::default(); 1 << Self::CACHE_BITS];
         }
-        let hash = bytemuck::cast::<Pixel, u64>(pixel).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let slot = &mut self.seen[(hash >> (64 - Self::MEMORY_BITS)) as usize];
+        let hash = bytemuck::cast::<Rgba16, u64>(pixel).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let slot = &mut self.cache[(hash >> (64 - Self::CACHE_BITS)) as usize];
         if slot.0 != pixel {
             *slot = (pixel, lab(pixel, backdrop));
         }
@@ -61,14 +61,14 @@ impl Eye {
     }
 }
 
-fn lab(pixel: Pixel, backdrop: f64) -> DVec3 {
-    let light = if is_opaque(pixel) && pixel.iter().all(|sample| sample % LEVEL == 0) {
-        std::array::from_fn(|channel| LIGHT[usize::from(pixel[channel] / LEVEL)])
+fn lab(pixel: Rgba16, backdrop: f64) -> DVec3 {
+    let linear = if is_opaque(pixel) && pixel.iter().all(|sample| sample % U8_TO_U16 == 0) {
+        std::array::from_fn(|channel| SRGB_TO_LINEAR[usize::from(pixel[channel] / U8_TO_U16)])
     } else {
-        over(pixel, backdrop).map(to_linear)
+        composite_over(pixel, backdrop).map(srgb_to_linear)
     };
-    let cones = LINEAR_TO_CONES * DVec3::from(light);
-    let lab = CONES_TO_LAB * cones.map(|response| libm::cbrtf(response as f32).into());
+    let lms = LINEAR_RGB_TO_LMS * DVec3::from(linear);
+    let lab = LMS_TO_OKLAB * lms.map(|response| libm::cbrtf(response as f32).into());
     lab.with_x(toe(lab.x))
 }
 
@@ -85,21 +85,21 @@ mod tests {
     use super::*;
 
     const FULL: u16 = u16::MAX;
-    const WHITE: Pixel = [FULL; 4];
-    const BLACK: Pixel = [0, 0, 0, FULL];
+    const WHITE: Rgba16 = [FULL; 4];
+    const BLACK: Rgba16 = [0, 0, 0, FULL];
 
     #[test]
     fn black_is_one_from_white_and_both_are_one_from_nothing() {
         for (a, b) in [(BLACK, WHITE), (WHITE, [0; 4]), (BLACK, [0; 4])] {
-            assert!((0.999_999..=1.0).contains(&Eye::default().distance(a, b)));
+            assert!((0.999_999..=1.0).contains(&ColorDistance::default().distance(a, b)));
         }
     }
 
     #[test]
     fn remembering_changes_no_colour() {
-        let mut eye = Eye::default();
+        let mut eye = ColorDistance::default();
         for pixel in (0..6000).map(|step| [step % 3000 * 20, 7, step % 2, FULL]) {
-            assert_eq!(eye.lab(pixel, 1.0), lab(pixel, 0.0));
+            assert_eq!(eye.cached_oklab(pixel, 1.0), lab(pixel, 0.0));
         }
     }
 

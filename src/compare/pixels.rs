@@ -7,23 +7,23 @@ use std::ops::Range;
 use image::RgbaImage;
 
 /// Red, green, blue and straight alpha, each up to 65,535.
-pub(super) type Pixel = [u16; 4];
+pub(super) type Rgba16 = [u16; 4];
 
 /// The 16-bit levels in one 8-bit level.
-pub(super) const LEVEL: u16 = 257;
+pub(super) const U8_TO_U16: u16 = 257;
 
 /// The pixels of a picture, from a file or a render.
 #[derive(Clone)]
 pub struct Image {
     pub(super) width: usize,
     pub(super) height: usize,
-    pub(super) samples: Samples,
+    pub(super) samples: ChannelData,
 }
 
 #[derive(Clone)]
-pub(super) enum Samples {
-    Narrow(Vec<u8>),
-    Wide(Vec<u16>),
+pub(super) enum ChannelData {
+    U8(Vec<u8>),
+    U16(Vec<u16>),
 }
 
 impl Image {
@@ -33,41 +33,41 @@ impl Image {
     }
 
     /// All the rows, at 8 bits.
-    pub(crate) fn bytes(&self) -> Cow<'_, [u8]> {
-        self.samples.bytes(0..self.width * self.height * 4)
+    pub(crate) fn to_rgba8(&self) -> Cow<'_, [u8]> {
+        self.samples.to_u8(0..self.width * self.height * 4)
     }
 
     /// One row, at 8 bits.
-    pub(super) fn row(&self, y: usize) -> Cow<'_, [u8]> {
-        self.samples.bytes(y * self.width * 4..(y + 1) * self.width * 4)
+    pub(super) fn row_rgba8(&self, y: usize) -> Cow<'_, [u8]> {
+        self.samples.to_u8(y * self.width * 4..(y + 1) * self.width * 4)
     }
 
     #[inline]
-    pub(super) fn pixel(&self, x: usize, y: usize) -> Pixel {
+    pub(super) fn pixel(&self, x: usize, y: usize) -> Rgba16 {
         let at = y * self.width + x;
         match &self.samples {
-            Samples::Narrow(samples) => samples.as_chunks().0[at].map(|s| u16::from(s) * LEVEL),
-            Samples::Wide(samples) => samples.as_chunks().0[at],
+            ChannelData::U8(samples) => samples.as_chunks().0[at].map(|s| u16::from(s) * U8_TO_U16),
+            ChannelData::U16(samples) => samples.as_chunks().0[at],
         }
     }
 
     /// Fills `pixels` with those from `x` on.
     #[inline(always)]
-    pub(super) fn read(&self, x: usize, y: usize, pixels: &mut [Pixel]) {
+    pub(super) fn read_pixels(&self, x: usize, y: usize, pixels: &mut [Rgba16]) {
         let (start, wide) = ((y * self.width + x) * 4, pixels.as_flattened_mut());
         match &self.samples {
-            Samples::Narrow(samples) => {
+            ChannelData::U8(samples) => {
                 for (wide, &narrow) in wide.iter_mut().zip(&samples[start..]) {
-                    *wide = u16::from(narrow) * LEVEL;
+                    *wide = u16::from(narrow) * U8_TO_U16;
                 }
             }
-            Samples::Wide(samples) => wide.copy_from_slice(&samples[start..start + wide.len()]),
+            ChannelData::U16(samples) => wide.copy_from_slice(&samples[start..start + wide.len()]),
         }
     }
 
     /// How many of the eight neighbours of a pixel, which is not on the border, have its very bits.
     #[inline]
-    pub(super) fn twins(&self, x: usize, y: usize) -> usize {
+    pub(super) fn count_identical_neighbours(&self, x: usize, y: usize) -> usize {
         fn count<T: PartialEq>(pixels: &[T], at: usize, width: usize) -> usize {
             let in_row = |middle: usize| {
                 pixels[middle - 1..middle + 2].iter().filter(|&it| *it == pixels[at]).count()
@@ -76,27 +76,29 @@ impl Image {
         }
         let at = y * self.width + x;
         match &self.samples {
-            Samples::Narrow(samples) => count(samples.as_chunks::<4>().0, at, self.width),
-            Samples::Wide(samples) => count(samples.as_chunks::<4>().0, at, self.width),
+            ChannelData::U8(samples) => count(samples.as_chunks::<4>().0, at, self.width),
+            ChannelData::U16(samples) => count(samples.as_chunks::<4>().0, at, self.width),
         }
     }
 
     /// A quick test of part of a row, which may say no to pixels that only look alike.
-    pub(super) fn has_same(&self, other: &Self, columns: &Range<usize>, y: usize) -> bool {
+    pub(super) fn has_identical_run(&self, other: &Self, columns: &Range<usize>, y: usize) -> bool {
         let span = |width: usize| (y * width + columns.start) * 4..(y * width + columns.end) * 4;
         match (&self.samples, &other.samples) {
-            (Samples::Narrow(a), Samples::Narrow(b)) => a[span(self.width)] == b[span(other.width)],
-            (Samples::Wide(a), Samples::Wide(b)) => a[span(self.width)] == b[span(other.width)],
+            (ChannelData::U8(a), ChannelData::U8(b)) => a[span(self.width)] == b[span(other.width)],
+            (ChannelData::U16(a), ChannelData::U16(b)) => {
+                a[span(self.width)] == b[span(other.width)]
+            }
             _ => false,
         }
     }
 }
 
-impl Samples {
-    fn bytes(&self, span: Range<usize>) -> Cow<'_, [u8]> {
+impl ChannelData {
+    fn to_u8(&self, span: Range<usize>) -> Cow<'_, [u8]> {
         match self {
-            Self::Narrow(samples) => samples[span].into(),
-            Self::Wide(samples) => samples[span].iter().map(|s| (s >> 8) as u8).collect(),
+            Self::U8(samples) => samples[span].into(),
+            Self::U16(samples) => samples[span].iter().map(|s| (s >> 8) as u8).collect(),
         }
     }
 }
@@ -104,7 +106,7 @@ impl Samples {
 impl From<RgbaImage> for Image {
     fn from(image: RgbaImage) -> Self {
         let (width, height) = (image.width() as usize, image.height() as usize);
-        Self { width, height, samples: Samples::Narrow(image.into_raw()) }
+        Self { width, height, samples: ChannelData::U8(image.into_raw()) }
     }
 }
 
@@ -114,12 +116,12 @@ impl fmt::Debug for Image {
     }
 }
 
-pub(super) fn is_opaque(pixel: Pixel) -> bool {
+pub(super) fn is_opaque(pixel: Rgba16) -> bool {
     pixel[3] == u16::MAX
 }
 
 /// The largest change in a channel. A fully transparent pixel has no colour to change.
-pub(super) fn delta(a: Pixel, b: Pixel) -> u16 {
+pub(super) fn max_channel_delta(a: Rgba16, b: Rgba16) -> u16 {
     let first = if a[3] == 0 || b[3] == 0 { 3 } else { 0 };
     (first..4).fold(0, |largest, channel| largest.max(a[channel].abs_diff(b[channel])))
 }
@@ -129,7 +131,7 @@ pub(super) fn delta(a: Pixel, b: Pixel) -> u16 {
 pub(super) const BACKDROPS: [f64; 2] = [0.0, 1.0];
 
 /// The sRGB colour that `pixel` shows over a grey, from 0 to 1.
-pub(super) fn over(pixel: Pixel, backdrop: f64) -> [f64; 3] {
+pub(super) fn composite_over(pixel: Rgba16, backdrop: f64) -> [f64; 3] {
     let [r, g, b, alpha] = pixel.map(|sample| f64::from(sample) * (1.0 / f64::from(u16::MAX)));
     [r, g, b].map(|channel| channel * alpha + backdrop * (1.0 - alpha))
 }

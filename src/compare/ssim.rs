@@ -9,81 +9,84 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 use rayon::prelude::*;
 
-use super::marks::{Mark, MarkedRow};
-use super::pixels::{BACKDROPS, Image, Pixel, is_opaque};
+use super::classify::{ClassifiedRow, PixelClass};
+use super::pixels::{BACKDROPS, Image, Rgba16, is_opaque};
 
 const WINDOW: usize = 7;
 /// Windows along a side of a tile.
-const TILE: usize = 32;
+const TILE_WINDOWS: usize = 32;
 /// Pixels along a side of a tile.
-const SPAN: usize = TILE + WINDOW - 1;
+const TILE_PIXELS: usize = TILE_WINDOWS + WINDOW - 1;
 const LANES: usize = 8;
 /// The span, in whole vectors.
-const ROOM: usize = SPAN.next_multiple_of(LANES);
+const PADDED_WIDTH: usize = TILE_PIXELS.next_multiple_of(LANES);
 const C1: f64 = 0.01 * 0.01;
 const C2: f64 = 0.03 * 0.03;
 
 /// One channel of a row of a tile, and then zeros.
-type Line = [f64; ROOM];
+type ChannelRow = [f64; PADDED_WIDTH];
 
 /// The images have one size, with at least a pixel. The window shrinks to fit a tiny one.
-pub fn ssim(images @ [a, _]: [&Image; 2], rows: &[MarkedRow]) -> f64 {
+pub fn ssim(images @ [a, _]: [&Image; 2], rows: &[ClassifiedRow]) -> f64 {
     let window = [a.width.min(WINDOW), a.height.min(WINDOW)];
     let (across, down) = (a.width + 1 - window[0], a.height + 1 - window[1]);
     let level = Level::new();
     let loss_from = |top: usize| {
-        let ys = top..down.min(top + TILE) + window[1] - 1;
-        let tiles = (0..across).step_by(TILE).map(|x| x..across.min(x + TILE) + window[0] - 1);
+        let ys = top..down.min(top + TILE_WINDOWS) + window[1] - 1;
+        let tiles = (0..across)
+            .step_by(TILE_WINDOWS)
+            .map(|x| x..across.min(x + TILE_WINDOWS) + window[0] - 1);
         let is_changed = |xs: &Range<usize>| {
-            let mut marks = rows[ys.clone()].iter().filter_map(|row| row.marks.get(xs.clone()));
-            marks.any(|marks| marks.iter().any(|&mark| mark != Mark::Same))
+            let mut classes = rows[ys.clone()].iter().filter_map(|row| row.classes.get(xs.clone()));
+            classes.any(|classes| classes.iter().any(|&class| class != PixelClass::Same))
         };
-        let mut tile = Tile { window, width: 0, rows: Vec::new(), lines: Vec::new() };
+        let mut tile = SsimTile { window, width: 0, rows: Vec::new(), channel_rows: Vec::new() };
         let loss = |xs: Range<usize>| {
             dispatch!(level, simd => {
-                tile.read(images, rows, xs, ys.clone());
+                tile.load_pixels(images, rows, xs, ys.clone());
                 tile.loss(simd)
             })
         };
         tiles.filter(is_changed).map(loss).sum::<f64>()
     };
-    let tops = (0..down).into_par_iter().step_by(TILE).with_max_len(1);
+    let tops = (0..down).into_par_iter().step_by(TILE_WINDOWS).with_max_len(1);
     let losses: Vec<f64> = tops.map(loss_from).collect();
     1.0 - losses.iter().sum::<f64>() / (across * down) as f64
 }
 
-struct Tile {
+struct SsimTile {
     window: [usize; 2],
     width: usize,
     /// The pixels of both images.
-    rows: Vec<[[Pixel; ROOM]; 2]>,
+    rows: Vec<[[Rgba16; PADDED_WIDTH]; 2]>,
     /// One channel of the same.
-    lines: Vec<[Line; 2]>,
+    channel_rows: Vec<[ChannelRow; 2]>,
 }
 
-impl Tile {
+impl SsimTile {
     #[inline(always)]
-    fn read(
+    fn load_pixels(
         &mut self,
         images: [&Image; 2],
-        marked: &[MarkedRow],
+        classified: &[ClassifiedRow],
         xs: Range<usize>,
         ys: Range<usize>,
     ) {
         // Opaque black is zero over any backdrop.
-        let blank = [[[0, 0, 0, u16::MAX]; ROOM]; 2];
+        let blank = [[[0, 0, 0, u16::MAX]; PADDED_WIDTH]; 2];
         self.width = xs.len();
         self.rows.clear();
         self.rows.resize(ys.len(), blank);
-        self.lines.resize(ys.len(), [[0.0; ROOM]; 2]);
+        self.channel_rows.resize(ys.len(), [[0.0; PADDED_WIDTH]; 2]);
         for (y, [first, second]) in ys.zip(&mut self.rows) {
-            images[0].read(xs.start, y, &mut first[..xs.len()]);
-            images[1].read(xs.start, y, &mut second[..xs.len()]);
+            images[0].read_pixels(xs.start, y, &mut first[..xs.len()]);
+            images[1].read_pixels(xs.start, y, &mut second[..xs.len()]);
             // This also makes an ignored pixel unchanged.
-            let marks = marked[y].marks.get(xs.clone()).unwrap_or(&[Mark::Same; SPAN]);
-            for ((second, first), &mark) in second.iter_mut().zip(first).zip(marks) {
+            let classes =
+                classified[y].classes.get(xs.clone()).unwrap_or(&[PixelClass::Same; TILE_PIXELS]);
+            for ((second, first), &class) in second.iter_mut().zip(first).zip(classes) {
                 let [a, b]: [u64; 2] = [bytemuck::cast(*first), bytemuck::cast(*second)];
-                *second = bytemuck::cast(if mark == Mark::Same { a } else { b });
+                *second = bytemuck::cast(if class == PixelClass::Same { a } else { b });
             }
         }
     }
@@ -93,11 +96,11 @@ impl Tile {
     fn loss<S: Simd>(&mut self, simd: S) -> f64 {
         let pixels = self.rows.as_flattened().as_flattened();
         let common_bits = pixels.iter().fold(!0, |bits, &it| bits & bytemuck::cast::<_, u64>(it));
-        let is_solid = is_opaque(bytemuck::cast(common_bits));
-        let (backdrops, mut loss) = (if is_solid { &BACKDROPS[..1] } else { &BACKDROPS }, 0.0);
+        let is_all_opaque = is_opaque(bytemuck::cast(common_bits));
+        let (backdrops, mut loss) = (if is_all_opaque { &BACKDROPS[..1] } else { &BACKDROPS }, 0.0);
         for &backdrop in backdrops {
             for channel in 0..3 {
-                self.show(channel, (!is_solid).then_some(backdrop));
+                self.load_channel(channel, (!is_all_opaque).then_some(backdrop));
                 loss += self.channel_loss(simd);
             }
         }
@@ -106,22 +109,22 @@ impl Tile {
 
     /// Puts one channel in the lines, from 0 to 1.
     #[inline(always)]
-    fn show(&mut self, channel: usize, backdrop: Option<f64>) {
-        let share = |pixel: Pixel, channel: usize| {
+    fn load_channel(&mut self, channel: usize, backdrop: Option<f64>) {
+        let normalized = |pixel: Rgba16, channel: usize| {
             // As one word, since a shift becomes a vector instruction and an index does not.
             let word = u64::from_le(bytemuck::cast(pixel.map(u16::to_le)));
             f64::from((word >> (16 * channel)) as u16) * (1.0 / f64::from(u16::MAX))
         };
-        let values = self.lines.as_flattened_mut().as_flattened_mut().iter_mut();
+        let values = self.channel_rows.as_flattened_mut().as_flattened_mut().iter_mut();
         let pairs = values.zip(self.rows.as_flattened().as_flattened());
         if let Some(backdrop) = backdrop {
             for (value, &pixel) in pairs {
-                let alpha = share(pixel, 3);
-                *value = share(pixel, channel) * alpha + backdrop * (1.0 - alpha);
+                let alpha = normalized(pixel, 3);
+                *value = normalized(pixel, channel) * alpha + backdrop * (1.0 - alpha);
             }
         } else {
             for (value, &pixel) in pairs {
-                *value = share(pixel, channel);
+                *value = normalized(pixel, channel);
             }
         }
     }
@@ -132,26 +135,27 @@ impl Tile {
         let [wide, tall] = self.window;
         let count = (wide * tall) as f64;
         let scales = (1.0 / count, count / (count - 1.0).max(1.0));
-        let (mut columns, mut losses) = ([[0.0; ROOM]; 4], [0.0; TILE]);
-        for (y, lines) in self.lines.iter().enumerate() {
-            let leaving = y.checked_sub(tall).map_or(&[[0.0; ROOM]; 2], |y| &self.lines[y]);
-            for x in (0..ROOM).step_by(LANES) {
+        let (mut columns, mut losses) = ([[0.0; PADDED_WIDTH]; 4], [0.0; TILE_WINDOWS]);
+        for (y, lines) in self.channel_rows.iter().enumerate() {
+            let leaving =
+                y.checked_sub(tall).map_or(&[[0.0; PADDED_WIDTH]; 2], |y| &self.channel_rows[y]);
+            for x in (0..PADDED_WIDTH).step_by(LANES) {
                 let (new, old) = (moments(simd, lines, x), moments(simd, leaving, x));
                 for (moment, column) in columns.iter_mut().enumerate() {
-                    let sum = lanes(simd, column, x) + (new[moment] - old[moment]);
+                    let sum = load_lanes(simd, column, x) + (new[moment] - old[moment]);
                     sum.store_slice(&mut column[x..x + LANES]);
                 }
             }
-            for x in (0..TILE).step_by(LANES).filter(|_| y + 1 >= tall) {
+            for x in (0..TILE_WINDOWS).step_by(LANES).filter(|_| y + 1 >= tall) {
                 // A narrower window is the whole image, and the columns past it hold zeros.
                 let mut sums = [f64x8::splat(simd, 0.0); 4];
                 for (sum, column) in sums.iter_mut().zip(&columns) {
-                    *sum = lanes(simd, column, x);
+                    *sum = load_lanes(simd, column, x);
                     for step in 1..WINDOW {
-                        *sum += lanes(simd, column, x + step);
+                        *sum += load_lanes(simd, column, x + step);
                     }
                 }
-                let loss = lanes(simd, &losses, x) - (similarity(sums, scales) - 1.0);
+                let loss = load_lanes(simd, &losses, x) - (similarity(sums, scales) - 1.0);
                 loss.store_slice(&mut losses[x..x + LANES]);
             }
         }
@@ -160,13 +164,13 @@ impl Tile {
 }
 
 #[inline(always)]
-fn lanes<S: Simd>(simd: S, values: &[f64], at: usize) -> f64x8<S> {
+fn load_lanes<S: Simd>(simd: S, values: &[f64], at: usize) -> f64x8<S> {
     f64x8::from_slice(simd, &values[at..at + LANES])
 }
 
 #[inline(always)]
-fn moments<S: Simd>(simd: S, [first, second]: &[Line; 2], at: usize) -> [f64x8<S>; 4] {
-    let (a, b) = (lanes(simd, first, at), lanes(simd, second, at));
+fn moments<S: Simd>(simd: S, [first, second]: &[ChannelRow; 2], at: usize) -> [f64x8<S>; 4] {
+    let (a, b) = (load_lanes(simd, first, at), load_lanes(simd, second, at));
     [a, b, a * a + b * b, a * b]
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::str::FromStr;
 
-use crate::error::{Diagnostic, abridged};
+use crate::base::error::{Diagnostic, abbreviate};
 
 /// How far two images may differ and still match.
 ///
@@ -39,13 +39,15 @@ impl Tolerance {
     }
 
     /// The looser of the two in each field, for an image of so many `pixels`.
-    pub(crate) fn loosened(&self, other: &Self, pixels: u64) -> Self {
+    pub(crate) fn union(&self, other: &Self, pixels: u64) -> Self {
         Self {
             tolerance: self.tolerance.max(other.tolerance),
             perceptual: self.perceptual.into_iter().chain(other.perceptual).reduce(f64::max),
             ignore_aa: self.ignore_aa || other.ignore_aa,
             ignore: [&self.ignore[..], &other.ignore].concat(),
-            max_pixels: std::cmp::max_by_key(self.max_pixels, other.max_pixels, |m| m.of(pixels)),
+            max_pixels: std::cmp::max_by_key(self.max_pixels, other.max_pixels, |m| {
+                m.to_count(pixels)
+            }),
         }
     }
 }
@@ -61,7 +63,7 @@ pub enum MaxPixels {
 }
 
 impl MaxPixels {
-    pub(super) fn of(self, pixels: u64) -> u64 {
+    pub(super) fn to_count(self, pixels: u64) -> u64 {
         match self {
             Self::Count(count) => count,
             // The nudge keeps 0.57% of 10,000 from rounding down to 56.
@@ -87,7 +89,7 @@ impl FromStr for MaxPixels {
             None => text.trim().parse().ok().map(Self::Count),
         };
         parsed.ok_or_else(|| {
-            Diagnostic::error(format!("`{}` is not a number of pixels", abridged(text)))
+            Diagnostic::error(format!("`{}` is not a number of pixels", abbreviate(text)))
                 .with_help("give a whole number such as 10, or a share up to 100% such as 0.5%")
         })
     }
@@ -115,7 +117,7 @@ impl FromStr for Region {
             Some(&[x, y, width @ 1..=u32::MAX, height @ 1..=u32::MAX]) => {
                 Ok(Self { x, y, width, height })
             }
-            _ => Err(Diagnostic::error(format!("`{}` is not a region", abridged(text)))
+            _ => Err(Diagnostic::error(format!("`{}` is not a region", abbreviate(text)))
                 .with_help("give X,Y,W,H in whole pixels from the top left, such as 0,0,200,30")),
         }
     }
@@ -127,7 +129,7 @@ mod tests {
 
     #[test]
     fn parses_counts_shares_and_regions() {
-        let of = |text: &str| text.parse::<MaxPixels>().ok().map(|most| most.of(10_000));
+        let of = |text: &str| text.parse::<MaxPixels>().ok().map(|max| max.to_count(10_000));
         assert_eq!(["12", "0.57%", "0.019%", "100%"].map(of), [12, 57, 1, 10_000].map(Some));
         assert_eq!(["-1", "1.5", "101%", "nan%", "%", ""].map(of), [None; 6]);
         assert_eq!("1, 2,3,4".parse(), Ok(Region { x: 1, y: 2, width: 3, height: 4 }));
@@ -141,7 +143,7 @@ mod tests {
         let a = Tolerance { tolerance: 3, max_pixels: MaxPixels::Count(5), ..Tolerance::default() };
         let max_pixels = MaxPixels::Percent(1.0);
         let b = Tolerance { perceptual: Some(0.1), max_pixels, ..Tolerance::default() };
-        assert_eq!(a.loosened(&b, 1000), Tolerance { tolerance: 3, ..b.clone() });
-        assert_eq!(a.loosened(&b, 100), Tolerance { perceptual: Some(0.1), ..a });
+        assert_eq!(a.union(&b, 1000), Tolerance { tolerance: 3, ..b.clone() });
+        assert_eq!(a.union(&b, 100), Tolerance { perceptual: Some(0.1), ..a });
     }
 }

@@ -1,48 +1,9 @@
-//! Boxes, angles and outlines: the small vocabulary that every stage shares.
+//! The mathematics of expressions, curves, cameras, meshes and surfaces. Nothing here knows of
+//! files, scenes or pixels.
 
-mod bounds;
-mod contours;
-mod half_space;
-mod rect;
-
-pub use bounds::Bounds;
-pub use contours::Contours;
-use glam::{DVec2, DVec3};
-pub use half_space::clip_to_half_space;
-pub use rect::Rect;
-
-/// The unit vector at an angle in degrees, exact at multiples of 90.
-pub fn direction(degrees: f64) -> DVec2 {
-    let quarters = (degrees / 90.0).round();
-    let (sin, cos) = libm::sincos((degrees - 90.0 * quarters).to_radians());
-    match quarters.rem_euclid(4.0) as u8 {
-        1 => DVec2::new(-sin, cos),
-        2 => DVec2::new(-cos, -sin),
-        3 => DVec2::new(sin, -cos),
-        _ => DVec2::new(cos, sin),
-    }
-}
-
-/// The fraction of the way from `a` to `b` at which that segment is nearest to `point`.
-pub fn nearest_on_segment(point: DVec3, a: DVec3, b: DVec3) -> f64 {
-    let length_squared = a.distance_squared(b);
-    if length_squared > 0.0 {
-        ((point - a).dot(b - a) / length_squared).clamp(0.0, 1.0)
-    } else {
-        0.0
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn right_angles_are_exact() {
-        assert_eq!(
-            [90.0, 180.0, -90.0, 720.0].map(direction),
-            [DVec2::Y, -DVec2::X, -DVec2::Y, DVec2::X]
-        );
-        assert!(direction(150.0).abs_diff_eq(DVec2::new(-0.75_f64.sqrt(), 0.5), 1e-15));
-    }
-}
+pub mod camera;
+pub mod curve;
+pub mod expr;
+pub mod mesh;
+pub mod sampling;
+pub mod surface;

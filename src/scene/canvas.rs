@@ -1,6 +1,6 @@
 use glam::{DVec2, UVec2};
 
-use crate::color::Color;
+use crate::base::color::Color;
 
 #[derive(Clone, Debug)]
 pub struct Canvas {
@@ -10,9 +10,9 @@ pub struct Canvas {
     pub mode: Mode,
     pub zoom: u32,
     /// The colour of the lines between zoomed pixels.
-    pub grid: Option<Color>,
+    pub grid_color: Option<Color>,
     /// The colour in which exact outlines are drawn over zoomed pixels.
-    pub ideal: Option<Color>,
+    pub ideal_color: Option<Color>,
     pub trim: bool,
     pub margin: Option<f64>,
     /// How many panels stand side by side.
@@ -43,13 +43,13 @@ impl Canvas {
     }
 
     /// The size in pixels, before any zoom.
-    pub fn pixels(&self) -> UVec2 {
+    pub fn pixel_size(&self) -> UVec2 {
         (self.size * self.dpi / Self::CSS_DPI).round().as_uvec2()
     }
 
     /// The room that is left round a fitted scene, in an area of this size.
     pub fn margin_within(&self, size: DVec2) -> f64 {
-        let usual = (0.04 * size.min_element()).clamp(2.0, 32.0);
-        self.margin.unwrap_or(usual).min(0.4 * size.min_element())
+        let default = (0.04 * size.min_element()).clamp(2.0, 32.0);
+        self.margin.unwrap_or(default).min(0.4 * size.min_element())
     }
 }

@@ -3,8 +3,8 @@ use std::ops::RangeInclusive;
 
 use glam::DVec3;
 
-use crate::curve::{Curve, PiecewiseBezier};
-use crate::geometry::direction;
+use crate::base::unit_vector;
+use crate::geometry::curve::{Curve, PiecewiseBezier};
 
 /// A circle, an ellipse or an arc of one. As a curve, its parameter is the angle in degrees.
 #[derive(Clone, Debug)]
@@ -17,7 +17,7 @@ pub struct Ellipse {
 }
 
 impl Ellipse {
-    pub fn is_whole(&self) -> bool {
+    pub fn is_full(&self) -> bool {
         (self.angles[1] - self.angles[0]).abs() >= 360.0
     }
 
@@ -33,7 +33,7 @@ impl Curve for Ellipse {
     }
 
     fn derivative(&self, t: f64, order: usize) -> DVec3 {
-        let turned = direction(t + 90.0 * (order % 4) as f64);
+        let turned = unit_vector(t + 90.0 * (order % 4) as f64);
         let radius = self.axes[0] * turned.x + self.axes[1] * turned.y;
         if order == 0 { self.center + radius } else { radius * libm::pow(PI / 180.0, order as f64) }
     }

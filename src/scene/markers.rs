@@ -2,9 +2,9 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::ink::Hidden;
-use crate::color::Color;
-use crate::drawing::Pen;
+use super::stroke_style::HiddenStyle;
+use crate::base::color::Color;
+use crate::render::display_list::Pen;
 
 /// The same symbol at each of some points.
 #[derive(Clone, Debug)]
@@ -13,16 +13,16 @@ pub struct Markers {
     pub points: Arc<[DVec3]>,
     /// One for each point, in place of the fill's own, or none at all.
     pub colors: Arc<[[u8; 3]]>,
-    pub marker: Marker,
+    pub marker: MarkerShape,
     /// The diameter.
     pub size: f64,
     pub fill: Option<Color>,
     pub outline: Option<Pen>,
-    pub hidden: Hidden,
+    pub hidden: HiddenStyle,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Marker {
+pub enum MarkerShape {
     Circle,
     Square,
     Diamond,
@@ -36,7 +36,7 @@ pub enum Marker {
 impl Markers {
     /// Filled circles.
     pub fn dots(points: impl Into<Arc<[DVec3]>>, size: f64, color: Color) -> Self {
-        let (points, colors, marker) = (points.into(), Arc::default(), Marker::Circle);
+        let (points, colors, marker) = (points.into(), Arc::default(), MarkerShape::Circle);
         Self {
             points,
             colors,
@@ -44,13 +44,14 @@ impl Markers {
             size,
             fill: Some(color),
             outline: None,
-            hidden: Hidden::Hide,
+            hidden: HiddenStyle::Hide,
         }
     }
 
     /// How far what is drawn may reach from a point.
-    pub fn reach(&self) -> f64 {
-        let corner = if self.marker == Marker::Circle { 1.0 } else { std::f64::consts::SQRT_2 };
+    pub fn outset(&self) -> f64 {
+        let corner =
+            if self.marker == MarkerShape::Circle { 1.0 } else { std::f64::consts::SQRT_2 };
         (corner * self.size + self.outline.as_ref().map_or(0.0, |pen| pen.width)) / 2.0
     }
 }

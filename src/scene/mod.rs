@@ -6,25 +6,27 @@
 mod annotation;
 mod canvas;
 mod ellipse;
-mod frame;
-mod ink;
+mod guides;
 mod label;
 mod markers;
 mod object;
 mod outline;
-mod placed;
+mod resolved;
 mod solid;
-mod still;
+mod stroke_style;
+mod transformed_curve;
 
-pub use annotation::{Annotation, Measure};
+pub use annotation::{Annotation, Measurement};
 pub use canvas::{Canvas, Mode};
 pub use ellipse::Ellipse;
-pub use frame::{Axes, Axis, ColorBar, Frame, Grid, Legend, Position, Tick, Ticks};
-pub use ink::{Arrow, Head, Hidden, Ink};
-pub use label::{Anchor, Label, Lettering};
-pub use markers::{Marker, Markers};
-pub use object::{Detail, Flat, Object, Shape, Space};
+pub use guides::{
+    Axes, AxesStyle, AxisSettings, ColorBar, GridLines, Legend, LegendPosition, Tick, Ticks,
+};
+pub use label::{Anchor, Label, LabelStyle};
+pub use markers::{MarkerShape, Markers};
+pub use object::{BoundsAccuracy, CoordinateSpace, Object, Outlined, Shape};
 pub use outline::{Outline, Subpath};
-pub use placed::Placed;
-pub use solid::{Coat, ColorScale, Pigment, Shading, Solid};
-pub use still::{Panel, Still};
+pub use resolved::{Panel, ResolvedScene};
+pub use solid::{BaseColor, ColorScale, Material, Shading, Solid};
+pub use stroke_style::{Arrow, ArrowHead, HiddenStyle, StrokeStyle};
+pub use transformed_curve::TransformedCurve;

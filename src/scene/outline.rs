@@ -4,9 +4,9 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::ellipse::Ellipse;
-use crate::curve::{BSpline, Curve, Hermite, Lagrange, Newton, PiecewiseBezier};
-use crate::expr::{Formula, FormulaCurve};
-use crate::geometry::Rect;
+use crate::base::Rect;
+use crate::geometry::curve::{BSpline, Curve, Hermite, Lagrange, Newton, PiecewiseBezier};
+use crate::geometry::expr::{Formula, FormulaCurve};
 
 /// Anything that is drawn as lines and may be filled.
 #[derive(Clone, Debug)]

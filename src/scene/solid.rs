@@ -2,37 +2,38 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::ink::Ink;
-use crate::color::Color;
-use crate::surface::{Edges, Surface};
+use super::stroke_style::StrokeStyle;
+use crate::base::color::Color;
+use crate::geometry::mesh::EdgeSelection;
+use crate::geometry::surface::Surface;
 
 /// A solid, a mesh or a surface.
 #[derive(Clone, Debug)]
 pub struct Solid {
     pub surface: Surface,
     /// Whether its triangles are given, by a file or by `samples`, and not made for each view.
-    pub is_stored: bool,
+    pub has_fixed_mesh: bool,
     /// Without one it neither paints nor hides.
-    pub coat: Option<Coat>,
-    pub edges: Option<Edges>,
+    pub material: Option<Material>,
+    pub edges: Option<EdgeSelection>,
     /// Into how many strips lines of constant u, and of constant v, cut it.
     pub isolines: [usize; 2],
     /// For the edges and the isolines.
-    pub ink: Option<Ink>,
+    pub stroke: Option<StrokeStyle>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Coat {
-    pub pigment: Pigment,
+pub struct Material {
+    pub base_color: BaseColor,
     pub opacity: f32,
     pub shading: Shading,
 }
 
 #[derive(Clone, Debug)]
-pub enum Pigment {
-    Even(Color),
+pub enum BaseColor {
+    Uniform(Color),
     /// The colours that a model file gives.
-    Own,
+    FromModel,
     Scale(ColorScale),
 }
 

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
+use crate::base::error::{Diagnostic, Error};
 use crate::compare::{Diff, Image, Statistics, Tolerance};
-use crate::encode::{Compression, PngFormat, write_png};
-use crate::error::{Diagnostic, Error};
+use crate::export::image::{Compression, PngFormat, write_png};
 
 /// The verdict on a [`Case`].
 #[derive(Clone, Debug, PartialEq)]
@@ -35,7 +35,7 @@ impl Status {
 
     /// The variant's name in lower case.
     pub fn label(&self) -> &'static str {
-        Self::LABELS[self.rank()]
+        Self::LABELS[self.sort_order()]
     }
 
     /// Whether this fails the run.
@@ -43,7 +43,7 @@ impl Status {
         matches!(self, Self::Error(_) | Self::Changed | Self::New | Self::Missing)
     }
 
-    pub(super) fn rank(&self) -> usize {
+    pub(super) fn sort_order(&self) -> usize {
         match self {
             Self::Error(_) => 0,
             Self::Changed => 1,
@@ -70,18 +70,18 @@ pub struct Case {
     /// What the scene's author should know.
     pub warnings: Vec<Diagnostic>,
     /// The shell command that would accept the change.
-    pub(super) accept: Option<String>,
-    pub(super) pictures: Pictures,
+    pub(super) accept_command: Option<String>,
+    pub(super) pictures: CasePictures,
 }
 
 impl Case {
     pub(super) fn new(name: String, status: Status) -> Self {
         let (warnings, pictures) = Default::default();
-        Self { name, status, statistics: None, warnings, accept: None, pictures }
+        Self { name, status, statistics: None, warnings, accept_command: None, pictures }
     }
 
     /// Compares the expected image with the actual one. Either may be absent.
-    pub(super) fn judge(
+    pub(super) fn compare(
         name: String,
         images: [Option<&Image>; 2],
         tolerance: &Tolerance,
@@ -96,14 +96,14 @@ impl Case {
                 }
                 (case.status, case.statistics) = (Status::Changed, Some(diff.statistics()));
                 if keep_pictures {
-                    case.pictures.difference = in_memory(|out| diff.write_picture(out));
+                    case.pictures.difference = write_to_vec(|out| diff.write_picture(out));
                 }
             }
             [None, _] => case.status = Status::New,
             [_, None] => {}
         }
         if keep_pictures {
-            [case.pictures.expected, case.pictures.actual] = images.map(|i| i.and_then(encoded));
+            [case.pictures.expected, case.pictures.actual] = images.map(|i| i.and_then(encode_png));
         }
         case
     }
@@ -134,27 +134,27 @@ impl fmt::Display for Case {
 
 /// PNG files, which take a small part of the memory that their pixels would.
 #[derive(Clone, Default)]
-pub(super) struct Pictures {
+pub(super) struct CasePictures {
     pub expected: Option<Vec<u8>>,
     pub actual: Option<Vec<u8>>,
     pub difference: Option<Vec<u8>>,
 }
 
-impl fmt::Debug for Pictures {
+impl fmt::Debug for CasePictures {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Pictures").finish_non_exhaustive()
     }
 }
 
 /// Encoded afresh, because a browser would play, turn or colour-manage the original file.
-fn encoded(image: &Image) -> Option<Vec<u8>> {
-    let ([width, height], rgba) = (image.size(), image.bytes());
+fn encode_png(image: &Image) -> Option<Vec<u8>> {
+    let ([width, height], rgba) = (image.size(), image.to_rgba8());
     let is_opaque = rgba.as_chunks::<4>().0.iter().all(|pixel| pixel[3] == u8::MAX);
     let format = PngFormat { width, height, dpi: 96.0, is_opaque, compression: Compression::Fast };
-    in_memory(|out| write_png(out, format, &rgba))
+    write_to_vec(|out| write_png(out, format, &rgba))
 }
 
-fn in_memory(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Option<Vec<u8>> {
+fn write_to_vec(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     write(&mut bytes).ok().map(|()| bytes)
 }

@@ -4,7 +4,7 @@ use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use crate::error::{Diagnostic, Result};
+use crate::base::error::{Diagnostic, Result};
 
 pub const SCENE_EXTENSIONS: [&str; 2] = ["toml", "json"];
 
@@ -22,25 +22,25 @@ pub struct Found {
 ///
 /// Names that start with a dot are passed over. Links are followed, but no folder is visited twice.
 pub fn find_scenes(path: impl AsRef<Path>) -> Result<Vec<Found>> {
-    Ok(find(path.as_ref(), &SCENE_EXTENSIONS)?)
+    Ok(find_files(path.as_ref(), &SCENE_EXTENSIONS)?)
 }
 
-pub fn find(path: &Path, extensions: &[&str]) -> Result<Vec<Found>, Diagnostic> {
+pub fn find_files(path: &Path, extensions: &[&str]) -> Result<Vec<Found>, Diagnostic> {
     if !path.is_dir() {
         let relative = path.file_name().unwrap_or_default().into();
         return Ok(vec![Found { path: path.to_owned(), relative }]);
     }
-    let top = path.canonicalize().map_err(|cause| unreadable(path, &cause))?;
+    let root = path.canonicalize().map_err(|cause| read_error(path, &cause))?;
     // A link to a folder around this one is a cycle too.
-    let mut visited: HashSet<PathBuf> = top.ancestors().skip(1).map(Path::to_owned).collect();
+    let mut visited: HashSet<PathBuf> = root.ancestors().skip(1).map(Path::to_owned).collect();
     let mut folders = VecDeque::from([Found { path: path.to_owned(), relative: PathBuf::new() }]);
     let mut files = Vec::new();
     while let Some(folder) = folders.pop_front() {
-        let fault = |cause| unreadable(&folder.path, &cause);
-        if !visited.insert(folder.path.canonicalize().map_err(fault)?) {
+        let to_diagnostic = |cause| read_error(&folder.path, &cause);
+        if !visited.insert(folder.path.canonicalize().map_err(to_diagnostic)?) {
             continue;
         }
-        for entry in entries(&folder).map_err(fault)? {
+        for entry in entries(&folder).map_err(to_diagnostic)? {
             match (entry.path.is_dir(), entry.path.is_symlink()) {
                 // Links wait, so that a folder is found under its own name if it has one here.
                 (true, true) => folders.push_back(entry),
@@ -67,12 +67,12 @@ fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|e| own.eq_ignore_ascii_case(e)))
 }
 
-pub fn unreadable(path: &Path, cause: &io::Error) -> Diagnostic {
+pub fn read_error(path: &Path, cause: &io::Error) -> Diagnostic {
     Diagnostic::error(format!("cannot read `{}`: {cause}", path.display()))
 }
 
 /// A relative path as it is spelt on every platform.
-pub fn portable(path: &Path) -> String {
+pub fn slash_path(path: &Path) -> String {
     path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
@@ -90,7 +90,7 @@ mod tests {
     }
 
     fn names(path: PathBuf) -> Vec<String> {
-        find_scenes(path).unwrap().iter().map(|scene| portable(&scene.relative)).collect()
+        find_scenes(path).unwrap().iter().map(|scene| slash_path(&scene.relative)).collect()
     }
 
     #[test]

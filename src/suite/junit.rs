@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::case::{Case, Status};
 
 pub fn write(out: &mut dyn Write, cases: &[Case]) -> io::Result<()> {
-    let count = |tag| cases.iter().filter(|case| element(&case.status) == Some(tag)).count();
+    let count = |tag| cases.iter().filter(|case| element_name(&case.status) == Some(tag)).count();
     let [failures, errors, skipped] = ["failure", "error", "skipped"].map(count);
     let tests = cases.len();
     let totals =
@@ -13,15 +13,15 @@ pub fn write(out: &mut dyn Write, cases: &[Case]) -> io::Result<()> {
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, "<testsuites {totals}>\n  <testsuite {totals} skipped=\"{skipped}\">")?;
     for case in cases {
-        write!(out, r#"    <testcase classname="kampyle" name="{}">"#, escaped(&case.name))?;
-        if let Some(tag) = element(&case.status) {
+        write!(out, r#"    <testcase classname="kampyle" name="{}">"#, escape_xml(&case.name))?;
+        if let Some(tag) = element_name(&case.status) {
             let (label, reason) = (case.status.label(), case.reason().unwrap_or_default());
-            let detail = match (&case.status, &case.accept) {
+            let detail = match (&case.status, &case.accept_command) {
                 (Status::Error(error), _) => error.to_string(),
                 (_, Some(command)) => format!("{reason}\nTo accept: {command}"),
                 _ => reason.clone(),
             };
-            let [reason, detail] = [reason, detail].map(|text| escaped(&text));
+            let [reason, detail] = [reason, detail].map(|text| escape_xml(&text));
             write!(out, r#"<{tag} type="{label}" message="{label}: {reason}">{detail}</{tag}>"#)?;
         }
         writeln!(out, "</testcase>")?;
@@ -29,7 +29,7 @@ pub fn write(out: &mut dyn Write, cases: &[Case]) -> io::Result<()> {
     writeln!(out, "  </testsuite>\n</testsuites>")
 }
 
-fn element(status: &Status) -> Option<&'static str> {
+fn element_name(status: &Status) -> Option<&'static str> {
     match status {
         Status::Error(_) => Some("error"),
         Status::Orphaned | Status::Pruned => Some("skipped"),
@@ -38,14 +38,14 @@ fn element(status: &Status) -> Option<&'static str> {
 }
 
 /// For content and attributes alike. XML has no way to write most control characters.
-fn escaped(text: &str) -> String {
-    let mut escaped = String::new();
+fn escape_xml(text: &str) -> String {
+    let mut escape_xml = String::new();
     for c in text.chars() {
         match c {
-            '<' | '>' | '&' | '"' | '\t' | '\n' | '\r' => escaped += &format!("&#{};", c as u32),
-            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
-            _ => escaped.push(c),
+            '<' | '>' | '&' | '"' | '\t' | '\n' | '\r' => escape_xml += &format!("&#{};", c as u32),
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escape_xml.push(char::REPLACEMENT_CHARACTER),
+            _ => escape_xml.push(c),
         }
     }
-    escaped
+    escape_xml
 }

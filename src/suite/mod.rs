@@ -10,11 +10,11 @@
 //! # Ok::<(), kampyle::Error>(())
 //! ```
 
+mod baselines;
 mod case;
 mod discover;
 mod folders;
 mod junit;
-mod layout;
 mod outcome;
 mod render;
 mod report;

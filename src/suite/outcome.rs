@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 
 use super::case::{Case, Status};
 use super::{junit, report};
-use crate::encode::write_atomically;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::export::image::write_atomically;
 
 /// The cases of a run. `Display` gives a line for each that did not simply pass, and the summary.
 #[derive(Clone, Debug)]
@@ -20,7 +20,7 @@ pub struct Outcome {
 
 impl Outcome {
     pub(super) fn new(mut cases: Vec<Case>, found_nothing: bool) -> Self {
-        cases.sort_by_key(|case| case.status.rank());
+        cases.sort_by_key(|case| case.status.sort_order());
         Self { cases, found_nothing }
     }
 
@@ -36,7 +36,7 @@ impl Outcome {
 
     /// How many cases have each status, such as `1 changed, 40 passed`.
     pub fn summary(&self) -> String {
-        let groups = self.cases.chunk_by(|a, b| a.status.rank() == b.status.rank());
+        let groups = self.cases.chunk_by(|a, b| a.status.sort_order() == b.status.sort_order());
         let counts = groups.map(|group| match (group.len(), &group[0].status) {
             (count @ 2.., Status::Error(_)) => format!("{count} errors"),
             (count, status) => format!("{count} {}", status.label()),

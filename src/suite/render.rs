@@ -5,11 +5,11 @@ use std::path::Path;
 use image::RgbaImage;
 
 use crate::api::Loader;
+use crate::base::error::{Diagnostic, Result};
 use crate::compare::Tolerance;
-use crate::error::{Diagnostic, Result};
 
 /// A scene's picture, or its first frame, and what the suite needs to know beside it.
-pub struct Rendered {
+pub struct RenderedScene {
     pub image: RgbaImage,
     pub dpi: f64,
     /// Whether its PNG has no alpha channel.
@@ -19,11 +19,11 @@ pub struct Rendered {
 }
 
 /// Takes a scene's path, and the root that confines its reads.
-pub type Renderer = fn(&Path, Option<&Path>) -> Result<Rendered>;
+pub type RenderFn = fn(&Path, Option<&Path>) -> Result<RenderedScene>;
 
-pub fn render(path: &Path, root: Option<&Path>) -> Result<Rendered> {
+pub fn render(path: &Path, root: Option<&Path>) -> Result<RenderedScene> {
     let scene = root.into_iter().fold(Loader::new(), Loader::root).open(path)?;
     let (dpi, is_opaque) = (scene.canvas().dpi, scene.canvas().is_opaque());
     let (tolerance, warnings) = (scene.tolerance(), scene.warnings().to_vec());
-    Ok(Rendered { image: scene.render(), dpi, is_opaque, tolerance, warnings })
+    Ok(RenderedScene { image: scene.render(), dpi, is_opaque, tolerance, warnings })
 }

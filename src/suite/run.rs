@@ -6,16 +6,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use super::baselines::{BaselineMap, DEFAULT_BASELINE, DEFAULT_SCENES, SceneEntry};
 use super::case::{Case, Status};
-use super::discover::{Found, portable};
-use super::layout::{DEFAULT_BASELINE, DEFAULT_SCENES, Layout, Member};
+use super::discover::{Found, slash_path};
 use super::outcome::Outcome;
-use super::render::{Rendered, Renderer, render};
+use super::render::{RenderFn, RenderedScene, render};
 use super::shard::Shard;
-use super::shell::quoted;
+use super::shell::shell_quote;
+use crate::base::error::{Diagnostic, Result};
 use crate::compare::{Image, Tolerance};
-use crate::encode::{Compression, PngFormat, write_atomically, write_png};
-use crate::error::{Diagnostic, Result};
+use crate::export::image::{Compression, PngFormat, write_atomically, write_png};
 
 /// What to test and how. The default holds all of `scenes` to `output` exactly, and writes nothing.
 #[derive(Clone, Debug)]
@@ -65,45 +65,46 @@ impl Suite {
 
     /// Also calls `progress` after each scene, with how many are done and how many there are.
     pub fn run_with_progress(&self, progress: impl Fn(usize, usize) + Sync) -> Result<Outcome> {
-        self.run_through(render, progress)
+        self.run_with_renderer(render, progress)
     }
 
-    pub(super) fn run_through(
+    pub(super) fn run_with_renderer(
         &self,
-        render: Renderer,
+        render: RenderFn,
         progress: impl Fn(usize, usize) + Sync,
     ) -> Result<Outcome> {
-        let layout = Layout::new(&self.paths, self.scenes.as_deref(), &self.baseline)?;
-        if layout.scenes.is_empty() {
+        let map = BaselineMap::new(&self.paths, self.scenes.as_deref(), &self.baseline)?;
+        if map.scenes.is_empty() {
             return Ok(Outcome::new(Vec::new(), true));
         }
         if self.prune {
-            self.check_pruning(&layout)?;
+            self.check_pruning(&map)?;
         }
-        let is_ours = |of: &Found| self.shard.is_none_or(|s| s.holds(&portable(&of.relative)));
-        let members: Vec<_> = layout.scenes.iter().filter(|m| is_ours(&m.baseline)).collect();
+        let is_in_shard =
+            |of: &Found| self.shard.is_none_or(|s| s.contains(&slash_path(&of.relative)));
+        let entries: Vec<_> = map.scenes.iter().filter(|m| is_in_shard(&m.baseline)).collect();
         let done = AtomicUsize::new(0);
-        let test = |member: &&Member| {
-            let name = portable(&member.baseline.relative);
-            let case = render(&member.scene, self.root.as_deref())
-                .and_then(|rendered| self.hold(name.clone(), member, rendered));
-            progress(done.fetch_add(1, Ordering::Relaxed) + 1, members.len());
+        let test = |entry: &&SceneEntry| {
+            let name = slash_path(&entry.baseline.relative);
+            let case = render(&entry.scene, self.root.as_deref())
+                .and_then(|rendered| self.check_scene(name.clone(), entry, rendered));
+            progress(done.fetch_add(1, Ordering::Relaxed) + 1, entries.len());
             case.unwrap_or_else(|error| Case::new(name, Status::Error(error)))
         };
-        let mut cases: Vec<Case> = members.par_iter().with_max_len(1).map(test).collect();
-        let orphans = layout.orphans.iter().flatten().filter(|orphan| is_ours(orphan));
-        cases.extend(orphans.map(|orphan| self.orphan(orphan)));
+        let mut cases: Vec<Case> = entries.par_iter().with_max_len(1).map(test).collect();
+        let orphans = map.orphans.iter().flatten().filter(|orphan| is_in_shard(orphan));
+        cases.extend(orphans.map(|orphan| self.handle_orphan(orphan)));
         Ok(Outcome::new(cases, false))
     }
 
-    fn check_pruning(&self, layout: &Layout) -> Result<(), Diagnostic> {
-        let (Some(orphans), None) = (&layout.orphans, self.shard) else {
+    fn check_pruning(&self, map: &BaselineMap) -> Result<(), Diagnostic> {
+        let (Some(orphans), None) = (&map.orphans, self.shard) else {
             return Err(Diagnostic::error("`--prune` needs a run of every scene")
                 .with_help("name the whole scene folder, and no `--shard`"));
         };
-        let is_guessed = self.scenes.is_none() && !self.paths.is_empty();
-        let has_baseline = |member: &Member| member.baseline.path.exists();
-        if is_guessed && !orphans.is_empty() && !layout.scenes.iter().any(has_baseline) {
+        let is_inferred = self.scenes.is_none() && !self.paths.is_empty();
+        let has_baseline = |entry: &SceneEntry| entry.baseline.path.exists();
+        if is_inferred && !orphans.is_empty() && !map.scenes.iter().any(has_baseline) {
             let message = format!("`--prune` would empty `{}`", self.baseline.display());
             return Err(Diagnostic::error(message)
                 .with_help("if these are its scenes, name their folder with `--scenes`"));
@@ -111,53 +112,61 @@ impl Suite {
         Ok(())
     }
 
-    fn hold(&self, name: String, member: &Member, rendered: Rendered) -> Result<Case> {
-        let Rendered { image, dpi, is_opaque, tolerance, warnings } = rendered;
-        let (path, (width, height)) = (&member.baseline.path, image.dimensions());
+    fn check_scene(
+        &self,
+        name: String,
+        entry: &SceneEntry,
+        rendered: RenderedScene,
+    ) -> Result<Case> {
+        let RenderedScene { image, dpi, is_opaque, tolerance, warnings } = rendered;
+        let (path, (width, height)) = (&entry.baseline.path, image.dimensions());
         let expected = match path.exists().then(|| Image::open_frames(path, 1)).transpose() {
             Err(_) if self.update && path.is_file() => None,
             expected => expected?,
         };
         let actual = Image::from(image);
-        let tolerance = self.tolerance.loosened(&tolerance, u64::from(width) * u64::from(height));
+        let tolerance = self.tolerance.union(&tolerance, u64::from(width) * u64::from(height));
         let images = [expected.as_ref(), Some(&actual)];
-        let mut case = Case::judge(name, images, &tolerance, self.keep_pictures);
+        let mut case = Case::compare(name, images, &tolerance, self.keep_pictures);
         case.warnings = warnings;
         if case.status.is_failure() && self.update {
             let format =
                 PngFormat { width, height, dpi, is_opaque, compression: Compression::Fast };
-            write_atomically(path, |out| write_png(out, format, &actual.bytes()))?;
+            write_atomically(path, |out| write_png(out, format, &actual.to_rgba8()))?;
             case.status = Status::Updated;
         } else if case.status.is_failure() {
-            case.accept = Some(self.accept(member));
+            case.accept_command = Some(self.accept_command(entry));
         }
         Ok(case)
     }
 
-    fn accept(&self, member: &Member) -> String {
-        let mut command = format!("kampyle test {} --update", quoted(&member.scene));
-        let is_usual = member.folder == Path::new(DEFAULT_SCENES)
+    fn accept_command(&self, entry: &SceneEntry) -> String {
+        let mut command = format!("kampyle test {} --update", shell_quote(&entry.scene));
+        let uses_default_folders = entry.scene_folder == Path::new(DEFAULT_SCENES)
             && self.baseline == Path::new(DEFAULT_BASELINE);
-        if !is_usual {
-            let (scenes, baseline) = (quoted(&member.folder), quoted(&self.baseline));
+        if !uses_default_folders {
+            let (scenes, baseline) =
+                (shell_quote(&entry.scene_folder), shell_quote(&self.baseline));
             command += &format!(" --scenes {scenes} --baseline {baseline}");
         }
         if let Some(root) = &self.root {
-            command += &format!(" --root {}", quoted(root));
+            command += &format!(" --root {}", shell_quote(root));
         }
         command
     }
 
-    fn orphan(&self, Found { path, relative }: &Found) -> Case {
+    fn handle_orphan(&self, Found { path, relative }: &Found) -> Case {
         let image = self.keep_pictures.then(|| Image::open_frames(path, 1).ok()).flatten();
-        let case = Case::judge(portable(relative), [image.as_ref(), None], &self.tolerance, true);
+        let case =
+            Case::compare(slash_path(relative), [image.as_ref(), None], &self.tolerance, true);
         if !self.prune {
-            let accept = Some(format!("rm {}", quoted(path)));
-            return Case { status: Status::Orphaned, accept, ..case };
+            let accept = Some(format!("rm {}", shell_quote(path)));
+            return Case { status: Status::Orphaned, accept_command: accept, ..case };
         }
         if let Err(cause) = fs::remove_file(path) {
-            let fault = Diagnostic::error(format!("cannot delete `{}`: {cause}", path.display()));
-            return Case { status: Status::Error(fault.into()), ..case };
+            let diagnostic =
+                Diagnostic::error(format!("cannot delete `{}`: {cause}", path.display()));
+            return Case { status: Status::Error(diagnostic.into()), ..case };
         }
         for folder in relative.ancestors().skip(1).filter(|folder| folder.file_name().is_some()) {
             // Only an empty folder can be removed.

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::error::{Diagnostic, abridged};
+use crate::base::error::{Diagnostic, abbreviate};
 
 /// One of several parts of a suite. Parses from `I/N`, with `I` from 1 to `N`.
 ///
@@ -14,7 +14,7 @@ pub struct Shard {
 }
 
 impl Shard {
-    pub(super) fn holds(self, name: &str) -> bool {
+    pub(super) fn contains(self, name: &str) -> bool {
         zlib_rs::crc32::crc32(0, name.as_bytes()) % self.count + 1 == self.index
     }
 }
@@ -28,7 +28,7 @@ impl FromStr for Shard {
             Some((Ok(index), Ok(count))) if (1..=count).contains(&index) => {
                 Ok(Self { index, count })
             }
-            _ => Err(Diagnostic::error(format!("`{}` is not a shard", abridged(text)))
+            _ => Err(Diagnostic::error(format!("`{}` is not a shard", abbreviate(text)))
                 .with_help("give I/N with I from 1 to N, such as 2/4")),
         }
     }
@@ -43,8 +43,10 @@ mod tests {
         for count in [1, 2, 3, 4, 7] {
             let mut sizes = vec![0; count as usize];
             for name in (0..700).map(|number| format!("figure-{number}")) {
-                let holds = |&index: &u32| Shard { index, count }.holds(&name);
-                let [index] = (1..=count).filter(holds).collect::<Vec<_>>()[..] else { panic!() };
+                let contains = |&index: &u32| Shard { index, count }.contains(&name);
+                let [index] = (1..=count).filter(contains).collect::<Vec<_>>()[..] else {
+                    panic!()
+                };
                 sizes[index as usize - 1] += count;
             }
             assert!(sizes.iter().all(|size| (500..900).contains(size)), "{sizes:?}");
@@ -54,7 +56,7 @@ mod tests {
     #[test]
     fn the_split_is_by_the_standard_checksum() {
         // The check value of CRC-32 is 0xcbf43926, or 3,421,780,262.
-        assert!("263/1000".parse::<Shard>().unwrap().holds("123456789"));
+        assert!("263/1000".parse::<Shard>().unwrap().contains("123456789"));
     }
 
     #[test]

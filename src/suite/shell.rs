@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// One argument that names `path`, whatever characters are in it.
-pub fn quoted(path: &Path) -> String {
+pub fn shell_quote(path: &Path) -> String {
     let text = path.to_string_lossy();
     let text = if text.starts_with('-') { format!("./{text}") } else { text.into_owned() };
     if text.chars().all(|c| c.is_alphanumeric() || "_-./+,:@".contains(c)) {
@@ -19,10 +19,10 @@ mod tests {
     #[test]
     fn a_shell_reads_back_the_name() {
         for name in ["a/b.toml", "it's $HOME", "two\nlines", "*; \"q\" \\ ~é"] {
-            let script = format!("printf %s {}", quoted(name.as_ref()));
+            let script = format!("printf %s {}", shell_quote(name.as_ref()));
             let output = std::process::Command::new("sh").args(["-c", &script]).output().unwrap();
             assert_eq!(output.stdout, name.as_bytes());
         }
-        assert_eq!(quoted("-a.toml".as_ref()), "./-a.toml");
+        assert_eq!(shell_quote("-a.toml".as_ref()), "./-a.toml");
     }
 }

@@ -5,23 +5,23 @@ use std::path::{Path, PathBuf};
 
 use image::{Rgba, RgbaImage};
 
-use super::render::Rendered;
+use super::render::RenderedScene;
 use super::{Outcome, Suite};
+use crate::base::error::{Diagnostic, Result};
 use crate::compare::Tolerance;
-use crate::error::{Diagnostic, Result};
 
-fn render(path: &Path, _: Option<&Path>) -> Result<Rendered> {
+fn render(path: &Path, _: Option<&Path>) -> Result<RenderedScene> {
     let text = fs::read_to_string(path).unwrap();
     let mut numbers = text.split(' ').map_while(|word| word.parse().ok());
     let grey = numbers.next().ok_or(Diagnostic::error("no <grey>"))?;
     let image = RgbaImage::from_pixel(4, 3, Rgba([grey, grey, grey, 255]));
     let tolerance = Tolerance { tolerance: numbers.next().unwrap_or(0), ..Tolerance::default() };
-    Ok(Rendered { image, dpi: 96.0, is_opaque: true, tolerance, warnings: Vec::new() })
+    Ok(RenderedScene { image, dpi: 96.0, is_opaque: true, tolerance, warnings: Vec::new() })
 }
 
-struct Project(tempfile::TempDir);
+struct TestProject(tempfile::TempDir);
 
-impl Project {
+impl TestProject {
     /// With its baselines up to date.
     fn new(folder: &str, scenes: &[&str]) -> Self {
         let project = Self(tempfile::tempdir().unwrap());
@@ -43,10 +43,10 @@ impl Project {
         let paths = paths.iter().map(|path| self.path(path)).collect();
         let mut suite = Suite { paths, baseline: self.path("output"), ..Suite::default() };
         adjust(&mut suite);
-        suite.run_through(render, |done, total| assert!(done <= total))
+        suite.run_with_renderer(render, |done, total| assert!(done <= total))
     }
 
-    fn verdicts(&self, paths: &[&str], adjust: impl FnOnce(&mut Suite)) -> Vec<String> {
+    fn statuses(&self, paths: &[&str], adjust: impl FnOnce(&mut Suite)) -> Vec<String> {
         let outcome = self.run(paths, adjust).unwrap();
         outcome
             .cases()
@@ -68,7 +68,7 @@ impl Project {
 
 #[test]
 fn tells_the_kinds_apart_and_writes_nothing() {
-    let project = Project::mixed();
+    let project = TestProject::mixed();
     let expected = [
         "error bad.png",
         "changed moved.png",
@@ -76,20 +76,20 @@ fn tells_the_kinds_apart_and_writes_nothing() {
         "orphaned sub/gone.png",
         "passed same.png",
     ];
-    assert_eq!(project.verdicts(&["scenes"], |_| {}), expected);
-    assert_eq!(project.verdicts(&["scenes"], |_| {}), expected);
+    assert_eq!(project.statuses(&["scenes"], |_| {}), expected);
+    assert_eq!(project.statuses(&["scenes"], |_| {}), expected);
 }
 
 #[test]
 fn updates_only_what_is_named_and_does_not_match() {
-    let project = Project::mixed();
+    let project = TestProject::mixed();
     // The same pixels in other bytes.
     let same = project.path("output/same.png");
     image::open(&same).unwrap().into_rgba16().save(&same).unwrap();
     let bytes = fs::read(&same).unwrap();
     let named = ["scenes/moved.toml", "scenes/same.toml", "scenes/../scenes/same.toml"];
-    let verdicts = project.verdicts(&named, |suite| suite.update = true);
-    assert_eq!(verdicts, ["updated moved.png", "passed same.png"]);
+    let statuses = project.statuses(&named, |suite| suite.update = true);
+    assert_eq!(statuses, ["updated moved.png", "passed same.png"]);
     assert_eq!(fs::read(&same).unwrap(), bytes);
     let summary = project.run(&["scenes"], |_| {}).unwrap().summary();
     assert_eq!(summary, "1 error, 1 new, 1 orphaned, 2 passed");
@@ -97,48 +97,48 @@ fn updates_only_what_is_named_and_does_not_match() {
 
 #[test]
 fn a_damaged_baseline_is_an_error_that_an_update_mends() {
-    let project = Project::new("scenes", &["a"]);
+    let project = TestProject::new("scenes", &["a"]);
     project.write("output/a.png", "version https://git-lfs");
-    assert_eq!(project.verdicts(&["scenes"], |_| {}), ["error a.png"]);
-    assert_eq!(project.verdicts(&["scenes"], |suite| suite.update = true), ["updated a.png"]);
+    assert_eq!(project.statuses(&["scenes"], |_| {}), ["error a.png"]);
+    assert_eq!(project.statuses(&["scenes"], |suite| suite.update = true), ["updated a.png"]);
 }
 
 #[test]
 fn a_scene_has_one_baseline_however_it_is_named() {
     for folder in ["scenes", "figures", "docs/figures"] {
-        let project = Project::new(folder, &["a", "sub/a"]);
+        let project = TestProject::new(folder, &["a", "sub/a"]);
         for name in ["sub/a.toml", "sub", "sub/../sub/"] {
-            let verdicts = project.verdicts(&[&format!("{folder}/{name}")], |_| {});
-            assert_eq!(verdicts, ["passed sub/a.png"], "{folder}/{name}");
+            let statuses = project.statuses(&[&format!("{folder}/{name}")], |_| {});
+            assert_eq!(statuses, ["passed sub/a.png"], "{folder}/{name}");
         }
         let newcomer = format!("{folder}/other/a.toml");
         project.write(&newcomer, "10");
-        assert_eq!(project.verdicts(&[&newcomer], |_| {}), ["new other/a.png"]);
+        assert_eq!(project.statuses(&[&newcomer], |_| {}), ["new other/a.png"]);
     }
 }
 
 #[test]
 fn a_first_baseline_goes_where_a_full_run_will_look() {
-    let project = Project(tempfile::tempdir().unwrap());
+    let project = TestProject(tempfile::tempdir().unwrap());
     for scene in ["scenes/sub/a.toml", "figures/sub/a.toml", "docs/scenes/sub/a.toml"] {
         project.write(scene, "10");
-        assert_eq!(project.verdicts(&[scene], |_| {}), ["new sub/a.png"]);
+        assert_eq!(project.statuses(&[scene], |_| {}), ["new sub/a.png"]);
     }
     let in_docs = |suite: &mut Suite| suite.scenes = Some(project.path("docs"));
-    assert_eq!(project.verdicts(&["docs/scenes/sub"], in_docs), ["new scenes/sub/a.png"]);
+    assert_eq!(project.statuses(&["docs/scenes/sub"], in_docs), ["new scenes/sub/a.png"]);
     assert!(project.run(&["figures"], in_docs).is_err());
 }
 
 #[test]
 fn two_scenes_may_not_share_a_baseline() {
-    let project = Project::new("scenes", &["a"]);
+    let project = TestProject::new("scenes", &["a"]);
     project.write("scenes/a.json", "10");
     assert!(project.run(&["scenes"], |_| {}).unwrap_err().to_string().contains("would share"));
 }
 
 #[test]
 fn prunes_only_on_a_full_run() {
-    let project = Project::mixed();
+    let project = TestProject::mixed();
     let prune = |suite: &mut Suite| suite.prune = true;
     project.write("elsewhere/x.toml", "10");
     for part in ["scenes/same.toml", "scenes/sub/../same.toml", "elsewhere"] {
@@ -147,22 +147,22 @@ fn prunes_only_on_a_full_run() {
     assert!(project.run(&["scenes"], |s| (s.prune, s.shard) = (true, "1/2".parse().ok())).is_err());
     assert!(project.path("output/sub/gone.png").exists());
 
-    assert!(project.verdicts(&["scenes"], prune).contains(&"pruned sub/gone.png".into()));
+    assert!(project.statuses(&["scenes"], prune).contains(&"pruned sub/gone.png".into()));
     assert!(!project.path("output/sub").exists() && project.path("output/bad.png").exists());
 }
 
 #[cfg(unix)]
 #[test]
 fn pruning_does_not_reach_through_a_link() {
-    let project = Project::new("scenes", &["a"]);
+    let project = TestProject::new("scenes", &["a"]);
     project.write("photos/cat.png", "");
     std::os::unix::fs::symlink("../photos", project.path("output/photos")).unwrap();
-    assert_eq!(project.verdicts(&["scenes"], |suite| suite.prune = true), ["passed a.png"]);
+    assert_eq!(project.statuses(&["scenes"], |suite| suite.prune = true), ["passed a.png"]);
 }
 
 #[test]
 fn finding_no_scene_fails_and_prunes_nothing() {
-    let project = Project::new("scenes", &["a"]);
+    let project = TestProject::new("scenes", &["a"]);
     fs::remove_file(project.path("scenes/a.toml")).unwrap();
     assert!(!project.run(&["scenes"], |suite| suite.prune = true).unwrap().is_success());
     assert!(project.path("output/a.png").exists());
@@ -171,7 +171,7 @@ fn finding_no_scene_fails_and_prunes_nothing() {
 
 #[test]
 fn the_looser_of_a_scene_and_the_run_counts() {
-    let project = Project::new("scenes", &["a"]);
+    let project = TestProject::new("scenes", &["a"]);
     for (scene, run, passes) in [("13 3", 0, true), ("13 0", 3, true), ("13 2", 2, false)] {
         project.write("scenes/a.toml", scene);
         let outcome = project.run(&["scenes"], |suite| suite.tolerance.tolerance = run);
@@ -181,10 +181,10 @@ fn the_looser_of_a_scene_and_the_run_counts() {
 
 #[test]
 fn the_shards_make_up_the_whole_and_an_empty_one_passes() {
-    let project = Project::mixed();
+    let project = TestProject::mixed();
     let shard = |index| move |suite: &mut Suite| suite.shard = format!("{index}/9").parse().ok();
-    let mut parts: Vec<_> = (1..=9).flat_map(|i| project.verdicts(&["scenes"], shard(i))).collect();
-    let mut whole = project.verdicts(&["scenes"], |_| {});
+    let mut parts: Vec<_> = (1..=9).flat_map(|i| project.statuses(&["scenes"], shard(i))).collect();
+    let mut whole = project.statuses(&["scenes"], |_| {});
     parts.sort();
     whole.sort();
     assert_eq!(parts, whole);
@@ -195,7 +195,7 @@ fn the_shards_make_up_the_whole_and_an_empty_one_passes() {
 #[cfg(unix)]
 #[test]
 fn names_stay_text_in_every_output() {
-    let project = Project::mixed();
+    let project = TestProject::mixed();
     let name = "<!--<script>&\"\n\u{1b}";
     project.write(&format!("scenes/{name}.toml"), "10");
     let outcome = project.run(&["scenes"], |suite| suite.keep_pictures = true).unwrap();

@@ -7,36 +7,36 @@ use tiny_skia::Path;
 
 use super::font::Font;
 use super::path;
-use crate::color::Color;
-use crate::geometry::{Contours, Rect};
+use crate::base::color::Color;
+use crate::base::{PolygonSet, Rect};
 
 /// A label in em units with y up. The origin is on the first baseline, at the left of `bounds`.
 #[derive(Clone, Debug)]
-pub struct Block {
+pub struct TextBlock {
     /// The source, as it was written.
     pub text: String,
     /// The box to anchor by: the advance wide, from the last baseline up to the first capitals.
     ///
     /// Descenders, accents and simple scripts overhang it, so that labels anchored alike share a
     /// baseline and digits are centred. It grows to hold larger maths, such as a fraction.
-    pub bounds: Rect,
+    pub anchor_bounds: Rect,
     /// The extent of what is drawn: [`Rect::EMPTY`] for a blank label.
-    pub ink: Rect,
+    pub ink_bounds: Rect,
     /// What is drawn, in painting order.
-    pub marks: Vec<Mark>,
+    pub elements: Vec<TextElement>,
     /// The characters that no font has, sorted and each once. They are drawn as boxes.
     pub missing: Vec<char>,
 }
 
 #[derive(Clone, Debug)]
-pub enum Mark {
-    Run(Run),
-    Shape(Shape),
+pub enum TextElement {
+    Run(GlyphRun),
+    Shape(MathsShape),
 }
 
 /// Glyphs of one font, size and colour, on one line.
 #[derive(Clone, Debug)]
-pub struct Run {
+pub struct GlyphRun {
     pub font: Font,
     /// The font's em, in the label's.
     pub size: f64,
@@ -51,7 +51,7 @@ pub struct Run {
 pub struct Glyph {
     pub id: u16,
     /// The glyph's origin in the block.
-    pub at: DVec2,
+    pub origin: DVec2,
     /// Its part of [`Run::text`]: several characters for a ligature, and none for the later
     /// glyphs of a character that takes several.
     pub text: Range<usize>,
@@ -59,7 +59,7 @@ pub struct Glyph {
 
 /// A rule or a stretched symbol, to be filled by the non-zero rule.
 #[derive(Clone, Debug)]
-pub struct Shape {
+pub struct MathsShape {
     /// In the block's coordinates, with outer contours counter-clockwise.
     pub path: Path,
     /// Nothing for the label's own colour.
@@ -68,35 +68,37 @@ pub struct Shape {
 
 /// Polygons of one colour, to be filled together by the non-zero rule.
 #[derive(Clone, Debug)]
-pub struct Layer {
+pub struct TextLayer {
     /// Nothing for the label's own colour.
     pub color: Option<Color>,
-    pub contours: Contours,
+    pub contours: PolygonSet,
 }
 
-impl Block {
+impl TextBlock {
     /// The label as polygons, in painting order: one layer unless the maths changes colour.
     ///
     /// `transform` takes em to pixels, and the polygons are within `tolerance` pixels of the
     /// curves. All outer contours run the same way, so overlaps never cancel.
-    pub fn outline(&self, transform: DAffine2, tolerance: f64) -> Vec<Layer> {
-        let layer = |marks: &[Mark]| {
-            let mut contours = Contours::default();
-            marks.iter().for_each(|mark| mark.flatten(transform, tolerance, &mut contours));
-            Layer { color: marks[0].color(), contours }
+    pub fn flatten(&self, transform: DAffine2, tolerance: f64) -> Vec<TextLayer> {
+        let layer = |elements: &[TextElement]| {
+            let mut contours = PolygonSet::default();
+            elements
+                .iter()
+                .for_each(|element| element.flatten(transform, tolerance, &mut contours));
+            TextLayer { color: elements[0].color(), contours }
         };
-        self.marks.chunk_by(|a, b| a.color() == b.color()).map(layer).collect()
+        self.elements.chunk_by(|a, b| a.color() == b.color()).map(layer).collect()
     }
 }
 
-impl Run {
+impl GlyphRun {
     /// Takes [`Font::outline`] to the glyph's place in the block.
-    pub fn placement(&self, glyph: &Glyph) -> DAffine2 {
-        DAffine2::from_cols(DVec2::X * self.size, DVec2::Y * self.size, glyph.at)
+    pub fn glyph_transform(&self, glyph: &Glyph) -> DAffine2 {
+        DAffine2::from_cols(DVec2::X * self.size, DVec2::Y * self.size, glyph.origin)
     }
 }
 
-impl Mark {
+impl TextElement {
     pub fn color(&self) -> Option<Color> {
         match self {
             Self::Run(run) => run.color,
@@ -106,7 +108,7 @@ impl Mark {
 
     pub(super) fn translate(&mut self, offset: DVec2) {
         match self {
-            Self::Run(run) => run.glyphs.iter_mut().for_each(|glyph| glyph.at += offset),
+            Self::Run(run) => run.glyphs.iter_mut().for_each(|glyph| glyph.origin += offset),
             Self::Shape(shape) => {
                 let shift = tiny_skia::Transform::from_translate(offset.x as f32, offset.y as f32);
                 if let Some(moved) = shape.path.clone().transform(shift) {
@@ -116,12 +118,12 @@ impl Mark {
         }
     }
 
-    fn flatten(&self, transform: DAffine2, tolerance: f64, contours: &mut Contours) {
+    fn flatten(&self, transform: DAffine2, tolerance: f64, contours: &mut PolygonSet) {
         match self {
             Self::Run(run) => {
                 for glyph in &run.glyphs {
                     if let Some(outline) = run.font.outline(glyph.id) {
-                        let transform = transform * run.placement(glyph);
+                        let transform = transform * run.glyph_transform(glyph);
                         path::flatten(outline, transform, tolerance, contours);
                     }
                 }

@@ -8,12 +8,12 @@ use std::sync::OnceLock;
 use super::font::Font;
 
 #[derive(Clone, Copy)]
-pub enum Family {
+pub enum EmbeddedFamily {
     Sans,
     Serif,
 }
 
-impl Family {
+impl EmbeddedFamily {
     pub fn font(self, bold: bool, italic: bool) -> &'static Font {
         static FONTS: [[[OnceLock<Font>; 2]; 2]; 2] =
             [const { [const { [const { OnceLock::new() }; 2] }; 2] }; 2];

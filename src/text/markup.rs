@@ -7,33 +7,33 @@ use std::ops::Range;
 use super::error::TextError;
 
 #[derive(Debug, PartialEq)]
-pub enum Piece {
+pub enum MarkupPart {
     /// Text with its escapes resolved. It may hold line breaks.
     Plain(String),
-    Maths(Formula),
+    Maths(MathsMarkup),
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Formula {
+pub struct MathsMarkup {
     /// The bytes between the dollar signs.
     pub span: Range<usize>,
     /// Whether the signs were doubled, which asks for TeX's roomier display style.
     pub display: bool,
 }
 
-pub fn split(text: &str) -> Result<Vec<Piece>, TextError> {
-    let mut pieces = Vec::new();
-    let plain = |text: &str| Piece::Plain(text.replace(r"\$", "$"));
+pub fn split(text: &str) -> Result<Vec<MarkupPart>, TextError> {
+    let mut parts = Vec::new();
+    let plain = |text: &str| MarkupPart::Plain(text.replace(r"\$", "$"));
     let mut start = 0;
     while let Some(open) = next_dollar(text, start) {
-        let fence = if text[open..].starts_with("$$") { "$$" } else { "$" };
-        let span = enclosed(text, open, fence)?;
-        pieces.push(plain(&text[start..open]));
-        start = span.end + fence.len();
-        pieces.push(Piece::Maths(Formula { span, display: fence == "$$" }));
+        let delimiter = if text[open..].starts_with("$$") { "$$" } else { "$" };
+        let span = formula_span(text, open, delimiter)?;
+        parts.push(plain(&text[start..open]));
+        start = span.end + delimiter.len();
+        parts.push(MarkupPart::Maths(MathsMarkup { span, display: delimiter == "$$" }));
     }
-    pieces.push(plain(&text[start..]));
-    Ok(pieces)
+    parts.push(plain(&text[start..]));
+    Ok(parts)
 }
 
 fn next_dollar(text: &str, start: usize) -> Option<usize> {
@@ -43,8 +43,8 @@ fn next_dollar(text: &str, start: usize) -> Option<usize> {
 
 /// The formula after the `fence` at `open`. Within braces a `$` belongs to a `\text{..}`, unless
 /// the braces never close: that is left for the parser to report.
-fn enclosed(text: &str, open: usize, fence: &str) -> Result<Range<usize>, TextError> {
-    let start = open + fence.len();
+fn formula_span(text: &str, open: usize, delimiter: &str) -> Result<Range<usize>, TextError> {
+    let start = open + delimiter.len();
     let (mut depth, mut within_braces, mut comment) = (0, None, None);
     let mut bytes = text.bytes().enumerate().skip(start);
     while let Some((at, byte)) = bytes.next() {
@@ -53,7 +53,7 @@ fn enclosed(text: &str, open: usize, fence: &str) -> Result<Range<usize>, TextEr
             b'{' => depth += 1,
             b'}' => depth -= 1,
             b'%' => comment = comment.or(Some(at)),
-            b'$' if !text[at..].starts_with(fence) => {}
+            b'$' if !text[at..].starts_with(delimiter) => {}
             b'$' if depth > 0 => within_braces = within_braces.or(Some(at)),
             b'$' => {
                 let Some(percent) = comment else { return Ok(start..at) };
@@ -66,7 +66,7 @@ fn enclosed(text: &str, open: usize, fence: &str) -> Result<Range<usize>, TextEr
     }
     within_braces.map(|end| start..end).ok_or_else(|| {
         let help =
-            format!(r"end the maths with another `{fence}`, or write `\$` for a dollar sign");
-        TextError::new(open..start, format!("this `{fence}` is never closed"), &help)
+            format!(r"end the maths with another `{delimiter}`, or write `\$` for a dollar sign");
+        TextError::new(open..start, format!("this `{delimiter}` is never closed"), &help)
     })
 }

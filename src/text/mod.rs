@@ -14,14 +14,14 @@ mod line;
 mod markup;
 mod maths;
 pub mod numeral;
+mod outline;
 mod path;
-mod pen;
-mod plain;
+mod shaping;
 mod style;
 #[cfg(test)]
 mod tests;
 
-pub use block::{Block, Mark, Run};
-pub use font::{Font, Synthesis};
+pub use block::{GlyphRun, TextBlock, TextElement};
+pub use font::{Font, FontSynthesis};
 pub use layout::{typeset, typeset_plain};
-pub use style::{Align, Face, TextStyle};
+pub use style::{TextAlign, TextStyle, Typeface};

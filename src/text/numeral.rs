@@ -1,7 +1,7 @@
 //! Numbers as they are written in a label.
 
 /// `number` with so many `decimals`, or else with six significant digits and no trailing zeros.
-pub fn plain(number: f64, decimals: Option<usize>) -> String {
+pub fn format(number: f64, decimals: Option<usize>) -> String {
     let text = match decimals {
         Some(decimals) => format!("{number:.decimals$}"),
         None if number.fract() == 0.0 => number.to_string(),
@@ -15,8 +15,8 @@ pub fn plain(number: f64, decimals: Option<usize>) -> String {
 
 #[test]
 fn numbers_are_short_and_zero_has_no_sign() {
-    assert_eq!(plain(0.1 + 0.2, None), "0.3");
-    assert_eq!(plain(12_345_678.0, None), "12345678");
-    assert_eq!(plain(-2.0 / 3.0, None), "-0.666667");
-    assert_eq!(plain(-0.004, Some(2)), "0.00");
+    assert_eq!(format(0.1 + 0.2, None), "0.3");
+    assert_eq!(format(12_345_678.0, None), "12345678");
+    assert_eq!(format(-2.0 / 3.0, None), "-0.666667");
+    assert_eq!(format(-0.004, Some(2)), "0.00");
 }

@@ -3,32 +3,38 @@
 use glam::{DAffine2, DVec2};
 use tiny_skia::{Path, PathBuilder, PathSegment, Point, Stroke};
 
-use crate::geometry::{Contours, Rect};
+use crate::base::{PolygonSet, Rect};
 
 /// Bounds the work on a glyph that is far larger than any canvas.
-const MOST_CHORDS: f64 = 512.0;
+const MAX_CHORDS: f64 = 512.0;
 
 /// The smallest rectangle around the curves, not their control points.
-pub fn extent(path: &Path) -> Rect {
+pub fn tight_bounds(path: &Path) -> Rect {
     let bounds = path.compute_tight_bounds().unwrap_or(path.bounds());
-    let corner = |x, y| widen(Point { x, y });
+    let corner = |x, y| to_dvec2(Point { x, y });
     Rect::new(corner(bounds.left(), bounds.top()), corner(bounds.right(), bounds.bottom()))
 }
 
 /// Adds the transformed path to `contours` as polygons that stay within `tolerance` of it.
-pub fn flatten(path: &Path, transform: DAffine2, tolerance: f64, contours: &mut Contours) {
-    let place = |point| transform.transform_point2(widen(point));
+pub fn flatten(path: &Path, transform: DAffine2, tolerance: f64, contours: &mut PolygonSet) {
+    let transformed = |point| transform.transform_point2(to_dvec2(point));
     for segment in path.segments() {
         let from = contours.points().last().copied().unwrap_or_default();
         match segment {
             PathSegment::MoveTo(to) => {
                 contours.close();
-                contours.push(place(to));
+                contours.push(transformed(to));
             }
-            PathSegment::LineTo(to) => contours.push(place(to)),
-            PathSegment::QuadTo(a, to) => chords([from, place(a), place(to)], tolerance, contours),
+            PathSegment::LineTo(to) => contours.push(transformed(to)),
+            PathSegment::QuadTo(a, to) => {
+                flatten_bezier([from, transformed(a), transformed(to)], tolerance, contours)
+            }
             PathSegment::CubicTo(a, b, to) => {
-                chords([from, place(a), place(b), place(to)], tolerance, contours);
+                flatten_bezier(
+                    [from, transformed(a), transformed(b), transformed(to)],
+                    tolerance,
+                    contours,
+                );
             }
             PathSegment::Close => {}
         }
@@ -40,7 +46,7 @@ pub fn flatten(path: &Path, transform: DAffine2, tolerance: f64, contours: &mut 
 pub fn stroke(path: &Path, width: f32) -> Option<Path> {
     // The stroker's curves depend on the platform's trigonometry, so it gets only chords.
     const TOLERANCE: f64 = 2e-4;
-    let mut contours = Contours::default();
+    let mut contours = PolygonSet::default();
     flatten(path, DAffine2::IDENTITY, TOLERANCE, &mut contours);
     let closes = path.segments().fold(Vec::new(), |mut closes, segment| {
         match (segment, closes.last_mut()) {
@@ -62,10 +68,11 @@ pub fn stroke(path: &Path, width: f32) -> Option<Path> {
 }
 
 /// Adds all but the first point of a Bezier curve, at even steps counted by Wang's formula.
-fn chords<const N: usize>(controls: [DVec2; N], tolerance: f64, contours: &mut Contours) {
-    let bends = controls.windows(3).map(|legs| (legs[0] - 2.0 * legs[1] + legs[2]).length());
-    let deviation = ((N - 1) * (N - 2)) as f64 / 8.0 * bends.fold(0.0, f64::max);
-    let count = (deviation / tolerance).sqrt().ceil().min(MOST_CHORDS);
+fn flatten_bezier<const N: usize>(controls: [DVec2; N], tolerance: f64, contours: &mut PolygonSet) {
+    let second_differences =
+        controls.windows(3).map(|legs| (legs[0] - 2.0 * legs[1] + legs[2]).length());
+    let deviation = ((N - 1) * (N - 2)) as f64 / 8.0 * second_differences.fold(0.0, f64::max);
+    let count = (deviation / tolerance).sqrt().ceil().min(MAX_CHORDS);
     for step in 1..count as u32 {
         let t = f64::from(step) / count;
         let mut points = controls;
@@ -79,6 +86,6 @@ fn chords<const N: usize>(controls: [DVec2; N], tolerance: f64, contours: &mut C
     contours.push(controls[N - 1]);
 }
 
-fn widen(point: Point) -> DVec2 {
+fn to_dvec2(point: Point) -> DVec2 {
     DVec2::new(point.x.into(), point.y.into())
 }

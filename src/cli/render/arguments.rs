@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 
 use kampyle::{Axis, Format, Loader, Look, Mode, Result, Size, View};
 
-use super::batch::{Batch, Done};
+use super::batch::{JobResult, RenderBatch};
 use super::depfile;
-use super::jobs::Request;
-use super::output::{Destination, Output};
+use super::jobs::RenderRequest;
+use super::output::{Destination, JobOutput};
 use super::watch::watch;
-use crate::console::{self, Exit, refusal};
-use crate::overrides::{SceneFlags, is_stream};
+use crate::console::{self, Exit, error_with_help};
+use crate::scene_flags::{SceneFlags, is_stdio};
 use crate::threads;
-use crate::tolerance::parsed;
+use crate::tolerance::parse_flag;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,7 +27,7 @@ Examples:
 /// Draw scenes or models
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Arguments {
+pub struct RenderArguments {
     /// Scenes, folders of scenes or model files; - is standard input
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
@@ -35,25 +35,25 @@ pub struct Arguments {
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// The format for a folder or standard output: png, svg, pdf, gif, jpg or webp [default: png]
-    #[arg(long, value_parser = parsed::<Format>)]
+    #[arg(long, value_parser = parse_flag::<Format>)]
     format: Option<Format>,
     /// The size of the canvas, as in 800x600 or 12cmx9cm
-    #[arg(long, value_name = "WxH", value_parser = parsed::<Size>)]
+    #[arg(long, value_name = "WxH", value_parser = parse_flag::<Size>)]
     size: Option<Size>,
     /// Dots an inch; every length scales with it
     #[arg(long, value_name = "N")]
     dpi: Option<f64>,
     /// smooth, or pixel for integer Bresenham routines
-    #[arg(long, value_parser = parsed::<Mode>)]
+    #[arg(long, value_parser = parse_flag::<Mode>)]
     mode: Option<Mode>,
     /// shaded, or line-art for a drawing with dashed hidden lines
-    #[arg(long, value_parser = parsed::<Look>)]
+    #[arg(long, value_parser = parse_flag::<Look>)]
     look: Option<Look>,
     /// front, back, left, right, top, bottom, isometric, three-quarter, or AZIMUTH,ELEVATION
-    #[arg(long, allow_hyphen_values = true, value_parser = parsed::<View>)]
+    #[arg(long, allow_hyphen_values = true, value_parser = parse_flag::<View>)]
     view: Option<View>,
     /// The axis that points up: x, y, z, -x, -y or -z
-    #[arg(long, value_name = "AXIS", allow_hyphen_values = true, value_parser = parsed::<Axis>)]
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true, value_parser = parse_flag::<Axis>)]
     up: Option<Axis>,
     #[command(flatten)]
     scene: SceneFlags,
@@ -74,48 +74,55 @@ pub struct Arguments {
     depfile: Option<PathBuf>,
 }
 
-impl Arguments {
+impl RenderArguments {
     pub fn run(self) -> Result<Exit> {
         let destination = Destination::new(self.output.as_deref().unwrap_or(Path::new("")))?;
         let (format, loader) = (self.checked_format(&destination)?, self.loader());
-        threads::start(self.threads)?;
-        let request = Request { paths: self.paths, destination, format };
+        threads::start_pool(self.threads)?;
+        let request = RenderRequest { paths: self.paths, destination, format };
         let (scene, is_compact, is_timed) = (self.scene, self.compact, self.timings);
-        let batch = Batch { loader, scene, format, is_compact, is_timed, is_watched: self.watch };
+        let batch = RenderBatch {
+            loader,
+            scene_flags: scene,
+            format,
+            is_compact,
+            is_timed,
+            is_watched: self.watch,
+        };
 
         let (jobs, errors) = request.jobs();
-        let several = jobs.len() > 1;
-        if several {
-            batch.scene.check_variables(jobs.iter().map(|job| &*job.input))?;
+        let is_multi_scene = jobs.len() > 1;
+        if is_multi_scene {
+            batch.scene_flags.check_variables(jobs.iter().map(|job| &*job.input))?;
         }
         if self.watch {
             watch(&request, &batch, self.depfile.as_deref());
         }
-        errors.iter().for_each(console::note_apart);
-        let done = batch.draw(&jobs, several);
-        done.iter().for_each(Done::note_messages);
-        self.depfile.iter().try_for_each(|path| depfile::write(path, &done))?;
-        batch.note_timings(&done);
-        let has_failed = !errors.is_empty() || done.iter().any(|done| done.has_failed);
+        errors.iter().for_each(console::eprint_paragraph);
+        let results = batch.run(&jobs, is_multi_scene);
+        results.iter().for_each(JobResult::print_messages);
+        self.depfile.iter().try_for_each(|path| depfile::write(path, &results))?;
+        batch.print_timings(&results);
+        let has_failed = !errors.is_empty() || results.iter().any(|results| results.has_failed);
         Ok(if has_failed { Exit::Error } else { Exit::Success })
     }
 
     fn checked_format(&self, destination: &Destination) -> Result<Format> {
         let format = destination.format().or(self.format).unwrap_or_default();
-        let is_to_stream = matches!(destination, Destination::One(Output::Stream));
-        let is_streamed = is_to_stream || self.paths.iter().any(|path| is_stream(path));
-        let (message, help) = if is_streamed && (self.watch || self.depfile.is_some()) {
+        let is_to_stdout = matches!(destination, Destination::One(JobOutput::Stdout));
+        let uses_stdio = is_to_stdout || self.paths.iter().any(|path| is_stdio(path));
+        let (message, help) = if uses_stdio && (self.watch || self.depfile.is_some()) {
             ("`--watch` and `--depfile` need files, not `-`", "name the scene and the output")
         } else if self.format.is_some_and(|given| given != format) {
             ("`--format` is not the one that the output's extension names", "leave it out")
-        } else if is_to_stream && format != Format::Svg && io::stdout().is_terminal() {
+        } else if is_to_stdout && format != Format::Svg && io::stdout().is_terminal() {
             ("an image would garble the terminal", "pipe it somewhere, or name a file")
         } else if self.compact && format != Format::Png {
             ("`--compact` is only for PNG", "leave it out")
         } else {
             return Ok(format);
         };
-        Err(refusal(message, help))
+        Err(error_with_help(message, help))
     }
 
     fn loader(&self) -> Loader {

@@ -8,19 +8,19 @@ use std::time::{Duration, Instant};
 use kampyle::{Export, Format, Loader, Result, Scene, Timings};
 use rayon::prelude::*;
 
-use super::jobs::Job;
-use super::output::{Numbering, Output};
-use crate::console::{self, Progress};
-use crate::overrides::{SceneFlags, load};
+use super::jobs::RenderJob;
+use super::output::{FramePattern, JobOutput};
+use crate::console::{self, DelayedProgressBar};
+use crate::scene_flags::{SceneFlags, load};
 
 /// The steps of the progress bar that one scene is worth.
-const STEPS: usize = 1000;
+const PROGRESS_STEPS: usize = 1000;
 
 /// How each job is done.
-pub struct Batch {
+pub struct RenderBatch {
     /// With every override but those of `scene`.
     pub loader: Loader,
-    pub scene: SceneFlags,
+    pub scene_flags: SceneFlags,
     pub format: Format,
     pub is_compact: bool,
     pub is_timed: bool,
@@ -29,40 +29,44 @@ pub struct Batch {
 
 /// What came of one job.
 #[derive(Default)]
-pub struct Done {
+pub struct JobResult {
     pub inputs: Vec<PathBuf>,
     pub outputs: Vec<PathBuf>,
     pub has_failed: bool,
-    load: Duration,
+    load_time: Duration,
     timings: Vec<Timings>,
     /// Warnings and any error, kept so that they are shown in the order of the scenes.
     messages: Vec<String>,
 }
 
-impl Done {
-    pub fn note_messages(&self) {
-        self.messages.iter().for_each(console::note_apart);
+impl JobResult {
+    pub fn print_messages(&self) {
+        self.messages.iter().for_each(console::eprint_paragraph);
     }
 }
 
-impl Batch {
+impl RenderBatch {
     /// Where there are `several` scenes, though `jobs` be fewer, each takes the variables it has.
-    pub fn draw(&self, jobs: &[Job], several: bool) -> Vec<Done> {
-        let (bar, total) = (Progress::new(), AtomicUsize::new(0));
-        let draw = |job: &Job| {
-            let own = AtomicUsize::new(0);
+    pub fn run(&self, jobs: &[RenderJob], is_multi_scene: bool) -> Vec<JobResult> {
+        let (bar, total) = (DelayedProgressBar::new(), AtomicUsize::new(0));
+        let draw = |job: &RenderJob| {
+            let job_steps = AtomicUsize::new(0);
             let progress = |fraction: f64| {
-                let steps = (fraction.min(1.0) * STEPS as f64) as usize;
-                let gain = steps.saturating_sub(own.fetch_max(steps, Ordering::Relaxed));
-                bar.set(total.fetch_add(gain, Ordering::Relaxed) + gain, STEPS * jobs.len());
+                let steps = (fraction.min(1.0) * PROGRESS_STEPS as f64) as usize;
+                let gain = steps.saturating_sub(job_steps.fetch_max(steps, Ordering::Relaxed));
+                bar.set(
+                    total.fetch_add(gain, Ordering::Relaxed) + gain,
+                    PROGRESS_STEPS * jobs.len(),
+                );
             };
             let start = Instant::now();
-            let loader = self.scene.apply(self.loader.clone(), several.then_some(&*job.input));
+            let loader =
+                self.scene_flags.apply(self.loader.clone(), is_multi_scene.then_some(&*job.input));
             let (scene, inputs) = load(&loader, &job.input);
-            let mut done = Done { inputs, load: start.elapsed(), ..Done::default() };
+            let mut done = JobResult { inputs, load_time: start.elapsed(), ..JobResult::default() };
             let written = scene.and_then(|scene| {
                 let written = self.write(&scene, job, &progress, &mut done);
-                if !several && !self.is_watched {
+                if !is_multi_scene && !self.is_watched {
                     // Freeing a large scene takes milliseconds, and the process is about to end.
                     std::mem::forget(scene);
                 }
@@ -79,16 +83,16 @@ impl Batch {
     }
 
     /// Ends standard error with the time that each stage took, if that was asked for.
-    pub fn note_timings(&self, done: &[Done]) {
+    pub fn print_timings(&self, done: &[JobResult]) {
         let exports = || done.iter().flat_map(|done| &done.timings);
         let [load, draw, encode] = [
-            done.iter().map(|done| done.load).sum(),
+            done.iter().map(|done| done.load_time).sum(),
             exports().map(|it| it.draw).sum(),
             exports().map(|it| it.encode).sum(),
         ]
         .map(|total: Duration| total.as_secs_f64() * 1e3);
         if self.is_timed {
-            console::note(format_args!(
+            console::eprint(format_args!(
                 r#"{{"load_ms": {load:.3}, "draw_ms": {draw:.3}, "encode_ms": {encode:.3}}}"#
             ));
         }
@@ -97,14 +101,14 @@ impl Batch {
     fn write(
         &self,
         scene: &Scene,
-        job: &Job,
+        job: &RenderJob,
         progress: &(dyn Fn(f64) + Sync),
-        done: &mut Done,
+        done: &mut JobResult,
     ) -> Result<()> {
         done.messages.extend(scene.warnings().iter().map(ToString::to_string));
         let (export, count) =
             (scene.export(self.format).compact(self.is_compact), scene.frame_count());
-        if count > 1 && !self.format.is_animated() && !matches!(job.output, Output::Frames(_)) {
+        if count > 1 && !self.format.is_animated() && !matches!(job.output, JobOutput::Frames(_)) {
             let (input, extension) = (job.input.display(), self.format.extension());
             done.messages.push(format!(
                 "warning: {input} is animated, and a .{extension} file holds only its first frame\n  \
@@ -112,16 +116,16 @@ impl Batch {
             ));
         }
         match &job.output {
-            Output::Stream => {
+            JobOutput::Stdout => {
                 let written =
                     export.on_progress(progress).to_writer(io::BufWriter::new(io::stdout()));
-                done.timings.extend(console::unless_closed(written)?);
+                done.timings.extend(console::ignore_broken_pipe(written)?);
             }
-            Output::File(path) => {
+            JobOutput::File(path) => {
                 done.timings.push(export.on_progress(progress).to_file(path)?);
                 done.outputs.push(path.clone());
             }
-            Output::Frames(numbering) => {
+            JobOutput::Frames(numbering) => {
                 (done.outputs, done.timings) = write_frames(export, count, numbering, progress)?;
             }
         }
@@ -132,7 +136,7 @@ impl Batch {
 fn write_frames(
     export: Export,
     count: u32,
-    numbering: &Numbering,
+    numbering: &FramePattern,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<(Vec<PathBuf>, Vec<Timings>)> {
     let written = AtomicUsize::new(0);

@@ -11,4 +11,4 @@ mod output;
 mod snapshot;
 mod watch;
 
-pub use arguments::Arguments;
+pub use arguments::RenderArguments;

@@ -16,7 +16,7 @@ pub fn write(out: &mut dyn Write, cases: &[Case], summary: &str) -> io::Result<(
     write_data(out, "summary", &json!(summary))?;
     let mut budget = PICTURE_BUDGET;
     for case in cases {
-        write_data(out, "case", &describe(case, &mut budget))?;
+        write_data(out, "case", &case_to_json(case, &mut budget))?;
     }
     let scripts = [include_str!("viewer.js"), include_str!("page.js")];
     writeln!(out, "<script>\n{}</script>", scripts.join("\n"))
@@ -28,19 +28,19 @@ fn write_data(out: &mut dyn Write, class: &str, data: &Value) -> io::Result<()> 
     writeln!(out, r#"<script type="application/json" class="{class}">{data}</script>"#)
 }
 
-fn describe(case: &Case, budget: &mut usize) -> Value {
+fn case_to_json(case: &Case, budget: &mut usize) -> Value {
     let pictures = [&case.pictures.expected, &case.pictures.actual, &case.pictures.difference];
     let bytes = pictures.into_iter().flatten().map(Vec::len).sum();
-    let left = budget.checked_sub(bytes);
-    *budget = left.unwrap_or(*budget);
+    let remaining = budget.checked_sub(bytes);
+    *budget = remaining.unwrap_or(*budget);
     let [expected, actual, difference] =
-        pictures.map(|png| left.and(png.as_ref()).map(|png| BASE64_STANDARD.encode(png)));
+        pictures.map(|png| remaining.and(png.as_ref()).map(|png| BASE64_STANDARD.encode(png)));
 
     let mut notes: Vec<String> = case.warnings.iter().map(ToString::to_string).collect();
     if let Status::Error(error) = &case.status {
         notes.insert(0, error.to_string());
     }
-    if left.is_none() {
+    if remaining.is_none() {
         notes.push("The pictures are left out: the report is full. Run fewer cases.".into());
     }
     json!({
@@ -49,7 +49,7 @@ fn describe(case: &Case, budget: &mut usize) -> Value {
         "reason": case.reason(),
         "bounds": case.statistics.and_then(|s| s.bounds).map(|b| [b.x, b.y, b.width, b.height]),
         "notes": notes,
-        "accept": case.accept,
+        "accept": case.accept_command,
         "pictures": { "expected": expected, "actual": actual, "difference": difference },
     })
 }

@@ -6,12 +6,12 @@ use std::sync::OnceLock;
 use ratex_font::FontId;
 use ratex_layout::FallbackGlyphMetrics;
 
-use crate::text::embedded::{self, Family};
+use crate::text::embedded::{self, EmbeddedFamily};
 use crate::text::font::Font;
-use crate::text::style::{Face, TextStyle};
+use crate::text::style::{TextStyle, Typeface};
 
 /// A glyph, and the size in the formula's em at which it matches Computer Modern.
-pub struct Choice<'a> {
+pub struct MathsGlyph<'a> {
     pub font: &'a Font,
     pub glyph: u16,
     pub size: f64,
@@ -19,31 +19,31 @@ pub struct Choice<'a> {
 
 /// The size at which Computer Modern looks as large as `font`. Its lower case is small for its
 /// capitals, so this splits the difference between matching the one and the other.
-pub fn size_beside(font: &Font) -> f64 {
+pub fn computer_modern_scale(font: &Font) -> f64 {
     const X_HEIGHT: f64 = 0.431;
     const CAP_HEIGHT: f64 = 0.683;
     (font.x_height() / X_HEIGHT * font.cap_height() / CAP_HEIGHT).sqrt().clamp(0.75, 1.5)
 }
 
 /// The glyph for a character that ratex has set in the font called `name`.
-pub fn choose<'a>(name: &str, character: char, style: &'a TextStyle) -> Choice<'a> {
-    let own = FontId::parse(name).and_then(|id| {
+pub fn select_glyph<'a>(name: &str, character: char, style: &'a TextStyle) -> MathsGlyph<'a> {
+    let katex_glyph = FontId::parse(name).and_then(|id| {
         let font = computer_modern(id)?;
-        let glyph = font.glyph(ratex_font::katex_ttf_glyph_char(id, character.into()))?;
-        Some(Choice { font, glyph, size: 1.0 })
+        let glyph = font.glyph_id(ratex_font::katex_ttf_glyph_char(id, character.into()))?;
+        Some(MathsGlyph { font, glyph, size: 1.0 })
     });
-    let (choice, bold, italic) = match own {
+    let (choice, bold, italic) = match katex_glyph {
         Some(choice) => (choice, false, false),
-        None => (stand_in(character, style), name.contains("Bold"), name.contains("Italic")),
+        None => (fallback_glyph(character, style), name.contains("Bold"), name.contains("Italic")),
     };
-    Choice { font: choice.font.synthesised(bold || style.bold, italic), ..choice }
+    MathsGlyph { font: choice.font.synthesised(bold || style.bold, italic), ..choice }
 }
 
 /// The room that the stand-ins for the characters of `source` would take.
-pub fn stand_in_metrics(source: &str, style: &TextStyle) -> HashMap<char, FallbackGlyphMetrics> {
+pub fn fallback_metrics(source: &str, style: &TextStyle) -> HashMap<char, FallbackGlyphMetrics> {
     let measure = |character| {
-        let Choice { font, glyph, size } = stand_in(character, style);
-        let ink = font.ink(glyph);
+        let MathsGlyph { font, glyph, size } = fallback_glyph(character, style);
+        let ink = font.ink_bounds(glyph);
         let [width, height, depth] =
             [font.advance(glyph), ink.max.y, -ink.min.y].map(|length| length.max(0.0) * size);
         (character, FallbackGlyphMetrics { width, height, depth })
@@ -51,13 +51,14 @@ pub fn stand_in_metrics(source: &str, style: &TextStyle) -> HashMap<char, Fallba
     source.chars().filter(|character| !character.is_ascii()).map(measure).collect()
 }
 
-fn stand_in(character: char, style: &TextStyle) -> Choice<'_> {
-    let custom = if let Face::Custom(font) = &style.face { Some(font) } else { None };
-    let regular = |family: Family| family.font(false, false);
-    let mut fonts = [Family::Serif, Family::Sans].into_iter().map(regular).chain(custom);
-    let found = fonts.find_map(|font| Some((font, font.glyph(character)?)));
-    let (font, glyph) = found.unwrap_or_else(|| (regular(Family::Sans), Font::MISSING));
-    Choice { font, glyph, size: 1.0 / size_beside(font) }
+fn fallback_glyph(character: char, style: &TextStyle) -> MathsGlyph<'_> {
+    let custom = if let Typeface::Custom(font) = &style.typeface { Some(font) } else { None };
+    let regular = |family: EmbeddedFamily| family.font(false, false);
+    let mut fonts =
+        [EmbeddedFamily::Serif, EmbeddedFamily::Sans].into_iter().map(regular).chain(custom);
+    let found = fonts.find_map(|font| Some((font, font.glyph_id(character)?)));
+    let (font, glyph) = found.unwrap_or_else(|| (regular(EmbeddedFamily::Sans), Font::NOTDEF));
+    MathsGlyph { font, glyph, size: 1.0 / computer_modern_scale(font) }
 }
 
 /// Nothing for an `id` that stands for a system font.

@@ -8,42 +8,46 @@ use ratex_types::color::Color as TexColor;
 use ratex_types::display_item::{DisplayItem, DisplayList};
 use ratex_types::math_style::MathStyle;
 
-use super::{fonts, guard, problem, shapes};
-use crate::color::Color;
+use super::{errors, fonts, shapes, validate};
+use crate::base::color::Color;
 use crate::text::error::TextError;
-use crate::text::font::{Font, Synthesis};
-use crate::text::line::{Line, Setting};
-use crate::text::markup::Formula;
-use crate::text::pen::Pen;
+use crate::text::font::{Font, FontSynthesis};
+use crate::text::line::{RunStyle, TextLine};
+use crate::text::markup::MathsMarkup;
+use crate::text::outline::OutlineCollector;
 use crate::text::style::TextStyle;
 
 /// Stands for the label's own colour. No `\color` gives it, so `\color{black}` stays black.
 const INHERITED: TexColor = TexColor::new(0.0, 0.0, 0.0, -1.0);
 
 /// How far a formula may reach from its origin, in em.
-const REACH: f64 = 1000.0;
+const MAX_EXTENT: f64 = 1000.0;
 
 /// Appends the `formula` of `text`, and takes its glyphs and shapes out of `allowance`.
 pub fn append(
     text: &str,
-    formula: &Formula,
+    formula: &MathsMarkup,
     style: &TextStyle,
-    allowance: &mut usize,
-    line: &mut Line,
+    item_budget: &mut usize,
+    line: &mut TextLine,
 ) -> Result<(), TextError> {
-    let too_large = || problem::too_large(formula.span.clone());
+    let too_large = || errors::too_large(formula.span.clone());
     let list = lay_out(text, formula, style)?;
-    *allowance = allowance.checked_sub(list.items.len()).ok_or_else(too_large)?;
+    *item_budget = item_budget.checked_sub(list.items.len()).ok_or_else(too_large)?;
 
     // ratex measures down from the top of the formula.
-    let size = fonts::size_beside(style.font());
+    let size = fonts::computer_modern_scale(style.font());
     let top_left = DVec2::new(line.width, list.height * size);
     let to_line = DAffine2::from_cols(DVec2::X * size, DVec2::NEG_Y * size, top_left);
-    list.items.iter().for_each(|item| copy(item, to_line, style, line));
+    list.items.iter().for_each(|item| append_item(item, to_line, style, line));
 
-    let ink = line.ink.translated(DVec2::NEG_X * line.width);
-    let reaches = [list.width.abs(), list.height.abs(), list.depth.abs(), ink.max.x, ink.max.y];
-    if !reaches.into_iter().chain([-line.ink.min.x, -ink.min.y]).all(|reach| reach <= REACH) {
+    let ink = line.ink_bounds.translated(DVec2::NEG_X * line.width);
+    let extents = [list.width.abs(), list.height.abs(), list.depth.abs(), ink.max.x, ink.max.y];
+    if !extents
+        .into_iter()
+        .chain([-line.ink_bounds.min.x, -ink.min.y])
+        .all(|extent| extent <= MAX_EXTENT)
+    {
         return Err(too_large());
     }
     line.width += list.width * size;
@@ -52,42 +56,46 @@ pub fn append(
     Ok(())
 }
 
-fn lay_out(text: &str, formula: &Formula, style: &TextStyle) -> Result<DisplayList, TextError> {
-    index_symbols_meanwhile();
-    guard::check_environments(text, formula.span.clone())?;
+fn lay_out(text: &str, formula: &MathsMarkup, style: &TextStyle) -> Result<DisplayList, TextError> {
+    warm_symbol_table();
+    validate::check_environments(text, formula.span.clone())?;
     let source = &text[formula.span.clone()];
     let nodes = (ratex_parser::Parser::new(source).parse())
-        .map_err(|error| problem::explain(&error, text, formula.span.clone()))?;
+        .map_err(|error| errors::from_parse_error(&error, text, formula.span.clone()))?;
     let options = LayoutOptions {
         style: if formula.display { MathStyle::Display } else { MathStyle::Text },
         color: INHERITED,
         ..LayoutOptions::default()
     };
-    let metrics = Arc::new(fonts::stand_in_metrics(source, style));
+    let metrics = Arc::new(fonts::fallback_metrics(source, style));
     let tree = ratex_layout::layout_with_fallback_metrics(&nodes, &options, metrics);
-    ratex_layout::validate_layout(&tree).map_err(|_| problem::too_large(formula.span.clone()))?;
+    ratex_layout::validate_layout(&tree).map_err(|_| errors::too_large(formula.span.clone()))?;
     Ok(ratex_layout::to_display_list(&tree))
 }
 
 /// ratex indexes its macros, its functions and its symbols on first use, which is a good part of
 /// the time that a small scene takes. An idle thread can do the last while this one does the others.
-fn index_symbols_meanwhile() {
+fn warm_symbol_table() {
     static STARTED: Once = Once::new();
     STARTED.call_once(|| rayon::spawn(|| _ = ratex_font::get_symbol("x", ratex_font::Mode::Math)));
 }
 
-fn copy(item: &DisplayItem, to_line: DAffine2, style: &TextStyle, line: &mut Line) {
+fn append_item(item: &DisplayItem, to_line: DAffine2, style: &TextStyle, line: &mut TextLine) {
     let (x, y, path, color) = match *item {
         DisplayItem::GlyphPath { x, y, scale, ref font, char_code, color } => {
             let character = char::from_u32(char_code).unwrap_or(char::REPLACEMENT_CHARACTER);
-            let fonts::Choice { font, glyph, size } = fonts::choose(font, character, style);
-            if glyph == Font::MISSING {
+            let fonts::MathsGlyph { font, glyph, size } =
+                fonts::select_glyph(font, character, style);
+            if glyph == Font::NOTDEF {
                 line.missing.push(character);
             }
-            let setting =
-                Setting { font, size: size * scale * to_line.x_axis.x, color: own(color) };
+            let run_style = RunStyle {
+                font,
+                size: size * scale * to_line.x_axis.x,
+                color: explicit_color(color),
+            };
             let at = to_line.transform_point2(DVec2::new(x, y));
-            return line.add_glyph(setting, glyph, at, character.encode_utf8(&mut [0; 4]));
+            return line.add_glyph(run_style, glyph, at, character.encode_utf8(&mut [0; 4]));
         }
         DisplayItem::Line { x, y, width, thickness, color, dashed } => {
             (x, y - thickness / 2.0, shapes::rule(width, thickness, dashed), color)
@@ -96,19 +104,20 @@ fn copy(item: &DisplayItem, to_line: DAffine2, style: &TextStyle, line: &mut Lin
             (x, y, shapes::rule(width, height, false), color)
         }
         DisplayItem::Path { x, y, ref commands, fill, color } => {
-            (x, y, shapes::figure(commands, fill), color)
+            (x, y, shapes::outline(commands, fill), color)
         }
     };
-    let mut pen = Pen::new(to_line * DAffine2::from_translation(DVec2::new(x, y)));
-    path.inspect(|path| pen.trace(path));
-    let outset = if style.bold { Synthesis::BOLD_OUTSET * to_line.x_axis.x } else { 0.0 };
-    if let Some(path) = pen.fill(outset) {
-        line.add_shape(path, own(color));
+    let mut collector =
+        OutlineCollector::new(to_line * DAffine2::from_translation(DVec2::new(x, y)));
+    path.inspect(|path| collector.add_path(path));
+    let outset = if style.bold { FontSynthesis::BOLD_OUTSET * to_line.x_axis.x } else { 0.0 };
+    if let Some(path) = collector.finish(outset) {
+        line.add_shape(path, explicit_color(color));
     }
 }
 
 /// The colour that a part of a formula has of its own.
-fn own(color: TexColor) -> Option<Color> {
+fn explicit_color(color: TexColor) -> Option<Color> {
     let rgb = Vec3::new(color.r, color.g, color.b).clamp(Vec3::ZERO, Vec3::ONE);
     (color != INHERITED).then_some(Color { rgb, alpha: color.a })
 }

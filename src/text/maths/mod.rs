@@ -3,10 +3,10 @@
 //! ratex follows KaTeX. It bounds nesting, macro expansion and output, reads no files or
 //! environment, and uses no transcendental functions, so its layout is the same everywhere.
 
+mod errors;
 mod fonts;
 mod formula;
-mod guard;
-mod problem;
 mod shapes;
+mod validate;
 
 pub use formula::append;

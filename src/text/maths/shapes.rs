@@ -11,8 +11,8 @@ const STROKE_WIDTH: f32 = 0.04;
 /// A rectangle from the origin, whole or as dashes that start and end on its ends.
 pub fn rule(width: f64, height: f64, dashed: bool) -> Option<Path> {
     const DASH_PER_THICKNESS: f64 = 4.0;
-    const MOST_DASHES: f64 = 100.0;
-    let fitting = (width / (2.0 * DASH_PER_THICKNESS * height)).ceil().clamp(1.0, MOST_DASHES);
+    const MAX_DASHES: f64 = 100.0;
+    let fitting = (width / (2.0 * DASH_PER_THICKNESS * height)).ceil().clamp(1.0, MAX_DASHES);
     let count = if dashed { fitting } else { 1.0 };
     let dash = (width / (2.0 * count - 1.0)) as f32;
     let mut builder = PathBuilder::new();
@@ -28,7 +28,7 @@ pub fn rule(width: f64, height: f64, dashed: bool) -> Option<Path> {
 }
 
 /// The area that `commands` enclose if `fill`, or else that a pen covers along them.
-pub fn figure(commands: &[PathCommand], fill: bool) -> Option<Path> {
+pub fn outline(commands: &[PathCommand], fill: bool) -> Option<Path> {
     let mut builder = PathBuilder::new();
     for command in commands {
         match *command {
@@ -43,6 +43,6 @@ pub fn figure(commands: &[PathCommand], fill: bool) -> Option<Path> {
             PathCommand::Close => builder.close(),
         }
     }
-    let figure = builder.finish()?;
-    if fill { Some(figure) } else { path::stroke(&figure, STROKE_WIDTH) }
+    let outline = builder.finish()?;
+    if fill { Some(outline) } else { path::stroke(&outline, STROKE_WIDTH) }
 }

@@ -1,11 +1,10 @@
 //! Runs that last until they are stopped.
 
-use std::fs;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
-use std::thread;
 use std::time::Duration;
+use std::{fs, thread};
 
 use super::run::DISC;
 use crate::support::Folder;

@@ -1,0 +1,19 @@
+//! What every layer shares: errors, limits, colour, bounds, polygon clipping and parallel helpers.
+
+mod bounds;
+pub mod color;
+pub mod error;
+mod half_space;
+pub mod limits;
+mod math;
+pub mod parallel;
+mod polygon_set;
+mod rect;
+#[cfg(test)]
+pub mod testing;
+
+pub use bounds::Bounds;
+pub use half_space::clip_to_half_space;
+pub use math::{nearest_on_segment, unit_vector};
+pub use polygon_set::PolygonSet;
+pub use rect::Rect;

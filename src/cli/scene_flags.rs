@@ -1,0 +1,77 @@
+//! The flags that every command which reads a scene takes.
+
+use std::collections::BTreeSet;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use kampyle::{Loader, Result, Scene};
+
+use crate::console::{self, error_with_help};
+
+#[derive(clap::Args)]
+pub struct SceneFlags {
+    /// Override an entry of [vars]; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = parse_assignment)]
+    set: Vec<(String, String)>,
+    /// Refuse to read files outside DIR, for scenes from other people
+    #[arg(long, value_name = "DIR")]
+    root: Option<PathBuf>,
+}
+
+impl SceneFlags {
+    /// Reads a scene, and shows its warnings.
+    pub fn open(&self, path: &Path) -> Result<Scene> {
+        let scene = load(&self.apply(Loader::new(), None), path).0?;
+        scene.warnings().iter().for_each(console::eprint_paragraph);
+        Ok(scene)
+    }
+
+    /// Adds the flags to a loader. Given a scene, it leaves out the variables which that lacks.
+    pub fn apply(&self, loader: Loader, scene: Option<&Path>) -> Loader {
+        let known = scene.and_then(|scene| self.variables(scene));
+        let set = self.set.iter().filter(|it| known.as_ref().is_none_or(|all| all.contains(&it.0)));
+        set.fold(self.apply_root(loader), |loader, (name, value)| loader.set(name, value))
+    }
+
+    /// Refuses a variable that none of several scenes has.
+    pub fn check_variables<'a>(&self, scenes: impl Iterator<Item = &'a Path>) -> Result<()> {
+        let each: Option<Vec<_>> = scenes.map(|scene| self.variables(scene)).collect();
+        let Some(each) = each else { return Ok(()) };
+        let known: BTreeSet<_> = each.iter().flatten().map(String::as_str).collect();
+        let Some((name, _)) = self.set.iter().find(|it| !known.contains(&*it.0)) else {
+            return Ok(());
+        };
+        let help = match known.len() {
+            1..=20 => format!("they have: {}", Vec::from_iter(known).join(", ")),
+            _ => "declare it under [vars]".to_owned(),
+        };
+        Err(error_with_help(format!("none of the scenes has a variable `{name}` to set"), help))
+    }
+
+    /// Nothing if there is no need to know, or no way: an error in the scene is shown later.
+    fn variables(&self, scene: &Path) -> Option<Vec<String>> {
+        let is_needed = !self.set.is_empty() && !is_stdio(scene);
+        is_needed.then(|| self.apply_root(Loader::new()).variables(scene).ok())?
+    }
+
+    fn apply_root(&self, loader: Loader) -> Loader {
+        self.root.iter().fold(loader, Loader::root)
+    }
+}
+
+pub fn is_stdio(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// The scene in a file or on standard input, and the files that went into it.
+pub fn load(loader: &Loader, path: &Path) -> (Result<Scene>, Vec<PathBuf>) {
+    if is_stdio(path) {
+        return (loader.read("<stdin>", io::stdin().lock()), Vec::new());
+    }
+    loader.open_with_inputs(path)
+}
+
+fn parse_assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, as in radius=2")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
+}

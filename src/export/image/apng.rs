@@ -1,0 +1,92 @@
+//! Animated PNG. The first frame is also the still picture that other decoders show.
+
+use std::io::{self, Write};
+
+use super::png::write_chunk;
+use super::png_format::PngFormat;
+use super::stream::compress;
+
+/// Writes an animation that loops for ever, a frame at a time.
+pub struct ApngWriter<W> {
+    out: W,
+    format: PngFormat,
+    /// Seconds a frame, as a numerator and a denominator.
+    delay: [u16; 2],
+    frames_remaining: u32,
+    /// The number of the next animation chunk.
+    sequence: u32,
+}
+
+impl<W: Write> ApngWriter<W> {
+    pub fn new(mut out: W, format: PngFormat, frames: u32, fps: f64) -> io::Result<Self> {
+        format.write_header(&mut out)?;
+        let infinite_plays = [0; 4];
+        write_chunk(&mut out, b"acTL", &[&frames.to_be_bytes(), &infinite_plays])?;
+        let seconds = (f64::from(u16::MAX) / fps).floor().clamp(1.0, f64::from(u16::MAX));
+        let delay = [seconds as u16, ((seconds * fps).round() as u16).max(1)];
+        Ok(Self { out, format, delay, frames_remaining: frames, sequence: 0 })
+    }
+
+    pub fn write_frame(&mut self, rgba: &[u8]) -> io::Result<()> {
+        let (format, rows) = (self.format, self.format.rows_of(rgba)?);
+        if self.frames_remaining == 0 {
+            return Err(io::Error::other("the frame does not fit the animation"));
+        }
+        self.frames_remaining -= 1;
+
+        let is_first = self.sequence == 0;
+        let (offset, dispose_none_blend_source) = ([0; 8], [0; 2]);
+        let (size, delay) = (self.format.size_bytes(), self.delay.map(u16::to_be_bytes).concat());
+        let number = self.next_sequence_number();
+        let control: [&[u8]; 5] = [&number, &size, &offset, &delay, &dispose_none_blend_source];
+        write_chunk(&mut self.out, b"fcTL", &control)?;
+        let write = |piece: &[u8]| {
+            if is_first {
+                return write_chunk(&mut self.out, b"IDAT", &[piece]);
+            }
+            let number = self.next_sequence_number();
+            write_chunk(&mut self.out, b"fdAT", &[&number, piece])
+        };
+        compress(format, || rows, write).map(drop)
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        if self.frames_remaining > 0 {
+            return Err(io::Error::other("the animation lacks its last frames"));
+        }
+        write_chunk(&mut self.out, b"IEND", &[])
+    }
+
+    fn next_sequence_number(&mut self) -> [u8; 4] {
+        self.sequence += 1;
+        (self.sequence - 1).to_be_bytes()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use image::codecs::png::PngDecoder;
+    use image::{AnimationDecoder, Rgba, RgbaImage};
+
+    use super::super::strip::Compression;
+    use super::*;
+
+    #[test]
+    fn another_decoder_finds_the_frames_and_their_pace() {
+        let (width, height, compression) = (500, 300, Compression::Fast);
+        let format = PngFormat { width, height, dpi: 96.0, is_opaque: false, compression };
+        let frames = [255, 40, 0].map(|alpha| {
+            RgbaImage::from_fn(width, height, |x, y| Rgba([x as u8, y as u8, 9, alpha]))
+        });
+        let mut bytes = Vec::new();
+        let mut writer = ApngWriter::new(&mut bytes, format, 3, 25.0).unwrap();
+        frames.iter().for_each(|frame| writer.write_frame(frame).unwrap());
+        assert!(writer.write_frame(&frames[0]).is_err());
+        writer.finish().unwrap();
+
+        let decoder = PngDecoder::new(io::Cursor::new(bytes)).unwrap().apng().unwrap();
+        let decoded = decoder.into_frames().collect_frames().unwrap();
+        assert!(decoded.iter().map(image::Frame::buffer).eq(&frames));
+        assert_eq!(std::time::Duration::from(decoded[2].delay()).as_millis(), 40);
+    }
+}

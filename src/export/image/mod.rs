@@ -1,0 +1,24 @@
+//! Pixels to files. Every format takes straight-alpha RGBA8 rows, top first.
+//!
+//! PNG is written here rather than by the `png` crate, which compresses on one thread: for most
+//! figures that would take longer than drawing them. The bytes of every format depend only on the
+//! pixels and the settings.
+
+mod apng;
+mod atomic;
+mod filter;
+mod gif;
+mod jpeg_webp;
+mod palette;
+mod png;
+mod png_format;
+mod stream;
+mod strip;
+
+pub use self::apng::ApngWriter;
+pub use self::atomic::{discard_unfinished, write_atomically};
+pub use self::gif::{GifFrame, GifWriter};
+pub use self::jpeg_webp::{write_jpeg, write_webp};
+pub use self::png::{stream_png, write_png};
+pub use self::png_format::PngFormat;
+pub use self::strip::Compression;

@@ -1,0 +1,55 @@
+use glam::{DAffine2, DVec2};
+use tiny_skia::{PathSegment, Point};
+
+use crate::base::Rect;
+
+/// Lines and Bezier curves. Each subpath starts with a move.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct VectorPath(pub Vec<PathElement>);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PathElement {
+    MoveTo(DVec2),
+    LineTo(DVec2),
+    QuadTo([DVec2; 2]),
+    CubicTo([DVec2; 3]),
+    Close,
+}
+
+impl VectorPath {
+    pub fn rect(rect: Rect) -> Self {
+        let [a, b, c, d] = rect.corners();
+        let sides = [b, c, d].map(PathElement::LineTo);
+        Self([&[PathElement::MoveTo(a)][..], &sides, &[PathElement::Close]].concat())
+    }
+
+    /// A glyph, or another part of a label, in its place.
+    pub fn from_outline(outline: &tiny_skia::Path, transform: DAffine2) -> Self {
+        let to_page = |Point { x, y }| transform.transform_point2(DVec2::new(x.into(), y.into()));
+        let segments = outline.segments().map(|segment| match segment {
+            PathSegment::MoveTo(to) => PathElement::MoveTo(to_page(to)),
+            PathSegment::LineTo(to) => PathElement::LineTo(to_page(to)),
+            PathSegment::QuadTo(a, to) => PathElement::QuadTo([a, to].map(to_page)),
+            PathSegment::CubicTo(a, b, to) => PathElement::CubicTo([a, b, to].map(to_page)),
+            PathSegment::Close => PathElement::Close,
+        });
+        Self(segments.collect())
+    }
+
+    /// The box around the control points.
+    pub fn bounds(&self) -> Rect {
+        self.0.iter().flat_map(PathElement::points).copied().collect()
+    }
+}
+
+impl PathElement {
+    /// The control points and then the end.
+    pub fn points(&self) -> &[DVec2] {
+        match self {
+            Self::MoveTo(to) | Self::LineTo(to) => std::slice::from_ref(to),
+            Self::QuadTo(points) => points,
+            Self::CubicTo(points) => points,
+            Self::Close => &[],
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Pixels that are meant to be seen as pixels.
+
+use std::ops::Range;
+
+use glam::DVec2;
+use image::Rgba;
+
+use super::item::{GroupEffect, VectorImage, VectorItem};
+use super::mosaic::{self, MosaicTile};
+use crate::base::Rect;
+use crate::base::color::Color;
+use crate::render::display_list::{DisplayList, LayerContent, PixelMark};
+use crate::render::raster;
+
+/// Shaded surfaces that need more runs of equal pixels than this are an image.
+const MAX_SHADED_RUNS: usize = 20_000;
+
+/// The pixels of a drawing, as squares of `zoom` pixels a side.
+pub fn lower(list: &DisplayList, zoom: u32, backdrop: Option<Color>) -> VectorItem<'static> {
+    let (pixels, zoom) = (raster::to_image(list), f64::from(zoom));
+    let rows = pixels.as_chunks().0.chunks(list.size.x as usize).rev();
+    let runs = rows.zip(0..).flat_map(|(row, y)| {
+        row.chunk_by(PartialEq::eq).scan(0, move |x, run| {
+            let start = std::mem::replace(x, *x + run.len() as i32);
+            Some((start..*x, y, Rgba::<u8>(run[0])))
+        })
+    });
+    let has_surfaces =
+        list.layers.iter().any(|layer| matches!(layer.content, LayerContent::Surfaces(_)));
+    let items = if has_surfaces && runs.clone().count() > MAX_SHADED_RUNS {
+        vec![VectorItem::Image(VectorImage {
+            pixels,
+            bounds: Rect::new(DVec2::ZERO, list.size.as_dvec2() * zoom),
+        })]
+    } else {
+        let tiles = runs.map(|(x, y, Rgba([r, g, b, alpha]))| {
+            span_tile(
+                x,
+                y,
+                zoom,
+                Color { alpha: f32::from(alpha) / 255.0, ..Color::from_bytes([r, g, b]) },
+            )
+        });
+        mosaic::paint(&tiles.collect::<Vec<_>>(), backdrop)
+    };
+    VectorItem::Group(GroupEffect::CrispEdges, items)
+}
+
+pub fn lower_spans(PixelMark { spans, color }: &PixelMark) -> VectorItem<'static> {
+    let tiles: Vec<_> =
+        spans.iter().map(|span| span_tile(span.x.clone(), span.y, 1.0, *color)).collect();
+    VectorItem::Group(GroupEffect::CrispEdges, mosaic::paint(&tiles, None))
+}
+
+fn span_tile(x: Range<i32>, y: i32, zoom: f64, color: Color) -> MosaicTile {
+    let corner = |x: i32, y: i32| DVec2::new(x.into(), y.into()) * zoom;
+    MosaicTile {
+        corners: Rect::new(corner(x.start, y), corner(x.end, y + 1)).corners().into(),
+        color,
+    }
+}

@@ -1,0 +1,261 @@
+//! Items as elements.
+
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use glam::{DAffine2, DVec2};
+
+use super::syntax::{PaintAttributes, PathData, SvgNumber, XmlEscaped};
+use crate::base::Rect;
+use crate::export::image::{Compression, PngFormat, write_png};
+use crate::export::vector::hash::fnv1a;
+use crate::export::vector::item::{
+    self, GroupEffect, VectorFill, VectorGlyphs, VectorImage, VectorItem, VectorStroke,
+};
+use crate::export::vector::lower::lower;
+use crate::export::vector::path::VectorPath;
+use crate::render::display_list::{DisplayList, FillRule, LineCap, LineJoin};
+use crate::text::Font;
+
+/// Starts every id until the hash of the whole file takes its place, so that the ids of figures
+/// in one page differ. No escaped text holds it.
+const ID_PLACEHOLDER: char = '\0';
+
+/// The units to an em in which glyphs are defined.
+const UNITS_PER_EM: f64 = 2048.0;
+
+/// Appends to a string, which cannot fail.
+macro_rules! put {
+    ($text:expr, $($format:tt)*) => {{ let _ = write!($text, $($format)*); }};
+}
+
+/// Writes a drawing as an SVG file.
+pub fn write(list: &DisplayList, out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = SvgWriter { page_height: list.size.y.into(), ..SvgWriter::default() };
+    writer.items(&lower(list))?;
+
+    let [width, height] = (list.inches * 72.0).to_array().map(|points| SvgNumber(points, 4));
+    let mut text = String::new();
+    put!(
+        text,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#
+    );
+    put!(
+        text,
+        r#" width="{width}pt" height="{height}pt" viewBox="0 0 {} {}""#,
+        list.size.x,
+        list.size.y
+    );
+    put!(
+        text,
+        r#" role="graphics-document" fill="none" stroke-linecap="round" stroke-linejoin="round">"#
+    );
+    text.push('\n');
+    for (name, content) in [("title", &list.title), ("desc", &list.description)] {
+        if let Some(content) = content {
+            put!(text, "<{name}>{}</{name}>\n", XmlEscaped(content));
+        }
+    }
+    if !writer.definitions.is_empty() {
+        put!(text, "<defs>\n{}</defs>\n", writer.definitions);
+    }
+    put!(text, "{}</svg>\n", writer.body);
+    let prefix = format!("k{:08x}", fnv1a(text.as_bytes()) >> 32);
+    out.write_all(text.replace(ID_PLACEHOLDER, &prefix).as_bytes())
+}
+
+#[derive(Default)]
+struct SvgWriter<'a> {
+    /// The height of the page.
+    page_height: f64,
+    body: String,
+    definitions: String,
+    /// The glyphs that are defined. Their places here are their ids.
+    glyphs: Vec<(&'a Font, u16)>,
+    /// How many clips and masks there are.
+    effect_count: usize,
+}
+
+impl<'a> SvgWriter<'a> {
+    fn items(&mut self, items: &[VectorItem<'a>]) -> io::Result<()> {
+        let width = |item: &VectorItem<'_>| match item {
+            VectorItem::Stroke(stroke) => Some(stroke.pen.width),
+            _ => None,
+        };
+        for alike in items.chunk_by(|a, b| width(a) == width(b)) {
+            let shared = width(&alike[0]).filter(|_| alike.len() > 1);
+            if let Some(width) = shared {
+                put!(self.body, "<g stroke-width=\"{}\">\n", SvgNumber::precise(width));
+            }
+            for item in alike {
+                match item {
+                    VectorItem::Fill(fill) => self.fill(fill),
+                    VectorItem::Stroke(stroke) => self.stroke(stroke, shared.is_none()),
+                    VectorItem::Glyphs(glyphs) => self.glyphs(glyphs),
+                    VectorItem::Image(image) => self.image(image)?,
+                    VectorItem::Group(effect, items) => self.group(effect, items)?,
+                }
+            }
+            if shared.is_some() {
+                self.body.push_str("</g>\n");
+            }
+        }
+        Ok(())
+    }
+
+    fn group(&mut self, effect: &GroupEffect<'a>, items: &[VectorItem<'a>]) -> io::Result<()> {
+        let attributes = match effect {
+            GroupEffect::Clip(path) => {
+                let id = self.new_id();
+                put!(self.body, "<clipPath id=\"{id}\">");
+                self.path(path, "");
+                self.body.push_str("</clipPath>\n");
+                format!(r#"clip-path="url(#{id})""#)
+            }
+            GroupEffect::Mask(mask) => {
+                let (id, place) =
+                    (self.new_id(), self.rect_attributes(item::bounds(mask).expanded(2.0)));
+                put!(self.body, "<mask id=\"{id}\" maskUnits=\"userSpaceOnUse\" {place}>\n");
+                self.items(mask)?;
+                self.body.push_str("</mask>\n");
+                format!(r#"mask="url(#{id})""#)
+            }
+            GroupEffect::Opacity(alpha) => {
+                format!(r#"opacity="{}""#, SvgNumber((*alpha).into(), 4))
+            }
+            // Browsers take the style, and other readers the attribute.
+            GroupEffect::CrispEdges => concat!(
+                r#"shape-rendering="crispEdges" image-rendering="optimizeSpeed""#,
+                r#" style="image-rendering:pixelated""#
+            )
+            .to_owned(),
+            GroupEffect::Label(text) => format!(r#"role="img" aria-label="{}""#, XmlEscaped(text)),
+        };
+        put!(self.body, "<g {attributes}>\n");
+        self.items(items)?;
+        self.body.push_str("</g>\n");
+        Ok(())
+    }
+
+    fn new_id(&mut self) -> String {
+        self.effect_count += 1;
+        format!("{ID_PLACEHOLDER}-{}", self.effect_count)
+    }
+
+    /// The attributes of a rectangle.
+    fn rect_attributes(&self, rect: Rect) -> String {
+        let [x, y, width, height] =
+            [rect.min.x, self.page_height - rect.max.y, rect.size().x, rect.size().y]
+                .map(|length| SvgNumber(length, 3));
+        format!(r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
+    }
+
+    /// Writes a `path` element with these `attributes`.
+    fn path(&mut self, path: &VectorPath, attributes: &str) {
+        put!(
+            self.body,
+            "<path{attributes} d=\"{}\"/>\n",
+            PathData { path, page_height: self.page_height, decimals: 2 }
+        );
+    }
+
+    fn fill(&mut self, VectorFill { path, rule, color }: &VectorFill) {
+        let rule = if *rule == FillRule::EvenOdd { r#" fill-rule="evenodd""# } else { "" };
+        self.path(path, &format!("{}{rule}", PaintAttributes("fill", *color)));
+    }
+
+    fn stroke(
+        &mut self,
+        VectorStroke { path, pen, dash_offset: phase }: &VectorStroke,
+        needs_width: bool,
+    ) {
+        let mut attributes = PaintAttributes("stroke", pen.color).to_string();
+        if needs_width {
+            put!(attributes, r#" stroke-width="{}""#, SvgNumber::precise(pen.width));
+        }
+        attributes.push_str(match pen.cap {
+            LineCap::Butt => r#" stroke-linecap="butt""#,
+            LineCap::Round => "",
+            LineCap::Square => r#" stroke-linecap="square""#,
+        });
+        // SVG's default mitre limit is the pen's.
+        attributes.push_str(match pen.join {
+            LineJoin::Miter => r#" stroke-linejoin="miter""#,
+            LineJoin::Round => "",
+            LineJoin::Bevel => r#" stroke-linejoin="bevel""#,
+        });
+        if let Some(dash) = &pen.dash {
+            let lengths: Vec<_> =
+                dash.iter().map(|&at| SvgNumber::precise(at).to_string()).collect();
+            put!(attributes, r#" stroke-dasharray="{}""#, lengths.join(" "));
+        }
+        if *phase > 0.0 {
+            put!(attributes, r#" stroke-dashoffset="{}""#, SvgNumber(*phase, 2));
+        }
+        self.path(path, &attributes);
+    }
+
+    fn glyphs(&mut self, &VectorGlyphs { run, transform, color, .. }: &VectorGlyphs<'a>) {
+        let Some(first) = run.glyphs.first() else { return };
+        // Both the page and the glyphs are turned over.
+        let placed = transform * run.glyph_transform(first);
+        let (right, up) = (placed.x_axis / UNITS_PER_EM, placed.y_axis / UNITS_PER_EM);
+        let [a, b, c, d] = [right.x, -right.y, -up.x, up.y].map(SvgNumber::precise);
+        let [e, f] = [placed.translation.x, self.page_height - placed.translation.y]
+            .map(|at| SvgNumber(at, 2));
+        put!(
+            self.body,
+            r#"<g{} transform="matrix({a} {b} {c} {d} {e} {f})">"#,
+            PaintAttributes("fill", color)
+        );
+        for glyph in &run.glyphs {
+            let Some(id) = self.define_glyph(&run.font, glyph.id) else { continue };
+            put!(self.body, r##"<use xlink:href="#{ID_PLACEHOLDER}{id}""##);
+            let offset = ((glyph.origin - first.origin) / run.size * UNITS_PER_EM).round();
+            for (name, length) in [("x", offset.x), ("y", -offset.y)] {
+                if length != 0.0 {
+                    put!(self.body, r#" {name}="{length}""#);
+                }
+            }
+            self.body.push_str("/>");
+        }
+        self.body.push_str("</g>\n");
+    }
+
+    /// The id of a glyph's outline. Nothing for a blank glyph.
+    fn define_glyph(&mut self, font: &'a Font, glyph: u16) -> Option<usize> {
+        let outline = font.outline(glyph)?;
+        self.glyphs.iter().position(|known| *known == (font, glyph)).or_else(|| {
+            let id = self.glyphs.len();
+            let path = &VectorPath::from_outline(
+                outline,
+                DAffine2::from_scale(DVec2::splat(UNITS_PER_EM)),
+            );
+            let data = PathData { path, page_height: 0.0, decimals: 0 };
+            put!(self.definitions, "<path id=\"{ID_PLACEHOLDER}{id}\" d=\"{data}\"/>\n");
+            self.glyphs.push((font, glyph));
+            Some(id)
+        })
+    }
+
+    fn image(&mut self, VectorImage { pixels, bounds: place }: &VectorImage) -> io::Result<()> {
+        let mut png = Vec::new();
+        let (width, height) = pixels.dimensions();
+        let (dpi, compression) = (96.0 * f64::from(width) / place.size().x, Compression::Fast);
+        write_png(
+            &mut png,
+            PngFormat { width, height, dpi, is_opaque: false, compression },
+            pixels,
+        )?;
+        let place = self.rect_attributes(*place);
+        put!(
+            self.body,
+            r#"<image {place} preserveAspectRatio="none" xlink:href="data:image/png;base64,"#
+        );
+        STANDARD.encode_string(png, &mut self.body);
+        self.body.push_str("\"/>\n");
+        Ok(())
+    }
+}

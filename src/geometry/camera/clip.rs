@@ -1,0 +1,160 @@
+//! Cutting lines and polygons to the visible volume, before the perspective division.
+
+use glam::{DVec3, DVec4, Vec4Swizzles};
+
+use super::projector::Projector;
+use crate::base::clip_to_half_space;
+
+/// A part of a polyline that is in sight.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ClippedRun {
+    /// Where its points start in the output. They run to the start of the next, or to the end.
+    pub start: usize,
+    /// Whether its start, and its end, were made by clipping.
+    pub cut: [bool; 2],
+    /// The length on the page of all that comes before it, in sight or not.
+    pub distance: f64,
+}
+
+fn perspective_divide(point: DVec4) -> DVec3 {
+    point.xyz() / point.w
+}
+
+/// The point between `inside` and `outside` where a clearance, given at both, falls to zero.
+///
+/// It is measured from the end that is nearer to it, which keeps the most digits.
+fn crossing(inside: (DVec4, f64), outside: (DVec4, f64)) -> DVec4 {
+    let (near, far) = if inside.1 < -outside.1 { (inside, outside) } else { (outside, inside) };
+    lerp_in_front(near.0, far.0, near.1 / (near.1 - far.1))
+}
+
+/// Rounding must not take a cut behind the eye.
+fn lerp_in_front(from: DVec4, to: DVec4, t: f64) -> DVec4 {
+    let point = from + (to - from) * t;
+    point.with_w(point.w.max(Projector::MIN_W))
+}
+
+impl Projector {
+    /// Adds the page points of the parts of a polyline that are in sight, and describes each part.
+    pub fn clip_line(&self, line: &[DVec4], page: &mut Vec<DVec3>, runs: &mut Vec<ClippedRun>) {
+        if line.iter().all(|&point| self.contains(point)) {
+            runs.push(ClippedRun { start: page.len(), cut: [false; 2], distance: 0.0 });
+            return page.extend(line.iter().map(|&point| perspective_divide(point)));
+        }
+        let length = |[a, b]: [DVec4; 2]| {
+            (perspective_divide(a) - perspective_divide(b)).truncate().length()
+        };
+        let (mut distance, mut is_run_open) = (0.0, false);
+        for (index, ends) in line.windows(2).enumerate() {
+            let Some(front) = self.clip_segment([ends[0], ends[1]], 0..1) else { continue };
+            if let Some(visible) = self.clip_segment(front, 1..5) {
+                if !is_run_open {
+                    let cut = [index > 0 || visible[0] != ends[0], true];
+                    let distance = distance + length([front[0], visible[0]]);
+                    runs.push(ClippedRun { start: page.len(), cut, distance });
+                    page.push(perspective_divide(visible[0]));
+                }
+                page.push(perspective_divide(visible[1]));
+                is_run_open = visible[1] == ends[1];
+            } else {
+                is_run_open = false;
+            }
+            distance += length(front);
+        }
+        if let Some(last) = runs.last_mut().filter(|_| is_run_open) {
+            last.cut[1] = !self.contains(line[line.len() - 1]);
+        }
+    }
+
+    /// The page points of what is in sight of a polygon.
+    pub fn clip_polygon(&self, polygon: &[DVec4]) -> Vec<DVec3> {
+        let beyond = polygon.iter().fold(0, |code, &point| code | self.outcode(point));
+        let mut corners: Vec<DVec4> = polygon.iter().copied().filter(|p| p.is_finite()).collect();
+        // A cut at the eye makes new corners, which may be beyond any side.
+        let sides = if beyond & Self::BEHIND == 0 { beyond } else { !0 };
+        for side in (0..5).filter(|side| sides >> side & 1 != 0) {
+            corners =
+                clip_to_half_space(&corners, |at| self.plane_distances(at)[side], lerp_in_front);
+        }
+        corners.into_iter().map(|corner| self.clamp_to_region(perspective_divide(corner))).collect()
+    }
+
+    fn contains(&self, point: DVec4) -> bool {
+        self.plane_distances(point)
+            .iter()
+            .fold(point.z.is_finite(), |contains, &it| contains & (it >= 0.0))
+    }
+
+    /// Rounding can leave a point that was cut from a huge line far beyond the side that cut it.
+    fn clamp_to_region(&self, point: DVec3) -> DVec3 {
+        point.truncate().max(self.region.min).min(self.region.max).extend(point.z)
+    }
+
+    fn clip_segment(&self, ends: [DVec4; 2], sides: std::ops::Range<usize>) -> Option<[DVec4; 2]> {
+        let is_final = sides.end == 5;
+        let [mut a, mut b] = ends;
+        for side in sides {
+            let (at_a, at_b) = (self.plane_distances(a)[side], self.plane_distances(b)[side]);
+            match (at_a >= 0.0, at_b >= 0.0) {
+                (true, true) => {}
+                (true, false) => b = crossing((a, at_a), (b, at_b)),
+                (false, true) => a = crossing((b, at_b), (a, at_a)),
+                (false, false) => return None,
+            }
+        }
+        let clamp_if_cut = |end: DVec4, given: DVec4| {
+            if is_final && end != given {
+                self.clamp_to_region(perspective_divide(end)).extend(1.0)
+            } else {
+                end
+            }
+        };
+        (a.is_finite() && b.is_finite())
+            .then(|| [clamp_if_cut(a, ends[0]), clamp_if_cut(b, ends[1])])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{DMat4, DVec2};
+
+    use super::*;
+    use crate::base::Rect;
+
+    const SQUARE: Projector = Projector {
+        matrix: DMat4::IDENTITY,
+        region: Rect::new(DVec2::ZERO, DVec2::splat(10.0)),
+        tolerance: 0.1,
+        measures_depth: false,
+    };
+
+    fn points<const N: usize>(points: [[f64; 2]; N]) -> [DVec4; N] {
+        points.map(|[x, y]| DVec4::new(x, y, 0.0, 1.0))
+    }
+
+    #[test]
+    fn a_line_that_leaves_and_returns_keeps_its_distance() {
+        let (mut page, mut runs) = (Vec::new(), Vec::new());
+        let line = points([[2.0, 1.0], [18.0, 1.0], [18.0, 4.0], [2.0, 4.0]]);
+        SQUARE.clip_line(&line, &mut page, &mut runs);
+        let first = ClippedRun { start: 0, cut: [false, true], distance: 0.0 };
+        assert_eq!(runs, [first, ClippedRun { start: 2, cut: [true, false], distance: 27.0 }]);
+        assert_eq!(page[1..3], [DVec3::new(10.0, 1.0, 0.0), DVec3::new(10.0, 4.0, 0.0)]);
+    }
+
+    #[test]
+    fn a_line_through_the_eye_plane_runs_off_the_page() {
+        let (mut page, mut runs) = (Vec::new(), Vec::new());
+        let line = [DVec4::new(2.0, 1.0, 0.0, 1.0), DVec4::new(2.0, 1.0, 0.0, -1.0)];
+        SQUARE.clip_line(&line, &mut page, &mut runs);
+        assert!(page[1].abs_diff_eq(DVec3::new(10.0, 5.0, 0.0), 1e-9), "{page:?}");
+    }
+
+    #[test]
+    fn a_polygon_round_the_region_becomes_the_region() {
+        let corners = SQUARE.clip_polygon(&points([[-50.0, -9.0], [60.0, -9.0], [5.0, 90.0]]));
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+        let area: f64 = sides.map(|(a, b)| a.cross(*b).z / 2.0).sum();
+        assert!((area - 100.0).abs() < 1e-9);
+    }
+}

@@ -1,0 +1,101 @@
+//! What a scene says about its camera. Whatever it leaves out is worked out from its objects.
+
+use glam::{DVec2, DVec3};
+
+use crate::base::{Rect, unit_vector};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    pub projection: Projection,
+    pub viewpoint: Option<Viewpoint>,
+    pub target: Option<DVec3>,
+    /// The direction that points up on the page.
+    pub up: Option<DVec3>,
+    /// The world's vertical, which named views turn with: +z unless a model is built otherwise.
+    pub vertical: DVec3,
+    pub lens: Option<Lens>,
+    /// In fractions of the page.
+    pub viewport: Option<Rect>,
+    pub aspect: Aspect,
+    /// The shape of the box that the scene is squeezed into before it is viewed.
+    pub proportions: Option<DVec3>,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self {
+            projection: Projection::Orthographic,
+            viewpoint: None,
+            target: None,
+            up: None,
+            vertical: DVec3::Z,
+            lens: None,
+            viewport: None,
+            aspect: Aspect::Equal,
+            proportions: None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Projection {
+    Orthographic,
+    /// The projection plane is at `distance` from the eye, or else at the target.
+    Perspective {
+        distance: Option<f64>,
+    },
+    /// A unit of depth away from the eye moves a point by `recession` on the plane.
+    Oblique {
+        recession: DVec2,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Viewpoint {
+    Eye(DVec3),
+    /// Degrees round the vertical from +x, and above the horizon.
+    Angles {
+        azimuth: f64,
+        elevation: f64,
+    },
+}
+
+impl Viewpoint {
+    pub const THREE_QUARTER: Self = Self::angles(-58.0, 24.0);
+
+    pub const NAMED: [(&str, Self); 8] = [
+        ("front", Self::angles(-90.0, 0.0)),
+        ("back", Self::angles(90.0, 0.0)),
+        ("left", Self::angles(180.0, 0.0)),
+        ("right", Self::angles(0.0, 0.0)),
+        ("top", Self::angles(-90.0, 90.0)),
+        ("bottom", Self::angles(-90.0, -90.0)),
+        // The elevation of a cube's diagonal: atan(1 / sqrt 2).
+        ("isometric", Self::angles(-45.0, 35.264_389_682_754_654)),
+        ("three-quarter", Self::THREE_QUARTER),
+    ];
+
+    const fn angles(azimuth: f64, elevation: f64) -> Self {
+        Self::Angles { azimuth, elevation }
+    }
+
+    /// The unit vector at these angles, with +z vertical.
+    pub(super) fn unit_direction(azimuth: f64, elevation: f64) -> DVec3 {
+        let rise = unit_vector(elevation);
+        (unit_vector(azimuth) * rise.x).extend(rise.y)
+    }
+}
+
+/// How much of the projection plane is shown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lens {
+    Window(Rect),
+    /// The vertical angle, in degrees.
+    FieldOfView(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aspect {
+    Equal,
+    Stretch,
+}

@@ -1,0 +1,232 @@
+//! Placing the camera, and projecting onto its plane.
+
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
+
+use super::projector::Projector;
+use super::settings::{Camera, Lens, Projection, Viewpoint};
+use crate::base::{Bounds, Rect, unit_vector};
+
+/// The field of view for which a perspective eye is placed when the scene does not say.
+const DEFAULT_FOV: f64 = 30.0;
+
+/// What a camera needs to know of the objects.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SceneExtent {
+    pub bounds: Bounds,
+    /// Whether everything has z = 0.
+    pub is_flat: bool,
+}
+
+impl SceneExtent {
+    pub fn union(self, other: Self) -> Self {
+        Self { bounds: self.bounds.union(other.bounds), is_flat: self.is_flat && other.is_flat }
+    }
+}
+
+/// A camera with nothing left open but the framing.
+#[derive(Clone, Copy, Debug)]
+pub struct ViewTransform {
+    /// From the world to view coordinates: the target at 0, x right, y up and z toward the eye.
+    pub to_view: DMat4,
+    /// From the world to homogeneous (x, y, depth) on the projection plane.
+    pub to_plane: DMat4,
+    /// The eye in view coordinates, homogeneous: a direction if the projection is parallel.
+    pub eye: DVec4,
+    /// The part of the plane that is shown, unless the scene is to be fitted.
+    pub window: Option<Rect>,
+}
+
+impl ViewTransform {
+    /// `shape` is the viewport's width over its height.
+    pub fn new(camera: &Camera, extent: SceneExtent, aspect_ratio: f64) -> Self {
+        let is_empty = extent.bounds.is_empty();
+        let bounds = if is_empty { Bounds::EMPTY.including(DVec3::ZERO) } else { extent.bounds };
+        let axis_scales = axis_scales(bounds.size(), camera.proportions);
+        let eye = if let Some(Viewpoint::Eye(eye)) = camera.viewpoint { Some(eye) } else { None };
+        let has_window = matches!(camera.lens, Some(Lens::Window(_)));
+        let default_target =
+            if eye.is_some() || has_window { DVec3::ZERO } else { bounds.center() };
+        let target = camera.target.unwrap_or(default_target);
+
+        let rotation = orientation(camera, target, extent.is_flat || has_window);
+        let to_view = DMat4::from_mat3(rotation * DMat3::from_diagonal(axis_scales))
+            * DMat4::from_translation(-target);
+        let corners = bounds.corners().map(|corner| to_view.transform_point3(corner));
+        let middle = to_view.transform_point3(bounds.center()).z;
+        let window = if let Some(Lens::Window(window)) = camera.lens { Some(window) } else { None };
+
+        let (projection, eye, window) = match camera.projection {
+            Projection::Orthographic => (parallel(DVec2::ZERO, middle), DVec4::Z, window),
+            Projection::Oblique { recession } => {
+                let eye = recession.extend(1.0).normalize().extend(0.0);
+                (parallel(recession, middle), eye, window)
+            }
+            Projection::Perspective { distance } => {
+                let radius = corners.into_iter().map(DVec3::length).fold(0.0, f64::max);
+                let eye_distance = eye.map_or_else(
+                    || default_eye_distance(camera.lens, radius, aspect_ratio),
+                    |eye| eye.distance(target),
+                );
+                let distance = distance.unwrap_or(eye_distance);
+                let window = match camera.lens {
+                    Some(Lens::FieldOfView(angle)) => {
+                        Some(fov_window(angle, distance, aspect_ratio))
+                    }
+                    // What reaches round the eye has no finite picture to fit.
+                    None if corners.iter().any(|corner| corner.z >= eye_distance)
+                        && bounds_contain(corners, DVec3::Z * eye_distance) =>
+                    {
+                        Some(fov_window(2.0 * DEFAULT_FOV, distance, aspect_ratio))
+                    }
+                    _ => window,
+                };
+                let reference = (eye_distance - middle).max(0.1 * eye_distance);
+                (
+                    perspective(eye_distance, distance, reference),
+                    DVec4::new(0.0, 0.0, eye_distance, 1.0),
+                    window,
+                )
+            }
+        };
+        Self { to_view, to_plane: projection * to_view, eye, window }
+    }
+
+    /// Where a point of the world lands on the plane, unless it is behind the eye.
+    pub fn project_to_plane(&self, point: DVec3) -> Option<DVec2> {
+        let point = self.to_plane * point.extend(1.0);
+        (point.w >= Projector::MIN_W).then(|| point.xy() / point.w)
+    }
+}
+
+/// The scales that give a box of `size` the `proportions`, and keep its longest side.
+fn axis_scales(size: DVec3, proportions: Option<DVec3>) -> DVec3 {
+    let Some(proportions) = proportions else { return DVec3::ONE };
+    let scales = proportions * (size.max_element() / proportions.max_element()) / size;
+    DVec3::select(size.cmpgt(DVec3::ZERO), scales, DVec3::ONE)
+}
+
+/// The rotation from the world's axes to the view's.
+fn orientation(camera: &Camera, target: DVec3, is_top_view: bool) -> DMat3 {
+    let is_top_view = is_top_view || matches!(camera.projection, Projection::Oblique { .. });
+    // With no view named, a given `up` also says which way the scene stands.
+    let vertical = camera.up.filter(|_| camera.viewpoint.is_none()).unwrap_or(camera.vertical);
+    let upright = rotation_from_z(vertical.normalize());
+    let back = match camera.viewpoint {
+        None if is_top_view => DVec3::Z,
+        viewpoint => match viewpoint.unwrap_or(Viewpoint::THREE_QUARTER) {
+            Viewpoint::Eye(eye) => (eye - target).normalize_or(DVec3::Z),
+            Viewpoint::Angles { azimuth, elevation } => {
+                upright * Viewpoint::unit_direction(azimuth, elevation)
+            }
+        },
+    };
+    // Straight above or below, the page is turned as it would be just short of there.
+    let up_at_pole = match camera.viewpoint {
+        Some(Viewpoint::Angles { azimuth, elevation }) => {
+            upright * Viewpoint::unit_direction(azimuth, elevation + 90.0)
+        }
+        _ => upright.y_axis,
+    };
+    let ups = camera.up.into_iter().chain([upright.z_axis, up_at_pole]);
+    let right = ups.map(|up| up.normalize().cross(back)).find(|right| right.length() > 1e-9);
+    let right = right.map_or(DVec3::X, DVec3::normalize);
+    DMat3::from_cols(right, back.cross(right), back).transpose()
+}
+
+/// A rotation that takes +z to `vertical`, and leaves +x as near to itself as it can.
+fn rotation_from_z(vertical: DVec3) -> DMat3 {
+    let y = vertical.cross(DVec3::X).normalize_or(DVec3::Y);
+    DMat3::from_cols(y.cross(vertical), y, vertical)
+}
+
+/// Whether the eye is within the box, in view coordinates, round these `corners`.
+fn bounds_contain(corners: [DVec3; 8], eye: DVec3) -> bool {
+    let bounds: Bounds = corners.into_iter().collect();
+    bounds.including(eye) == bounds
+}
+
+/// How far the eye stands from the target to take in a ball of `radius` round it.
+fn default_eye_distance(lens: Option<Lens>, radius: f64, aspect_ratio: f64) -> f64 {
+    let (half, radius) = match lens {
+        Some(Lens::FieldOfView(angle)) => {
+            let half = unit_vector(angle / 2.0);
+            (half.with_y(half.y * aspect_ratio.min(1.0)).normalize(), radius)
+        }
+        Some(Lens::Window(window)) => {
+            (unit_vector(DEFAULT_FOV / 2.0), radius.max(window.size().y / 2.0))
+        }
+        None => (unit_vector(DEFAULT_FOV / 2.0), radius),
+    };
+    if radius > 0.0 { 1.04 * radius / half.y } else { 1.0 }
+}
+
+/// The window that a vertical `angle` opens on a plane at `distance`.
+fn fov_window(angle: f64, distance: f64, aspect_ratio: f64) -> Rect {
+    let half = unit_vector(angle / 2.0);
+    let corner = DVec2::new(aspect_ratio, 1.0) * (distance * half.y / half.x);
+    Rect::new(-corner, corner)
+}
+
+/// Depth is counted from `middle`, where most of the scene is and precision matters most.
+fn parallel(recession: DVec2, middle: f64) -> DMat4 {
+    let depth = DVec4::new(-recession.x, -recession.y, 1.0, 0.0);
+    DMat4::from_cols(DVec4::X, DVec4::Y, depth, DVec4::new(0.0, 0.0, -middle, 1.0))
+}
+
+/// At `reference` in front of the eye, the weight is 1, the depth is 0, and shapes are undistorted.
+fn perspective(eye_distance: f64, distance: f64, reference: f64) -> DMat4 {
+    let scale = distance / reference;
+    DMat4::from_cols(
+        DVec4::X * scale,
+        DVec4::Y * scale,
+        DVec4::new(0.0, 0.0, scale, -1.0 / reference),
+        DVec4::new(0.0, 0.0, scale * (reference - eye_distance), eye_distance / reference),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn view(camera: Camera) -> ViewTransform {
+        let bounds = Bounds { min: -DVec3::ONE, max: DVec3::ONE };
+        ViewTransform::new(&camera, SceneExtent { bounds, is_flat: false }, 1.0)
+    }
+
+    #[test]
+    fn projections_follow_their_formulas() {
+        let point = DVec3::new(0.5, -0.25, 2.0);
+        let recession = DVec2::new(0.3, 0.4);
+        for (projection, expected) in [
+            (Projection::Orthographic, [0.5, -0.25]),
+            (Projection::Perspective { distance: None }, [0.625, -0.3125]),
+            (Projection::Perspective { distance: Some(2.0) }, [0.125, -0.0625]),
+            (Projection::Oblique { recession }, [-0.1, -1.05]),
+        ] {
+            let viewpoint = Some(Viewpoint::Eye(DVec3::Z * 10.0));
+            let found =
+                view(Camera { projection, viewpoint, ..Camera::default() }).project_to_plane(point);
+            assert!(found.unwrap().abs_diff_eq(expected.into(), 1e-12), "{projection:?}");
+        }
+    }
+
+    #[test]
+    fn named_views_have_the_conventional_axes() {
+        let [x, y, z] = DVec3::AXES;
+        for (name, vertical, right, up) in [
+            ("front", z, x, z),
+            ("right", z, y, z),
+            ("top", z, x, y),
+            ("bottom", z, x, -y),
+            ("front", y, x, y),
+            ("top", y, x, -z),
+        ] {
+            let viewpoint = Viewpoint::NAMED.iter().find(|view| view.0 == name).map(|view| view.1);
+            let view = view(Camera { viewpoint, vertical, ..Camera::default() });
+            assert_eq!(
+                [view.project_to_plane(right), view.project_to_plane(up)],
+                [DVec2::X, DVec2::Y].map(Some)
+            );
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The triangular scheme of repeated interpolation behind de Casteljau's and de Boor's algorithms.
+//!
+//! They differ only in the `interval(level, index)` over which the points `index` and `index + 1`
+//! of one level are mixed to make the next, the control points being level 0.
+
+use glam::{DVec3, DVec4};
+
+use super::homogeneous;
+
+/// The derivative at `t` of the rational piece that `points` control.
+pub fn derivative(
+    points: &[DVec4],
+    interval: impl Fn(usize, usize) -> [f64; 2],
+    t: f64,
+    order: usize,
+) -> DVec3 {
+    homogeneous::derivative(points, order, |order| {
+        with_scratch_copy(points, |row| {
+            for level in 0..row.len() - 1 {
+                let count = row.len() - 1 - level;
+                if level >= order {
+                    next_level(&mut row[..=count], |index| interval(level, index), t);
+                    continue;
+                }
+                // Differences come first, so that coincident points give an exact zero.
+                for index in 0..count {
+                    let [start, end] = interval(level, index);
+                    row[index] = (row[index + 1] - row[index]) * (count as f64 / (end - start));
+                }
+            }
+            row[0]
+        })
+    })
+}
+
+/// Every level at `t`, from `points` themselves to the single point on the curve.
+pub fn levels(
+    points: &[DVec4],
+    interval: impl Fn(usize, usize) -> [f64; 2],
+    t: f64,
+) -> Vec<Vec<DVec4>> {
+    let mut levels = vec![points.to_vec()];
+    for level in 0..points.len() - 1 {
+        let mut row = levels[level].clone();
+        next_level(&mut row, |index| interval(level, index), t);
+        row.pop();
+        levels.push(row);
+    }
+    levels
+}
+
+/// Overwrites all but the last of `row` with the next level.
+#[inline]
+pub fn next_level(row: &mut [DVec4], interval: impl Fn(usize) -> [f64; 2], t: f64) {
+    for index in 0..row.len() - 1 {
+        let [start, end] = interval(index);
+        row[index] = row[index].lerp(row[index + 1], (t - start) / (end - start));
+    }
+}
+
+/// Lends a copy of `points`, which is on the stack for the usual degrees.
+fn with_scratch_copy(points: &[DVec4], work: impl FnOnce(&mut [DVec4]) -> DVec4) -> DVec4 {
+    if let Ok(mut cubic) = <[DVec4; 4]>::try_from(points) {
+        return work(&mut cubic);
+    }
+    match [DVec4::ZERO; 12].get_mut(..points.len()) {
+        Some(copy) => {
+            copy.copy_from_slice(points);
+            work(copy)
+        }
+        None => work(&mut points.to_vec()),
+    }
+}

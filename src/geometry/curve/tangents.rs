@@ -1,0 +1,137 @@
+use glam::DVec3;
+
+use super::error::{CurveArgument, CurveError};
+use super::validate;
+
+/// The rule that gives a Hermite curve its derivative at each point.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Tangents {
+    /// One for each point.
+    Given(Vec<DVec3>),
+    /// From the point before to the point after, unscaled. The ends are Bessel's.
+    Fmill,
+    /// That of the parabola through the point and its neighbours.
+    Bessel,
+    /// Barry and Goldman's form for any knots, whose tangents are the same as Bessel's.
+    CatmullRom,
+    /// Akima's rule of 1970 on each coordinate, which does not overshoot beside a straight run.
+    Akima,
+}
+
+/// The rule for the derivatives at the first and last points.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum EndTangents {
+    /// At the start and at the end.
+    Given([DVec3; 2]),
+    /// Those of the parabolas through the first three and the last three points.
+    Bessel,
+    /// The slopes of the first and last chords.
+    Chord,
+}
+
+impl Tangents {
+    pub(super) fn compute(
+        &self,
+        points: &[DVec3],
+        knots: &[f64],
+    ) -> Result<Vec<DVec3>, CurveError> {
+        let with_bessel_ends = |inner: &dyn Fn(usize) -> DVec3| {
+            let [first, last] = bessel_ends(points, knots);
+            [first].into_iter().chain((1..points.len() - 1).map(inner)).chain([last]).collect()
+        };
+        Ok(match self {
+            Self::Given(tangents) => {
+                validate::one_per_point(
+                    CurveArgument::Tangents,
+                    "tangent",
+                    tangents.len(),
+                    points.len(),
+                )?;
+                validate::finite(CurveArgument::Tangents, tangents)?;
+                tangents.clone()
+            }
+            Self::Fmill => with_bessel_ends(&|i| points[i + 1] - points[i - 1]),
+            Self::Bessel | Self::CatmullRom => with_bessel_ends(&|i| bessel(points, knots, i)),
+            Self::Akima => akima(points, knots),
+        })
+    }
+}
+
+impl EndTangents {
+    pub(super) fn compute(self, points: &[DVec3], knots: &[f64]) -> Result<[DVec3; 2], CurveError> {
+        match self {
+            Self::Given(pair) => validate::finite(CurveArgument::EndTangents, &pair).map(|()| pair),
+            Self::Bessel => Ok(bessel_ends(points, knots)),
+            Self::Chord => Ok([0, points.len() - 2].map(|chord| slope(points, knots, chord))),
+        }
+    }
+}
+
+/// The mean derivative from point `chord` to the next.
+pub(super) fn slope(points: &[DVec3], knots: &[f64], chord: usize) -> DVec3 {
+    (points[chord + 1] - points[chord]) / (knots[chord + 1] - knots[chord])
+}
+
+fn bessel(points: &[DVec3], knots: &[f64], inner: usize) -> DVec3 {
+    let fraction = (knots[inner] - knots[inner - 1]) / (knots[inner + 1] - knots[inner - 1]);
+    slope(points, knots, inner - 1).lerp(slope(points, knots, inner), fraction)
+}
+
+fn bessel_ends(points: &[DVec3], knots: &[f64]) -> [DVec3; 2] {
+    let last = points.len() - 2;
+    if last == 0 {
+        return [slope(points, knots, 0); 2];
+    }
+    // A chord of a parabola has the mean of the slopes at its ends.
+    [(0, 1), (last, last)]
+        .map(|(chord, inner)| 2.0 * slope(points, knots, chord) - bessel(points, knots, inner))
+}
+
+fn akima(points: &[DVec3], knots: &[f64]) -> Vec<DVec3> {
+    let mut slopes: Vec<DVec3> = (0..points.len() - 1).map(|i| slope(points, knots, i)).collect();
+    if let [only] = slopes[..] {
+        return vec![only; 2];
+    }
+    // Two more slopes at each end, extrapolated linearly.
+    for _ in 0..4 {
+        slopes.push(2.0 * slopes[slopes.len() - 1] - slopes[slopes.len() - 2]);
+        slopes.reverse();
+    }
+    let changes = |s: &[DVec3]| ((s[1] - s[0]).abs(), (s[3] - s[2]).abs());
+    let totals = slopes.windows(4).map(changes).map(|(before, after)| before + after);
+    let negligible = 1e-9 * totals.fold(DVec3::ZERO, DVec3::max);
+    let tangent = |s: &[DVec3]| {
+        let (before, after) = changes(s);
+        let weighted = (after * s[1] + before * s[2]) / (before + after);
+        DVec3::select((before + after).cmpgt(negligible), weighted, s[1].midpoint(s[2]))
+    };
+    slopes.windows(4).map(tangent).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::curve::testing::{assert_near, plane_points};
+
+    #[test]
+    fn bessel_is_exact_on_a_parabola() {
+        let knots = [0.0, 0.5, 2.0, 2.25, 7.0];
+        let tangents =
+            Tangents::Bessel.compute(&plane_points(&knots.map(|t| [t, t * t])), &knots).unwrap();
+        for (tangent, t) in tangents.into_iter().zip(knots) {
+            assert_near(tangent, [1.0, 2.0 * t]);
+        }
+    }
+
+    #[test]
+    fn akima_keeps_straight_runs_straight() {
+        let points = plane_points(&[[0, 0], [1, 0], [2, 0], [3, 1], [4, 2], [5, 5]]);
+        let tangents = Tangents::Akima.compute(&points, &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0]).unwrap();
+        assert_eq!(
+            tangents,
+            plane_points(&[0.0, 0.0, 0.5, 1.0, 1.0, 4.0].map(|slope| [1.0, slope]))
+        );
+    }
+}

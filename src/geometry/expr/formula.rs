@@ -1,0 +1,180 @@
+use std::array;
+
+use super::arithmetic::{Arithmetic, BinaryOp, UnaryOp};
+use super::interval::Interval;
+use super::running_error::RunningError;
+use super::taylor::Taylor;
+
+/// The highest order of derivative that is worked out.
+const MAX_DERIVATIVE_ORDER: usize = 20;
+
+/// One operation. Its operands are earlier steps while a formula is built, and then registers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Instruction {
+    Constant(f64),
+    Parameter(usize),
+    Unary(UnaryOp, [usize; 1]),
+    Binary(BinaryOp, [usize; 2]),
+    Select([usize; 3]),
+}
+
+/// A real function of `N` parameters. Where it is undefined, its value is not finite.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Formula<const N: usize> {
+    /// Each step with the register that it writes. The result ends up in the first.
+    program: Vec<(Instruction, usize)>,
+    registers: usize,
+}
+
+impl<const N: usize> Formula<N> {
+    pub fn constant(value: f64) -> Self {
+        Self::new(&[Instruction::Constant(value)])
+    }
+
+    /// The function that returns its parameter number `index`.
+    pub fn parameter(index: usize) -> Self {
+        Self::new(&[Instruction::Parameter(index)])
+    }
+
+    /// The program for the last of `steps`, without those that it does not need.
+    pub(super) fn new(instructions: &[Instruction]) -> Self {
+        // Walking backward, a value takes a register at its last use and frees it where it is made.
+        let mut assigned = vec![None; instructions.len()];
+        assigned[instructions.len() - 1] = Some(0);
+        let (mut program, mut free, mut registers) = (Vec::new(), Vec::new(), 1);
+        for (index, mut instruction) in instructions.iter().copied().enumerate().rev() {
+            let Some(destination) = assigned[index] else { continue };
+            free.push(destination);
+            let operands: &mut [usize] = match &mut instruction {
+                Instruction::Constant(_) | Instruction::Parameter(_) => &mut [],
+                Instruction::Unary(_, operands) => operands,
+                Instruction::Binary(_, operands) => operands,
+                Instruction::Select(operands) => operands,
+            };
+            for operand in operands {
+                *operand =
+                    *assigned[*operand].get_or_insert_with(|| free.pop().unwrap_or(registers));
+                registers = registers.max(*operand + 1);
+            }
+            program.push((instruction, destination));
+        }
+        program.reverse();
+        Self { program, registers }
+    }
+
+    /// A formula with the same zeros. If this is a square or the like, that one changes sign there.
+    pub fn with_simple_zeros(&self) -> Self {
+        let mut simpler = self.clone();
+        if let Some((Instruction::Unary(operation, _), _)) = simpler.program.last_mut()
+            && match *operation {
+                UnaryOp::Power(exponent) => exponent > 0.0 && exponent.fract() == 0.0,
+                other => other == UnaryOp::Abs,
+            }
+        {
+            *operation = UnaryOp::Negate;
+        }
+        simpler
+    }
+
+    /// The number of operations in one evaluation.
+    pub fn instruction_count(&self) -> usize {
+        self.program.len()
+    }
+
+    pub fn eval(&self, at: [f64; N]) -> f64 {
+        self.run(at)
+    }
+
+    /// An estimate of how far rounding takes [`Self::eval`] from the true value.
+    pub fn rounding_error(&self, at: [f64; N]) -> f64 {
+        self.run(at.map(RunningError::constant)).error
+    }
+
+    /// The partial derivatives.
+    #[cfg(test)]
+    pub fn gradient(&self, at: [f64; N]) -> [f64; N] {
+        self.partials(at)
+    }
+
+    /// Bounds on the value over a box of parameters.
+    pub fn bounds(&self, over: [Interval; N]) -> Interval {
+        self.run(over)
+    }
+
+    /// Bounds on the partial derivatives, which hold if the value's bounds say it is continuous.
+    pub fn gradient_bounds(&self, over: [Interval; N]) -> [Interval; N] {
+        self.partials(over)
+    }
+
+    fn partials<T: Arithmetic>(&self, at: [T; N]) -> [T; N] {
+        array::from_fn(|axis| {
+            self.run(array::from_fn(|i| Taylor::<T, 2>::linear(at[i], f64::from(i == axis)))).0[1]
+        })
+    }
+
+    fn run<T: Arithmetic>(&self, parameters: [T; N]) -> T {
+        // Only an expression nested about as deep as this has to allocate.
+        let (mut on_stack, mut on_heap) = ([parameters[0]; 16], Vec::new());
+        let registers = on_stack.get_mut(..self.registers).unwrap_or_else(|| {
+            on_heap.resize(self.registers, parameters[0]);
+            &mut on_heap
+        });
+        for &(instruction, destination) in &self.program {
+            registers[destination] = match instruction {
+                Instruction::Constant(value) => T::constant(value),
+                Instruction::Parameter(index) => parameters[index],
+                Instruction::Unary(operation, [a]) => registers[a].unary(operation),
+                Instruction::Binary(operation, [a, b]) => {
+                    registers[a].binary(operation, registers[b])
+                }
+                Instruction::Select([c, a, b]) => registers[c].select(registers[a], registers[b]),
+            };
+        }
+        registers[0]
+    }
+}
+
+impl Formula<1> {
+    /// The exact derivative of the given order, or NaN past [`HIGHEST_ORDER`].
+    pub fn derivative(&self, t: f64, order: usize) -> f64 {
+        let value = self.eval([t]);
+        let coefficient = match order {
+            0 => return value,
+            _ if order > MAX_DERIVATIVE_ORDER || !value.is_finite() => return f64::NAN,
+            1 | 2 => self.run([Taylor::<f64, 3>::linear(t, 1.0)]).0[order],
+            _ => self.run([Taylor::<f64, { MAX_DERIVATIVE_ORDER + 1 }>::linear(t, 1.0)]).0[order],
+        };
+        (2..=order).fold(coefficient, |product, k| product * k as f64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::geometry::expr::testing::formula;
+
+    #[test]
+    fn constants_fold_and_unused_steps_go() {
+        assert_eq!(formula("[sin(x), (r + 1)^2 * x].y", ["x"]), formula("9 * x", ["x"]));
+    }
+
+    #[test]
+    fn two_parameters_have_a_gradient() {
+        let saddle = formula("u^2 * v - 3*v", ["u", "v"]);
+        assert_eq!((saddle.eval([2.0, 5.0]), saddle.gradient([2.0, 5.0])), (5.0, [20.0, 1.0]));
+    }
+
+    #[test]
+    fn the_rounding_error_covers_a_cancellation() {
+        let half = formula("(1 - cos(x)) / x^2", ["x"]);
+        assert!(half.rounding_error([1.0]) < 1e-15);
+        assert!(((half.eval([1e-7]) - 0.5).abs()..0.1).contains(&half.rounding_error([1e-7])));
+    }
+
+    #[test]
+    fn long_and_deep_formulas_run() {
+        let long = formula(&["2*x"; 100_000].join(" + "), ["x"]);
+        assert_eq!((long.eval([1.5]), long.registers), (300_000.0, 3));
+        let deep = formula(&format!("{}x{}", "2*x + (".repeat(99), ")".repeat(99)), ["x"]);
+        assert_eq!(deep.derivative(1.0, 1), 199.0);
+    }
+}

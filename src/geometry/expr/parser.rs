@@ -1,0 +1,359 @@
+//! Recursive descent straight over the text. Only nesting recurses, and that is limited.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::ast::{ExprKind, ExprNode};
+use super::builtin::Builtin;
+use super::curve_query::CurveQuery;
+use super::error::ExprError;
+use super::operand::Operator;
+use crate::base::error::{abbreviate, closest_match};
+use crate::base::limits;
+
+type ExprParseResult<T = ExprNode> = Result<T, ExprError>;
+
+/// The operators that associate to the left, loosest first. Longer spellings precede their prefixes.
+const PRECEDENCE: [&[(&str, Operator)]; 3] = [
+    &[
+        ("<=", Operator::LessOrEqual),
+        (">=", Operator::GreaterOrEqual),
+        ("<", Operator::Less),
+        (">", Operator::Greater),
+        ("==", Operator::Equal),
+        ("!=", Operator::NotEqual),
+    ],
+    &[("+", Operator::Add), ("-", Operator::Subtract), ("−", Operator::Subtract)],
+    &[("*", Operator::Multiply), ("/", Operator::Divide), ("%", Operator::Modulo)],
+];
+
+pub fn parse(text: &str) -> ExprParseResult {
+    let mut parser = ExprParser { text, position: 0, depth: 0 };
+    let root = parser.binary_chain(0)?;
+    if parser.rest().is_empty() { Ok(root) } else { Err(parser.unexpected("an operator")) }
+}
+
+struct ExprParser<'a> {
+    text: &'a str,
+    /// The end of what has been read.
+    position: usize,
+    depth: u64,
+}
+
+impl<'a> ExprParser<'a> {
+    fn binary_chain(&mut self, level: usize) -> ExprParseResult {
+        let Some(operators) = PRECEDENCE.get(level) else { return self.unary() };
+        let (start, first) = (self.next_start(), self.binary_chain(level + 1)?);
+        let mut links = Vec::new();
+        while let Some(&(_, operator)) = operators.iter().find(|(symbol, _)| self.eat(symbol)) {
+            links.push((operator, self.binary_chain(level + 1)?));
+        }
+        Ok(if links.is_empty() {
+            first
+        } else {
+            self.node(start, ExprKind::Chain(first.into(), links))
+        })
+    }
+
+    /// A power with any signs before it. Every kind of nesting passes through here.
+    fn unary(&mut self) -> ExprParseResult {
+        let (start, limit) = (self.next_start(), limits::EXPRESSION_DEPTH);
+        limit
+            .check(self.depth)
+            .map_err(|exceeded| ExprError::new(self.peek_span(), exceeded.message(), limit.help))?;
+        self.depth += 1;
+        let node = if self.eat("-") || self.eat("−") {
+            let operand = self.unary()?;
+            self.node(start, ExprKind::Negation(operand.into()))
+        } else if self.eat("+") {
+            self.unary()?
+        } else {
+            self.power()?
+        };
+        self.depth -= 1;
+        Ok(node)
+    }
+
+    fn power(&mut self) -> ExprParseResult {
+        let (start, mut base) = (self.next_start(), self.primary()?);
+        if self.eat(".") {
+            let Some(axis) = ["x", "y", "z"].iter().position(|&axis| axis == self.peek_name())
+            else {
+                let message = "expected `x`, `y` or `z` after the dot";
+                return Err(ExprError::new(
+                    self.peek_span(),
+                    message,
+                    "a coordinate is written `A.x`",
+                ));
+            };
+            self.position = self.peek_span().end;
+            base = self.node(start, ExprKind::Coordinate(base.into(), axis));
+        }
+        if self.eat("**") {
+            return Err(ExprError::new(
+                self.position - 2..self.position,
+                "unknown operator `**`",
+                "a power is written `^`",
+            ));
+        } else if !self.eat("^") {
+            return Ok(base);
+        }
+        let exponent = self.unary()?;
+        Ok(self.node(start, ExprKind::Chain(base.into(), vec![(Operator::Power, exponent)])))
+    }
+
+    fn primary(&mut self) -> ExprParseResult {
+        let start = self.next_start();
+        let kind = if self.eat("(") {
+            let inner = self.binary_chain(0)?;
+            self.expect_closing(")")?;
+            return Ok(inner);
+        } else if self.eat("[") {
+            let coordinates = self.comma_list("]")?;
+            if !(2..=3).contains(&coordinates.len()) {
+                let message =
+                    format!("a point has 2 or 3 coordinates, but this has {}", coordinates.len());
+                return Err(ExprError::new(
+                    start..self.position,
+                    message,
+                    "write `[x, y]` or `[x, y, z]`",
+                ));
+            }
+            ExprKind::Point(coordinates)
+        } else if !self.peek_name().is_empty() {
+            self.position = self.peek_span().end;
+            let name = start..self.position;
+            if self.eat("(") { self.call(name)? } else { ExprKind::Name(name) }
+        } else if !self.peek_number().is_empty() {
+            let span = self.peek_span();
+            self.position = span.end;
+            ExprKind::Number(self.text[span.clone()].parse().map_err(|_| {
+                let message = format!("`{}` is not a number", abbreviate(&self.text[span.clone()]));
+                ExprError::new(span, message, "numbers look like `2`, `0.5` or `1e-3`")
+            })?)
+        } else {
+            return Err(self.unexpected_with("a value", "write a number, a name or a bracket here"));
+        };
+        Ok(self.node(start, kind))
+    }
+
+    /// What follows the opening parenthesis of a call.
+    fn call(&mut self, name_span: Range<usize>) -> ExprParseResult<ExprKind> {
+        let name = &self.text[name_span.clone()];
+        if let Some(query) = CurveQuery::from_name(name) {
+            let id = self.curve_id(name)?;
+            let parameter = self.binary_chain(0)?;
+            self.expect_closing(")")?;
+            return Ok(ExprKind::CurveQuery(query, id, parameter.into()));
+        }
+        let Some((function, parameters)) = Builtin::from_name(name) else {
+            let name = abbreviate(name);
+            let help = match closest_match(&name, Builtin::names().chain(CurveQuery::names())) {
+                Some(near) if name.chars().count() > 1 => format!("did you mean `{near}`?"),
+                _ => format!("for a product, write `{name}*(...)`"),
+            };
+            return Err(ExprError::new(name_span, format!("unknown function `{name}`"), help));
+        };
+        let (arguments, arity) = (self.comma_list(")")?, function.arity(parameters));
+        if !arity.contains(&arguments.len()) {
+            let message =
+                format!("`{name}` takes {}, not {}", describe_arity(arity), arguments.len());
+            let help = format!("write `{name}({parameters})`");
+            return Err(ExprError::new(name_span.start..self.position, message, help));
+        }
+        Ok(ExprKind::Call(function, arguments))
+    }
+
+    /// An id and the comma after it. Ids are not bound by the rules for names, and may be quoted.
+    fn curve_id(&mut self, function: &str) -> ExprParseResult<Range<usize>> {
+        let start = self.next_start();
+        let id = match ["'", "\""].into_iter().find(|quote| self.eat(quote)) {
+            Some(quote) => self.text[self.position..].find(quote).map(|length| {
+                self.position += length + 1;
+                start + 1..self.position - 1
+            }),
+            None => self.rest().find([',', ')']).map(|length| {
+                self.position = start + self.rest()[..length].trim_end().len();
+                start..self.position
+            }),
+        };
+        id.filter(|id| !id.is_empty() && self.eat(",")).ok_or_else(|| {
+            let message = format!("`{function}` takes a curve's id and a parameter");
+            ExprError::new(
+                start..self.position.max(start),
+                message,
+                format!("write `{function}(id, t)`"),
+            )
+        })
+    }
+
+    fn comma_list(&mut self, closer: &str) -> ExprParseResult<Vec<ExprNode>> {
+        let mut items = Vec::new();
+        if !self.rest().starts_with(closer) {
+            items.push(self.binary_chain(0)?);
+            while self.eat(",") {
+                items.push(self.binary_chain(0)?);
+            }
+        }
+        self.expect_closing(closer).map(|()| items)
+    }
+
+    fn expect_closing(&mut self, closer: &str) -> ExprParseResult<()> {
+        if self.eat(closer) { Ok(()) } else { Err(self.unexpected(&format!("`{closer}`"))) }
+    }
+
+    /// The error for what follows a complete value.
+    fn unexpected(&self, expected: &str) -> ExprError {
+        let before = self.text[..self.position]
+            .rsplit(|c| !is_name_char(c) && c != '.')
+            .next()
+            .unwrap_or("");
+        let (before, found) = (abbreviate(before), abbreviate(&self.text[self.peek_span()]));
+        let help = match found.chars().next() {
+            None => "close the bracket".into(),
+            Some(')' | ']') => "check that the brackets match".into(),
+            Some('=') => "equality is written `==`".into(),
+            Some(',') => "a point is written `[x, y]`, and a decimal `0.5`".into(),
+            Some('²' | '³') => "a power is written `^`".into(),
+            Some('°') => "functions take radians; `rad(30)` converts degrees".into(),
+            Some(_) if Builtin::from_name(&before).is_some() => {
+                format!("write `{before}({found})`")
+            }
+            Some(c) if is_name_char(c) || c == '(' || c == '[' => {
+                format!("a product needs its sign, as in `{before}*{found}`")
+            }
+            Some(_) => "the operators are + - * / % ^ < <= > >= == !=".to_owned(),
+        };
+        self.unexpected_with(expected, &help)
+    }
+
+    fn unexpected_with(&self, expected: &str, help: &str) -> ExprError {
+        let message = match &self.text[self.peek_span()] {
+            "" => format!("expected {expected}, but the expression ends"),
+            found => format!("expected {expected}, but found `{}`", abbreviate(found)),
+        };
+        ExprError::new(self.peek_span(), message, help)
+    }
+
+    fn node(&self, start: usize, kind: ExprKind) -> ExprNode {
+        ExprNode { kind, span: start..self.position }
+    }
+
+    fn eat(&mut self, symbol: &str) -> bool {
+        let Some(rest) = self.rest().strip_prefix(symbol) else { return false };
+        self.position = self.text.len() - rest.len();
+        true
+    }
+
+    fn rest(&self) -> &'a str {
+        self.text[self.position..].trim_start()
+    }
+
+    fn next_start(&self) -> usize {
+        self.text.len() - self.rest().len()
+    }
+
+    /// The next name, number or character.
+    fn peek_span(&self) -> Range<usize> {
+        let character = self.rest().chars().next().map_or(0, char::len_utf8);
+        let length = self.peek_name().len().max(self.peek_number().len()).max(character);
+        self.next_start()..self.next_start() + length
+    }
+
+    fn peek_name(&self) -> &'a str {
+        let rest = self.rest();
+        if rest.starts_with(|c: char| c.is_ascii_digit()) { "" } else { prefix(rest, is_name_char) }
+    }
+
+    fn peek_number(&self) -> &'a str {
+        let rest = self.rest();
+        let mantissa = prefix(rest, |c| c.is_ascii_digit() || c == '.');
+        let Some(exponent) = rest[mantissa.len()..].strip_prefix(['e', 'E']) else {
+            return mantissa;
+        };
+        let unsigned = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+        match prefix(unsigned, |c| c.is_ascii_digit()).len() {
+            digits if digits == 0 || mantissa.is_empty() => mantissa,
+            digits => &rest[..rest.len() - unsigned.len() + digits],
+        }
+    }
+}
+
+fn is_name_char(c: char) -> bool {
+    c.is_alphabetic() || c.is_ascii_digit() || c == '_'
+}
+
+fn prefix(text: &str, belongs: impl Fn(char) -> bool) -> &str {
+    &text[..text.find(|c| !belongs(c)).unwrap_or(text.len())]
+}
+
+fn describe_arity(arity: RangeInclusive<usize>) -> String {
+    match arity.into_inner() {
+        (1, 1) => "1 argument".into(),
+        (min, usize::MAX) => format!("{min} or more arguments"),
+        (min, max) if min == max => format!("{min} arguments"),
+        (min, max) => format!("{min} or {max} arguments"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::base::testing::seeded;
+
+    #[test]
+    fn errors_have_a_place_a_cause_and_a_remedy() {
+        for (text, span, message, help) in [
+            (
+                "2x",
+                1..2,
+                "expected an operator, but found `x`",
+                "a product needs its sign, as in `2*x`",
+            ),
+            ("θ ** 2", 3..5, "unknown operator `**`", "a power is written `^`"),
+            ("sin x", 4..5, "expected an operator, but found `x`", "write `sin(x)`"),
+            ("sqr(2)", 0..3, "unknown function `sqr`", "did you mean `sqrt`?"),
+            ("x(1 - x)", 0..1, "unknown function `x`", "for a product, write `x*(...)`"),
+            ("(1 + 2", 6..6, "expected `)`, but the expression ends", "close the bracket"),
+            ("atan2(1)", 0..8, "`atan2` takes 2 arguments, not 1", "write `atan2(y, x)`"),
+            ("1.2.3", 0..5, "`1.2.3` is not a number", "numbers look like `2`, `0.5` or `1e-3`"),
+            (
+                "point(c)",
+                6..7,
+                "`point` takes a curve's id and a parameter",
+                "write `point(id, t)`",
+            ),
+            (
+                "A.w",
+                2..3,
+                "expected `x`, `y` or `z` after the dot",
+                "a coordinate is written `A.x`",
+            ),
+        ] {
+            assert_eq!(parse(text).unwrap_err(), ExprError::new(span, message, help));
+        }
+    }
+
+    #[test]
+    fn deep_nesting_is_refused() {
+        for opening in ["(", "-", "2^", "[", "sin(", "point(c,"] {
+            let error = parse(&opening.repeat(100_000)).unwrap_err();
+            assert_eq!(error.message, "101 levels in an expression is past the limit of 100");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(128))]
+
+        #[test]
+        fn any_text_parses_or_blames_a_part_of_itself(pieces in prop::collection::vec(
+            prop::sample::select(&["1", ".", "e", "−", "θ", " ", "(", ")", "[", ",", "'", "*", "point(", "²"][..]),
+            0..8
+        )) {
+            let text = pieces.concat();
+            let span = parse(&text).map_or_else(|error| error.span, |root| root.span);
+            assert!(text.get(span).is_some());
+        }
+    }
+}

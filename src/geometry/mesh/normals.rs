@@ -1,0 +1,226 @@
+//! Normals for smooth shading, and the way round the corners of a mesh.
+//!
+//! Corner k of triangle t has the number 3t + k, and so has the side that starts there.
+
+use glam::{DVec3, Vec3};
+use rayon::prelude::*;
+
+use super::buckets::Buckets;
+use super::triangle_mesh::Mesh;
+use crate::base::unit_vector;
+
+/// How many vertices or triangles a thread takes at a time.
+pub const CHUNK: usize = 1 << 13;
+
+/// Doubled faces put four on one edge, which are then paired off. More than this make a crease.
+const MAX_FACES_PER_EDGE: usize = 8;
+
+/// A unit normal at each corner of each triangle, on the side from which it winds anticlockwise.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Normals {
+    pub vectors: Vec<Vec3>,
+    /// Indices of `vectors`. Triangles that meet smoothly share them.
+    pub corners: Vec<[u32; 3]>,
+}
+
+/// The next corner of the same triangle.
+pub fn next_corner(corner: u32) -> u32 {
+    if corner % 3 == 2 { corner - 2 } else { corner + 1 }
+}
+
+/// A triangle's unit normal, or zero, and its weight at each corner.
+#[derive(Clone, Copy)]
+struct WeightedFace {
+    normal: Vec3,
+    weights: [f32; 3],
+}
+
+impl Mesh {
+    /// Averages the faces round each vertex, weighted by their angles (Thürmer and Wüthrich 1998),
+    /// but not across an edge at which they meet at more than `crease_angle` degrees.
+    pub fn smooth_normals(&self, crease_angle: f64) -> Normals {
+        // Within 5% of a right angle of the true one, and complementary angles still add up.
+        self.averaged(crease_angle, |sine, cosine| 1.0 - cosine / (cosine.abs() + sine))
+    }
+
+    /// Averages all the faces round each vertex, weighted by their areas. Unlike angles, that gives
+    /// the same result however the axes are stretched afterward, as those of a plot are.
+    pub fn area_normals(&self) -> Normals {
+        let area = |triangle: usize| self.face(triangle, |sine, _| sine).weights[0];
+        let unit = (0..self.triangles.len()).map(area).find(|area| area.is_normal());
+        self.averaged(180.0, |sine, _| sine / f64::from(unit.unwrap_or(1.0)))
+    }
+
+    /// `weight` takes the length of the cross product, and the dot product, of a corner's sides.
+    fn averaged(&self, crease_angle: f64, weight: impl Fn(f64, f64) -> f64 + Sync) -> Normals {
+        let count = self.positions.len();
+        let triangles = (0..self.triangles.len()).into_par_iter().with_min_len(CHUNK);
+        let faces: Vec<WeightedFace> =
+            triangles.map(|triangle| self.face(triangle, &weight)).collect();
+        let mut vectors = vec![Vec3::ZERO; count];
+        for (triangle, face) in self.triangles.iter().zip(&faces) {
+            for (&vertex, weight) in triangle.iter().zip(face.weights) {
+                vectors[vertex as usize] += face.normal * weight;
+            }
+        }
+        vectors.par_iter_mut().with_min_len(CHUNK).for_each(|sum| *sum = sum.normalize_or(Vec3::Z));
+
+        // Faces within half the angle of their mean are within the whole angle of each other, so
+        // only the remaining vertices need to know their neighbours.
+        let half_angle_cosine = unit_vector(crease_angle / 2.0).x as f32;
+        let corners = self.triangles.as_flattened();
+        let crease_vertices =
+            (0..corners.len()).into_par_iter().with_min_len(CHUNK).filter(|&corner| {
+                faces[corner / 3].normal.dot(vectors[corners[corner] as usize]) < half_angle_cosine
+            });
+        let crease_vertices: Vec<u32> = crease_vertices.map(|corner| corners[corner]).collect();
+        let mut normals = Normals { vectors, corners: self.triangles.clone() };
+        if !crease_vertices.is_empty() {
+            self.split_at_creases(
+                &crease_vertices,
+                &faces,
+                unit_vector(crease_angle).x as f32,
+                &mut normals,
+            );
+        }
+        normals
+    }
+
+    fn face(&self, triangle: usize, weight: impl Fn(f64, f64) -> f64) -> WeightedFace {
+        let [a, b, c] = self.corners(triangle);
+        let (ab, bc, ca) = (b - a, c - b, a - c);
+        let cross = ab.cross(bc);
+        let sine = cross.length();
+        if !sine.is_normal() {
+            return WeightedFace { normal: Vec3::ZERO, weights: [0.0; 3] };
+        }
+        let weight = |a: DVec3, b: DVec3| weight(sine, -a.dot(b)) as f32;
+        let weights = [weight(ca, ab), weight(ab, bc), weight(bc, ca)];
+        WeightedFace { normal: (cross * sine.recip()).as_vec3(), weights }
+    }
+
+    /// Gives each smooth fan round the `rough` vertices a normal of its own.
+    fn split_at_creases(
+        &self,
+        crease_vertices: &[u32],
+        faces: &[WeightedFace],
+        crease_cosine: f32,
+        normals: &mut Normals,
+    ) {
+        let corners = self.triangles.as_flattened();
+        let mut is_on_crease = vec![false; self.positions.len()];
+        crease_vertices.iter().for_each(|&vertex| is_on_crease[vertex as usize] = true);
+        let stars = Buckets::new(is_on_crease.len(), corners.iter().copied());
+        let chunk = |(chunk, is_on_crease): (usize, &[bool])| {
+            let mut fans = SmoothFans::default();
+            for offset in (0..is_on_crease.len()).filter(|&offset| is_on_crease[offset]) {
+                fans.add_star(stars.get(chunk * CHUNK + offset), corners, faces, crease_cosine);
+            }
+            fans
+        };
+        for fans in is_on_crease.par_chunks(CHUNK).enumerate().map(chunk).collect::<Vec<_>>() {
+            let first = normals.vectors.len() as u32;
+            normals.vectors.extend(fans.vectors);
+            for (corner, index) in fans.corners {
+                normals.corners.as_flattened_mut()[corner as usize] = first + index;
+            }
+        }
+    }
+
+    /// The corners at the two ends of a side, that of the lower vertex first.
+    pub fn ends_of(&self, side: u32) -> [u32; 2] {
+        let (corners, next) = (self.triangles.as_flattened(), next_corner(side));
+        if corners[side as usize] < corners[next as usize] { [side, next] } else { [next, side] }
+    }
+
+    /// Whether the triangles with these two sides along one edge wind opposite ways.
+    pub fn is_flipped_across(&self, [a, b]: [u32; 2]) -> bool {
+        let corners = self.triangles.as_flattened();
+        corners[a as usize] == corners[b as usize]
+    }
+}
+
+/// The normals of smooth fans, and the corners that take each.
+#[derive(Default)]
+struct SmoothFans {
+    vectors: Vec<Vec3>,
+    corners: Vec<(u32, u32)>,
+    /// The far vertex of each side at the star's centre, its face, and whether it leads outward.
+    spokes: Vec<(u32, usize, bool)>,
+    /// For each face of the star, the smooth neighbour across each of its two spokes, and whether
+    /// that one winds the other way.
+    neighbours: Vec<[Option<(usize, bool)>; 2]>,
+    is_done: Vec<bool>,
+    fan: Vec<(usize, bool)>,
+}
+
+impl SmoothFans {
+    /// Adds the fans that the corners round one vertex form.
+    fn add_star(
+        &mut self,
+        star: &[u32],
+        corners: &[u32],
+        faces: &[WeightedFace],
+        crease_cosine: f32,
+    ) {
+        let face = |member: usize| faces[star[member] as usize / 3];
+        self.spokes.clear();
+        for (member, &corner) in star.iter().enumerate() {
+            let next = next_corner(corner);
+            self.spokes.push((corners[next as usize], member, true));
+            self.spokes.push((corners[next_corner(next) as usize], member, false));
+        }
+        self.spokes.sort_unstable();
+        self.neighbours.clear();
+        self.neighbours.resize(star.len(), [None; 2]);
+        let edges =
+            self.spokes.chunk_by(|a, b| a.0 == b.0).filter(|edge| edge.len() <= MAX_FACES_PER_EDGE);
+        for edge in edges {
+            let pairs = (0..edge.len()).flat_map(|k| edge[..k].iter().map(move |&a| (a, edge[k])));
+            for ((_, a, a_leads), (_, b, b_leads)) in pairs {
+                let (cosine, is_flipped) = (face(a).normal.dot(face(b).normal), a_leads == b_leads);
+                let [from_a, from_b] = [usize::from(a_leads), usize::from(b_leads)];
+                let are_free = self.neighbours[a][from_a].or(self.neighbours[b][from_b]).is_none();
+                if are_free
+                    && (if is_flipped { -cosine } else { cosine }).max(-1.0) >= crease_cosine
+                {
+                    self.neighbours[a][from_a] = Some((b, is_flipped));
+                    self.neighbours[b][from_b] = Some((a, is_flipped));
+                }
+            }
+        }
+        self.is_done.clear();
+        self.is_done.resize(star.len(), false);
+        for first in 0..star.len() {
+            if !self.is_done[first] {
+                self.gather_fan(first);
+                let contribution = |&(member, is_flipped): &(usize, bool)| {
+                    let weight = face(member).weights[star[member] as usize % 3];
+                    face(member).normal * if is_flipped { -weight } else { weight }
+                };
+                let normal = self.fan.iter().map(contribution).sum::<Vec3>().normalize_or(Vec3::Z);
+                let index = self.vectors.len() as u32;
+                self.vectors.push(normal);
+                self.vectors.extend(self.fan.iter().any(|member| member.1).then_some(-normal));
+                let assignment =
+                    |&(member, flip): &(usize, bool)| (star[member], index + u32::from(flip));
+                self.corners.extend(self.fan.iter().map(assignment));
+            }
+        }
+    }
+
+    fn gather_fan(&mut self, first: usize) {
+        self.fan.clear();
+        self.fan.push((first, false));
+        self.is_done[first] = true;
+        let mut visited = 0;
+        while let Some(&(member, is_flipped)) = self.fan.get(visited) {
+            visited += 1;
+            for (next, flips) in self.neighbours[member].into_iter().flatten() {
+                if !std::mem::replace(&mut self.is_done[next], true) {
+                    self.fan.push((next, is_flipped != flips));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Closes the gaps that rounding leaves in a welded mesh.
+//!
+//! A program that goes once round a sphere ends at sin(2π), which is not quite where it began. Only
+//! vertices on a border can be affected, so a closed mesh costs one quick pass.
+//!
+//! The tessellator's welder would not do: it has one slack for a whole surface, and a list for each
+//! point, where a model may have details far apart and a border of millions of vertices.
+
+use std::collections::VecDeque;
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use crate::geometry::mesh::Mesh;
+
+/// A few roundings in single precision, as a share of the largest coordinate.
+const ROUNDING_ERROR: f64 = 1e-6;
+
+/// The most that a vertex moves, as a share of its longest side. This spares small, far details.
+const MAX_RELATIVE_MOVE: f64 = 1e-4;
+
+/// Vertices are sorted along this, since the points of no ordinary model are level across it.
+const SWEEP_DIRECTION: DVec3 = DVec3::new(0.4301, 0.7549, 0.4951);
+
+/// How many vertices just before one in that order are tried as its twin.
+const MAX_CANDIDATES: usize = 16;
+/// Vertices are fetched this many at a time, so that the processor waits for them all at once.
+const BATCH: usize = 1 << 10;
+
+/// Moves each vertex of a border on to any other that differs by rounding, and says if one moved.
+pub fn close_seams(mesh: &mut Mesh) -> bool {
+    let is_on_border = border_vertices(mesh);
+    if !is_on_border.contains(&true) {
+        return false;
+    }
+    let tolerances = tolerances(mesh, &is_on_border);
+    let vertices = (0..mesh.positions.len()).filter(|&vertex| is_on_border[vertex]);
+    let mut order: Vec<_> =
+        vertices.map(|it| (mesh.positions[it].dot(SWEEP_DIRECTION), it)).collect();
+    order.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+
+    let (mut recent, mut has_moved) = (VecDeque::<SeamVertex>::new(), false);
+    for batch in order.chunks(BATCH) {
+        let candidate = |&(sweep_key, vertex): &(f64, usize)| SeamVertex {
+            sweep_key,
+            position: mesh.positions[vertex],
+            tolerance: tolerances[vertex],
+        };
+        for (own, &(_, vertex)) in
+            Vec::from_iter(batch.iter().map(candidate)).into_iter().zip(batch)
+        {
+            let mut near =
+                recent.iter().take_while(|other| own.sweep_key - other.sweep_key <= own.tolerance);
+            if let Some(twin) = near.find(|other| own.coincides_with(other)) {
+                (mesh.positions[vertex], has_moved) = (twin.position, true);
+            } else {
+                recent.truncate(MAX_CANDIDATES - 1);
+                recent.push_front(own);
+            }
+        }
+    }
+    has_moved
+}
+
+struct SeamVertex {
+    /// How far along [`SKEW`] it is.
+    sweep_key: f64,
+    position: DVec3,
+    tolerance: f64,
+}
+
+impl SeamVertex {
+    fn coincides_with(&self, other: &Self) -> bool {
+        let tolerance = self.tolerance.min(other.tolerance);
+        self.position.distance_squared(other.position) <= tolerance * tolerance
+    }
+}
+
+/// Round an inner vertex, each neighbour is in two triangles, and so cancels itself.
+fn border_vertices(mesh: &Mesh) -> Vec<bool> {
+    let mut unpaired = vec![0; mesh.positions.len()];
+    for &[a, b, c] in &mesh.triangles {
+        for (vertex, neighbours) in [(a, b ^ c), (b, c ^ a), (c, a ^ b)] {
+            unpaired[vertex as usize] ^= neighbours;
+        }
+    }
+    unpaired.into_iter().map(|bits: u32| bits != 0).collect()
+}
+
+/// How far each vertex of a border may move.
+fn tolerances(mesh: &Mesh, is_on_border: &[bool]) -> Vec<f64> {
+    let largest = mesh.positions.iter().map(|point| point.abs().max_element()).fold(0.0, f64::max);
+    let mut tolerances = vec![0.0_f64; mesh.positions.len()];
+    for (index, triangle) in mesh.triangles.iter().enumerate() {
+        if triangle.iter().any(|&vertex| is_on_border[vertex as usize]) {
+            let [a, b, c] = mesh.corners(index);
+            let (ab, bc, ca) = (a.distance(b), b.distance(c), c.distance(a));
+            for (&vertex, longest) in triangle.iter().zip([ca.max(ab), ab.max(bc), bc.max(ca)]) {
+                let tolerance = &mut tolerances[vertex as usize];
+                *tolerance =
+                    tolerance.max((MAX_RELATIVE_MOVE * longest).min(ROUNDING_ERROR * largest));
+            }
+        }
+    }
+    tolerances
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+    use crate::geometry::mesh::weld;
+
+    #[test]
+    fn a_sphere_from_a_script_has_no_seam_and_no_holes_at_its_poles() {
+        let at = |index: u32| {
+            let [across, down] = [index % 9, index / 9].map(|step| f64::from(step) * PI / 4.0);
+            let ((y, x), (radius, z)) = (libm::sincos(across), libm::sincos(down));
+            DVec3::new(radius * x, radius * y, z)
+        };
+        let mut mesh = Mesh { positions: (0..45).map(at).collect(), ..Mesh::default() };
+        for corner in (0..36).filter(|corner| corner % 9 < 8) {
+            mesh.triangles.extend([[0, 1, 10], [0, 10, 9]].map(|half| half.map(|k| corner + k)));
+        }
+        let mesh = weld(mesh);
+        assert_eq!((mesh.positions.len(), mesh.triangles.len()), (3 * 8 + 2, 6 * 8));
+        assert!(!border_vertices(&mesh).contains(&true));
+    }
+
+    #[test]
+    fn a_small_part_far_away_and_a_layer_just_above_another_are_kept() {
+        let triangle = [DVec3::ZERO, DVec3::X, DVec3::Y];
+        for other in [triangle.map(|p| p + 1e9), triangle.map(|p| p.with_z(1e-5))] {
+            let (positions, triangles) = ([triangle, other].concat(), vec![[0, 1, 2], [3, 4, 5]]);
+            assert!(!close_seams(&mut Mesh { positions, triangles, ..Mesh::default() }));
+        }
+    }
+}

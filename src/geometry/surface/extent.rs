@@ -1,0 +1,145 @@
+//! What a camera needs to know of a surface before there is a view to tessellate it for.
+
+use std::borrow::Cow;
+
+use glam::{DVec2, DVec3};
+use rayon::prelude::*;
+
+use super::holes;
+use super::parametric_patch::{ParametricPatch, linspace};
+use crate::base::{Bounds, Rect};
+
+/// About how many points frame a surface.
+const TARGET_POINT_COUNT: usize = 4096;
+
+/// The columns each way into which a cloud of points is sorted.
+const COLUMNS: usize = 32;
+
+const CHUNK: usize = 1 << 16;
+
+pub fn bounds(points: &[DVec3]) -> Bounds {
+    let of_chunk = |chunk: &[DVec3]| chunk.iter().copied().collect();
+    if points.len() <= CHUNK {
+        return of_chunk(points);
+    }
+    points.par_chunks(CHUNK).map(of_chunk).reduce(|| Bounds::EMPTY, Bounds::union)
+}
+
+/// The first and last of `points` in each column of a grid along each axis, or all of a few.
+pub fn extreme_points(points: &[DVec3]) -> Cow<'_, [DVec3]> {
+    if points.len() <= TARGET_POINT_COUNT {
+        return points.into();
+    }
+    let bounds = bounds(points);
+    let scale = COLUMNS as f64 / bounds.size();
+    let extremes_of = |points: &[DVec3]| {
+        let mut ends = vec![[DVec3::INFINITY, DVec3::NEG_INFINITY]; 3 * COLUMNS * COLUMNS];
+        for &point in points {
+            let place = ((point - bounds.min) * scale).as_uvec3().to_array();
+            let [x, y, z] = place.map(|index| (index as usize).min(COLUMNS - 1));
+            for (axis, a, b) in [(0, y, z), (1, x, z), (2, x, y)] {
+                let [first, last] = &mut ends[(axis * COLUMNS + a) * COLUMNS + b];
+                if point[axis] < first[axis] {
+                    *first = point;
+                }
+                if point[axis] > last[axis] {
+                    *last = point;
+                }
+            }
+        }
+        ends.into_iter().flatten().filter(|point| point.is_finite()).collect::<Vec<_>>()
+    };
+    extremes_of(&points.par_chunks(CHUNK).map(extremes_of).collect::<Vec<_>>().concat()).into()
+}
+
+/// Samples of some sheets, and the bounds that follow from them.
+#[derive(Debug)]
+pub struct SampledExtent {
+    pub points: Vec<DVec3>,
+    pub bounds: Bounds,
+}
+
+impl SampledExtent {
+    pub fn new(patches: &[ParametricPatch]) -> Self {
+        let cells: usize = patches.iter().map(ParametricPatch::cell_count).sum();
+        let parts = (TARGET_POINT_COUNT / cells.max(1)).isqrt().clamp(1, 3);
+        let mut points: Vec<DVec3> = Vec::new();
+        // For each side of the bounds, the farthest sample: its sheet, parameters and spacing.
+        let mut farthest = [(f64::NEG_INFINITY, None); 6];
+        for patch in patches {
+            sample(patch, parts, |at, step, point| {
+                for (side, best) in farthest.iter_mut().enumerate() {
+                    if support(side, point) > best.0 {
+                        *best = (support(side, point), Some((patch, at, step)));
+                    }
+                }
+                points.extend((points.last() != Some(&point)).then_some(point));
+            });
+        }
+        let size = bounds(&points).size();
+        for (side, (sampled, start)) in farthest.into_iter().enumerate() {
+            let maximum = start.map(|(patch, at, step)| maximize_support(patch, side, at, step));
+            // A summit far beyond the samples is a pole, which no frame can hold.
+            points.extend(
+                maximum.filter(|&top| support(side, top) - sampled <= 0.25 * size[side / 2]),
+            );
+        }
+        Self { bounds: bounds(&points), points: extreme_points(&points).into_owned() }
+    }
+}
+
+/// How far `point` is toward one of the six sides of a box.
+fn support(side: usize, point: DVec3) -> f64 {
+    if side.is_multiple_of(2) { -point[side / 2] } else { point[side / 2] }
+}
+
+/// Visits the finite points of a grid with `parts` steps to a cell, and the borders of its holes.
+fn sample(patch: &ParametricPatch, parts: usize, mut visit: impl FnMut(DVec2, DVec2, DVec3)) {
+    let [us, vs] = patch.breaks.each_ref().map(|breaks| {
+        let mut values: Vec<f64> =
+            breaks.windows(2).flat_map(|ends| linspace([ends[0], ends[1]], parts)).collect();
+        values.dedup();
+        values
+    });
+    let spacing = |values: &[f64], k: usize| {
+        (values[(k + 1).min(values.len() - 1)] - values[k.saturating_sub(1)]) / 2.0
+    };
+    let mut was_finite = vec![false; us.len()];
+    for (j, &v) in vs.iter().enumerate() {
+        for (i, &u) in us.iter().enumerate() {
+            let (at, step) = (DVec2::new(u, v), DVec2::new(spacing(&us, i), spacing(&vs, j)));
+            let point = patch.point(at);
+            let left = i.checked_sub(1).map(|i| (at.with_x(us[i]), was_finite[i]));
+            let below = j.checked_sub(1).map(|j| (at.with_y(vs[j]), was_finite[i]));
+            for (other, is_finite) in left.into_iter().chain(below) {
+                if is_finite != point.is_finite() {
+                    let (inside, outside) = if is_finite { (other, at) } else { (at, other) };
+                    let border = holes::bisect_border(&*patch.map, inside, outside);
+                    visit(border, step, patch.point(border));
+                }
+            }
+            was_finite[i] = point.is_finite();
+            if point.is_finite() {
+                visit(at, step, point);
+            }
+        }
+    }
+}
+
+/// The point near `at` that is farthest toward `side`, by compass search.
+fn maximize_support(patch: &ParametricPatch, side: usize, mut at: DVec2, mut step: DVec2) -> DVec3 {
+    let Rect { min, max } = patch.domain();
+    let mut best = patch.point(at);
+    for _ in 0..40 {
+        let before = at;
+        for direction in [DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y] {
+            let trial = (at + direction * step).clamp(min, max);
+            let point = patch.point(trial);
+            if point.is_finite() && support(side, point) > support(side, best) {
+                (at, best) = (trial, point);
+            }
+        }
+        step *= if at == before { 0.4 } else { 1.0 };
+    }
+    best
+}

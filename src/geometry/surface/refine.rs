@@ -1,0 +1,249 @@
+//! Halves cells, one way at a time, until each is flat on the page or out of sight.
+//!
+//! Cutting only the way that bends keeps a cylinder to long strips. All cells advance a step
+//! together, so a surface that exhausts the budget is evenly coarse.
+
+use glam::{DVec3, DVec4, Vec4Swizzles};
+use rayon::prelude::*;
+
+use super::flatness::CellSamples;
+use super::lattice::{Lattice, PatchCell};
+use crate::base::Rect;
+use crate::geometry::camera::Projector;
+
+/// The most cells that halving may add.
+const MAX_ADDED_CELLS: usize = 400_000;
+
+/// Halving one way any more often would pass the precision of the parameters.
+const MAX_DEPTH: u8 = 40;
+
+/// The size, in tolerances, of the cells on the border of a hole and at the tip of a cone.
+const SINGULAR_CELL_SIZE: f64 = 12.0;
+
+/// Allows for what the samples of a cell do not show.
+const SAFETY_FACTOR: f64 = 1.25;
+
+/// The fewest cells that are worth a thread.
+pub const MIN_CELLS_PER_THREAD: usize = 512;
+
+/// A cell that is cut no further.
+pub struct LeafCell {
+    pub cell: PatchCell,
+    pub center: DVec3,
+    /// After the axes are multiplied by [`Projector::axis_scales`].
+    pub deviation: f64,
+    state: RefinementState,
+}
+
+#[derive(Clone, Copy)]
+struct RefinementState {
+    depths: [u8; 2],
+    /// The cell's lengths on the page. They are handed down, since holes leave little to measure.
+    lengths: [f64; 2],
+    is_on_border: bool,
+}
+
+struct PendingCell {
+    cell: PatchCell,
+    state: RefinementState,
+    /// The axis on which its parent was halved, and the samples of the sides that it inherits.
+    known: Option<(usize, [[DVec3; 3]; 2])>,
+}
+
+enum SplitDecision {
+    Keep(LeafCell),
+    /// With the axis, and the three lines of samples across it.
+    Split(RefinementState, usize, [[DVec3; 3]; 3]),
+}
+
+pub fn refine(
+    lattice: &mut Lattice,
+    cells: Vec<PatchCell>,
+    projector: &Projector,
+) -> Vec<LeafCell> {
+    let state =
+        RefinementState { depths: [0; 2], lengths: [f64::INFINITY; 2], is_on_border: false };
+    let mut pending: Vec<_> =
+        cells.into_iter().map(|cell| PendingCell { cell, state, known: None }).collect();
+    let (mut leaves, mut budget, mut has_holes) = (Vec::new(), MAX_ADDED_CELLS, false);
+    let (mut checked, scales) = (0, projector.axis_scales());
+    while !pending.is_empty() {
+        has_holes |= lattice.positions[checked..].iter().any(|point| !point.is_finite());
+        checked = lattice.positions.len();
+        let test = CellFlatnessTest {
+            lattice,
+            projector,
+            scales,
+            has_holes,
+            may_split: pending.len() <= budget,
+        };
+        let decisions: Vec<SplitDecision> = if pending.len() < 2 * MIN_CELLS_PER_THREAD {
+            pending.iter().map(|cell| test.decide(cell)).collect()
+        } else {
+            pending
+                .par_iter()
+                .with_min_len(MIN_CELLS_PER_THREAD)
+                .map(|cell| test.decide(cell))
+                .collect()
+        };
+        let mut halves = Vec::with_capacity(2 * pending.len());
+        for (PendingCell { cell, .. }, decision) in pending.iter().zip(decisions) {
+            match decision {
+                SplitDecision::Keep(leaf) => leaves.push(leaf),
+                SplitDecision::Split(state, axis, [start, middle, end]) => {
+                    let parts = lattice.split(cell, axis, [middle[0], middle[2]]);
+                    for (cell, sides) in parts.into_iter().zip([[start, middle], [middle, end]]) {
+                        halves.push(PendingCell { cell, state, known: Some((axis, sides)) });
+                    }
+                    budget -= 1;
+                }
+            }
+        }
+        pending = halves;
+        if pending.is_empty() && has_holes {
+            pending = reopen(lattice, &mut leaves);
+        }
+    }
+    leaves
+}
+
+/// Takes back the leaves into which a neighbour has since followed the border of a hole.
+fn reopen(lattice: &Lattice, leaves: &mut Vec<LeafCell>) -> Vec<PendingCell> {
+    let is_crossed =
+        |leaf: &mut LeafCell| !leaf.state.is_on_border && is_crossed(lattice, &leaf.cell);
+    let crossed = leaves.extract_if(.., is_crossed);
+    crossed.map(|LeafCell { cell, state, .. }| PendingCell { cell, state, known: None }).collect()
+}
+
+/// Whether the vertices round `cell` are some in a hole and some not.
+fn is_crossed(lattice: &Lattice, cell: &PatchCell) -> bool {
+    let mut ring = Vec::new();
+    lattice.ring(cell, &mut ring);
+    is_mixed(ring.iter().map(|&(vertex, _)| lattice.positions[vertex as usize]))
+}
+
+fn is_mixed(points: impl Iterator<Item = DVec3>) -> bool {
+    points.fold(0, |kinds, point| kinds | 1 << u8::from(point.is_finite())) == 0b11
+}
+
+struct CellFlatnessTest<'a> {
+    lattice: &'a Lattice<'a>,
+    projector: &'a Projector,
+    scales: DVec3,
+    has_holes: bool,
+    may_split: bool,
+}
+
+impl CellFlatnessTest<'_> {
+    fn decide(&self, &PendingCell { cell, mut state, ref known }: &PendingCell) -> SplitDecision {
+        let samples = CellSamples::new(self.lattice.patch_of(cell.root), cell.rect, known.as_ref());
+        let center = samples.grid[1][1];
+        state.is_on_border =
+            is_mixed(samples.points()) || self.has_holes && is_crossed(self.lattice, &cell);
+        let axis = if state.is_on_border {
+            self.split_axis_on_border(&samples, &mut state)
+        } else if center.is_finite() {
+            self.split_axis(&cell, &samples)
+        } else {
+            None
+        };
+        if let Some(axis) = axis.filter(|&axis| self.may_split && state.depths[axis] < MAX_DEPTH) {
+            state.depths[axis] += 1;
+            state.lengths[axis] /= 2.0;
+            let across = |k: usize| samples.line(1 - axis, k);
+            return SplitDecision::Split(state, axis, [across(0), across(1), across(2)]);
+        }
+        let samples = samples.map(|point| point * self.scales);
+        let deviation = if state.is_on_border {
+            samples.steps(0).chain(samples.steps(1)).reduce(f64::min).unwrap_or(0.0)
+        } else {
+            SAFETY_FACTOR * samples.chord_error().total()
+        };
+        SplitDecision::Keep(LeafCell { cell, center, deviation, state })
+    }
+
+    /// The axis on which to halve a cell without holes, if any.
+    fn split_axis(&self, cell: &PatchCell, samples: &CellSamples) -> Option<usize> {
+        let projector = self.projector;
+        let homogeneous = samples.map(|point| projector.homogeneous(point));
+        if homogeneous.is_outside_view(projector) {
+            return None;
+        }
+        let weights = homogeneous.points().map(|point| point.w);
+        let (near, far) = weights.fold((f64::MAX, 0.0_f64), |(a, b), w| (a.min(w), b.max(w)));
+        if near < (far / 2.0).max(Projector::MIN_W) {
+            // So near the eye the page is no measure: cut toward it until the cell is out of sight.
+            let lengths = [0, 1].map(|axis| samples.length(axis));
+            let is_flat = samples.chord_error().total() <= 1e-9 * lengths[0].min(lengths[1]);
+            return (!is_flat).then_some(larger(lengths));
+        }
+        let mut page = homogeneous.map(|point| isotropic_page_point(point, near));
+        if page.grid[1][1].z.abs() * 1e-14 > projector.tolerance {
+            // So far away, rounding makes depth rougher than any halving could smooth.
+            page = page.map(|point| point.with_z(0.0));
+        }
+        let apex = match self.lattice.collapsed_side(cell) {
+            Some((axis, _)) => self.lattice.roots[cell.root as usize].has_apex.then_some(axis),
+            None => (0..2).find(|&axis| page.is_pinched(axis)),
+        };
+        if let Some(axis) = apex
+            && page.length(1 - axis) > SINGULAR_CELL_SIZE * projector.tolerance
+        {
+            // Normals cannot be blended toward a point that has many, so keep those triangles tiny.
+            return Some(1 - axis);
+        }
+        let error = page.chord_error();
+        if error.total() <= projector.tolerance || !error.total().is_finite() {
+            return None;
+        }
+        // A long strip can miss the view without being beyond any one side of it.
+        let size = page.points().map(|point| point.truncate()).collect::<Rect>().size();
+        let is_oversized = size.max_element() > 4.0 * projector.region.size().max_element();
+        if is_oversized || error.twist > error.along[0].max(error.along[1]) {
+            Some(larger([0, 1].map(|axis| page.length(axis))))
+        } else {
+            Some(larger(error.along))
+        }
+    }
+
+    /// The axis on which to halve a cell that the border of a hole crosses, if any.
+    fn split_axis_on_border(
+        &self,
+        samples: &CellSamples,
+        state: &mut RefinementState,
+    ) -> Option<usize> {
+        let RefinementState { lengths, depths, .. } = state;
+        let page = samples.map(|point| {
+            let point = self.projector.homogeneous(point);
+            if point.w >= Projector::MIN_W { isotropic_page_point(point, 0.0) } else { DVec3::NAN }
+        });
+        for (axis, length) in lengths.iter_mut().enumerate() {
+            let measured = page.steps(axis).reduce(f64::max);
+            *length = measured.map_or(*length, |step| length.min(2.0 * step));
+        }
+        let visible = page.points().filter(|point| point.is_finite()).map(|point| point.truncate());
+        let visible: Rect = visible.collect();
+        let is_outside_view = if visible.is_empty() {
+            samples.points().any(DVec3::is_finite)
+        } else {
+            let margin = lengths[0] + lengths[1] + visible.size().max_element();
+            !visible.expanded(margin).overlaps(self.projector.region)
+        };
+        let is_small = lengths[0].max(lengths[1]) <= SINGULAR_CELL_SIZE * self.projector.tolerance;
+        let axis = if lengths[0] == lengths[1] {
+            usize::from(depths[1] < depths[0])
+        } else {
+            larger(*lengths)
+        };
+        (!is_outside_view && !is_small).then_some(axis)
+    }
+}
+
+/// The page point, with depth in the scale that x and y have where the weight is `near`.
+pub fn isotropic_page_point(point: DVec4, near: f64) -> DVec3 {
+    point.xyz() * DVec3::new(1.0, 1.0, near) * point.w.recip()
+}
+
+fn larger([u, v]: [f64; 2]) -> usize {
+    usize::from(v > u)
+}

@@ -1,0 +1,90 @@
+//! The box, and the round solids about the origin. All wind anticlockwise seen from outside.
+
+use glam::{DVec2, DVec3};
+
+use super::error::{SurfaceArgument, SurfaceError};
+use super::parametric_patch::{ParametricPatch, linspace};
+use super::patch_set::PatchSet;
+use crate::base::{Bounds, unit_vector};
+use crate::geometry::mesh::Mesh;
+
+/// As indices of [`Bounds::corners`]: for each axis, the face at its minimum and at its maximum.
+const FACES: [[[u32; 4]; 2]; 3] =
+    [[[0, 4, 6, 2], [1, 3, 7, 5]], [[0, 1, 5, 4], [2, 6, 7, 3]], [[0, 2, 3, 1], [4, 5, 7, 6]]];
+
+pub fn cuboid(center: DVec3, size: DVec3) -> Result<Mesh, SurfaceError> {
+    if !size.is_finite()
+        || size.min_element() < 0.0
+        || size.cmpeq(DVec3::ZERO).bitmask().count_ones() > 1
+    {
+        let message = format!("the sides of a box must be positive, but are {size}");
+        return Err(
+            SurfaceArgument::Size.error(message, "use numbers above 0; one of them may be 0")
+        );
+    }
+    let corners = Bounds { min: center - size / 2.0, max: center + size / 2.0 }.corners();
+    let mut mesh = Mesh::default();
+    if let Some(flat) = (0..3).find(|&axis| size[axis] == 0.0) {
+        mesh.positions.extend(FACES[flat][1].map(|corner| corners[corner as usize]));
+        mesh.add_face(&[0, 1, 2, 3], &[]);
+    } else {
+        mesh.positions.extend(corners);
+        FACES.as_flattened().iter().for_each(|face| mesh.add_face(face, &[]));
+    }
+    Ok(mesh)
+}
+
+pub fn unit_sphere() -> PatchSet {
+    PatchSet::new(vec![revolved(unit_vector, linspace([-90.0, 90.0], 4), [24, 12])])
+}
+
+pub fn cylinder(radius: f64, height: f64) -> Result<PatchSet, SurfaceError> {
+    let rim = rim(radius, height)?;
+    let (wall, top) = (revolved_line(rim, rim.abs()), rim.abs());
+    Ok(PatchSet::new(vec![wall, disc(rim.with_x(0.0), rim), disc(top, top.with_x(0.0))]))
+}
+
+pub fn cone(radius: f64, height: f64) -> Result<PatchSet, SurfaceError> {
+    let rim = rim(radius, height)?;
+    Ok(PatchSet::new(vec![revolved_line(rim, -rim.with_x(0.0)), disc(rim.with_x(0.0), rim)]))
+}
+
+pub fn torus(radius: f64, tube_radius: f64) -> Result<PatchSet, SurfaceError> {
+    SurfaceArgument::Radius.require_positive("a radius", radius)?;
+    SurfaceArgument::TubeRadius.require_positive("the radius of a tube", tube_radius)?;
+    let profile = move |angle| radius * DVec2::X + tube_radius * unit_vector(angle);
+    Ok(PatchSet::new(vec![revolved(profile, full_turn(), [24, 12])]))
+}
+
+/// The breaks of an angle that goes once round, in degrees.
+pub fn full_turn() -> Vec<f64> {
+    linspace([0.0, 360.0], 8)
+}
+
+/// The distance from the axis and the height of the lower rim.
+fn rim(radius: f64, height: f64) -> Result<DVec2, SurfaceError> {
+    SurfaceArgument::Radius.require_positive("a radius", radius)?;
+    SurfaceArgument::Height.require_positive("a height", height)?;
+    Ok(DVec2::new(radius, -height / 2.0))
+}
+
+/// What a `profile` of distances from the z axis and heights sweeps in a full turn.
+fn revolved(
+    profile: impl Fn(f64) -> DVec2 + Send + Sync + 'static,
+    breaks: Vec<f64>,
+    strips: [usize; 2],
+) -> ParametricPatch {
+    let map = move |at: DVec2| {
+        let point = profile(at.y);
+        (point.x * unit_vector(at.x)).extend(point.y)
+    };
+    ParametricPatch::with_isolines(map, [full_turn(), breaks], strips)
+}
+
+fn revolved_line(start: DVec2, end: DVec2) -> ParametricPatch {
+    revolved(move |t| start.lerp(end, t), vec![0.0, 1.0], [24, 1])
+}
+
+fn disc(start: DVec2, end: DVec2) -> ParametricPatch {
+    ParametricPatch { isolines: None, ..revolved_line(start, end) }
+}

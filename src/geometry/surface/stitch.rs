@@ -1,0 +1,217 @@
+//! From the cells of a lattice to triangles with normals.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3, Vec3};
+use rayon::prelude::*;
+
+use super::holes::{self, HoleBorders, PatchVertex};
+use super::lattice::Lattice;
+use super::refine::{LeafCell, MIN_CELLS_PER_THREAD};
+use crate::geometry::mesh::{Mesh, Normals, Tessellation, has_distinct_corners};
+
+/// Unit normals at one vertex that are nearer than this, half a degree, are one normal.
+const NORMAL_TOLERANCE: f32 = 0.01;
+
+/// A flat face whose outline is the border of consecutive sheets at one end of v.
+#[derive(Clone, Debug)]
+pub struct EndCap {
+    pub patches: Range<usize>,
+    pub is_at_end: bool,
+}
+
+/// A vertex as one sheet sees it. On a seam, a crease or a pole, a vertex has several.
+struct Wedge {
+    vertex: u32,
+    root: u32,
+    at: DVec2,
+    /// The node of the same vertex that was made before this one.
+    earlier: Option<u32>,
+}
+
+struct Stitcher<'a> {
+    lattice: Lattice<'a>,
+    wedges: Vec<Wedge>,
+    /// The last node of each vertex.
+    latest: Vec<Option<u32>>,
+    /// Of nodes.
+    triangles: Vec<[u32; 3]>,
+    deviation: Vec<f32>,
+    borders: HoleBorders,
+    scales: DVec3,
+}
+
+/// The deviations of `leaves` were measured with the axes multiplied by `scales`.
+pub fn stitch(
+    lattice: Lattice,
+    leaves: &[LeafCell],
+    caps: &[EndCap],
+    scales: DVec3,
+) -> Tessellation {
+    let mut stitcher = Stitcher {
+        wedges: Vec::with_capacity(lattice.positions.len()),
+        lattice,
+        latest: Vec::new(),
+        triangles: Vec::with_capacity(2 * leaves.len()),
+        deviation: Vec::with_capacity(2 * leaves.len()),
+        borders: HoleBorders::default(),
+        scales,
+    };
+    let mut ring = Vec::new();
+    for leaf in leaves {
+        stitcher.lattice.ring(&leaf.cell, &mut ring);
+        stitcher.add_leaf(leaf, &ring);
+    }
+    let outlines: Vec<_> = caps.iter().map(|cap| outline(&stitcher.lattice, cap)).collect();
+    let mut normals = stitcher.normals();
+    let Stitcher { lattice, wedges, mut triangles, mut deviation, .. } = stitcher;
+    for corner in triangles.as_flattened_mut() {
+        *corner = wedges[*corner as usize].vertex;
+    }
+    let mut mesh = Mesh { positions: lattice.positions, triangles, ..Mesh::default() };
+    outlines.iter().for_each(|outline| add_cap(&mut mesh, &mut normals, outline));
+    mesh.diagonals = Vec::new();
+    deviation.resize(mesh.triangles.len(), 0.0);
+    holes::drop_unused(&mut mesh);
+    Tessellation { mesh: Arc::new(mesh), normals: Some(normals), deviation }
+}
+
+impl Stitcher<'_> {
+    fn position(&self, (vertex, _): PatchVertex) -> DVec3 {
+        self.lattice.positions[vertex as usize]
+    }
+
+    fn add_leaf(&mut self, leaf: &LeafCell, ring: &[PatchVertex]) {
+        if let &[a, b, c, d] = ring {
+            let error =
+                |p, q| self.position(p).midpoint(self.position(q)).distance_squared(leaf.center);
+            let halves = if error(b, d) < 0.9 * error(a, c) {
+                [[a, b, d], [b, c, d]]
+            } else {
+                [[a, b, c], [a, c, d]]
+            };
+            return halves.into_iter().for_each(|half| self.add_triangle(leaf, half));
+        }
+        // A fan from the centre has no slivers between vertices of one side.
+        let center = (self.lattice.add_vertex(leaf.center), leaf.cell.rect.center());
+        for (k, &corner) in ring.iter().enumerate() {
+            self.add_triangle(leaf, [center, corner, ring[(k + 1) % ring.len()]]);
+        }
+    }
+
+    fn add_triangle(&mut self, leaf: &LeafCell, corners: [PatchVertex; 3]) {
+        let is_kept = corners.map(|corner| self.position(corner).is_finite());
+        let root = leaf.cell.root;
+        for part in holes::trim(corners, is_kept, |inside, outside| self.cut(root, inside, outside))
+        {
+            if has_distinct_corners(part.map(|(vertex, _)| vertex)) {
+                let wedges = part.map(|corner| self.wedge(root, corner));
+                self.triangles.push(wedges);
+                let [a, b, c] = part.map(|corner| self.position(corner));
+                let normal = (b - a).cross(c - a).normalize_or_zero();
+                self.deviation.push((leaf.deviation * (normal / self.scales).length()) as f32);
+            }
+        }
+    }
+
+    fn cut(&mut self, root: u32, inside: PatchVertex, outside: PatchVertex) -> PatchVertex {
+        let map = &*self.lattice.patch_of(root).map;
+        self.borders.cut(map, &mut self.lattice.positions, inside, outside)
+    }
+
+    fn wedge(&mut self, root: u32, (vertex, at): PatchVertex) -> u32 {
+        self.latest.resize(self.lattice.positions.len(), None);
+        let patch = |root: u32| self.lattice.roots[root as usize].patch;
+        let earlier = self.latest[vertex as usize];
+        let is_same = |&index: &u32| {
+            let wedge = &self.wedges[index as usize];
+            wedge.at == at && (wedge.root == root || patch(wedge.root) == patch(root))
+        };
+        let known = self.wedges_from(earlier).find(is_same);
+        known.unwrap_or_else(|| {
+            let index = self.wedges.len() as u32;
+            self.wedges.push(Wedge { vertex, root, at, earlier });
+            self.latest[vertex as usize] = Some(index);
+            index
+        })
+    }
+
+    /// A node and some before it at its vertex: enough for any but a pole, which may have thousands.
+    fn wedges_from(&self, wedge: Option<u32>) -> impl Iterator<Item = u32> {
+        std::iter::successors(wedge, |&wedge| self.wedges[wedge as usize].earlier).take(32)
+    }
+
+    fn normals(&self) -> Normals {
+        let normal = |wedge: &Wedge| {
+            let (patch, root) =
+                (self.lattice.patch_of(wedge.root), &self.lattice.roots[wedge.root as usize]);
+            patch.normal(wedge.at, root.cell.rect, root.extent).as_vec3()
+        };
+        let found: Vec<Vec3> = if self.wedges.len() < 2 * MIN_CELLS_PER_THREAD {
+            self.wedges.iter().map(normal).collect()
+        } else {
+            self.wedges.par_iter().with_min_len(MIN_CELLS_PER_THREAD).map(normal).collect()
+        };
+        let (mut vectors, mut indices) = (Vec::<Vec3>::new(), Vec::<u32>::new());
+        for (wedge, normal) in self.wedges.iter().zip(found) {
+            let mut others = self.wedges_from(wedge.earlier).map(|other| indices[other as usize]);
+            let same =
+                others.find(|&index| vectors[index as usize].distance(normal) < NORMAL_TOLERANCE);
+            indices.push(same.unwrap_or(vectors.len() as u32));
+            vectors.extend(same.is_none().then_some(normal));
+        }
+        let corners =
+            self.triangles.iter().map(|wedges| wedges.map(|wedge| indices[wedge as usize]));
+        let corners: Vec<[u32; 3]> = corners.collect();
+        // Where the map has no area to take a normal from, a triangle lends its own.
+        for (wedges, &index) in
+            self.triangles.iter().flat_map(|t| [t; 3]).zip(corners.as_flattened())
+        {
+            if vectors[index as usize] == Vec3::ZERO {
+                let [a, b, c] = wedges.map(|wedge| {
+                    self.lattice.positions[self.wedges[wedge as usize].vertex as usize]
+                });
+                vectors[index as usize] = (b - a).cross(c - a).normalize_or(DVec3::Z).as_vec3();
+            }
+        }
+        Normals { vectors, corners }
+    }
+}
+
+/// The vertices round a cap, in the order that makes it wind as its sheets do.
+fn outline(lattice: &Lattice, cap: &EndCap) -> Vec<u32> {
+    let [first, last] = [cap.patches.start, cap.patches.end]
+        .map(|patch| lattice.roots.partition_point(|root| root.patch < patch));
+    let end = usize::from(cap.is_at_end);
+    let mut path = Vec::new();
+    for root in &lattice.roots[first..last] {
+        let [own, whole] =
+            [root.cell.rect, lattice.patches[root.patch].domain()].map(|r| [r.min, r.max][end].y);
+        if own == whole {
+            lattice.walk(root.cell.sides[0][end], [DVec2::ZERO; 2], &mut path);
+        }
+    }
+    let mut vertices: Vec<u32> = path.into_iter().map(|(vertex, _)| vertex).collect();
+    vertices.dedup();
+    if !cap.is_at_end {
+        vertices.reverse();
+    }
+    vertices
+}
+
+fn add_cap(mesh: &mut Mesh, normals: &mut Normals, outline: &[u32]) {
+    if outline.len() < 3
+        || outline.iter().any(|&vertex| !mesh.positions[vertex as usize].is_finite())
+    {
+        return;
+    }
+    let first = mesh.triangles.len();
+    mesh.add_face(outline, &[]);
+    let areas = (first..mesh.triangles.len()).map(|triangle| {
+        let [a, b, c] = mesh.corners(triangle);
+        (b - a).cross(c - a)
+    });
+    normals.corners.resize(mesh.triangles.len(), [normals.vectors.len() as u32; 3]);
+    normals.vectors.push(areas.sum::<DVec3>().normalize_or(DVec3::Z).as_vec3());
+}

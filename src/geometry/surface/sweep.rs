@@ -1,0 +1,103 @@
+//! Surfaces of revolution and extrusions, with one sheet for each smooth run of their curve.
+
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3};
+
+use super::error::{SurfaceArgument, SurfaceError};
+use super::parametric_patch::{IsolineLayout, ParametricPatch, linspace, parameters};
+use super::patch_set::PatchSet;
+use super::profile::{Profile, ProfileSegment};
+use super::stitch::EndCap;
+use crate::base::{Rect, unit_vector};
+use crate::geometry::curve::Curve;
+
+pub fn revolve(
+    curve: &Arc<dyn Curve>,
+    about: DVec3,
+    axis: DVec3,
+    [start, end]: [f64; 2],
+) -> Result<PatchSet, SurfaceError> {
+    let axis = unit(axis, SurfaceArgument::Axis, "an axis")?;
+    if start == end || !(end - start).is_finite() {
+        let message = format!("the two angles must differ, but are {start} and {end}");
+        return Err(SurfaceArgument::Angles.error(message, "use [0, 360] for a full turn"));
+    }
+    let (start, sweep) = (start.min(end) % 360.0, (end - start).abs().min(360.0));
+    let angles = linspace([start, start + sweep], 2 * (sweep / 90.0).ceil() as usize);
+    let profile = Profile::new(curve, angles.len())?;
+    let isoline_layout =
+        isoline_layout(curve, 1, [start, start + sweep], [(sweep / 15.0).ceil() as usize, 12]);
+    let arm = move |point: DVec3| (point - about).reject_from_normalized(axis);
+    // A run along the axis sweeps nothing.
+    let sweeps = |segment: &&ProfileSegment| {
+        !segment.samples().all(|point| arm(point).length() <= profile.tolerance())
+    };
+    let patch = |segment: &ProfileSegment| {
+        let (breaks, segment) = ([angles.clone(), segment.breaks.clone()], segment.clone());
+        let map = move |at: DVec2| {
+            let (point, turn) = (segment.point(at.y), unit_vector(at.x));
+            let arm = arm(point);
+            (point - arm) + turn.x * arm + turn.y * axis.cross(arm)
+        };
+        ParametricPatch { map: Arc::new(map), breaks, isolines: isoline_layout }
+    };
+    let patches: Vec<ParametricPatch> = profile.segments.iter().filter(sweeps).map(patch).collect();
+    if patches.is_empty() && !profile.segments.is_empty() {
+        let message = "the curve must leave the axis to sweep a surface, but lies along it";
+        return Err(SurfaceArgument::Axis.error(message, "move the curve, or choose another axis"));
+    }
+    Ok(PatchSet::new(patches))
+}
+
+pub fn extrude(curve: &Arc<dyn Curve>, vector: DVec3) -> Result<PatchSet, SurfaceError> {
+    let unit_vector = unit(vector, SurfaceArgument::Vector, "the vector of an extrusion")?;
+    let profile = Profile::new(curve, 1)?;
+    let isoline_layout = isoline_layout(curve, 0, [0.0, 1.0], [24, 1]);
+    let patch = |segment: &ProfileSegment| {
+        let (breaks, segment) = ([segment.breaks.clone(), vec![0.0, 1.0]], segment.clone());
+        // A flat side is a face, and has no edges but its own.
+        let is_flat = segment.breaks.len() == 2;
+        let isoline_layout = isoline_layout
+            .map(|r| IsolineLayout { strips: if is_flat { [0, 1] } else { r.strips }, ..r });
+        ParametricPatch {
+            map: Arc::new(move |at: DVec2| segment.point(at.x) + at.y * vector),
+            breaks,
+            isolines: isoline_layout,
+        }
+    };
+    let patches: Vec<ParametricPatch> = profile.segments.iter().map(patch).collect();
+    let is_capped = profile.is_closed()
+        && plane_normal(&profile).is_some_and(|normal| normal.dot(unit_vector).abs() > 1e-9);
+    let caps = [false, true].map(|is_at_end| EndCap { patches: 0..patches.len(), is_at_end });
+    Ok(PatchSet::with_caps(patches, if is_capped { caps.into() } else { Vec::new() }))
+}
+
+/// The ruling of a surface on whose `axis` the curve runs, while the other parameter crosses `range`.
+pub fn isoline_layout(
+    curve: &Arc<dyn Curve>,
+    axis: usize,
+    range: [f64; 2],
+    strips: [usize; 2],
+) -> Option<IsolineLayout> {
+    let (start, end) = curve.domain().into_inner();
+    let whole = Rect::new(parameters(axis, start, range[0]), parameters(axis, end, range[1]));
+    Some(IsolineLayout { whole, strips })
+}
+
+fn unit(vector: DVec3, argument: SurfaceArgument, noun: &str) -> Result<DVec3, SurfaceError> {
+    (vector / vector.abs().max_element()).try_normalize().ok_or_else(|| {
+        let message = format!("{noun} must have a direction, but is {vector}");
+        argument.error(message, "use a vector that is not zero, such as [0, 0, 1]")
+    })
+}
+
+/// The normal of the plane in which a closed profile lies, if it lies in one and encloses an area.
+fn plane_normal(profile: &Profile) -> Option<DVec3> {
+    let points: Vec<DVec3> = profile.segments.iter().flat_map(ProfileSegment::samples).collect();
+    let offsets = || points.iter().map(|&point| point - points[0]);
+    let area: DVec3 = offsets().zip(offsets().skip(1)).map(|(a, b)| a.cross(b)).sum();
+    let tolerance = 1e-6 * profile.bounds.size().max_element() + profile.tolerance();
+    area.try_normalize()
+        .filter(|normal| offsets().all(|offset| offset.dot(*normal).abs() <= tolerance))
+}

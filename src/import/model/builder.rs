@@ -1,0 +1,204 @@
+//! A model as its file lists it: numbered vertices, and the elements that refer to them.
+//!
+//! Files give these in any order, so nothing is looked up until all has been read.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use glam::{DVec3, Vec3};
+
+use super::content::{Model, Rgb, UpAxis};
+use crate::base::color::Color;
+use crate::base::error::Diagnostic;
+use crate::base::limits;
+use crate::geometry::mesh::{Mesh, weld};
+
+/// Beyond this, the products that normals and areas need would overflow.
+const MAX_COORDINATE: f64 = 1e60;
+
+/// A reader must see to it that, in the end, every index is that of a vertex.
+#[derive(Default)]
+pub struct MeshBuilder {
+    positions: Vec<DVec3>,
+    vertex_colors: SparseColors,
+    faces: IndexLists,
+    face_colors: SparseColors,
+    triangles: u64,
+    lines: IndexLists,
+    points: Vec<u32>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl MeshBuilder {
+    pub fn vertex_count(&self) -> usize {
+        self.positions.len()
+    }
+
+    pub fn face_count(&self) -> usize {
+        self.faces.lengths.len()
+    }
+
+    /// Colours are sRGB. A vertex's own comes before that of its face.
+    pub fn add_vertex(&mut self, position: DVec3, color: Option<Vec3>) -> Result<(), Diagnostic> {
+        limits::POINTS.check(self.positions.len() as u64 + 1)?;
+        if let Some(color) = color {
+            self.vertex_colors.set(self.positions.len(), color);
+        }
+        self.positions.push(position);
+        Ok(())
+    }
+
+    /// Exporters write a loose edge or vertex as a face of two corners or one.
+    pub fn add_face(&mut self, corners: &[u32], color: Option<Vec3>) -> Result<(), Diagnostic> {
+        if corners.len() < 3 {
+            return self.add_line(corners);
+        }
+        limits::FACE_CORNERS.check(corners.len() as u64)?;
+        self.triangles += corners.len() as u64 - 2;
+        limits::TRIANGLES.check(self.triangles)?;
+        if let Some(color) = color {
+            self.set_face_color(self.face_count(), color);
+        }
+        self.faces.push(corners);
+        Ok(())
+    }
+
+    pub fn set_face_color(&mut self, face: usize, color: Vec3) {
+        self.face_colors.set(face, color);
+    }
+
+    pub fn add_line(&mut self, vertices: &[u32]) -> Result<(), Diagnostic> {
+        if vertices.len() < 2 {
+            return self.add_points(vertices);
+        }
+        limits::POINTS.check((self.lines.indices.len() + vertices.len()) as u64)?;
+        self.lines.push(vertices);
+        Ok(())
+    }
+
+    pub fn add_points(&mut self, vertices: &[u32]) -> Result<(), Diagnostic> {
+        limits::POINTS.check((self.points.len() + vertices.len()) as u64)?;
+        self.points.extend(vertices);
+        Ok(())
+    }
+
+    /// Triangulates and welds. Vertices with no element at all are a point cloud.
+    pub fn finish(mut self, path: &Path, up: UpAxis) -> Result<Model, Diagnostic> {
+        if self.faces.is_empty() && self.lines.is_empty() && self.points.is_empty() {
+            self.points = (0..self.positions.len() as u32).collect();
+        }
+        // Exporters write white for no colour. It would hide a face's own, or a whole cloud.
+        if self.vertex_colors.is_white() && (self.faces.is_empty() || !self.face_colors.is_empty())
+        {
+            self.vertex_colors = SparseColors::default();
+        }
+        // Scanners write NaN where they saw nothing.
+        let is_usable = |position: &DVec3| position.abs().cmple(DVec3::splat(MAX_COORDINATE));
+        let usable: Vec<bool> = self.positions.iter().map(|p| is_usable(p).all()).collect();
+        if let Some(first) = usable.iter().position(|usable| !usable) {
+            let message = format!("vertex {} is not finite, or is too large", first + 1);
+            let help = "such vertices, and the faces that use them, are left out";
+            self.warnings.push(Diagnostic::warning(message).with_help(help).in_file(path));
+        }
+        let is_usable = |vertex: &u32| usable[*vertex as usize];
+        let position_of = |vertex: &u32| self.positions[*vertex as usize];
+        let runs = self.lines.iter().flat_map(|line| line.split(|vertex| !is_usable(vertex)));
+        let lines =
+            runs.filter(|run| run.len() > 1).map(|run| run.iter().map(position_of).collect());
+        let lines = lines.collect();
+        self.points.retain(is_usable);
+        let points = self.points.iter().map(position_of).collect();
+
+        let (vertex_colors, face_colors) = (self.vertex_colors, self.face_colors);
+        let color_of = |vertex: u32, face: Option<usize>| {
+            let color = vertex_colors.get(vertex as usize).or_else(|| face_colors.get(face?));
+            color.unwrap_or(Color::DEFAULT_SOLID.to_bytes())
+        };
+        let mut point_colors = Vec::new();
+        if !vertex_colors.is_empty() {
+            point_colors.extend(self.points.iter().map(|&vertex| color_of(vertex, None)));
+        }
+        let triangles = Vec::with_capacity(self.triangles as usize);
+        let mut mesh = Mesh { positions: self.positions, triangles, ..Mesh::default() };
+        let mut colors = Vec::new();
+        for (face, corners) in self.faces.iter().enumerate() {
+            if !(vertex_colors.is_empty() && face_colors.is_empty()) {
+                colors.clear();
+                colors.extend(corners.iter().map(|&vertex| color_of(vertex, Some(face))));
+            }
+            if corners.iter().all(is_usable) {
+                mesh.add_face(corners, &colors);
+            }
+        }
+        drop((self.faces, vertex_colors, face_colors));
+        let mesh = Arc::new(weld(mesh));
+        Ok(Model { mesh, lines, points, point_colors, up, warnings: self.warnings })
+    }
+}
+
+/// The triangles of a strip, all wound as the first is.
+pub fn strip_triangles(vertices: &[u32]) -> impl Iterator<Item = [u32; 3]> {
+    let wound =
+        |(k, &[a, b, c]): (usize, &[u32; 3])| if k % 2 == 0 { [a, b, c] } else { [b, a, c] };
+    vertices.array_windows().enumerate().map(wound)
+}
+
+/// Many short lists of vertices, without an allocation for each.
+#[derive(Default)]
+struct IndexLists {
+    indices: Vec<u32>,
+    lengths: Vec<u32>,
+}
+
+impl IndexLists {
+    fn is_empty(&self) -> bool {
+        self.lengths.is_empty()
+    }
+
+    fn push(&mut self, list: &[u32]) {
+        self.indices.extend(list);
+        self.lengths.push(list.len() as u32);
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        let mut rest = &self.indices[..];
+        self.lengths.iter().map_while(move |&length| rest.split_off(..length as usize))
+    }
+}
+
+/// The colours of those items that have one.
+#[derive(Default)]
+struct SparseColors {
+    /// NaN, or past the end, for the others.
+    channels: Vec<Vec3>,
+    /// Files do not say whether channels run to 1, 255 or 65,535, so the brightest decides for all.
+    max_channel: f32,
+}
+
+impl SparseColors {
+    /// A little over full is an over-bright colour rather than a nearly black one.
+    const OVER_BRIGHT: f32 = 2.0;
+
+    fn is_empty(&self) -> bool {
+        self.channels.is_empty()
+    }
+
+    fn is_white(&self) -> bool {
+        (0..self.channels.len()).all(|item| self.get(item) == Some([u8::MAX; 3]))
+    }
+
+    fn set(&mut self, item: usize, color: Vec3) {
+        if color.is_finite() {
+            self.channels.resize(self.channels.len().max(item + 1), Vec3::NAN);
+            self.channels[item] = color;
+            self.max_channel = self.max_channel.max(color.max_element());
+        }
+    }
+
+    fn get(&self, item: usize) -> Option<Rgb> {
+        let holds = |full: &f32| self.max_channel <= Self::OVER_BRIGHT * full;
+        let full = [1.0, 255.0].into_iter().find(holds).unwrap_or(65_535.0);
+        let color = self.channels.get(item).filter(|color| !color.is_nan())?;
+        Some(Color { rgb: color / full, alpha: 1.0 }.to_bytes())
+    }
+}

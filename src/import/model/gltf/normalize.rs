@@ -1,0 +1,57 @@
+//! Rewrites what the standard allows and the `gltf` crate does not take.
+
+use serde_json::{Map, Value};
+
+/// Parts that are never drawn, so that a fault in them need not matter.
+const UNUSED: [&str; 6] = ["animations", "cameras", "images", "samplers", "skins", "textures"];
+
+pub fn normalize_json(root: &mut Value) {
+    if let Some(members) = root.as_object_mut() {
+        members.retain(|key, _| !UNUSED.contains(&key.as_str()));
+    }
+    // An empty scene need not have `nodes`.
+    for scene in objects_in(root, "scenes") {
+        scene.entry("nodes").or_insert(Value::Array(Vec::new()));
+    }
+    objects_in(root, "materials").for_each(use_diffuse_color);
+    simplify(root);
+}
+
+fn objects_in<'a>(
+    root: &'a mut Value,
+    list: &str,
+) -> impl Iterator<Item = &'a mut Map<String, Value>> {
+    let items = root.get_mut(list).and_then(Value::as_array_mut).into_iter().flatten();
+    items.filter_map(Value::as_object_mut)
+}
+
+/// Older files describe their materials in an extension.
+fn use_diffuse_color(material: &mut Map<String, Value>) {
+    let extensions = material.get("extensions");
+    let Some(old) = extensions.and_then(|it| it.get("KHR_materials_pbrSpecularGlossiness")) else {
+        return;
+    };
+    let names = [("diffuseFactor", "baseColorFactor"), ("diffuseTexture", "baseColorTexture")];
+    let renamed = names.into_iter().filter_map(|(from, to)| Some((to, old.get(from)?.clone())));
+    let surface = renamed.collect();
+    material.insert("pbrMetallicRoughness".into(), surface);
+}
+
+/// Drops `extras`, which may be of any type, and makes a whole number of such as `84.0`. The parser
+/// has bounded the depth.
+fn simplify(value: &mut Value) {
+    match value {
+        Value::Object(members) => {
+            members.remove("extras");
+            members.values_mut().for_each(simplify);
+        }
+        Value::Array(items) => items.iter_mut().for_each(simplify),
+        Value::Number(number) => {
+            let whole = number.as_f64().filter(|&real| f64::from(real as u32) == real);
+            if let Some(whole) = whole {
+                *number = (whole as u32).into();
+            }
+        }
+        _ => {}
+    }
+}

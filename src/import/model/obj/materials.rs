@@ -1,0 +1,136 @@
+//! The diffuse colours of MTL files. Nothing that goes wrong here stops a model from being drawn.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+
+use glam::Vec3;
+
+use super::statement::{name, statements};
+use crate::base::error::{Diagnostic, abbreviate};
+use crate::import::access::FileAccess;
+use crate::import::model::side_files::{self, texture_warning};
+use crate::import::tokenizer::{TextFile, Tokenizer, parse_number};
+
+/// A file may name thousands of missing things, and a few make the point.
+const MAX_WARNINGS: usize = 5;
+
+#[derive(Clone, Copy, Default)]
+struct MtlMaterial {
+    diffuse: Option<Vec3>,
+    is_textured: bool,
+}
+
+/// The materials of one model.
+#[derive(Default)]
+pub struct MtlLibrary {
+    /// By name, in lower case where no name matches exactly.
+    by_name: HashMap<String, MtlMaterial>,
+    files: HashSet<PathBuf>,
+    is_incomplete: bool,
+    has_reported_texture: bool,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl MtlLibrary {
+    /// Reads the files that a `mtllib` statement of `model` names.
+    pub fn load(&mut self, model: &TextFile, names: &str, disk: &FileAccess) {
+        for name in file_names(names) {
+            if let Err(diagnostic) = self.load_file(model, name, disk) {
+                self.is_incomplete = true;
+                self.warn(|| {
+                    let message = format!("materials are left out: {}", diagnostic.message());
+                    let help = "put the material file beside the model, or give the mesh a `fill`";
+                    model.locate(name, Diagnostic::warning(message).with_help(help))
+                });
+            }
+        }
+    }
+
+    fn load_file(
+        &mut self,
+        model: &TextFile,
+        file: &str,
+        disk: &FileAccess,
+    ) -> Result<(), Diagnostic> {
+        let file = side_files::find(model.path, file, disk)?;
+        if !self.files.insert(file.canonical.clone()) {
+            return Ok(());
+        }
+        let source = TextFile::new(&file.path, file.read()?);
+        let mut defined: Vec<(&str, MtlMaterial)> = Vec::new();
+        for (keyword, words) in statements(&source.text) {
+            match (keyword.to_ascii_lowercase().as_str(), defined.last_mut()) {
+                ("newmtl", _) => defined.push((name(&words), MtlMaterial::default())),
+                ("kd", Some((_, material))) => {
+                    material.diffuse = color(words);
+                    if material.diffuse.is_none() {
+                        let diagnostic = Diagnostic::warning("this colour is left out")
+                            .with_help("give red, green and blue, each from 0 to 1");
+                        self.warn(|| source.locate(keyword, diagnostic));
+                    }
+                }
+                ("map_kd", Some((_, material))) => material.is_textured |= !name(&words).is_empty(),
+                _ => {}
+            }
+        }
+        for (name, material) in defined {
+            self.by_name.entry(name.to_lowercase()).or_insert(material);
+            self.by_name.insert(name.to_owned(), material);
+        }
+        Ok(())
+    }
+
+    /// The colour that a `usemtl` statement of `model` asks for.
+    pub fn color(&mut self, model: &TextFile, name: &str) -> Option<Vec3> {
+        let known = self.by_name.get(name).or_else(|| self.by_name.get(&name.to_lowercase()));
+        let Some(&material) = known else {
+            // Exporters write these where a face has no material.
+            let is_placeholder =
+                ["", "(null)", "none", "default"].iter().any(|n| name.eq_ignore_ascii_case(n));
+            if !(is_placeholder || self.is_incomplete || self.files.is_empty()) {
+                let diagnostic =
+                    Diagnostic::warning(format!("no material is called `{}`", abbreviate(name)))
+                        .with_help(
+                            "add it to the material file; its faces have the default colour",
+                        );
+                self.warn(|| model.locate(name, diagnostic));
+            }
+            self.by_name.insert(name.to_owned(), MtlMaterial::default());
+            return None;
+        };
+        if material.is_textured && !std::mem::replace(&mut self.has_reported_texture, true) {
+            self.warnings.push(model.locate(name, texture_warning()));
+        }
+        // Under a texture, black and white are stand-ins that nobody was meant to see.
+        let is_stand_in = |color: &Vec3| [Vec3::ZERO, Vec3::ONE].contains(color);
+        material.diffuse.filter(|color| !(material.is_textured && is_stand_in(color)))
+    }
+
+    fn warn(&mut self, warning: impl FnOnce() -> Diagnostic) {
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(warning());
+        }
+    }
+}
+
+/// Spaces both separate names and occur in them, so a name ends only at `.mtl`.
+fn file_names(names: &str) -> Vec<&str> {
+    let lower_case = names.to_ascii_lowercase();
+    let ends = lower_case.match_indices(".mtl").map(|(at, extension)| at + extension.len());
+    let ends = ends.filter(|&end| names[end..].starts_with([' ', '\t', '"']));
+    let mut start = 0;
+    let parts =
+        ends.chain([names.len()]).map(|end| &names[std::mem::replace(&mut start, end)..end]);
+    let parts = parts.map(|part| part.trim_matches([' ', '\t', '"']));
+    parts.take_while(|part| !part.starts_with("# ")).filter(|part| !part.is_empty()).collect()
+}
+
+/// One number stands for all three.
+fn color(words: Tokenizer) -> Option<Vec3> {
+    let channels: Option<Vec<f32>> = words.map(|word| Some(parse_number(word)? as f32)).collect();
+    match channels?[..] {
+        [grey] => Some(Vec3::splat(grey)),
+        [red, green, blue, ..] => Some(Vec3::new(red, green, blue)),
+        _ => None,
+    }
+}

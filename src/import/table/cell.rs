@@ -1,0 +1,74 @@
+//! The number in one cell.
+
+use super::options::DecimalMark;
+
+/// The value of `cell`, which may be NaN or infinite. Digits may be grouped in threes.
+pub fn number(cell: &str, decimal: DecimalMark) -> Option<f64> {
+    if decimal == DecimalMark::Point
+        && let Ok(value) = fast_float2::parse(cell)
+    {
+        return Some(value);
+    }
+    let cell = cell.split_once(" #").map_or(cell, |(number, _comment)| number.trim_end());
+    let (mark, group) = if decimal == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let plain = |c: char| match to_half_width(c) {
+        '\u{2212}' | '\u{2010}'..='\u{2013}' => '-',
+        // Fortran's exponent for double precision.
+        'D' | 'd' => 'e',
+        c if c == mark => '.',
+        c if c == group || c.is_whitespace() || "'\u{2019}".contains(c) => ',',
+        c => c,
+    };
+    let plain: String = cell.chars().map(plain).collect();
+    if !plain.contains(',') {
+        return fast_float2::parse(plain).ok();
+    }
+    let (whole, fraction) = plain.split_once('.').unwrap_or((&plain, ""));
+    let (first, others) = whole.trim_start_matches(['+', '-']).split_once(',')?;
+    let is_grouped = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && others.split(',').all(|digits| digits.len() == 3)
+        && !fraction.contains(',')
+        && !plain.contains(['e', 'E']);
+    fast_float2::parse(plain.replace(',', "")).ok().filter(|_| is_grouped)
+}
+
+/// Whether `cell` is a number with either decimal mark. `1,` is a number and its delimiter.
+pub fn is_number(cell: &str) -> bool {
+    !cell.ends_with(',')
+        && !cell.starts_with(',')
+        && [DecimalMark::Point, DecimalMark::Comma].iter().any(|&mark| number(cell, mark).is_some())
+}
+
+/// Whether `cell` is a number, or may be one with a unit or a currency.
+pub fn starts_with_number(cell: &str) -> bool {
+    let digits = cell.trim_start_matches(['+', '-', '\u{2212}', '.', '$', '€', '£']);
+    digits.starts_with(|c: char| c.is_ascii_digit())
+}
+
+pub fn is_text(cell: &str) -> bool {
+    !cell.is_empty() && !is_number(cell)
+}
+
+/// Whether `cell` is what a program writes where it has no number to give.
+pub fn is_missing_marker(cell: &str) -> bool {
+    const WORDS: [&str; 7] = ["NA", "N/A", "null", "None", "ERR", "error", "missing"];
+    starts_with_spreadsheet_error(cell) || WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// Whether `text` starts with one of a spreadsheet's errors, such as `#DIV/0!`.
+pub fn starts_with_spreadsheet_error(text: &str) -> bool {
+    text.strip_prefix('#').is_some_and(|rest| {
+        let code = rest.trim_start_matches(|c: char| c.is_ascii_uppercase() || "/0".contains(c));
+        let is_coded = code.len() < rest.len() && code.starts_with(['!', '?']);
+        is_coded || rest.starts_with("N/A") || rest.starts_with("NV")
+    })
+}
+
+/// The ASCII character of which `c` is the full-width form, as East Asian keyboards type it.
+pub fn to_half_width(c: char) -> char {
+    match c {
+        '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
+        _ => c,
+    }
+}

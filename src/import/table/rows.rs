@@ -1,0 +1,150 @@
+//! Splits text into rows of cells.
+//!
+//! The `csv` crate cannot split at runs of spaces, misses a quote that follows a space, and lets
+//! an unclosed quote swallow the rest of the file. Here a cell is also a slice of the text, and so
+//! its own location.
+
+use super::cell::starts_with_spreadsheet_error;
+use super::options::Delimiter;
+
+/// How many rows [`Rows::sample`] takes, unless they are long.
+const SAMPLE_ROWS: usize = 500;
+const SAMPLE_BYTES: usize = 1 << 17;
+
+/// A row with something in it. Its cells have no quotes or spaces around them.
+#[derive(Clone, Default)]
+pub struct TableRow<'a> {
+    pub line: &'a str,
+    pub cells: Vec<&'a str>,
+}
+
+impl<'a> TableRow<'a> {
+    /// A cell past the end is empty.
+    pub fn cell(&self, column: usize) -> &'a str {
+        self.cells.get(column).copied().unwrap_or(&self.line[self.line.len()..])
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub fn filled_len(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+}
+
+/// The rows of a text, without comments and empty rows.
+#[derive(Clone)]
+pub struct RowReader<'a> {
+    pub rest: &'a str,
+    pub delimiter: Delimiter,
+    pub has_comments: bool,
+}
+
+impl<'a> RowReader<'a> {
+    /// The first rows: enough to see past a title, and to see what the data is like.
+    pub fn sample(mut self) -> Vec<TableRow<'a>> {
+        let (mut rows, mut row, mut bytes) = (Vec::new(), TableRow::default(), 0);
+        while rows.len() < SAMPLE_ROWS && (bytes < SAMPLE_BYTES || rows.len() < 16) {
+            if !self.read(&mut row) {
+                break;
+            }
+            bytes += row.line.len();
+            rows.push(row.clone());
+        }
+        rows
+    }
+
+    /// Fills `row`, whose memory is so used again, unless there are no more.
+    pub fn read(&mut self, row: &mut TableRow<'a>) -> bool {
+        while !self.rest.is_empty() {
+            let start = self.rest;
+            row.cells.clear();
+            if !self.has_comments || strip_comment_marker(start).is_none() {
+                while self.read_cell(&mut row.cells) {}
+            }
+            self.rest = match self.rest.strip_prefix('\n') {
+                Some(rest) => rest,
+                None => &self.rest[self.rest.find('\n').map_or(self.rest.len(), |at| at + 1)..],
+            };
+            if row.cells.iter().any(|cell| !cell.is_empty()) {
+                row.line = start[..start.len() - self.rest.len()].trim_ascii_end();
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Whether another cell may follow.
+    fn read_cell(&mut self, cells: &mut Vec<&'a str>) -> bool {
+        let text = self.skip_padding(self.rest);
+        let ends_row = || text.starts_with('\n') || self.has_comments && is_hash_comment(text);
+        if self.delimiter == Delimiter::Spaces && ends_row() {
+            return false;
+        }
+        let (cell, rest) = self.quoted(text).unwrap_or_else(|| {
+            let end = text.bytes().position(|byte| self.ends_cell(byte));
+            text.split_at(end.unwrap_or(text.len()))
+        });
+        cells
+            .extend((!text.is_empty() || self.delimiter != Delimiter::Spaces).then(|| cell.trim()));
+        let has_more = !(rest.is_empty() || rest.starts_with('\n'));
+        self.rest = &rest[usize::from(has_more)..];
+        has_more
+    }
+
+    fn ends_cell(&self, byte: u8) -> bool {
+        match self.delimiter {
+            Delimiter::Byte(delimiter) => byte == delimiter || byte == b'\n',
+            Delimiter::Spaces => byte.is_ascii_whitespace(),
+        }
+    }
+
+    fn skip_padding(&self, text: &'a str) -> &'a str {
+        let is_padding = |byte: &u8| {
+            matches!(byte, b' ' | b'\t' | b'\r') && self.delimiter != Delimiter::Byte(*byte)
+        };
+        &text[text.bytes().take_while(is_padding).count()..]
+    }
+
+    /// A cell in quotes, and what follows. A quote that no cell ends with is just a character.
+    fn quoted(&self, text: &'a str) -> Option<(&'a str, &'a str)> {
+        let inside = text.strip_prefix('"')?;
+        let mut end = inside.find('"')?;
+        while let Some(after_pair) = inside[end..].strip_prefix("\"\"") {
+            end += 2 + after_pair.find('"')?;
+        }
+        let mut rest = &inside[end + 1..];
+        if self.delimiter != Delimiter::Spaces {
+            rest = self.skip_padding(rest);
+        }
+        rest.bytes()
+            .next()
+            .is_none_or(|byte| self.ends_cell(byte))
+            .then_some((&inside[..end], rest))
+    }
+}
+
+/// What follows the mark, if `text` starts with a comment. A spreadsheet may have quoted it, and
+/// the fence of a table copied from Markdown counts as one.
+pub fn strip_comment_marker(text: &str) -> Option<&str> {
+    let text = text.trim_start_matches([' ', '\t']);
+    let is_comment =
+        is_hash_comment(text) || ["%", "//", "```"].iter().any(|mark| text.starts_with(mark));
+    if is_comment {
+        Some(text.trim_start_matches(['#', '%', '/']))
+    } else {
+        text.strip_prefix("\"# ")
+    }
+}
+
+/// Some cells start with `#` too, and their rows must not vanish: a spreadsheet's errors, the
+/// `####` that it shows for a number too wide, and colours.
+fn is_hash_comment(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix('#') else { return false };
+    let leads_to_number = |after: &str| {
+        let next = after.strip_prefix([',', ';', '\t']).unwrap_or_default();
+        next.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+    };
+    let digits = rest.bytes().take_while(u8::is_ascii_hexdigit).count();
+    let is_color = digits == 6 && leads_to_number(&rest[digits..]);
+    let is_too_wide = rest.starts_with("##") && leads_to_number(rest.trim_start_matches('#'));
+    !(starts_with_spreadsheet_error(text) || is_color || is_too_wide)
+}

@@ -1,0 +1,69 @@
+//! A table's text, and what is known of how to read it.
+
+use std::path::{Path, PathBuf};
+
+use super::delimiter;
+use super::options::{Delimiter, TableOptions};
+use super::rows::RowReader;
+use crate::base::error::Diagnostic;
+use crate::import::encoding::decode_leniently;
+use crate::import::sniff::reject_wrong_file_type;
+use crate::import::tokenizer::offset_in;
+
+pub struct TableText {
+    path: PathBuf,
+    text: String,
+    /// Where the lines that are skipped end.
+    start: usize,
+    pub delimiter: Delimiter,
+    pub options: TableOptions,
+}
+
+impl TableText {
+    pub fn new(path: &Path, bytes: Vec<u8>, options: TableOptions) -> Result<Self, Diagnostic> {
+        reject_wrong_file_type(path, &bytes)?;
+        let text = decode_leniently(bytes, options.encoding.map(|encoding| encoding.0));
+        let given = options.delimiter.or_else(|| delimiter::declared(&text));
+        let start = text.split_inclusive('\n').take(options.skip).map(str::len).sum();
+        let detect = || delimiter::detect(&text[start..], options.has_comments());
+        let delimiter = given.unwrap_or_else(detect);
+        Ok(Self { path: path.to_owned(), text, start, delimiter, options })
+    }
+
+    pub fn rows(&self) -> RowReader<'_> {
+        self.rows_from(&self.text[self.start..])
+    }
+
+    /// The rows from `line` on. Here and below, such an argument is a slice of the text.
+    pub fn rows_from(&self, line: &str) -> RowReader<'_> {
+        let rest = &self.text[offset_in(&self.text, line)..];
+        RowReader { rest, delimiter: self.delimiter, has_comments: self.options.has_comments() }
+    }
+
+    pub fn text_before(&self, part: &str) -> &str {
+        &self.text[self.start..offset_in(&self.text, part)]
+    }
+
+    /// An error about the table as a whole.
+    pub fn error(&self, message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).with_help(help).in_file(&self.path)
+    }
+
+    pub fn error_at(&self, part: &str, message: String, help: impl Into<String>) -> Diagnostic {
+        self.locate(self.error(message, help), part)
+    }
+
+    pub fn warning_at(&self, part: &str, message: String, help: impl Into<String>) -> Diagnostic {
+        self.locate(Diagnostic::warning(message).with_help(help), part)
+    }
+
+    fn locate(&self, diagnostic: Diagnostic, part: &str) -> Diagnostic {
+        let start = offset_in(&self.text, part);
+        diagnostic.at(&self.path, &self.text, start..start + part.len())
+    }
+
+    /// The row that `part` is in, numbered as a spreadsheet or an editor shows it.
+    pub fn row_number(&self, part: &str) -> usize {
+        self.options.skip + self.text_before(part).matches('\n').count() + 1
+    }
+}

@@ -1,0 +1,184 @@
+//! Expressions, and the variables and curves that they name.
+
+use std::ops::Range;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::context::VariableValue;
+use super::ids::IdTarget;
+use super::value_reader::{Env, ResolveResult, ValueReader};
+use crate::base::error::Diagnostic;
+use crate::base::limits;
+use crate::geometry::curve::Curve;
+use crate::geometry::expr::{EvalError, ExprScope, ExprValue, Expression, Formula};
+use crate::scene::TransformedCurve;
+
+impl ValueReader<'_> {
+    /// The value of the expression in some bytes of this string.
+    pub fn evaluate(self, part: Range<usize>) -> ResolveResult<ExprValue> {
+        self.with_expression(part, |expression| expression.evaluate(&self.env))
+    }
+
+    /// A function of `parameters`, which may be a plain number.
+    pub fn formula<const N: usize>(self, parameters: [&str; N]) -> ResolveResult<Formula<N>> {
+        match self.node.as_text() {
+            Some(text) => {
+                self.with_expression(0..text.len(), |it| it.compile(parameters, &self.env))
+            }
+            None => self.number().map(Formula::constant),
+        }
+    }
+
+    /// The curve whose id this is, in the enclosing group's coordinates.
+    pub fn named_curve(self) -> ResolveResult<Arc<dyn Curve>> {
+        let curve = self
+            .env
+            .curve(&self.interpolated()?)
+            .map_err(|error| self.locate_if_reported(error))?;
+        curve.ok_or_else(|| {
+            self.unknown_name("curve", self.env.curve_ids().iter().map(String::as_str))
+        })
+    }
+
+    /// What this entry of `[vars]` defines.
+    pub fn variable_value(self) -> ResolveResult<VariableValue> {
+        let first = self.node.children().next();
+        let is_point = |node| self.env.reader(node).point().is_ok();
+        if self.node.is_table() || first.is_some_and(|first| first.is_list() || is_point(first)) {
+            return self.points_with_breaks().map(VariableValue::Points);
+        }
+        let length = self.with_unit().map(|length| length.map(ExprValue::Number));
+        length.unwrap_or_else(|| self.point_or_number()).map(VariableValue::Value)
+    }
+
+    fn with_expression<T>(
+        self,
+        part: Range<usize>,
+        work: impl FnOnce(&Expression) -> Result<T, EvalError<Diagnostic>>,
+    ) -> ResolveResult<T> {
+        let text = self.text()?;
+        let parsed = match self.env.counter {
+            Some(_) => self.env.context.repeated_expression(self.node, part.clone()),
+            None => Expression::parse(&text[part.clone()]).map(Rc::new),
+        };
+        if let Ok(expression) = &parsed
+            && !self.env.context.variable_stack.borrow().is_empty()
+        {
+            // Were variables worked out from deep inside one another, the depths would multiply
+            // and overflow the stack. Their errors are met again where they are used.
+            expression.names().into_iter().for_each(|name| drop(self.env.variable_value(name)));
+        }
+        let result = parsed.map_err(EvalError::Expression).and_then(|parsed| work(&parsed));
+        result.map_err(|error| match error {
+            EvalError::Scope(error) => self.locate_if_reported(error),
+            EvalError::Expression(error) => {
+                let span = part.start + error.span.start..part.start + error.span.end;
+                let error = Diagnostic::error(error.message).with_help(error.help);
+                if self.is_error_list_full() { error } else { self.node.locate_within(span, error) }
+            }
+        })
+    }
+
+    fn locate_if_reported(self, error: Diagnostic) -> Diagnostic {
+        if self.is_error_list_full() { error } else { self.node.locate(error) }
+    }
+
+    /// Finding a place takes a scan of the file, which is wasted once no more will be reported.
+    fn is_error_list_full(self) -> bool {
+        self.env.context.errors.is_full()
+    }
+}
+
+impl Env<'_> {
+    /// The entry of `[vars]` with this name, if there is one.
+    pub fn variable_value(&self, name: &str) -> Option<ResolveResult<VariableValue>> {
+        let (context, variable) = (self.context, self.context.variables.get(name)?);
+        if let Some(known) = variable.value.borrow().as_ref() {
+            if variable.is_deferred.get() {
+                context.count_unresolved_reference();
+            }
+            return Some(known.clone());
+        }
+        if let Err(error) = check_chain(&context.variable_stack.borrow(), name) {
+            return Some(Err(error));
+        }
+        context.variable_stack.borrow_mut().push(name.to_owned());
+        let unresolved_before = context.unresolved_references.get();
+        let variable_value = Env::top_level(context).reader(variable.node).variable_value();
+        context.variable_stack.borrow_mut().pop();
+        variable.is_deferred.set(
+            variable_value.is_err() && context.unresolved_references.get() > unresolved_before,
+        );
+        variable.value.replace(Some(variable_value.clone()));
+        Some(variable_value)
+    }
+}
+
+fn check_chain(stack: &[String], name: &str) -> ResolveResult<()> {
+    if let Some(start) = stack.iter().position(|other| other == name) {
+        let cycle = stack[start..].join("` uses `");
+        let message = format!("these variables form a cycle: `{cycle}` uses `{name}`");
+        return Err(Diagnostic::error(message).with_help("give one of them a value of its own"));
+    }
+    limits::VARIABLE_DEPTH.check(stack.len() as u64 + 1)
+}
+
+impl ExprScope for Env<'_> {
+    type Error = Diagnostic;
+
+    fn variable(&self, name: &str) -> ResolveResult<Option<ExprValue>> {
+        if let Some(counter) = self.counters().find(|counter| counter.name == name) {
+            return Ok(Some(ExprValue::Number(counter.read())));
+        }
+        match self.variable_value(name).transpose()? {
+            Some(VariableValue::Value(value)) => Ok(Some(value)),
+            Some(VariableValue::Points(_)) => {
+                Err(Diagnostic::error(format!("`{name}` is a list of points"))
+                    .with_help(format!("it can only stand alone, as in points = \"{name}\"")))
+            }
+            None if name == "time" => {
+                self.context.was_time_read.set(true);
+                Ok(self.context.time.map(ExprValue::Number))
+            }
+            None => Ok(None),
+        }
+    }
+
+    fn curve(&self, id: &str) -> ResolveResult<Option<Arc<dyn Curve>>> {
+        let refusal = |message: String, help: &str| Err(Diagnostic::error(message).with_help(help));
+        match self.context.ids.borrow_mut().find(id) {
+            Some(IdTarget::Curve(TransformedCurve { curve, transform })) => {
+                let transform =
+                    self.group_transform.map_or(transform, |frame| frame.inverse() * transform);
+                if !transform.is_finite() {
+                    let message = format!("`{id}` has no place in a group that is squashed flat");
+                    return refusal(message, "use it outside the group");
+                }
+                Ok(Some(Arc::new(TransformedCurve { curve, transform })))
+            }
+            Some(IdTarget::NotACurve) => refusal(
+                format!("`{id}` is not one parametric curve"),
+                "name a line, arc, spline or formula that is in one piece",
+            ),
+            Some(IdTarget::Failed(error)) => Err(error),
+            Some(IdTarget::Deferred) => {
+                self.context.count_unresolved_reference();
+                let message = format!("the curve `{id}` is waiting for another curve");
+                refusal(message, "look for a cycle of ids, or declare each curve before its users")
+            }
+            None => {
+                self.context.count_unresolved_reference();
+                Ok(None)
+            }
+        }
+    }
+
+    fn variable_names(&self) -> Vec<String> {
+        let counters = self.counters().map(|counter| counter.name);
+        counters.chain(self.context.variables.keys().copied()).map(str::to_owned).collect()
+    }
+
+    fn curve_ids(&self) -> Vec<String> {
+        self.context.ids.borrow().names().take(200).map(str::to_owned).collect()
+    }
+}

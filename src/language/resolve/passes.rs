@@ -1,0 +1,226 @@
+//! A script at one moment of time, to a still.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::canvas::{self, Theme};
+use super::context::{ResolveContext, Variable};
+use super::ids::IdTable;
+use super::settings::{self, Animation};
+use super::source::SceneSource;
+use super::table_reader::TableReader;
+use super::value_reader::{Env, ResolveResult, ValueReader};
+use super::walker::{InheritedState, ObjectWalker};
+use super::{camera, shapes};
+use crate::base::error::{Diagnostic, Error, Result, closest_match};
+use crate::base::limits;
+use crate::compare::Tolerance;
+use crate::geometry::camera::Camera;
+use crate::import::UpAxis;
+use crate::language::schema::document::{ANIMATION, CAMERA, CANVAS, PANEL, ROOT, TEST};
+use crate::language::schema::style;
+use crate::language::syntax::Node;
+use crate::render::display_list::Light;
+use crate::scene::{Panel, ResolvedScene, Shape};
+
+/// A curve may be used before it is declared, which takes another pass for each link of a chain.
+const MAX_PASSES: usize = 16;
+
+pub struct ResolvedFrame {
+    pub scene: ResolvedScene,
+    pub animation: Option<Animation>,
+    pub tolerance: Option<Tolerance>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl SceneSource {
+    /// The scene at `time`, which matters only if it is animated. See [`Self::check_demand`] first.
+    pub fn resolve(&self, time: f64) -> Result<ResolvedFrame> {
+        let (mut ids, mut unresolved_before, mut pass) = (IdTable::default(), BTreeSet::new(), 0);
+        loop {
+            pass += 1;
+            let context = self.context(time, ids)?;
+            let resolved = self.read(&context);
+            let errors = context.errors.take();
+            ids = context.ids.take();
+            let unresolved = ids.end_pass();
+            let may_improve =
+                !unresolved.is_empty() && unresolved != unresolved_before && pass < MAX_PASSES;
+            match resolved {
+                Some(resolved) if errors.is_empty() => return Ok(resolved),
+                Some(_) if may_improve => unresolved_before = unresolved,
+                _ => return Err(Error::new(errors)),
+            }
+        }
+    }
+
+    /// `[animation]`, unless there is none or `--set time` has made the scene a still.
+    pub(super) fn animation_table<'a>(&'a self, env: Env<'a>) -> Option<TableReader<'a>> {
+        TableReader::layered(env, self.sections("animation"), ANIMATION)
+            .filter(|_| !env.context.variables.contains_key("time"))
+    }
+
+    pub(super) fn context(&self, time: f64, ids: IdTable) -> ResolveResult<ResolveContext<'_>> {
+        let declared = self.sections("vars").flat_map(Node::entries);
+        let declared =
+            declared.map(|(name, node)| (name.as_text().unwrap_or(""), Variable::new(node)));
+        let mut variables: BTreeMap<_, _> = declared.collect();
+        let is_animated = self.sections("animation").next().is_some();
+        if let Some(variable) = variables.get("time").filter(|_| is_animated) {
+            return Err(variable.node.error("an animation sets `time` itself", "use another name"));
+        }
+        for (name, value) in &self.variables {
+            let is_known = variables.contains_key(&**name) || (is_animated && name == "time");
+            if !is_known {
+                let hint = closest_match(name, variables.keys().copied())
+                    .map(|name| format!("did you mean `{name}`?"));
+                let error = Diagnostic::error(format!("the scene has no variable `{name}` to set"));
+                return Err(error
+                    .with_help(hint.unwrap_or("declare it under [vars]".into()))
+                    .in_file(self.path()));
+            }
+            variables.insert(name, Variable::new(Node::root(value)));
+        }
+        Ok(ResolveContext::new(&self.files, variables, is_animated.then_some(time), ids))
+    }
+
+    /// One pass, whose errors go to the context. It gives nothing if it stopped at a limit.
+    fn read<'a>(&'a self, context: &'a ResolveContext<'a>) -> Option<ResolvedFrame> {
+        let (env, errors) = (Env::top_level(context), &context.errors);
+        let section = |name, keys| TableReader::layered(env, self.sections(name), keys);
+        let root = TableReader::layered(env, self.roots(), ROOT)?;
+        let canvas_table = section("canvas", CANVAS);
+        let (canvas, theme) = canvas::read(canvas_table.as_ref(), &self.overrides);
+        errors.ok_or_report(canvas::check_size(&canvas).map_err(|error| match &canvas_table {
+            Some(table) if self.overrides.size.is_none() => {
+                table.locate_at_key(&["size", "dpi", "zoom"], error)
+            }
+            _ => error.in_file(self.path()),
+        }));
+
+        let styles = self.styles(env);
+        let mut walker = ObjectWalker::new(&theme, &styles, self.panels().count().max(1) as u64);
+        let inherited = walker.top_level_state(env);
+        if let Some(model) = &self.model {
+            walker.objects.extend(shapes::model_objects(model, &inherited.style, &theme, context));
+        }
+        self.sections("object")
+            .for_each(|list| self.walk_in_parallel(env.reader(list), &mut walker, &inherited));
+        let objects = std::mem::take(&mut walker.objects);
+        let mut panels = self.read_panels(env, &mut walker, &inherited, &theme);
+        if panels.is_empty() {
+            panels.push(Panel { camera: self.camera(env, None), title: None, objects: Vec::new() });
+        }
+        for panel in &mut panels {
+            let shown = || objects.iter().chain(&panel.objects);
+            if shown().any(|it| it.legend.is_some())
+                && !shown().any(|it| matches!(it.shape, Shape::Legend(_)))
+            {
+                let legend = shapes::default_legend(&inherited.style.font_only(), &theme);
+                panel.objects.push(Shape::Legend(Box::new(legend)).into());
+            }
+        }
+        if walker.is_past_limit() {
+            return None;
+        }
+        self.check_variables(env);
+
+        if self.model.is_none() && self.roots().all(|root| root.entries().next().is_none()) {
+            context.warn(root.node, "this scene is empty", "add an [[object]]");
+        }
+        root.read_or_report("$schema", ValueReader::text);
+        let [title, description] = ["title", "description"]
+            .map(|name| root.read_or_report(name, ValueReader::interpolated).map(Into::into));
+        let scene =
+            ResolvedScene { canvas, title, description, lights: self.lights(env), objects, panels };
+        walker.guides.warn_empty_guides(&scene, self, context);
+        let animation = self.animation_table(env).and_then(|table| {
+            errors.ok_or_report(
+                Animation::read(&table).and_then(|it| it.check_total_pixels(&scene.canvas, &table)),
+            )
+        });
+        let tolerance =
+            section("test", TEST).and_then(|it| errors.ok_or_report(settings::tolerance(&it)));
+        Some(ResolvedFrame { scene, animation, tolerance, warnings: context.warnings.take() })
+    }
+
+    fn lights(&self, env: Env) -> Vec<Light> {
+        let errors = &env.context.errors;
+        let lists =
+            self.sections("light").map(|it| env.reader(it).check_length(limits::LIGHTS)?.items());
+        let lights = lists.filter_map(|list| errors.ok_or_report(list)).flatten();
+        lights.filter_map(|light| errors.ok_or_report(settings::light(light))).collect()
+    }
+
+    fn read_panels(
+        &self,
+        env: Env,
+        walker: &mut ObjectWalker,
+        inherited: &InheritedState,
+        theme: &Theme,
+    ) -> Vec<Panel> {
+        let errors = &env.context.errors;
+        let colors_taken = walker.palette_cursor;
+        let lists =
+            self.sections("panel").filter_map(|list| errors.ok_or_report(env.reader(list).items()));
+        let read = |(index, table): (usize, TableReader)| {
+            (walker.palette_cursor, walker.panel_count) = (colors_taken, 1);
+            env.context.ids.borrow_mut().scope = Some(index);
+            if let Some(list) = table.get("object") {
+                walker.list(list, inherited);
+            }
+            let style = inherited.style.font_only();
+            let label_style = style.label_style(theme.foreground());
+            Panel {
+                camera: self.camera(env, table.node.get("camera")),
+                title: table
+                    .read_or_report("title", |title| title.text_block(&style.text))
+                    .map(|it| label_style.label(&it)),
+                objects: std::mem::take(&mut walker.objects),
+            }
+        };
+        let panels = lists.flatten().filter_map(|panel| errors.ok_or_report(panel.table(PANEL)));
+        panels.enumerate().map(read).collect()
+    }
+
+    fn camera<'a>(&'a self, env: Env<'a>, own: Option<Node<'a>>) -> Camera {
+        let table = TableReader::layered(env, self.sections("camera").chain(own), CAMERA);
+        let mut camera = table.as_ref().map_or_else(Camera::default, camera::read);
+        if self.model.as_ref().is_some_and(|model| model.up == UpAxis::Y) {
+            camera.vertical = glam::DVec3::Y;
+        }
+        if let Some(vertical) = self.overrides.vertical {
+            (camera.vertical, camera.up) = (vertical, None);
+        }
+        camera.viewpoint = self.overrides.viewpoint.or(camera.viewpoint);
+        camera
+    }
+
+    fn styles<'a>(&'a self, env: Env<'a>) -> BTreeMap<&'a str, Vec<Node<'a>>> {
+        let (mut styles, errors) = (BTreeMap::<_, Vec<_>>::new(), &env.context.errors);
+        for (name, style) in self.named_entries("style", env) {
+            if let Some(table) = errors.ok_or_report(style.any_table()) {
+                table.check_keys(style::ALL.into_iter());
+                styles.entry(name).or_default().push(style.node);
+            }
+        }
+        styles
+    }
+
+    /// Finds the errors in variables that nothing uses.
+    fn check_variables<'a>(&'a self, env: Env<'a>) {
+        for (name, _) in self.named_entries("vars", env) {
+            env.context.errors.ok_or_report(env.variable_value(name).transpose());
+        }
+    }
+
+    /// The entries, from every file, of a section whose keys are names of the user's choosing.
+    fn named_entries<'a>(
+        &'a self,
+        section: &'a str,
+        env: Env<'a>,
+    ) -> impl Iterator<Item = (&'a str, ValueReader<'a>)> {
+        let table = move |node| env.context.errors.ok_or_report(env.reader(node).any_table());
+        let tables = self.sections(section).filter_map(table).inspect(TableReader::check_names);
+        tables.flat_map(|table| table.entries())
+    }
+}

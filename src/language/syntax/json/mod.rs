@@ -1,0 +1,7 @@
+//! JSON to a tape.
+
+mod parallel;
+mod sequential;
+
+pub use parallel::parse;
+pub use sequential::spans;

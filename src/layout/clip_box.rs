@@ -1,0 +1,84 @@
+//! The box of a 3D plot whose axes have given ranges. What leaves it is cut off.
+
+use glam::{DMat4, DVec3, DVec4};
+
+use crate::base::{Bounds, Rect, clip_to_half_space};
+use crate::geometry::camera::Projector;
+use crate::geometry::mesh::Tessellation;
+use crate::render::display_list::clip_mesh;
+
+#[derive(Clone, Copy, Debug)]
+pub struct ClipBox {
+    /// In the world.
+    bounds: Bounds,
+    /// Its sides, as linear functions of homogeneous page points that are positive inside.
+    sides: [DVec4; 6],
+}
+
+impl ClipBox {
+    pub fn new(bounds: Bounds, to_page: DMat4) -> Self {
+        // What lies in a side is inside.
+        let margin = 1e-7 * bounds.size();
+        let bounds = Bounds { min: bounds.min - margin, max: bounds.max + margin };
+        let on_page = to_page.inverse().transpose();
+        let sides = std::array::from_fn(|side| {
+            let (axis, normal) = (side / 2, DVec3::AXES[side / 2]);
+            let plane = if side % 2 == 0 {
+                normal.extend(-bounds.min[axis])
+            } else {
+                -normal.extend(-bounds.max[axis])
+            };
+            on_page * plane
+        });
+        Self { bounds, sides }
+    }
+
+    pub fn contains(&self, point: DVec4) -> bool {
+        self.sides.iter().all(|side| side.dot(point) >= 0.0)
+    }
+
+    /// The parts of a polyline that are inside.
+    pub fn clip_polyline(&self, points: &[DVec4]) -> Vec<Vec<DVec4>> {
+        let mut lines = Vec::<Vec<DVec4>>::new();
+        for &[from, to] in points.array_windows() {
+            // A segment is a polygon that goes there and back.
+            let inside = self.clip_polygon(vec![from, to]);
+            let progress = |point: &&DVec4| (**point - from).dot(to - from);
+            let order = |a: &&DVec4, b: &&DVec4| progress(a).total_cmp(&progress(b));
+            let (Some(&start), Some(&end)) =
+                (inside.iter().min_by(order), inside.iter().max_by(order))
+            else {
+                continue;
+            };
+            match lines.last_mut().filter(|line| line.last() == Some(&start)) {
+                Some(line) => line.push(end),
+                None => lines.push(vec![start, end]),
+            }
+        }
+        lines
+    }
+
+    pub fn clip_polygon(&self, corners: Vec<DVec4>) -> Vec<DVec4> {
+        self.sides.iter().fold(corners, |corners, side| {
+            clip_to_half_space(&corners, |corner| side.dot(corner), |a, b, t| a + (b - a) * t)
+        })
+    }
+
+    /// The part of `skin` that `transform` puts inside.
+    pub fn clip_tessellation(&self, tessellation: Tessellation, transform: DMat4) -> Tessellation {
+        // Seen along an axis, the box is a window, and there is already a way to clip to one.
+        [[0, 1], [1, 2]].into_iter().fold(tessellation, |tessellation, [across, up]| {
+            let rows =
+                DMat4::from_cols(transform.row(across), transform.row(up), DVec4::ZERO, DVec4::W);
+            let range = |axis: usize| [self.bounds.min[axis], self.bounds.max[axis]];
+            let region = Rect::from_ranges(range(across), range(up));
+            let view = Projector {
+                matrix: rows.transpose(),
+                region,
+                tolerance: 0.0,
+                measures_depth: false,
+            };
+            clip_mesh(&tessellation, &view, &view).0
+        })
+    }
+}

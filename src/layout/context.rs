@@ -1,0 +1,73 @@
+use std::sync::Arc;
+
+use glam::{DMat4, DVec4};
+
+use super::clip_box::ClipBox;
+use crate::base::Rect;
+use crate::base::color::Color;
+use crate::geometry::camera::Projector;
+use crate::render::display_list::{LineCap, Pen};
+use crate::scene::Object;
+
+/// What a drawing is made for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutputKind {
+    Raster,
+    /// A file that may be enlarged, and so needs finer curves.
+    Vector,
+}
+
+/// How the objects of one pass get to the page.
+#[derive(Clone, Copy, Debug)]
+pub struct PassContext {
+    /// To homogeneous pixels and depth.
+    pub to_page: DMat4,
+    /// To the coordinates in which light is worked out, and the eye in those.
+    pub to_view: DMat4,
+    pub eye: DVec4,
+    /// Its sides are whole numbers.
+    pub clip: Rect,
+    pub clip_box: Option<ClipBox>,
+    /// Pixels to the CSS pixel, for widths and sizes.
+    pub pixel_ratio: f64,
+    pub target: OutputKind,
+    pub is_aliased: bool,
+}
+
+impl PassContext {
+    /// How far a chord may stray from its curve, in pixels.
+    pub const TOLERANCE: f64 = 0.1;
+
+    /// The same for the edge of an area, where every error shows as a change of coverage.
+    pub const FINE_TOLERANCE: f64 = 0.025;
+
+    /// For an object whose ink reaches so many CSS pixels from its geometry.
+    pub fn projector(&self, object: &Object, outset: f64, measures_depth: bool) -> Projector {
+        let transform = object.transform.as_deref();
+        Projector {
+            matrix: transform
+                .map_or(self.to_page, |&transform| self.to_page * DMat4::from(transform)),
+            region: self.clip.expanded(outset * self.pixel_ratio + 2.0),
+            tolerance: if self.target == OutputKind::Vector {
+                Self::FINE_TOLERANCE
+            } else {
+                Self::TOLERANCE
+            },
+            measures_depth,
+        }
+    }
+
+    /// The same pen in pixels. Dashes too fine to see become the tint that they would add up to.
+    pub fn scaled_pen(&self, pen: &Pen) -> Pen {
+        let scaled = Pen { width: pen.width * self.pixel_ratio, dash: None, ..*pen };
+        let Some(dash) = &pen.dash else { return scaled };
+        let period: f64 = dash.iter().sum();
+        if period * self.pixel_ratio >= Pen::MIN_MEAN_DASH * dash.len() as f64 {
+            let dash: Arc<[f64]> = dash.iter().map(|length| length * self.pixel_ratio).collect();
+            return Pen { dash: Some(dash), ..scaled };
+        }
+        let is_tinted = pen.cap == LineCap::Butt && !self.is_aliased;
+        let coverage = if is_tinted { dash.iter().step_by(2).sum::<f64>() / period } else { 1.0 };
+        Pen { color: Color { alpha: pen.color.alpha * coverage as f32, ..pen.color }, ..scaled }
+    }
+}

@@ -1,0 +1,137 @@
+//! The scale and place of each panel, chosen so that nothing is cropped.
+//!
+//! Labels keep their size while geometry scales, and the ticks of a frame depend on the scale that
+//! they help to decide. So objects are fitted first, and what their frame then needs is fed back.
+
+use glam::DVec2;
+use rayon::prelude::*;
+
+use super::guides;
+use super::panel_grid::panel_cells;
+use super::plot::{Plot, extent, page_axes};
+use crate::base::Rect;
+use crate::geometry::camera::{
+    Aspect, PaddedBounds, Projection, SceneExtent, Viewpoint, ViewportMapping,
+};
+use crate::scene::{Object, ResolvedScene, Shape};
+
+/// All that an animation holds still from frame to frame.
+#[derive(Clone, Debug)]
+pub struct Framing {
+    extents: Vec<SceneExtent>,
+    padded_bounds: Vec<Vec<PaddedBounds>>,
+    /// The part of the canvas that is kept, if it is trimmed.
+    pub(super) crop: Option<Rect>,
+}
+
+impl Framing {
+    /// The framing that suits each of `count` frames, which are made again rather than kept.
+    pub(super) fn untrimmed<S: AsRef<ResolvedScene>, E: Send>(
+        count: u32,
+        frame: &(impl Fn(u32) -> Result<S, E> + Sync),
+    ) -> Result<Self, E> {
+        let extents = merge_over_frames(count, frame, SceneExtent::union, |scene| {
+            scene.panels.iter().map(|panel| extent(scene, panel)).collect()
+        })?;
+        let framing = Self { extents, padded_bounds: Vec::new(), crop: None };
+        let join = |mut padded_bounds: Vec<PaddedBounds>, more| {
+            padded_bounds.extend(more);
+            PaddedBounds::merge(&mut padded_bounds);
+            padded_bounds
+        };
+        let padded_bounds = merge_over_frames(count, frame, join, |scene| {
+            framing.plots(scene).iter().map(padded_bounds).collect()
+        })?;
+        Ok(Self { padded_bounds, ..framing })
+    }
+
+    pub(super) fn plots<'a>(&self, scene: &'a ResolvedScene) -> Vec<Plot<'a>> {
+        let panels = scene.panels.iter().zip(panel_cells(scene)).zip(&self.extents);
+        panels.map(|((panel, cell), &extent)| Plot::new(scene, panel, cell, extent)).collect()
+    }
+
+    /// Each plot's mapping, and the part of the page that it takes.
+    ///
+    /// As in a technical drawing, plain views of the same objects share one scale, and those that
+    /// are square on line up, whatever dimensions stand round them.
+    pub(super) fn mappings(
+        &self,
+        scene: &ResolvedScene,
+        plots: &[Plot],
+    ) -> Vec<(ViewportMapping, Rect)> {
+        let shares_scale = |index: &usize| {
+            let Plot { camera, view, .. } = &plots[*index];
+            let is_parallel = !matches!(camera.projection, Projection::Perspective { .. });
+            let has_own_scale = view.window.is_some()
+                || camera.viewport.is_some()
+                || camera.aspect == Aspect::Stretch;
+            let is_annotation = |it: &Object| {
+                it.kind.is_none() || matches!(it.shape, Shape::Label(_) | Shape::Annotation(_))
+            };
+            plots.len() > 1
+                && is_parallel
+                && !has_own_scale
+                && scene.panels[*index].objects.iter().all(is_annotation)
+        };
+        let padded_bounds = |index: usize| {
+            let (Plot { camera, view, axes: frame, .. }, own) =
+                (&plots[index], &self.padded_bounds[index]);
+            let is_axis_aligned = frame.is_none()
+                && camera.target.is_none()
+                && matches!(camera.viewpoint, Some(Viewpoint::Angles { .. }))
+                && page_axes(view, camera, false).is_some();
+            let mirrored = own
+                .iter()
+                .filter(|_| is_axis_aligned && shares_scale(&index))
+                .map(|padded| padded.mirrored());
+            own.iter().copied().chain(mirrored).collect::<Vec<_>>()
+        };
+        let fitted = |index: usize| fit(&plots[index], &padded_bounds(index));
+        let shared = (0..plots.len())
+            .filter(shares_scale)
+            .map(|index| fitted(index).scale)
+            .reduce(DVec2::min);
+        let mapping = |index: usize| {
+            let mapping = match shared.filter(|_| shares_scale(&index)) {
+                Some(scale) => {
+                    ViewportMapping::centered(&padded_bounds(index), plots[index].area, scale)
+                }
+                None => fitted(index),
+            };
+            (mapping, mapping.page_bounds(&self.padded_bounds[index]))
+        };
+        (0..plots.len()).map(mapping).collect()
+    }
+}
+
+/// Takes one value a panel from each frame, and merges those of each panel in order.
+pub(super) fn merge_over_frames<S: AsRef<ResolvedScene>, E: Send, T: Send>(
+    count: u32,
+    frame: &(impl Fn(u32) -> Result<S, E> + Sync),
+    merge: impl Fn(T, T) -> T,
+    measure: impl Fn(&ResolvedScene) -> Vec<T> + Sync,
+) -> Result<Vec<T>, E> {
+    let measure = |index| frame(index).map(|scene| measure(scene.as_ref()));
+    let mut frames = (0..count).into_par_iter().map(measure).collect::<Vec<_>>().into_iter();
+    let first = frames.next().unwrap_or(Ok(Vec::new()))?;
+    frames.try_fold(first, |all, next| {
+        Ok(all.into_iter().zip(next?).map(|(a, b)| merge(a, b)).collect())
+    })
+}
+
+fn fit(plot: &Plot, padded_bounds: &[PaddedBounds]) -> ViewportMapping {
+    ViewportMapping::fit(padded_bounds, plot.area, plot.camera.aspect)
+}
+
+fn padded_bounds(plot: &Plot) -> Vec<PaddedBounds> {
+    let mut padded_bounds = plot.content_bounds();
+    let content = padded_bounds.clone();
+    for _ in 0..3 {
+        let more = guides::guide_bounds(plot, &fit(plot, &padded_bounds), &content);
+        if more.is_empty() {
+            break;
+        }
+        padded_bounds.extend(more);
+    }
+    padded_bounds
+}

@@ -1,0 +1,251 @@
+//! One panel with its camera placed, but not yet its scale.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use rayon::prelude::*;
+
+use super::occupancy::LABEL_GAP;
+use super::panel_grid::PanelCell;
+use super::ranges::axis_ranges;
+use crate::base::{Bounds, Rect};
+use crate::geometry::camera::{
+    Aspect, Camera, PaddedBounds, Projection, SceneExtent, ViewTransform,
+};
+use crate::scene::{
+    Anchor, Axes, AxesStyle, BoundsAccuracy, Canvas, CoordinateSpace, Object, Outline, Outlined,
+    Panel, ResolvedScene, Shape, StrokeStyle,
+};
+
+pub struct Plot<'a> {
+    pub canvas: &'a Canvas,
+    pub objects: Vec<&'a Object>,
+    pub camera: Camera,
+    pub view: ViewTransform,
+    pub cell: PanelCell,
+    /// Where the window goes, or what the scene is fitted into.
+    pub area: Rect,
+    pub axes: Option<AxesLayout<'a>>,
+}
+
+pub struct AxesLayout<'a> {
+    pub axes: &'a Axes,
+    pub ranges: Bounds,
+    /// The axes that run across and up the page, if the plot is seen square on.
+    pub page_axes: Option<[usize; 2]>,
+}
+
+fn in_world<'a>(objects: &'a [&Object]) -> impl ParallelIterator<Item = &'a Object> {
+    objects
+        .par_iter()
+        .with_min_len(256)
+        .copied()
+        .filter(|object| object.space == CoordinateSpace::World)
+}
+
+fn find_axes<'a>(mut objects: impl DoubleEndedIterator<Item = &'a Object>) -> Option<&'a Axes> {
+    objects
+        .find_map(|object| if let Shape::Axes(axes) = &object.shape { Some(&**axes) } else { None })
+}
+
+/// The extent of what a panel shows through its camera.
+pub fn extent(scene: &ResolvedScene, panel: &Panel) -> SceneExtent {
+    let objects: Vec<_> = scene.panel_objects(panel).collect();
+    let axes = find_axes(objects.iter().copied().rev());
+    let accuracy = if panel.camera.lens.is_some() && axes.is_none() {
+        BoundsAccuracy::Hull
+    } else {
+        BoundsAccuracy::Framing
+    };
+    let bounds = in_world(&objects).map(|object| object.bounds(accuracy));
+    let bounds = bounds.reduce(|| Bounds::EMPTY, Bounds::union);
+    let has_height =
+        axes.is_some_and(|Axes { axes: [.., z], .. }| z.range.is_some() || z.label.is_some());
+    let is_flat = bounds.is_empty() || (bounds.min.z == 0.0 && bounds.max.z == 0.0);
+    SceneExtent { bounds, is_flat: is_flat && !has_height }
+}
+
+impl<'a> Plot<'a> {
+    pub fn new(
+        scene: &'a ResolvedScene,
+        panel: &'a Panel,
+        cell: PanelCell,
+        extent: SceneExtent,
+    ) -> Self {
+        let (canvas, mut camera) = (&scene.canvas, panel.camera);
+        let objects: Vec<_> = scene.panel_objects(panel).collect();
+        let margin = canvas.margin_within(cell.body.size());
+        let viewport = camera.viewport.map_or(cell.body, |Rect { min, max }| {
+            Rect::new(
+                cell.body.min + min * cell.body.size(),
+                cell.body.min + max * cell.body.size(),
+            )
+        });
+        let aspect_ratio = viewport.size().x / viewport.size().y;
+        let mut view = ViewTransform::new(&camera, extent, aspect_ratio);
+
+        let frame = find_axes(objects.iter().copied().rev()).map(|axes| {
+            let page_axes = page_axes(&view, &camera, extent.is_flat);
+            let is_graph = |it: &&Object| {
+                matches!(it.shape, Shape::Outlined(Outlined { outline: Outline::Graph(_), .. }))
+            };
+            let mut ranges =
+                axis_ranges(axes, extent.bounds, page_axes.is_some(), objects.iter().any(is_graph));
+            if let Some(page_axes) = page_axes {
+                ranges = planar_ranges(ranges, page_axes, axes, &view, extent);
+            } else {
+                let stretched =
+                    (camera.aspect == Aspect::Stretch).then_some(DVec3::new(1.0, 1.0, 0.7));
+                camera.proportions = camera.proportions.or(stretched);
+                camera.aspect = Aspect::Equal;
+                view = ViewTransform::new(
+                    &camera,
+                    SceneExtent { bounds: ranges, ..extent },
+                    aspect_ratio,
+                );
+            }
+            AxesLayout { axes, ranges, page_axes }
+        });
+        let is_inset =
+            view.window.is_none() || (scene.panels.len() > 1 && camera.viewport.is_none());
+        let inset = if is_inset { margin.min(0.4 * viewport.size().min_element()) } else { 0.0 };
+        Self { canvas, objects, camera, view, cell, area: viewport.expanded(-inset), axes: frame }
+    }
+
+    /// The part of the projection plane that the axes take.
+    pub fn axes_on_plane(&self) -> Option<Rect> {
+        let AxesLayout { axes, ranges, page_axes } = *self.axes.as_ref()?;
+        let origin = DVec3::ZERO.clamp(ranges.min, ranges.max);
+        let tips = DVec3::AXES
+            .map(|axis| [ranges.min, ranges.max].map(|end| origin + (end - origin) * axis));
+        let corners = ranges.corners();
+        let points = if axes.style == AxesStyle::Origin && page_axes.is_none() {
+            tips.as_flattened()
+        } else {
+            &corners
+        };
+        Some(points.iter().filter_map(|&point| self.view.project_to_plane(point)).collect())
+    }
+
+    /// The part of the plane that objects are clipped to: the window, or 2D axes with a given range.
+    pub fn clip_on_plane(&self) -> Option<Rect> {
+        let is_ranged = |frame: &AxesLayout| {
+            frame.page_axes.is_some_and(|page_axes| {
+                page_axes.iter().any(|&axis| frame.axes.axes[axis].range.is_some())
+            })
+        };
+        let ranged = self.axes.as_ref().filter(|frame| is_ranged(frame)).and(self.axes_on_plane());
+        ranged.into_iter().chain(self.view.window).reduce(Rect::intersection)
+    }
+
+    /// The box that objects are cut to: that of boxed 3D axes with a given range.
+    pub fn clip_box(&self) -> Option<Bounds> {
+        let AxesLayout { axes, ranges, page_axes } = *self.axes.as_ref()?;
+        let is_ranged = axes.axes.iter().any(|axis| axis.range.is_some());
+        // A side that was not given only roughly bounds the objects, and must cut nothing.
+        let margin = DVec3::from(axes.axes.each_ref().map(|axis| f64::from(axis.range.is_none())))
+            * ranges.size();
+        let bounds = Bounds { min: ranges.min - margin, max: ranges.max + margin };
+        (is_ranged && axes.style == AxesStyle::Box && page_axes.is_none()).then_some(bounds)
+    }
+
+    /// Whether this is a label that is left whole, though the axes' ranges clip all else.
+    pub fn is_unclipped(&self, object: &Object) -> bool {
+        object.is_always_visible_label()
+            && object.space == CoordinateSpace::World
+            && self.view.window.is_none()
+            && {
+                let is_near = |Rect { min, max }: Rect| {
+                    let near = Rect::new(min - 0.1 * (max - min), max + 0.1 * (max - min));
+                    near.overlaps(self.object_on_plane(object))
+                };
+                self.clip_on_plane().is_some_and(is_near)
+            }
+    }
+
+    /// The room that the objects and the box of the axes need.
+    pub fn content_bounds(&self) -> Vec<PaddedBounds> {
+        if let Some(window) = self.view.window {
+            return vec![PaddedBounds::uniform(window, 0.0)];
+        }
+        let is_clipped = self.clip_on_plane().is_some();
+        let counted =
+            in_world(&self.objects).filter(|object| !is_clipped || self.is_unclipped(object));
+        let padded =
+            |object| PaddedBounds { plane: self.object_on_plane(object), padding: padding(object) };
+        let mut padded_bounds: Vec<_> =
+            counted.map(padded).filter(|padded| !padded.plane.is_empty()).collect();
+        padded_bounds.extend(
+            self.axes_on_plane()
+                .filter(|it| !it.is_empty())
+                .map(|plane| PaddedBounds::uniform(plane, 0.0)),
+        );
+        PaddedBounds::merge(&mut padded_bounds);
+        padded_bounds
+    }
+
+    pub fn object_on_plane(&self, object: &Object) -> Rect {
+        let mut rect = Rect::EMPTY;
+        let is_annotation = matches!(object.shape, Shape::Label(_) | Shape::Annotation(_));
+        let clip_box = self.clip_box().filter(|_| !is_annotation);
+        let inside = |point: DVec3| clip_box.map_or(point, |it| point.max(it.min).min(it.max));
+        object.visit_bounding_points(BoundsAccuracy::Framing, |point| {
+            rect = self.view.project_to_plane(inside(point)).map_or(rect, |at| rect.including(at))
+        });
+        rect
+    }
+}
+
+/// What an object draws beyond its geometry.
+pub fn padding(object: &Object) -> Rect {
+    let uniform = |outset: f64| Rect::new(DVec2::ZERO, DVec2::ZERO).expanded(outset);
+    match &object.shape {
+        Shape::Outlined(flat) => uniform(flat.stroke.as_ref().map_or(0.0, StrokeStyle::outset)),
+        Shape::Solid(solid) => {
+            uniform(solid.edges.and(solid.stroke.as_ref()).map_or(0.0, StrokeStyle::outset))
+        }
+        Shape::Markers(markers) => uniform(markers.outset()),
+        Shape::Label(label) if label.anchor == Anchor::Auto => {
+            let outset = label.page_bounds().size() + LABEL_GAP;
+            Rect::new(label.offset - outset, label.offset + outset)
+        }
+        Shape::Label(label) => label.page_bounds(),
+        _ => uniform(0.0),
+    }
+}
+
+/// The axes that run across and up the page, if any do.
+pub fn page_axes(view: &ViewTransform, camera: &Camera, is_flat: bool) -> Option<[usize; 2]> {
+    let [across, up] = [0, 1].map(|row| {
+        let direction = view.to_view.row(row).truncate().normalize().abs();
+        (0..3).find(|&axis| direction[axis] > 1.0 - 1e-12)
+    });
+    let page_axes = [across?, up?];
+    (camera.projection == Projection::Orthographic || (is_flat && !page_axes.contains(&2)))
+        .then_some(page_axes)
+}
+
+/// The `ranges` of a plot that is seen square on: flat, and filling any window.
+fn planar_ranges(
+    mut ranges: Bounds,
+    page_axes: [usize; 2],
+    axes: &Axes,
+    view: &ViewTransform,
+    extent: SceneExtent,
+) -> Bounds {
+    let depth = 3 - page_axes[0] - page_axes[1];
+    let level = if extent.bounds.is_empty() { 0.0 } else { extent.bounds.center()[depth] };
+    (ranges.min[depth], ranges.max[depth]) = (level, level);
+    let weight = (view.to_plane * ranges.center().extend(1.0)).w;
+    let shown = view.window.zip(view.project_to_plane(ranges.center()));
+    for (side, &axis) in
+        page_axes.iter().enumerate().filter(|&(_, &axis)| axes.axes[axis].range.is_none())
+    {
+        if let Some((window, middle)) = shown {
+            let (center, scale) =
+                (ranges.center()[axis], view.to_plane.col(axis).truncate().xy()[side] / weight);
+            let [a, b] =
+                [window.min, window.max].map(|corner| center + (corner - middle)[side] / scale);
+            (ranges.min[axis], ranges.max[axis]) = (a.min(b), a.max(b));
+        }
+    }
+    ranges
+}

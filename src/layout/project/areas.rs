@@ -1,0 +1,121 @@
+//! Filled shapes: as outlines for the painter, or as triangles where they must meet others in depth.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use glam::{DMat4, DVec3, DVec4, Vec3Swizzles};
+use lyon_tessellation::math::point;
+use lyon_tessellation::path::{EndpointId, Path};
+use lyon_tessellation::{self as lyon, BuffersBuilder, FillOptions, FillVertex, VertexSource};
+
+use super::outlines::OutlineFlattener;
+use crate::base::PolygonSet;
+use crate::base::color::Color;
+use crate::geometry::camera::Projector;
+use crate::geometry::mesh::Mesh;
+use crate::geometry::sampling::sample_formula;
+use crate::layout::clip_box::ClipBox;
+use crate::layout::item::PageItemKind;
+use crate::render::display_list::{
+    FillMark, FillRule, ProjectedMesh, ShadingMaterial, SurfacePaint,
+};
+use crate::scene::Outline;
+
+/// The polygons on the page that bound what is in sight of a filled outline.
+pub fn polygons(
+    outline: &Outline,
+    projector: &Projector,
+    clip_box: Option<ClipBox>,
+    flattener: &mut OutlineFlattener,
+) -> Vec<Vec<DVec3>> {
+    let mut polygons = Vec::new();
+    let mut add = |corners: &[DVec4]| {
+        polygons.push(match clip_box {
+            Some(clip_box) => projector.clip_polygon(&clip_box.clip_polygon(corners.to_vec())),
+            None => projector.clip_polygon(corners),
+        });
+    };
+    match outline {
+        Outline::Graph(curve) => {
+            for mut line in sample_formula(curve, projector) {
+                line.extend([line[line.len() - 1], line[0]].map(|end| end.with_y(0.0)));
+                add(flattener.to_homogeneous(&line, false, projector));
+            }
+        }
+        Outline::Ellipse(arc) if !arc.is_full() => {
+            let center = [projector.homogeneous(arc.center)];
+            flattener.for_each_polyline(outline, projector, false, |line| {
+                add(&[line.points, &center].concat())
+            });
+        }
+        _ => flattener.for_each_polyline(outline, projector, false, |line| add(line.points)),
+    }
+    polygons.retain(|polygon| polygon.len() > 2);
+    polygons
+}
+
+pub fn flat_fill(polygons: &[Vec<DVec3>], color: Color, rule: FillRule) -> PageItemKind {
+    let mut contours = PolygonSet::default();
+    polygons.iter().for_each(|polygon| contours.add(polygon.iter().map(|corner| corner.xy())));
+    PageItemKind::Fill(FillMark { contours, rule, color })
+}
+
+/// `projector` is the one that the polygons came through.
+pub fn depth_tested_fill(
+    polygons: &[Vec<DVec3>],
+    color: Color,
+    rule: FillRule,
+    projector: &Projector,
+) -> PageItemKind {
+    let projector = Projector { matrix: DMat4::IDENTITY, ..*projector };
+    let paint = SurfacePaint::Solid(color);
+    let material = ShadingMaterial { paint, opacity: color.alpha, lit: false, is_flat_fill: true };
+    let mesh = Arc::new(triangulate(polygons, rule));
+    let projected =
+        ProjectedMesh::new(mesh, None, Vec::new(), &projector, DMat4::IDENTITY, material);
+    PageItemKind::Mesh(Box::new((projected, projector)))
+}
+
+/// The sweep is in single precision, but each vertex is then taken from the outline in double, so
+/// that a line in the shape's plane stays in it.
+fn triangulate(polygons: &[Vec<DVec3>], rule: FillRule) -> Mesh {
+    let (mut path, mut corners) = (Path::builder(), BTreeMap::new());
+    for polygon in polygons {
+        for (index, &corner) in polygon.iter().enumerate() {
+            let at = point(corner.x as f32, corner.y as f32);
+            let EndpointId(id) = if index == 0 { path.begin(at) } else { path.line_to(at) };
+            corners.insert(id, corner);
+        }
+        path.close();
+    }
+    let path = path.build();
+    let position = |vertex: FillVertex| match vertex.sources().next() {
+        Some(VertexSource::Endpoint { id }) => corners[&id.0],
+        Some(VertexSource::Edge { from, to, t }) => corners[&from.0].lerp(corners[&to.0], t.into()),
+        None => polygons[0][0],
+    };
+    let rule =
+        if rule == FillRule::EvenOdd { lyon::FillRule::EvenOdd } else { lyon::FillRule::NonZero };
+    let options = FillOptions::tolerance(1e-3).with_fill_rule(rule);
+    let mut buffers = lyon::VertexBuffers::<DVec3, u32>::new();
+    let mut builder = BuffersBuilder::new(&mut buffers, position);
+    let swept = lyon::FillTessellator::new().tessellate_with_ids(
+        path.id_iter(),
+        &path,
+        None,
+        &options,
+        &mut builder,
+    );
+    if swept.is_ok() {
+        let triangles = buffers.indices.as_chunks().0.to_vec();
+        return Mesh { positions: buffers.vertices, triangles, ..Mesh::default() };
+    }
+    // Rounding can defeat the sweep. Ear clipping cannot fail, though it knows nothing of holes.
+    let mut mesh = Mesh::default();
+    for polygon in polygons {
+        let start = mesh.positions.len() as u32;
+        mesh.positions.extend(polygon);
+        mesh.add_face(&(start..start + polygon.len() as u32).collect::<Vec<_>>(), &[]);
+    }
+    mesh
+}

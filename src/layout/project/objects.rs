@@ -1,0 +1,255 @@
+use glam::{DMat4, Vec3Swizzles};
+use rayon::prelude::*;
+
+use super::outlines::{HomogeneousPolyline, OutlineFlattener};
+use super::strokes::StrokeProjector;
+use super::{areas, pixel_mode, solids};
+use crate::base::color::Color;
+use crate::geometry::camera::{ClippedRun, Projector};
+use crate::geometry::mesh::EdgeChain;
+use crate::layout::context::PassContext;
+use crate::layout::item::{Billboard, BillboardContent, PageItem, PageItemKind};
+use crate::render::display_list::Pen;
+use crate::scene::{Label, Markers, Object, Outline, Outlined, Shape, Solid, StrokeStyle};
+
+/// A mesh's silhouette zigzags along its edges, a little behind the faces beside it.
+const SILHOUETTE_DEPTH_TOLERANCE: f64 = 0.5;
+
+/// Up to this many objects are shared out singly, since one may be most of the work, and make one batch.
+const MAX_UNBATCHED_OBJECTS: usize = 512;
+
+/// The items of `objects` in order, in batches. Unless the pass `is_spatial`, fills are for the painter.
+pub fn project_objects(
+    objects: &[&Object],
+    context: &PassContext,
+    needs_depth: bool,
+) -> Vec<Vec<PageItem>> {
+    let size =
+        if objects.len() <= MAX_UNBATCHED_OBJECTS { 1 } else { (objects.len() / 32).min(1024) };
+    let batch = |(index, objects): (usize, &[&Object])| {
+        let items = Vec::with_capacity(objects.len());
+        let mut project_objects = ObjectProjector {
+            context,
+            needs_depth,
+            flattener: OutlineFlattener::default(),
+            clipped_runs: Vec::new(),
+            items,
+        };
+        for (object_index, object) in (index * size..).zip(objects) {
+            match &object.shape {
+                Shape::Outlined(outlined) => {
+                    project_objects.project_outlined(outlined, object, object_index)
+                }
+                Shape::Markers(markers) => {
+                    project_objects.project_markers(markers, object, object_index)
+                }
+                Shape::Solid(solid) => project_objects.project_solid(solid, object, object_index),
+                Shape::Label(label) => project_objects.project_label(label, object, object_index),
+                _ => {}
+            }
+        }
+        project_objects.items
+    };
+    let batches = objects.par_chunks(size).with_max_len(1).enumerate().map(batch);
+    if size == 1 { vec![batches.flatten_iter().collect()] } else { batches.collect() }
+}
+
+struct ObjectProjector<'a> {
+    context: &'a PassContext,
+    needs_depth: bool,
+    flattener: OutlineFlattener,
+    clipped_runs: Vec<ClippedRun>,
+    items: Vec<PageItem>,
+}
+
+impl ObjectProjector<'_> {
+    fn project_outlined(
+        &mut self,
+        Outlined { outline, stroke: style, fill }: &Outlined,
+        object: &Object,
+        object_index: usize,
+    ) {
+        let context = self.context;
+        if let &Some((color, rule)) = fill {
+            let projector = Projector {
+                tolerance: PassContext::FINE_TOLERANCE,
+                ..context.projector(object, 0.0, false)
+            };
+            let polygons =
+                areas::polygons(outline, &projector, context.clip_box, &mut self.flattener);
+            let kind = match self.needs_depth {
+                true => areas::depth_tested_fill(&polygons, color, rule, &projector),
+                false => areas::flat_fill(&polygons, color, rule),
+            };
+            self.items.extend((!polygons.is_empty()).then_some(PageItem { object_index, kind }));
+            // A disc of pixels reaches out to Bresenham's circle, as it would if it were outlined.
+            let is_disc = matches!(outline, Outline::Ellipse(ellipse) if ellipse.is_full());
+            if context.is_aliased && is_disc && style.is_none() && color.alpha >= 1.0 {
+                self.project_stroke(
+                    outline,
+                    &StrokeStyle::solid(color, context.pixel_ratio.recip()),
+                    object,
+                    object_index,
+                );
+            }
+        }
+        if let Some(style) = style {
+            self.project_stroke(outline, style, object, object_index);
+        }
+    }
+
+    fn project_stroke(
+        &mut self,
+        outline: &Outline,
+        style: &StrokeStyle,
+        object: &Object,
+        object_index: usize,
+    ) {
+        let context = self.context;
+        let mut projector =
+            context.projector(object, style.outset() + style.halo, self.needs_depth);
+        // A head needs the true tangent, and a wide stroke magnifies the turn from chord to chord.
+        if style.arrow.is_some() || style.pen.width * context.pixel_ratio > 6.0 {
+            projector.tolerance =
+                PassContext::FINE_TOLERANCE / if style.arrow.is_some() { 4.0 } else { 1.0 };
+        }
+        let depth_tolerance =
+            if matches!(outline, Outline::Polyline { .. }) { 0.0 } else { projector.tolerance };
+        let stroker = StrokeProjector {
+            context,
+            projector: &projector,
+            style,
+            object_index,
+            depth_tolerance,
+        };
+        if let (Outline::Ellipse(ellipse), true, None) = (outline, stroker.is_thin(), style.arrow)
+            && let Some(polylines) = pixel_mode::conic_polylines(ellipse, &projector)
+        {
+            let stroker = StrokeProjector { depth_tolerance: 0.75, ..stroker };
+            return self.items.extend(
+                polylines.into_iter().map(|polyline| stroker.stroke_item(polyline, false)),
+            );
+        }
+        let Self { flattener, clipped_runs, items, .. } = self;
+        flattener.for_each_polyline(outline, &projector, style.pen.dash.is_some(), |line| {
+            stroker.project_line(&line, clipped_runs, items)
+        });
+    }
+
+    fn project_solid(&mut self, solid: &Solid, object: &Object, object_index: usize) {
+        let context = self.context;
+        let has_lines = solid.edges.is_some() || solid.isolines != [0; 2];
+        let style = solid.stroke.as_ref().filter(|_| has_lines);
+        let projector = context.projector(object, style.map_or(0.0, StrokeStyle::outset), true);
+        let tessellation = solid.surface.tessellate(&projector);
+        let edges = solid
+            .edges
+            .filter(|_| style.is_some())
+            .map(|which| solid.surface.edges(&tessellation, &projector, which));
+        if let Some(material) = &solid.material {
+            let transform = DMat4::from(object.transform());
+            let tessellation =
+                context.clip_box.iter().fold(tessellation, |tessellation, clip_box| {
+                    clip_box.clip_tessellation(tessellation, transform)
+                });
+            let mesh = solids::project_solid(
+                tessellation,
+                material,
+                &projector,
+                context.to_view * transform,
+            );
+            self.items.push(PageItem {
+                object_index,
+                kind: PageItemKind::Mesh(Box::new((mesh, projector))),
+            });
+        }
+        let Some(style) = style else { return };
+        let fine = StrokeStyle {
+            pen: Pen { width: style.pen.width / 2.0, ..style.pen.clone() },
+            ..*style
+        };
+        let isolines = solid.surface.isolines(&projector, solid.isolines);
+        let lines = isolines
+            .iter()
+            .map(|chain| (chain, &fine))
+            .chain(edges.iter().flatten().map(|chain| (chain, style)));
+        for (EdgeChain { points, is_closed, is_silhouette }, style) in lines {
+            let depth_tolerance = match (solid.surface.is_faceted(), is_silhouette) {
+                (false, _) => projector.tolerance,
+                (true, true) => SILHOUETTE_DEPTH_TOLERANCE * context.pixel_ratio,
+                (true, false) => 0.0,
+            };
+            let points = self.flattener.to_homogeneous(points, *is_closed, &projector);
+            let line = HomogeneousPolyline { points, closed: *is_closed, is_terminal: [false; 2] };
+            StrokeProjector {
+                context,
+                projector: &projector,
+                style,
+                object_index,
+                depth_tolerance,
+            }
+            .project_line(&line, &mut self.clipped_runs, &mut self.items);
+        }
+    }
+
+    fn project_markers(&mut self, markers: &Markers, object: &Object, object_index: usize) {
+        let context = self.context;
+        let projector = context.projector(object, markers.outset(), false);
+        let outline = markers.outline.as_ref().map(|pen| context.scaled_pen(pen));
+        let (size, radius) =
+            (markers.size * context.pixel_ratio, markers.outset() * context.pixel_ratio);
+        for (index, &point) in markers.points.iter().enumerate() {
+            let is_visible = |anchor: &glam::DVec3| {
+                projector.region.contains(anchor.xy())
+                    && anchor.is_finite()
+                    && context.clip_box.is_none_or(|it| it.contains(projector.homogeneous(point)))
+            };
+            let Some(anchor) = projector.project(point).filter(is_visible) else { continue };
+            let own = |fill: Color| {
+                markers
+                    .colors
+                    .get(index)
+                    .map_or(fill, |&own| Color { alpha: fill.alpha, ..Color::from_bytes(own) })
+            };
+            let content = BillboardContent::Marker {
+                marker: markers.marker,
+                size,
+                fill: markers.fill.map(own),
+                outline: outline.clone(),
+            };
+            self.items.push(PageItem {
+                object_index,
+                kind: PageItemKind::Billboard(Billboard {
+                    anchor,
+                    radius,
+                    hidden: markers.hidden,
+                    content,
+                }),
+            });
+        }
+    }
+
+    fn project_label(&mut self, label: &Label, object: &Object, object_index: usize) {
+        let (pixel_ratio, footprint) = (self.context.pixel_ratio, label.page_bounds());
+        let outset = footprint.min.abs().max(footprint.max.abs()).max_element();
+        let projector = self.context.projector(object, outset, false);
+        let anchor = projector
+            .project(label.position)
+            .filter(|at| projector.region.contains(at.xy()) && at.is_finite());
+        let Some(anchor) = anchor else { return };
+        let content = BillboardContent::Label(Box::new(Label {
+            size: label.size * pixel_ratio,
+            offset: label.offset * pixel_ratio,
+            ..label.clone()
+        }));
+        self.items.push(PageItem {
+            object_index,
+            kind: PageItemKind::Billboard(Billboard {
+                anchor,
+                radius: outset * pixel_ratio,
+                hidden: label.hidden,
+                content,
+            }),
+        });
+    }
+}

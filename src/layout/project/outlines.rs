@@ -1,0 +1,116 @@
+//! Any outline to polylines of homogeneous page points, not yet clipped.
+
+use glam::{DVec3, DVec4, Vec4Swizzles};
+
+use crate::geometry::camera::{Flattener, Projector};
+use crate::geometry::curve::PiecewiseBezier;
+use crate::geometry::sampling::{sample_formula, sample_implicit, sample_smooth};
+use crate::scene::Outline;
+
+pub struct HomogeneousPolyline<'a> {
+    pub points: &'a [DVec4],
+    /// If so, the last point is the first again.
+    pub closed: bool,
+    /// Whether it starts, and ends, where the user's line does, and not at a pole or a jump.
+    pub is_terminal: [bool; 2],
+}
+
+/// Keeps its buffers from one outline to the next.
+#[derive(Default)]
+pub struct OutlineFlattener {
+    flattener: Flattener,
+    points: Vec<DVec4>,
+}
+
+impl OutlineFlattener {
+    /// Visits each unbroken line. If it `is_measured`, even the parts out of sight keep their length.
+    pub fn for_each_polyline(
+        &mut self,
+        outline: &Outline,
+        projector: &Projector,
+        needs_arc_length: bool,
+        mut visit: impl FnMut(HomogeneousPolyline),
+    ) {
+        let sampled = match outline {
+            Outline::Polyline { points, closed } => {
+                for run in points.split(|point| !point.is_finite()).filter(|run| !run.is_empty()) {
+                    visit(HomogeneousPolyline {
+                        points: self.to_homogeneous(run, *closed, projector),
+                        closed: *closed,
+                        is_terminal: [true; 2],
+                    });
+                }
+                return;
+            }
+            Outline::Path(subpaths) => {
+                for subpath in subpaths {
+                    let mut visit = |line: HomogeneousPolyline| {
+                        visit(HomogeneousPolyline { closed: subpath.closed, ..line })
+                    };
+                    self.flatten_bezier(&subpath.curve, projector, needs_arc_length, &mut visit);
+                }
+                return;
+            }
+            Outline::Lagrange(curve) => sample_smooth(&**curve, projector),
+            Outline::Newton(curve) => sample_smooth(&**curve, projector),
+            Outline::Graph(curve) | Outline::Parametric(curve) => sample_formula(curve, projector),
+            Outline::Implicit(curve) => sample_implicit(&curve.0, curve.1, projector),
+            _ => {
+                return outline.to_bezier().iter().for_each(|it| {
+                    self.flatten_bezier(it, projector, needs_arc_length, &mut visit)
+                });
+            }
+        };
+        for (index, line) in sampled.iter().enumerate() {
+            self.to_homogeneous(line, false, projector);
+            self.finish([index == 0, index + 1 == sampled.len()], &mut visit);
+        }
+    }
+
+    pub fn to_homogeneous(
+        &mut self,
+        points: &[DVec3],
+        closed: bool,
+        projector: &Projector,
+    ) -> &[DVec4] {
+        let points = points.iter().chain(points.first().filter(|_| closed));
+        self.points.clear();
+        self.points.extend(points.map(|&point| projector.homogeneous(point)));
+        &self.points
+    }
+
+    fn flatten_bezier(
+        &mut self,
+        curve: &PiecewiseBezier,
+        projector: &Projector,
+        needs_arc_length: bool,
+        visit: &mut impl FnMut(HomogeneousPolyline),
+    ) {
+        let (mut end, mut is_first) = (None, true);
+        for piece in curve.pieces() {
+            if end != Some(piece[0]) {
+                if end.is_some() {
+                    self.finish([std::mem::take(&mut is_first), false], visit);
+                }
+                self.points.clear();
+                self.points.push(projector.matrix * piece[0]);
+            }
+            self.flattener.flatten(piece, projector, needs_arc_length, &mut self.points);
+            end = piece.last().copied();
+        }
+        self.finish([is_first, true], visit);
+    }
+
+    /// Visits the line in the buffer, which is closed if it comes back to its start.
+    fn finish(&mut self, is_terminal: [bool; 2], visit: &mut impl FnMut(HomogeneousPolyline)) {
+        let (first, last) = (self.points[0], self.points.len() - 1);
+        let gap =
+            (first.xyz() * self.points[last].w).distance_squared(self.points[last].xyz() * first.w);
+        let closed = last > 2
+            && gap <= 1e-12 * (first.w * self.points[last].w) * (first.w * self.points[last].w);
+        if closed {
+            self.points[last] = first;
+        }
+        visit(HomogeneousPolyline { points: &self.points, closed, is_terminal });
+    }
+}

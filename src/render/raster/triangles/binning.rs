@@ -1,0 +1,157 @@
+//! Triangles, sorted into bands.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8};
+use glam::{DVec3, IVec2};
+
+use super::tile::TILE_WIDTH;
+use super::triangle_x8::{PixelRectX8, TriangleX8};
+use crate::render::display_list::{MeshGroup, ProjectedMesh};
+use crate::render::raster::band::Band;
+use crate::render::raster::bins::BandBins;
+use crate::render::raster::pixel_rect::PixelRect;
+
+const TRIANGLES_PER_CHUNK: usize = 1 << 14;
+
+/// Up to this depth, single precision tells a hundredth of a pixel.
+const MAX_F32_DEPTH: f64 = 32_768.0;
+
+pub struct BinnedSurfaces<'a> {
+    pub(super) surfaces: &'a MeshGroup,
+    pub(super) bins: BandBins<TriangleRun>,
+    /// The alpha of each sheet, unless it varies.
+    pub(super) alphas: Vec<Option<f32>>,
+    /// Whether some depth is too great to be measured from zero, as under a strong zoom.
+    pub(super) has_large_depths: bool,
+}
+
+/// Triangles that follow one another in a sheet and touch the same tiles of a band.
+#[derive(Clone)]
+pub struct TriangleRun {
+    pub mesh: u32,
+    pub triangles: Range<u32>,
+    pub tile_columns: Range<u16>,
+}
+
+impl TriangleRun {
+    #[inline(always)]
+    fn is_continued_by(&self, next: &Self) -> bool {
+        (self.triangles.end, self.mesh, &self.tile_columns)
+            == (next.triangles.start, next.mesh, &next.tile_columns)
+    }
+}
+
+impl<'a> BinnedSurfaces<'a> {
+    pub fn new(level: Level, surfaces: &'a MeshGroup, clip: PixelRect) -> Self {
+        let mut starts = vec![0];
+        for (index, sheet) in surfaces.meshes.iter().enumerate() {
+            starts.push(starts[index] + sheet.mesh.triangles.len());
+        }
+        let has_large_depths = AtomicBool::new(false);
+        let count = starts[surfaces.meshes.len()];
+        let bins = BandBins::new(count, TRIANGLES_PER_CHUNK, clip, |chunk, lists| {
+            let first = starts.partition_point(|&start| start <= chunk.start) - 1;
+            for index in (first..).take_while(|&index| starts[index] < chunk.end) {
+                let start = starts[index];
+                let triangles =
+                    chunk.start.max(start) - start..chunk.end.min(starts[index + 1]) - start;
+                let mut binner = TriangleBinner {
+                    sheet: &surfaces.meshes[index],
+                    mesh_index: index as u32,
+                    clip,
+                    lists,
+                };
+                if dispatch!(level, simd => binner.add_all(simd, triangles)) > MAX_F32_DEPTH {
+                    has_large_depths.store(true, Ordering::Relaxed);
+                }
+            }
+        });
+        let alpha = |ProjectedMesh { material, .. }: &ProjectedMesh| {
+            material.has_uniform_alpha().then_some(material.opacity)
+        };
+        let alphas = surfaces.meshes.iter().map(alpha).collect();
+        Self { surfaces, bins, alphas, has_large_depths: has_large_depths.into_inner() }
+    }
+}
+
+/// Sorts the triangles of one sheet.
+struct TriangleBinner<'a> {
+    sheet: &'a ProjectedMesh,
+    mesh_index: u32,
+    clip: PixelRect,
+    lists: &'a mut [Vec<TriangleRun>],
+}
+
+impl TriangleBinner<'_> {
+    /// Returns roughly the greatest size of their depths.
+    #[inline(always)]
+    fn add_all<S: Simd>(&mut self, simd: S, triangles: Range<usize>) -> f64 {
+        let (mut batch, mut max_depth) = (TriangleX8::default(), f64x8::splat(simd, 0.0));
+        for first in triangles.clone().step_by(TriangleX8::LANES) {
+            let count = TriangleX8::LANES.min(triangles.end - first);
+            for lane in 0..count {
+                batch.set(lane, self.sheet.corners(first + lane));
+            }
+            max_depth = max_depth.max(batch.corner(simd, 0)[2].abs());
+            let windows =
+                PixelRectX8::bounding(&batch.snap(simd, IVec2::ZERO)).intersection(self.clip);
+            // Neighbours in a fine mesh are mostly in one tile, and can then be added together.
+            let all @ PixelRect { min, max } = windows.union(count);
+            let tile = IVec2::new(TILE_WIDTH, Band::HEIGHT);
+            if min / tile == (max - 1) / tile {
+                self.add(first..first + count, all);
+            } else {
+                (0..count)
+                    .for_each(|lane| self.add(first + lane..first + lane + 1, windows.lane(lane)));
+            }
+        }
+        max_depth.reduce_max()
+    }
+
+    /// Takes one triangle, or several in one tile.
+    #[inline(always)]
+    fn add(&mut self, triangles: Range<usize>, window: PixelRect) {
+        if window.is_empty() {
+            return;
+        }
+        for band in Band::indices_for(window.rows()) {
+            let (mut left, mut right) = (window.min.x, window.max.x - 1);
+            if right - left > 2 * TILE_WIDTH {
+                let [min_x, max_x] =
+                    x_extent(&self.sheet.corners(triangles.start), Band::rows_of(band));
+                (left, right) = (left.max(min_x as i32 - 1), right.min(max_x as i32 + 1));
+                if left > right {
+                    continue;
+                }
+            }
+            let next = TriangleRun {
+                mesh: self.mesh_index,
+                triangles: triangles.start as u32..triangles.end as u32,
+                tile_columns: (left / TILE_WIDTH) as u16..(right / TILE_WIDTH + 1) as u16,
+            };
+            match self.lists[band].last_mut() {
+                Some(run) if run.is_continued_by(&next) => run.triangles.end = next.triangles.end,
+                _ => self.lists[band].push(next),
+            }
+        }
+    }
+}
+
+/// The least and greatest x of a triangle in some rows, which spares a long sliver most tiles.
+fn x_extent(corners: &[DVec3; 3], rows: Range<i32>) -> [f64; 2] {
+    // Snapping may bring a little more of it into the rows.
+    let (bottom, top) = (f64::from(rows.start) - 0.5, f64::from(rows.end) + 0.5);
+    let (mut min_x, mut max_x) = (f64::from(i32::MAX / 2), f64::from(i32::MIN / 2));
+    for (from, to) in [(0, 1), (1, 2), (2, 0)].map(|(from, to)| (corners[from], corners[to])) {
+        let ys = [from.y, to.y].map(|y| y.clamp(bottom, top));
+        if ys[0] != ys[1] {
+            for x in ys.map(|y| from.x + (y - from.y) / (to.y - from.y) * (to.x - from.x)) {
+                (min_x, max_x) = (min_x.min(x), max_x.max(x));
+            }
+        }
+    }
+    [min_x, max_x]
+}

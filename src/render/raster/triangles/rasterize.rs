@@ -1,0 +1,226 @@
+//! Which samples a triangle covers, by edge functions in integers (Pineda).
+//!
+//! Corners are snapped to subpixels, and a sample on an edge goes to the triangle that has
+//! it as a top or left edge. So triangles that share an edge neither overlap nor leave a seam.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{i32x8, mask32x8};
+use glam::IVec2;
+
+use super::tile::{RasterTile, SAMPLE_GRID};
+use super::triangle_x8::{GRID_SHIFT, PixelRectX8, SUBPIXEL_BITS, TriangleX8};
+
+/// Up to this many pixels a side, it is quickest to try every pixel, and 32 bits are enough.
+const MAX_SMALL_SIZE: i32 = 20;
+
+/// Eight triangles in a tile.
+pub struct TriangleSetupX8<S: Simd> {
+    /// The pixels of the tile that they may cover.
+    pub windows: PixelRectX8<S>,
+    /// A bit for each.
+    small_mask: u64,
+    edges: [EdgeFunctionX8<S>; 3],
+}
+
+/// One edge of each triangle.
+#[derive(Clone, Copy)]
+struct EdgeFunctionX8<S: Simd> {
+    /// Where it starts, in subpixels.
+    from: [i32x8<S>; 2],
+    /// Points into the triangle, and is as long as the edge. Zero if the triangle has no area.
+    normal: [i32x8<S>; 2],
+    /// One if a sample on the edge is outside.
+    bias: i32x8<S>,
+    /// In a small triangle, [`Edge::at`] the first pixel of the window.
+    start: i32x8<S>,
+}
+
+/// `x * step.x + y * step.y + constant` is not negative inside, for x and y on the samples' grid.
+#[derive(Clone, Copy)]
+struct EdgeFunction {
+    step: IVec2,
+    constant: i64,
+}
+
+impl<S: Simd> EdgeFunctionX8<S> {
+    #[inline(always)]
+    fn new(
+        from: [i32x8<S>; 2],
+        to: [i32x8<S>; 2],
+        orientation: i32x8<S>,
+        first: [i32x8<S>; 2],
+    ) -> Self {
+        let normal = [(from[1] - to[1]) * orientation, (to[0] - from[0]) * orientation];
+        let is_top_or_left = normal[0].simd_gt(0) | (normal[0].simd_eq(0) & normal[1].simd_lt(0));
+        let bias = is_top_or_left.to_vector() + 1;
+        let start = normal[0] * ((first[0] << SUBPIXEL_BITS) - from[0])
+            + normal[1] * ((first[1] << SUBPIXEL_BITS) - from[1]);
+        Self { from, normal, bias, start: (start - bias) >> GRID_SHIFT }
+    }
+
+    #[inline(always)]
+    fn step(&self, lane: usize) -> IVec2 {
+        IVec2::new(self.normal[0][lane], self.normal[1][lane])
+    }
+
+    #[inline(always)]
+    fn lane(&self, lane: usize) -> EdgeFunction {
+        let (step, from) = (self.step(lane), IVec2::new(self.from[0][lane], self.from[1][lane]));
+        let constant = -step.as_i64vec2().dot(from.as_i64vec2()) - i64::from(self.bias[lane]);
+        EdgeFunction { step, constant: constant >> GRID_SHIFT }
+    }
+}
+
+impl EdgeFunction {
+    /// Its value at the corner of a pixel.
+    #[inline(always)]
+    fn at(self, x: i32, y: i32) -> i64 {
+        self.constant + self.step.as_i64vec2().dot((IVec2::new(x, y) * SAMPLE_GRID).as_i64vec2())
+    }
+}
+
+/// How much greater an edge function is at each sample than at the corner of the pixel.
+#[inline(always)]
+fn at_samples<S: Simd>(step: IVec2, tile: &RasterTile<S>) -> i32x8<S> {
+    tile.sample_steps[0] * step.x + tile.sample_steps[1] * step.y
+}
+
+impl<S: Simd> TriangleSetupX8<S> {
+    #[inline(always)]
+    pub fn new(triangles: &TriangleX8, tile: &RasterTile<S>) -> Self {
+        let snapped @ [x, y] = triangles.snap(tile.simd, tile.origin);
+        let bounds @ PixelRectX8 { min, max } = PixelRectX8::bounding(&snapped);
+        let small = (max[0] - min[0]).max(max[1] - min[1]).simd_le(MAX_SMALL_SIZE).to_bitmask();
+        let windows = bounds.intersection(tile.window);
+
+        let (lower, upper) = (x[1] - x[0]).widening_mul(y[2] - y[0]);
+        let (less_lower, less_upper) = (y[1] - y[0]).widening_mul(x[2] - x[0]);
+        let orientation = (lower - less_lower).saturating_narrow(upper - less_upper).max(-1).min(1);
+        let [a, b, c] = [[x[0], y[0]], [x[1], y[1]], [x[2], y[2]]];
+        let edges = [
+            EdgeFunctionX8::new(a, b, orientation, windows.min),
+            EdgeFunctionX8::new(b, c, orientation, windows.min),
+            EdgeFunctionX8::new(c, a, orientation, windows.min),
+        ];
+        Self { windows, small_mask: small, edges }
+    }
+
+    /// Calls `visit` with the x, y and covered samples of every pixel in which one of the
+    /// triangles has any, and of some more.
+    #[inline(always)]
+    pub fn rasterize(
+        &self,
+        lane: usize,
+        tile: &RasterTile<S>,
+        visit: impl FnMut(i32, i32, mask32x8<S>),
+    ) {
+        if self.small_mask >> lane & 1 == 1 {
+            self.rasterize_small(lane, tile, visit);
+        } else {
+            self.rasterize_large(lane, tile, visit);
+        }
+    }
+
+    #[inline(always)]
+    fn rasterize_small(
+        &self,
+        lane: usize,
+        tile: &RasterTile<S>,
+        mut visit: impl FnMut(i32, i32, mask32x8<S>),
+    ) {
+        let ([a, b, c], window) = (&self.edges, self.windows.lane(lane));
+        let steps = [a.step(lane), b.step(lane), c.step(lane)];
+        let mut starts = [
+            at_samples(steps[0], tile) + a.start[lane],
+            at_samples(steps[1], tile) + b.start[lane],
+            at_samples(steps[2], tile) + c.start[lane],
+        ];
+        for y in window.rows() {
+            let mut values = starts;
+            for x in window.columns() {
+                visit(x, y, (values[0] | values[1] | values[2]).simd_ge(0));
+                for (value, step) in values.iter_mut().zip(steps) {
+                    *value += i32x8::splat(tile.simd, step.x) * SAMPLE_GRID;
+                }
+            }
+            for (start, step) in starts.iter_mut().zip(steps) {
+                *start += i32x8::splat(tile.simd, step.y) * SAMPLE_GRID;
+            }
+        }
+    }
+
+    /// Tests samples only near the edges, in each row.
+    #[inline(always)]
+    fn rasterize_large(
+        &self,
+        lane: usize,
+        tile: &RasterTile<S>,
+        mut visit: impl FnMut(i32, i32, mask32x8<S>),
+    ) {
+        let ([a, b, c], window) = (&self.edges, self.windows.lane(lane));
+        let edges @ [a, b, c] = [a.lane(lane), b.lane(lane), c.lane(lane)];
+        let at_samples =
+            [at_samples(a.step, tile), at_samples(b.step, tile), at_samples(c.step, tile)];
+        let ranges = [EdgeRange::new(a.step), EdgeRange::new(b.step), EdgeRange::new(c.step)];
+        for y in window.rows() {
+            let (mut touched, mut filled) = (window.columns(), window.columns());
+            for (edge, range) in edges.iter().zip(&ranges) {
+                let value = edge.at(0, y);
+                range.clip_columns(&mut touched, value + range.max, 1);
+                range.clip_columns(&mut filled, value + range.min, -1);
+            }
+            let mut x = touched.start;
+            while x < touched.end {
+                if filled.contains(&x) {
+                    for x in x..filled.end {
+                        visit(x, y, mask32x8::splat(tile.simd, true));
+                    }
+                    x = filled.end;
+                    continue;
+                }
+                let mut signs = i32x8::splat(tile.simd, 0);
+                for (edge, at_samples) in edges.iter().zip(at_samples) {
+                    signs |= at_samples + edge.at(x, y).clamp(-1 << 30, 1 << 30) as i32;
+                }
+                visit(x, y, signs.simd_ge(0));
+                x += 1;
+            }
+        }
+    }
+}
+
+/// How an edge function varies within a pixel, and along a row.
+struct EdgeRange {
+    min: i64,
+    max: i64,
+    /// How many pixels to the right it has grown by one. Zero if it never does.
+    inverse_step: f64,
+}
+
+impl EdgeRange {
+    #[inline(always)]
+    fn new(step: IVec2) -> Self {
+        let per_pixel = (step * SAMPLE_GRID).as_i64vec2();
+        Self {
+            min: per_pixel.x.min(0) + per_pixel.y.min(0),
+            max: per_pixel.x.max(0) + per_pixel.y.max(0),
+            inverse_step: if per_pixel.x == 0 { 0.0 } else { 1.0 / per_pixel.x as f64 },
+        }
+    }
+
+    /// Keeps the columns in which a function that starts at `value` is not negative. In doubt, it
+    /// keeps more if `leaning` is 1 and fewer if it is -1.
+    #[inline(always)]
+    fn clip_columns(&self, columns: &mut Range<i32>, value: i64, rounding: i32) {
+        let (zero, margin) = (-value as f64 * self.inverse_step, f64::from(rounding) * 1e-6);
+        if self.inverse_step > 0.0 {
+            columns.start = columns.start.max((zero + 1.0 - margin) as i32);
+        } else if self.inverse_step < 0.0 {
+            columns.end = columns.end.min((zero + 1.0 + margin) as i32);
+        } else if value < 0 {
+            columns.end = 0;
+        }
+    }
+}

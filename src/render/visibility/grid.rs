@@ -1,0 +1,108 @@
+//! Square cells over the page, so that a segment meets only what is near it.
+
+use glam::{DVec2, UVec2};
+
+use crate::base::Rect;
+
+#[derive(Clone, Copy, Debug)]
+pub struct UniformGrid {
+    origin: DVec2,
+    cells_per_pixel: f64,
+    size: UVec2,
+}
+
+impl UniformGrid {
+    const MAX_CELLS: usize = 1 << 20;
+
+    /// Cells over `area` that each hold a few of `count` things, but are at least `least` wide.
+    pub fn new(area: Rect, count: usize, min_width: f64) -> Self {
+        let area = if area.is_empty() { Rect::new(DVec2::ZERO, DVec2::ZERO) } else { area };
+        let sides = area.size().max(DVec2::ONE);
+        let cells = (count / 2).clamp(1, Self::MAX_CELLS) as f64;
+        let width = (sides.element_product() / cells).sqrt().max(min_width);
+        let size = (sides / width).as_uvec2() + 1;
+        Self { origin: area.min, cells_per_pixel: width.recip(), size }
+    }
+
+    pub fn len(&self) -> usize {
+        self.size.element_product() as usize
+    }
+
+    /// Visits each cell within `reach` of a segment or triangle once, and perhaps a few more.
+    #[inline]
+    pub fn for_each_cell<const N: usize>(
+        &self,
+        corners: [DVec2; N],
+        margin: f64,
+        mut visit: impl FnMut(usize),
+    ) {
+        let corners = corners.map(|corner| (corner - self.origin) * self.cells_per_pixel);
+        let margin = margin * self.cells_per_pixel;
+        let Rect { min, max } = corners.into_iter().collect::<Rect>().expanded(margin);
+        let cells = |low: f64, high: f64, count: u32| low as u32..((high + 1.0) as u32).min(count);
+        let rows = cells(min.y, max.y, self.size.y);
+        for row in rows.clone() {
+            let band = [f64::from(row) - margin, f64::from(row) + 1.0 + margin];
+            let [left, right] = match rows.len() {
+                0..=2 => [min.x + margin, max.x - margin],
+                _ => x_extent(corners, band),
+            };
+            for column in cells(left - margin, right + margin, self.size.x) {
+                visit((row * self.size.x + column) as usize);
+            }
+        }
+    }
+}
+
+/// The least and greatest x of a convex polygon between two heights.
+fn x_extent<const N: usize>(corners: [DVec2; N], [low, high]: [f64; 2]) -> [f64; 2] {
+    let mut extent = [f64::INFINITY, f64::NEG_INFINITY];
+    for (index, &from) in corners.iter().enumerate() {
+        let to = corners[(index + 1) % N];
+        if from.y.max(to.y) >= low && from.y.min(to.y) <= high {
+            let slope = if from.y == to.y { 0.0 } else { (to.x - from.x) / (to.y - from.y) };
+            for end in [from, to] {
+                let x = end.x + (end.y.clamp(low, high) - end.y) * slope;
+                extent = [extent[0].min(x), extent[1].max(x)];
+            }
+        }
+    }
+    extent
+}
+
+/// What each cell of a grid holds.
+pub struct GridBins<T> {
+    grid: UniformGrid,
+    starts: Vec<usize>,
+    items: Vec<T>,
+}
+
+impl<T: Copy + Default + Ord> GridBins<T> {
+    /// Sorts batches of items, each given with its cell, by counting.
+    pub fn new(grid: UniformGrid, batches: &[Vec<(u32, T)>]) -> Self {
+        let mut starts = vec![0; grid.len() + 1];
+        batches.iter().flatten().for_each(|&(cell, _)| starts[cell as usize] += 1);
+        (0..grid.len()).for_each(|cell| starts[cell + 1] += starts[cell]);
+        let mut items = vec![T::default(); starts[grid.len()]];
+        for &(cell, item) in batches.iter().flatten() {
+            starts[cell as usize] -= 1;
+            items[starts[cell as usize]] = item;
+        }
+        Self { grid, starts, items }
+    }
+
+    /// Replaces `found` with the items near a segment, in order and each once.
+    pub fn query(&self, ends: [DVec2; 2], margin: f64, found: &mut Vec<T>) {
+        found.clear();
+        self.grid.for_each_cell(ends, margin, |cell| {
+            found.extend(&self.items[self.starts[cell]..self.starts[cell + 1]]);
+        });
+        found.sort_unstable();
+        found.dedup();
+    }
+
+    /// How many ordered pairs of items share a cell.
+    pub fn pair_count(&self) -> usize {
+        self.starts.windows(2).map(|cell| (cell[1] - cell[0]).pow(2)).sum()
+    }
+}
