@@ -1,25 +1,24 @@
 #!/usr/bin/env node
-// Drives the HTML report in headless Chromium, and leaves screenshots to look at.
+// Tests the HTML report in headless Chromium, and saves screenshots of it.
 //
-//     npm install --no-save playwright-core
-//     node scripts/check-report.mjs target/release/kampyle SCREENSHOT_FOLDER
+//     npm ci --prefix scripts
+//     node scripts/check-report.mjs target/debug/kampyle SCREENSHOT_FOLDER
 //
-// Chromium is looked for on PATH, unless CHROMIUM names it. NODE_PATH may say where
-// playwright-core is.
+// Uses the browser that the CHROMIUM environment variable names, or else `chromium` on PATH.
 
 import assert from "node:assert/strict";
 import { execSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
 
-const { chromium } = createRequire(import.meta.url)("playwright-core");
-const [binary, shots] = process.argv.slice(2).map((argument) => path.resolve(argument));
-assert(shots, "usage: check-report.mjs BINARY SCREENSHOT_FOLDER");
+const [binary, screenshotFolder] = process.argv.slice(2).map((argument) => path.resolve(argument));
+assert(screenshotFolder, "usage: check-report.mjs BINARY SCREENSHOT_FOLDER");
 
-const ODD_NAMES = [
+/** File names that would break unescaped HTML, an unquoted shell command or the layout. */
+const AWKWARD_NAMES = [
   "<img src=x onerror=alert(1)> & co",
   "<!--<script>",
   `it's "$HOME" 100% #1`,
@@ -27,14 +26,17 @@ const ODD_NAMES = [
   "曲线 שלום 🙂",
   "long".repeat(50),
 ];
-const DOT = [517, 123];
+const CHANGED_PIXEL = [517, 123];
 
-/** A PNG of a curve on a grid. Runs in the browser, which has an encoder. */
-function figure({ size = [800, 600], bend = 0, dot, isClear }) {
-  const canvas = Object.assign(document.createElement("canvas"), { width: size[0], height: size[1] });
+/** Returns a base64 PNG of a curve on a grid. Runs in the browser, because Node has no encoder. */
+function drawFigure({ size = [800, 600], bend = 0, dot, isTransparent }) {
+  const canvas = Object.assign(document.createElement("canvas"), {
+    width: size[0],
+    height: size[1],
+  });
   const context = canvas.getContext("2d");
   context.fillStyle = "#fff";
-  if (!isClear) context.fillRect(0, 0, ...size);
+  if (!isTransparent) context.fillRect(0, 0, ...size);
   context.fillStyle = "#ccd";
   for (let at = 0; at < 800; at += 50) {
     context.fillRect(at, 0, 1, 600);
@@ -46,19 +48,20 @@ function figure({ size = [800, 600], bend = 0, dot, isClear }) {
   return canvas.toDataURL().split(",")[1];
 }
 
+/** Writes two folders of images, runs `kampyle diff` on them and returns the report's path. */
 async function makeReport(page, folder) {
-  const draw = async (options) => Buffer.from(await page.evaluate(figure, options), "base64");
+  const draw = async (options) => Buffer.from(await page.evaluate(drawFigure, options), "base64");
   const [plain, bent] = [await draw({}), await draw({ bend: 40 })];
   const pairs = {
-    "a-dot": [plain, await draw({ dot: DOT })],
+    "a-dot": [plain, await draw({ dot: CHANGED_PIXEL })],
     "b-bent": [plain, bent],
-    "c-resized": [plain, await draw({ size: [700, 640], isClear: true })],
+    "c-resized": [plain, await draw({ size: [700, 640], isTransparent: true })],
     damaged: [plain, "not a picture"],
     "sub/fresh": [null, plain],
     gone: [plain, null],
     same: [plain, plain],
   };
-  for (const name of ODD_NAMES) pairs[`odd/${name}`] = [plain, bent];
+  for (const name of AWKWARD_NAMES) pairs[`odd/${name}`] = [plain, bent];
   for (let number = 0; number < 500; number++) pairs[`many/${number}`] = [plain, bent];
   for (const [name, pair] of Object.entries(pairs)) {
     ["old", "new"].forEach((side, index) => {
@@ -68,46 +71,55 @@ async function makeReport(page, folder) {
       fs.writeFileSync(file, pair[index]);
     });
   }
-  assert.equal(spawnSync(binary, ["diff", "old", "new", "--report", "report"], { cwd: folder }).status, 2);
+  assert.equal(
+    spawnSync(binary, ["diff", "old", "new", "--report", "report"], { cwd: folder }).status,
+    2,
+  );
   return path.join(folder, "report/index.html");
 }
 
-async function checkViews(page, { press, shoot, text }) {
-  // How many device pixels of the canvas have exactly this colour.
-  const count = (colour) =>
-    page.$eval("#canvas", (canvas, colour) => {
-      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-      let found = 0;
-      for (let at = 0; at < data.length; at += 4) found += colour.every((level, c) => data[at + c] === level);
-      return found;
-    }, colour);
+/** Checks the four views, zooming, panning and the pixel readout. */
+async function checkViews(page, { press, screenshot, text }) {
+  // Counts the device pixels of the canvas that have exactly this colour.
+  const countPixels = (color) =>
+    page.$eval(
+      "#canvas",
+      (canvas, color) => {
+        const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+        let found = 0;
+        for (let at = 0; at < data.length; at += 4)
+          found += color.every((level, c) => data[at + c] === level);
+        return found;
+      },
+      color,
+    );
   const BLACK = [0, 0, 0];
 
   assert.equal(await text("#status"), "error");
   assert.match(await text("#notes"), /not a PNG/);
-  await shoot("error");
+  await screenshot("error");
   await press("j", "4");
   assert.equal(await text("#name"), "a-dot.png");
-  await shoot("one-pixel");
+  await screenshot("one-pixel");
   await press("z");
   assert.equal(await text("#zoom"), "3200%");
-  // One pixel is a crisp square, less the lines of the grid.
-  assert.equal(await count([230, 0, 30]), 31 * 31);
+  // At 3200% one image pixel is a sharp 32 x 32 square, of which the grid covers two sides.
+  assert.equal(await countPixels([230, 0, 30]), 31 * 31);
   await press("1");
-  assert.equal(await count(BLACK), 31 * 31);
+  assert.equal(await countPixels(BLACK), 31 * 31);
   const box = await page.locator("#canvas").boundingBox();
   await page.mouse.move(box.x + box.width / 4, box.y + box.height / 2);
-  assert.equal(await text("#pixel"), `${DOT}  expected #ffffffff  actual #000000ff`);
-  await shoot("zoomed");
+  assert.equal(await text("#pixel"), `${CHANGED_PIXEL}  expected #ffffffff  actual #000000ff`);
+  await screenshot("zoomed");
 
   await press("2", "ArrowLeft", "ArrowLeft");
-  assert.equal(await count(BLACK), 31 * 31);
+  assert.equal(await countPixels(BLACK), 31 * 31);
   await press(...Array(4).fill("ArrowRight"));
-  assert.equal(await count(BLACK), 0);
+  assert.equal(await countPixels(BLACK), 0);
   await press("3");
   const seen = new Set();
   for (let tries = 0; seen.size < 2 && tries < 50; tries++) {
-    seen.add(await count(BLACK));
+    seen.add(await countPixels(BLACK));
     await page.waitForTimeout(100);
   }
   assert.deepEqual([...seen].sort(), [0, 31 * 31]);
@@ -118,20 +130,21 @@ async function checkViews(page, { press, shoot, text }) {
   await page.mouse.down();
   await page.mouse.move(box.x + box.width / 4 + 32, box.y + box.height / 2);
   await page.mouse.up();
-  assert.match(await text("#pixel"), new RegExp(`^${DOT} `), "the image follows a drag");
+  assert.match(await text("#pixel"), new RegExp(`^${CHANGED_PIXEL} `), "the image follows a drag");
 
   await press("j");
-  await shoot("side-by-side");
+  await screenshot("side-by-side");
   await press("2");
-  await shoot("slider");
+  await screenshot("slider");
   await press("4");
-  await shoot("difference");
+  await screenshot("difference");
   await press("j", "1");
   assert.match(await text("#reason"), /800x600 and 700x640/);
-  await shoot("resized");
+  await screenshot("resized");
 }
 
-async function checkNames(page, { press, shoot, text }, folder) {
+/** Checks that names are escaped, and that the shell command shown for a case accepts it. */
+async function checkNames(page, { press, screenshot, text }, folder) {
   const filter = async (words) => {
     await page.fill("#filter", words);
     await press("Enter");
@@ -139,57 +152,67 @@ async function checkNames(page, { press, shoot, text }, folder) {
   const accept = async () => execSync(await text("#command"), { cwd: folder });
   await filter("odd/");
   const shown = [];
-  for (const _ of ODD_NAMES) {
+  for (const _ of AWKWARD_NAMES) {
     shown.push(await text("#name"));
     await accept();
     await press("j");
   }
-  assert.deepEqual(shown.sort(), ODD_NAMES.map((name) => `odd/${name}.png`).sort());
+  assert.deepEqual(shown.sort(), AWKWARD_NAMES.map((name) => `odd/${name}.png`).sort());
   assert.equal(await page.locator("img").count(), 0);
   await page.emulateMedia({ colorScheme: "dark" });
-  await shoot("odd-names-dark");
+  await screenshot("odd-names-dark");
   for (const status of ["missing", "new"]) {
     await filter(status);
     await accept();
   }
   const after = spawnSync(binary, ["diff", "old", "new"], { cwd: folder, encoding: "utf8" });
-  assert.match(after.stdout, /\n1 error, 503 changed, 8 passed\n$/, "each command accepts its change");
+  assert.match(
+    after.stdout,
+    /\n1 error, 503 changed, 8 passed\n$/,
+    "each command accepts its change",
+  );
 
   await page.reload();
-  assert.equal(await text("#name"), "sub/fresh.png", "the address names the case");
+  assert.equal(await text("#name"), "sub/fresh.png", "the URL selects the case");
   await page.setViewportSize({ width: 420, height: 800 });
-  await shoot("narrow");
+  await screenshot("narrow");
 }
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "kampyle-report-"));
 const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim(),
+  // The report needs no network, and neither should the test.
+  args: ["--disable-quic", "--disable-background-networking", "--disable-component-update"],
+  executablePath:
+    process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim(),
 });
 try {
   const page = await browser.newPage({ viewport: { width: 1400, height: 850 } });
   const report = await makeReport(page, folder);
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("request", (request) => request.isNavigationRequest() || faults.push(request.url()));
+  const problems = [];
+  page.on("pageerror", (error) => problems.push(error));
+  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+  page.on("request", (request) => request.isNavigationRequest() || problems.push(request.url()));
 
-  // A case is shown once its pictures are decoded.
-  const settle = () => page.waitForSelector("main[aria-busy=false]");
-  const tools = {
+  // The page is busy until it has decoded the images of the selected case.
+  const waitUntilShown = () => page.waitForSelector("main[aria-busy=false]");
+  const actions = {
     text: (selector) => page.textContent(selector),
-    shoot: (name) => settle().then(() => page.screenshot({ path: path.join(shots, `${name}.png`) })),
+    screenshot: (name) =>
+      waitUntilShown().then(() =>
+        page.screenshot({ path: path.join(screenshotFolder, `${name}.png`) }),
+      ),
     async press(...keys) {
-      for (const key of keys) await page.keyboard.press(key).then(settle);
+      for (const key of keys) await page.keyboard.press(key).then(waitUntilShown);
     },
   };
   const start = performance.now();
-  await page.goto(pathToFileURL(report).href).then(settle);
-  const [opening, megabytes] = [performance.now() - start, fs.statSync(report).size / 1e6];
-  assert.equal(await tools.text("#summary"), "1 error, 509 changed, 1 new, 1 missing, 1 passed");
-  await checkViews(page, tools);
-  await checkNames(page, tools, folder);
-  assert.deepEqual(faults, []);
-  console.log(`The report holds. ${megabytes.toFixed(0)} MB opened in ${opening.toFixed(0)} ms.`);
+  await page.goto(pathToFileURL(report).href).then(waitUntilShown);
+  const [loadTime, megabytes] = [performance.now() - start, fs.statSync(report).size / 1e6];
+  assert.equal(await actions.text("#summary"), "1 error, 509 changed, 1 new, 1 missing, 1 passed");
+  await checkViews(page, actions);
+  await checkNames(page, actions, folder);
+  assert.deepEqual(problems, []);
+  console.log(`The report passed. ${megabytes.toFixed(0)} MB opened in ${loadTime.toFixed(0)} ms.`);
 } finally {
   await browser.close();
   fs.rmSync(folder, { recursive: true });
