@@ -1,10 +1,12 @@
-//! All that the program says: results on standard output, and the rest on standard error.
+//! Terminal output: results go to standard output, and everything else to standard error.
 //!
-//! `println!` panics when a reader such as `head` has left. Here that only ends the output, and
-//! the exit status still gives the verdict. Colour is for terminals, and yields to `NO_COLOR`.
+//! `println!` panics when a reader such as `head` closes the pipe. Here a closed pipe only ends the
+//! output, and the exit status is unaffected. Colour is used only on a terminal, and `NO_COLOR`
+//! turns it off.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::str::FromStr;
 use std::time::Duration;
 
 use clap::builder::styling::{AnsiColor, Style};
@@ -16,7 +18,7 @@ const ERROR_STYLE: Style = AnsiColor::Red.on_default().bold();
 const WARNING_STYLE: Style = AnsiColor::Yellow.on_default().bold();
 const SUCCESS_STYLE: Style = AnsiColor::Green.on_default().bold();
 
-/// The exit status, as that of `diff(1)`.
+/// The exit status, following the convention of `diff(1)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Exit {
     Success = 0,
@@ -35,17 +37,24 @@ impl Exit {
     }
 }
 
-/// An error with its remedy.
+/// An error with a `help` line.
 pub fn error_with_help(message: impl Into<String>, help: impl Into<String>) -> Error {
     Diagnostic::error(message).with_help(help).into()
 }
 
-/// Writes a line of results.
+/// Parses a flag's value. The error is only the help text, because clap already quotes the value.
+pub fn parse_flag<T: FromStr<Err = Diagnostic>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|diagnostic: Diagnostic| {
+        diagnostic.help().unwrap_or(diagnostic.message()).to_owned()
+    })
+}
+
+/// Writes a line to standard output.
 pub fn print(line: impl Display) -> Result<()> {
     ignore_broken_pipe(writeln!(io::stdout().lock(), "{line}")).map(drop)
 }
 
-/// What came of writing to standard output, or nothing if its reader has left.
+/// Converts the result of a write to standard output. A closed pipe gives `Ok(None)`.
 pub fn ignore_broken_pipe<T>(written: io::Result<T>) -> Result<Option<T>> {
     match written {
         Ok(value) => Ok(Some(value)),
@@ -56,7 +65,7 @@ pub fn ignore_broken_pipe<T>(written: io::Result<T>) -> Result<Option<T>> {
     }
 }
 
-/// Writes an error, a warning or a remark.
+/// Writes a message to standard error, colouring an `error` or `warning` that starts a line.
 pub fn eprint(message: impl Display) {
     let mut text = String::new();
     for line in message.to_string().lines() {
@@ -69,11 +78,11 @@ pub fn eprint(message: impl Display) {
         text += rest;
         text.push('\n');
     }
-    // There is nowhere left to report a failure to.
+    // A failure to write to standard error cannot be reported anywhere.
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
-/// As [`note`], with an empty line to part it from the next.
+/// Like [`eprint()`], followed by an empty line.
 pub fn eprint_paragraph(message: impl Display) {
     eprint(format_args!("{message}\n\n"));
 }
@@ -88,7 +97,7 @@ pub fn eprint_diagnostics(outcome: &Outcome) {
     }
 }
 
-/// Writes a line for each case that did not simply pass, and the summary.
+/// Writes a line for each case whose status is not `Passed`, then the summary.
 pub fn print_outcome(outcome: &Outcome) -> Result<()> {
     for case in outcome.cases().iter().filter(|case| case.status != Status::Passed) {
         let style = if case.status.is_failure() { ERROR_STYLE } else { WARNING_STYLE };
@@ -109,7 +118,8 @@ fn styled(text: &str, style: Style, stream: &impl IsTerminal) -> String {
     }
 }
 
-/// A bar that appears on a terminal once the work has proved long, and goes when it is dropped.
+/// A progress bar that appears on a terminal only after [`Self::DELAY`], and is cleared when
+/// dropped.
 pub struct DelayedProgressBar(ProgressBar);
 
 impl DelayedProgressBar {

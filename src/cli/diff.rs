@@ -24,7 +24,7 @@ pub struct DiffArguments {
     /// The expected image (PNG, JPEG, WebP or GIF), or a folder of them
     #[arg(value_name = "A")]
     expected: PathBuf,
-    /// The image or folder to hold to it
+    /// The image or folder to compare with it
     #[arg(value_name = "B")]
     actual: PathBuf,
     /// If they differ, write a picture of the difference; for folders, a folder of pictures
@@ -96,7 +96,7 @@ impl DiffArguments {
 
 fn check_png(output: &Path) -> Result<(), Diagnostic> {
     let is_device = output.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
-    if is_device || output.extension().is_some_and(|own| own.eq_ignore_ascii_case("png")) {
+    if is_device || output.extension().is_some_and(|it| it.eq_ignore_ascii_case("png")) {
         return Ok(());
     }
     Err(Diagnostic::error(format!("`{}` is not the name of a PNG file", output.display()))

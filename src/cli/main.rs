@@ -1,4 +1,4 @@
-//! The command line. It is thin: whatever it can do, a caller of the library can do.
+//! The command line: a thin layer that uses only the library's public API.
 
 mod console;
 mod diff;
@@ -26,7 +26,7 @@ Examples:
   kampyle render plot.toml --watch       draw plot.png whenever it is saved
   kampyle render plot.toml -o plot.pdf   the same figure for a paper
   kampyle render part.stl                a picture of a model
-  kampyle test                           hold the pictures in output/ to scenes/
+  kampyle test                           compare scenes/ with the pictures in output/
 
 Exits with 0 on success, 1 if images differ or a test failed, and 2 on any error.";
 

@@ -15,7 +15,7 @@ use crate::console::error_with_help;
     after_help = "Examples:\n  kampyle new figure.toml\n  kampyle new part.toml --template solid"
 )]
 pub struct NewArguments {
-    /// The file to make. One that exists is never overwritten
+    /// The file to create. An existing file is never overwritten
     file: PathBuf,
     /// The kind of figure
     #[arg(short, long, value_enum, default_value_t = Template::Plot)]

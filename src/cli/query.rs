@@ -39,7 +39,7 @@ pub struct EvalArguments {
     flags: SceneFlags,
 }
 
-/// Say how smoothly one curve leads into another
+/// Print the continuity where one curve ends and another starts
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  kampyle continuity wing.toml upper lower")]
 pub struct ContinuityArguments {

@@ -1,4 +1,4 @@
-//! The flags that every command which reads a scene takes.
+//! The flags shared by `render`, `info`, `eval` and `continuity`: `--set` and `--root`.
 
 use std::collections::BTreeSet;
 use std::io;
@@ -26,18 +26,19 @@ impl SceneFlags {
         Ok(scene)
     }
 
-    /// Adds the flags to a loader. Given a scene, it leaves out the variables which that lacks.
+    /// Applies the flags to `loader`. If `scene` is given, a `--set` of a variable that it lacks is
+    /// skipped.
     pub fn apply(&self, loader: Loader, scene: Option<&Path>) -> Loader {
         let known = scene.and_then(|scene| self.variables(scene));
         let set = self.set.iter().filter(|it| known.as_ref().is_none_or(|all| all.contains(&it.0)));
         set.fold(self.apply_root(loader), |loader, (name, value)| loader.set(name, value))
     }
 
-    /// Refuses a variable that none of several scenes has.
+    /// Fails if `--set` names a variable that none of the scenes has.
     pub fn check_variables<'a>(&self, scenes: impl Iterator<Item = &'a Path>) -> Result<()> {
-        let each: Option<Vec<_>> = scenes.map(|scene| self.variables(scene)).collect();
-        let Some(each) = each else { return Ok(()) };
-        let known: BTreeSet<_> = each.iter().flatten().map(String::as_str).collect();
+        let per_scene: Option<Vec<_>> = scenes.map(|scene| self.variables(scene)).collect();
+        let Some(per_scene) = per_scene else { return Ok(()) };
+        let known: BTreeSet<_> = per_scene.iter().flatten().map(String::as_str).collect();
         let Some((name, _)) = self.set.iter().find(|it| !known.contains(&*it.0)) else {
             return Ok(());
         };
@@ -48,7 +49,8 @@ impl SceneFlags {
         Err(error_with_help(format!("none of the scenes has a variable `{name}` to set"), help))
     }
 
-    /// Nothing if there is no need to know, or no way: an error in the scene is shown later.
+    /// The variables of `scene`, or `None` if there is no `--set` or they cannot be read. An error
+    /// in the scene is reported later, when it is loaded.
     fn variables(&self, scene: &Path) -> Option<Vec<String>> {
         let is_needed = !self.set.is_empty() && !is_stdio(scene);
         is_needed.then(|| self.apply_root(Loader::new()).variables(scene).ok())?
@@ -63,7 +65,7 @@ pub fn is_stdio(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// The scene in a file or on standard input, and the files that went into it.
+/// Loads a scene from a file or standard input. Also returns the paths that it tried to read.
 pub fn load(loader: &Loader, path: &Path) -> (Result<Scene>, Vec<PathBuf>) {
     if is_stdio(path) {
         return (loader.read("<stdin>", io::stdin().lock()), Vec::new());

@@ -1,11 +1,11 @@
-//! Ending early without leaving a partial file.
+//! Signal handling, so that an interrupted run leaves no partial file.
 
-/// Must come before any other thread is started, since threads inherit what is blocked.
+/// Call this before starting any thread, because threads inherit the signal mask.
 pub fn install_handlers() {
     #[cfg(unix)]
     unix::fail_at_file_size_limit();
-    // This fails if one of its signals is being ignored, as under nohup or after a script's `&`.
-    // That choice stands, but `kill` must still be tidy.
+    // `try_set_handler` fails if any of its signals is ignored, as under `nohup` or after `&` in a
+    // script. That signal stays ignored, but SIGTERM must still clean up.
     if ctrlc::try_set_handler(|| clean_up_and_exit()).is_err() {
         #[cfg(unix)]
         unix::on_termination(clean_up_and_exit);
@@ -21,7 +21,8 @@ fn clean_up_and_exit() -> ! {
 mod unix {
     use nix::sys::signal::{SigSet, Signal};
 
-    /// Makes a write past `ulimit -f` an ordinary error.
+    /// Blocks SIGXFSZ, so that a write past `ulimit -f` returns an error and does not kill the
+    /// process.
     pub fn fail_at_file_size_limit() {
         let _ = SigSet::from(Signal::SIGXFSZ).thread_block();
     }

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use kampyle::Result;
 use kampyle::suite::{Outcome, Shard, Status, Suite};
 
-use crate::console::{self, DelayedProgressBar, Exit};
-use crate::tolerance::{ToleranceFlags, parse_flag};
+use crate::console::{self, DelayedProgressBar, Exit, parse_flag};
+use crate::tolerance::ToleranceFlags;
 
 const EXAMPLES: &str = "\
 Examples:
-  kampyle test                                 hold scenes/ to output/
+  kampyle test                                 compare scenes/ with output/
   kampyle test --report report                 and show what changed
   kampyle test scenes/wing.toml --update       accept one change
   kampyle test --update --prune                accept all, and delete stale baselines
@@ -28,7 +28,7 @@ pub struct TestArguments {
     /// The folder of accepted pictures
     #[arg(long, value_name = "DIR", default_value_os_t = Suite::default().baseline)]
     baseline: PathBuf,
-    /// The folder that the baselines mirror [default: worked out from PATH]
+    /// The folder that the baselines mirror [default: inferred from PATH]
     #[arg(long, value_name = "DIR")]
     scenes: Option<PathBuf>,
     /// Write the baselines that are absent or do not match

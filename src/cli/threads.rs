@@ -1,16 +1,16 @@
-//! The pool of threads that a command works on.
+//! The thread pool of a command.
 
 use kampyle::Result;
 
 use crate::console::error_with_help;
 
-/// Starts a pool of `count` threads, or one a core, for the rest of the process.
+/// Starts a pool of `count` threads, or one per core, that lasts until the process exits.
 ///
-/// The calling thread is one of them. Handing each stage over to another and waiting to be woken
-/// would be a good part of the time that a small scene takes.
+/// The calling thread joins the pool. Otherwise it would hand each stage to a worker and sleep, and
+/// those wake-ups are a large part of a small scene's run time.
 pub fn start_pool(count: Option<u16>) -> Result<()> {
     let builder = rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, usize::from));
-    // The global pool would wait here until every thread had started.
+    // Not `build_global`, which blocks until every thread has started.
     let pool = builder.use_current_thread().build().map_err(|cause| {
         error_with_help(
             format!("cannot start the threads: {cause}"),

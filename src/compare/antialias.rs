@@ -1,11 +1,13 @@
-//! Telling anti-aliasing from content, by Vysniauskas's neighbour test (2009).
+//! Detection of anti-aliased pixels, by the intensity slope test of Vysniauskas (2009).
 //!
-//! A blended edge pixel lies on a slope: few neighbours share its brightness, some are darker and
-//! some brighter, and one end of the slope is part of a flat area in both images.
+//! An anti-aliased pixel lies on a brightness slope: few of its neighbours are equally bright, some
+//! are darker and some brighter, and the darkest or the brightest belongs to a flat area in both
+//! images.
 
 use super::pixels::{Image, Rgba16, composite_over, max_channel_delta};
 
-/// More equal neighbours than this make a flat area. The image's border counts as one.
+/// A pixel with more equal neighbours than this is in a flat area. The image's border counts as one
+/// equal neighbour.
 const MAX_EQUAL_NEIGHBOURS: usize = 2;
 
 /// Whether the pixel is anti-aliasing in either image.
@@ -35,20 +37,20 @@ impl PixelPosition {
         let mut equal = usize::from(self.is_on_border());
         let (mut darkest, mut brightest) = ((0.0, None), (0.0, None));
         for neighbour in self.neighbours() {
-            let luma_delta = luma_delta(centre, neighbour.pixel(image));
-            equal += usize::from(luma_delta == 0.0);
+            let delta = luma_delta(centre, neighbour.pixel(image));
+            equal += usize::from(delta == 0.0);
             if equal > MAX_EQUAL_NEIGHBOURS {
                 return None;
-            } else if luma_delta < darkest.0 {
-                darkest = (luma_delta, Some(neighbour));
-            } else if luma_delta > brightest.0 {
-                brightest = (luma_delta, Some(neighbour));
+            } else if delta < darkest.0 {
+                darkest = (delta, Some(neighbour));
+            } else if delta > brightest.0 {
+                brightest = (delta, Some(neighbour));
             }
         }
         Some([darkest.1?, brightest.1?])
     }
 
-    /// A quick test, which settles most pixels of a figure.
+    /// A fast, sufficient test for a flat area, which decides most pixels of a figure.
     #[inline]
     fn has_identical_neighbours(self, image: &Image) -> bool {
         !self.is_on_border()
@@ -62,7 +64,7 @@ impl PixelPosition {
             || equal.count() + usize::from(self.is_on_border()) > MAX_EQUAL_NEIGHBOURS
     }
 
-    /// Column by column: the order settles ties.
+    /// The neighbours within the image, column by column. The order breaks ties in `slope_ends`.
     fn neighbours(self) -> impl Iterator<Item = Self> {
         [(-1, -1), (-1, 0), (-1, 1), (0, -1), (0, 1), (1, -1), (1, 0), (1, 1)]
             .into_iter()
@@ -81,17 +83,18 @@ impl PixelPosition {
     }
 }
 
-/// The gain in luma over white, or over black for pixels that white cannot tell apart.
+/// The change in luma from `from` to `to`, composited over white, or over black if they look the
+/// same over white.
 fn luma_delta(from: Rgba16, to: Rgba16) -> f64 {
     if from == to {
         return 0.0;
     }
-    let gain = |backdrop| {
+    let delta_over = |backdrop| {
         let (from, to) = (composite_over(from, backdrop), composite_over(to, backdrop));
         let [r, g, b] = [0, 1, 2].map(|channel| to[channel] - from[channel]);
         0.298_895_31 * r + 0.586_622_47 * g + 0.114_482_23 * b
     };
-    Some(gain(1.0)).filter(|gain| gain.abs() > 1e-12).unwrap_or_else(|| gain(0.0))
+    Some(delta_over(1.0)).filter(|delta| delta.abs() > 1e-12).unwrap_or_else(|| delta_over(0.0))
 }
 
 #[cfg(test)]
@@ -115,7 +118,7 @@ mod tests {
     }
 
     #[test]
-    fn an_edge_of_white_on_nothing_is_found_too() {
+    fn an_edge_between_white_and_transparent_is_detected() {
         let edge = |alpha| columns([255, 255, 255, alpha, 0, 0, 0].map(|a| [255, 255, 255, a]));
         assert!(is_antialiased([&edge(0), &edge(100)], 3, 3));
     }

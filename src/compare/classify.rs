@@ -1,4 +1,4 @@
-//! The verdict on each pixel that both images have. A row with no change takes no memory.
+//! Classification of each pixel that both images cover. An unchanged row allocates nothing.
 
 use super::antialias::is_antialiased;
 use super::comparator::PixelComparator;
@@ -6,27 +6,28 @@ use super::pixels::Image;
 use super::tolerance::Tolerance;
 use crate::base::parallel::WorkerPool;
 
-/// Rows that a thread takes at a time.
+/// The number of rows that a thread takes at a time.
 const ROWS_PER_JOB: usize = 8;
 
-/// Pixels that are first compared as one block of memory.
+/// The length of the runs of pixels that are compared as raw memory before pixel by pixel.
 const BLOCK_PIXELS: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PixelClass {
     /// Equal, or in an ignored region.
     Same,
+    /// Changed, but within the tolerance.
     Tolerated,
     Different,
 }
 
 #[derive(Debug, Default)]
 pub struct ClassifiedRow {
-    /// Empty if all are `Same`.
+    /// The class of each pixel, or empty if all are `Same`.
     pub classes: Vec<PixelClass>,
     pub different_pixels: u64,
     pub max_delta: u16,
-    /// Summed over the pixels, as the mean over channels and backdrops on a scale of 0 to 1.
+    /// The sum of the pixels' `PixelDifference::squared_error`.
     pub squared_error: f64,
 }
 
@@ -34,11 +35,10 @@ pub fn classify_rows(images: [&Image; 2], tolerance: &Tolerance) -> Vec<Classifi
     let mut rows = Vec::new();
     rows.resize_with(images[0].height.min(images[1].height), ClassifiedRow::default);
     let jobs = (0..).step_by(ROWS_PER_JOB).zip(rows.chunks_mut(ROWS_PER_JOB));
-    let classify_job = |comparator: &mut PixelComparator,
-                        (top, rows): (usize, &mut [ClassifiedRow])| {
-        (top..)
-            .zip(rows)
-            .for_each(|(y, row)| *row = classify_row(images, tolerance, comparator, y));
+    let classify_job = |comparator: &mut _, (top, rows): (usize, &mut [ClassifiedRow])| {
+        for (y, row) in (top..).zip(rows) {
+            *row = classify_row(images, tolerance, comparator, y);
+        }
     };
     WorkerPool::new().for_each(jobs, || PixelComparator::new(tolerance), classify_job);
     rows
@@ -64,20 +64,20 @@ fn classify_row(
         a.read_pixels(columns.start, y, &mut before[..columns.len()]);
         b.read_pixels(columns.start, y, &mut after[..columns.len()]);
         for (x, (&before, &after)) in columns.zip(before.iter().zip(&after)) {
-            let change = comparator.compare([before, after]);
-            if change.delta == 0 || is_ignored[x] {
+            let difference = comparator.compare([before, after]);
+            if difference.delta == 0 || is_ignored[x] {
                 continue;
             }
-            let is_tolerated =
-                change.is_within_tolerance || tolerance.ignore_aa && is_antialiased(images, x, y);
+            let is_tolerated = difference.is_within_tolerance
+                || tolerance.ignore_aa && is_antialiased(images, x, y);
             if row.classes.is_empty() {
                 row.classes = vec![PixelClass::Same; width];
             }
             row.classes[x] =
                 if is_tolerated { PixelClass::Tolerated } else { PixelClass::Different };
             row.different_pixels += u64::from(!is_tolerated);
-            row.max_delta = row.max_delta.max(change.delta);
-            row.squared_error += change.squared_error;
+            row.max_delta = row.max_delta.max(difference.delta);
+            row.squared_error += difference.squared_error;
         }
     }
     row

@@ -1,4 +1,4 @@
-//! What a change from one colour to another amounts to, wherever it is.
+//! The difference between two pixel values, regardless of where they are in the image.
 
 use glam::DVec3;
 
@@ -8,20 +8,21 @@ use super::tolerance::Tolerance;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct PixelDifference {
-    /// The largest in any channel.
+    /// The largest change in any channel, out of 65,535.
     pub delta: u16,
-    /// Whether the tolerance forgives it.
+    /// Whether the per-channel or the perceptual tolerance accepts the change.
     pub is_within_tolerance: bool,
-    /// The mean over channels and backdrops, on a scale of 0 to 1.
+    /// The mean squared error over the RGB channels and both backdrops, with values from 0 to 1.
     pub squared_error: f64,
 }
 
-/// Remembers recent changes: when a figure moves or fades, the same few come up again and again.
+/// Compares pixels under a tolerance. It caches recent results, because the same few pairs of
+/// colours recur when a figure moves or fades.
 pub struct PixelComparator {
     max_delta: u16,
     max_distance: Option<f64>,
     color_distance: ColorDistance,
-    /// Placed by a hash. Empty until first needed.
+    /// A direct-mapped cache keyed by the pair of pixels, allocated on first use.
     cache: Vec<([u64; 2], PixelDifference)>,
 }
 
@@ -29,11 +30,9 @@ impl PixelComparator {
     const CACHE_BITS: u32 = 12;
 
     pub fn new(tolerance: &Tolerance) -> Self {
-        let (max_delta, max_distance) =
-            (u16::from(tolerance.tolerance) * U8_TO_U16, tolerance.perceptual);
         Self {
-            max_delta,
-            max_distance,
+            max_delta: u16::from(tolerance.tolerance) * U8_TO_U16,
+            max_distance: tolerance.perceptual,
             color_distance: ColorDistance::default(),
             cache: Vec::new(),
         }
@@ -75,11 +74,11 @@ impl PixelComparator {
 }
 
 #[test]
-fn remembering_alters_no_change() {
+fn the_cache_returns_the_computed_difference() {
     let tolerance = Tolerance { perceptual: Some(0.3), ..Tolerance::default() };
-    let mut judge = PixelComparator::new(&tolerance);
+    let mut comparator = PixelComparator::new(&tolerance);
     for step in 0..20_000 {
         let pixels = [[step % 9000 * 7, 0, 9, u16::MAX], [0, step % 3 * 20_000, 9, u16::MAX]];
-        assert_eq!(judge.compare(pixels), judge.compare_uncached(pixels));
+        assert_eq!(comparator.compare(pixels), comparator.compare_uncached(pixels));
     }
 }

@@ -1,7 +1,8 @@
-//! Reading PNG, JPEG, WebP and GIF files, whatever they are named.
+//! Decoding of PNG, JPEG, WebP and GIF files. The content, not the name, decides the format.
 //!
-//! What cannot be read in full is an error, because a part of an image could pass for a match.
-//! For the same reason an animation is read whole, as one tall image of its frames.
+//! A file that cannot be decoded completely is an error, because the readable part could match
+//! while the rest differs. For the same reason, all frames of an animation are decoded and stacked
+//! into one tall image.
 
 use std::fs;
 use std::io::Cursor;
@@ -27,7 +28,7 @@ impl Image {
         Self::open_frames(path.as_ref(), usize::MAX)
     }
 
-    /// Reads no more than the first `frames` of an animation.
+    /// Like [`Self::open`], but reads only the first `frames` frames of an animation.
     pub(crate) fn open_frames(path: &Path, frames: usize) -> Result<Self> {
         let image = read(path).and_then(|bytes| decode(&bytes, frames));
         Ok(image.map_err(|diagnostic| diagnostic.in_file(path))?)
@@ -47,12 +48,12 @@ fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
 
 fn decode(bytes: &[u8], frames: usize) -> Result<Image, Diagnostic> {
     let source = Cursor::new(bytes);
-    let stack_frames = |all: Frames| stack_frames(all.take(frames));
+    let stack = |all: Frames| stack_frames(all.take(frames));
     match image::guess_format(bytes) {
         Ok(ImageFormat::Png) => {
             let decoder = check_header(PngDecoder::with_limits(source, decoder_limits()))?;
             if decoder.is_apng().map_err(decode_error)? {
-                stack_frames(decoder.apng().map_err(decode_error)?.into_frames())
+                stack(decoder.apng().map_err(decode_error)?.into_frames())
             } else {
                 decode_single_frame(decoder)
             }
@@ -60,12 +61,12 @@ fn decode(bytes: &[u8], frames: usize) -> Result<Image, Diagnostic> {
         Ok(ImageFormat::WebP) => {
             let decoder = check_header(WebPDecoder::new(source))?;
             if decoder.has_animation() {
-                stack_frames(decoder.into_frames())
+                stack(decoder.into_frames())
             } else {
                 decode_single_frame(decoder)
             }
         }
-        Ok(ImageFormat::Gif) => stack_frames(check_header(GifDecoder::new(source))?.into_frames()),
+        Ok(ImageFormat::Gif) => stack(check_header(GifDecoder::new(source))?.into_frames()),
         Ok(ImageFormat::Jpeg) => {
             let decoder = check_header(JpegDecoder::new(source))?;
             if is_truncated_jpeg(bytes, decoder.dimensions()) {
@@ -80,9 +81,9 @@ fn decode(bytes: &[u8], frames: usize) -> Result<Image, Diagnostic> {
 
 fn decode_error(cause: ImageError) -> Diagnostic {
     let ImageError::Limits(_) = cause else { return corrupt_image(cause) };
-    let limits::Limit { max: most, help: remedy, .. } = limits::IMAGE_BYTES;
-    Diagnostic::error(format!("decoding the image would go past the limit of {most} bytes"))
-        .with_help(remedy)
+    let limits::Limit { max, help, .. } = limits::IMAGE_BYTES;
+    Diagnostic::error(format!("decoding the image would go past the limit of {max} bytes"))
+        .with_help(help)
 }
 
 fn corrupt_image(cause: impl std::fmt::Display) -> Diagnostic {
@@ -90,7 +91,7 @@ fn corrupt_image(cause: impl std::fmt::Display) -> Diagnostic {
         .with_help("it may be damaged or cut short: make or copy it again")
 }
 
-/// Checks the size that the header claims.
+/// Checks the dimensions in the header against the limits, before any pixels are allocated.
 fn check_header<D: ImageDecoder>(decoder: ImageResult<D>) -> Result<D, Diagnostic> {
     let mut decoder = decoder.map_err(decode_error)?;
     let (width, height) = decoder.dimensions();
@@ -104,11 +105,12 @@ fn check_header<D: ImageDecoder>(decoder: ImageResult<D>) -> Result<D, Diagnosti
     Ok(decoder)
 }
 
-/// A frame of an animation claims a size of its own, which only the decoder sees.
+/// The decoder's own allocation limit. Each frame of an animation declares its own size, which
+/// `check_header` cannot see.
 fn decoder_limits() -> Limits {
-    let mut decoder_limits = Limits::default();
-    decoder_limits.max_alloc = Some(limits::IMAGE_BYTES.max);
-    decoder_limits
+    let mut allowed = Limits::default();
+    allowed.max_alloc = Some(limits::IMAGE_BYTES.max);
+    allowed
 }
 
 fn is_16_bit(decoder: &impl ImageDecoder) -> bool {
@@ -126,7 +128,8 @@ fn decode_single_frame(decoder: impl ImageDecoder) -> Result<Image, Diagnostic> 
     Ok(Image { width, height, samples })
 }
 
-/// Decodes into the start of the buffer and spreads the pixels out, to need no second one.
+/// Decodes to RGBA in a single buffer: the file's channels fill its start and are then expanded in
+/// place.
 fn decode_rgba<T: bytemuck::Pod>(
     decoder: impl ImageDecoder,
     pixels: usize,
@@ -167,18 +170,18 @@ fn stack_frames(frames: impl Iterator<Item = ImageResult<Frame>>) -> Result<Imag
     Ok(Image { width, height, samples: ChannelData::U8(samples) })
 }
 
-/// The JPEG decoder would make up the missing rows.
+/// Whether a JPEG file ends early. The decoder would silently fill in the missing rows.
 fn is_truncated_jpeg(jpeg: &[u8], (width, height): (u32, u32)) -> bool {
     const START_OF_SCAN: u8 = 0xda;
     const END_OF_IMAGE: [u8; 2] = [0xff, 0xd9];
-    // Step over the leading segments, since one may hold a thumbnail with an end of its own.
+    // Skip the header segments, since one may hold a thumbnail with its own end-of-image marker.
     let mut rest = &jpeg[2..];
     while let &[0xff, marker @ 0xc0..=0xfe, high, low, ..] = rest
         && marker != START_OF_SCAN
     {
         rest = rest.get(2 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default();
     }
-    // Each block of 8 by 8 pixels takes at least a bit.
+    // Each 8×8 block takes at least one bit of scan data.
     let blocks = (width / 8) as usize * (height / 8) as usize;
     rest.len() < blocks / 8 || !rest.windows(2).any(|marker| marker == END_OF_IMAGE)
 }
@@ -231,7 +234,7 @@ mod tests {
     }
 
     #[test]
-    fn a_file_cut_short_is_an_error() {
+    fn a_truncated_file_is_an_error() {
         for format in [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::WebP, ImageFormat::Gif] {
             let bytes = encoded(greys().to_rgb8(), format);
             assert!(decode(&bytes).is_ok(), "{format:?}");
@@ -242,7 +245,7 @@ mod tests {
     }
 
     #[test]
-    fn a_claimed_size_is_refused_by_its_limit() {
+    fn a_declared_size_over_a_limit_is_refused() {
         for (side, limit) in [(40_000, limits::IMAGE_SIDE), (30_000, limits::IMAGE_BYTES)] {
             let mut bytes = Vec::new();
             let mut writer = png::Encoder::new(&mut bytes, side, side).write_header().unwrap();

@@ -1,4 +1,4 @@
-//! One comparison, from which both the figures and the picture are drawn.
+//! The comparison of two images, which supplies both the statistics and the difference image.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -13,7 +13,7 @@ use crate::base::error::Result;
 use crate::base::limits;
 use crate::export::image::write_atomically;
 
-/// Two images compared, with their top left corners together.
+/// A comparison of two images, aligned at their top left corners.
 #[derive(Debug)]
 pub struct Diff<'a> {
     images: [&'a Image; 2],
@@ -22,22 +22,22 @@ pub struct Diff<'a> {
 }
 
 impl<'a> Diff<'a> {
-    /// Judges every pixel.
+    /// Compares every pixel of `actual` with the same pixel of `expected`.
     pub fn new(expected: &'a Image, actual: &'a Image, tolerance: &Tolerance) -> Self {
         let images = [expected, actual];
         Self { images, tolerance: tolerance.clone(), rows: classify_rows(images, tolerance) }
     }
 
-    /// Whether the images have one size and differ by no more than the tolerance.
+    /// Whether the images are the same size and differ by no more than the tolerance.
     pub fn is_match(&self) -> bool {
         self.basic_statistics().is_match()
     }
 
-    /// Measures the difference.
+    /// Computes all the statistics. This costs more than [`Self::is_match`], mostly for SSIM.
     pub fn statistics(&self) -> Statistics {
-        let (basic_statistics, [a, b]) = (self.basic_statistics(), self.images);
+        let (basic, [a, b]) = (self.basic_statistics(), self.images);
         let squared_error: f64 = self.rows.iter().map(|row| row.squared_error).sum();
-        let (psnr, ssim) = match basic_statistics.max_delta {
+        let (psnr, ssim) = match basic.max_delta {
             _ if a.size() != b.size() => None,
             0 => Some((f64::INFINITY, 1.0)),
             _ => {
@@ -46,25 +46,29 @@ impl<'a> Diff<'a> {
             }
         }
         .unzip();
-        Statistics { psnr, ssim, bounds: self.bounds(), ..basic_statistics }
+        Statistics { psnr, ssim, bounds: self.bounds(), ..basic }
     }
 
-    /// Writes a PNG of the expected image in pale grey. Different pixels are red inside a violet
-    /// outline, forgiven ones amber, ignored regions blue, and what only one image has is pink.
+    /// Writes a PNG that shows the difference over a pale grey copy of the expected image.
+    ///
+    /// Different pixels are red inside a violet outline, tolerated ones are amber, ignored regions
+    /// are blue, and areas that only one image covers are pink.
     pub fn save_picture(&self, path: impl AsRef<Path>) -> Result<()> {
         Ok(write_atomically(path.as_ref(), |out| self.write_picture(out))?)
     }
 
     pub(crate) fn write_picture(&self, out: impl Write) -> io::Result<()> {
-        // A wide image and a long animation may span far more together than either does.
+        // The union of a wide image and a tall one can be far larger than either.
         let [[a, b], [c, d]] = self.images.map(|image| image.size().map(u64::from));
         if a.max(c) * b.max(d) > limits::CANVAS_SIDE.max.pow(2) {
-            return Err(io::Error::other("no picture is large enough to hold both images"));
+            return Err(io::Error::other(
+                "the area that the two images cover is too large to draw",
+            ));
         }
         DiffImage::new(self.images, &self.rows, &self.tolerance).write_png(out)
     }
 
-    /// The figures that cost nothing more, which are enough for the verdict.
+    /// The statistics that need no further pass over the pixels. They are enough to decide a match.
     fn basic_statistics(&self) -> Statistics {
         let [a, b] = self.images;
         let [pixels, other_pixels] = self.images.map(|image| (image.width * image.height) as u64);
@@ -83,18 +87,21 @@ impl<'a> Diff<'a> {
     }
 
     fn bounds(&self) -> Option<Region> {
-        let is_different = |mark: &PixelClass| *mark == PixelClass::Different;
-        let marked = self.rows.iter().enumerate().filter_map(|(y, row)| {
+        let is_different = |class: &PixelClass| *class == PixelClass::Different;
+        let row_boxes = self.rows.iter().enumerate().filter_map(|(y, row)| {
             let left = row.classes.iter().position(is_different)?;
             Some([left, y, row.classes.iter().rposition(is_different)? + 1, y + 1])
         });
-        // The strips of each image that lie beyond the other.
+        // The parts of each image that lie outside the other, as [left, top, right, bottom].
         let [a, b] = self.images;
-        let beyond = [(a, b), (b, a)].into_iter().flat_map(|(own, other)| {
-            [[other.width, 0, own.width, own.height], [0, other.height, own.width, own.height]]
+        let beyond = [(a, b), (b, a)].into_iter().flat_map(|(image, other)| {
+            [
+                [other.width, 0, image.width, image.height],
+                [0, other.height, image.width, image.height],
+            ]
         });
-        let boxes =
-            marked.chain(beyond.filter(|[left, top, right, end]| left < right && top < end));
+        let boxes = row_boxes
+            .chain(beyond.filter(|[left, top, right, bottom]| left < right && top < bottom));
         let [left, top, right, bottom] = boxes
             .reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])])?
             .map(|edge| edge as u32);
@@ -120,7 +127,7 @@ mod tests {
         })
     }
 
-    /// `pattern(90, 70)` with a patch, across a corner of four tiles, shifted and made translucent.
+    /// `pattern(90, 70)` with a patch shifted and given `alpha`. The patch touches four SSIM tiles.
     fn patched(alpha: u8) -> RgbaImage {
         let mut image = pattern(90, 70);
         for (x, y) in (20..45).flat_map(|x| (30..40).map(move |y| (x, y))) {
@@ -151,7 +158,7 @@ mod tests {
     }
 
     #[test]
-    fn an_ignored_region_is_unchanged_in_every_figure() {
+    fn an_ignored_region_affects_no_statistic() {
         let mut changed = pattern(90, 70);
         changed[(19, 35)][0] += 2;
         let mut both = patched(100);
@@ -165,16 +172,17 @@ mod tests {
 
     #[test]
     fn transparent_pixels_have_no_colour_but_differ_from_white() {
-        let [white, clear, void, faint] = [[255; 4], [255, 255, 255, 0], [0; 4], [255, 0, 0, 1]]
-            .map(|pixel| RgbaImage::from_pixel(1, 1, Rgba(pixel)));
+        let [white, clear_white, clear_black, faint] =
+            [[255; 4], [255, 255, 255, 0], [0; 4], [255, 0, 0, 1]]
+                .map(|pixel| RgbaImage::from_pixel(1, 1, Rgba(pixel)));
         let loose = Tolerance { perceptual: Some(0.9), ignore_aa: true, ..Tolerance::default() };
-        assert!(measure(&clear, &void, &Tolerance::default()).is_match());
-        assert!(!measure(&white, &clear, &loose).is_match());
-        assert_eq!(measure(&void, &faint, &Tolerance::default()).max_delta, 1);
+        assert!(measure(&clear_white, &clear_black, &Tolerance::default()).is_match());
+        assert!(!measure(&white, &clear_white, &loose).is_match());
+        assert_eq!(measure(&clear_black, &faint, &Tolerance::default()).max_delta, 1);
     }
 
     #[test]
-    fn the_last_of_sixteen_bits_counts() {
+    fn the_lowest_bit_of_a_16_bit_channel_counts() {
         let narrow = Image::from(RgbaImage::from_pixel(1, 1, Rgba([1, 2, 3, 255])));
         for (blue, different) in [(771, 0), (772, 1)] {
             let samples = ChannelData::U16(vec![257, 514, blue, 65_535]);
@@ -185,7 +193,7 @@ mod tests {
     }
 
     #[test]
-    fn another_size_never_matches() {
+    fn different_sizes_never_match() {
         let anything = Tolerance { max_pixels: "100%".parse().unwrap(), ..Tolerance::default() };
         let found = measure(&pattern(10, 8), &pattern(12, 8), &anything);
         assert!(!found.is_match());

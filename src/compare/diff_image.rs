@@ -1,7 +1,8 @@
-//! The picture of a difference: the first image in pale grey, with the change in colour.
+//! The difference image: the expected image in pale grey, with the changes in colour.
 //!
-//! One red pixel is lost in a large image, so each change also gets a tinted, outlined surround.
-//! That is made of square cells, whose size follows the image's so that it survives scaling down.
+//! A single red pixel is easy to miss, so the area around each change is also tinted and outlined.
+//! This highlight is made of square cells that grow with the image, so it stays visible when the
+//! image is scaled down.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -17,7 +18,7 @@ const DIFFERENT: Rgba8 = [230, 0, 30, 255];
 const TOLERATED: Rgba8 = [255, 190, 0, 255];
 const OUTLINE: Rgba8 = [140, 60, 220, 255];
 const IN_ONE_IMAGE: Rgba8 = [255, 130, 140, 255];
-/// Tints are taken away from the grey beneath.
+/// Tints are subtracted from the grey background.
 const HIGHLIGHT_TINT: Rgba8 = [10, 24, 0, 0];
 const IGNORED_TINT: Rgba8 = [50, 20, 0, 0];
 
@@ -31,7 +32,7 @@ pub struct DiffImage<'a> {
     width: usize,
     height: usize,
     cell_size: usize,
-    /// By row and column, whether a cell or one next to it holds a different pixel.
+    /// For each cell, by row and then column, whether it or an adjacent cell has a different pixel.
     highlighted_cells: Vec<Vec<bool>>,
 }
 
@@ -43,17 +44,19 @@ impl<'a> DiffImage<'a> {
     ) -> Self {
         let [a, b] = images;
         let (width, height) = (a.width.max(b.width), a.height.max(b.height));
-        let cell = (width.max(height) / CELLS_ACROSS).max(MIN_CELL_SIZE);
-        let mut highlighted_cells = vec![vec![false; width.div_ceil(cell)]; height.div_ceil(cell)];
+        let cell_size = (width.max(height) / CELLS_ACROSS).max(MIN_CELL_SIZE);
+        let mut highlighted_cells =
+            vec![vec![false; width.div_ceil(cell_size)]; height.div_ceil(cell_size)];
         for (y, row) in rows.iter().enumerate() {
-            let cells = row.classes.chunks(cell).enumerate();
-            for (column, _) in cells.filter(|(_, marks)| marks.contains(&PixelClass::Different)) {
-                for cells in with_neighbours(&mut highlighted_cells, y / cell) {
+            let cells = row.classes.chunks(cell_size).enumerate();
+            for (column, _) in cells.filter(|(_, classes)| classes.contains(&PixelClass::Different))
+            {
+                for cells in with_neighbours(&mut highlighted_cells, y / cell_size) {
                     with_neighbours(cells, column).fill(true);
                 }
             }
         }
-        Self { images, rows, tolerance, width, height, cell_size: cell, highlighted_cells }
+        Self { images, rows, tolerance, width, height, cell_size, highlighted_cells }
     }
 
     pub fn write_png(&self, out: impl Write) -> io::Result<()> {
@@ -81,8 +84,8 @@ impl<'a> DiffImage<'a> {
             tint(&mut line[columns], IGNORED_TINT);
         }
         self.paint_highlight(y, line);
-        for (color, mark) in line.iter_mut().zip(&row.classes) {
-            match mark {
+        for (color, class) in line.iter_mut().zip(&row.classes) {
+            match class {
                 PixelClass::Same => {}
                 PixelClass::Tolerated => *color = TOLERATED,
                 PixelClass::Different => *color = DIFFERENT,
@@ -92,12 +95,10 @@ impl<'a> DiffImage<'a> {
 
     fn paint_highlight(&self, y: usize, line: &mut [Rgba8]) {
         let outline_width = self.cell_size.div_ceil(8);
-        // Beyond the image counts as inside, so that no outline runs along its border.
+        // Cells beyond the image count as highlighted, so that no outline runs along its border.
         let is_outside = |x: usize, y: usize| {
-            self.highlighted_cells
-                .get(y / self.cell_size)
-                .and_then(|row| row.get(x / self.cell_size))
-                == Some(&false)
+            let row = self.highlighted_cells.get(y / self.cell_size);
+            row.and_then(|row| row.get(x / self.cell_size)) == Some(&false)
         };
         for (column, span) in line.chunks_mut(self.cell_size).enumerate() {
             let x = column * self.cell_size;
@@ -118,13 +119,14 @@ impl<'a> DiffImage<'a> {
     }
 }
 
-/// The item `at` and its neighbours.
+/// The item at index `at` and the items on either side of it.
 fn with_neighbours<T>(items: &mut [T], at: usize) -> &mut [T] {
     let end = items.len().min(at + 2);
     &mut items[at.saturating_sub(1)..end]
 }
 
-/// Sixteen greys are enough to recognise a figure by, and compress well.
+/// Maps a pixel to one of sixteen pale greys, which are enough to recognise the figure and compress
+/// well.
 fn faded(pixel: Rgba8) -> Rgba8 {
     let inverted = !u32::from_le_bytes(pixel);
     let darkness = ((inverted & 255) + 2 * (inverted >> 8 & 255) + (inverted >> 16 & 255)) >> 2;
@@ -154,7 +156,7 @@ mod tests {
     }
 
     #[test]
-    fn one_pixel_is_ringed_and_a_forgiven_one_is_not() {
+    fn a_different_pixel_is_outlined_and_a_tolerated_one_is_not() {
         let white = RgbaImage::from_pixel(100, 80, Rgba([255; 4]));
         let mut changed = white.clone();
         changed.put_pixel(32, 20, Rgba([0, 0, 0, 255]));

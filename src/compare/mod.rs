@@ -1,8 +1,8 @@
-//! Comparing two images, pixel by pixel.
+//! Pixel-by-pixel comparison of two images.
 //!
-//! Renders are reproducible, so the comparison is exact unless a [`Tolerance`] says otherwise.
-//! Two versions of a figure mostly agree, and the work beyond reading them follows the change:
-//! equal rows are skipped whole, and structure is measured only near pixels that differ.
+//! Renders are reproducible, so the comparison is exact unless a [`Tolerance`] says otherwise. Two
+//! versions of a figure mostly agree, so the work after decoding is proportional to the change:
+//! equal rows are skipped, and SSIM is computed only near pixels that differ.
 //!
 //! ```
 //! use image::{Rgba, RgbaImage};
@@ -13,8 +13,8 @@
 //! after.put_pixel(7, 5, Rgba([250, 255, 255, 255]));
 //!
 //! let (before, after) = (Image::from(before), Image::from(after));
-//! let found = Diff::new(&before, &after, &Tolerance::default()).statistics();
-//! assert_eq!((found.different_pixels, found.max_delta), (1, 5));
+//! let statistics = Diff::new(&before, &after, &Tolerance::default()).statistics();
+//! assert_eq!((statistics.different_pixels, statistics.max_delta), (1, 5));
 //! ```
 
 mod antialias;

@@ -1,5 +1,5 @@
-//! How different two colours look: the HyAB distance (Abasi, Amani Tehran and Fairchild, 2019) in
-//! Ottosson's OKLab, with his toe-corrected lightness.
+//! Perceptual colour difference: the HyAB distance (Abasi, Amani Tehran and Fairchild, 2019) in
+//! OKLab (Ottosson, 2020), with Ottosson's toe-corrected lightness.
 
 use std::sync::LazyLock;
 
@@ -19,35 +19,37 @@ const LMS_TO_OKLAB: DMat3 = DMat3::from_cols(
     DVec3::new(-0.004_072_046_8, 0.450_593_709_9, -0.808_675_766_0),
 );
 
-/// The light of each 8-bit level.
+/// The linear value of each 8-bit sRGB level.
 static SRGB_TO_LINEAR: LazyLock<[f64; 256]> =
     LazyLock::new(|| std::array::from_fn(|level| srgb_to_linear(level as f64 / 255.0)));
 
-/// Measures distances, remembering recent colours: a figure has few, and each costs cube roots.
+/// Computes perceptual distances. It caches the OKLab coordinates of recent colours, because a
+/// figure has few colours and each conversion takes three cube roots.
 #[derive(Default)]
 pub struct ColorDistance {
-    /// Opaque pixels and their coordinates, placed by a hash. Empty until first needed.
+    /// A direct-mapped cache of opaque pixels and their OKLab coordinates, allocated on first use.
     cache: Vec<(Rgba16, DVec3)>,
 }
 
 impl ColorDistance {
     const CACHE_BITS: u32 = 12;
 
-    /// Black against white is 1. Translucent pixels are judged over the backdrop that parts them
-    /// most.
+    /// The distance between two pixels, on a scale where black to white is 1.
+    ///
+    /// Translucent pixels are composited over black and over white, and the larger distance counts.
     pub fn distance(&mut self, a: Rgba16, b: Rgba16) -> f64 {
         let distance_over = |&backdrop: &f64| {
-            let change = self.cached_oklab(a, backdrop) - self.cached_oklab(b, backdrop);
-            change.x.abs() + (change.y * change.y + change.z * change.z).sqrt()
+            let delta = self.cached_oklab(a, backdrop) - self.cached_oklab(b, backdrop);
+            delta.x.abs() + (delta.y * delta.y + delta.z * delta.z).sqrt()
         };
         let backdrops = if is_opaque(a) && is_opaque(b) { &BACKDROPS[..1] } else { &BACKDROPS };
-        // The matrices are rounded, which would put white a hair more than 1 from black.
+        // The matrices are rounded, so without this factor white would be just over 1 from black.
         backdrops.iter().map(distance_over).fold(0.0, f64::max) * (1.0 - 1e-7)
     }
 
     fn cached_oklab(&mut self, pixel: Rgba16, backdrop: f64) -> DVec3 {
         if !is_opaque(pixel) {
-            return lab(pixel, backdrop);
+            return oklab(pixel, backdrop);
         }
         if self.cache.is_empty() {
             self.cache = vec![Default::default(); 1 << Self::CACHE_BITS];
@@ -55,24 +57,24 @@ impl ColorDistance {
         let hash = bytemuck::cast::<Rgba16, u64>(pixel).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let slot = &mut self.cache[(hash >> (64 - Self::CACHE_BITS)) as usize];
         if slot.0 != pixel {
-            *slot = (pixel, lab(pixel, backdrop));
+            *slot = (pixel, oklab(pixel, backdrop));
         }
         slot.1
     }
 }
 
-fn lab(pixel: Rgba16, backdrop: f64) -> DVec3 {
+fn oklab(pixel: Rgba16, backdrop: f64) -> DVec3 {
     let linear = if is_opaque(pixel) && pixel.iter().all(|sample| sample % U8_TO_U16 == 0) {
         std::array::from_fn(|channel| SRGB_TO_LINEAR[usize::from(pixel[channel] / U8_TO_U16)])
     } else {
         composite_over(pixel, backdrop).map(srgb_to_linear)
     };
     let lms = LINEAR_RGB_TO_LMS * DVec3::from(linear);
-    let lab = LMS_TO_OKLAB * lms.map(|response| libm::cbrtf(response as f32).into());
-    lab.with_x(toe(lab.x))
+    let oklab = LMS_TO_OKLAB * lms.map(|response| libm::cbrtf(response as f32).into());
+    oklab.with_x(toe(oklab.x))
 }
 
-/// Bends the dark end of the lightness scale to match CIELAB's.
+/// Ottosson's toe function, which adjusts the dark end of OKLab's lightness to match CIELAB's.
 fn toe(lightness: f64) -> f64 {
     const K1: f64 = 0.206;
     const K2: f64 = 0.03;
@@ -89,25 +91,25 @@ mod tests {
     const BLACK: Rgba16 = [0, 0, 0, FULL];
 
     #[test]
-    fn black_is_one_from_white_and_both_are_one_from_nothing() {
+    fn black_white_and_transparent_are_each_one_apart() {
         for (a, b) in [(BLACK, WHITE), (WHITE, [0; 4]), (BLACK, [0; 4])] {
             assert!((0.999_999..=1.0).contains(&ColorDistance::default().distance(a, b)));
         }
     }
 
     #[test]
-    fn remembering_changes_no_colour() {
-        let mut eye = ColorDistance::default();
+    fn the_cache_returns_the_computed_coordinates() {
+        let mut distance = ColorDistance::default();
         for pixel in (0..6000).map(|step| [step % 3000 * 20, 7, step % 2, FULL]) {
-            assert_eq!(eye.cached_oklab(pixel, 1.0), lab(pixel, 0.0));
+            assert_eq!(distance.cached_oklab(pixel, 1.0), oklab(pixel, 0.0));
         }
     }
 
     #[test]
     fn red_has_its_published_coordinates() {
         let red = DVec3::new(toe(0.627_955), 0.224_863, 0.125_846);
-        assert!(lab([FULL, 0, 0, FULL], 0.0).abs_diff_eq(red, 1e-5));
-        assert!(lab([FULL - 1, 0, 0, FULL], 0.0).abs_diff_eq(red, 1e-4));
+        assert!(oklab([FULL, 0, 0, FULL], 0.0).abs_diff_eq(red, 1e-5));
+        assert!(oklab([FULL - 1, 0, 0, FULL], 0.0).abs_diff_eq(red, 1e-4));
         // The toe puts the middle of its scale at a luminance of 0.18419.
         assert!((toe(libm::cbrt(0.184_19)) - 0.5).abs() < 2e-4);
     }

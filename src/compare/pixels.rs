@@ -1,4 +1,4 @@
-//! Images as they are compared: RGBA at the depth of their file, read as 16-bit either way.
+//! Images for comparison. They are stored as RGBA at their file's bit depth, and read as 16-bit.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -9,10 +9,10 @@ use image::RgbaImage;
 /// Red, green, blue and straight alpha, each up to 65,535.
 pub(super) type Rgba16 = [u16; 4];
 
-/// The 16-bit levels in one 8-bit level.
+/// The factor that scales an 8-bit value to 16 bits: 65,535 / 255.
 pub(super) const U8_TO_U16: u16 = 257;
 
-/// The pixels of a picture, from a file or a render.
+/// An image to compare, decoded from a file or converted from a render.
 #[derive(Clone)]
 pub struct Image {
     pub(super) width: usize,
@@ -32,12 +32,12 @@ impl Image {
         [self.width as u32, self.height as u32]
     }
 
-    /// All the rows, at 8 bits.
+    /// The whole image as 8-bit RGBA.
     pub(crate) fn to_rgba8(&self) -> Cow<'_, [u8]> {
         self.samples.to_u8(0..self.width * self.height * 4)
     }
 
-    /// One row, at 8 bits.
+    /// Row `y` as 8-bit RGBA.
     pub(super) fn row_rgba8(&self, y: usize) -> Cow<'_, [u8]> {
         self.samples.to_u8(y * self.width * 4..(y + 1) * self.width * 4)
     }
@@ -51,7 +51,7 @@ impl Image {
         }
     }
 
-    /// Fills `pixels` with those from `x` on.
+    /// Fills `pixels` from row `y`, starting at column `x`.
     #[inline(always)]
     pub(super) fn read_pixels(&self, x: usize, y: usize, pixels: &mut [Rgba16]) {
         let (start, wide) = ((y * self.width + x) * 4, pixels.as_flattened_mut());
@@ -65,7 +65,8 @@ impl Image {
         }
     }
 
-    /// How many of the eight neighbours of a pixel, which is not on the border, have its very bits.
+    /// How many of a pixel's eight neighbours are bit-identical to it. The pixel must not be on the
+    /// border.
     #[inline]
     pub(super) fn count_identical_neighbours(&self, x: usize, y: usize) -> usize {
         fn count<T: PartialEq>(pixels: &[T], at: usize, width: usize) -> usize {
@@ -81,7 +82,8 @@ impl Image {
         }
     }
 
-    /// A quick test of part of a row, which may say no to pixels that only look alike.
+    /// Whether part of row `y` is bit-identical in both images. Pixels can still compare equal when
+    /// this is false: they may be fully transparent, or stored at different depths.
     pub(super) fn has_identical_run(&self, other: &Self, columns: &Range<usize>, y: usize) -> bool {
         let span = |width: usize| (y * width + columns.start) * 4..(y * width + columns.end) * 4;
         match (&self.samples, &other.samples) {
@@ -120,17 +122,17 @@ pub(super) fn is_opaque(pixel: Rgba16) -> bool {
     pixel[3] == u16::MAX
 }
 
-/// The largest change in a channel. A fully transparent pixel has no colour to change.
+/// The largest change in any channel. If either pixel is fully transparent, only alpha counts.
 pub(super) fn max_channel_delta(a: Rgba16, b: Rgba16) -> u16 {
     let first = if a[3] == 0 || b[3] == 0 { 3 } else { 0 };
     (first..4).fold(0, |largest, channel| largest.max(a[channel].abs_diff(b[channel])))
 }
 
-/// The two greys, black and white, over which a translucent pixel is judged: any single one would
-/// hide some change.
+/// The grey levels, black and white, over which translucent pixels are compared. Any single
+/// backdrop would hide some changes.
 pub(super) const BACKDROPS: [f64; 2] = [0.0, 1.0];
 
-/// The sRGB colour that `pixel` shows over a grey, from 0 to 1.
+/// Composites `pixel` over a grey `backdrop` in sRGB. The backdrop and the result run from 0 to 1.
 pub(super) fn composite_over(pixel: Rgba16, backdrop: f64) -> [f64; 3] {
     let [r, g, b, alpha] = pixel.map(|sample| f64::from(sample) * (1.0 / f64::from(u16::MAX)));
     [r, g, b].map(|channel| channel * alpha + backdrop * (1.0 - alpha))

@@ -1,4 +1,4 @@
-//! The outcome of a comparison in figures, for people and as JSON.
+//! The statistics of a comparison, as text and as JSON.
 
 use std::fmt;
 
@@ -6,34 +6,34 @@ use serde_json::{Value, json};
 
 use super::tolerance::Region;
 
-/// How two images differ. Ignored regions count as unchanged in every figure.
+/// How two images differ. Every statistic treats ignored regions as unchanged.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Statistics {
     /// The width and height of each image.
     pub sizes: [[u32; 2]; 2],
-    /// Pixels that the tolerance does not forgive, and those that only one image has.
+    /// The number of pixels that differ by more than the tolerance or exist in only one image.
     pub different_pixels: u64,
-    /// How many of them the tolerance allows.
+    /// The largest `different_pixels` that still counts as a match.
     pub allowed_pixels: u64,
-    /// The largest change in a channel, forgiven or not, out of 255 and rounded up.
+    /// The largest change in any channel, tolerated or not, out of 255 and rounded up.
     pub max_delta: u8,
     /// The peak signal-to-noise ratio in decibels: infinite for equal images, and `None` for
     /// different sizes.
     pub psnr: Option<f64>,
     /// The mean structural similarity: 1 for equal images, and `None` for different sizes.
     pub ssim: Option<f64>,
-    /// The smallest region that holds the different pixels.
+    /// The bounding box of the different pixels, or `None` if there are none.
     pub bounds: Option<Region>,
 }
 
 impl Statistics {
-    /// Whether the images have one size and differ by no more than the tolerance.
+    /// Whether the images are the same size and differ by no more than the tolerance.
     pub fn is_match(&self) -> bool {
         self.sizes[0] == self.sizes[1] && self.different_pixels <= self.allowed_pixels
     }
 
-    /// An object with a key for each field, and `match`. JSON has no infinity, so that is `null`.
+    /// A JSON object with a key for each field, and `match`. An infinite PSNR becomes `null`.
     pub fn to_json(&self) -> Value {
         json!({
             "match": self.is_match(),
@@ -48,7 +48,7 @@ impl Statistics {
     }
 }
 
-/// One line.
+/// A one-line summary.
 impl fmt::Display for Statistics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { different_pixels, allowed_pixels, max_delta, .. } = self;

@@ -1,4 +1,4 @@
-//! Which differences to forgive. Renders are reproducible, so the default forgives none.
+//! The differences that a comparison accepts: by default none, since renders are reproducible.
 
 use std::ops::Range;
 use std::str::FromStr;
@@ -7,16 +7,16 @@ use crate::base::error::{Diagnostic, abbreviate};
 
 /// How far two images may differ and still match.
 ///
-/// A pixel counts as different only if no field forgives it.
+/// A pixel counts as different only if none of the fields accepts it.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Tolerance {
-    /// Forgives a pixel whose channels each change by at most this much, out of 255.
+    /// Accepts a pixel whose channels each change by at most this much, out of 255.
     pub tolerance: u8,
-    /// Forgives a pixel whose colour moves by at most this HyAB distance in OKLab. Black against
-    /// white is 1.
+    /// Accepts a pixel whose colour changes by at most this HyAB distance in OKLab. The distance
+    /// from black to white is 1.
     pub perceptual: Option<f64>,
-    /// Forgives a pixel that looks like anti-aliasing in either image.
+    /// Accepts a pixel that looks like anti-aliasing in either image.
     pub ignore_aa: bool,
     /// Areas that are not compared.
     pub ignore: Vec<Region>,
@@ -38,7 +38,8 @@ impl Tolerance {
             .map(move |xs| xs.start.min(width)..xs.end.min(width))
     }
 
-    /// The looser of the two in each field, for an image of so many `pixels`.
+    /// Takes the looser value of each field. `pixels` is the image's area, which is needed to
+    /// compare a count with a percentage.
     pub(crate) fn union(&self, other: &Self, pixels: u64) -> Self {
         Self {
             tolerance: self.tolerance.max(other.tolerance),
@@ -56,9 +57,9 @@ impl Tolerance {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum MaxPixels {
-    /// So many, whatever the image's size.
+    /// A fixed number, whatever the image's size.
     Count(u64),
-    /// A share of the image, from 0 to 100, rounded down to whole pixels.
+    /// A percentage of the image's area, from 0 to 100, rounded down to whole pixels.
     Percent(f64),
 }
 
@@ -66,7 +67,7 @@ impl MaxPixels {
     pub(super) fn to_count(self, pixels: u64) -> u64 {
         match self {
             Self::Count(count) => count,
-            // The nudge keeps 0.57% of 10,000 from rounding down to 56.
+            // Without the 1e-6, rounding error would make 0.57% of 10,000 come out as 56.
             Self::Percent(percent) => (percent * pixels as f64 / 100.0 + 1e-6) as u64,
         }
     }
@@ -90,7 +91,9 @@ impl FromStr for MaxPixels {
         };
         parsed.ok_or_else(|| {
             Diagnostic::error(format!("`{}` is not a number of pixels", abbreviate(text)))
-                .with_help("give a whole number such as 10, or a share up to 100% such as 0.5%")
+                .with_help(
+                    "give a whole number such as 10, or a percentage up to 100% such as 0.5%",
+                )
         })
     }
 }
@@ -128,7 +131,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn parses_counts_shares_and_regions() {
+    fn parses_counts_percentages_and_regions() {
         let of = |text: &str| text.parse::<MaxPixels>().ok().map(|max| max.to_count(10_000));
         assert_eq!(["12", "0.57%", "0.019%", "100%"].map(of), [12, 57, 1, 10_000].map(Some));
         assert_eq!(["-1", "1.5", "101%", "nan%", "%", ""].map(of), [None; 6]);

@@ -1,7 +1,8 @@
-//! Which baseline belongs to which scene.
+//! The mapping from scenes to their baselines.
 //!
-//! The baselines mirror a scene folder. A scene must have the same baseline however it is named,
-//! so that folder is worked out for each path rather than taken to be the path itself.
+//! The baseline folder mirrors a scene folder. A scene must get the same baseline whether the user
+//! names the file, a sub-folder or the whole scene folder, so the scene folder is inferred for each
+//! path and is not simply the path itself.
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Component, Path, PathBuf};
@@ -12,18 +13,18 @@ use crate::base::error::Diagnostic;
 pub const DEFAULT_SCENES: &str = "scenes";
 pub const DEFAULT_BASELINE: &str = "output";
 
-/// The scenes that a run names, and the baselines that it leaves over.
+/// The scenes of a run with their baselines, and the baselines that have no scene.
 #[derive(Debug)]
 pub struct BaselineMap {
     pub scenes: Vec<SceneEntry>,
-    /// `None` if the run covers only part of a scene folder, and so cannot tell.
+    /// `None` if the run covers only part of a scene folder, in which case orphans are unknown.
     pub orphans: Option<Vec<Found>>,
 }
 
 #[derive(Debug)]
 pub struct SceneEntry {
     pub scene: PathBuf,
-    /// The scene folder.
+    /// The folder that the baselines mirror.
     pub scene_folder: PathBuf,
     pub baseline: Found,
 }
@@ -36,7 +37,7 @@ impl BaselineMap {
         baseline: &Path,
     ) -> Result<Self, Diagnostic> {
         if baseline.exists() && !baseline.is_dir() {
-            let message = format!("the baselines' place `{}` is not a folder", baseline.display());
+            let message = format!("the baseline path `{}` is not a folder", baseline.display());
             return Err(Diagnostic::error(message).with_help("give `--baseline` a folder"));
         }
         let pictures = if baseline.is_dir() { find_files(baseline, &["png"])? } else { Vec::new() };
@@ -45,7 +46,7 @@ impl BaselineMap {
             if paths.is_empty() { (&whole[..], Some(&*whole[0])) } else { (paths, folder) };
 
         let mut entries = BTreeMap::new();
-        let mut is_full = true;
+        let mut is_full_run = true;
         for path in paths {
             let absolute = absolute_path(path)?;
             let root = match folder {
@@ -53,7 +54,7 @@ impl BaselineMap {
                     .ok_or_else(|| outside_folder_error(path, folder))?,
                 None => infer_scene_folder(&absolute, baseline, &pictures),
             };
-            is_full &= root == absolute;
+            is_full_run &= root == absolute;
             let listed = if path.is_dir() { &absolute } else { absolute.parent().unwrap_or(root) };
             let prefix = listed.strip_prefix(root).unwrap_or(listed);
             for scene in find_files(path, &SCENE_EXTENSIONS)? {
@@ -68,13 +69,13 @@ impl BaselineMap {
             }
         }
         let scenes: Vec<SceneEntry> = entries.into_values().collect();
-        let orphans = is_full.then(|| find_orphans(pictures, &scenes, baseline));
+        let orphans = is_full_run.then(|| find_orphans(pictures, &scenes, baseline));
         Ok(Self { scenes, orphans })
     }
 }
 
-/// The absolute form of a path that exists. Links stay, since a linked scene belongs where its
-/// link is.
+/// The absolute form of an existing path. Symbolic links are not resolved, because a linked scene's
+/// baseline follows the location of the link.
 fn absolute_path(path: &Path) -> Result<PathBuf, Diagnostic> {
     let to_diagnostic =
         |cause| read_error(path, &cause).with_help("name a scene, or a folder of scenes");
@@ -89,7 +90,7 @@ fn absolute_path(path: &Path) -> Result<PathBuf, Diagnostic> {
     Ok(absolute)
 }
 
-/// From the current folder, if it lies there.
+/// `absolute` relative to the current folder if it lies inside that, and unchanged otherwise.
 fn relative_to_current_dir(absolute: &Path) -> PathBuf {
     match absolute.strip_prefix(std::env::current_dir().unwrap_or_default()) {
         Ok(rest) if rest.as_os_str().is_empty() => ".".into(),
@@ -101,16 +102,22 @@ fn is_same_file(a: &Path, b: &Path) -> bool {
     matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }
 
-/// The start of `place` that is `folder`.
+/// The ancestor of `absolute`, or `absolute` itself, that is the same directory as `folder`.
 fn matching_ancestor<'a>(absolute: &'a Path, folder: &Path) -> Option<&'a Path> {
     absolute.ancestors().find(|ancestor| ancestor.is_dir() && is_same_file(ancestor, folder))
 }
 
-/// `scenes` beside the baselines; or the folder that most of them mirror; or, while none does, a
-/// named folder itself and for a file the outermost folder of its project.
+/// Infers the scene folder of the path `absolute`. The first of these that applies is used:
+///
+/// 1. `scenes` beside the baseline folder, if the path is inside it.
+/// 2. The ancestor whose scenes match the most baselines.
+/// 3. The path itself, if it is a folder.
+/// 4. The nearest ancestor that is called `scenes`, is in the current folder or is beside the
+///    baseline folder.
+/// 5. The file's own folder.
 fn infer_scene_folder<'a>(absolute: &'a Path, baseline: &Path, pictures: &[Found]) -> &'a Path {
     let project = std::path::absolute(baseline).unwrap_or_default().with_file_name("");
-    let mirrored = || {
+    let best_match = || {
         let matches = |folder: &Path| {
             let has_scene = |picture: &&Found| {
                 let stem = folder.join(&picture.relative);
@@ -121,14 +128,14 @@ fn infer_scene_folder<'a>(absolute: &'a Path, baseline: &Path, pictures: &[Found
         let counted = absolute.ancestors().map(|folder| (matches(folder), folder));
         counted.filter(|&(count, _)| count > 0).max_by_key(|&(count, _)| count).map(|best| best.1)
     };
-    let is_outermost = |folder: &&Path| {
+    let is_top_level = |folder: &&Path| {
         let is_project = |above| is_same_file(above, &project) || is_same_file(above, ".".as_ref());
         folder.ends_with(DEFAULT_SCENES) || folder.parent().is_some_and(is_project)
     };
     matching_ancestor(absolute, &project.join(DEFAULT_SCENES))
-        .or_else(mirrored)
+        .or_else(best_match)
         .or(absolute.is_dir().then_some(absolute))
-        .or_else(|| absolute.ancestors().skip(1).find(is_outermost))
+        .or_else(|| absolute.ancestors().skip(1).find(is_top_level))
         .or(absolute.parent())
         .unwrap_or(absolute)
 }
@@ -136,10 +143,10 @@ fn infer_scene_folder<'a>(absolute: &'a Path, baseline: &Path, pictures: &[Found
 fn outside_folder_error(path: &Path, folder: &Path) -> Diagnostic {
     let (path, folder) = (path.display(), folder.display());
     Diagnostic::error(format!("`{path}` is not in the scene folder `{folder}`"))
-        .with_help("give `--scenes` a folder that holds every scene named")
+        .with_help("give `--scenes` a folder that contains every scene you name")
 }
 
-/// A scene that is named twice runs once.
+/// Adds a scene unless it is already there. Two different scenes with one baseline are an error.
 fn insert_unique(
     entries: &mut BTreeMap<PathBuf, SceneEntry>,
     entry: SceneEntry,
@@ -154,11 +161,12 @@ fn insert_unique(
         .with_help("rename one of them"))
 }
 
-/// Goes by the files and not their names, so that neither a link nor a file system that ignores
-/// case can make a baseline in use, or a picture kept elsewhere, pass for an orphan.
+/// The `pictures` that no scene uses. Paths are compared in canonical form, so that a symbolic link
+/// or a case-insensitive file system cannot make an orphan of a baseline in use or of a file
+/// outside the baseline folder.
 fn find_orphans(mut pictures: Vec<Found>, scenes: &[SceneEntry], baseline: &Path) -> Vec<Found> {
     let canonical = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let in_use: HashSet<PathBuf> = scenes.iter().map(|m| canonical(&m.baseline.path)).collect();
+    let in_use: HashSet<PathBuf> = scenes.iter().map(|it| canonical(&it.baseline.path)).collect();
     let root = canonical(baseline);
     pictures.retain(|picture| {
         let file = canonical(&picture.path);

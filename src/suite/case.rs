@@ -1,4 +1,4 @@
-//! What became of one scene, or of one pair of images.
+//! The result for one scene, or for one pair of images.
 
 use std::fmt;
 
@@ -6,7 +6,7 @@ use crate::base::error::{Diagnostic, Error};
 use crate::compare::{Diff, Image, Statistics, Tolerance};
 use crate::export::image::{Compression, PngFormat, write_png};
 
-/// The verdict on a [`Case`].
+/// The result of a [`Case`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Status {
@@ -18,7 +18,7 @@ pub enum Status {
     New,
     /// Only the first folder has the image.
     Missing,
-    /// The baseline has no scene. This fails nothing.
+    /// The baseline has no scene. This does not fail the run.
     Orphaned,
     /// The baseline was written.
     Updated,
@@ -29,7 +29,7 @@ pub enum Status {
 }
 
 impl Status {
-    /// Every label, the gravest first.
+    /// Every label, from the most severe to the least.
     pub(super) const LABELS: [&str; 8] =
         ["error", "changed", "new", "missing", "orphaned", "updated", "pruned", "passed"];
 
@@ -63,11 +63,11 @@ impl Status {
 pub struct Case {
     /// The picture's path within the folder of baselines, with `/` between its parts.
     pub name: String,
-    /// The verdict.
+    /// The result of the comparison.
     pub status: Status,
     /// How the two pictures differ, if they do not match.
     pub statistics: Option<Statistics>,
-    /// What the scene's author should know.
+    /// The warnings from loading the scene.
     pub warnings: Vec<Diagnostic>,
     /// The shell command that would accept the change.
     pub(super) accept_command: Option<String>,
@@ -108,7 +108,7 @@ impl Case {
         case
     }
 
-    /// Why the case has its status, where the status does not say it all.
+    /// An explanation of the status, or `None` if it needs none.
     pub(super) fn reason(&self) -> Option<String> {
         Some(match (&self.status, self.statistics) {
             (Status::Error(error), _) => error.diagnostics()[0].message().to_owned(),
@@ -124,7 +124,7 @@ impl Case {
 impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let reason = self.reason().map(|reason| format!(": {reason}")).unwrap_or_default();
-        // A file's name may hold a line break, or a terminal's escape code.
+        // A file name can contain a line break or a terminal escape code.
         self.name.chars().chain(reason.chars()).try_for_each(|c| match c.is_control() {
             true => write!(f, "{}", c.escape_default()),
             false => write!(f, "{c}"),
@@ -132,7 +132,7 @@ impl fmt::Display for Case {
     }
 }
 
-/// PNG files, which take a small part of the memory that their pixels would.
+/// The pictures of a case, encoded as PNG because raw pixels would take far more memory.
 #[derive(Clone, Default)]
 pub(super) struct CasePictures {
     pub expected: Option<Vec<u8>>,
@@ -142,11 +142,12 @@ pub(super) struct CasePictures {
 
 impl fmt::Debug for CasePictures {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Pictures").finish_non_exhaustive()
+        f.debug_struct("CasePictures").finish_non_exhaustive()
     }
 }
 
-/// Encoded afresh, because a browser would play, turn or colour-manage the original file.
+/// Encodes the pixels that were compared. The original file is not used, because a browser would
+/// animate, rotate or colour-manage it.
 fn encode_png(image: &Image) -> Option<Vec<u8>> {
     let ([width, height], rgba) = (image.size(), image.to_rgba8());
     let is_opaque = rgba.as_chunks::<4>().0.iter().all(|pixel| pixel[3] == u8::MAX);

@@ -1,4 +1,4 @@
-//! Finding the files under a folder, in an order that no file system changes.
+//! Recursive search for files, in an order that does not depend on the file system.
 
 use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
@@ -8,19 +8,21 @@ use crate::base::error::{Diagnostic, Result};
 
 pub const SCENE_EXTENSIONS: [&str; 2] = ["toml", "json"];
 
-/// A file, and its place in the folder that was searched.
+/// A file that [`find_scenes`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Found {
-    /// Where to open it.
+    /// The path to open.
     pub path: PathBuf,
-    /// The end of `path`, from the folder on: what a mirror of that folder calls it.
+    /// The path relative to the folder that was searched.
     pub relative: PathBuf,
 }
 
-/// The `.toml` and `.json` files in the folder `path` and below, sorted; or else `path` itself.
+/// Lists the `.toml` and `.json` files in the folder `path` and its sub-folders, sorted. If `path`
+/// is not a folder, the list is just `path`.
 ///
-/// Names that start with a dot are passed over. Links are followed, but no folder is visited twice.
+/// Names that start with a dot are skipped. Symbolic links are followed, but no folder is visited
+/// twice.
 pub fn find_scenes(path: impl AsRef<Path>) -> Result<Vec<Found>> {
     Ok(find_files(path.as_ref(), &SCENE_EXTENSIONS)?)
 }
@@ -31,7 +33,7 @@ pub fn find_files(path: &Path, extensions: &[&str]) -> Result<Vec<Found>, Diagno
         return Ok(vec![Found { path: path.to_owned(), relative }]);
     }
     let root = path.canonicalize().map_err(|cause| read_error(path, &cause))?;
-    // A link to a folder around this one is a cycle too.
+    // Mark the ancestors as visited, since a link to one of them is also a cycle.
     let mut visited: HashSet<PathBuf> = root.ancestors().skip(1).map(Path::to_owned).collect();
     let mut folders = VecDeque::from([Found { path: path.to_owned(), relative: PathBuf::new() }]);
     let mut files = Vec::new();
@@ -42,7 +44,7 @@ pub fn find_files(path: &Path, extensions: &[&str]) -> Result<Vec<Found>, Diagno
         }
         for entry in entries(&folder).map_err(to_diagnostic)? {
             match (entry.path.is_dir(), entry.path.is_symlink()) {
-                // Links wait, so that a folder is found under its own name if it has one here.
+                // Visit links last, so that a folder reachable both ways keeps its real name.
                 (true, true) => folders.push_back(entry),
                 (true, false) => folders.push_front(entry),
                 _ if has_extension(&entry.path, extensions) => files.push(entry),
@@ -64,14 +66,14 @@ fn entries(folder: &Found) -> io::Result<Vec<Found>> {
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|e| own.eq_ignore_ascii_case(e)))
+    path.extension().is_some_and(|found| extensions.iter().any(|e| found.eq_ignore_ascii_case(e)))
 }
 
 pub fn read_error(path: &Path, cause: &io::Error) -> Diagnostic {
     Diagnostic::error(format!("cannot read `{}`: {cause}", path.display()))
 }
 
-/// A relative path as it is spelt on every platform.
+/// A relative path with `/` as its separator on every platform.
 pub fn slash_path(path: &Path) -> String {
     path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
@@ -103,7 +105,7 @@ mod tests {
 
     #[cfg(unix)]
     #[test]
-    fn links_are_followed_but_not_in_circles() {
+    fn links_are_followed_except_in_cycles() {
         let folder = tree(&["in/real/a.toml", "out/b.toml", "stray.toml"]);
         for (link, target) in [
             ("in/alias", "real"),

@@ -1,4 +1,4 @@
-//! Comparing two folders of images from any source, by the names of their files.
+//! Comparison of two folders of images from any source, paired by relative path.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -14,9 +14,10 @@ use crate::compare::{Image, Tolerance};
 
 const IMAGE_EXTENSIONS: [&str; 6] = ["png", "apng", "jpg", "jpeg", "webp", "gif"];
 
-/// Compares each image under `expected` with the one at the same place under `actual`.
+/// Compares each image under `expected` with the one at the same relative path under `actual`.
 ///
-/// `keep_pictures` keeps what [`Outcome::save_report`] and [`Outcome::save_pictures`] show.
+/// Set `keep_pictures` to keep the images for [`Outcome::save_report`] and
+/// [`Outcome::save_pictures`].
 pub fn compare_folders(
     expected: impl AsRef<Path>,
     actual: impl AsRef<Path>,

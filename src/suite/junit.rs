@@ -1,4 +1,4 @@
-//! JUnit XML: a difference is a `failure`, a fault an `error`, and an orphan is `skipped`.
+//! JUnit XML output. A difference is a `failure`, an error an `error`, and an orphan `skipped`.
 
 use std::io::{self, Write};
 
@@ -37,15 +37,16 @@ fn element_name(status: &Status) -> Option<&'static str> {
     }
 }
 
-/// For content and attributes alike. XML has no way to write most control characters.
+/// Escapes text for element content or an attribute value. XML 1.0 cannot represent most control
+/// characters, so they become U+FFFD.
 fn escape_xml(text: &str) -> String {
-    let mut escape_xml = String::new();
+    let mut escaped = String::new();
     for c in text.chars() {
         match c {
-            '<' | '>' | '&' | '"' | '\t' | '\n' | '\r' => escape_xml += &format!("&#{};", c as u32),
-            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escape_xml.push(char::REPLACEMENT_CHARACTER),
-            _ => escape_xml.push(c),
+            '<' | '>' | '&' | '"' | '\t' | '\n' | '\r' => escaped += &format!("&#{};", c as u32),
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
+            _ => escaped.push(c),
         }
     }
-    escape_xml
+    escaped
 }

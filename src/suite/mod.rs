@@ -1,8 +1,8 @@
-//! Holding a folder of scenes, or of images, to the pictures that were accepted before.
+//! Regression testing: comparing a folder of scenes, or of images, with accepted pictures.
 //!
-//! A baseline is an ordinary render, kept at its scene's place in a mirror of the scene folder, so
-//! one folder is both a gallery and a test. A run that asks for no change makes none, and one bad
-//! scene does not stop the others.
+//! An accepted picture is called a baseline. It is an ordinary render, stored in a folder that
+//! mirrors the scene folder, so the same files serve as a gallery and as a test. A run changes no
+//! file unless asked to, and an error in one scene does not stop the others.
 //!
 //! ```no_run
 //! let outcome = kampyle::suite::Suite::default().run()?;

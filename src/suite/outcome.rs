@@ -1,4 +1,4 @@
-//! The result of a whole run, and the forms that it can be saved in.
+//! The result of a whole run, and its output as text, JSON, HTML and JUnit XML.
 
 use std::fmt;
 use std::path::Path;
@@ -10,11 +10,13 @@ use super::{junit, report};
 use crate::base::error::Result;
 use crate::export::image::write_atomically;
 
-/// The cases of a run. `Display` gives a line for each that did not simply pass, and the summary.
+/// The cases of a run. `Display` gives a line for each case that is not [`Status::Passed`], then
+/// the summary.
 #[derive(Clone, Debug)]
 pub struct Outcome {
     cases: Vec<Case>,
-    /// One shard of a suite may well be empty, but a whole suite that is has been misplaced.
+    /// Whether the whole suite is empty, which is a failure because it suggests a wrong path. An
+    /// empty shard of a non-empty suite is normal.
     found_nothing: bool,
 }
 
@@ -24,7 +26,7 @@ impl Outcome {
         Self { cases, found_nothing }
     }
 
-    /// The gravest first, and then in the order of their paths.
+    /// The cases, with the most severe status first and then in order of path.
     pub fn cases(&self) -> &[Case] {
         &self.cases
     }
@@ -43,13 +45,15 @@ impl Outcome {
         });
         match (self.found_nothing, self.cases.is_empty()) {
             (true, _) => "found nothing to compare".into(),
-            (_, true) => "nothing falls in this shard".into(),
+            (_, true) => "this shard has no scenes".into(),
             _ => counts.collect::<Vec<_>>().join(", "),
         }
     }
 
-    /// An object with `match` and `images`, each of which has `name`, `status`, and where they
-    /// apply `error` or the keys of [`Statistics::to_json`](crate::compare::Statistics::to_json).
+    /// A JSON object with `match` and `images`.
+    ///
+    /// Each image has `name` and `status` and, where they apply, `error` or the keys of
+    /// [`Statistics::to_json`](crate::compare::Statistics::to_json).
     pub fn to_json(&self) -> Value {
         let images = self.cases.iter().map(|case| {
             let mut object = case.statistics.map_or(json!({}), |found| found.to_json());
@@ -72,13 +76,14 @@ impl Outcome {
 
     /// Writes the JUnit XML that CI systems read.
     pub fn save_junit(&self, path: impl AsRef<Path>) -> Result<()> {
-        let nothing = [Case::new(self.summary(), Status::New)];
-        let cases = if self.found_nothing { &nothing[..] } else { &self.cases };
+        // An empty suite fails, so give the CI system one failed case to show.
+        let placeholder = [Case::new(self.summary(), Status::New)];
+        let cases = if self.found_nothing { &placeholder[..] } else { &self.cases };
         Ok(write_atomically(path.as_ref(), |out| junit::write(out, cases))?)
     }
 
-    /// Writes each difference picture that the run kept into `folder`, under its case's name with
-    /// `.png` added unless it ends so.
+    /// Writes each difference image that the run kept into `folder`. A file has its case's name,
+    /// with `.png` appended unless the name already ends in it.
     pub fn save_pictures(&self, folder: impl AsRef<Path>) -> Result<()> {
         for case in &self.cases {
             let Some(png) = &case.pictures.difference else { continue };

@@ -1,4 +1,4 @@
-//! The one place where the suite meets scenes.
+//! Rendering a scene for the suite. No other part of the suite depends on how scenes are loaded.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use crate::api::Loader;
 use crate::base::error::{Diagnostic, Result};
 use crate::compare::Tolerance;
 
-/// A scene's picture, or its first frame, and what the suite needs to know beside it.
+/// A scene's picture, or its first frame, with the settings needed to compare and store it.
 pub struct RenderedScene {
     pub image: RgbaImage,
     pub dpi: f64,
@@ -18,7 +18,8 @@ pub struct RenderedScene {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Takes a scene's path, and the root that confines its reads.
+/// Renders the scene at a path, with an optional root folder that confines its reads. Tests
+/// substitute a stub.
 pub type RenderFn = fn(&Path, Option<&Path>) -> Result<RenderedScene>;
 
 pub fn render(path: &Path, root: Option<&Path>) -> Result<RenderedScene> {

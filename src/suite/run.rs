@@ -1,4 +1,4 @@
-//! Rendering the scenes of a suite and holding each to its baseline.
+//! Running a suite: rendering each scene and comparing it with its baseline.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -17,19 +17,20 @@ use crate::base::error::{Diagnostic, Result};
 use crate::compare::{Image, Tolerance};
 use crate::export::image::{Compression, PngFormat, write_atomically, write_png};
 
-/// What to test and how. The default holds all of `scenes` to `output` exactly, and writes nothing.
+/// The settings of a test run. The default compares all of `scenes` with `output` exactly, and
+/// writes nothing.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Suite {
-    /// Scenes and folders of scenes. None means the whole scene folder.
+    /// The scenes and folders of scenes to test. If empty, the whole scene folder is tested.
     pub paths: Vec<PathBuf>,
-    /// The folder that the baselines mirror. By default it is worked out from `paths`.
+    /// The folder that the baselines mirror. By default it is inferred from `paths`.
     pub scenes: Option<PathBuf>,
     /// The folder of baselines.
     pub baseline: PathBuf,
-    /// Confines what the scenes may read.
+    /// If set, scenes may read only files inside this folder.
     pub root: Option<PathBuf>,
-    /// Joined with each scene's own: the looser of the two in each field.
+    /// Combined with each scene's own tolerance, by taking the looser value of each field.
     pub tolerance: Tolerance,
     /// Runs only this part of the scenes.
     pub shard: Option<Shard>,
@@ -58,12 +59,13 @@ impl Default for Suite {
 }
 
 impl Suite {
-    /// Renders the scenes in parallel. A fault in one scene is a case, and not an `Err`.
+    /// Renders and compares the scenes in parallel. An error in one scene gives a case with
+    /// [`Status::Error`], not an `Err`.
     pub fn run(&self) -> Result<Outcome> {
         self.run_with_progress(|_, _| {})
     }
 
-    /// Also calls `progress` after each scene, with how many are done and how many there are.
+    /// Like [`Self::run`], but calls `progress(done, total)` after each scene, from any thread.
     pub fn run_with_progress(&self, progress: impl Fn(usize, usize) + Sync) -> Result<Outcome> {
         self.run_with_renderer(render, progress)
     }
@@ -80,9 +82,10 @@ impl Suite {
         if self.prune {
             self.check_pruning(&map)?;
         }
-        let is_in_shard =
-            |of: &Found| self.shard.is_none_or(|s| s.contains(&slash_path(&of.relative)));
-        let entries: Vec<_> = map.scenes.iter().filter(|m| is_in_shard(&m.baseline)).collect();
+        let is_in_shard = |baseline: &Found| {
+            self.shard.is_none_or(|shard| shard.contains(&slash_path(&baseline.relative)))
+        };
+        let entries: Vec<_> = map.scenes.iter().filter(|it| is_in_shard(&it.baseline)).collect();
         let done = AtomicUsize::new(0);
         let test = |entry: &&SceneEntry| {
             let name = slash_path(&entry.baseline.relative);
@@ -100,14 +103,14 @@ impl Suite {
     fn check_pruning(&self, map: &BaselineMap) -> Result<(), Diagnostic> {
         let (Some(orphans), None) = (&map.orphans, self.shard) else {
             return Err(Diagnostic::error("`--prune` needs a run of every scene")
-                .with_help("name the whole scene folder, and no `--shard`"));
+                .with_help("name the whole scene folder, and do not use `--shard`"));
         };
         let is_inferred = self.scenes.is_none() && !self.paths.is_empty();
         let has_baseline = |entry: &SceneEntry| entry.baseline.path.exists();
         if is_inferred && !orphans.is_empty() && !map.scenes.iter().any(has_baseline) {
             let message = format!("`--prune` would empty `{}`", self.baseline.display());
             return Err(Diagnostic::error(message)
-                .with_help("if these are its scenes, name their folder with `--scenes`"));
+                .with_help("if that is intended, name the scene folder with `--scenes`"));
         }
         Ok(())
     }
@@ -160,8 +163,8 @@ impl Suite {
         let case =
             Case::compare(slash_path(relative), [image.as_ref(), None], &self.tolerance, true);
         if !self.prune {
-            let accept = Some(format!("rm {}", shell_quote(path)));
-            return Case { status: Status::Orphaned, accept_command: accept, ..case };
+            let accept_command = Some(format!("rm {}", shell_quote(path)));
+            return Case { status: Status::Orphaned, accept_command, ..case };
         }
         if let Err(cause) = fs::remove_file(path) {
             let diagnostic =
@@ -169,7 +172,7 @@ impl Suite {
             return Case { status: Status::Error(diagnostic.into()), ..case };
         }
         for folder in relative.ancestors().skip(1).filter(|folder| folder.file_name().is_some()) {
-            // Only an empty folder can be removed.
+            // Remove the folders that are now empty. The call fails harmlessly on any other.
             let _ = fs::remove_dir(self.baseline.join(folder));
         }
         Case { status: Status::Pruned, ..case }

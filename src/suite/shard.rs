@@ -1,4 +1,4 @@
-//! Splitting a suite across machines that do not talk to each other.
+//! Splitting a suite across machines without coordination between them.
 
 use std::str::FromStr;
 
@@ -6,7 +6,8 @@ use crate::base::error::{Diagnostic, abbreviate};
 
 /// One of several parts of a suite. Parses from `I/N`, with `I` from 1 to `N`.
 ///
-/// A scene's part follows from its name alone, so adding or removing one moves no other.
+/// A scene's shard depends only on the CRC-32 of its baseline's name, so adding or removing a scene
+/// moves no other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
     index: u32,
@@ -39,7 +40,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_name_has_one_shard_and_the_shares_are_even() {
+    fn each_name_has_one_shard_and_the_sizes_are_even() {
         for count in [1, 2, 3, 4, 7] {
             let mut sizes = vec![0; count as usize];
             for name in (0..700).map(|number| format!("figure-{number}")) {
@@ -54,7 +55,7 @@ mod tests {
     }
 
     #[test]
-    fn the_split_is_by_the_standard_checksum() {
+    fn the_shard_is_chosen_by_crc32() {
         // The check value of CRC-32 is 0xcbf43926, or 3,421,780,262.
         assert!("263/1000".parse::<Shard>().unwrap().contains("123456789"));
     }

@@ -1,8 +1,8 @@
-//! Commands for a user to paste into a POSIX shell.
+//! Quoting for the commands that a user pastes into a POSIX shell.
 
 use std::path::Path;
 
-/// One argument that names `path`, whatever characters are in it.
+/// Quotes `path` as a single shell argument that cannot be mistaken for a flag.
 pub fn shell_quote(path: &Path) -> String {
     let text = path.to_string_lossy();
     let text = if text.starts_with('-') { format!("./{text}") } else { text.into_owned() };

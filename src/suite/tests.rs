@@ -1,4 +1,5 @@
-//! The suite's rules, on scenes that are just a grey level and perhaps a tolerance.
+//! Tests of the suite with a stub renderer, whose scenes are a grey level and an optional
+//! tolerance.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -22,7 +23,7 @@ fn render(path: &Path, _: Option<&Path>) -> Result<RenderedScene> {
 struct TestProject(tempfile::TempDir);
 
 impl TestProject {
-    /// With its baselines up to date.
+    /// A project with these scenes in `folder`, and matching baselines.
     fn new(folder: &str, scenes: &[&str]) -> Self {
         let project = Self(tempfile::tempdir().unwrap());
         scenes.iter().for_each(|name| project.write(&format!("{folder}/{name}.toml"), "10"));
@@ -55,7 +56,7 @@ impl TestProject {
             .collect()
     }
 
-    /// One scene of each kind.
+    /// A project with one case each that is an error, changed, new, orphaned and passed.
     fn mixed() -> Self {
         let project = Self::new("scenes", &["bad", "moved", "same", "sub/gone"]);
         project.write("scenes/bad.toml", "?");
@@ -67,7 +68,7 @@ impl TestProject {
 }
 
 #[test]
-fn tells_the_kinds_apart_and_writes_nothing() {
+fn reports_each_status_and_writes_nothing() {
     let project = TestProject::mixed();
     let expected = [
         "error bad.png",
@@ -83,7 +84,7 @@ fn tells_the_kinds_apart_and_writes_nothing() {
 #[test]
 fn updates_only_what_is_named_and_does_not_match() {
     let project = TestProject::mixed();
-    // The same pixels in other bytes.
+    // Re-encode a baseline, so that rewriting it would change its bytes.
     let same = project.path("output/same.png");
     image::open(&same).unwrap().into_rgba16().save(&same).unwrap();
     let bytes = fs::read(&same).unwrap();
@@ -96,7 +97,7 @@ fn updates_only_what_is_named_and_does_not_match() {
 }
 
 #[test]
-fn a_damaged_baseline_is_an_error_that_an_update_mends() {
+fn a_damaged_baseline_is_an_error_until_it_is_updated() {
     let project = TestProject::new("scenes", &["a"]);
     project.write("output/a.png", "version https://git-lfs");
     assert_eq!(project.statuses(&["scenes"], |_| {}), ["error a.png"]);
@@ -170,7 +171,7 @@ fn finding_no_scene_fails_and_prunes_nothing() {
 }
 
 #[test]
-fn the_looser_of_a_scene_and_the_run_counts() {
+fn the_looser_of_the_scene_and_suite_tolerances_applies() {
     let project = TestProject::new("scenes", &["a"]);
     for (scene, run, passes) in [("13 3", 0, true), ("13 0", 3, true), ("13 2", 2, false)] {
         project.write("scenes/a.toml", scene);
@@ -180,7 +181,7 @@ fn the_looser_of_a_scene_and_the_run_counts() {
 }
 
 #[test]
-fn the_shards_make_up_the_whole_and_an_empty_one_passes() {
+fn shards_partition_the_suite_and_an_empty_one_passes() {
     let project = TestProject::mixed();
     let shard = |index| move |suite: &mut Suite| suite.shard = format!("{index}/9").parse().ok();
     let mut parts: Vec<_> = (1..=9).flat_map(|i| project.statuses(&["scenes"], shard(i))).collect();
@@ -194,7 +195,7 @@ fn the_shards_make_up_the_whole_and_an_empty_one_passes() {
 
 #[cfg(unix)]
 #[test]
-fn names_stay_text_in_every_output() {
+fn names_are_escaped_in_every_output() {
     let project = TestProject::mixed();
     let name = "<!--<script>&\"\n\u{1b}";
     project.write(&format!("scenes/{name}.toml"), "10");
@@ -213,6 +214,6 @@ fn names_stay_text_in_every_output() {
     outcome.save_report(project.path("report")).unwrap();
     let page = fs::read_to_string(project.path("report/index.html")).unwrap();
     assert!(!page.contains("<!--") && !page.contains("<grey>"));
-    // The signature of a PNG: three for the change, and one for each new picture or orphan.
+    // Count base64 PNG signatures: three for the changed case, one for each new or orphaned one.
     assert_eq!(page.matches("\"iVBORw0KGgo").count(), 6);
 }

@@ -1,4 +1,4 @@
-//! The flags, and the checks that need no scene.
+//! The flags of `kampyle render`, and the checks that can be made before loading a scene.
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -10,10 +10,9 @@ use super::depfile;
 use super::jobs::RenderRequest;
 use super::output::{Destination, JobOutput};
 use super::watch::watch;
-use crate::console::{self, Exit, error_with_help};
+use crate::console::{self, Exit, error_with_help, parse_flag};
 use crate::scene_flags::{SceneFlags, is_stdio};
 use crate::threads;
-use crate::tolerance::parse_flag;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +39,7 @@ pub struct RenderArguments {
     /// The size of the canvas, as in 800x600 or 12cmx9cm
     #[arg(long, value_name = "WxH", value_parser = parse_flag::<Size>)]
     size: Option<Size>,
-    /// Dots an inch; every length scales with it
+    /// Dots per inch; every length scales with it
     #[arg(long, value_name = "N")]
     dpi: Option<f64>,
     /// smooth, or pixel for integer Bresenham routines
@@ -60,10 +59,10 @@ pub struct RenderArguments {
     /// Make smaller PNGs, more slowly
     #[arg(long)]
     compact: bool,
-    /// How many threads to use; the picture is the same [default: one a core]
+    /// How many threads to use; the picture is the same [default: one per core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
-    /// End standard error with load_ms, draw_ms and encode_ms as JSON
+    /// Print load_ms, draw_ms and encode_ms as JSON on the last line of standard error
     #[arg(long)]
     timings: bool,
     /// Draw again whenever a scene or a file that it reads is saved
@@ -80,13 +79,12 @@ impl RenderArguments {
         let (format, loader) = (self.checked_format(&destination)?, self.loader());
         threads::start_pool(self.threads)?;
         let request = RenderRequest { paths: self.paths, destination, format };
-        let (scene, is_compact, is_timed) = (self.scene, self.compact, self.timings);
         let batch = RenderBatch {
             loader,
-            scene_flags: scene,
+            scene_flags: self.scene,
             format,
-            is_compact,
-            is_timed,
+            is_compact: self.compact,
+            is_timed: self.timings,
             is_watched: self.watch,
         };
 
@@ -103,7 +101,7 @@ impl RenderArguments {
         results.iter().for_each(JobResult::print_messages);
         self.depfile.iter().try_for_each(|path| depfile::write(path, &results))?;
         batch.print_timings(&results);
-        let has_failed = !errors.is_empty() || results.iter().any(|results| results.has_failed);
+        let has_failed = !errors.is_empty() || results.iter().any(|result| result.has_failed);
         Ok(if has_failed { Exit::Error } else { Exit::Success })
     }
 
@@ -114,7 +112,7 @@ impl RenderArguments {
         let (message, help) = if uses_stdio && (self.watch || self.depfile.is_some()) {
             ("`--watch` and `--depfile` need files, not `-`", "name the scene and the output")
         } else if self.format.is_some_and(|given| given != format) {
-            ("`--format` is not the one that the output's extension names", "leave it out")
+            ("`--format` does not match the output's extension", "leave it out")
         } else if is_to_stdout && format != Format::Svg && io::stdout().is_terminal() {
             ("an image would garble the terminal", "pipe it somewhere, or name a file")
         } else if self.compact && format != Format::Png {

@@ -1,4 +1,4 @@
-//! Drawing a list of jobs, and saying what came of them.
+//! Running render jobs and collecting their results.
 
 use std::io;
 use std::path::PathBuf;
@@ -13,12 +13,12 @@ use super::output::{FramePattern, JobOutput};
 use crate::console::{self, DelayedProgressBar};
 use crate::scene_flags::{SceneFlags, load};
 
-/// The steps of the progress bar that one scene is worth.
+/// The number of progress bar steps for each scene.
 const PROGRESS_STEPS: usize = 1000;
 
-/// How each job is done.
+/// The settings that all jobs share.
 pub struct RenderBatch {
-    /// With every override but those of `scene`.
+    /// Has every override except those in `scene_flags`.
     pub loader: Loader,
     pub scene_flags: SceneFlags,
     pub format: Format,
@@ -27,7 +27,7 @@ pub struct RenderBatch {
     pub is_watched: bool,
 }
 
-/// What came of one job.
+/// The result of one job.
 #[derive(Default)]
 pub struct JobResult {
     pub inputs: Vec<PathBuf>,
@@ -46,26 +46,28 @@ impl JobResult {
 }
 
 impl RenderBatch {
-    /// Where there are `several` scenes, though `jobs` be fewer, each takes the variables it has.
+    /// Runs the jobs in parallel.
+    ///
+    /// `is_multi_scene` says whether the command covers several scenes, even if `--watch` is
+    /// redrawing only one. Each scene then takes only the `--set` variables that it declares.
     pub fn run(&self, jobs: &[RenderJob], is_multi_scene: bool) -> Vec<JobResult> {
-        let (bar, total) = (DelayedProgressBar::new(), AtomicUsize::new(0));
-        let draw = |job: &RenderJob| {
+        let (bar, all_steps) = (DelayedProgressBar::new(), AtomicUsize::new(0));
+        let run_job = |job: &RenderJob| {
             let job_steps = AtomicUsize::new(0);
             let progress = |fraction: f64| {
                 let steps = (fraction.min(1.0) * PROGRESS_STEPS as f64) as usize;
-                let gain = steps.saturating_sub(job_steps.fetch_max(steps, Ordering::Relaxed));
-                bar.set(
-                    total.fetch_add(gain, Ordering::Relaxed) + gain,
-                    PROGRESS_STEPS * jobs.len(),
-                );
+                let added = steps.saturating_sub(job_steps.fetch_max(steps, Ordering::Relaxed));
+                let done = all_steps.fetch_add(added, Ordering::Relaxed) + added;
+                bar.set(done, PROGRESS_STEPS * jobs.len());
             };
             let start = Instant::now();
             let loader =
                 self.scene_flags.apply(self.loader.clone(), is_multi_scene.then_some(&*job.input));
             let (scene, inputs) = load(&loader, &job.input);
-            let mut done = JobResult { inputs, load_time: start.elapsed(), ..JobResult::default() };
+            let mut result =
+                JobResult { inputs, load_time: start.elapsed(), ..JobResult::default() };
             let written = scene.and_then(|scene| {
-                let written = self.write(&scene, job, &progress, &mut done);
+                let written = self.write(&scene, job, &progress, &mut result);
                 if !is_multi_scene && !self.is_watched {
                     // Freeing a large scene takes milliseconds, and the process is about to end.
                     std::mem::forget(scene);
@@ -73,20 +75,20 @@ impl RenderBatch {
                 written
             });
             if let Err(error) = written {
-                done.messages.push(error.to_string());
-                done.has_failed = true;
+                result.messages.push(error.to_string());
+                result.has_failed = true;
             }
             progress(1.0);
-            done
+            result
         };
-        jobs.par_iter().map(draw).collect()
+        jobs.par_iter().map(run_job).collect()
     }
 
-    /// Ends standard error with the time that each stage took, if that was asked for.
-    pub fn print_timings(&self, done: &[JobResult]) {
-        let exports = || done.iter().flat_map(|done| &done.timings);
+    /// Writes the total time of each stage to standard error as JSON, if `--timings` was given.
+    pub fn print_timings(&self, results: &[JobResult]) {
+        let exports = || results.iter().flat_map(|result| &result.timings);
         let [load, draw, encode] = [
-            done.iter().map(|done| done.load_time).sum(),
+            results.iter().map(|result| result.load_time).sum(),
             exports().map(|it| it.draw).sum(),
             exports().map(|it| it.encode).sum(),
         ]
@@ -103,14 +105,14 @@ impl RenderBatch {
         scene: &Scene,
         job: &RenderJob,
         progress: &(dyn Fn(f64) + Sync),
-        done: &mut JobResult,
+        result: &mut JobResult,
     ) -> Result<()> {
-        done.messages.extend(scene.warnings().iter().map(ToString::to_string));
+        result.messages.extend(scene.warnings().iter().map(ToString::to_string));
         let (export, count) =
             (scene.export(self.format).compact(self.is_compact), scene.frame_count());
         if count > 1 && !self.format.is_animated() && !matches!(job.output, JobOutput::Frames(_)) {
             let (input, extension) = (job.input.display(), self.format.extension());
-            done.messages.push(format!(
+            result.messages.push(format!(
                 "warning: {input} is animated, and a .{extension} file holds only its first frame\n  \
                  = help: choose another with --set time=0.5, or write them all with -o %03d.{extension}"
             ));
@@ -119,14 +121,14 @@ impl RenderBatch {
             JobOutput::Stdout => {
                 let written =
                     export.on_progress(progress).to_writer(io::BufWriter::new(io::stdout()));
-                done.timings.extend(console::ignore_broken_pipe(written)?);
+                result.timings.extend(console::ignore_broken_pipe(written)?);
             }
             JobOutput::File(path) => {
-                done.timings.push(export.on_progress(progress).to_file(path)?);
-                done.outputs.push(path.clone());
+                result.timings.push(export.on_progress(progress).to_file(path)?);
+                result.outputs.push(path.clone());
             }
-            JobOutput::Frames(numbering) => {
-                (done.outputs, done.timings) = write_frames(export, count, numbering, progress)?;
+            JobOutput::Frames(pattern) => {
+                (result.outputs, result.timings) = write_frames(export, count, pattern, progress)?;
             }
         }
         Ok(())
@@ -136,12 +138,12 @@ impl RenderBatch {
 fn write_frames(
     export: Export,
     count: u32,
-    numbering: &FramePattern,
+    pattern: &FramePattern,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<(Vec<PathBuf>, Vec<Timings>)> {
     let written = AtomicUsize::new(0);
     let write = |frame| {
-        let path = numbering.path(frame);
+        let path = pattern.path(frame);
         let timings = export.frame(frame).to_file(&path)?;
         progress((written.fetch_add(1, Ordering::Relaxed) + 1) as f64 / f64::from(count));
         Ok((path, timings))

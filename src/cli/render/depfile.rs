@@ -1,4 +1,4 @@
-//! Rules in the syntax that make and ninja both read.
+//! Dependency files, in the Makefile syntax that both make and ninja read.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -7,13 +7,14 @@ use kampyle::Result;
 
 use super::batch::JobResult;
 
-/// Writes a rule for each job that succeeded. If none did, an older file stays.
+/// Writes a rule for each job that succeeded. If none did, an existing file is left as it is.
 ///
-/// What a scene reads also gets an empty rule, so that make does not stop when it is deleted.
-pub fn write<'a>(path: &Path, done: impl IntoIterator<Item = &'a JobResult>) -> Result<()> {
+/// Each file that a scene reads also gets an empty rule, as with `gcc -MP`, so that make does not
+/// fail when that file is deleted.
+pub fn write<'a>(path: &Path, results: impl IntoIterator<Item = &'a JobResult>) -> Result<()> {
     let (mut text, mut all_inputs) = (String::new(), BTreeSet::new());
-    for done in done.into_iter().filter(|done| !done.outputs.is_empty()) {
-        let (outputs, inputs) = (escape_existing(&done.outputs), escape_existing(&done.inputs));
+    for result in results.into_iter().filter(|result| !result.outputs.is_empty()) {
+        let (outputs, inputs) = (escape_existing(&result.outputs), escape_existing(&result.inputs));
         text += &format!("{}: {}\n", outputs.join(" "), inputs.join(" "));
         all_inputs.extend(inputs.into_iter().skip(1));
     }
@@ -24,13 +25,14 @@ pub fn write<'a>(path: &Path, done: impl IntoIterator<Item = &'a JobResult>) -> 
     Ok(kampyle::write_atomically(path, |out| out.write_all(text.as_bytes()))?)
 }
 
-/// A file that was only looked for would make its picture forever out of date.
+/// Escapes the paths that exist. A file that was searched for but not found would make its target
+/// always out of date.
 fn escape_existing(paths: &[PathBuf]) -> Vec<String> {
     paths.iter().filter(|path| path.exists()).map(|path| escape_for_make(path)).collect()
 }
 
 fn escape_for_make(path: &Path) -> String {
     let text = path.to_string_lossy().replace('$', "$$").replace(' ', "\\ ").replace('#', "\\#");
-    // There a colon follows the letter of a drive.
+    // On Windows a colon ends a drive letter, which make recognises unescaped.
     if cfg!(windows) { text } else { text.replace(':', "\\:") }
 }

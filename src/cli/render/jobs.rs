@@ -1,4 +1,4 @@
-//! Which scene goes to which file.
+//! Pairing each input scene with its output.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -16,7 +16,7 @@ pub struct RenderJob {
     pub output: JobOutput,
 }
 
-/// The paths that were named, and where their pictures are wanted.
+/// The input paths and the output location from the command line.
 pub struct RenderRequest {
     pub paths: Vec<PathBuf>,
     pub destination: Destination,
@@ -24,7 +24,8 @@ pub struct RenderRequest {
 }
 
 impl RenderRequest {
-    /// The jobs that can be done, and an error for each of the others.
+    /// The valid jobs, and an error for each path that cannot be searched and each output that
+    /// several scenes share.
     pub fn jobs(&self) -> (Vec<RenderJob>, Vec<Error>) {
         let (mut jobs, mut errors) = (Vec::new(), Vec::new());
         for path in &self.paths {

@@ -1,7 +1,7 @@
 //! `kampyle render`.
 //!
-//! The arguments become a list of jobs before anything is drawn, so that two scenes never race for
-//! one file. A batch draws them in parallel, and one that fails stops no other.
+//! The arguments are turned into a list of jobs before anything is drawn, so that two scenes never
+//! write to the same file. The jobs run in parallel, and a failed job does not stop the others.
 
 mod arguments;
 mod batch;

@@ -1,4 +1,4 @@
-//! What `-o` names, and where that puts one scene's picture.
+//! The meaning of `-o`, and the output path that it gives each scene.
 
 use std::fmt;
 use std::path::{self, Path, PathBuf};
@@ -8,11 +8,12 @@ use kampyle::{Format, Result};
 use crate::console::error_with_help;
 use crate::scene_flags::is_stdio;
 
-/// Kinds of image that someone may ask for, and would not want a folder to be named after.
+/// Extensions of formats that cannot be written. `-o a.tiff` is an error, not a request for a
+/// folder of that name.
 const UNSUPPORTED_EXTENSIONS: [&str; 10] =
     ["avif", "bmp", "emf", "eps", "jxl", "mp4", "ppm", "ps", "tif", "tiff"];
 
-/// Where one picture goes.
+/// The output of one job.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum JobOutput {
     Stdout,
@@ -20,7 +21,7 @@ pub enum JobOutput {
     Frames(FramePattern),
 }
 
-/// Where all the pictures go.
+/// The value of `-o`.
 pub enum Destination {
     One(JobOutput),
     Folder(PathBuf),
@@ -30,7 +31,7 @@ impl Destination {
     pub fn new(out: &Path) -> Result<Self> {
         let text = out.to_string_lossy();
         let is_unsupported =
-            |own| UNSUPPORTED_EXTENSIONS.iter().any(|it| it.eq_ignore_ascii_case(own));
+            |extension| UNSUPPORTED_EXTENSIONS.iter().any(|it| it.eq_ignore_ascii_case(extension));
         let output = if is_stdio(out) {
             JobOutput::Stdout
         } else if text.is_empty() || out.is_dir() || text.ends_with(path::is_separator) {
@@ -54,7 +55,7 @@ impl Destination {
         Ok(Self::One(output))
     }
 
-    /// The format that its extension names.
+    /// The format that the output file's extension names, if there is one.
     pub fn format(&self) -> Option<Format> {
         match self {
             Self::One(JobOutput::File(path) | JobOutput::Frames(FramePattern { path, .. })) => {
@@ -64,7 +65,7 @@ impl Destination {
         }
     }
 
-    /// The output of a scene whose place among the inputs is `relative`.
+    /// The output for a scene whose path within its input folder is `relative`.
     pub fn output_for(&self, relative: &Path, format: Format) -> JobOutput {
         match self {
             Self::One(output) => output.clone(),
@@ -84,7 +85,7 @@ impl fmt::Display for JobOutput {
     }
 }
 
-/// A file's name with a place for the number of a frame: `%d`, or the likes of `%04d`.
+/// A file name with a placeholder for the frame number, such as `%d` or `%04d`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct FramePattern {
     path: PathBuf,
@@ -95,18 +96,19 @@ pub struct FramePattern {
 
 impl FramePattern {
     fn parse(path: &Path) -> Option<Self> {
-        let (before, rest) = path.file_name()?.to_str()?.rsplit_once('%')?;
-        // The d of `100%done.png` starts a word.
-        let ends_placeholder = |(_, after): &(&str, &str)| !after.starts_with(char::is_alphabetic);
-        let (digits, after) = rest.split_once('d').filter(ends_placeholder)?;
+        let (prefix, rest) = path.file_name()?.to_str()?.rsplit_once('%')?;
+        // `%d` followed by a letter, as in `100%done.png`, is not a placeholder.
+        let ends_placeholder =
+            |(_, suffix): &(&str, &str)| !suffix.starts_with(char::is_alphabetic);
+        let (digits, suffix) = rest.split_once('d').filter(ends_placeholder)?;
         let width: u8 =
             if digits.is_empty() { 0 } else { digits.strip_prefix('0')?.parse().ok()? };
-        let (path, before, after) = (path.into(), before.into(), after.into());
-        Some(Self { path, prefix: before, width: width.into(), suffix: after })
+        let (path, prefix, suffix) = (path.into(), prefix.into(), suffix.into());
+        Some(Self { path, prefix, width: width.into(), suffix })
     }
 
     pub fn path(&self, frame: u32) -> PathBuf {
-        let Self { path, prefix: before, width, suffix: after } = self;
-        path.with_file_name(format!("{before}{frame:0width$}{after}"))
+        let Self { path, prefix, width, suffix } = self;
+        path.with_file_name(format!("{prefix}{frame:0width$}{suffix}"))
     }
 }

@@ -1,13 +1,14 @@
-//! Noticing that files have changed.
+//! Detecting changes to files by polling.
 //!
-//! It polls, which costs next to nothing for a scene's few files. Unlike notifications, that sees a
-//! file which an editor replaces, one that does not exist yet, and one on a network or container mount.
+//! Polling a scene's few files costs almost nothing. Unlike file system notifications, it works for
+//! a file that an editor replaces, a file that does not exist yet, and a network or container
+//! mount.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-/// When each of some files was last written and how long it was, if it was there.
+/// The modification time and length of each file, or `None` for a file that does not exist.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct FileSnapshot(BTreeMap<PathBuf, Option<(SystemTime, u64)>>);
 
@@ -16,13 +17,16 @@ impl FileSnapshot {
         Self([(path.to_owned(), modified_and_length(path))].into())
     }
 
-    /// The same files as they are now.
+    /// A new snapshot of the same files.
     pub fn refreshed(&self) -> Self {
         Self(self.0.keys().map(|path| (path.clone(), modified_and_length(path))).collect())
     }
 
-    /// A snapshot of `paths`, which were read since `start`, in which a change that came meanwhile
-    /// is still seen. Those that this one has keep its stamps, and others get none if they are newer.
+    /// A snapshot of `paths`, which a render read at some time after `start`.
+    ///
+    /// A file saved during that render must still count as changed. So a file already in this
+    /// snapshot keeps its entry, and any other file is recorded as absent if it is newer than
+    /// `start`.
     pub fn after_reading(&self, paths: &[PathBuf], start: SystemTime) -> Self {
         let if_older = |path| modified_and_length(path).filter(|&(written, _)| written < start);
         let known = |path| self.0.get(path).copied().unwrap_or_else(|| if_older(path));

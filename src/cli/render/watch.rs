@@ -1,4 +1,4 @@
-//! Drawing each scene again when a file that went into it changes.
+//! `--watch`: rendering a scene again whenever a file that it reads changes.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -13,20 +13,20 @@ use crate::console;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(80);
 
-/// Shows errors and carries on, until the process is interrupted.
+/// Runs until the process is interrupted. Errors are printed and do not end the loop.
 pub fn watch(request: &RenderRequest, batch: &RenderBatch, depfile_path: Option<&Path>) -> ! {
-    let (mut known, mut known_errors) =
-        (BTreeMap::<RenderJob, (FileSnapshot, JobResult)>::new(), Vec::new());
+    let mut last_runs = BTreeMap::<RenderJob, (FileSnapshot, JobResult)>::new();
+    let mut last_errors = Vec::new();
     console::eprint("watching for changes; Ctrl-C stops");
     loop {
         // Folders are searched each time, since a scene may have been added.
         let (jobs, errors) = request.jobs();
-        errors.iter().filter(|it| !known_errors.contains(*it)).for_each(console::eprint_paragraph);
-        known_errors = errors;
-        known.retain(|job, _| jobs.contains(job));
+        errors.iter().filter(|it| !last_errors.contains(*it)).for_each(console::eprint_paragraph);
+        last_errors = errors;
+        last_runs.retain(|job, _| jobs.contains(job));
         let is_multi_scene = jobs.len() > 1;
         let if_stale = |job: RenderJob| {
-            let now = match known.get(&job) {
+            let now = match last_runs.get(&job) {
                 Some((previous, _)) => Some(previous.refreshed()).filter(|now| now != previous)?,
                 None => FileSnapshot::of(&job.input),
             };
@@ -34,28 +34,28 @@ pub fn watch(request: &RenderRequest, batch: &RenderBatch, depfile_path: Option<
         };
         let (stale, before): (Vec<_>, Vec<_>) = jobs.into_iter().filter_map(if_stale).unzip();
         let start = SystemTime::now();
-        // An editor may be part-way through saving, so wait, and go on only if all is quiet.
+        // Debounce: an editor may still be saving, so wait and continue only if nothing changed.
         thread::sleep(POLL_INTERVAL);
         if stale.is_empty() || before.iter().any(|previous| previous.refreshed() != *previous) {
             continue;
         }
-        let done = batch.run(&stale, is_multi_scene);
-        // Taken first, so that a save which answers a message is seen as a change.
+        let results = batch.run(&stale, is_multi_scene);
+        // Take the snapshots before printing, so that a save in response to a message is seen.
         let snapshots: Vec<_> = before
             .iter()
-            .zip(&done)
-            .map(|(it, done)| it.after_reading(&done.inputs, start))
+            .zip(&results)
+            .map(|(snapshot, result)| snapshot.after_reading(&result.inputs, start))
             .collect();
-        done.iter().for_each(JobResult::print_messages);
-        batch.print_timings(&done);
-        for ((job, snapshot), done) in stale.into_iter().zip(snapshots).zip(done) {
-            if !done.has_failed {
+        results.iter().for_each(JobResult::print_messages);
+        batch.print_timings(&results);
+        for ((job, snapshot), result) in stale.into_iter().zip(snapshots).zip(results) {
+            if !result.has_failed {
                 console::eprint(format_args!("wrote {}", job.output));
             }
-            known.insert(job, (snapshot, done));
+            last_runs.insert(job, (snapshot, result));
         }
         if let Some(path) = depfile_path {
-            depfile::write(path, known.values().map(|(_, done)| done))
+            depfile::write(path, last_runs.values().map(|(_, result)| result))
                 .unwrap_or_else(console::eprint);
         }
     }

@@ -1,7 +1,8 @@
-//! The report: one HTML page that holds its own style, script and pictures.
+//! The report: one HTML page with its style, scripts and pictures embedded.
 //!
-//! It is opened from a CI system's download, with no server. Names and messages travel as JSON
-//! and reach the page as text nodes, and a picture is decoded only when its case is shown.
+//! It must work when downloaded from a CI system and opened without a server. Names and messages
+//! are embedded as JSON and inserted as text nodes, so they cannot inject markup. A picture is
+//! decoded only when its case is shown.
 
 mod page;
 

@@ -1,4 +1,4 @@
-//! Filling the page with the cases of a run.
+//! Writes the report page for the cases of a run.
 
 use std::io::{self, Write};
 
@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 
 use crate::suite::case::{Case, Status};
 
-/// The bytes of PNG after which cases go without pictures, so that a browser can open the page.
+/// The most PNG data to embed, so that a browser can still open the page. A case that would exceed
+/// it is listed without pictures.
 const PICTURE_BUDGET: usize = 200 << 20;
 
 pub fn write(out: &mut dyn Write, cases: &[Case], summary: &str) -> io::Result<()> {
@@ -22,7 +23,7 @@ pub fn write(out: &mut dyn Write, cases: &[Case], summary: &str) -> io::Result<(
     writeln!(out, "<script>\n{}</script>", scripts.join("\n"))
 }
 
-/// With no `<`, nothing in the data can end its element.
+/// Embeds JSON in a `<script>` element. Every `<` is escaped, so the data cannot close the element.
 fn write_data(out: &mut dyn Write, class: &str, data: &Value) -> io::Result<()> {
     let data = data.to_string().replace('<', r"\u003c");
     writeln!(out, r#"<script type="application/json" class="{class}">{data}</script>"#)
@@ -41,7 +42,7 @@ fn case_to_json(case: &Case, budget: &mut usize) -> Value {
         notes.insert(0, error.to_string());
     }
     if remaining.is_none() {
-        notes.push("The pictures are left out: the report is full. Run fewer cases.".into());
+        notes.push("No pictures: the report is at its size limit. Run fewer cases.".into());
     }
     json!({
         "name": case.name,
