@@ -1,12 +1,14 @@
+//! Integer pixel coordinates and the clip rectangle.
+
 use std::ops::RangeInclusive;
 
-/// A pixel's column and row, with y upward.
+/// A pixel's column and row, with y up.
 pub type PixelCoord = glam::I64Vec2;
 
-/// No coordinate or radius may be larger in magnitude. It is a little over 10¹⁵.
+/// The largest magnitude allowed for a coordinate or radius: a little over 10¹⁵.
 pub const MAX_COORDINATE: i64 = 1 << 50;
 
-/// The rectangle of pixels that are wanted, both corners included.
+/// A clip rectangle of pixels. Both `min` and `max` are inclusive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PixelClip {
     pub min: PixelCoord,
@@ -19,7 +21,7 @@ impl PixelClip {
         self.min.cmple(pixel).all() && pixel.cmple(self.max).all()
     }
 
-    /// The numbers of steps from `origin` along `axis`, each of `sign`, that end inside.
+    /// The range of n for which `origin[axis] + n * sign` is inside the rectangle on that axis.
     pub(super) fn steps_inside(
         self,
         origin: PixelCoord,
@@ -31,7 +33,7 @@ impl PixelClip {
     }
 }
 
-/// The numbers that are in both ranges.
+/// The intersection of two ranges, which may be empty.
 pub(super) fn intersect(a: RangeInclusive<i64>, b: RangeInclusive<i64>) -> RangeInclusive<i64> {
     *a.start().max(b.start())..=*a.end().min(b.end())
 }

@@ -1,17 +1,20 @@
+//! The midpoint ellipse algorithm.
+
 use super::clip::{PixelClip, PixelCoord};
 use super::symmetry::{Octant, OutlineRun, SymmetricOutline};
 
-/// The largest radius of an ellipse, a little over 2·10⁹, whose fourth power still fits an `i128`.
+/// The largest semi-axis allowed, a little over 2·10⁹, so that its fourth power fits in an `i128`.
 pub const MAX_SEMI_AXIS: u64 = 1 << 31;
 
-/// The pixels of the midpoint ellipse with `radii` along x and y that are inside `clip`, each once.
+/// Returns the pixels inside `clip` of an ellipse with semi-axes `radii` along x and y, each once.
 ///
-/// They run counter-clockwise from the smaller of `angles` to the larger, where the angle θ, in
-/// degrees, stands for the point (a·cos θ, b·sin θ).
+/// They run counter-clockwise from the smaller of `angles` to the larger. An angle θ, in degrees,
+/// is the parameter of the point (a·cos θ, b·sin θ).
 ///
-/// The loop starts from both axes, and the halves meet where the slope is 1. One sweep from the top
-/// would cut the tips off a flat ellipse (McIlroy, "Getting raster ellipses right", 1992). This way
-/// the nearest pixel is lit in every row and column, and equal radii give Bresenham's circle.
+/// The midpoint algorithm is run from both axes, and the two parts meet where the slope is 1. A
+/// single sweep from the top would cut the tips off a flat ellipse (McIlroy, "Getting raster
+/// ellipses right", 1992). This way the nearest pixel is lit in every row and column, and equal
+/// radii give Bresenham's circle.
 pub fn ellipse(
     center: PixelCoord,
     radii: [u64; 2],
@@ -23,7 +26,7 @@ pub fn ellipse(
         .runs(angles, clip)
 }
 
-/// From (0, b) clockwise, while the ellipse is no steeper than 1.
+/// The part of an ellipse that runs clockwise from (0, b) until its slope reaches −1.
 struct EllipseOctant {
     a: i128,
     b: i128,
@@ -31,7 +34,7 @@ struct EllipseOctant {
 
 impl Octant for EllipseOctant {
     fn last_column(&self) -> i64 {
-        // The slope is 1 at (a², b²) / √(a² + b²). The pixel just outside that point may be lit too.
+        // The slope is −1 at (a², b²) / √(a² + b²). The pixel just past that point may be lit too.
         let diagonal = (self.a.pow(2) + self.b.pow(2)).max(1);
         let [x, y] = [self.a, self.b].map(|radius| (radius.pow(4) / diagonal).isqrt() as i64);
         if self.height(x + 1) > y { x + 1 } else { x }
@@ -50,17 +53,18 @@ impl Octant for EllipseOctant {
     fn heights_from(&self, x: i64) -> impl Iterator<Item = i64> {
         let (aa, bb) = (self.a.pow(2), self.b.pow(2));
         let (mut x, mut y) = (i128::from(x), i128::from(self.height(x)));
-        // Four times b²x² + a²y² − a²b² at the midpoint (x + 1, y − ½): negative inside.
+        // The decision variable is 4·(b²x² + a²y² − a²b²) at the midpoint (x + 1, y − ½). It is
+        // negative if the midpoint is inside the ellipse.
         let mut error = 4 * bb * ((x + 1).pow(2) - aa) + aa * (2 * y - 1).pow(2);
         std::iter::repeat_with(move || {
-            let lit = y as i64;
+            let height = y as i64;
             x += 1;
             if error >= 0 && y > 0 {
                 y -= 1;
                 error -= 8 * aa * y;
             }
             error += 4 * bb * (2 * x + 1);
-            lit
+            height
         })
     }
 }

@@ -1,19 +1,21 @@
+//! Bresenham's line algorithm (1965), with exact clipping.
+
 use std::ops::RangeInclusive;
 
 use super::clip::{PixelClip, PixelCoord, intersect};
 
-/// Bresenham's line (1965), with both ends lit. Swapping the ends changes no pixel.
+/// A line of pixels that includes both endpoints. Swapping the endpoints lights the same pixels.
 #[derive(Clone, Copy, Debug)]
 pub struct BresenhamLine {
-    /// The end that is lower on the longer axis, from which the line is defined.
+    /// The endpoint with the lower coordinate on the major axis. Steps are counted from here.
     origin: PixelCoord,
-    /// The longer axis, x on a tie.
+    /// The axis along which the line is longer: 0 for x, which wins a tie, or 1 for y.
     major_axis: usize,
     major_length: i64,
     minor_length: i64,
-    /// The direction of a step across.
+    /// The direction of a step on the minor axis: 1 or -1.
     minor_sign: i64,
-    /// Whether the line runs toward `origin`.
+    /// Whether `origin` is the end of the line rather than its start.
     is_reversed: bool,
 }
 
@@ -34,12 +36,13 @@ impl BresenhamLine {
         }
     }
 
-    /// The number of steps from end to end: one fewer than there are pixels.
+    /// The number of steps from end to end, which is one less than the number of pixels.
     pub fn steps(self) -> u64 {
         self.major_length as u64
     }
 
-    /// The pixels inside `clip` in order from `from`, each with its number of steps from there.
+    /// The pixels inside `clip`, in order from the line's start, each with its number of steps from
+    /// the start.
     pub fn pixels_in(self, clip: PixelClip) -> impl Iterator<Item = (u64, PixelCoord)> {
         let Self { origin, major_axis, major_length, minor_length, minor_sign, is_reversed } = self;
         let (first, last) = self.visible_steps(clip).into_inner();
@@ -61,7 +64,10 @@ impl BresenhamLine {
         })
     }
 
-    /// The offset across, ⌊(2·d·i + D) / 2D⌋, and the error, which stays in −2D..0 between steps.
+    /// The minor-axis offset and the error term after `step` steps, in closed form.
+    ///
+    /// With major length D and minor length d, the offset after i steps is ⌊(2·d·i + D) / 2D⌋. The
+    /// error term lies in −2D..0.
     fn state_after(self, step: i64) -> (i64, i64) {
         let major_length = i128::from(self.major_length.max(1));
         let sum = 2 * i128::from(self.minor_length) * i128::from(step) + major_length;
@@ -71,7 +77,8 @@ impl BresenhamLine {
         )
     }
 
-    /// The first step whose offset is at least `offset`; one past the end if there is none.
+    /// The first step whose minor-axis offset is at least `offset`, or one past the last step if
+    /// there is none.
     fn first_step_at(self, offset: i64) -> i64 {
         if offset <= 0 {
             0
@@ -83,6 +90,7 @@ impl BresenhamLine {
         }
     }
 
+    /// The steps from `origin` whose pixels are inside `clip`.
     fn visible_steps(self, clip: PixelClip) -> RangeInclusive<i64> {
         let (low, high) =
             clip.steps_inside(self.origin, 1 - self.major_axis, self.minor_sign).into_inner();

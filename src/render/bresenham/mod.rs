@@ -1,8 +1,8 @@
-//! The integer routines of pixel mode, which know nothing of scenes or drawings.
+//! Integer line, circle and ellipse rasterization for pixel mode.
 //!
-//! Each is the textbook's loop, with one addition: its state after any number of steps is also
-//! known in closed form. A loop can therefore start where the shape enters the clip rectangle, so
-//! clipping moves no pixel and what lies outside costs nothing.
+//! Each routine is the textbook incremental loop, plus a closed form for its state after any number
+//! of steps. The loop can therefore start where the shape enters the clip rectangle: clipping never
+//! changes which pixels are lit, and the parts outside cost nothing.
 
 mod circle;
 mod clip;

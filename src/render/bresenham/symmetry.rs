@@ -1,4 +1,4 @@
-//! Puts the mirror images of an octant in order round a circle or ellipse.
+//! Builds a circle or ellipse from reflections of its octants, with the pixels in order around it.
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -6,34 +6,38 @@ use std::ops::RangeInclusive;
 use super::clip::{PixelClip, PixelCoord, intersect};
 use crate::base::unit_vector;
 
-/// Pixels that follow one another round an outline, each a neighbour of the one before.
+/// Consecutive pixels of an outline, each adjacent to the previous one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OutlineRun {
-    /// The number of steps from the start of the outline to the first pixel, whatever the clip.
+    /// The number of steps from the start of the arc to the run's first pixel. Clipping does not
+    /// affect it.
     pub start: u64,
     pub pixels: Vec<PixelCoord>,
 }
 
-/// The part of an outline that starts at its top and has one pixel a column, never rising.
+/// The part of an outline that starts at its top and goes clockwise with one pixel per column.
+/// Coordinates are relative to the centre, and the height never increases.
 pub trait Octant {
+    /// The x of the octant's last pixel.
     fn last_column(&self) -> i64;
 
-    /// The row that is lit in column `x`, in closed form.
+    /// The y of the pixel in column `x`, in closed form.
     fn height(&self, x: i64) -> i64;
 
-    /// The rows that are lit from column `x` onward, by the incremental loop.
+    /// The y of the pixel in each column from `x` on, computed incrementally.
     fn heights_from(&self, x: i64) -> impl Iterator<Item = i64>;
 }
 
 /// An outline that is symmetric about both axes.
 ///
-/// A pixel's position on it is the number of steps counter-clockwise from angle 0.
+/// A pixel's *position* is its number of steps counter-clockwise along the outline from angle 0.
 pub struct SymmetricOutline<O> {
     center: PixelCoord,
-    /// The octant that steps along x from the top, and, transposed, the one that steps along y.
+    /// The octant that starts at the top and steps along x, and the one that starts at the right
+    /// and steps along y. The second has x and y swapped.
     octants: [O; 2],
     last_columns: [i64; 2],
-    /// The number of steps from one axis to the next.
+    /// The number of steps in one quadrant.
     quadrant_steps: i64,
 }
 
@@ -49,15 +53,17 @@ impl<O: Octant> SymmetricOutline<O> {
         }
     }
 
-    /// The pixels inside `clip` between two angles in degrees, each once.
+    /// The pixels of the arc between angles `a` and `b`, in degrees, that are inside `clip`. The
+    /// arc runs counter-clockwise from the smaller angle, and no pixel is repeated.
     pub fn runs(&self, [a, b]: [f64; 2], clip: PixelClip) -> Vec<OutlineRun> {
         let from = a.min(b).rem_euclid(360.0);
         let (first, last) = (self.position(from), self.position(from + (b - a).abs().min(360.0)));
         let mut runs: Vec<OutlineRun> = Vec::new();
-        // The tips of a flat ellipse lie on an axis, where the way out is also the way back.
+        // The tips of a very flat ellipse lie along an axis, where the outline retraces its pixels.
         let mut lit_on_axes = BTreeSet::new();
         let mut unvisited = first;
-        // An arc may start late in the first turn, and end in the second.
+        // Two full turns of octants, since an arc may start late in the first and end in the
+        // second.
         for octant in 0..16 {
             let positions = unvisited..=last.min(first + (4 * self.quadrant_steps - 1).max(0));
             for (position, pixel) in self.pixels_of(octant, positions, clip) {
@@ -77,7 +83,7 @@ impl<O: Octant> SymmetricOutline<O> {
         runs
     }
 
-    /// The position of the pixel for an angle that is not negative.
+    /// The position of the pixel at a non-negative angle.
     fn position(&self, degrees: f64) -> i64 {
         let quadrant = (degrees / 90.0) as i64;
         let [b, a] = self.octants.each_ref().map(|octant| octant.height(0) as f64);
@@ -91,7 +97,8 @@ impl<O: Octant> SymmetricOutline<O> {
         quadrant * self.quadrant_steps + steps
     }
 
-    /// The pixels of the octant with this `index` that are at `positions` and inside `clip`.
+    /// The pixels of octant `index`, counted counter-clockwise from angle 0, that are within
+    /// `positions` and inside `clip`. Each is returned with its position, in increasing order.
     fn pixels_of(
         &self,
         index: i64,
@@ -100,17 +107,19 @@ impl<O: Octant> SymmetricOutline<O> {
     ) -> Vec<(i64, PixelCoord)> {
         let [x_sign, y_sign] = [[1, 1], [-1, 1], [-1, -1], [1, -1]][(index / 2 % 4) as usize];
         let signs = PixelCoord::new(x_sign, y_sign);
-        // Each octant is made outward from the nearest half-axis: every other one, clockwise.
+        // Each octant is generated outward from the half-axis that it touches, so the odd ones are
+        // generated clockwise and then reversed.
         let half_axis = (index + 1) / 2;
         let (origin, is_clockwise) = (half_axis * self.quadrant_steps, index % 2 == 1);
-        let (along, across) = if half_axis % 2 == 0 { (1, 0) } else { (0, 1) };
-        let octant = &self.octants[along];
+        let (major_axis, minor_axis) = if half_axis % 2 == 0 { (1, 0) } else { (0, 1) };
+        let octant = &self.octants[major_axis];
 
         let (first, last) = (positions.start() - origin, positions.end() - origin);
         let columns = if is_clockwise { -last..=-first } else { first..=last };
-        let columns = intersect(columns, 0..=self.last_columns[along]);
-        let columns = intersect(columns, clip.steps_inside(self.center, along, signs[along]));
-        let rows = clip.steps_inside(self.center, across, signs[across]);
+        let columns = intersect(columns, 0..=self.last_columns[major_axis]);
+        let columns =
+            intersect(columns, clip.steps_inside(self.center, major_axis, signs[major_axis]));
+        let rows = clip.steps_inside(self.center, minor_axis, signs[minor_axis]);
         let first = partition_point(columns.clone(), |column| octant.height(column) <= *rows.end());
         let end = partition_point(columns, |column| octant.height(column) < *rows.start());
         if first >= end {
@@ -118,7 +127,7 @@ impl<O: Octant> SymmetricOutline<O> {
         }
 
         let to_pixel = |(column, row)| {
-            let offset = if along == 0 {
+            let offset = if major_axis == 0 {
                 PixelCoord::new(column, row)
             } else {
                 PixelCoord::new(row, column)
@@ -134,12 +143,13 @@ impl<O: Octant> SymmetricOutline<O> {
     }
 }
 
-/// The first number of `range` from which on `holds` is true, or the one after the range.
-fn partition_point(range: RangeInclusive<i64>, holds: impl Fn(i64) -> bool) -> i64 {
+/// Binary search for the first number in `range` that satisfies `predicate`, which must also hold
+/// for all later ones. Returns one past the end if there is none.
+fn partition_point(range: RangeInclusive<i64>, predicate: impl Fn(i64) -> bool) -> i64 {
     let (mut low, mut high) = (*range.start(), range.end() + 1);
     while low < high {
         let middle = low + (high - low) / 2;
-        if holds(middle) { high = middle } else { low = middle + 1 }
+        if predicate(middle) { high = middle } else { low = middle + 1 }
     }
     low
 }

@@ -39,7 +39,7 @@ fn mirrored(quadrant: impl IntoIterator<Item = [i64; 2]>) -> PixelSet {
     quadrant.into_iter().flat_map(|[x, y]| [[x, y], [-x, y], [x, -y], [-x, -y]]).collect()
 }
 
-/// The pixels of `runs`, which must not repeat.
+/// The set of pixels in `runs`. Asserts that none is repeated.
 fn distinct(runs: Vec<OutlineRun>) -> PixelSet {
     let pixels = pixels(runs);
     let set = PixelSet::from_iter(pixels.clone());
@@ -80,7 +80,7 @@ fn textbook_octant(radius: i64) -> impl Iterator<Item = [i64; 2]> {
 }
 
 #[test]
-fn the_worked_line_has_twenty_pixels() {
+fn line_matches_a_worked_example() {
     let rows: Vec<i64> = line(PixelCoord::new(1, 4), PixelCoord::new(20, 17), EVERYWHERE)
         .iter()
         .map(|p| p.y)
@@ -90,7 +90,7 @@ fn the_worked_line_has_twenty_pixels() {
 }
 
 #[test]
-fn the_worked_circle_starts_at_angle_zero() {
+fn circle_matches_a_worked_example() {
     let circle = pixels(circle(PixelCoord::new(3, 5), 10, WHOLE_TURN, EVERYWHERE));
     assert_eq!(
         circle[..8],
@@ -100,7 +100,7 @@ fn the_worked_circle_starts_at_angle_zero() {
 }
 
 #[test]
-fn circles_are_the_textbooks_in_order() {
+fn circles_match_the_textbook_algorithm_and_are_ordered() {
     for radius in 0..200 {
         let runs = circle(PixelCoord::ZERO, radius, WHOLE_TURN, EVERYWHERE);
         assert_eq!(runs, ellipse(PixelCoord::ZERO, [radius; 2], WHOLE_TURN, EVERYWHERE));
@@ -114,7 +114,7 @@ fn circles_are_the_textbooks_in_order() {
 }
 
 #[test]
-fn a_huge_circle_has_the_pixels_of_the_plain_loop() {
+fn clipped_huge_circle_matches_the_textbook_algorithm() {
     let radius = 1_000_000_000;
     let plain: Vec<[i64; 2]> = textbook_octant(radius).skip(2_000_000).take(41).collect();
     let clip = around(plain[20].into());
@@ -172,7 +172,7 @@ proptest! {
     #![proptest_config(seeded(1024))]
 
     #[test]
-    fn a_clipped_line_is_part_of_the_textbooks(from in pixel(40), to in pixel(40), clip in clip()) {
+    fn clipped_line_matches_the_textbook_algorithm(from in pixel(40), to in pixel(40), clip in clip()) {
         let (line, whole) = (BresenhamLine::new(from, to), textbook_line(from, to));
         assert_eq!(line.steps() + 1, whole.len() as u64);
         let visible = (0..).zip(whole).filter(|&(_, pixel)| clip.contains(pixel));
@@ -180,13 +180,13 @@ proptest! {
     }
 
     #[test]
-    fn a_line_from_far_away_repeats_its_period(period in pixel(9), clip in clip()) {
+    fn huge_line_matches_a_short_one_of_the_same_slope(period in pixel(9), clip in clip()) {
         let far = period * (MAX_COORDINATE / 9);
         assert_eq!(line(-far, far, clip), line(-50 * period, 50 * period, clip));
     }
 
     #[test]
-    fn an_arc_runs_between_its_angles_whatever_the_clip(
+    fn arc_spans_its_angles_and_is_unchanged_by_clipping(
         center in pixel(30), radii in [8..40_u64, 8..40], from in -720.0..720.0, sweep in 0.0..350.0,
         clip in clip(),
     ) {

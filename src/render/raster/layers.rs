@@ -1,4 +1,4 @@
-//! Painting the layers of a drawing on one band.
+//! Bins the layers of a display list, and paints them in order on one band.
 
 use std::ops::Range;
 
@@ -8,61 +8,64 @@ use rayon::prelude::*;
 use super::band::{Band, composite};
 use super::marks::{BinnedMarks, MarkPainter};
 use super::pixel_rect::PixelRect;
-use super::triangles::{BinnedSurfaces, SurfacePainter};
+use super::triangles::{BinnedTriangles, TrianglePainter};
 use crate::render::display_list::{DisplayList, Layer, LayerContent};
 
-/// A drawing whose layers have been sorted into bands.
+/// A display list whose layers have been binned by band.
 pub struct BinnedDisplayList<'a> {
     pub display_list: &'a DisplayList,
+    /// The layers that are not clipped away entirely, each with its clip rectangle.
     layers: Vec<(PixelRect, BinnedLayer<'a>)>,
 }
 
 enum BinnedLayer<'a> {
     Marks(BinnedMarks<'a>),
-    Surfaces(BinnedSurfaces<'a>),
-    Cells { page: BinnedDisplayList<'a>, zoom: i32 },
+    Triangles(BinnedTriangles<'a>),
+    Magnified { page: BinnedDisplayList<'a>, zoom: i32 },
 }
 
 impl<'a> BinnedDisplayList<'a> {
-    pub fn new(level: Level, drawing: &'a DisplayList) -> Self {
+    pub fn new(level: Level, display_list: &'a DisplayList) -> Self {
         let bin = |layer: &'a Layer| {
-            let clip = PixelRect::from_rect(layer.clip).intersection(page_rect(drawing, 1));
+            let clip = PixelRect::from_rect(layer.clip).intersection(page_rect(display_list, 1));
             let binned = match &layer.content {
                 _ if clip.is_empty() => return None,
                 LayerContent::Marks(marks) => BinnedLayer::Marks(BinnedMarks::new(marks, clip)),
-                LayerContent::Surfaces(all) => {
-                    BinnedLayer::Surfaces(BinnedSurfaces::new(level, all, clip))
+                LayerContent::Surfaces(meshes) => {
+                    BinnedLayer::Triangles(BinnedTriangles::new(level, meshes, clip))
                 }
-                LayerContent::Magnified { display_list: drawing, zoom } => {
-                    let cells = BinnedLayer::Cells {
-                        page: BinnedDisplayList::new(level, drawing),
+                LayerContent::Magnified { display_list, zoom } => {
+                    let magnified = BinnedLayer::Magnified {
+                        page: BinnedDisplayList::new(level, display_list),
                         zoom: *zoom as i32,
                     };
-                    return Some((clip.intersection(page_rect(drawing, *zoom)), cells));
+                    return Some((clip.intersection(page_rect(display_list, *zoom)), magnified));
                 }
             };
             Some((clip, binned))
         };
-        Self { display_list: drawing, layers: drawing.layers.par_iter().filter_map(bin).collect() }
+        Self { display_list, layers: display_list.layers.par_iter().filter_map(bin).collect() }
     }
 }
 
-/// All the pixels of a magnified drawing.
-fn page_rect(drawing: &DisplayList, zoom: u32) -> PixelRect {
-    PixelRect::of_rows(drawing.size * zoom, 0..i32::MAX)
+/// The bounds of a display list's page after magnification by `zoom`.
+fn page_rect(display_list: &DisplayList, zoom: u32) -> PixelRect {
+    PixelRect::of_rows(display_list.size * zoom, 0..i32::MAX)
 }
 
-/// One thread's buffers, which it keeps from band to band.
+/// One thread's scratch buffers, which are reused from band to band.
 #[derive(Default)]
 pub struct BandPainter {
     pub band: Band,
     marks: MarkPainter,
-    surfaces: Option<SurfacePainter>,
-    cell_painter: Option<Box<BandPainter>>,
+    /// Created on first use, because its tile buffers are large.
+    triangles: Option<TrianglePainter>,
+    /// Paints the unmagnified pixels of a magnified layer.
+    source_painter: Option<Box<BandPainter>>,
 }
 
 impl BandPainter {
-    /// Paints some rows of a page, all in the same band, on [`Self::band`].
+    /// Paints `rows` of the page into [`Self::band`]. The rows must all lie in one band.
     pub fn paint(&mut self, level: Level, page: &BinnedDisplayList, rows: Range<i32>) {
         let DisplayList { size, background, antialias, .. } = *page.display_list;
         let rows = PixelRect::of_rows(size, rows);
@@ -74,17 +77,18 @@ impl BandPainter {
                 BinnedLayer::Marks(marks) => {
                     self.marks.paint(level, marks, window, antialias, &mut self.band);
                 }
-                BinnedLayer::Surfaces(surfaces) => {
-                    let painter = self.surfaces.get_or_insert_default();
-                    painter.paint(level, surfaces, window, antialias, &mut self.band);
+                BinnedLayer::Triangles(triangles) => {
+                    let painter = self.triangles.get_or_insert_default();
+                    painter.paint(level, triangles, window, antialias, &mut self.band);
                 }
-                BinnedLayer::Cells { page, zoom } => {
+                BinnedLayer::Magnified { page, zoom } => {
                     dispatch!(level, simd => self.magnify(simd, page, *zoom, window));
                 }
             }
         }
     }
 
+    /// Composites `page` over the band, enlarged by `zoom` with nearest-neighbour sampling.
     #[inline(always)]
     fn magnify<S: Simd>(
         &mut self,
@@ -93,13 +97,13 @@ impl BandPainter {
         zoom: i32,
         window: PixelRect,
     ) {
-        let inner = self.cell_painter.get_or_insert_default();
-        // The rows of one band shrink to rows of one band, because the zoom is a whole number.
+        let inner = self.source_painter.get_or_insert_default();
+        // The source rows also lie in a single band, because the zoom is an integer.
         inner.paint(simd.level(), page, window.min.y / zoom..(window.max.y - 1) / zoom + 1);
         for y in window.rows() {
-            let (cells, row) = (inner.band.row(y / zoom), self.band.row(y));
+            let (source, row) = (inner.band.row(y / zoom), self.band.row(y));
             for x in window.columns() {
-                composite(simd, cells[(x / zoom) as usize], &mut row[x as usize]);
+                composite(simd, source[(x / zoom) as usize], &mut row[x as usize]);
             }
         }
     }

@@ -1,10 +1,15 @@
-//! From a drawing to pixels.
+//! The rasterizer: converts a display list to pixels.
 //!
-//! The page is cut into bands of a fixed height. Each layer first sorts its contents into them, and
-//! then each band is painted by one thread, from the background up, in floating point. So memory
-//! follows the band rather than the page, and the bytes do not depend on the number of threads.
-//! Nor do they depend on the processor: vectors have the same lanes at every [`Level`], and use
-//! only operations that IEEE 754 rounds one way.
+//! The page is divided into horizontal bands of a fixed height. The contents of each layer are
+//! first binned by band. One thread then paints each band in floating point, from the background
+//! up, so working memory is proportional to a band rather than to the page.
+//!
+//! - `marks` paints 2D strokes, fills and labels by signed-area accumulation.
+//! - `triangles` paints meshes with MSAA, a depth buffer and an A-buffer.
+//!
+//! The output does not depend on the number of threads, since the bands are fixed. Nor does it
+//! depend on the processor: SIMD vectors have the same number of lanes at every [`Level`], and use
+//! only operations whose rounding IEEE 754 specifies.
 
 mod band;
 mod bins;

@@ -1,4 +1,4 @@
-//! Rectangles of whole pixels.
+//! Rectangles with integer pixel coordinates.
 
 use std::ops::Range;
 
@@ -6,7 +6,10 @@ use glam::{IVec2, UVec2};
 
 use crate::base::Rect;
 
-/// The pixels from `min` up to but not including `max`, counted from the bottom left.
+/// The pixels from `min` inclusive to `max` exclusive, with the origin at the bottom left.
+///
+/// Throughout the rasterizer, a `window` is the rectangle being painted: the intersection of a
+/// layer's clip rectangle with one band or tile.
 #[derive(Clone, Copy, Debug)]
 pub struct PixelRect {
     pub min: IVec2,
@@ -14,16 +17,16 @@ pub struct PixelRect {
 }
 
 impl PixelRect {
-    /// Holds nothing, and changes nothing in a union.
+    /// The empty rectangle, which is the identity of [`Self::union`].
     pub const EMPTY: Self = Self { min: IVec2::MAX, max: IVec2::MIN };
 
-    /// Some rows of a page.
+    /// The full width of `rows` on a page of size `page`, clipped to the top of the page.
     pub fn of_rows(page: UVec2, rows: Range<i32>) -> Self {
         let top = rows.end.min(page.y as i32);
         Self { min: IVec2::new(0, rows.start), max: IVec2::new(page.x as i32, top) }
     }
 
-    /// The same as a rectangle whose sides are whole numbers.
+    /// Converts a rectangle whose coordinates are already integers.
     pub fn from_rect(rect: Rect) -> Self {
         Self { min: rect.min.as_ivec2(), max: rect.max.as_ivec2() }
     }

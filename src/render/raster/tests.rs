@@ -18,7 +18,7 @@ fn page_fill(color: Color) -> LayerContent {
     ))
 }
 
-/// A little of everything, all overlapping.
+/// Three overlapping layers: a fill, opaque and translucent triangles, and a stroke.
 fn mixed_layers() -> DisplayList {
     let spoke = |k: i32| unit_vector(f64::from(k) * 67.3) * f64::from(20 + k % 50) + PAGE.center();
     let points: Vec<[f64; 2]> = (0..90).map(|k| spoke(k).into()).collect();
@@ -45,14 +45,14 @@ fn mixed_layers() -> DisplayList {
 }
 
 #[test]
-fn bytes_depend_on_neither_level_nor_threads() {
+fn output_is_independent_of_simd_level_and_thread_count() {
     for antialias in [true, false] {
-        let drawing = DisplayList { antialias, ..mixed_layers() };
-        let expected = to_image(&drawing);
+        let mixed = DisplayList { antialias, ..mixed_layers() };
+        let expected = to_image(&mixed);
         for threads in [1, 2, 5] {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             for level in simd_levels() {
-                let image = pool.install(|| Rasterizer::new(&drawing, level).to_image());
+                let image = pool.install(|| Rasterizer::new(&mixed, level).to_image());
                 assert!(image == expected, "{level:?} {threads}");
             }
         }
@@ -60,10 +60,10 @@ fn bytes_depend_on_neither_level_nor_threads() {
 }
 
 #[test]
-fn any_rows_are_those_of_the_whole_page() {
-    let drawing = mixed_layers();
-    let (whole, raster) = (to_image(&drawing).into_raw(), Rasterizer::new(&drawing, Level::new()));
-    let (mut paint, stride) = (raster.row_painter(), 4 * SIZE.x as usize);
+fn row_ranges_match_the_whole_page() {
+    let mixed = mixed_layers();
+    let (whole, rasterizer) = (to_image(&mixed).into_raw(), Rasterizer::new(&mixed, Level::new()));
+    let (mut paint, stride) = (rasterizer.row_painter(), 4 * SIZE.x as usize);
     for rows in [0..SIZE.y, 40..41, 3..77, SIZE.y - 32..SIZE.y] {
         let mut bytes = vec![0; stride * rows.len()];
         paint(rows.clone(), &mut bytes);
@@ -72,7 +72,7 @@ fn any_rows_are_those_of_the_whole_page() {
 }
 
 #[test]
-fn a_clip_moves_no_pixel() {
+fn clipping_leaves_the_pixels_inside_unchanged() {
     let (mut clipped, clip) =
         (mixed_layers(), Rect::new(DVec2::new(61.0, 37.0), DVec2::new(99.0, 70.0)));
     clipped.layers.iter_mut().for_each(|layer| layer.clip = clip);
@@ -92,7 +92,7 @@ fn a_clip_moves_no_pixel() {
 }
 
 #[test]
-fn faint_layers_add_up() {
+fn faint_layers_accumulate_without_rounding_loss() {
     let layers =
         vec![Layer { clip: PAGE, content: page_fill(Color { alpha: 0.001, ..Color::BLACK }) }; 500];
     let image = to_image(&DisplayList { layers, background: Color::WHITE, ..mixed_layers() });
@@ -117,7 +117,7 @@ fn edges_on_a_transparent_page_keep_their_colour() {
 }
 
 #[test]
-fn cells_magnify_spans_of_pixels() {
+fn magnified_layer_enlarges_each_pixel() {
     let spans = (-2..50).map(|y| PixelSpan { y, x: y - 3..y + 1 }).collect();
     let marks =
         Marks { items: vec![Mark::Pixels(PixelMark { spans, color: RED })], ..Marks::default() };

@@ -1,4 +1,4 @@
-//! From the triangles in front of a wire to the runs in which it looks the same.
+//! Combines the occluded ranges of a polyline into runs of uniform visibility.
 
 use std::ops::Range;
 
@@ -7,39 +7,53 @@ use glam::Vec4;
 use super::polyline::{complement, merge_ranges};
 use crate::base::color::Color;
 
-/// Runs shorter than this many pixels are rounding errors or facets, and join their neighbours.
+/// Runs shorter than this many pixels are artefacts of rounding or tessellation, and are merged
+/// into a neighbour.
 const MIN_RUN_LENGTH: f64 = 0.4;
 
-/// How a run of a wire is seen.
+/// Adjacent runs are merged if the colours in front of them differ by no more than this in every
+/// channel.
+const COLOR_TOLERANCE: f32 = 4.0 / 255.0;
+
+/// Triangles of one mesh that are closer in depth than this many pixels form a single layer.
+const SAME_LAYER_TOLERANCE: f64 = 1e-4;
+
+/// What lies between a run of a polyline and the eye.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Visibility {
+    /// An opaque surface.
     Hidden,
-    /// Through translucent surfaces that add up to this premultiplied colour, or through none.
+    /// Translucent surfaces that composite to this premultiplied RGBA colour, which is zero if
+    /// there are none.
     Through(Vec4),
 }
 
 impl Visibility {
+    /// Nothing is in front of the run.
     pub const CLEAR: Self = Self::Through(Vec4::ZERO);
 
-    /// The colour to paint over the finished surfaces, for `color` to seem to be behind them.
+    /// The colour that `color` appears to have through the translucent surfaces. Strokes are
+    /// painted after surfaces, so painting this colour makes a run seem to lie behind them.
     pub fn apparent_color(self, color: Color) -> Color {
-        let Self::Through(overlap) = self else { return color };
-        Color { rgb: overlap.truncate() + color.rgb * (1.0 - overlap.w), ..color }
+        let Self::Through(front) = self else { return color };
+        Color { rgb: front.truncate() + color.rgb * (1.0 - front.w), ..color }
     }
 
     fn is_similar(self, other: Self) -> bool {
         match (self, other) {
-            (Self::Through(a), Self::Through(b)) => a.abs_diff_eq(b, 4.0 / 255.0),
+            (Self::Through(a), Self::Through(b)) => a.abs_diff_eq(b, COLOR_TOLERANCE),
             _ => self == other,
         }
     }
 }
 
-/// A translucent triangle in front of part of a wire.
+/// A translucent triangle that is in front of part of a polyline.
 pub struct TranslucentOverlap {
+    /// The arc lengths that the triangle is in front of.
     pub range: Range<f64>,
+    /// The index of the triangle's mesh among the occluders.
     pub occluder: u32,
-    /// How far in front it is at either end of `places`.
+    /// How far the triangle is in front of the polyline, at each end of `range`.
     pub depth_gaps: [f64; 2],
     pub color: Color,
 }
@@ -52,8 +66,9 @@ impl TranslucentOverlap {
     }
 }
 
-/// Divides a wire of `length` into runs, given where it is `hidden` and what veils it.
-pub fn runs(
+/// Divides the arc lengths `0..length` into consecutive runs, given the ranges that are `hidden` by
+/// opaque triangles and the `overlaps` of translucent ones.
+pub fn classify_runs(
     length: f64,
     mut hidden: Vec<Range<f64>>,
     mut overlaps: Vec<TranslucentOverlap>,
@@ -63,9 +78,12 @@ pub fn runs(
             if hidden.is_empty() { composite(&mut overlaps, 0.0) } else { Visibility::Hidden };
         return vec![(0.0..0.0, visibility)];
     }
+    // Scale the threshold down for a very short polyline, so that it can still be divided.
     let min_length = MIN_RUN_LENGTH.min(length / 4.0);
     merge_ranges(&mut hidden, min_length / 100.0);
     let mut runs: Vec<_> = hidden.iter().map(|range| (range.clone(), Visibility::Hidden)).collect();
+    // Sweep along the ranges that are not hidden, starting a run wherever an overlap starts or
+    // ends. The overlaps are sorted in reverse, so that the next is popped from the end.
     overlaps.sort_by(|a, b| b.range.start.total_cmp(&a.range.start));
     let mut in_front = Vec::new();
     for Range { mut start, end } in complement(&hidden, length) {
@@ -88,7 +106,8 @@ pub fn runs(
     runs
 }
 
-/// Joins neighbours that look alike, and any that is shorter than `speck` to the other.
+/// Merges adjacent runs of similar visibility, and absorbs runs shorter than `min_length` into a
+/// neighbour.
 fn merge_runs(runs: &mut Vec<(Range<f64>, Visibility)>, min_length: f64) {
     runs.dedup_by(|next, kept| {
         let is_short = |run: &Range<f64>| run.end - run.start < min_length;
@@ -103,15 +122,17 @@ fn merge_runs(runs: &mut Vec<(Range<f64>, Visibility)>, min_length: f64) {
     });
 }
 
+/// Composites the triangles in front of the point at `arc_length`, from back to front.
 fn composite(overlaps: &mut [TranslucentOverlap], arc_length: f64) -> Visibility {
     overlaps.sort_by(|a, b| {
         a.depth_gap(arc_length)
             .total_cmp(&b.depth_gap(arc_length))
             .then(a.occluder.cmp(&b.occluder))
     });
-    // Where the wire runs along a side that two triangles share, they are one layer.
+    // A polyline along an edge that two triangles share overlaps both, but is tinted only once.
     let is_same_layer = |a: &TranslucentOverlap, b: &TranslucentOverlap| {
-        a.occluder == b.occluder && b.depth_gap(arc_length) - a.depth_gap(arc_length) < 1e-4
+        a.occluder == b.occluder
+            && b.depth_gap(arc_length) - a.depth_gap(arc_length) < SAME_LAYER_TOLERANCE
     };
     let layers = overlaps.chunk_by(is_same_layer).map(|layer| layer[0].color);
     Visibility::Through(layers.fold(Vec4::ZERO, |behind, Color { rgb, alpha }| {

@@ -1,9 +1,13 @@
-//! Square cells over the page, so that a segment meets only what is near it.
+//! A uniform grid over the page: the spatial index that limits a segment's tests to nearby items.
 
 use glam::{DVec2, UVec2};
 
 use crate::base::Rect;
 
+/// The mean number of items per cell that a grid is sized for.
+const ITEMS_PER_CELL: usize = 2;
+
+/// The geometry of a grid of square cells, which are numbered row by row.
 #[derive(Clone, Copy, Debug)]
 pub struct UniformGrid {
     origin: DVec2,
@@ -14,21 +18,23 @@ pub struct UniformGrid {
 impl UniformGrid {
     const MAX_CELLS: usize = 1 << 20;
 
-    /// Cells over `area` that each hold a few of `count` things, but are at least `least` wide.
+    /// A grid over `area` sized for `count` items, with cells at least `min_width` pixels wide.
     pub fn new(area: Rect, count: usize, min_width: f64) -> Self {
         let area = if area.is_empty() { Rect::new(DVec2::ZERO, DVec2::ZERO) } else { area };
         let sides = area.size().max(DVec2::ONE);
-        let cells = (count / 2).clamp(1, Self::MAX_CELLS) as f64;
+        let cells = (count / ITEMS_PER_CELL).clamp(1, Self::MAX_CELLS) as f64;
         let width = (sides.element_product() / cells).sqrt().max(min_width);
         let size = (sides / width).as_uvec2() + 1;
         Self { origin: area.min, cells_per_pixel: width.recip(), size }
     }
 
+    /// The number of cells.
     pub fn len(&self) -> usize {
         self.size.element_product() as usize
     }
 
-    /// Visits each cell within `reach` of a segment or triangle once, and perhaps a few more.
+    /// Calls `visit` once for each cell within `margin` of the segment or triangle with these
+    /// `corners`. The test is conservative, so a few other cells may be visited too.
     #[inline]
     pub fn for_each_cell<const N: usize>(
         &self,
@@ -42,10 +48,11 @@ impl UniformGrid {
         let cells = |low: f64, high: f64, count: u32| low as u32..((high + 1.0) as u32).min(count);
         let rows = cells(min.y, max.y, self.size.y);
         for row in rows.clone() {
-            let band = [f64::from(row) - margin, f64::from(row) + 1.0 + margin];
+            let y_range = [f64::from(row) - margin, f64::from(row) + 1.0 + margin];
+            // With so few rows, the bounding box is tight enough.
             let [left, right] = match rows.len() {
                 0..=2 => [min.x + margin, max.x - margin],
-                _ => x_extent(corners, band),
+                _ => x_extent(corners, y_range),
             };
             for column in cells(left - margin, right + margin, self.size.x) {
                 visit((row * self.size.x + column) as usize);
@@ -54,7 +61,7 @@ impl UniformGrid {
     }
 }
 
-/// The least and greatest x of a convex polygon between two heights.
+/// The smallest and largest x of the part of a convex polygon with y in `low..=high`.
 fn x_extent<const N: usize>(corners: [DVec2; N], [low, high]: [f64; 2]) -> [f64; 2] {
     let mut extent = [f64::INFINITY, f64::NEG_INFINITY];
     for (index, &from) in corners.iter().enumerate() {
@@ -70,15 +77,16 @@ fn x_extent<const N: usize>(corners: [DVec2; N], [low, high]: [f64; 2]) -> [f64;
     extent
 }
 
-/// What each cell of a grid holds.
+/// The items in each cell of a [`UniformGrid`], stored contiguously.
 pub struct GridBins<T> {
     grid: UniformGrid,
+    /// Cell `i` holds `items[starts[i]..starts[i + 1]]`.
     starts: Vec<usize>,
     items: Vec<T>,
 }
 
 impl<T: Copy + Default + Ord> GridBins<T> {
-    /// Sorts batches of items, each given with its cell, by counting.
+    /// Builds the bins from batches of `(cell, item)` pairs, with a counting sort.
     pub fn new(grid: UniformGrid, batches: &[Vec<(u32, T)>]) -> Self {
         let mut starts = vec![0; grid.len() + 1];
         batches.iter().flatten().for_each(|&(cell, _)| starts[cell as usize] += 1);
@@ -91,7 +99,8 @@ impl<T: Copy + Default + Ord> GridBins<T> {
         Self { grid, starts, items }
     }
 
-    /// Replaces `found` with the items near a segment, in order and each once.
+    /// Replaces `found` with the items in the cells within `margin` of a segment, sorted and
+    /// without duplicates.
     pub fn query(&self, ends: [DVec2; 2], margin: f64, found: &mut Vec<T>) {
         found.clear();
         self.grid.for_each_cell(ends, margin, |cell| {
@@ -101,7 +110,7 @@ impl<T: Copy + Default + Ord> GridBins<T> {
         found.dedup();
     }
 
-    /// How many ordered pairs of items share a cell.
+    /// The number of ordered pairs of items that share a cell, summed over all cells.
     pub fn pair_count(&self) -> usize {
         self.starts.windows(2).map(|cell| (cell[1] - cell[0]).pow(2)).sum()
     }

@@ -1,4 +1,4 @@
-//! Gaps in the strokes that pass behind one with a halo (Appel, Rohlf and Stein, 1979).
+//! Haloed lines (Appel, Rohlf and Stein, 1979): gaps in the strokes that pass behind another.
 
 use std::cmp::Ordering;
 
@@ -10,10 +10,15 @@ use super::polyline::{complement, merge_ranges};
 use super::stroke_run::StrokeRun;
 use crate::base::Rect;
 
-/// What is left of `ribbons`. The gaps are real, so whatever lies beyond shows through them.
+/// Runs that intersect within this many pixels of an end of either one meet there, but do not
+/// cross.
+const END_MARGIN: f64 = 0.5;
+
+/// Returns `runs` with a gap cut wherever one passes behind a run that has a halo. The gaps are
+/// removed, not painted over, so whatever is behind shows through them.
 ///
-/// In space, lines at equal depth meet and cut nothing. If the scene `is_flat`, all are at equal
-/// depth, and the later passes over the earlier.
+/// In a 3D scene, lines at equal depth meet and do not cut each other. If the scene `is_flat`, all
+/// lines are at equal depth, and a later line cuts an earlier one that it crosses.
 pub fn cut_halos(runs: Vec<StrokeRun>, region: Rect, is_flat: bool) -> Vec<StrokeRun> {
     let halo_radius = |run: &StrokeRun| {
         (run.halo > 0.0 && run.visibility != Visibility::Hidden).then_some(run.radius + run.halo)
@@ -23,18 +28,21 @@ pub fn cut_halos(runs: Vec<StrokeRun>, region: Rect, is_flat: bool) -> Vec<Strok
     }
     let finder = ContactFinder::new(&runs, region, halo_radius);
     let is_cut_by = |index: usize, contact: &StrokeContact| {
-        let StrokeContact { other, closest: places, distance: gap, .. } = *contact;
-        let is_interior =
-            |side: usize, run: usize| (0.5..finder.length(run) - 0.5).contains(&places[side]);
-        let crosses = gap == 0.0 && is_interior(0, index) && is_interior(1, other);
+        let StrokeContact { other, closest, distance, .. } = *contact;
+        let is_interior = |side: usize, run: usize| {
+            (END_MARGIN..finder.length(run) - END_MARGIN).contains(&closest[side])
+        };
+        let crosses = distance == 0.0 && is_interior(0, index) && is_interior(1, other);
         match contact.depth_order {
+            // A run cuts itself only at a true crossing, not where it merely comes close.
             Ordering::Greater => crosses || other != index,
-            Ordering::Equal => is_flat && crosses && (other, places[1]) > (index, places[0]),
+            Ordering::Equal => is_flat && crosses && (other, closest[1]) > (index, closest[0]),
             Ordering::Less => false,
         }
     };
     let remaining_parts = |(index, run): (usize, &StrokeRun)| {
-        // A cut end is square, and at a slant its corner would reach into the gap.
+        // A cut end has a butt cap. Where the lines cross obliquely, its corner would protrude into
+        // the halo, so the gap is widened.
         let clearance = |other: usize, cosine: f64| {
             halo_radius(&runs[other]).filter(|_| !run.is_atomic).map(|r| r + run.radius * cosine)
         };

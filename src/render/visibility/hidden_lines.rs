@@ -1,11 +1,14 @@
-//! Wires against surfaces.
+//! Hidden-line removal: cuts polylines where they pass behind the triangles of meshes.
+//!
+//! Each segment is clipped on the page to every nearby triangle, and then to the part that is
+//! behind the triangle's plane. A depth tolerance keeps a line that lies on a surface visible.
 
 use std::ops::Range;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::classify::{TranslucentOverlap, Visibility, runs};
+use super::classify::{TranslucentOverlap, Visibility, classify_runs};
 use super::grid::{GridBins, UniformGrid};
 use super::polyline::{DepthPolyline, complement, merge_ranges};
 use super::screen_triangle::{ScreenTriangle, clip_to_nonnegative};
@@ -14,51 +17,62 @@ use crate::base::Rect;
 use crate::geometry::camera::Projector;
 use crate::render::display_list::{Lighting, ProjectedMesh};
 
-/// What is nearer than this many pixels to a plane lies in it. Models are often single precision.
+/// A point within this many pixels of a plane lies in it. This allows for models that are stored in
+/// single precision.
 const COPLANAR_TOLERANCE: f64 = 2e-4;
 
-/// How far to either side of a wire a surface must reach to win a tie with it.
+/// How far a coplanar surface must extend on both sides of a polyline to hide it, in pixels.
 const SIDE_OFFSET: f64 = 0.01;
 
-/// Triangles to a batch when binning.
+/// The number of triangles that one parallel job bins.
 const TRIANGLES_PER_BATCH: usize = 1 << 15;
 
-/// A surface that may be in front of wires.
+/// The smallest cell of the triangle grid, in pixels.
+const MIN_CELL_WIDTH: f64 = 2.0;
+
+/// A mesh that may hide or tint the polylines behind it.
 pub struct Occluder<'a> {
     pub mesh: &'a ProjectedMesh,
     pub projector: &'a Projector,
-    /// At equal depth, the higher rank wins.
+    /// The mesh's priority at equal depth, where the higher rank wins.
     pub rank: usize,
 }
 
-/// What the test needs to know of the line that a wire stands for.
+/// The properties of a polyline that decide whether it is visible where it touches a surface.
 #[derive(Clone, Copy, Debug)]
 pub struct OcclusionQuery {
-    /// It wins against a surface of the same rank, as an edge does against its own face.
+    /// Its priority at equal depth. It wins against an [`Occluder`] of the same rank, so that an
+    /// edge is drawn over its own face.
     pub rank: usize,
-    /// How far behind any surface it may be, in pixels, and still count as on it.
+    /// How far behind a surface it may be and still count as lying on it, in pixels along the
+    /// surface's normal.
     pub depth_tolerance: f64,
 }
 
-/// The triangles that may matter to some wires, sorted by where they are on the page.
+/// Cuts polylines into visible and hidden runs, using a grid of the triangles near them.
 pub struct HiddenLineCutter<'a> {
     occluders: &'a [Occluder<'a>],
     lighting: &'a Lighting,
-    /// The occluder's index and the triangle's.
+    /// Each triangle as (occluder index, triangle index).
     bins: GridBins<(u32, u32)>,
 }
 
-/// The places along one wire that have something in front of them.
+/// The ranges of arc length on one polyline that have a triangle in front of them.
 #[derive(Default)]
 struct OccludedRanges {
+    /// The ranges behind opaque triangles.
     hidden: Vec<Range<f64>>,
-    /// Where a surface of higher rank lies in the wire's plane: on its left, and on its right.
+    /// The ranges with a coplanar opaque triangle of higher rank just to the left of the polyline,
+    /// and those with one just to the right.
     coplanar: [Vec<Range<f64>>; 2],
     translucent: Vec<TranslucentOverlap>,
 }
 
 impl<'a> HiddenLineCutter<'a> {
-    /// Only `wires` may be tested afterwards, and only their parts within `region` truly.
+    /// Bins the triangles of `occluders` that are near `polylines`.
+    ///
+    /// Only these polylines may be passed to [`Self::cut`], and its results are valid only within
+    /// `region`.
     pub fn new(
         occluders: &'a [Occluder<'a>],
         lighting: &'a Lighting,
@@ -68,8 +82,8 @@ impl<'a> HiddenLineCutter<'a> {
         let area: Rect =
             polylines.iter().flat_map(|polyline| &polyline.points).map(|p| p.xy()).collect();
         let counts = occluders.iter().map(|occluder| occluder.mesh.mesh.triangles.len());
-        let grid =
-            UniformGrid::new(area.intersection(region).expanded(1.0), counts.clone().sum(), 2.0);
+        let area = area.intersection(region).expanded(1.0);
+        let grid = UniformGrid::new(area, counts.clone().sum(), MIN_CELL_WIDTH);
         let mut is_crossed = vec![false; grid.len()];
         for segment in polylines.iter().flat_map(|polyline| polyline.segments()) {
             grid.for_each_cell(segment.ends_2d(), SIDE_OFFSET, |cell| is_crossed[cell] = true);
@@ -95,38 +109,42 @@ impl<'a> HiddenLineCutter<'a> {
         Self { occluders, lighting, bins: GridBins::new(grid, &binned) }
     }
 
-    /// The runs of `wire`, end to end, as lengths along it.
+    /// Divides `polyline` into consecutive runs, each a range of arc lengths with its visibility.
     pub fn cut(
         &self,
         polyline: &DepthPolyline,
         query: OcclusionQuery,
     ) -> Vec<(Range<f64>, Visibility)> {
-        let (mut occluded, mut near, mut length) = (OccludedRanges::default(), Vec::new(), 0.0);
+        let (mut occluded, mut candidates, mut length) =
+            (OccludedRanges::default(), Vec::new(), 0.0);
         for segment in polyline.segments() {
-            self.bins.query(segment.ends_2d(), SIDE_OFFSET, &mut near);
-            let known = occluded.hidden.len();
+            self.bins.query(segment.ends_2d(), SIDE_OFFSET, &mut candidates);
+            let previous_count = occluded.hidden.len();
             length = segment.arc_length(1.0);
-            for &triangle in &near {
+            for &triangle in &candidates {
                 self.test_triangle(&segment, triangle, query, &mut occluded);
-                if occluded.hidden[known..].last() == Some(&(segment.start..length)) {
+                // Stop as soon as one triangle hides the whole segment.
+                if occluded.hidden[previous_count..].last() == Some(&(segment.start..length)) {
                     break;
                 }
             }
         }
-        let OccludedRanges { mut hidden, coplanar: tied, translucent: veils } = occluded;
-        if tied.iter().all(|side| !side.is_empty()) {
-            // A wire along the rim of a surface is half beside it, and so is not beaten.
-            let open = tied.into_iter().flat_map(|mut side| {
+        let OccludedRanges { mut hidden, coplanar, translucent } = occluded;
+        if coplanar.iter().all(|side| !side.is_empty()) {
+            // A coplanar surface hides the polyline only where it lies on both sides, so a line
+            // along the boundary of a surface stays visible.
+            let uncovered = coplanar.into_iter().flat_map(|mut side| {
                 merge_ranges(&mut side, 0.0);
                 complement(&side, length).collect::<Vec<_>>()
             });
-            let mut open = open.collect();
-            merge_ranges(&mut open, 0.0);
-            hidden.extend(complement(&open, length));
+            let mut uncovered = uncovered.collect();
+            merge_ranges(&mut uncovered, 0.0);
+            hidden.extend(complement(&uncovered, length));
         }
-        runs(length, hidden, veils)
+        classify_runs(length, hidden, translucent)
     }
 
+    /// Records in `occluded` the part of `segment` that one triangle is in front of.
     fn test_triangle(
         &self,
         segment: &DepthSegment,
@@ -135,21 +153,23 @@ impl<'a> HiddenLineCutter<'a> {
         occluded: &mut OccludedRanges,
     ) {
         let (occluder, triangle) = (&self.occluders[index as usize], triangle as usize);
-        let sheet = occluder.mesh;
-        let Some(screen_triangle) = ScreenTriangle::new(sheet.corners(triangle)) else { return };
-        let Some(overlap) = screen_triangle.clip_segment(segment, DVec2::ZERO) else { return };
-        let depth_gaps = segment.ends.map(|end| screen_triangle.depth_gap(end));
-        let rounding = COPLANAR_TOLERANCE * screen_triangle.depth_per_distance();
+        let projected = occluder.mesh;
+        let Some(screen) = ScreenTriangle::new(projected.corners(triangle)) else { return };
+        let Some(overlap) = screen.clip_segment(segment, DVec2::ZERO) else { return };
+        let depth_gaps = segment.ends.map(|end| screen.depth_gap(end));
+        let rounding = COPLANAR_TOLERANCE * screen.depth_per_distance();
         let to_arc_lengths =
             |part: Range<f64>| segment.arc_length(part.start)..segment.arc_length(part.end);
-        let is_opaque = sheet.material.is_opaque();
+        let is_opaque = projected.material.is_opaque();
 
         let is_coplanar = depth_gaps.iter().all(|gap| gap.abs() <= rounding);
-        if is_coplanar && is_opaque && occluder.rank > query.rank && sheet.deviation.is_empty() {
-            for (side, sign) in occluded.coplanar.iter_mut().zip([SIDE_OFFSET, -SIDE_OFFSET]) {
+        // Only flat meshes take part in ties: a curved one has a deviation per triangle.
+        if is_coplanar && is_opaque && occluder.rank > query.rank && projected.deviation.is_empty()
+        {
+            for (side, offset) in occluded.coplanar.iter_mut().zip([SIDE_OFFSET, -SIDE_OFFSET]) {
                 side.extend(
-                    screen_triangle
-                        .clip_segment(segment, segment.direction().perp() * sign)
+                    screen
+                        .clip_segment(segment, segment.direction().perp() * offset)
                         .map(to_arc_lengths),
                 );
             }
@@ -157,10 +177,11 @@ impl<'a> HiddenLineCutter<'a> {
         if depth_gaps.iter().all(|&gap| gap <= rounding) {
             return;
         }
-        let slack = rounding
-            + query.depth_tolerance * screen_triangle.depth_per_distance()
-            + occluder.tessellation_error(triangle, &screen_triangle);
-        let Some(behind) = clip_to_nonnegative(overlap, depth_gaps.map(|gap| gap - slack)) else {
+        let tolerance = rounding
+            + query.depth_tolerance * screen.depth_per_distance()
+            + occluder.tessellation_error(triangle, &screen);
+        let Some(behind) = clip_to_nonnegative(overlap, depth_gaps.map(|gap| gap - tolerance))
+        else {
             return;
         };
         if is_opaque {
@@ -169,24 +190,24 @@ impl<'a> HiddenLineCutter<'a> {
         let middle = segment.point(behind.start.midpoint(behind.end));
         occluded.translucent.push(TranslucentOverlap {
             depth_gaps: [behind.start, behind.end]
-                .map(|fraction| screen_triangle.depth_gap(segment.point(fraction))),
+                .map(|fraction| screen.depth_gap(segment.point(fraction))),
             range: to_arc_lengths(behind),
             occluder: index,
-            color: sheet.color_at(triangle, middle.xy(), self.lighting),
+            color: projected.color_at(triangle, middle.xy(), self.lighting),
         });
     }
 }
 
 impl Occluder<'_> {
-    /// How far in depth a chord of a curve on the true surface may be behind this facet of it.
-    fn tessellation_error(&self, triangle: usize, screen_triangle: &ScreenTriangle) -> f64 {
+    /// How far in depth a flattened curve on the exact surface may lie behind `triangle`: the
+    /// triangle's deviation from that surface plus the curve's flattening tolerance. Zero for a
+    /// mesh that is exact.
+    fn tessellation_error(&self, triangle: usize, screen: &ScreenTriangle) -> f64 {
         let Some(&deviation) = self.mesh.deviation.get(triangle) else { return 0.0 };
         let [a, b, c] = self.mesh.mesh.corners(triangle);
         let off_plane = a + (b - a).cross(c - a).normalize_or_zero() * f64::from(deviation);
-        let depth_error = self
-            .projector
-            .project(off_plane)
-            .map_or(0.0, |point| screen_triangle.depth_gap(point).abs());
-        depth_error + self.projector.tolerance * screen_triangle.depth_per_distance()
+        let depth_error =
+            self.projector.project(off_plane).map_or(0.0, |point| screen.depth_gap(point).abs());
+        depth_error + self.projector.tolerance * screen.depth_per_distance()
     }
 }

@@ -1,9 +1,17 @@
-//! Which parts of a stroke are seen, and which of two strokes is on top.
+//! Hidden-line removal, halos, and the painting order of strokes.
 //!
 //! A depth buffer cannot do this for lines: a stroke has width on the page but none in space, so
-//! any bias either eats a line that lies on a surface or lets a hidden one through. Here a stroke's
-//! centre line is cut, analytically, into runs that are seen or hidden, and each run is later drawn
-//! at its full width. Pixels and vector files are both made from these same runs.
+//! any depth bias either erodes a line that lies on a surface or lets a hidden one through.
+//! Instead, a stroke's centre line is cut analytically into visible and hidden runs, and each run
+//! is later drawn at its full width. Raster and vector output use the same runs.
+//!
+//! - `hidden_lines` cuts centre lines against triangles.
+//! - `coincident` removes hidden runs that lie along visible ones.
+//! - `halo` cuts gaps in runs that pass behind a haloed line.
+//! - `paint_order` sorts runs so that the nearer is on top at each crossing.
+//!
+//! Points have x and y on the page and a depth z that increases toward the eye, all in pixels. A
+//! position on a polyline is an arc length: the distance along it on the page, ignoring depth.
 
 mod classify;
 mod coincident;

@@ -1,7 +1,8 @@
-//! An order of painting in which the nearer of two ribbons is on top wherever they meet.
+//! Orders stroke runs for the painter's algorithm, so that the nearer is on top at every crossing.
 //!
-//! Ribbons stay whole where they can, which keeps vector files small and strokes seamless. Only
-//! those that are woven together are cut, between a place where they are over and one under.
+//! Crossings form a directed graph, which is sorted topologically. Runs stay whole where possible,
+//! which keeps vector files small and strokes seamless. They are split only if the graph has a
+//! cycle, between a crossing where they are on top and one where they are underneath.
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
@@ -12,15 +13,30 @@ use super::contact::ContactFinder;
 use super::stroke_run::StrokeRun;
 use crate::base::Rect;
 
-/// Past this many pairs of segments, strokes are too dense for any one crossing to be made out.
+/// With more candidate pairs of segments than this, strokes are too dense for single crossings to
+/// be seen, and [`sort_by_depth`] is used instead.
 const MAX_SEGMENT_PAIRS: usize = 30_000_000;
 
-/// The length in pixels of the parts that are then sorted by depth.
+/// The length in pixels of the parts that [`sort_by_depth`] cuts runs into.
 const DEPTH_SORT_LENGTH: f64 = 12.0;
 
-/// The ribbon under and the ribbon over, each with the length along it at which they meet.
+/// A limit on the number of those parts per run. In pixel mode, a run may extend far off the page.
+const MAX_DEPTH_SORT_PARTS: f64 = 4096.0;
+
+/// Strokes whose edges are within this many pixels of each other count as crossing, since
+/// antialiasing blends them in the same pixels.
+const ANTIALIAS_MARGIN: f64 = 0.5;
+
+/// A run is split between two crossings only if they are more than this many pixels apart.
+const MIN_CROSSING_SPACING: f64 = 1.0;
+
+/// The run underneath and then the run on top, each as an index and the arc length of the crossing.
 type StrokeCrossing = [(usize, f64); 2];
 
+/// Returns `runs` in painting order, split where no order of whole runs is correct.
+///
+/// Crossings of runs of the same colour are ignored. At equal depth, the later run is on top.
+/// `region` is the part of the page that is shown.
 pub fn sort_for_painting(runs: Vec<StrokeRun>, region: Rect) -> Vec<StrokeRun> {
     let painted_color =
         |run: &StrokeRun| run.color.map(|color| run.visibility.apparent_color(color));
@@ -30,16 +46,16 @@ pub fn sort_for_painting(runs: Vec<StrokeRun>, region: Rect) -> Vec<StrokeRun> {
     if runs.windows(2).all(|pair| is_same_color(&pair[0], &pair[1])) {
         return runs;
     }
-    let finder = ContactFinder::new(&runs, region, |run| Some(run.radius + 0.5));
+    let finder = ContactFinder::new(&runs, region, |run| Some(run.radius + ANTIALIAS_MARGIN));
     if finder.pair_count() > MAX_SEGMENT_PAIRS {
         return sort_by_depth(&runs);
     }
     let crossings = |(index, run): (usize, &StrokeRun)| {
-        let reach = |other: usize, _| {
+        let contact_distance = |other: usize, _| {
             let matters = other > index && !is_same_color(run, &runs[other]);
-            matters.then(|| run.radius + runs[other].radius + 0.5)
+            matters.then(|| run.radius + runs[other].radius + ANTIALIAS_MARGIN)
         };
-        finder.contacts(index, reach).into_iter().map(move |contact| {
+        finder.contacts(index, contact_distance).into_iter().map(move |contact| {
             let (own, other) = ((index, contact.closest[0]), (contact.other, contact.closest[1]));
             if contact.depth_order == Ordering::Less { [other, own] } else { [own, other] }
         })
@@ -56,8 +72,10 @@ pub fn sort_for_painting(runs: Vec<StrokeRun>, region: Rect) -> Vec<StrokeRun> {
     order.into_iter().filter_map(|index| runs[index].take()).collect()
 }
 
-/// Kahn's topological sort, earliest first. A cycle is broken at its earliest ribbon; the count
-/// says how many were placed before the first had to be.
+/// Sorts `0..count` topologically (Kahn, 1962), always taking the lowest index that is ready. When
+/// none is ready, a cycle is broken by taking the lowest index that remains.
+///
+/// Returns the order, and the number of runs placed before the first cycle had to be broken.
 fn topological_sort(count: usize, crossings: &[StrokeCrossing]) -> (Vec<usize>, usize) {
     let (mut above, mut in_degree) = (vec![Vec::new(); count], vec![0_usize; count]);
     for &[(under, _), (over, _)] in crossings {
@@ -84,44 +102,47 @@ fn topological_sort(count: usize, crossings: &[StrokeCrossing]) -> (Vec<usize>, 
     (order, acyclic_count)
 }
 
-/// Cuts the `woven` ribbons into parts that are each only over or only under, as far as may be.
+/// Splits the `cyclic` runs so that, as far as possible, each part is either on top at all its
+/// crossings or underneath at all of them. Returns all the parts, and the crossings renumbered to
+/// refer to them.
 fn split_cycles(
     runs: &[StrokeRun],
     cyclic: &[usize],
     crossings: &[StrokeCrossing],
 ) -> (Vec<StrokeRun>, Vec<StrokeCrossing>) {
-    let mut meetings = vec![Vec::new(); runs.len()];
+    let mut run_crossings = vec![Vec::new(); runs.len()];
     for (side, &(index, arc_length)) in crossings.iter().flat_map(|pair| pair.iter().enumerate()) {
-        meetings[index].push((arc_length, side));
+        run_crossings[index].push((arc_length, side));
     }
     let mut cuts = vec![Vec::new(); runs.len()];
     for &index in cyclic.iter().filter(|&&index| !runs[index].is_atomic) {
-        meetings[index].sort_by(|a, b| a.0.total_cmp(&b.0));
-        let changes =
-            meetings[index].array_windows().filter(|[a, b]| a.1 != b.1 && b.0 > a.0 + 1.0);
+        run_crossings[index].sort_by(|a, b| a.0.total_cmp(&b.0));
+        let changes = run_crossings[index]
+            .array_windows()
+            .filter(|[a, b]| a.1 != b.1 && b.0 > a.0 + MIN_CROSSING_SPACING);
         cuts[index] = changes.map(|[a, b]| a.0.midpoint(b.0)).collect();
     }
-    let (mut parts, mut firsts) = (Vec::new(), Vec::new());
+    let (mut parts, mut first_parts) = (Vec::new(), Vec::new());
     for (run, cuts) in runs.iter().zip(&cuts) {
-        firsts.push(parts.len());
+        first_parts.push(parts.len());
         let ends = cuts.iter().copied().chain([f64::INFINITY]);
         let ranges = [0.0].into_iter().chain(cuts.iter().copied()).zip(ends);
         parts.extend(run.slices(ranges.map(|(start, end)| run.with_seam_overlap(start..end))));
     }
-    let moved = |(index, arc_length): (usize, f64)| {
-        (firsts[index] + cuts[index].partition_point(|&cut| cut < arc_length), arc_length)
+    let renumber = |(index, arc_length): (usize, f64)| {
+        (first_parts[index] + cuts[index].partition_point(|&cut| cut < arc_length), arc_length)
     };
-    (parts, crossings.iter().map(|crossing| crossing.map(moved)).collect())
+    (parts, crossings.iter().map(|crossing| crossing.map(renumber)).collect())
 }
 
+/// The approximate fallback: cuts runs into short parts, and sorts those from far to near.
 fn sort_by_depth(runs: &[StrokeRun]) -> Vec<StrokeRun> {
     let parts = |run: &StrokeRun| {
         let length = run.polyline.length();
-        // The cap is for a wire that runs far off the page, as one may in pixel mode.
         let count = if run.is_atomic {
             1.0
         } else {
-            (length / DEPTH_SORT_LENGTH).ceil().clamp(1.0, 4096.0)
+            (length / DEPTH_SORT_LENGTH).ceil().clamp(1.0, MAX_DEPTH_SORT_PARTS)
         };
         let arc_length = |part: usize| length * (part as f64 / count);
         let ranges = (0..count as usize)

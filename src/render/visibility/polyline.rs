@@ -1,31 +1,40 @@
+//! Polylines with depth, and operations on ranges of arc length along them.
+
 use std::ops::Range;
 
 use glam::{DVec3, Vec3Swizzles};
 
 use super::segment::DepthSegment;
 
-/// The centre line of a stroke: points on the page, each with its depth.
+/// A slice that ends at the start of a closed polyline continues this many pixels past it, so that
+/// the corner there is still drawn as a join.
+const CLOSING_OVERLAP: f64 = 1e-3;
+
+/// The centre line of a stroke: points on the page, each with its depth in z.
 #[derive(Clone, Debug, PartialEq)]
 pub struct DepthPolyline {
-    /// Never empty. A closed wire ends with its first point again.
+    /// Never empty. If the polyline is closed, the last point repeats the first.
     pub points: Vec<DVec3>,
     pub closed: bool,
-    /// Whether its start, and its end, is only where it was cut from a longer line.
+    /// Whether the start and the end are cuts in a longer line, rather than its true ends.
     pub cut: [bool; 2],
-    /// How far along that line it starts.
+    /// The arc length along that longer line at which this polyline starts.
     pub start_length: f64,
 }
 
 impl DepthPolyline {
+    /// An open polyline that was not cut from a longer one.
     pub fn open(points: Vec<DVec3>) -> Self {
         Self { points, closed: false, cut: [false; 2], start_length: 0.0 }
     }
 
+    /// The length on the page, ignoring depth.
     pub fn length(&self) -> f64 {
         self.points.windows(2).map(|pair| pair[0].xy().distance(pair[1].xy())).sum()
     }
 
-    /// The segments that have length on the page, or if none has, the nearest point alone.
+    /// The segments that have non-zero length on the page. If there are none, returns one
+    /// zero-length segment at the point nearest the eye.
     pub fn segments(&self) -> Vec<DepthSegment> {
         let mut segments = Vec::with_capacity(self.points.len());
         let mut start = 0.0;
@@ -48,7 +57,7 @@ impl DepthPolyline {
         segments
     }
 
-    /// The part between each pair of lengths along the wire.
+    /// The part of the polyline in each range of arc lengths. Ranges are clamped to its ends.
     pub fn slices(&self, ranges: impl IntoIterator<Item = Range<f64>>) -> Vec<Self> {
         let segments = self.segments();
         let length = segments[segments.len() - 1].arc_length(1.0);
@@ -64,8 +73,7 @@ impl DepthPolyline {
             points.extend(segments[first..last].iter().map(|segment| segment.ends[1]));
             points.push(segments[last].point_at(end));
             if self.closed && is_last {
-                // A small step past the seam keeps the corner there joined.
-                points.push(segments[0].point_at(1e-3));
+                points.push(segments[0].point_at(CLOSING_OVERLAP));
             }
             let cut = [!is_first || self.cut[0], !is_last || self.cut[1]];
             let cut = cut.map(|is_cut| is_cut || self.closed);
@@ -75,7 +83,7 @@ impl DepthPolyline {
     }
 }
 
-/// Sorts ranges, and joins those that overlap or are no more than `gap` apart.
+/// Sorts `ranges`, and merges those that overlap or are at most `gap` apart.
 pub fn merge_ranges(ranges: &mut Vec<Range<f64>>, gap: f64) {
     ranges.sort_unstable_by(|a, b| a.start.total_cmp(&b.start));
     ranges.dedup_by(|next, kept| {
@@ -87,7 +95,7 @@ pub fn merge_ranges(ranges: &mut Vec<Range<f64>>, gap: f64) {
     });
 }
 
-/// What merged `ranges` leave of `0..length`.
+/// The parts of `0..length` that are outside `ranges`, which must be sorted and disjoint.
 pub fn complement(ranges: &[Range<f64>], length: f64) -> impl Iterator<Item = Range<f64>> {
     let starts = [0.0].into_iter().chain(ranges.iter().map(|range| range.end));
     let ends = ranges.iter().map(|range| range.start).chain([length]);

@@ -1,4 +1,4 @@
-//! One triangle against one segment.
+//! The geometry of testing one segment against one projected triangle.
 
 use std::ops::Range;
 
@@ -6,24 +6,32 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::segment::DepthSegment;
 
-/// A triangle on the page that has an area there.
+/// A projected triangle that is not edge-on, so that its plane has a depth at every point of the
+/// page.
 pub struct ScreenTriangle {
     corners: [DVec3; 3],
-    /// Its z, twice the triangle's signed area, is not zero.
+    /// The unnormalized normal. Its z is twice the signed area on the page, and is not zero.
     normal: DVec3,
 }
 
 impl ScreenTriangle {
-    /// How far a triangle is widened, so that a line along a shared side falls through no crack.
+    /// Edges are moved outward by about this many pixels, so that a line along an edge that two
+    /// triangles share cannot slip between them.
     const WIDENING: f64 = 1e-7;
 
+    /// A triangle is edge-on if its normal's z is at most this fraction of the largest component.
+    const MIN_NORMAL_Z: f64 = 1e-9;
+
+    /// Returns `None` if the triangle is edge-on or degenerate.
     pub fn new(corners: [DVec3; 3]) -> Option<Self> {
         let [a, b, c] = corners;
         let normal = (b - a).cross(c - a);
-        (normal.z.abs() > 1e-9 * normal.abs().max_element()).then_some(Self { corners, normal })
+        (normal.z.abs() > Self::MIN_NORMAL_Z * normal.abs().max_element())
+            .then_some(Self { corners, normal })
     }
 
-    /// The fractions of `segment`, moved by `shift`, that lie on the triangle on the page.
+    /// Clips `segment`, translated by `shift`, to the triangle on the page (Cyrus-Beck clipping).
+    /// Returns the part inside as fractions of the segment, if there is any.
     pub fn clip_segment(&self, segment: &DepthSegment, shift: DVec2) -> Option<Range<f64>> {
         (0..3).try_fold(0.0..1.0, |range, side| {
             let from = self.corners[side].xy();
@@ -34,18 +42,21 @@ impl ScreenTriangle {
         })
     }
 
-    /// How much nearer the eye the triangle's plane is than `point`.
+    /// The plane's depth at the x and y of `point`, minus the point's depth. It is positive if the
+    /// plane is in front.
     pub fn depth_gap(&self, point: DVec3) -> f64 {
         (self.corners[0] - point).dot(self.normal) / self.normal.z
     }
 
-    /// The difference in depth that a step of one pixel off the plane makes.
+    /// The depth gap of a point that is one pixel from the plane along its normal. It is 1 for a
+    /// plane that faces the eye, and grows as the plane turns edge-on.
     pub fn depth_per_distance(&self) -> f64 {
         self.normal.length() / self.normal.z.abs()
     }
 }
 
-/// The part of `range` where a linear function, given at 0 and at 1, is not negative.
+/// The part of `range` where a linear function is non-negative, if there is any. The function is
+/// given by its values at 0 and at 1.
 pub fn clip_to_nonnegative(range: Range<f64>, [first, last]: [f64; 2]) -> Option<Range<f64>> {
     let root = || first / (first - last);
     let range = match (first >= 0.0, last >= 0.0) {

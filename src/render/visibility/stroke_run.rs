@@ -1,32 +1,40 @@
+//! The unit that halos are cut from and that is sorted for painting.
+
 use std::ops::Range;
 
 use super::classify::Visibility;
 use super::polyline::DepthPolyline;
 use crate::base::color::Color;
 
-/// A run of a stroke, with what decides how it meets others.
+/// A part of a stroke with uniform visibility, and the properties that decide how it overlaps
+/// others.
 #[derive(Clone, Debug)]
 pub struct StrokeRun {
     pub polyline: DepthPolyline,
-    /// Which of the caller's things it is part of. At equal depth the later is on top.
+    /// The caller's index of the item that the run belongs to. Runs are given in this order, so at
+    /// equal depth the higher index is on top.
     pub source: usize,
     pub visibility: Visibility,
-    /// Ribbons of one colour look the same in either order. `None` is for one of several colours.
+    /// The run's colour, or `None` if it has several. Runs of the same colour look the same in
+    /// either order, so their crossings are ignored.
     pub color: Option<Color>,
-    /// Half of the width.
+    /// Half the stroke's width, in pixels.
     pub radius: f64,
+    /// The width of the gap cut on each side in strokes that pass behind this one, in pixels.
     pub halo: f64,
-    /// How far the wire may be from the line that it stands for.
+    /// The uncertainty in the run's depth, in pixels, such as the polyline's distance from the exact
+    /// curve. Depths that differ by less count as equal.
     pub depth_tolerance: f64,
-    /// A marker, an arrowhead or a label is drawn whole or not at all.
+    /// Whether the run must be drawn whole or not at all, as a marker, arrowhead or label is.
     pub is_atomic: bool,
 }
 
 impl StrokeRun {
-    /// Abutting parts of a stroke overlap by this many pixels, or the page would show between them.
+    /// Abutting parts of a stroke overlap by this many pixels. Otherwise the background would show
+    /// through the antialiased seam.
     const SEAM_OVERLAP: f64 = 0.5;
 
-    /// The part between each pair of lengths along the wire.
+    /// The part of the run in each range of arc lengths.
     pub fn slices(
         &self,
         ranges: impl IntoIterator<Item = Range<f64>>,
@@ -34,7 +42,8 @@ impl StrokeRun {
         self.polyline.slices(ranges).into_iter().map(|polyline| Self { polyline, ..*self })
     }
 
-    /// `range`, lengthened to reach under the next part unless the stroke is translucent.
+    /// Extends the end of `range` by [`Self::SEAM_OVERLAP`] if the run is opaque. A translucent run
+    /// would be darker where its parts overlapped.
     pub fn with_seam_overlap(&self, range: Range<f64>) -> Range<f64> {
         let is_opaque = self.color.is_some_and(|color| color.alpha >= 1.0);
         range.start..range.end + if is_opaque { Self::SEAM_OVERLAP } else { 0.0 }

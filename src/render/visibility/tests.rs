@@ -18,7 +18,8 @@ fn polyline(points: &[[f64; 3]]) -> DepthPolyline {
     DepthPolyline::open(points.iter().map(|&point| point.into()).collect())
 }
 
-/// The runs of `wire`, of rank 1, behind red triangles.
+/// Cuts a polyline of rank 1 against red triangles of the given `opacity` and `rank`. Arc lengths
+/// are rounded to hundredths.
 fn runs(
     triangles: &[[DVec3; 3]],
     opacity: f32,
@@ -36,9 +37,9 @@ fn runs(
         lit: false,
         is_flat_fill: false,
     };
-    let sheet =
+    let projected =
         ProjectedMesh::new(Arc::new(mesh), None, Vec::new(), &projector, DMat4::IDENTITY, material);
-    let occluders = [Occluder { mesh: &sheet, projector: &projector, rank }];
+    let occluders = [Occluder { mesh: &projected, projector: &projector, rank }];
     let lighting = Lighting::studio(DVec4::Z);
     let runs = HiddenLineCutter::new(&occluders, &lighting, &[polyline], PAGE)
         .cut(polyline, OcclusionQuery { rank: 1, depth_tolerance: 0.0 });
@@ -48,13 +49,13 @@ fn runs(
         .collect()
 }
 
-/// From 20 to 60 on both axes, at depth 0.
+/// A square from 20 to 60 in x and y, at depth 0.
 fn square() -> [[DVec3; 3]; 2] {
     let [a, b, c, d] = Rect::new(DVec2::splat(20.0), DVec2::splat(60.0)).corners();
     [[a, b, c], [a, c, d]].map(|corners| corners.map(|corner| corner.extend(0.0)))
 }
 
-/// Whether a ray from `point` toward the eye meets a triangle, by Cramer's rule.
+/// Whether the ray from `point` toward the eye hits a triangle.
 fn is_occluded(point: DVec3, [a, b, c]: [DVec3; 3]) -> bool {
     let system = glam::DMat3::from_cols(b - a, c - a, -DVec3::Z);
     let [u, v, distance] = (system.inverse() * (point - a)).to_array();
@@ -92,7 +93,8 @@ proptest! {
         let is_hidden = |arc_length: f64| triangles.iter().any(|&t| is_occluded(at(arc_length), t));
         for ([start, end], visibility) in runs {
             let arc_lengths = (1..20).map(|step| start + (end - start) * f64::from(step) / 20.0);
-            // A speck may be given to a neighbour, so one of three places must agree.
+            // A very short run may be merged into a neighbour, so any of three nearby points may
+            // agree.
             for arc_length in arc_lengths.filter(|&arc_length| arc_length > start + 0.9 && arc_length < end - 0.9) {
                 let found = [-0.85, 0.0, 0.85].map(|shift| is_hidden(arc_length + shift));
                 prop_assert!(found.contains(&(visibility == Visibility::Hidden)), "at {arc_length}");
@@ -105,20 +107,20 @@ proptest! {
         lines in prop::collection::vec([point(), point()], 2..7),
     ) {
         let runs: Vec<_> = lines.iter().enumerate().map(|(i, ends)| stroke_run(i, ends, 0.0)).collect();
-        let segments: Vec<_> = runs.iter().map(|stroke_run| stroke_run.polyline.segments()[0]).collect();
+        let segments: Vec<_> = runs.iter().map(|run| run.polyline.segments()[0]).collect();
         let painted = sort_for_painting(runs, PAGE);
         for (a, b) in (0..lines.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
             let approach = segments[a].closest_approach(&segments[b]);
             let [on_a, on_b] = [(a, 0), (b, 1)].map(|(i, k)| segments[i].point(approach.fractions[k]));
-            let is_there = |stroke_run: &&StrokeRun| {
+            let passes_crossing = |run: &&StrokeRun| {
                 let dot = DepthPolyline::open(vec![on_a]).segments()[0];
-                stroke_run.polyline.segments()[0].closest_approach(&dot).distance < 1e-6
+                run.polyline.segments()[0].closest_approach(&dot).distance < 1e-6
             };
             let is_crowded = segments.iter().filter(|segment| {
                 segment.closest_approach(&DepthPolyline::open(vec![on_a]).segments()[0]).distance < 4.0
             }).count() > 2;
             if approach.distance == 0.0 && !is_crowded {
-                let top = painted.iter().rfind(is_there).map(|stroke_run| stroke_run.source);
+                let top = painted.iter().rfind(passes_crossing).map(|run| run.source);
                 prop_assert_eq!(top, Some(if on_a.z > on_b.z { a } else { b }));
             }
         }
@@ -126,7 +128,7 @@ proptest! {
 }
 
 #[test]
-fn a_line_changes_exactly_where_it_pierces_a_face_and_where_it_comes_out() {
+fn line_is_cut_where_it_pierces_a_face_and_where_it_emerges() {
     let piercing = polyline(&[[0.0, 30.0, 4.0], [100.0, 30.0, -6.0]]);
     let expected = [
         ([0.0, 40.0], Visibility::CLEAR),
@@ -137,13 +139,13 @@ fn a_line_changes_exactly_where_it_pierces_a_face_and_where_it_comes_out() {
 }
 
 #[test]
-fn a_line_in_a_face_is_beaten_only_by_a_later_face_on_both_its_sides() {
+fn coplanar_face_hides_a_line_only_with_higher_rank_and_on_both_sides() {
     let inside = polyline(&[[30.0, 40.0, 0.0], [50.0, 40.0, 0.0]]);
-    let rim = polyline(&[[30.0, 20.0, 0.0], [50.0, 20.0, 0.0]]);
+    let boundary = polyline(&[[30.0, 20.0, 0.0], [50.0, 20.0, 0.0]]);
     for (line, rank, visibility) in [
         (&inside, 1, Visibility::CLEAR),
         (&inside, 2, Visibility::Hidden),
-        (&rim, 2, Visibility::CLEAR),
+        (&boundary, 2, Visibility::CLEAR),
     ] {
         assert_eq!(runs(&square(), 1.0, rank, line), [([0.0, 20.0], visibility)]);
     }
@@ -157,7 +159,7 @@ fn a_translucent_face_tints_once_even_along_its_diagonal() {
 }
 
 #[test]
-fn a_halo_cuts_what_passes_behind_but_not_what_meets_it() {
+fn halo_cuts_lines_behind_it_but_not_lines_that_meet_it() {
     let line = |source, from: [f64; 3], to: [f64; 3], halo| {
         stroke_run(source, &[from.into(), to.into()], halo)
     };
@@ -166,28 +168,28 @@ fn a_halo_cuts_what_passes_behind_but_not_what_meets_it() {
         line(1, [50.0, 0.0, 0.0], [50.0, 100.0, 0.0], 0.0),
         line(2, [10.0, 50.0, 9.0], [12.0, 60.0, -90.0], 0.0),
     ];
-    let left = cut_halos(runs, PAGE, false);
-    let heights = |stroke_run: &StrokeRun| [0, 1].map(|end| stroke_run.polyline.points[end].xy().y);
+    let remaining = cut_halos(runs, PAGE, false);
+    let heights = |run: &StrokeRun| [0, 1].map(|end| run.polyline.points[end].xy().y);
     let expected = [[50.0, 50.0], [0.0, 46.5], [53.5, 100.0], [50.0, 60.0]];
-    assert_eq!(left.iter().map(heights).collect::<Vec<_>>(), expected);
+    assert_eq!(remaining.iter().map(heights).collect::<Vec<_>>(), expected);
 }
 
 #[test]
-fn a_hidden_line_is_left_out_where_a_seen_one_covers_it() {
+fn hidden_line_is_dropped_where_a_visible_one_coincides() {
     let line =
         |from: f64, to: f64| stroke_run(0, &[from, to].map(|x| DVec3::new(x, 50.0, 0.0)), 0.0);
-    let left = drop_coincident_hidden(
+    let remaining = drop_coincident_hidden(
         vec![StrokeRun { visibility: Visibility::Hidden, ..line(0.0, 90.0) }, line(0.0, 60.0)],
         PAGE,
     );
-    let ends = |stroke_run: &StrokeRun| [0, 1].map(|end| stroke_run.polyline.points[end].x.round());
-    assert_eq!(left.iter().map(ends).collect::<Vec<_>>(), [[60.0, 90.0], [0.0, 60.0]]);
+    let ends = |run: &StrokeRun| [0, 1].map(|end| run.polyline.points[end].x.round());
+    assert_eq!(remaining.iter().map(ends).collect::<Vec<_>>(), [[60.0, 90.0], [0.0, 60.0]]);
 }
 
 #[test]
-fn a_loop_cuts_its_own_lower_strand() {
+fn haloed_loop_cuts_itself_where_it_passes_behind() {
     let points = [[0.0, 50.0, 0.0], [80.0, 50.0, 0.0], [40.0, 90.0, 9.0], [40.0, 0.0, 9.0]];
-    let left = cut_halos(vec![stroke_run(0, &points.map(DVec3::from), 2.0)], PAGE, false);
-    let starts: Vec<f64> = left.iter().map(|stroke_run| stroke_run.polyline.start_length).collect();
-    assert_eq!((starts, left[0].polyline.length()), (vec![0.0, 42.5], 37.5));
+    let remaining = cut_halos(vec![stroke_run(0, &points.map(DVec3::from), 2.0)], PAGE, false);
+    let starts: Vec<f64> = remaining.iter().map(|run| run.polyline.start_length).collect();
+    assert_eq!((starts, remaining[0].polyline.length()), (vec![0.0, 42.5], 37.5));
 }

@@ -1,4 +1,4 @@
-//! Marks, cut into pieces and sorted into bands.
+//! Splits marks into pieces and bins the pieces by band.
 
 use std::ops::Range;
 
@@ -12,25 +12,29 @@ use crate::render::raster::band::Band;
 use crate::render::raster::bins::BandBins;
 use crate::render::raster::pixel_rect::PixelRect;
 
+/// The number of marks that one parallel job bins.
 const MARKS_PER_CHUNK: usize = 2048;
 
-/// Long lines are cut up so that a band need not look at all of them.
+/// Long polylines are split into pieces of this many segments, so that a band visits only the
+/// pieces that overlap it.
 const SEGMENTS_PER_PIECE: usize = 32;
 
+/// A layer of marks, with the pieces that overlap each band.
 pub struct BinnedMarks<'a> {
     pub(super) marks: &'a Marks,
     pub(super) bins: BandBins<MarkPiece>,
 }
 
-/// Some segments of a stroke or a fill, or the whole of another mark.
+/// Consecutive segments of one polyline of a stroke or fill, or the whole of any other mark.
 #[derive(Clone, Default)]
 pub struct MarkPiece {
+    /// An index into [`Marks::items`].
     pub mark: u32,
-    /// Which of [`Marks::lines`], or which polygon of a fill.
+    /// For a stroke, an index into [`Marks::lines`]. For a fill, the index of a polygon.
     pub line: u32,
     pub segments: Range<u32>,
-    /// How far into the dash pattern its first point lies.
-    pub phase: f64,
+    /// The distance into the dash pattern at the piece's first point.
+    pub dash_offset: f64,
 }
 
 impl<'a> BinnedMarks<'a> {
@@ -43,6 +47,7 @@ impl<'a> BinnedMarks<'a> {
     }
 }
 
+/// Bins one chunk of marks, into one list per band.
 struct MarkBinner<'a> {
     clip: PixelRect,
     lists: &'a mut [Vec<MarkPiece>],
@@ -56,13 +61,15 @@ impl MarkBinner<'_> {
                 let extent = stroke_extent(&stroke.pen);
                 for (index, line) in stroke.lines.clone().zip(&marks.lines[stroke.lines.clone()]) {
                     let points = &marks.points[line.points.clone()];
-                    let mut phase = line.dash_offset;
+                    let mut dash_offset = line.dash_offset;
                     for (segments, bounds) in pieces(points, line.closed) {
-                        let piece = MarkPiece { line: index as u32, segments, phase, ..whole };
+                        let piece =
+                            MarkPiece { line: index as u32, segments, dash_offset, ..whole };
                         self.add(bounds.min.y - extent, bounds.max.y + extent, &piece);
                         if stroke.pen.dash.is_some() {
                             let segments = piece.segments.map(|index| segment_ends(points, index));
-                            phase = segments.fold(phase, |sum, [from, to]| sum + from.distance(to));
+                            dash_offset = segments
+                                .fold(dash_offset, |sum, [from, to]| sum + from.distance(to));
                         }
                     }
                 }
@@ -94,6 +101,7 @@ impl MarkBinner<'_> {
         }
     }
 
+    /// Adds `piece` to every band that overlaps `bottom..=top` within the clip rectangle.
     fn add(&mut self, bottom: f64, top: f64, piece: &MarkPiece) {
         let rows = (bottom as i32).max(self.clip.min.y)..(top as i32).min(self.clip.max.y - 1) + 1;
         if !rows.is_empty() {
@@ -104,7 +112,7 @@ impl MarkBinner<'_> {
     }
 }
 
-/// The segments of each piece of a polyline, and their bounds.
+/// Splits a polyline into pieces, and returns the segment indices and bounding box of each.
 fn pieces(points: &[DVec2], closed: bool) -> impl Iterator<Item = (Range<u32>, Rect)> {
     let count = segment_count(points, closed);
     (0..count).step_by(SEGMENTS_PER_PIECE).map(move |start| {

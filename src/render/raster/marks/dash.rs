@@ -1,8 +1,8 @@
-//! Where along a line a dash pattern draws.
+//! Finds the intervals along a line that a dash pattern draws.
 
 use std::ops::Range;
 
-/// Where each dash starts and ends within a period.
+/// A dash pattern, as the interval that each dash occupies within one period.
 #[derive(Default)]
 pub struct DashIntervals {
     dashes: Vec<Range<f64>>,
@@ -10,7 +10,7 @@ pub struct DashIntervals {
 }
 
 impl DashIntervals {
-    /// Takes lengths that are drawn and skipped in turn.
+    /// Replaces the pattern. `lengths` alternates between dashes and gaps.
     pub fn set(&mut self, lengths: &[f64]) {
         self.dashes.clear();
         self.period = 0.0;
@@ -21,19 +21,19 @@ impl DashIntervals {
         }
     }
 
-    /// The dashes that meet a stretch of `length` from `phase` on, with distances from its start.
-    /// A dash of no length belongs to the stretch that starts there.
+    /// Returns the dashes that overlap `offset..offset + length` along the line, measured from
+    /// `offset`. A zero-length dash is included at the start of that range, but not at its end.
     ///
-    /// The work follows the length of the stretch, however far along the line it is.
-    pub fn dashes(&self, phase: f64, length: f64) -> impl Iterator<Item = Range<f64>> {
-        let phase = phase % self.period;
-        let is_past = |dash: &Range<f64>| dash.start < phase && dash.end <= phase;
+    /// The cost is proportional to `length`, however large `offset` is.
+    pub fn dashes(&self, offset: f64, length: f64) -> impl Iterator<Item = Range<f64>> {
+        let offset = offset % self.period;
+        let is_past = |dash: &Range<f64>| dash.start < offset && dash.end <= offset;
         let first = self.dashes.partition_point(is_past);
-        let periods = ((phase + length) / self.period) as usize + 1;
+        let periods = ((offset + length) / self.period) as usize + 1;
         (first..periods * self.dashes.len())
             .map(move |index| {
                 let dash = &self.dashes[index % self.dashes.len()];
-                let shift = (index / self.dashes.len()) as f64 * self.period - phase;
+                let shift = (index / self.dashes.len()) as f64 * self.period - offset;
                 dash.start + shift..dash.end + shift
             })
             .take_while(move |dash| dash.start < length)

@@ -1,4 +1,4 @@
-//! The directed edges of a shape, clipped to a window.
+//! The directed edges of a shape, clipped to the window being painted.
 
 use std::ops::Range;
 
@@ -9,22 +9,27 @@ use glam::{DVec2, Vec2};
 use crate::base::Rect;
 use crate::render::raster::pixel_rect::PixelRect;
 
-/// How far above and below the window an edge may go unclipped. Its rows there are just skipped.
+/// How far an edge may extend above or below the window without being clipped, in pixels. Its rows
+/// outside the window are simply skipped.
 const GUARD_BAND: DVec2 = DVec2::new(0.0, 64.0);
 
-/// An edge that is not level. Its x is from the left of the page, and its y from the bottom of the
-/// window.
+/// Edges no taller than this are dropped as horizontal, which keeps slopes finite. An `f32` holds
+/// so small a height only at the very bottom of the window, where there is no sample.
+const MIN_EDGE_HEIGHT: f32 = 1e-20;
+
+/// A non-horizontal edge. Its x is measured from the left of the page, and its y from the bottom of
+/// the window.
 pub struct PathEdge {
     pub low: Vec2,
     pub high: Vec2,
-    /// How far it goes right as it goes up.
+    /// The change in x per unit of y.
     pub slope: f32,
-    /// What it adds to the winding number on its right: one if it runs down.
+    /// What the edge adds to the winding number on its right: 1 if it points down, otherwise -1.
     pub winding: i16,
 }
 
 impl PathEdge {
-    /// Those of some rows that it passes through.
+    /// The rows of `within` that the edge passes through.
     #[inline(always)]
     pub fn rows<S: Simd>(&self, simd: S, within: Range<i32>) -> Range<i32> {
         let low: i32x4<S> = f32x4::splat(simd, self.low.y).floor().to_int();
@@ -33,12 +38,13 @@ impl PathEdge {
     }
 }
 
-/// Edges in no order. Together they must close, at least in the rows of the window.
+/// The edges of one shape, in any order. They must form closed loops, at least within the rows of
+/// the window.
 pub struct PathEdges {
     window: PixelRect,
-    /// Edges are clipped to this.
+    /// The window expanded by [`GUARD_BAND`]. Edges are clipped to this.
     clip_bounds: Rect,
-    /// The x and y that each is from, and then to.
+    /// Each edge as `[from.x, from.y, to.x, to.y]`, in the coordinates of [`PathEdge`].
     endpoints: Vec<[f32; 4]>,
 }
 
@@ -49,36 +55,38 @@ impl Default for PathEdges {
 }
 
 impl PathEdges {
-    /// Starts a new shape.
+    /// Removes all edges, to start a new shape in `window`.
     pub fn clear(&mut self, window: PixelRect) {
         let Rect { min, max } = window.to_rect();
         (self.window, self.clip_bounds) = (window, Rect::new(min - GUARD_BAND, max + GUARD_BAND));
         self.endpoints.clear();
     }
 
+    /// The window, in page coordinates.
     pub fn view(&self) -> Rect {
         self.window.to_rect()
     }
 
-    /// The row of the page that y is measured from.
+    /// The page row that the edges' y coordinates are measured from.
     #[inline]
     pub fn bottom(&self) -> i32 {
         self.window.min.y
     }
 
+    /// The rows of the window, counted from [`Self::bottom`].
     #[inline]
     pub fn rows(&self) -> Range<i32> {
         0..self.window.max.y - self.window.min.y
     }
 
-    /// Those of [`Self::rows`] that a part of the page meets.
-    pub fn rows_of(&self, part: Rect) -> Range<i32> {
+    /// The subrange of [`Self::rows`] that overlaps `rect`, which is in page coordinates.
+    pub fn rows_of(&self, rect: Rect) -> Range<i32> {
         let rows = self.window.rows();
         let row = |y: f64| (y as i32).clamp(rows.start, rows.end) - rows.start;
-        row(part.min.y)..row(part.max.y + 1.0)
+        row(rect.min.y)..row(rect.max.y + 1.0)
     }
 
-    /// The columns that the edges pass through, if there are any.
+    /// The range of pixel columns that the edges span, or `None` if there are no edges.
     #[inline(always)]
     pub fn columns<S: Simd>(&self, simd: S) -> Option<Range<usize>> {
         let first = f32x4::load_array_ref(simd, self.endpoints.first()?);
@@ -104,6 +112,7 @@ impl PathEdges {
         )
     }
 
+    /// Adds the edge from `from` to `to`, in page coordinates, clipping it if necessary.
     #[inline(always)]
     pub fn add(&mut self, from: DVec2, to: DVec2) {
         if (from.min(to).cmpge(self.clip_bounds.min) & from.max(to).cmple(self.clip_bounds.max))
@@ -119,14 +128,14 @@ impl PathEdges {
     fn push(&mut self, from: DVec2, to: DVec2) {
         let bottom = self.clip_bounds.min.y + GUARD_BAND.y;
         let ends = [from.x as f32, (from.y - bottom) as f32, to.x as f32, (to.y - bottom) as f32];
-        // The bound keeps the slope finite, and no sample is so near the bottom as to notice.
-        if (ends[1] - ends[3]).abs() > 1e-20 {
+        if (ends[1] - ends[3]).abs() > MIN_EDGE_HEIGHT {
             self.endpoints.push(ends);
         }
     }
 
-    /// What is above or below is dropped. What is beside the window is pressed on to its side,
-    /// where it still counts toward the winding.
+    /// Clips an edge and adds what remains. Parts above or below the bounds are dropped. Parts to
+    /// the left or right are projected onto that side, where they still count toward the winding
+    /// number.
     fn push_clipped(&mut self, from: DVec2, to: DVec2) {
         let Rect { min, max } = self.clip_bounds;
         let (start_y, end_y) = (from.y.clamp(min.y, max.y), to.y.clamp(min.y, max.y));

@@ -1,4 +1,4 @@
-//! Painting each kind of mark on a band.
+//! Paints each kind of mark on a band.
 
 use std::hint::black_box;
 use std::ops::Range;
@@ -10,7 +10,7 @@ use super::binning::{BinnedMarks, MarkPiece};
 use super::dash::DashIntervals;
 use super::edges::PathEdges;
 use super::fill::EdgeFiller;
-use super::self_overlap::overlaps;
+use super::self_overlap::self_overlap_bounds;
 use super::stroke_segments::{StrokeSegmenter, segment_ends};
 use super::stroker::{Stroker, stroke_extent};
 use super::winding_samples::WindingSampler;
@@ -20,9 +20,13 @@ use crate::render::display_list::{FillRule, Mark, Marks, Pen, PixelMark};
 use crate::render::raster::band::{Band, SolidPaint};
 use crate::render::raster::pixel_rect::PixelRect;
 
-/// How far the outline of a glyph may stray, in pixels. Small text shows a coarser one as thinning.
+/// The flattening tolerance for glyph outlines, in pixels. A coarser one visibly thins small text.
 const GLYPH_TOLERANCE: f64 = 0.02;
 
+/// The points of a piece that [`prefetch`] reads: one in each 64-byte cache line.
+const PREFETCH_OFFSETS: [u32; 6] = [0, 4, 8, 12, 16, 20];
+
+/// One thread's scratch buffers for painting marks.
 #[derive(Default)]
 pub struct MarkPainter {
     dashes: DashIntervals,
@@ -32,7 +36,7 @@ pub struct MarkPainter {
 }
 
 impl MarkPainter {
-    /// Paints the part of the marks that is in `window`, which lies within the band.
+    /// Paints the marks, clipped to `window`, which must lie within `band`.
     pub fn paint(
         &mut self,
         level: Level,
@@ -42,11 +46,13 @@ impl MarkPainter {
         band: &mut Band,
     ) {
         let whole_window = window.to_rect();
+        // Fills and then clears the collected edges. Winding numbers are sampled in the rows of
+        // `overlaps`, or in every row if antialiasing is off.
         let fill = |painter: &mut Self, rule, overlaps, color, band: &mut Band| {
-            let Self { filler: coverage, edges, .. } = painter;
+            let Self { filler, edges, .. } = painter;
             let rows = edges.rows_of(if antialias { overlaps } else { whole_window });
             let sampler = WindingSampler { rule, antialias, rows };
-            dispatch!(level, simd => coverage.fill(simd, edges, &sampler, color, band));
+            dispatch!(level, simd => filler.fill(simd, edges, &sampler, color, band));
             edges.clear(window);
         };
         let by_mark = |list| {
@@ -89,7 +95,8 @@ impl MarkPainter {
         }
     }
 
-    /// Says where the outline may overlap itself.
+    /// Adds the edges of a stroke's outline, and returns a rectangle outside which the outline does
+    /// not overlap itself.
     fn add_stroke(&mut self, level: Level, marks: &Marks, pen: &Pen, pieces: &[MarkPiece]) -> Rect {
         let pattern = pen.dash.as_ref().map(|lengths| {
             self.dashes.set(lengths);
@@ -102,16 +109,19 @@ impl MarkPainter {
         for pieces in pieces.chunk_by(|a, b| a.line == b.line) {
             let line = &marks.lines[pieces[0].line as usize];
             let points = &marks.points[line.points.clone()];
-            let pieces = pieces.iter().map(|piece| (piece.segments.clone(), piece.phase));
-            let legs = self.segmenter.split(line, points, pieces, pattern, view);
+            let pieces = pieces.iter().map(|piece| (piece.segments.clone(), piece.dash_offset));
+            let segments = self.segmenter.split(line, points, pieces, pattern, view);
             if is_one_line {
-                self_overlap = dispatch!(level, simd => overlaps(simd, legs, stroke_extent(pen)));
+                let extent = stroke_extent(pen);
+                self_overlap =
+                    dispatch!(level, simd => self_overlap_bounds(simd, segments, extent));
             }
-            stroker.add(legs);
+            stroker.add(segments);
         }
         self_overlap.union(stroker.inner_join_overlaps)
     }
 
+    /// Adds a range of a polygon's sides as edges.
     fn add_segments(&mut self, polygon: &[DVec2], segments: Range<u32>) {
         for [from, to] in segments.map(|index| segment_ends(polygon, index)) {
             self.edges.add(from, to);
@@ -119,14 +129,14 @@ impl MarkPainter {
     }
 }
 
-/// Reads what the pieces will need. The marks of a band are scattered in memory, and a loop that
-/// does nothing else lets the processor wait for many of them at once.
+/// Loads the data that `pieces` will need into the cache. The marks of a band are scattered in
+/// memory, and a loop that does nothing else lets the processor overlap many cache misses.
 fn prefetch(marks: &Marks, pieces: &[MarkPiece]) {
     for piece in pieces {
         if let Mark::Stroke(stroke) = &marks.items[piece.mark as usize] {
             black_box((stroke.pen.width, stroke.pen.color.alpha));
             let points = &marks.points[marks.lines[piece.line as usize].points.clone()];
-            for offset in [0, 4, 8, 12, 16, 20] {
+            for offset in PREFETCH_OFFSETS {
                 black_box(
                     points[(piece.segments.start + offset).min(piece.segments.end - 1) as usize].x,
                 );
@@ -135,6 +145,7 @@ fn prefetch(marks: &Marks, pieces: &[MarkPiece]) {
     }
 }
 
+/// Paints the spans of a pixel mark at full coverage.
 #[inline(always)]
 fn paint_pixels<S: Simd>(simd: S, pixels: &PixelMark, window: PixelRect, band: &mut Band) {
     let paint = SolidPaint::new(simd, pixels.color);

@@ -1,4 +1,6 @@
-//! Finding cheaply where a stroke may overlap itself. Most do so in few rows or none.
+//! A cheap, conservative bound on where a stroke overlaps itself.
+//!
+//! Only those rows need winding samples, and most strokes have few such rows or none.
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
@@ -6,16 +8,22 @@ use fearless_simd::prelude::*;
 use super::stroke_segments::StrokeSegment;
 use crate::base::Rect;
 
-/// With more legs than this, it is quicker to suppose that they overlap everywhere.
+/// With more segments than this, assuming overlap everywhere is faster than testing every pair.
 const MAX_PAIRWISE_SEGMENTS: usize = 32;
 
-/// Holds every point within `reach` of two legs, but for legs that lead on from each other without
-/// turning back. Whether their joins overlap is for the stroker to say.
+/// The cosine of just under 45°.
+const MIN_STRAIGHT_COSINE: f64 = 0.71;
+
+/// Returns a rectangle that contains every point within `extent` of two different segments.
+///
+/// A pair is exempt if one leads to the other through joined segments that all stay within 90° of
+/// the first. Such segments can overlap only at their joins, which the stroker reports.
 #[inline(always)]
-pub fn overlaps<S: Simd>(simd: S, segments: &[StrokeSegment], extent: f64) -> Rect {
-    // Legs that are all within 45 degrees of one direction are within 90 of each other.
+pub fn self_overlap_bounds<S: Simd>(simd: S, segments: &[StrokeSegment], extent: f64) -> Rect {
+    // Segments that are all within 45° of one direction are within 90° of each other.
     let is_straight = |middle: &StrokeSegment| {
-        let is_along = |segment: &StrokeSegment| segment.direction.dot(middle.direction) > 0.71;
+        let is_along =
+            |segment: &StrokeSegment| segment.direction.dot(middle.direction) > MIN_STRAIGHT_COSINE;
         segments[1..].iter().fold(is_along(&segments[0]), |all, segment| {
             all & segment.is_joined & is_along(segment)
         })
@@ -29,14 +37,14 @@ pub fn overlaps<S: Simd>(simd: S, segments: &[StrokeSegment], extent: f64) -> Re
     if segments.len() > MAX_PAIRWISE_SEGMENTS {
         return segments.iter().map(bounds).fold(Rect::EMPTY, Rect::union);
     }
-    // Each leg is compared with eight others at once, so each of its numbers goes in a column.
+    // Transpose to a structure of arrays, to compare each segment with eight others at once.
     let mut columns = [[0.0; MAX_PAIRWISE_SEGMENTS]; 6];
     let mut joined = 0;
     for (index, segment) in segments.iter().enumerate() {
         let Rect { min, max } = bounds(segment);
-        let numbers = [min.x, min.y, max.x, max.y, segment.direction.x, segment.direction.y];
-        for (column, number) in columns.iter_mut().zip(numbers) {
-            column[index] = number as f32;
+        let values = [min.x, min.y, max.x, max.y, segment.direction.x, segment.direction.y];
+        for (column, value) in columns.iter_mut().zip(values) {
+            column[index] = value as f32;
         }
         joined |= u64::from(segment.is_joined) << index;
     }
@@ -45,15 +53,16 @@ pub fn overlaps<S: Simd>(simd: S, segments: &[StrokeSegment], extent: f64) -> Re
     for (index, segment) in segments.iter().enumerate() {
         let (mut overlapping, mut same_heading) = (0, 0);
         for first in (0..segments.len()).step_by(8) {
-            let meets = load_x8(simd, left, first).simd_le(right[index])
+            let boxes_overlap = load_x8(simd, left, first).simd_le(right[index])
                 & load_x8(simd, right, first).simd_ge(left[index])
                 & load_x8(simd, bottom, first).simd_le(top[index])
                 & load_x8(simd, top, first).simd_ge(bottom[index]);
             let cosines = load_x8(simd, direction_x, first) * direction_x[index]
                 + load_x8(simd, direction_y, first) * direction_y[index];
-            overlapping |= meets.to_bitmask() << first;
+            overlapping |= boxes_overlap.to_bitmask() << first;
             same_heading |= cosines.simd_gt(0.0).to_bitmask() << first;
         }
+        // Skip the following segments until one is detached or turns back by 90° or more.
         let first_reversed =
             index + 1 + ((same_heading & joined) >> (index + 1)).trailing_ones() as usize;
         let mut others = overlapping & (u64::MAX << first_reversed) & !(u64::MAX << segments.len());

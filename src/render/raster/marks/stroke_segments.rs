@@ -1,4 +1,4 @@
-//! The straight parts of a line that the pen is down for, and that can be seen.
+//! Dashes and culls a polyline, producing the straight segments that the stroker outlines.
 
 use std::ops::Range;
 
@@ -8,29 +8,31 @@ use super::dash::DashIntervals;
 use crate::base::Rect;
 use crate::render::display_list::StrokePolyline;
 
-/// A shorter segment has no direction to speak of.
+/// Segments shorter than this, in pixels, are skipped because their direction is unreliable.
 const MIN_SEGMENT_LENGTH: f64 = 1e-9;
 
-/// A lone point counts as one segment.
+/// The number of segments in a polyline. A single point counts as one segment.
 pub fn segment_count(points: &[DVec2], closed: bool) -> u32 {
     (if closed || points.len() < 2 { points.len() } else { points.len() - 1 }) as u32
 }
 
-/// The ends of a segment. After the last point comes the first.
+/// The endpoints of segment `index`. The segment from the last point leads to the first.
 #[inline]
 pub fn segment_ends(points: &[DVec2], index: u32) -> [DVec2; 2] {
     [points[index as usize], *points.get(index as usize + 1).unwrap_or(&points[0])]
 }
 
-/// All or part of a segment. It has a direction even if it has no length.
+/// A polyline's segment, or the part of one that a dash covers.
 #[derive(Clone, Copy)]
 pub struct StrokeSegment {
     pub from: DVec2,
+    /// A unit vector, even if `length` is zero.
     pub direction: DVec2,
     pub length: f64,
-    /// Whether it carries on from the leg before. The first carries on from the last in a loop.
+    /// Whether it continues the previous segment, so that they meet in a join instead of caps. In a
+    /// closed loop, the first segment continues the last.
     pub is_joined: bool,
-    /// Whether its start, and its end, goes without a cap.
+    /// Whether to omit the cap at its start and at its end.
     pub cut: [bool; 2],
 }
 
@@ -40,21 +42,23 @@ impl StrokeSegment {
     }
 }
 
-/// Finds the legs of one line after another.
+/// Converts polylines to [`StrokeSegment`]s, reusing one buffer.
 #[derive(Default)]
 pub struct StrokeSegmenter {
     segments: Vec<StrokeSegment>,
-    /// Whether the last leg reached the point that the line has been followed to.
+    /// Whether the last segment extends to the current point of the polyline.
     is_pen_down: bool,
-    /// Whether the first leg starts where the line does.
+    /// Whether the first segment starts at the first point of the polyline.
     starts_pen_down: bool,
-    /// Whether any of the line has gone by.
+    /// Whether any of the polyline has been processed or skipped yet.
     has_advanced: bool,
 }
 
 impl StrokeSegmenter {
-    /// The legs within `view`, of those pieces of a line that are given by their segments and
-    /// phase. Outside `view`, legs may be missing or end early.
+    /// Returns the drawn segments of `line`.
+    ///
+    /// `pieces` lists the parts to process, in order, each as a range of segment indices and the
+    /// dash offset at its start. Outside `view`, segments may be missing or end early.
     pub fn split(
         &mut self,
         line: &StrokePolyline,
@@ -66,7 +70,7 @@ impl StrokeSegmenter {
         self.segments.clear();
         (self.is_pen_down, self.starts_pen_down, self.has_advanced) = (false, false, false);
         let mut next = 0;
-        for (segments, mut phase) in pieces {
+        for (segments, mut dash_offset) in pieces {
             if segments.start != next {
                 self.skip();
             }
@@ -78,9 +82,10 @@ impl StrokeSegmenter {
                 }
                 let length = from.distance(to);
                 if length >= MIN_SEGMENT_LENGTH {
-                    self.add_segment(from, (to - from) / length, length, pattern, phase, view);
+                    let direction = (to - from) / length;
+                    self.add_segment(from, direction, length, pattern, dash_offset, view);
                 }
-                phase += length;
+                dash_offset += length;
             }
         }
         if next != segment_count(points, line.closed) {
@@ -91,6 +96,7 @@ impl StrokeSegmenter {
             return &self.segments;
         }
         if !self.has_advanced {
+            // All the points coincide. A tiny segment gives the dot its caps.
             self.add_segment(
                 points[0],
                 DVec2::X,
@@ -109,10 +115,12 @@ impl StrokeSegmenter {
         &self.segments
     }
 
+    /// Passes over part of the polyline without drawing it.
     fn skip(&mut self) {
         (self.is_pen_down, self.has_advanced) = (false, true);
     }
 
+    /// Adds one segment of the polyline, or if it is dashed, its dashes within `view`.
     #[inline]
     fn add_segment(
         &mut self,
@@ -120,7 +128,7 @@ impl StrokeSegmenter {
         direction: DVec2,
         length: f64,
         pattern: Option<&DashIntervals>,
-        phase: f64,
+        dash_offset: f64,
         view: Rect,
     ) {
         let was_pen_down = std::mem::take(&mut self.is_pen_down);
@@ -142,7 +150,8 @@ impl StrokeSegmenter {
             Some(pattern) => {
                 let visible = clip_segment(from, direction, length, view);
                 if !visible.is_empty() {
-                    let dashes = pattern.dashes(phase + visible.start, visible.end - visible.start);
+                    let dashes =
+                        pattern.dashes(dash_offset + visible.start, visible.end - visible.start);
                     dashes
                         .for_each(|dash| add(dash.start + visible.start..dash.end + visible.start));
                 }
@@ -151,7 +160,8 @@ impl StrokeSegmenter {
         self.has_advanced = true;
     }
 
-    /// Joins the end of a closed line to its start, and begins at a gap if there is one.
+    /// Joins the end of a closed polyline to its start if both are drawn. The segments are then
+    /// rotated to begin after a gap, if there is one, so that joined segments are adjacent.
     fn close(&mut self) {
         if self.starts_pen_down && self.is_pen_down {
             self.segments[0].is_joined = true;
@@ -161,13 +171,13 @@ impl StrokeSegmenter {
     }
 }
 
-/// Whether the bounds of a segment meet `view`.
+/// Whether the bounding box of a segment overlaps `view`.
 #[inline]
 fn bounds_overlap(from: DVec2, to: DVec2, view: Rect) -> bool {
     (from.min(to).cmple(view.max) & from.max(to).cmpge(view.min)).all()
 }
 
-/// The distances along a segment that are within `view` (Liang and Barsky).
+/// The range of distances along a segment that lie within `view` (Liang-Barsky clipping).
 fn clip_segment(from: DVec2, direction: DVec2, length: f64, view: Rect) -> Range<f64> {
     let (low, high) = ((view.min - from) / direction, (view.max - from) / direction);
     low.min(high).max_element().max(0.0)..low.max(high).min_element().min(length)

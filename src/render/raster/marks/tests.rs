@@ -26,16 +26,16 @@ fn dashed(pen: Pen, lengths: &[f64]) -> Pen {
     Pen { dash: Some(lengths.into()), ..pen }
 }
 
-/// Anywhere on the page, or a little off it.
+/// A point on the page or slightly outside it.
 fn point() -> impl Strategy<Value = [f64; 2]> {
     [-20.0..170.0, -20.0..120.0]
 }
 
-/// Often on the very centre or side of a pixel, a band or the page.
-fn awkward_point() -> impl Strategy<Value = [f64; 2]> {
-    let places =
+/// A point that often lies exactly on a pixel centre, or on the border of a pixel, band or page.
+fn edge_case_point() -> impl Strategy<Value = [f64; 2]> {
+    let coordinates =
         || prop::sample::select(&[-900.0, 0.0, 7.5, 8.0, 32.0, 32.5, 64.0, 101.0, 150.0, 7e3][..]);
-    prop_oneof![point(), [places(), places()]]
+    prop_oneof![point(), [coordinates(), coordinates()]]
 }
 
 fn signed_area(polygon: &[DVec2]) -> f64 {
@@ -48,7 +48,7 @@ fn assert_area(marks: Marks, expected: f64) {
     assert!((found - expected).abs() < 0.004 * expected + 0.03, "{found} ≠ {expected}");
 }
 
-/// Compares with what tiny-skia fills at four times the size.
+/// Asserts that `image` matches tiny-skia's fill of `path`, supersampled 4×4.
 #[track_caller]
 fn assert_like_skia(image: &RgbaImage, path: Option<skia::Path>, rule: skia::FillRule) {
     let mut mask = skia::Mask::new(4 * SIZE.x, 4 * SIZE.y).unwrap();
@@ -77,7 +77,7 @@ proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
-    fn each_pixel_of_a_triangle_has_its_exact_area(corners in [awkward_point(), awkward_point(), awkward_point()]) {
+    fn each_pixel_of_a_triangle_has_its_exact_area(corners in [edge_case_point(), edge_case_point(), edge_case_point()]) {
         let image = paint(fill(&corners, FillRule::NonZero, Color::BLACK));
         for (x, y) in pixel_coordinates() {
             let corner = DVec2::new(x.into(), y.into());
@@ -92,7 +92,7 @@ proptest! {
     }
 
     #[test]
-    fn tangled_fills_follow_their_rule(points in vec(awkward_point(), 4..9)) {
+    fn self_intersecting_fills_follow_the_fill_rule(points in vec(edge_case_point(), 4..9)) {
         let rules = [(FillRule::NonZero, skia::FillRule::Winding), (FillRule::EvenOdd, skia::FillRule::EvenOdd)];
         for (rule, theirs) in rules {
             let image = paint(fill(&points, rule, Color::BLACK));
@@ -101,7 +101,7 @@ proptest! {
     }
 
     #[test]
-    fn caps_joins_and_dashes_are_those_of_svg(
+    fn caps_joins_and_dashes_match_tiny_skia(
         points in vec(point(), 3..6),
         closed: bool,
         width in 0.5..12.0,
@@ -123,7 +123,7 @@ proptest! {
     }
 
     #[test]
-    fn no_overlap_goes_unsampled(
+    fn self_overlap_bounds_miss_no_overlap(
         turns in vec((-100.0..100.0, 0.3..14.0), 2..24),
         width in 0.3..9.0,
         closed: bool,
@@ -134,7 +134,7 @@ proptest! {
             Some(at.to_array())
         });
         let alone = stroke(&walk.collect::<Vec<_>>(), closed, pen(width, LineCap::Round, LineJoin::Round));
-        // With a second line, though it is off the page, the whole stroke is sampled.
+        // A second polyline, even one off the page, forces winding samples in every row.
         let mut sampled = alone.clone();
         let start = sampled.points.len();
         sampled.points.extend([DVec2::new(-50.0, 0.0), DVec2::new(-50.0, 200.0)]);
@@ -145,7 +145,7 @@ proptest! {
     }
 
     #[test]
-    fn a_round_pen_covers_what_is_near_its_line_and_only_once(
+    fn round_pen_paints_points_within_its_radius_once(
         steps in vec([-9.0..9.0, -9.0..9.0], 1..80),
         closed: bool,
         radius in 1.0..40.0,
@@ -170,21 +170,21 @@ proptest! {
 }
 
 #[test]
-fn a_line_has_its_area_from_a_hairline_up() {
+fn stroke_area_is_correct_at_every_width() {
     for width in [0.1, 0.3, 1.0, 1.5, 7.0, 30.0] {
         let caps = [(LineCap::Butt, 0.0), (LineCap::Round, PI / 4.0), (LineCap::Square, 1.0)];
-        for (cap, share) in caps {
+        for (cap, cap_area) in caps {
             let line =
                 stroke(&[[30.2, 25.1], [90.2, 70.1]], false, pen(width, cap, LineJoin::Round));
-            assert_area(line, 75.0 * width + share * width * width);
+            assert_area(line, 75.0 * width + cap_area * width * width);
             let dot = stroke(&[[50.3, 63.9]; 40], false, pen(width, cap, LineJoin::Round));
-            assert_area(dot, share * width * width);
+            assert_area(dot, cap_area * width * width);
         }
     }
 }
 
 #[test]
-fn a_closed_line_has_joins_all_round() {
+fn closed_polyline_has_a_join_at_every_vertex() {
     let square =
         [[20.5, 20.5], [80.5, 20.5], [80.5, 20.5], [80.5, 80.5], [20.5, 80.5], [20.5, 20.5]];
     for (join, corner) in
@@ -215,17 +215,17 @@ fn a_line_that_doubles_back_is_no_bolder() {
             paint(stroke(&[[20.0, 20.0], end].repeat(150)[..count], false, pen.clone()))
         });
         assert!((area(&twice) / area(&once) - 1.0).abs() < 0.05, "{width}");
-        // Where the line misses every sample of a pixel, nothing tells that it has passed before.
+        // In a pixel where the line misses every sample, the overlap cannot be detected.
         assert!(max_difference(&often, &once) <= 64, "{width}");
     }
 }
 
 #[test]
-fn dashes_start_from_their_phase_however_far_away() {
+fn dash_offset_is_exact_far_along_a_line() {
     let pen = dashed(pen(2.0, LineCap::Butt, LineJoin::Round), &[6.0, 4.0]);
-    for (start, phase) in [(0.0, 3.0), (-1e12, 3.0), (-1.0, 1e12 + 2.0)] {
+    for (start, dash_offset) in [(0.0, 3.0), (-1e12, 3.0), (-1.0, 1e12 + 2.0)] {
         let mut marks = stroke(&[[start, 32.0], [1e12, 32.0]], false, pen.clone());
-        marks.lines[0].dash_offset = phase;
+        marks.lines[0].dash_offset = dash_offset;
         let image = paint(marks);
         for x in 0..SIZE.x {
             assert_eq!(pixel(&image, x, 31)[3], if (x + 3) % 10 < 6 { 255 } else { 0 }, "{x}");
@@ -234,7 +234,7 @@ fn dashes_start_from_their_phase_however_far_away() {
 }
 
 #[test]
-fn dashes_do_not_depend_on_the_points_of_a_line() {
+fn dashes_are_independent_of_subdivision() {
     let along = |t: f64| [10.0 + 130.0 * t * t, 5.0 + 90.0 * t * t];
     let pen = dashed(pen(3.0, LineCap::Round, LineJoin::Round), &[9.0, 7.0, 0.0, 7.0]);
     let [coarse, fine] = [1, 500].map(|count| {
@@ -245,7 +245,7 @@ fn dashes_do_not_depend_on_the_points_of_a_line() {
 }
 
 #[test]
-fn odd_dash_patterns_have_their_area() {
+fn degenerate_dash_patterns_have_the_right_area() {
     let line = |cap, lengths: &[f64]| {
         stroke(
             &[[20.0, 50.0], [119.0, 50.0]],
@@ -273,7 +273,7 @@ fn a_pen_of_any_width_can_cover_the_page() {
 }
 
 #[test]
-fn pixel_mode_paints_the_centres_that_are_inside_or_on_the_top_or_left() {
+fn aliased_fill_follows_the_top_left_rule() {
     let marks = fill(&[[2.5, 30.5], [6.5, 30.5], [6.5, 33.5], [2.5, 33.5]], FillRule::EvenOdd, RED);
     let image =
         to_image(&DisplayList { antialias: false, ..display_list(LayerContent::Marks(marks)) });

@@ -1,4 +1,4 @@
-//! Triangles, sorted into bands.
+//! Tile binning: finds the bands and tile columns that each triangle overlaps.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,21 +14,28 @@ use crate::render::raster::band::Band;
 use crate::render::raster::bins::BandBins;
 use crate::render::raster::pixel_rect::PixelRect;
 
+/// The number of triangles that one parallel job bins.
 const TRIANGLES_PER_CHUNK: usize = 1 << 14;
 
-/// Up to this depth, single precision tells a hundredth of a pixel.
+/// Up to this depth, single precision resolves a hundredth of a pixel.
 const MAX_F32_DEPTH: f64 = 32_768.0;
 
-pub struct BinnedSurfaces<'a> {
-    pub(super) surfaces: &'a MeshGroup,
+/// A triangle up to this wide is binned by its bounding box. A wider one is clipped to each band,
+/// so that a long, thin triangle is not added to many tiles that it misses.
+const MAX_BOX_BINNING_WIDTH: i32 = 2 * TILE_WIDTH;
+
+/// A group of meshes, with the triangles that overlap each band.
+pub struct BinnedTriangles<'a> {
+    pub(super) group: &'a MeshGroup,
     pub(super) bins: BandBins<TriangleRun>,
-    /// The alpha of each sheet, unless it varies.
+    /// The alpha of each mesh, or `None` if it varies across the mesh.
     pub(super) alphas: Vec<Option<f32>>,
-    /// Whether some depth is too great to be measured from zero, as under a strong zoom.
+    /// Whether some depth exceeds [`MAX_F32_DEPTH`], as under a strong zoom. Each tile then
+    /// measures depth from an origin of its own.
     pub(super) has_large_depths: bool,
 }
 
-/// Triangles that follow one another in a sheet and touch the same tiles of a band.
+/// Consecutive triangles of one mesh that are binned to the same tiles of a band.
 #[derive(Clone)]
 pub struct TriangleRun {
     pub mesh: u32,
@@ -44,14 +51,15 @@ impl TriangleRun {
     }
 }
 
-impl<'a> BinnedSurfaces<'a> {
-    pub fn new(level: Level, surfaces: &'a MeshGroup, clip: PixelRect) -> Self {
+impl<'a> BinnedTriangles<'a> {
+    pub fn new(level: Level, group: &'a MeshGroup, clip: PixelRect) -> Self {
+        // Triangles are numbered across all meshes, so that a chunk can span several small ones.
         let mut starts = vec![0];
-        for (index, sheet) in surfaces.meshes.iter().enumerate() {
-            starts.push(starts[index] + sheet.mesh.triangles.len());
+        for (index, projected) in group.meshes.iter().enumerate() {
+            starts.push(starts[index] + projected.mesh.triangles.len());
         }
         let has_large_depths = AtomicBool::new(false);
-        let count = starts[surfaces.meshes.len()];
+        let count = starts[group.meshes.len()];
         let bins = BandBins::new(count, TRIANGLES_PER_CHUNK, clip, |chunk, lists| {
             let first = starts.partition_point(|&start| start <= chunk.start) - 1;
             for index in (first..).take_while(|&index| starts[index] < chunk.end) {
@@ -59,7 +67,7 @@ impl<'a> BinnedSurfaces<'a> {
                 let triangles =
                     chunk.start.max(start) - start..chunk.end.min(starts[index + 1]) - start;
                 let mut binner = TriangleBinner {
-                    sheet: &surfaces.meshes[index],
+                    projected: &group.meshes[index],
                     mesh_index: index as u32,
                     clip,
                     lists,
@@ -72,37 +80,37 @@ impl<'a> BinnedSurfaces<'a> {
         let alpha = |ProjectedMesh { material, .. }: &ProjectedMesh| {
             material.has_uniform_alpha().then_some(material.opacity)
         };
-        let alphas = surfaces.meshes.iter().map(alpha).collect();
-        Self { surfaces, bins, alphas, has_large_depths: has_large_depths.into_inner() }
+        let alphas = group.meshes.iter().map(alpha).collect();
+        Self { group, bins, alphas, has_large_depths: has_large_depths.into_inner() }
     }
 }
 
-/// Sorts the triangles of one sheet.
+/// Bins the triangles of one mesh, into one list per band.
 struct TriangleBinner<'a> {
-    sheet: &'a ProjectedMesh,
+    projected: &'a ProjectedMesh,
     mesh_index: u32,
     clip: PixelRect,
     lists: &'a mut [Vec<TriangleRun>],
 }
 
 impl TriangleBinner<'_> {
-    /// Returns roughly the greatest size of their depths.
+    /// Bins `triangles`, and returns an estimate of their largest absolute depth.
     #[inline(always)]
     fn add_all<S: Simd>(&mut self, simd: S, triangles: Range<usize>) -> f64 {
         let (mut batch, mut max_depth) = (TriangleX8::default(), f64x8::splat(simd, 0.0));
         for first in triangles.clone().step_by(TriangleX8::LANES) {
             let count = TriangleX8::LANES.min(triangles.end - first);
             for lane in 0..count {
-                batch.set(lane, self.sheet.corners(first + lane));
+                batch.set(lane, self.projected.corners(first + lane));
             }
             max_depth = max_depth.max(batch.corner(simd, 0)[2].abs());
             let windows =
                 PixelRectX8::bounding(&batch.snap(simd, IVec2::ZERO)).intersection(self.clip);
-            // Neighbours in a fine mesh are mostly in one tile, and can then be added together.
-            let all @ PixelRect { min, max } = windows.union(count);
+            // Consecutive triangles of a fine mesh usually share a tile, and are binned together.
+            let bounds @ PixelRect { min, max } = windows.union(count);
             let tile = IVec2::new(TILE_WIDTH, Band::HEIGHT);
             if min / tile == (max - 1) / tile {
-                self.add(first..first + count, all);
+                self.add(first..first + count, bounds);
             } else {
                 (0..count)
                     .for_each(|lane| self.add(first + lane..first + lane + 1, windows.lane(lane)));
@@ -111,7 +119,7 @@ impl TriangleBinner<'_> {
         max_depth.reduce_max()
     }
 
-    /// Takes one triangle, or several in one tile.
+    /// Bins one triangle, or several that lie in a single tile. `window` is their bounding box.
     #[inline(always)]
     fn add(&mut self, triangles: Range<usize>, window: PixelRect) {
         if window.is_empty() {
@@ -119,9 +127,9 @@ impl TriangleBinner<'_> {
         }
         for band in Band::indices_for(window.rows()) {
             let (mut left, mut right) = (window.min.x, window.max.x - 1);
-            if right - left > 2 * TILE_WIDTH {
+            if right - left > MAX_BOX_BINNING_WIDTH {
                 let [min_x, max_x] =
-                    x_extent(&self.sheet.corners(triangles.start), Band::rows_of(band));
+                    x_extent(&self.projected.corners(triangles.start), Band::rows_of(band));
                 (left, right) = (left.max(min_x as i32 - 1), right.min(max_x as i32 + 1));
                 if left > right {
                     continue;
@@ -140,9 +148,9 @@ impl TriangleBinner<'_> {
     }
 }
 
-/// The least and greatest x of a triangle in some rows, which spares a long sliver most tiles.
+/// The smallest and largest x of the part of a triangle that lies in `rows`.
 fn x_extent(corners: &[DVec3; 3], rows: Range<i32>) -> [f64; 2] {
-    // Snapping may bring a little more of it into the rows.
+    // Add a margin, because snapping may move slightly more of the triangle into the rows.
     let (bottom, top) = (f64::from(rows.start) - 0.5, f64::from(rows.end) + 0.5);
     let (mut min_x, mut max_x) = (f64::from(i32::MAX / 2), f64::from(i32::MIN / 2));
     for (from, to) in [(0, 1), (1, 2), (2, 0)].map(|(from, to)| (corners[from], corners[to])) {

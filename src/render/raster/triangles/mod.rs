@@ -1,9 +1,18 @@
-//! Triangles that hide one another by depth.
+//! The tiled triangle rasterizer, with 8× MSAA and deferred shading.
 //!
-//! A band is painted one tile at a time. First the tile's triangles are only covered, eight samples
-//! to a pixel, to learn what share of each pixel's light comes from which triangle. Then each one
-//! that has a share is shaded, once for each of its pixels. Translucency only changes the shares,
-//! so it needs no order of painting, and it stays right where surfaces pass through each other.
+//! `binning` assigns triangles to tiles, and `painter` takes each tile through these steps:
+//!
+//! 1. `rasterize` finds the samples that each triangle covers.
+//! 2. `depth_buffer` keeps the nearest opaque triangle at each sample, and `a_buffer` keeps the
+//!    translucent fragments in front of it.
+//! 3. The samples are resolved to weights: the fraction of each pixel's colour that each triangle
+//!    contributes.
+//! 4. `shade` shades each visible triangle once per pixel, and sums the weighted colours.
+//!
+//! Translucency changes only the weights, so it is order-independent, and stays correct where
+//! surfaces intersect.
+//!
+//! Depth is measured in pixels and increases toward the eye.
 
 mod a_buffer;
 mod binning;
@@ -16,5 +25,5 @@ mod tests;
 mod tile;
 mod triangle_x8;
 
-pub use binning::BinnedSurfaces;
-pub use painter::SurfacePainter;
+pub use binning::BinnedTriangles;
+pub use painter::TrianglePainter;

@@ -1,4 +1,4 @@
-//! Painting the tiles of a band.
+//! Paints a band tile by tile: rasterize, resolve, shade and composite.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use fearless_simd::{Level, dispatch, f32x8, u32x8};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::a_buffer::FragmentLists;
-use super::binning::{BinnedSurfaces, TriangleRun};
+use super::binning::{BinnedTriangles, TriangleRun};
 use super::depth_buffer::{DepthPlaneX8, DepthSamples, draw_opaque};
 use super::rasterize::TriangleSetupX8;
 use super::shade::CoverageSpans;
@@ -17,23 +17,24 @@ use crate::render::display_list::MeshGroup;
 use crate::render::raster::band::{Band, BandPixel, composite};
 use crate::render::raster::pixel_rect::PixelRect;
 
-/// This many facets are prepared before any is shaded. Preparing has few branches, so the
-/// processor overlaps its divisions and its waits for memory.
+/// The number of triangle shaders that are set up before any is run. Setup has few branches, so the
+/// processor can overlap the divisions and cache misses of a batch.
 const SHADER_BATCH: usize = 32;
 
+/// One thread's scratch buffers for painting triangles.
 #[derive(Default)]
-pub struct SurfacePainter {
-    /// The triangles of each tile of the band.
+pub struct TrianglePainter {
+    /// The triangles of each tile in the current band, by column.
     tile_runs: Vec<Vec<TriangleRun>>,
     buffers: TileBuffers,
 }
 
-impl SurfacePainter {
-    /// Paints the part of the surfaces that is in `window`, which lies within the band.
+impl TrianglePainter {
+    /// Paints the triangles, clipped to `window`, which must lie within `band`.
     pub fn paint(
         &mut self,
         level: Level,
-        binned: &BinnedSurfaces,
+        binned: &BinnedTriangles,
         window: PixelRect,
         antialias: bool,
         band: &mut Band,
@@ -59,7 +60,7 @@ impl SurfacePainter {
     }
 }
 
-/// All is clear between tiles.
+/// The buffers for one tile. Painting a tile leaves its per-pixel buffers clear for the next.
 struct TileBuffers {
     depth_buffer: Box<[DepthSamples; TILE_PIXELS]>,
     a_buffer: FragmentLists,
@@ -79,17 +80,17 @@ impl Default for TileBuffers {
 }
 
 impl TileBuffers {
+    /// Paints the triangles in `runs` on one tile of `band`.
     #[inline(always)]
     fn paint<S: Simd>(
         &mut self,
         mut tile: RasterTile<S>,
-        binned: &BinnedSurfaces,
+        binned: &BinnedTriangles,
         runs: &[TriangleRun],
         band: &mut Band,
     ) {
         if binned.has_large_depths {
-            tile.depth_origin =
-                depth_at(tile.origin.as_dvec2(), binned.surfaces, runs).unwrap_or(0.0);
+            tile.depth_origin = depth_at(tile.origin.as_dvec2(), binned.group, runs).unwrap_or(0.0);
         }
         self.a_buffer.clear();
         let opaque = self.rasterize(&tile, binned, runs, true);
@@ -104,7 +105,7 @@ impl TileBuffers {
             self.resolve_row(&tile, y, window.columns());
         }
 
-        self.shade(&tile, binned.surfaces, runs);
+        self.shade(&tile, binned.group, runs);
 
         for y in window.rows() {
             let row = &mut band.row(tile.origin.y + y)[(tile.origin.x + window.min.x) as usize..];
@@ -116,16 +117,17 @@ impl TileBuffers {
         }
     }
 
-    /// Covers the opaque triangles, or else the others, and returns the pixels that they may touch.
+    /// Rasterizes the opaque triangles into the depth buffer, or if `opaque` is false, the
+    /// translucent ones into the A-buffer. Returns a bounding box of the pixels written.
     #[inline(always)]
     fn rasterize<S: Simd>(
         &mut self,
         tile: &RasterTile<S>,
-        binned: &BinnedSurfaces,
+        binned: &BinnedTriangles,
         runs: &[TriangleRun],
         opaque: bool,
     ) -> PixelRect {
-        let sheets = &binned.surfaces.meshes;
+        let meshes = &binned.group.meshes;
         let is_wanted = |(run, _): &(&TriangleRun, u32)| {
             binned.alphas[run.mesh as usize].is_some_and(|alpha| alpha >= 1.0) == opaque
         };
@@ -136,43 +138,36 @@ impl TileBuffers {
         loop {
             let mut count = 0;
             for (lane, entry) in (0..TriangleX8::LANES).zip(&mut tile_triangles) {
-                batch.set(lane, sheets[entry.mesh as usize].corners(entry.triangle as usize));
+                batch.set(lane, meshes[entry.mesh as usize].corners(entry.triangle as usize));
                 (lanes[lane], count) = (entry, lane + 1);
             }
             if count == 0 {
                 return window;
             }
-            let (triangles, planes) =
+            let (setup, planes) =
                 (TriangleSetupX8::new(&batch, tile), DepthPlaneX8::new(&batch, tile));
-            window = window.union(triangles.windows.union(count));
-            for (lane, &TileTriangle { mesh: sheet, triangle, id: owner }) in
-                lanes[..count].iter().enumerate()
-            {
+            window = window.union(setup.windows.union(count));
+            for (lane, &TileTriangle { mesh, triangle, id }) in lanes[..count].iter().enumerate() {
                 let plane = planes.lane(lane);
                 if opaque {
-                    draw_opaque(tile, (&triangles, lane), plane, owner, &mut self.depth_buffer);
+                    draw_opaque(tile, (&setup, lane), plane, id, &mut self.depth_buffer);
                     continue;
                 }
-                let (alpha, sheet) = (binned.alphas[sheet as usize], &sheets[sheet as usize]);
+                let (alpha, mesh) = (binned.alphas[mesh as usize], &meshes[mesh as usize]);
                 let alpha_at = |x, y| {
                     alpha.unwrap_or_else(|| {
-                        sheet.alpha_at(triangle as usize, tile.pixel_center(x, y))
+                        mesh.alpha_at(triangle as usize, tile.pixel_center(x, y))
                     })
                 };
-                self.a_buffer.add(
-                    tile,
-                    (&triangles, lane),
-                    (plane, owner),
-                    &self.depth_buffer,
-                    alpha_at,
-                );
+                self.a_buffer.add(tile, (&setup, lane), (plane, id), &self.depth_buffer, alpha_at);
             }
         }
     }
 
-    /// Adds up the light of the triangles that have a share.
+    /// Shades every triangle that has a coverage span, summing into the colour buffer.
     #[inline(always)]
-    fn shade<S: Simd>(&mut self, tile: &RasterTile<S>, surfaces: &MeshGroup, runs: &[TriangleRun]) {
+    fn shade<S: Simd>(&mut self, tile: &RasterTile<S>, group: &MeshGroup, runs: &[TriangleRun]) {
+        // Branchless filtering: every triangle is written, but only a visible one is kept.
         let mut visible = vec![TileTriangle::default(); self.coverage.triangle_count() + 1];
         let mut count = 0;
         with_first_ids(runs).flat_map(tile_triangles).for_each(|entry| {
@@ -181,13 +176,13 @@ impl TileBuffers {
         });
         let mut shaders = Vec::with_capacity(SHADER_BATCH);
         for batch in visible[..count].chunks(SHADER_BATCH) {
-            for &TileTriangle { mesh: sheet, triangle, .. } in batch {
-                let sheet = &surfaces.meshes[sheet as usize];
-                shaders.push(sheet.shader(
+            for &TileTriangle { mesh, triangle, .. } in batch {
+                let mesh = &group.meshes[mesh as usize];
+                shaders.push(mesh.shader(
                     tile.simd,
                     triangle as usize,
                     tile.pixel_center(0, 0),
-                    &surfaces.lighting,
+                    &group.lighting,
                 ));
             }
             for (entry, shader) in batch.iter().zip(&shaders) {
@@ -197,75 +192,79 @@ impl TileBuffers {
         }
     }
 
-    /// Shares out some pixels of a row among their triangles, and clears their samples.
+    /// The MSAA resolve: converts the samples of `columns` in row `y` to coverage spans, and clears
+    /// those samples.
     #[inline(always)]
     fn resolve_row<S: Simd>(&mut self, tile: &RasterTile<S>, y: i32, mut columns: Range<i32>) {
         let simd = tile.simd;
         while let Some(x) = columns.next() {
             let pixel = pixel_index(x, y);
-            let owners =
+            let ids =
                 std::mem::replace(&mut self.depth_buffer[pixel], DepthSamples::CLEAR).triangle_ids;
-            let lanes = u32x8::load_array(simd, owners);
+            let id_lanes = u32x8::load_array(simd, ids);
             let mut transmittance = None;
             if self.a_buffer.has_fragments(pixel) {
                 transmittance = Some(self.a_buffer.resolve(tile, x, y, &mut self.coverage));
-            } else if lanes.simd_eq(owners[0]).all_true() {
+            } else if id_lanes.simd_eq(ids[0]).all_true() {
+                // One triangle covers the whole pixel. Extend the span over identical pixels.
                 let mut end = pixel + 1;
                 while !columns.is_empty()
                     && !self.a_buffer.has_fragments(end)
-                    && lanes.simd_eq(self.depth_buffer[end].triangle_ids).all_true()
+                    && id_lanes.simd_eq(self.depth_buffer[end].triangle_ids).all_true()
                 {
                     self.depth_buffer[end] = DepthSamples::CLEAR;
                     (end, columns.start) = (end + 1, columns.start + 1);
                 }
-                self.coverage.add(owners[0], pixel, end - pixel, 1.0);
+                self.coverage.add(ids[0], pixel, end - pixel, 1.0);
                 continue;
             }
+            // Weight each opaque triangle by its samples, attenuated by the fragments in front.
             let mut remaining = u8::MAX;
             while remaining != 0 {
-                let owner = owners[remaining.trailing_zeros() as usize];
-                let owned = lanes.simd_eq(owner);
-                let bits = owned.to_bitmask() as u8;
+                let id = ids[remaining.trailing_zeros() as usize];
+                let has_id = id_lanes.simd_eq(id);
+                let bits = has_id.to_bitmask() as u8;
                 let samples = match transmittance {
                     Some(transmittance) => {
-                        owned.select(transmittance, f32x8::splat(simd, 0.0)).reduce_sum()
+                        has_id.select(transmittance, f32x8::splat(simd, 0.0)).reduce_sum()
                     }
                     None => bits.count_ones() as f32,
                 };
-                self.coverage.add(owner, pixel, 1, samples / MSAA_SAMPLES as f32);
+                self.coverage.add(id, pixel, 1, samples / MSAA_SAMPLES as f32);
                 remaining &= !bits;
             }
         }
     }
 }
 
-/// One of a tile's triangles.
+/// A triangle in a tile's list.
 #[derive(Clone, Copy, Default)]
 struct TileTriangle {
     mesh: u32,
     triangle: u32,
-    /// How many come before it in the tile.
+    /// The triangle's position in that list, which identifies it in the tile's buffers.
     id: u32,
 }
 
+/// The triangles of a run, with ids counted from `first`.
 fn tile_triangles((run, first): (&TriangleRun, u32)) -> impl Iterator<Item = TileTriangle> {
-    let (sheet, start) = (run.mesh, run.triangles.start);
+    let (mesh, start) = (run.mesh, run.triangles.start);
     run.triangles.clone().map(move |triangle| TileTriangle {
-        mesh: sheet,
+        mesh,
         triangle,
         id: first + (triangle - start),
     })
 }
 
-/// Each run with the number of triangles before it.
+/// Pairs each run with the id of its first triangle.
 fn with_first_ids(runs: &[TriangleRun]) -> impl Iterator<Item = (&TriangleRun, u32)> {
     runs.iter().scan(0, |count, run| {
         Some((run, std::mem::replace(count, *count + run.triangles.len() as u32)))
     })
 }
 
-/// The depth of the nearest triangle at a place, if there is one.
-fn depth_at(point: DVec2, surfaces: &MeshGroup, runs: &[TriangleRun]) -> Option<f64> {
+/// The depth of the nearest triangle that contains `point` on the page, if any does.
+fn depth_at(point: DVec2, group: &MeshGroup, runs: &[TriangleRun]) -> Option<f64> {
     let depth = |[a, b, c]: [DVec3; 3]| {
         let area = |p: DVec3, q: DVec3| (p.xy() - point).perp_dot(q.xy() - point);
         let areas = DVec3::new(area(b, c), area(c, a), area(a, b));
@@ -273,8 +272,8 @@ fn depth_at(point: DVec2, surfaces: &MeshGroup, runs: &[TriangleRun]) -> Option<
         weights.cmpge(DVec3::ZERO).all().then(|| weights.dot(DVec3::new(a.z, b.z, c.z)))
     };
     let triangles = runs.iter().flat_map(|run| {
-        let sheet = &surfaces.meshes[run.mesh as usize];
-        run.triangles.clone().map(|triangle| sheet.corners(triangle as usize))
+        let mesh = &group.meshes[run.mesh as usize];
+        run.triangles.clone().map(|triangle| mesh.corners(triangle as usize))
     });
     triangles.filter_map(depth).reduce(f64::max)
 }

@@ -1,7 +1,7 @@
-//! Which samples a triangle covers, by edge functions in integers (Pineda).
+//! Finds the MSAA samples that a triangle covers, with integer edge functions (Pineda, 1988).
 //!
-//! Corners are snapped to subpixels, and a sample on an edge goes to the triangle that has
-//! it as a top or left edge. So triangles that share an edge neither overlap nor leave a seam.
+//! Vertices are snapped to subpixels, and the top-left rule assigns a sample that lies exactly on
+//! an edge to one triangle. Triangles that share an edge therefore neither overlap nor leave a gap.
 
 use std::ops::Range;
 
@@ -12,32 +12,42 @@ use glam::IVec2;
 use super::tile::{RasterTile, SAMPLE_GRID};
 use super::triangle_x8::{GRID_SHIFT, PixelRectX8, SUBPIXEL_BITS, TriangleX8};
 
-/// Up to this many pixels a side, it is quickest to try every pixel, and 32 bits are enough.
+/// The largest bounding box, in pixels a side, for which testing every pixel is fastest. Edge
+/// functions within such a box also fit in 32 bits.
 const MAX_SMALL_SIZE: i32 = 20;
 
-/// Eight triangles in a tile.
+/// A large triangle's edge functions are clamped to this magnitude at a pixel's corner, so that
+/// they fit in 32 bits and keep their sign at every sample.
+const MAX_EDGE_VALUE: i64 = 1 << 30;
+
+/// A margin, in pixels, for rounding error in the column where an edge function is zero.
+const COLUMN_MARGIN: f64 = 1e-6;
+
+/// The bounding boxes and edge functions of eight triangles in one tile, one per SIMD lane.
 pub struct TriangleSetupX8<S: Simd> {
-    /// The pixels of the tile that they may cover.
+    /// Each triangle's bounding box, in tile coordinates and clipped to the tile's window.
     pub windows: PixelRectX8<S>,
-    /// A bit for each.
+    /// A bit per lane, set if the triangle is no larger than [`MAX_SMALL_SIZE`].
     small_mask: u64,
     edges: [EdgeFunctionX8<S>; 3],
 }
 
-/// One edge of each triangle.
+/// The edge function of one edge of each of eight triangles.
 #[derive(Clone, Copy)]
 struct EdgeFunctionX8<S: Simd> {
-    /// Where it starts, in subpixels.
+    /// The edge's first vertex, in subpixels.
     from: [i32x8<S>; 2],
-    /// Points into the triangle, and is as long as the edge. Zero if the triangle has no area.
+    /// The inward normal, with the length of the edge. Zero if the triangle is degenerate.
     normal: [i32x8<S>; 2],
-    /// One if a sample on the edge is outside.
+    /// The top-left rule: 0 for a top or left edge, and otherwise 1, which excludes samples that
+    /// lie exactly on the edge.
     bias: i32x8<S>,
-    /// In a small triangle, [`Edge::at`] the first pixel of the window.
+    /// [`EdgeFunction::at`] the first pixel of the bounding box. Valid only for small triangles.
     start: i32x8<S>,
 }
 
-/// `x * step.x + y * step.y + constant` is not negative inside, for x and y on the samples' grid.
+/// The function `x * step.x + y * step.y + constant`, which is non-negative on the inner side of an
+/// edge. x and y are in units of the sample grid.
 #[derive(Clone, Copy)]
 struct EdgeFunction {
     step: IVec2,
@@ -45,6 +55,8 @@ struct EdgeFunction {
 }
 
 impl<S: Simd> EdgeFunctionX8<S> {
+    /// `orientation` is the sign of the triangle's area, and `first` is the first pixel of its
+    /// bounding box.
     #[inline(always)]
     fn new(
         from: [i32x8<S>; 2],
@@ -74,14 +86,14 @@ impl<S: Simd> EdgeFunctionX8<S> {
 }
 
 impl EdgeFunction {
-    /// Its value at the corner of a pixel.
+    /// The value at the bottom-left corner of pixel (`x`, `y`).
     #[inline(always)]
     fn at(self, x: i32, y: i32) -> i64 {
         self.constant + self.step.as_i64vec2().dot((IVec2::new(x, y) * SAMPLE_GRID).as_i64vec2())
     }
 }
 
-/// How much greater an edge function is at each sample than at the corner of the pixel.
+/// The increase in an edge function from a pixel's corner to each of its samples.
 #[inline(always)]
 fn at_samples<S: Simd>(step: IVec2, tile: &RasterTile<S>) -> i32x8<S> {
     tile.sample_steps[0] * step.x + tile.sample_steps[1] * step.y
@@ -92,23 +104,26 @@ impl<S: Simd> TriangleSetupX8<S> {
     pub fn new(triangles: &TriangleX8, tile: &RasterTile<S>) -> Self {
         let snapped @ [x, y] = triangles.snap(tile.simd, tile.origin);
         let bounds @ PixelRectX8 { min, max } = PixelRectX8::bounding(&snapped);
-        let small = (max[0] - min[0]).max(max[1] - min[1]).simd_le(MAX_SMALL_SIZE).to_bitmask();
+        let small_mask =
+            (max[0] - min[0]).max(max[1] - min[1]).simd_le(MAX_SMALL_SIZE).to_bitmask();
         let windows = bounds.intersection(tile.window);
 
+        // The sign of the area, from a cross product that needs 64 bits.
         let (lower, upper) = (x[1] - x[0]).widening_mul(y[2] - y[0]);
-        let (less_lower, less_upper) = (y[1] - y[0]).widening_mul(x[2] - x[0]);
-        let orientation = (lower - less_lower).saturating_narrow(upper - less_upper).max(-1).min(1);
+        let (other_lower, other_upper) = (y[1] - y[0]).widening_mul(x[2] - x[0]);
+        let orientation =
+            (lower - other_lower).saturating_narrow(upper - other_upper).max(-1).min(1);
         let [a, b, c] = [[x[0], y[0]], [x[1], y[1]], [x[2], y[2]]];
         let edges = [
             EdgeFunctionX8::new(a, b, orientation, windows.min),
             EdgeFunctionX8::new(b, c, orientation, windows.min),
             EdgeFunctionX8::new(c, a, orientation, windows.min),
         ];
-        Self { windows, small_mask: small, edges }
+        Self { windows, small_mask, edges }
     }
 
-    /// Calls `visit` with the x, y and covered samples of every pixel in which one of the
-    /// triangles has any, and of some more.
+    /// Calls `visit` with the tile coordinates and coverage mask of each pixel that the triangle in
+    /// `lane` covers. It may also visit pixels with an empty mask.
     #[inline(always)]
     pub fn rasterize(
         &self,
@@ -123,6 +138,7 @@ impl<S: Simd> TriangleSetupX8<S> {
         }
     }
 
+    /// Tests every pixel of the bounding box, stepping the edge functions incrementally.
     #[inline(always)]
     fn rasterize_small(
         &self,
@@ -140,6 +156,7 @@ impl<S: Simd> TriangleSetupX8<S> {
         for y in window.rows() {
             let mut values = starts;
             for x in window.columns() {
+                // The OR is non-negative only if no edge function has its sign bit set.
                 visit(x, y, (values[0] | values[1] | values[2]).simd_ge(0));
                 for (value, step) in values.iter_mut().zip(steps) {
                     *value += i32x8::splat(tile.simd, step.x) * SAMPLE_GRID;
@@ -151,7 +168,7 @@ impl<S: Simd> TriangleSetupX8<S> {
         }
     }
 
-    /// Tests samples only near the edges, in each row.
+    /// Finds each row's partly and fully covered columns, and tests samples only in the former.
     #[inline(always)]
     fn rasterize_large(
         &self,
@@ -182,7 +199,8 @@ impl<S: Simd> TriangleSetupX8<S> {
                 }
                 let mut signs = i32x8::splat(tile.simd, 0);
                 for (edge, at_samples) in edges.iter().zip(at_samples) {
-                    signs |= at_samples + edge.at(x, y).clamp(-1 << 30, 1 << 30) as i32;
+                    signs |=
+                        at_samples + edge.at(x, y).clamp(-MAX_EDGE_VALUE, MAX_EDGE_VALUE) as i32;
                 }
                 visit(x, y, signs.simd_ge(0));
                 x += 1;
@@ -191,11 +209,13 @@ impl<S: Simd> TriangleSetupX8<S> {
     }
 }
 
-/// How an edge function varies within a pixel, and along a row.
+/// Bounds on an edge function within one pixel, for finding where it changes sign along a row.
 struct EdgeRange {
+    /// The smallest value within a pixel, relative to the value at its corner.
     min: i64,
+    /// The largest such value.
     max: i64,
-    /// How many pixels to the right it has grown by one. Zero if it never does.
+    /// The reciprocal of the function's increase per column, or zero for a horizontal edge.
     inverse_step: f64,
 }
 
@@ -210,11 +230,12 @@ impl EdgeRange {
         }
     }
 
-    /// Keeps the columns in which a function that starts at `value` is not negative. In doubt, it
-    /// keeps more if `leaning` is 1 and fewer if it is -1.
+    /// Narrows `columns` to those where the function is non-negative, given its `value` in column
+    /// 0. A borderline column is kept if `rounding` is 1, and dropped if it is -1.
     #[inline(always)]
     fn clip_columns(&self, columns: &mut Range<i32>, value: i64, rounding: i32) {
-        let (zero, margin) = (-value as f64 * self.inverse_step, f64::from(rounding) * 1e-6);
+        let (zero, margin) =
+            (-value as f64 * self.inverse_step, f64::from(rounding) * COLUMN_MARGIN);
         if self.inverse_step > 0.0 {
             columns.start = columns.start.max((zero + 1.0 - margin) as i32);
         } else if self.inverse_step < 0.0 {

@@ -1,4 +1,4 @@
-//! What share of which pixels each triangle has, and shading them.
+//! Deferred shading: records where each triangle is visible, then shades only those pixels.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x4, f32x8, i32x8};
@@ -8,27 +8,30 @@ use super::tile::{TILE_PIXELS, TILE_WIDTH};
 use crate::render::raster::band::BandPixel;
 use crate::render::shading::{Interpolants, TriangleShader};
 
-/// The same share of some pixels in a row.
+/// Adjacent pixels in a row to which one triangle contributes with the same weight.
 #[derive(Clone, Copy)]
 struct CoverageSpan {
+    /// The index of the first pixel in the tile's buffers.
     start: u16,
     length: u16,
+    /// The fraction of each pixel's colour that comes from the triangle, with its alpha included.
     weight: f32,
-    /// The triangle's span before this one.
+    /// The index of the same triangle's previous span, or [`CoverageSpans::NONE`].
     previous: u32,
 }
 
+/// The visible pixels of a tile, as a linked list of spans per triangle.
 #[derive(Default)]
 pub struct CoverageSpans {
     spans: Vec<CoverageSpan>,
-    /// The last span of each of the tile's triangles.
+    /// The index of each triangle's most recent span, by triangle id.
     heads: Vec<u32>,
 }
 
 impl CoverageSpans {
     const NONE: u32 = u32::MAX;
 
-    /// Starts a tile with this many triangles.
+    /// Removes all spans, to start a tile with this number of triangles.
     pub fn clear(&mut self, triangles: usize) {
         self.spans.clear();
         self.heads.clear();
@@ -39,11 +42,12 @@ impl CoverageSpans {
         self.heads.len()
     }
 
-    /// Does nothing if `owner` is not one of the triangles.
+    /// Adds a span of `length` pixels from index `pixel`. Does nothing if `triangle_id` is out of
+    /// range, as it is for background samples.
     #[inline(always)]
     pub fn add(&mut self, triangle_id: u32, pixel: usize, length: usize, weight: f32) {
-        if let Some(heads) = self.heads.get_mut(triangle_id as usize) {
-            let previous = std::mem::replace(heads, self.spans.len() as u32);
+        if let Some(head) = self.heads.get_mut(triangle_id as usize) {
+            let previous = std::mem::replace(head, self.spans.len() as u32);
             self.spans.push(CoverageSpan {
                 start: pixel as u16,
                 length: length as u16,
@@ -58,7 +62,8 @@ impl CoverageSpans {
         self.heads[triangle_id] != Self::NONE
     }
 
-    /// Adds a triangle's light to `sums`. The facet's origin is the centre of the first pixel.
+    /// Shades a triangle's pixels, and adds the weighted colours to `color_buffer`. The origin of
+    /// `shader` must be the centre of the tile's pixel (0, 0).
     #[inline(always)]
     pub fn shade<S: Simd>(
         &self,
@@ -74,25 +79,28 @@ impl CoverageSpans {
         {
             for pixel in start..start + length {
                 match shader {
-                    TriangleShader::Constant(rgb) => {
-                        add(simd, *rgb, weight, &mut color_buffer[pixel as usize % TILE_PIXELS])
-                    }
-                    TriangleShader::Interpolated(gradient) => {
+                    TriangleShader::Constant(rgb) => accumulate(
+                        simd,
+                        *rgb,
+                        weight,
+                        &mut color_buffer[pixel as usize % TILE_PIXELS],
+                    ),
+                    TriangleShader::Interpolated(interpolants) => {
                         if batch.push(pixel, weight) {
-                            batch.flush(simd, gradient, color_buffer);
+                            batch.flush(simd, interpolants, color_buffer);
                         }
                     }
                 }
             }
             next = previous;
         }
-        if let (TriangleShader::Interpolated(gradient), 1..) = (shader, batch.length) {
-            batch.flush(simd, gradient, color_buffer);
+        if let (TriangleShader::Interpolated(interpolants), 1..) = (shader, batch.length) {
+            batch.flush(simd, interpolants, color_buffer);
         }
     }
 }
 
-/// Pixels that wait to be shaded together.
+/// Up to eight pixels of one triangle, queued to be shaded in one SIMD call.
 #[derive(Default)]
 struct ShadingBatch {
     pixels: [i32; 8],
@@ -101,7 +109,7 @@ struct ShadingBatch {
 }
 
 impl ShadingBatch {
-    /// Says whether it is now full.
+    /// Queues a pixel, and returns whether the batch is now full.
     #[inline(always)]
     fn push(&mut self, pixel: u16, weight: f32) -> bool {
         (self.pixels[self.length], self.weights[self.length]) = (pixel.into(), weight);
@@ -109,25 +117,27 @@ impl ShadingBatch {
         self.length == self.pixels.len()
     }
 
+    /// Shades the queued pixels and empties the batch.
     #[inline(always)]
     fn flush<S: Simd>(
         &mut self,
         simd: S,
-        gradient: &Interpolants,
+        interpolants: &Interpolants,
         color_buffer: &mut [BandPixel; TILE_PIXELS],
     ) {
         let pixels = i32x8::load_array(simd, self.pixels);
         let (x, y) = (pixels & (TILE_WIDTH - 1), pixels >> TILE_WIDTH.ilog2());
-        let colors = gradient.colors::<S>(x.to_float::<f32x8<S>>(), y.to_float());
+        let colors = interpolants.colors::<S>(x.to_float::<f32x8<S>>(), y.to_float());
         for lane in 0..std::mem::take(&mut self.length) {
             let sum = &mut color_buffer[self.pixels[lane] as usize % TILE_PIXELS];
-            add(simd, colors.lane(lane), self.weights[lane], sum);
+            accumulate(simd, colors.lane(lane), self.weights[lane], sum);
         }
     }
 }
 
+/// Adds a colour to a premultiplied sum, with `weight` as its alpha.
 #[inline(always)]
-fn add<S: Simd>(simd: S, rgb: Vec3, weight: f32, sum: &mut BandPixel) {
+fn accumulate<S: Simd>(simd: S, rgb: Vec3, weight: f32, sum: &mut BandPixel) {
     (f32x4::load_array(simd, rgb.extend(1.0).to_array()) * weight + f32x4::load_array(simd, *sum))
         .store_array(sum);
 }

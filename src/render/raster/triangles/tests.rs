@@ -9,11 +9,12 @@ use crate::render::display_list::{DisplayList, Lighting, ProjectedMesh, SurfaceP
 use crate::render::raster::testing::*;
 use crate::render::raster::to_image;
 
-fn paint(sheets: Vec<ProjectedMesh>) -> RgbaImage {
-    to_image(&display_list(surfaces(sheets)))
+fn paint(meshes: Vec<ProjectedMesh>) -> RgbaImage {
+    to_image(&display_list(surfaces(meshes)))
 }
 
-/// A plane over the whole page and beyond, as a grid with uneven cells about `step` wide.
+/// Triangulates a plane that extends past the page, as an irregular grid of cells about `step`
+/// pixels wide.
 fn plane(step: f64, depth: impl Fn(DVec2) -> f64) -> Vec<[DVec3; 3]> {
     let corner = |i: i32, j: i32| {
         let wobble = DVec2::new(f64::from(i * j % 3), f64::from((i + j * j) % 3)) / 8.0;
@@ -38,10 +39,10 @@ fn assert_all(image: &RgbaImage, expected: [u8; 4]) {
 fn triangles_of_any_size_neither_overlap_nor_leave_seams() {
     for step in [0.9, 4.0, 19.0, 64.0, 700.0] {
         for (alpha, byte) in [(1.0, 255), (0.4, 102)] {
-            let sheets = vec![projected_mesh(&plane(step, |at| at.x), Color { alpha, ..RED })];
+            let meshes = vec![projected_mesh(&plane(step, |at| at.x), Color { alpha, ..RED })];
             for antialias in [true, false] {
                 let image =
-                    to_image(&DisplayList { antialias, ..display_list(surfaces(sheets.clone())) });
+                    to_image(&DisplayList { antialias, ..display_list(surfaces(meshes.clone())) });
                 assert_all(&image, [255, 0, 0, byte]);
             }
         }
@@ -49,7 +50,7 @@ fn triangles_of_any_size_neither_overlap_nor_leave_seams() {
 }
 
 #[test]
-fn in_one_plane_the_later_sheet_wins() {
+fn later_coplanar_mesh_wins() {
     for (slope, offset) in [(0.0, 0.0), (0.37, -900.0), (55.5, 3.0), (1.3, 1e9)] {
         let depth = |at: DVec2| offset + slope * (at.x - 0.71 * at.y);
         for [first, second] in [[3.3, 410.0], [410.0, 3.3], [17.0, 23.0]] {
@@ -69,7 +70,7 @@ fn in_one_plane_the_later_sheet_wins() {
 }
 
 #[test]
-fn planes_cross_in_the_right_place_however_deep() {
+fn planes_intersect_accurately_at_large_depths() {
     for offset in [0.0, -1e9] {
         let rising = projected_mesh(&plane(50.0, |at| offset + at.x - 70.5), RED);
         let image = paint(vec![rising, projected_mesh(&plane(31.0, |_| offset), BLUE)]);
@@ -80,21 +81,21 @@ fn planes_cross_in_the_right_place_however_deep() {
 }
 
 #[test]
-fn each_pixel_has_the_colour_of_its_centre() {
+fn pixels_are_shaded_at_their_centres() {
     let corners = [[-300.0, -9.0, 0.0], [400.0, -9.0, 90.0], [70.0, 400.0, 0.0]].map(DVec3::from);
-    let mut sheet = projected_mesh(&[corners], RED);
+    let mut mesh = projected_mesh(&[corners], RED);
     let colors = [RED, Color { alpha: 0.5, ..Color::WHITE }, BLUE].into();
-    (sheet.material.paint, sheet.material.lit) =
+    (mesh.material.paint, mesh.material.lit) =
         (SurfacePaint::Ramp { colors, value: DVec4::X / 150.0 }, true);
-    let (image, lighting) = (paint(vec![sheet.clone()]), Lighting::studio(DVec4::Z));
+    let (image, lighting) = (paint(vec![mesh.clone()]), Lighting::studio(DVec4::Z));
     for (x, y) in pixel_coordinates() {
-        let color = sheet.color_at(0, DVec2::new(x.into(), y.into()) + 0.5, &lighting);
+        let color = mesh.color_at(0, DVec2::new(x.into(), y.into()) + 0.5, &lighting);
         let found = glam::Vec4::from(pixel(&image, x, y).map(f32::from));
         assert!(found.abs_diff_eq(color.rgb.extend(color.alpha) * 255.0, 0.51), "at {x}, {y}");
     }
 }
 
-/// On the grid that corners are snapped to, so that brute force finds the same samples.
+/// A vertex on the subpixel grid, so that snapping does not change which samples are covered.
 fn corner() -> impl Strategy<Value = DVec3> {
     (-9_000..47_000, -9_000..35_000, -50.0..50.0)
         .prop_map(|(x, y, z)| DVec3::new(f64::from(x) / 256.0, f64::from(y) / 256.0, z))
@@ -105,7 +106,7 @@ fn color() -> impl Strategy<Value = Color> {
     (any::<[u8; 3]>(), alpha).prop_map(|(bytes, alpha)| Color { alpha, ..Color::from_bytes(bytes) })
 }
 
-/// The colour over white at one place, by sorting the triangles there.
+/// The reference colour at a point: the triangles there, sorted by depth and blended over white.
 fn ray_cast(triangles: &[([DVec3; 3], Color)], at: DVec2) -> glam::Vec3 {
     let hit = |&(corners, color): &([DVec3; 3], Color)| {
         let [a, b, c] = corners.map(|corner| corner.xy() - at);
@@ -124,15 +125,15 @@ proptest! {
 
     #[test]
     fn every_sample_blends_in_order_of_depth(triangles in vec(([corner(), corner(), corner()], color()), 1..40)) {
-        let sheets = triangles.iter().map(|&(corners, color)| projected_mesh(&[corners], color)).collect();
-        let image = to_image(&DisplayList { background: Color::WHITE, ..display_list(surfaces(sheets)) });
+        let meshes = triangles.iter().map(|&(corners, color)| projected_mesh(&[corners], color)).collect();
+        let image = to_image(&DisplayList { background: Color::WHITE, ..display_list(surfaces(meshes)) });
         let samples = [[9, 5], [7, 11], [13, 9], [5, 3], [3, 13], [1, 7], [11, 15], [15, 1]];
         let is_wrong = |&(x, y): &(u32, u32)| {
-            let places = samples.map(|[i, j]| glam::UVec2::new(16 * x + i, 16 * y + j).as_dvec2() / 16.0);
-            let expected = places.map(|at| ray_cast(&triangles, at)).iter().sum::<glam::Vec3>() * (255.0 / 8.0);
+            let positions = samples.map(|[i, j]| glam::UVec2::new(16 * x + i, 16 * y + j).as_dvec2() / 16.0);
+            let expected = positions.map(|at| ray_cast(&triangles, at)).iter().sum::<glam::Vec3>() * (255.0 / 8.0);
             !glam::Vec4::from(pixel(&image, x, y).map(f32::from)).truncate().abs_diff_eq(expected, 0.6)
         };
-        // Where two triangles cross, a sample is now and then within the tolerance of a tie.
+        // Near the intersection of two triangles, a few samples fall within the depth tolerance.
         let wrong = pixel_coordinates().filter(is_wrong).count();
         prop_assert!(wrong <= 2 * triangles.len(), "{wrong}");
     }

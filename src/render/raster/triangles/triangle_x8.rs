@@ -1,4 +1,4 @@
-//! Eight triangles side by side, so that one instruction prepares them all.
+//! Batches of eight triangles in structure-of-arrays form, for triangle setup with SIMD.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, i32x8, i64x8};
@@ -7,13 +7,14 @@ use glam::{DVec3, IVec2};
 use super::tile::SAMPLE_GRID;
 use crate::render::raster::pixel_rect::PixelRect;
 
-/// Corners are snapped to 1/256 of a pixel.
+/// The number of fractional bits in a snapped coordinate: vertices snap to 1/256 of a pixel.
 pub const SUBPIXEL_BITS: u32 = 8;
 
-/// From subpixels to steps of the samples' grid.
+/// The right shift that converts subpixels to units of the sample grid.
 pub const GRID_SHIFT: u32 = SUBPIXEL_BITS - SAMPLE_GRID.ilog2();
 
-/// Lanes that are not set keep what they had.
+/// The page coordinates of eight triangles, indexed by corner, axis and lane. Lanes that are not
+/// set keep their previous values.
 #[derive(Default)]
 #[repr(align(64))]
 pub struct TriangleX8([[[f64; 8]; 3]; 3]);
@@ -35,10 +36,11 @@ impl TriangleX8 {
         [x.simd_into(simd), y.simd_into(simd), z.simd_into(simd)]
     }
 
-    /// The x, and the y, of the three corners, in subpixels from the pixel `origin`.
+    /// Rounds the corners to subpixels, measured from pixel `origin`. The result is indexed by axis
+    /// and then by corner.
     #[inline(always)]
     pub fn snap<S: Simd>(&self, simd: S, origin: IVec2) -> [[i32x8<S>; 3]; 2] {
-        // Adding 1.5 * 2^52 rounds to a whole number, and leaves it in the low bits.
+        // Adding 1.5 * 2^52 rounds to an integer and leaves it in the low bits of the mantissa.
         const ROUNDER: f64 = (3_u64 << 51) as f64;
         let mut snapped = [[i32x8::splat(simd, 0); 3]; 2];
         for (axis, snapped) in snapped.iter_mut().enumerate() {
@@ -53,7 +55,7 @@ impl TriangleX8 {
     }
 }
 
-/// Eight [`Window`]s.
+/// Eight [`PixelRect`]s, one per SIMD lane.
 #[derive(Clone, Copy)]
 pub struct PixelRectX8<S: Simd> {
     pub min: [i32x8<S>; 2],
@@ -61,7 +63,8 @@ pub struct PixelRectX8<S: Simd> {
 }
 
 impl<S: Simd> PixelRectX8<S> {
-    /// The pixels in which snapped triangles may cover a sample. None is on the rim of its pixel.
+    /// The pixels in which each snapped triangle may cover a sample. Samples are at least one grid
+    /// step from the border of their pixel, which allows a slightly tighter box.
     #[inline(always)]
     pub fn bounding(snapped: &[[i32x8<S>; 3]; 2]) -> Self {
         let margin = 1 << GRID_SHIFT;
@@ -81,7 +84,7 @@ impl<S: Simd> PixelRectX8<S> {
         }
     }
 
-    /// The smallest window that holds the first `count`.
+    /// The bounding box of the first `count` lanes.
     #[inline(always)]
     pub fn union(&self, count: usize) -> PixelRect {
         let Self { min: [left, bottom], max: [right, top] } = *self;
