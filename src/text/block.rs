@@ -1,4 +1,4 @@
-//! A typeset label.
+//! The result of typesetting a label.
 
 use std::ops::Range;
 
@@ -10,21 +10,25 @@ use super::path;
 use crate::base::color::Color;
 use crate::base::{PolygonSet, Rect};
 
-/// A label in em units with y up. The origin is on the first baseline, at the left of `bounds`.
+/// A typeset label, in em units with y up. The origin is on the first baseline, at the left edge of
+/// `anchor_bounds`.
 #[derive(Clone, Debug)]
 pub struct TextBlock {
-    /// The source, as it was written.
+    /// The label's source text, including markup.
     pub text: String,
-    /// The box to anchor by: the advance wide, from the last baseline up to the first capitals.
+    /// The box by which the label is positioned. It is as wide as the longest line's advance, and
+    /// spans from the last baseline to the cap height of the first line.
     ///
-    /// Descenders, accents and simple scripts overhang it, so that labels anchored alike share a
-    /// baseline and digits are centred. It grows to hold larger maths, such as a fraction.
+    /// Descenders, accents, and simple subscripts and superscripts extend outside it. Labels with
+    /// the same anchor therefore share a baseline, and digits are centred. The box grows to contain
+    /// larger maths, such as a fraction.
     pub anchor_bounds: Rect,
-    /// The extent of what is drawn: [`Rect::EMPTY`] for a blank label.
+    /// The tight bounds of the outlines, or [`Rect::EMPTY`] for a blank label.
     pub ink_bounds: Rect,
-    /// What is drawn, in painting order.
+    /// The glyph runs and shapes, in painting order.
     pub elements: Vec<TextElement>,
-    /// The characters that no font has, sorted and each once. They are drawn as boxes.
+    /// The characters that no font has a glyph for, sorted and deduplicated. They are drawn as
+    /// `.notdef` boxes.
     pub missing: Vec<char>,
 }
 
@@ -34,16 +38,16 @@ pub enum TextElement {
     Shape(MathsShape),
 }
 
-/// Glyphs of one font, size and colour, on one line.
+/// A sequence of glyphs on one line that share a font, size and colour.
 #[derive(Clone, Debug)]
 pub struct GlyphRun {
     pub font: Font,
-    /// The font's em, in the label's.
+    /// The font size, relative to the label's.
     pub size: f64,
-    /// Nothing for the label's own colour.
+    /// The colour set by the markup, or `None` to use the label's colour.
     pub color: Option<Color>,
     pub glyphs: Vec<Glyph>,
-    /// The characters that the glyphs stand for, end to end.
+    /// The concatenated text that the glyphs represent.
     pub text: String,
 }
 
@@ -52,39 +56,42 @@ pub struct Glyph {
     pub id: u16,
     /// The glyph's origin in the block.
     pub origin: DVec2,
-    /// Its part of [`Run::text`]: several characters for a ligature, and none for the later
-    /// glyphs of a character that takes several.
+    /// The byte range of [`GlyphRun::text`] that this glyph represents. It covers several
+    /// characters for a ligature. If a character has several glyphs, it is empty for all but the
+    /// first.
     pub text: Range<usize>,
 }
 
-/// A rule or a stretched symbol, to be filled by the non-zero rule.
+/// A part of a formula that is not a glyph, such as a fraction bar or a stretchy symbol. It is
+/// filled with the non-zero rule.
 #[derive(Clone, Debug)]
 pub struct MathsShape {
-    /// In the block's coordinates, with outer contours counter-clockwise.
+    /// The outline in the block's coordinates, with outer contours counter-clockwise.
     pub path: Path,
-    /// Nothing for the label's own colour.
+    /// The colour set by the markup, or `None` to use the label's colour.
     pub color: Option<Color>,
 }
 
-/// Polygons of one colour, to be filled together by the non-zero rule.
+/// Polygons of one colour, to be filled together with the non-zero rule.
 #[derive(Clone, Debug)]
 pub struct TextLayer {
-    /// Nothing for the label's own colour.
+    /// The colour set by the markup, or `None` to use the label's colour.
     pub color: Option<Color>,
     pub contours: PolygonSet,
 }
 
 impl TextBlock {
-    /// The label as polygons, in painting order: one layer unless the maths changes colour.
+    /// Flattens the label to polygons, in painting order. There is one layer, unless the maths
+    /// changes colour.
     ///
-    /// `transform` takes em to pixels, and the polygons are within `tolerance` pixels of the
-    /// curves. All outer contours run the same way, so overlaps never cancel.
+    /// `transform` maps em units to pixels, and the polygons are within `tolerance` pixels of the
+    /// curves. All outer contours have the same winding direction, so overlaps never cancel.
     pub fn flatten(&self, transform: DAffine2, tolerance: f64) -> Vec<TextLayer> {
         let layer = |elements: &[TextElement]| {
             let mut contours = PolygonSet::default();
-            elements
-                .iter()
-                .for_each(|element| element.flatten(transform, tolerance, &mut contours));
+            for element in elements {
+                element.flatten(transform, tolerance, &mut contours);
+            }
             TextLayer { color: elements[0].color(), contours }
         };
         self.elements.chunk_by(|a, b| a.color() == b.color()).map(layer).collect()
@@ -92,7 +99,7 @@ impl TextBlock {
 }
 
 impl GlyphRun {
-    /// Takes [`Font::outline`] to the glyph's place in the block.
+    /// The transform from the coordinates of [`Font::outline`] to those of the block.
     pub fn glyph_transform(&self, glyph: &Glyph) -> DAffine2 {
         DAffine2::from_cols(DVec2::X * self.size, DVec2::Y * self.size, glyph.origin)
     }

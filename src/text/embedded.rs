@@ -1,6 +1,6 @@
-//! The fonts that are built in for plain text: DejaVu, which covers Latin, Greek and Cyrillic.
+//! The built-in fonts for plain text: DejaVu, which covers Latin, Greek and Cyrillic.
 //!
-//! Each is opened on first use. The linker drops the faces that are not named here.
+//! Each font is parsed on first use. The linker discards the DejaVu faces that are not named here.
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
@@ -32,7 +32,7 @@ impl EmbeddedFamily {
     }
 }
 
-/// Opens a font that is part of the program.
+/// Parses a font that is compiled into the program.
 pub fn open(bytes: Cow<'static, [u8]>) -> Font {
-    Font::new(bytes).expect("the embedded fonts are sound")
+    Font::new(bytes).expect("the embedded fonts are valid")
 }

@@ -1,9 +1,12 @@
+//! Typesetting errors.
+
 use std::ops::Range;
 
-/// Why a label cannot be typeset.
+/// An error in a label's text or markup.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TextError {
-    /// The bytes of the label's text that are at fault. Both ends are character boundaries.
+    /// The byte range of the label's text that caused the error. Both ends are character
+    /// boundaries.
     pub span: Range<usize>,
     pub message: String,
     pub help: String,

@@ -1,4 +1,4 @@
-//! A font file, with the shaping plans and outlines that have been asked of it so far.
+//! A parsed font, with caches of its shaping plans and glyph outlines.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -18,16 +18,18 @@ use super::path;
 use crate::base::Rect;
 use crate::base::error::Diagnostic;
 
-/// A TrueType or OpenType font. Clones are cheap, and equal only to each other.
+/// A TrueType or OpenType font. Cloning is cheap, and a font is equal only to its clones.
 #[derive(Clone)]
 pub struct Font(Arc<FontData>);
 
-/// How a bold or an italic is imitated from a font that has none. All zeros for a true face.
+/// The parameters of synthetic bold and italic, for a font that lacks those faces. Both are zero
+/// for a real face.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct FontSynthesis {
-    /// How far the outline is moved outwards, in em: half the width of the equivalent stroke.
+    /// The distance by which outlines are offset outwards, in em. It is half the width of the
+    /// equivalent stroke.
     pub outset: f64,
-    /// The shear, as x gained for each unit of y.
+    /// The horizontal shear: the change in x per unit of y.
     pub slant: f64,
 }
 
@@ -40,12 +42,18 @@ struct FontData {
     bytes: Blob,
     tables: harfrust::Font,
     synthesis: FontSynthesis,
-    /// The imitated bold, italic and bold italic.
+    /// The synthetic bold, italic and bold italic variants, created on demand.
     variants: [OnceLock<Font>; 3],
+    /// One shaping plan for each script used so far.
     plans: RwLock<Vec<Arc<ShapePlan>>>,
-    /// In pages, so that a font costs little until its glyphs are used and no lock after that.
+    /// The outline cache, indexed by glyph id. Pages are allocated on demand, so an unused font
+    /// costs little memory, and reading a cached outline takes no lock.
     outline_pages: Vec<OnceLock<Box<OutlinePage>>>,
 }
+
+// Typical heights in em, for a font that lacks the letters they are measured from.
+const DEFAULT_CAP_HEIGHT: f64 = 0.7;
+const DEFAULT_X_HEIGHT: f64 = 0.5;
 
 const GLYPHS_PER_PAGE: usize = 64;
 type OutlinePage = [OnceLock<Option<GlyphOutline>>; GLYPHS_PER_PAGE];
@@ -56,17 +64,17 @@ struct GlyphOutline {
 }
 
 impl Font {
-    /// The glyph that stands in for a character that the font lacks.
+    /// The id of `.notdef`, the glyph drawn for characters that the font lacks.
     pub(super) const NOTDEF: u16 = 0;
 
-    /// Reads a font file, or the first font of a collection.
+    /// Parses a font file, or the first font of a collection.
     pub fn new(bytes: impl Into<Cow<'static, [u8]>>) -> Result<Self, Diagnostic> {
         let bytes = match bytes.into() {
             Cow::Borrowed(bytes) => Blob::from(bytes),
             Cow::Owned(bytes) => Blob::from(bytes),
         };
         let invalid = |message| {
-            Diagnostic::error(message).with_help("use a whole .ttf or .otf file with outlines")
+            Diagnostic::error(message).with_help("use a complete .ttf or .otf file with outlines")
         };
         let (Ok(file), Some(tables)) =
             (FontRef::from_index(&bytes, 0), harfrust::Font::new(bytes.clone(), 0))
@@ -75,14 +83,14 @@ impl Font {
         };
         let mut records = file.table_directory.table_records().iter();
         if records.any(|table| table.offset() as usize + table.length() as usize > bytes.len()) {
-            return Err(invalid("the font file is cut short"));
+            return Err(invalid("the font file is truncated"));
         }
         if !file.head().is_ok_and(|head| head.units_per_em() > 0) || !tables.charmap().has_unicode()
         {
             return Err(invalid("the font has no usable header or Unicode character map"));
         }
         if file.outline_glyphs().format().is_none() {
-            return Err(invalid("the font has no outlines"));
+            return Err(invalid("the font has no glyph outlines"));
         }
         Ok(Self::from_parts(bytes, tables, FontSynthesis::default()))
     }
@@ -94,7 +102,7 @@ impl Font {
         Self(Arc::new(FontData { bytes, tables, synthesis, variants, plans, outline_pages }))
     }
 
-    /// This font, thickened or slanted.
+    /// Returns this font with synthetic bold or italic applied.
     pub(super) fn synthesised(&self, bold: bool, italic: bool) -> &Self {
         let Some(index) = (usize::from(bold) + 2 * usize::from(italic)).checked_sub(1) else {
             return self;
@@ -108,17 +116,17 @@ impl Font {
         })
     }
 
-    /// The whole file.
+    /// The contents of the font file.
     pub fn bytes(&self) -> &[u8] {
         &self.0.bytes
     }
 
-    /// What [`Self::outline`] does to the glyphs in [`Self::bytes`].
+    /// The synthesis that [`Self::outline`] applies to the glyphs stored in [`Self::bytes`].
     pub fn synthesis(&self) -> FontSynthesis {
         self.0.synthesis
     }
 
-    /// The PostScript name, cut down to ASCII letters, digits, `-` and `_`. It need not be unique.
+    /// The PostScript name, keeping only ASCII letters, digits, `-` and `_`. It need not be unique.
     pub fn name(&self) -> String {
         let names = self.font_ref().map(|file| file.localized_strings(StringId::POSTSCRIPT_NAME));
         let name = names.and_then(|names| names.english_or_first());
@@ -132,33 +140,36 @@ impl Font {
         f64::from(self.0.tables.units_per_em())
     }
 
-    /// A glyph's own advance in em, before kerning and synthesis.
+    /// A glyph's advance width in em, before kerning and synthesis.
     pub fn advance(&self, glyph: u16) -> f64 {
         f64::from(self.0.tables.glyph_metrics().h_advance(glyph.into())) / self.units_per_em()
     }
 
-    /// A glyph in em with y up, outer contours counter-clockwise. Nothing for a blank one.
+    /// A glyph's outline in em units, with y up and outer contours counter-clockwise. Returns
+    /// `None` for a blank glyph.
     pub fn outline(&self, glyph: u16) -> Option<&Path> {
         self.cached_outline(glyph).map(|outline| &outline.path)
     }
 
-    /// The extent of [`Self::outline`].
+    /// The tight bounds of [`Self::outline`].
     pub(super) fn ink_bounds(&self, glyph: u16) -> Rect {
         self.cached_outline(glyph).map_or(Rect::EMPTY, |outline| outline.ink_bounds)
     }
 
+    /// Looks up `character` in the font's character map.
     pub(super) fn glyph_id(&self, character: char) -> Option<u16> {
         let glyph = self.0.tables.charmap().map_unicode(character)?;
         u16::try_from(glyph.to_u32()).ok().filter(|&glyph| glyph != Self::NOTDEF)
     }
 
-    /// The height of capitals in em. It is measured, since many fonts do not state it.
+    /// The cap height in em. It is measured from the letter H, since many fonts do not declare it.
     pub fn cap_height(&self) -> f64 {
-        self.height_of('H').unwrap_or(0.7)
+        self.height_of('H').unwrap_or(DEFAULT_CAP_HEIGHT)
     }
 
+    /// The x-height in em, measured from the letter x.
     pub(super) fn x_height(&self) -> f64 {
-        self.height_of('x').unwrap_or(0.5)
+        self.height_of('x').unwrap_or(DEFAULT_X_HEIGHT)
     }
 
     fn height_of(&self, letter: char) -> Option<f64> {
@@ -166,12 +177,13 @@ impl Font {
         (top > 0.0).then_some(top)
     }
 
-    /// Replaces the characters in `buffer`, whose script and direction are set, with glyphs.
+    /// Shapes `buffer`, replacing its characters with glyphs. Its script and direction must be set.
     pub(super) fn shape(&self, buffer: &mut Buffer) {
         let plan = self.shape_plan(buffer);
         let options = ShapeOptions::new().plan(Some(&plan));
         if harfrust::shape(&ShaperFont::new(&self.0.tables), buffer, options).is_err() {
-            // A font whose rules run away counts as having none of these characters.
+            // The font's rules exceeded the shaper's limits. Treat every character as missing, so
+            // that a fallback font is used.
             let glyphs = buffer.glyph_infos_mut().iter_mut();
             glyphs.for_each(|glyph| glyph.glyph_id = Self::NOTDEF.into());
         }

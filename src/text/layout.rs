@@ -1,4 +1,4 @@
-//! Sets a label line by line, then stacks the lines.
+//! Label layout: typesets each line, then aligns and stacks the lines.
 
 use std::ops::Range;
 
@@ -12,25 +12,27 @@ use super::style::{TextAlign, TextStyle};
 use super::{maths, shaping};
 use crate::base::{Rect, limits};
 
-/// From one baseline to the next, unless the lines would come closer than [`LINE_GAP`].
+/// The distance between baselines in em. It increases if needed to keep [`MIN_LINE_GAP`].
 const LINE_HEIGHT: f64 = 1.25;
+/// The minimum clearance between the contents of two lines, in em.
 const MIN_LINE_GAP: f64 = 0.1;
 
-/// How far maths may rise above the capitals and still be anchored as plain text: enough for
-/// an exponent, or an arrow over a capital.
+/// How far maths may extend above the cap height, in em, and still be anchored like plain text.
+/// This allows an exponent, or an arrow over a capital.
 const MAX_OVERHANG_ABOVE: f64 = 0.42;
-/// The same below the baseline: enough for a subscript with a descender, but not a denominator.
+/// How far maths may extend below the baseline, in em, and still be anchored like plain text. This
+/// allows a subscript with a descender, but not a denominator.
 const MAX_OVERHANG_BELOW: f64 = 0.35;
 
-/// Lays out a label.
+/// Typesets a label.
 ///
-/// `$...$` is TeX maths and `$$...$$` the same in display style, `\$` is a dollar sign, and a
+/// `$...$` is inline TeX maths, `$$...$$` is display-style maths, and `\$` is a dollar sign. A
 /// newline outside maths starts a new line.
 pub fn typeset(text: &str, style: &TextStyle) -> Result<TextBlock, TextError> {
     limits::LABEL_BYTES.check(text.len() as u64).map_err(|error| {
         TextError::new(0..text.len(), error.message(), limits::LABEL_BYTES.help)
     })?;
-    // Macros may not make more of a label than could have been written out.
+    // Macro expansion may not produce more glyphs and shapes than the longest label has bytes.
     let mut item_budget = limits::LABEL_BYTES.max as usize;
     let (mut lines, mut line) = (Vec::new(), TextLine::EMPTY);
     for part in markup::split(text)? {
@@ -45,7 +47,7 @@ pub fn typeset(text: &str, style: &TextStyle) -> Result<TextBlock, TextError> {
     Ok(stack_lines(text, lines, style))
 }
 
-/// Lays out a generated string, such as a tick label, in which only a newline is special.
+/// Typesets text without markup, such as a generated tick label. Only newlines are special.
 pub fn typeset_plain(text: &str, style: &TextStyle) -> TextBlock {
     let (mut lines, mut line) = (Vec::new(), TextLine::EMPTY);
     append_lines(text, style, &mut lines, &mut line);
@@ -53,6 +55,7 @@ pub fn typeset_plain(text: &str, style: &TextStyle) -> TextBlock {
     stack_lines(text, lines, style)
 }
 
+/// Appends plain text to `line`. At each newline, the line is moved to `finished`.
 fn append_lines(text: &str, style: &TextStyle, finished: &mut Vec<TextLine>, line: &mut TextLine) {
     for (index, part) in text.split('\n').enumerate() {
         if index > 0 {
@@ -62,26 +65,27 @@ fn append_lines(text: &str, style: &TextStyle, finished: &mut Vec<TextLine>, lin
     }
 }
 
+/// Aligns `lines` and stacks them downwards from the first baseline.
 fn stack_lines(text: &str, lines: Vec<TextLine>, style: &TextStyle) -> TextBlock {
     let cap_height = style.font().cap_height();
     let width = lines.iter().map(|line| line.width).fold(0.0, f64::max);
-    let indent = match style.align {
+    let align_factor = match style.align {
         TextAlign::Left => 0.0,
         TextAlign::Center => 0.5,
         TextAlign::Right => 1.0,
     };
     let (mut elements, mut missing) = (Vec::new(), Vec::new());
     let (mut anchor_bounds, mut ink_bounds) = (Rect::EMPTY, Rect::EMPTY);
-    let (mut baseline, mut depth_above) = (0.0, None);
+    let (mut baseline, mut previous_depth) = (0.0, None);
     for mut line in lines {
-        if let Some(depth) = depth_above.replace(line.depth.max(-line.ink_bounds.min.y)) {
+        if let Some(depth) = previous_depth.replace(line.depth.max(-line.ink_bounds.min.y)) {
             baseline -=
                 LINE_HEIGHT.max(depth + MIN_LINE_GAP + line.height.max(line.ink_bounds.max.y));
         }
         let Range { start: bottom, end: top } = anchor_extent(&line, cap_height);
         anchor_bounds = anchor_bounds.including(DVec2::new(0.0, baseline + bottom));
         anchor_bounds = anchor_bounds.including(DVec2::new(width, baseline + top));
-        let offset = DVec2::new(indent * (width - line.width), baseline);
+        let offset = DVec2::new(align_factor * (width - line.width), baseline);
         ink_bounds = ink_bounds.union(line.ink_bounds.translated(offset));
         line.elements.iter_mut().for_each(|element| element.translate(offset));
         elements.append(&mut line.elements);
@@ -92,9 +96,10 @@ fn stack_lines(text: &str, lines: Vec<TextLine>, style: &TextStyle) -> TextBlock
     TextBlock { text: text.to_owned(), anchor_bounds, ink_bounds, elements, missing }
 }
 
-/// The heights that a line adds to [`Block::bounds`]. Large maths is held on both sides, so that
-/// it is centred as a whole.
+/// The vertical range, relative to its baseline, that a line contributes to
+/// [`TextBlock::anchor_bounds`]. Maths that is too large on either side is included on both sides,
+/// so that it is centred as a whole.
 fn anchor_extent(line: &TextLine, cap_height: f64) -> Range<f64> {
-    let large = line.height > cap_height + MAX_OVERHANG_ABOVE || line.depth > MAX_OVERHANG_BELOW;
-    if large { -line.depth..line.height.max(cap_height) } else { 0.0..cap_height }
+    let is_large = line.height > cap_height + MAX_OVERHANG_ABOVE || line.depth > MAX_OVERHANG_BELOW;
+    if is_large { -line.depth..line.height.max(cap_height) } else { 0.0..cap_height }
 }

@@ -1,4 +1,4 @@
-//! One line of a label, which plain text and maths extend in turn.
+//! One line of a label, to which plain text and maths are appended.
 
 use glam::DVec2;
 use tiny_skia::Path;
@@ -9,7 +9,7 @@ use super::path;
 use crate::base::Rect;
 use crate::base::color::Color;
 
-/// What the glyphs of a run share.
+/// The properties that all glyphs of a [`GlyphRun`] share.
 #[derive(Clone, Copy)]
 pub struct RunStyle<'a> {
     pub font: &'a Font,
@@ -17,16 +17,16 @@ pub struct RunStyle<'a> {
     pub color: Option<Color>,
 }
 
-/// A line under way, with its origin at the start of its baseline.
+/// A line being typeset, in em units. The origin is at the start of the baseline.
 pub struct TextLine {
     pub elements: Vec<TextElement>,
     pub missing: Vec<char>,
     pub ink_bounds: Rect,
-    /// The advance so far.
+    /// The total advance so far, which is where the next glyph goes.
     pub width: f64,
-    /// How far the maths reaches above the baseline, as TeX measures it.
+    /// The height of the line's maths above the baseline, by TeX's metrics.
     pub height: f64,
-    /// The same below the baseline.
+    /// The depth of the line's maths below the baseline, by TeX's metrics.
     pub depth: f64,
 }
 
@@ -40,14 +40,13 @@ impl TextLine {
         depth: 0.0,
     };
 
-    /// Adds a glyph that stands for `characters`, to the last run if it fits there.
-    pub fn add_glyph(&mut self, style: RunStyle<'_>, id: u16, at: DVec2, characters: &str) {
+    /// Adds a glyph that represents `characters`. It joins the last run if that has the same style.
+    pub fn add_glyph(&mut self, style: RunStyle<'_>, id: u16, origin: DVec2, characters: &str) {
         let RunStyle { font, size, color } = style;
-        let ink_bounds = font.ink_bounds(id);
-        self.ink_bounds = self
-            .ink_bounds
-            .union(Rect::new(ink_bounds.min * size, ink_bounds.max * size).translated(at));
-        let glyph = |start| Glyph { id, origin: at, text: start..start + characters.len() };
+        let Rect { min, max } = font.ink_bounds(id);
+        let glyph_bounds = Rect::new(min * size, max * size).translated(origin);
+        self.ink_bounds = self.ink_bounds.union(glyph_bounds);
+        let glyph = |start| Glyph { id, origin, text: start..start + characters.len() };
         match self.elements.last_mut() {
             Some(TextElement::Run(run))
                 if (&run.font, run.size, run.color) == (font, size, color) =>
@@ -57,13 +56,8 @@ impl TextLine {
             }
             _ => {
                 let (glyphs, text) = (vec![glyph(0)], characters.to_owned());
-                self.elements.push(TextElement::Run(GlyphRun {
-                    font: font.clone(),
-                    size,
-                    color,
-                    glyphs,
-                    text,
-                }));
+                let run = GlyphRun { font: font.clone(), size, color, glyphs, text };
+                self.elements.push(TextElement::Run(run));
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Splits a label into plain text and formulas.
 //!
-//! Outside maths only `$` and `\$` are special, so a Windows path or a percentage needs no care.
+//! Outside maths, only `$` and `\$` are special, so a Windows path or a percentage needs no
+//! escaping.
 
 use std::ops::Range;
 
@@ -8,16 +9,17 @@ use super::error::TextError;
 
 #[derive(Debug, PartialEq)]
 pub enum MarkupPart {
-    /// Text with its escapes resolved. It may hold line breaks.
+    /// Text with its escapes resolved. It may contain line breaks.
     Plain(String),
     Maths(MathsMarkup),
 }
 
+/// The location and style of a formula within a label.
 #[derive(Debug, PartialEq)]
 pub struct MathsMarkup {
-    /// The bytes between the dollar signs.
+    /// The byte range between the delimiters.
     pub span: Range<usize>,
-    /// Whether the signs were doubled, which asks for TeX's roomier display style.
+    /// Whether the delimiter is `$$`, which selects TeX's display style.
     pub display: bool,
 }
 
@@ -36,16 +38,19 @@ pub fn split(text: &str) -> Result<Vec<MarkupPart>, TextError> {
     Ok(parts)
 }
 
+/// The offset of the first unescaped `$` at or after `start`.
 fn next_dollar(text: &str, start: usize) -> Option<usize> {
     let mut dollars = text[start..].match_indices('$').map(|(offset, _)| start + offset);
     dollars.find(|&at| !text[start..at].ends_with('\\'))
 }
 
-/// The formula after the `fence` at `open`. Within braces a `$` belongs to a `\text{..}`, unless
-/// the braces never close: that is left for the parser to report.
+/// Returns the byte range of the formula whose opening `delimiter` is at `open`.
+///
+/// A `$` inside braces belongs to a nested `\text{..}` and does not end the formula. If the braces
+/// are never closed, the first such `$` does end it, so that the parser reports the missing brace.
 fn formula_span(text: &str, open: usize, delimiter: &str) -> Result<Range<usize>, TextError> {
     let start = open + delimiter.len();
-    let (mut depth, mut within_braces, mut comment) = (0, None, None);
+    let (mut depth, mut first_nested_dollar, mut comment) = (0, None, None);
     let mut bytes = text.bytes().enumerate().skip(start);
     while let Some((at, byte)) = bytes.next() {
         match byte {
@@ -54,7 +59,7 @@ fn formula_span(text: &str, open: usize, delimiter: &str) -> Result<Range<usize>
             b'}' => depth -= 1,
             b'%' => comment = comment.or(Some(at)),
             b'$' if !text[at..].starts_with(delimiter) => {}
-            b'$' if depth > 0 => within_braces = within_braces.or(Some(at)),
+            b'$' if depth > 0 => first_nested_dollar = first_nested_dollar.or(Some(at)),
             b'$' => {
                 let Some(percent) = comment else { return Ok(start..at) };
                 let message = "`%` would hide the rest of the formula as a comment";
@@ -64,7 +69,7 @@ fn formula_span(text: &str, open: usize, delimiter: &str) -> Result<Range<usize>
             _ => {}
         }
     }
-    within_braces.map(|end| start..end).ok_or_else(|| {
+    first_nested_dollar.map(|end| start..end).ok_or_else(|| {
         let help =
             format!(r"end the maths with another `{delimiter}`, or write `\$` for a dollar sign");
         TextError::new(open..start, format!("this `{delimiter}` is never closed"), &help)

@@ -1,9 +1,11 @@
-//! Labels: plain text and TeX maths, laid out as glyphs and shapes.
+//! Text layout: typesets plain text and TeX maths as glyphs and shapes.
 //!
-//! A label is typeset once, in em units with y up, into a [`Block`] that knows nothing of its
-//! size or place on the page. The rasterizer takes polygons from it, and the vector exporters
-//! take the glyphs themselves, so that text stays text. Every font is embedded or named by the
-//! scene, never found on the system, and is read only when a label first needs it.
+//! A label is typeset once into a [`TextBlock`], in em units with y up, independently of its size
+//! and position on the page. The rasterizer flattens the block to polygons, while the vector
+//! exporters use its glyphs, so that text stays text.
+//!
+//! Fonts are either embedded or named by the scene; system fonts are never used. Each font is
+//! loaded when a label first needs it.
 
 mod block;
 mod embedded;

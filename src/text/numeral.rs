@@ -1,11 +1,14 @@
-//! Numbers as they are written in a label.
+//! Number formatting for labels.
 
-/// `number` with so many `decimals`, or else with six significant digits and no trailing zeros.
+/// Formats `number` with a fixed count of `decimals`.
+///
+/// If `decimals` is `None`, an integer is written in full, and any other number with six
+/// significant digits and no trailing zeros. A result of zero never has a minus sign.
 pub fn format(number: f64, decimals: Option<usize>) -> String {
     let text = match decimals {
         Some(decimals) => format!("{number:.decimals$}"),
         None if number.fract() == 0.0 => number.to_string(),
-        // A rounding error from zero, as in cos(pi / 2).
+        // Treat a tiny value, such as cos(pi / 2), as a rounding error in zero.
         None if number.abs() < 1e-12 => "0".to_owned(),
         None => format!("{number:.5e}").parse().unwrap_or(number).to_string(),
     };

@@ -1,7 +1,7 @@
-//! Collects outlines and makes them all run the same way round.
+//! Collects outlines, normalizes their winding direction, and applies synthetic bold.
 //!
-//! TrueType winds clockwise, CFF counter-clockwise and TeX's stretchy shapes either way. Filled
-//! together, opposite windings would cancel where a rule meets a glyph.
+//! Outer contours are clockwise in TrueType, counter-clockwise in CFF, and either in TeX's stretchy
+//! shapes. When filled together, opposite windings would cancel where a rule overlaps a glyph.
 
 use glam::{DAffine2, DVec2};
 use skrifa::outline::OutlinePen;
@@ -14,13 +14,14 @@ struct OutlinePoint {
     on_curve: bool,
 }
 
+/// Accumulates the contours of one glyph or shape.
 pub struct OutlineCollector {
     transform: DAffine2,
     contours: Vec<Vec<OutlinePoint>>,
 }
 
 impl OutlineCollector {
-    /// A pen that applies `transform` to whatever it is given.
+    /// Creates a collector that applies `transform` to every point it receives.
     pub fn new(transform: DAffine2) -> Self {
         Self { transform, contours: Vec::new() }
     }
@@ -37,26 +38,29 @@ impl OutlineCollector {
         }
     }
 
-    /// The closed contours, wound to a positive area and moved outwards by `outset`.
+    /// Returns the contours as a closed path, or `None` if it is empty. The contours are reversed
+    /// if their total signed area is negative, and then offset outwards by `outset`.
     pub fn finish(mut self, outset: f64) -> Option<Path> {
-        let clockwise = self.contours.iter().map(|nodes| doubled_area(nodes)).sum::<f64>() < 0.0;
+        let clockwise =
+            self.contours.iter().map(|contour| doubled_area(contour)).sum::<f64>() < 0.0;
         let mut builder = PathBuilder::new();
-        for nodes in &mut self.contours {
+        for contour in &mut self.contours {
             if clockwise {
-                nodes.reverse();
+                contour.reverse();
             }
             if outset > 0.0 {
-                *nodes = (0..nodes.len()).map(|index| offset_point(nodes, index, outset)).collect();
+                *contour =
+                    (0..contour.len()).map(|index| offset_point(contour, index, outset)).collect();
             }
-            append_contour(nodes, &mut builder);
+            append_contour(contour, &mut builder);
         }
         builder.finish()
     }
 
     fn push(&mut self, x: f32, y: f32, on_curve: bool) {
-        let at = self.transform.transform_point2(DVec2::new(x.into(), y.into()));
-        if let Some(nodes) = self.contours.last_mut() {
-            nodes.push(OutlinePoint { position: at, on_curve });
+        let position = self.transform.transform_point2(DVec2::new(x.into(), y.into()));
+        if let Some(contour) = self.contours.last_mut() {
+            contour.push(OutlinePoint { position, on_curve });
         }
     }
 }
@@ -84,40 +88,43 @@ impl OutlinePen for OutlineCollector {
     fn close(&mut self) {}
 }
 
-fn doubled_area(nodes: &[OutlinePoint]) -> f64 {
-    nodes
-        .iter()
-        .zip(nodes.iter().cycle().skip(1))
-        .map(|(a, b)| a.position.perp_dot(b.position))
-        .sum()
+/// Twice the signed area of a control polygon, by the shoelace formula.
+fn doubled_area(contour: &[OutlinePoint]) -> f64 {
+    let edges = contour.iter().zip(contour.iter().cycle().skip(1));
+    edges.map(|(a, b)| a.position.perp_dot(b.position)).sum()
 }
 
-/// Offsets both legs of the control polygon at a node and takes the point where they meet
-/// (Tiller and Hanson, 1984), cut short at sharp corners.
-fn offset_point(nodes: &[OutlinePoint], index: usize, outset: f64) -> OutlinePoint {
+/// Offsets the two control polygon edges that meet at a point, and returns their intersection
+/// (Tiller and Hanson, 1984). A miter limit shortens the offset at sharp corners.
+fn offset_point(contour: &[OutlinePoint], index: usize, outset: f64) -> OutlinePoint {
     const MITER_LIMIT: f64 = 2.0;
-    let node = nodes[index];
-    let (before, after) = nodes.split_at(index);
-    let mut towards =
-        after.iter().chain(before).filter_map(|to| (to.position - node.position).try_normalize());
-    let (Some(ahead), Some(behind)) = (towards.next(), towards.next_back()) else { return node };
-    let normals = behind.perp() - ahead.perp();
-    let miter = (2.0 / normals.length()).min(MITER_LIMIT);
-    OutlinePoint { position: node.position + normals.normalize_or_zero() * miter * outset, ..node }
+    let point = contour[index];
+    let (before, after) = contour.split_at(index);
+    let mut directions =
+        after.iter().chain(before).filter_map(|to| (to.position - point.position).try_normalize());
+    let (Some(ahead), Some(behind)) = (directions.next(), directions.next_back()) else {
+        return point;
+    };
+    let normal_sum = behind.perp() - ahead.perp();
+    let miter = (2.0 / normal_sum.length()).min(MITER_LIMIT);
+    OutlinePoint {
+        position: point.position + normal_sum.normalize_or_zero() * miter * outset,
+        ..point
+    }
 }
 
-fn append_contour(nodes: &[OutlinePoint], builder: &mut PathBuilder) {
-    let point = |node: &OutlinePoint| node.position.as_vec2();
-    let [first, rest @ ..] = nodes else { return };
+fn append_contour(contour: &[OutlinePoint], builder: &mut PathBuilder) {
+    let position = |point: &OutlinePoint| point.position.as_vec2();
+    let [first, rest @ ..] = contour else { return };
     if rest.is_empty() {
         return;
     }
-    builder.move_to(point(first).x, point(first).y);
-    for segment in rest.split_inclusive(|node| node.on_curve) {
-        let [a, to] = [&segment[0], &segment[segment.len() - 1]].map(point);
+    builder.move_to(position(first).x, position(first).y);
+    for segment in rest.split_inclusive(|point| point.on_curve) {
+        let [a, to] = [&segment[0], &segment[segment.len() - 1]].map(position);
         match segment {
             [_] => builder.line_to(to.x, to.y),
-            [_, b, _] => builder.cubic_to(a.x, a.y, point(b).x, point(b).y, to.x, to.y),
+            [_, b, _] => builder.cubic_to(a.x, a.y, position(b).x, position(b).y, to.x, to.y),
             _ => builder.quad_to(a.x, a.y, to.x, to.y),
         }
     }

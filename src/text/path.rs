@@ -1,21 +1,21 @@
-//! Measuring and flattening Bezier paths.
+//! Bounding, flattening and stroking of Bezier paths.
 
 use glam::{DAffine2, DVec2};
 use tiny_skia::{Path, PathBuilder, PathSegment, Point, Stroke};
 
 use crate::base::{PolygonSet, Rect};
 
-/// Bounds the work on a glyph that is far larger than any canvas.
+/// The most chords per curve. This limits the work on a glyph far larger than any canvas.
 const MAX_CHORDS: f64 = 512.0;
 
-/// The smallest rectangle around the curves, not their control points.
+/// The bounding box of the curves themselves, rather than of their control points.
 pub fn tight_bounds(path: &Path) -> Rect {
     let bounds = path.compute_tight_bounds().unwrap_or(path.bounds());
     let corner = |x, y| to_dvec2(Point { x, y });
     Rect::new(corner(bounds.left(), bounds.top()), corner(bounds.right(), bounds.bottom()))
 }
 
-/// Adds the transformed path to `contours` as polygons that stay within `tolerance` of it.
+/// Transforms `path` and appends it to `contours`, as polygons within `tolerance` of the curves.
 pub fn flatten(path: &Path, transform: DAffine2, tolerance: f64, contours: &mut PolygonSet) {
     let transformed = |point| transform.transform_point2(to_dvec2(point));
     for segment in path.segments() {
@@ -27,14 +27,11 @@ pub fn flatten(path: &Path, transform: DAffine2, tolerance: f64, contours: &mut 
             }
             PathSegment::LineTo(to) => contours.push(transformed(to)),
             PathSegment::QuadTo(a, to) => {
-                flatten_bezier([from, transformed(a), transformed(to)], tolerance, contours)
+                flatten_bezier([from, transformed(a), transformed(to)], tolerance, contours);
             }
             PathSegment::CubicTo(a, b, to) => {
-                flatten_bezier(
-                    [from, transformed(a), transformed(b), transformed(to)],
-                    tolerance,
-                    contours,
-                );
+                let controls = [from, transformed(a), transformed(b), transformed(to)];
+                flatten_bezier(controls, tolerance, contours);
             }
             PathSegment::Close => {}
         }
@@ -42,22 +39,23 @@ pub fn flatten(path: &Path, transform: DAffine2, tolerance: f64, contours: &mut 
     contours.close();
 }
 
-/// The area that a pen of the given `width` covers along `path`.
+/// Returns the outline of `path` stroked with the given `width`.
 pub fn stroke(path: &Path, width: f32) -> Option<Path> {
-    // The stroker's curves depend on the platform's trigonometry, so it gets only chords.
+    // Flatten first: tiny-skia strokes curves with the platform's trigonometry, whose results vary
+    // between machines.
     const TOLERANCE: f64 = 2e-4;
     let mut contours = PolygonSet::default();
     flatten(path, DAffine2::IDENTITY, TOLERANCE, &mut contours);
-    let closes = path.segments().fold(Vec::new(), |mut closes, segment| {
-        match (segment, closes.last_mut()) {
-            (PathSegment::MoveTo(_), _) => closes.push(false),
+    let is_closed = path.segments().fold(Vec::new(), |mut is_closed, segment| {
+        match (segment, is_closed.last_mut()) {
+            (PathSegment::MoveTo(_), _) => is_closed.push(false),
             (PathSegment::Close, Some(closed)) => *closed = true,
             _ => {}
         }
-        closes
+        is_closed
     });
     let mut builder = PathBuilder::new();
-    for (points, closed) in contours.iter().zip(closes) {
+    for (points, closed) in contours.iter().zip(is_closed) {
         builder.move_to(points[0].x as f32, points[0].y as f32);
         points[1..].iter().for_each(|point| builder.line_to(point.x as f32, point.y as f32));
         if closed {
@@ -67,10 +65,10 @@ pub fn stroke(path: &Path, width: f32) -> Option<Path> {
     builder.finish()?.stroke(&Stroke { width, ..Stroke::default() }, (1.0 / TOLERANCE) as f32)
 }
 
-/// Adds all but the first point of a Bezier curve, at even steps counted by Wang's formula.
+/// Appends a flattened Bezier curve, without its first point. The curve is evaluated by de
+/// Casteljau's algorithm at uniform steps, whose number comes from Wang's formula.
 fn flatten_bezier<const N: usize>(controls: [DVec2; N], tolerance: f64, contours: &mut PolygonSet) {
-    let second_differences =
-        controls.windows(3).map(|legs| (legs[0] - 2.0 * legs[1] + legs[2]).length());
+    let second_differences = controls.windows(3).map(|p| (p[0] - 2.0 * p[1] + p[2]).length());
     let deviation = ((N - 1) * (N - 2)) as f64 / 8.0 * second_differences.fold(0.0, f64::max);
     let count = (deviation / tolerance).sqrt().ceil().min(MAX_CHORDS);
     for step in 1..count as u32 {

@@ -1,6 +1,7 @@
-//! Plain text: shaped one script at a time, with another font for the clusters that one lacks.
+//! Text shaping with HarfRust: script itemization, and font fallback per cluster.
 //!
-//! Hebrew and Arabic words run right to left, but a line as a whole always runs left to right.
+//! Hebrew and Arabic runs are shaped right to left, but the runs of a line are always placed left
+//! to right. The Unicode bidirectional algorithm is not applied.
 
 use std::ops::Range;
 
@@ -11,7 +12,7 @@ use super::font::Font;
 use super::line::{RunStyle, TextLine};
 use super::style::TextStyle;
 
-/// Appends `text`, which has no line breaks.
+/// Shapes `text`, which must have no line breaks, and appends it to `line`.
 pub fn append(text: &str, style: &TextStyle, line: &mut TextLine) {
     let text = text.replace('\t', " ");
     let mut rest = text.as_str();
@@ -22,8 +23,10 @@ pub fn append(text: &str, style: &TextStyle, line: &mut TextLine) {
     }
 }
 
-/// The script that `text` starts in, and the bytes for which it lasts. Digits count as Latin, and
-/// so does the punctuation next to Latin, which keeps both out of a right-to-left run.
+/// Returns the script of the first run of `text`, and the run's length in bytes.
+///
+/// Digits count as Latin, as does punctuation next to Latin text. This keeps both out of
+/// right-to-left runs.
 fn leading_script(text: &str) -> (Script, usize) {
     let (mut current, mut last_letter_end) = (None, 0);
     for (at, character) in text.char_indices() {
@@ -45,21 +48,24 @@ fn leading_script(text: &str) -> (Script, usize) {
     (current.unwrap_or(Script::LATIN), text.len())
 }
 
-/// Characters and glyphs that cannot be parted.
+/// A shaping cluster: a range of text bytes and the range of glyphs that represents it, neither of
+/// which can be split.
 struct GlyphCluster {
     text: Range<usize>,
     glyphs: Range<usize>,
     has_all_glyphs: bool,
 }
 
+/// Shapes a run of one script. Clusters that `font` lacks a glyph for are shaped again with the
+/// next fallback font.
 fn shape(text: &str, script: Script, font: &Font, style: &TextStyle, line: &mut TextLine) {
     let mut buffer = Buffer::new();
     buffer.push_str(text);
     buffer.set_script(Some(script));
     buffer.guess_segment_properties();
     font.shape(&mut buffer);
-    for group in clusters(&buffer, text.len()).chunk_by(|a, b| a.has_all_glyphs == b.has_all_glyphs)
-    {
+    let clusters = clusters(&buffer, text.len());
+    for group in clusters.chunk_by(|a, b| a.has_all_glyphs == b.has_all_glyphs) {
         let (first, last) = (&group[0].text, &group[group.len() - 1].text);
         let characters = &text[first.start.min(last.start)..first.end.max(last.end)];
         if !group[0].has_all_glyphs {
@@ -70,18 +76,14 @@ fn shape(text: &str, script: Script, font: &Font, style: &TextStyle, line: &mut 
             line.missing.extend(characters.chars().filter(|&c| font.glyph_id(c).is_none()));
         }
         for cluster in group {
-            append_cluster(
-                &text[cluster.text.clone()],
-                cluster.glyphs.clone(),
-                &buffer,
-                font,
-                line,
-            );
+            let cluster_text = &text[cluster.text.clone()];
+            append_cluster(cluster_text, cluster.glyphs.clone(), &buffer, font, line);
         }
     }
 }
 
-/// The clusters of a shaped text of `length` bytes, from left to right.
+/// Returns the clusters of a shaped buffer from left to right. `length` is that of its text, in
+/// bytes.
 fn clusters(buffer: &Buffer, length: usize) -> Vec<GlyphCluster> {
     let glyphs = buffer.glyph_infos();
     let mut starts: Vec<_> = glyphs.iter().map(|glyph| glyph.cluster as usize).collect();
@@ -101,7 +103,8 @@ fn clusters(buffer: &Buffer, length: usize) -> Vec<GlyphCluster> {
     glyphs.chunk_by(|a, b| a.cluster == b.cluster).map(cluster).collect()
 }
 
-/// Adds one cluster. Its glyphs take a character each, and the last takes all that are left.
+/// Appends the glyphs of one cluster. Each glyph is assigned one character of `text`, and the last
+/// glyph all that remain.
 fn append_cluster(
     mut text: &str,
     glyphs: Range<usize>,
@@ -120,5 +123,6 @@ fn append_cluster(
         line.width += to_em(position.x_advance, 0).x;
         text = &text[length..];
     }
+    // Synthetic bold widens the outline on both sides.
     line.width += 2.0 * font.synthesis().outset;
 }

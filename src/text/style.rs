@@ -1,9 +1,9 @@
-//! How a label is to look, and the fonts that follow from that.
+//! Text style, and the choice of fonts for it.
 
 use super::embedded::EmbeddedFamily;
 use super::font::Font;
 
-/// The typeface of plain text. Maths is always set in TeX's own.
+/// The typeface of plain text. Maths always uses Computer Modern.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Typeface {
     #[default]
@@ -12,7 +12,7 @@ pub enum Typeface {
     Custom(Font),
 }
 
-/// How the lines of a label line up with each other.
+/// The horizontal alignment of a label's lines relative to each other.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum TextAlign {
     Left,
@@ -24,15 +24,15 @@ pub enum TextAlign {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct TextStyle {
     pub typeface: Typeface,
-    /// Applies to maths too.
+    /// Applies to both plain text and maths.
     pub bold: bool,
-    /// Leaves maths alone, where a slant has a meaning.
+    /// Applies only to plain text, because italics carry meaning in maths.
     pub italic: bool,
     pub align: TextAlign,
 }
 
 impl TextStyle {
-    /// The font that plain text is set in where it can be.
+    /// The primary font for plain text.
     pub(super) fn font(&self) -> &Font {
         match &self.typeface {
             Typeface::Sans => EmbeddedFamily::Sans.font(self.bold, self.italic),
@@ -41,8 +41,10 @@ impl TextStyle {
         }
     }
 
-    /// The font to try for what `font` lacks. Every chain ends at the regular sans, which has
-    /// the most characters.
+    /// The next font to try for characters that `font` lacks, or `None` at the end of the chain.
+    ///
+    /// Every chain ends with regular DejaVu Sans, which has the widest coverage, in synthetic bold
+    /// or italic if needed.
     pub(super) fn fallback(&self, font: &Font) -> Option<&'static Font> {
         let styled = EmbeddedFamily::Sans.font(self.bold, self.italic);
         let last = EmbeddedFamily::Sans.font(false, false).synthesised(self.bold, self.italic);

@@ -1,4 +1,4 @@
-//! Labels are checked against the fonts' own tables, TeX's rules and areas known in closed form.
+//! Tests of typesetting, against the fonts' own tables, TeX's rules and areas known in closed form.
 
 use glam::{DAffine2, DVec2};
 use proptest::prelude::*;
@@ -17,11 +17,11 @@ fn typeset_error(text: &str) -> TextError {
     typeset(text, &TextStyle::default()).unwrap_err()
 }
 
-fn styled(face: Typeface, bold: bool, italic: bool) -> TextStyle {
-    TextStyle { typeface: face, bold, italic, ..TextStyle::default() }
+fn styled(typeface: Typeface, bold: bool, italic: bool) -> TextStyle {
+    TextStyle { typeface, bold, italic, ..TextStyle::default() }
 }
 
-/// A font with ASCII and little else.
+/// A custom font that covers little more than ASCII.
 fn typewriter() -> Typeface {
     let bytes = ratex_katex_fonts::ttf_bytes("KaTeX_Typewriter-Regular.ttf").unwrap();
     Typeface::Custom(Font::new(bytes.to_vec()).unwrap())
@@ -49,13 +49,13 @@ fn areas(block: &TextBlock) -> Vec<f64> {
     layers.iter().flat_map(|layer| layer.contours.iter().map(area)).collect()
 }
 
-fn drawn_extent(block: &TextBlock) -> Rect {
+fn flattened_bounds(block: &TextBlock) -> Rect {
     let layers = block.flatten(DAffine2::IDENTITY, 1e-4);
     layers.iter().flat_map(|layer| layer.contours.points().iter().copied()).collect()
 }
 
 #[test]
-fn blocks_cross_threads() {
+fn a_block_can_be_sent_between_threads() {
     let block = std::sync::Arc::new(typeset_default("$x$"));
     assert_eq!(std::thread::spawn(move || block.text.clone()).join().unwrap(), "$x$");
 }
@@ -78,16 +78,16 @@ fn glyphs_keep_their_characters() {
 }
 
 #[test]
-fn hebrew_runs_leftwards_between_latin() {
+fn hebrew_is_right_to_left_within_latin_text() {
     let block = typeset_default("a אב 12");
     let places = ["a", "ב", "א", "1", "2"].map(|character| origin_of(&block, character).x);
     assert!(places.is_sorted(), "{places:?}");
 }
 
 #[test]
-fn small_labels_share_a_box_that_centres_digits() {
-    for face in [Typeface::Sans, Typeface::Serif] {
-        let style = styled(face, false, false);
+fn small_labels_share_anchor_bounds_that_centre_digits() {
+    for typeface in [Typeface::Sans, Typeface::Serif] {
+        let style = styled(typeface, false, false);
         for text in ["a", "g", "É", "1", "$P_0$", "$P_{i,j}$", "$f(x^2)$", r"$\vec{F}$", ""] {
             let bounds = typeset(text, &style).unwrap().anchor_bounds;
             assert_eq!((bounds.min.y, bounds.max.y), (0.0, 1493.0 / 2048.0), "{text}");
@@ -121,7 +121,7 @@ fn maths_sits_on_the_baseline_of_the_text() {
 }
 
 #[test]
-fn a_rule_has_its_area() {
+fn a_rule_has_the_requested_area() {
     let block = typeset_default(r"$\rule{2em}{0.5em}$");
     let em = block.anchor_bounds.size().x / 2.0;
     assert!((areas(&block)[0] - em * em).abs() < 1e-6);
@@ -153,7 +153,7 @@ fn flattening_keeps_its_tolerance() {
 }
 
 #[test]
-fn lines_align_and_make_room() {
+fn lines_are_aligned_and_tall_lines_do_not_overlap() {
     let aligned =
         |align| typeset("mmm\r\ni", &TextStyle { align, ..TextStyle::default() }).unwrap();
     let spare_width =
@@ -183,7 +183,7 @@ fn only_coloured_maths_has_a_colour() {
 }
 
 #[test]
-fn missing_characters_are_listed_and_boxed() {
+fn missing_characters_are_listed_and_drawn_as_boxes() {
     for text in ["字漢字", r"$\text{漢}字字$"] {
         assert_eq!(typeset_default(text).missing, ['字', '漢']);
         assert_eq!(areas(&typeset_default(text)).len(), 6);
@@ -202,8 +202,8 @@ fn a_custom_font_falls_back_by_cluster() {
 #[test]
 fn bold_and_italic_change_every_face() {
     let weight = |text, style| areas(&typeset(text, &style).unwrap()).iter().sum::<f64>();
-    for face in [Typeface::Sans, Typeface::Serif, typewriter()] {
-        let style = |bold, italic| styled(face.clone(), bold, italic);
+    for typeface in [Typeface::Sans, Typeface::Serif, typewriter()] {
+        let style = |bold, italic| styled(typeface.clone(), bold, italic);
         for text in ["Ho", "$x$"] {
             assert!(weight(text, style(true, false)) > 1.25 * weight(text, style(false, false)));
         }
@@ -213,10 +213,10 @@ fn bold_and_italic_change_every_face() {
 }
 
 #[test]
-fn bad_font_files_are_refused() {
+fn invalid_font_files_are_rejected() {
     let whole = dejavu::serif::regular();
     for (bytes, cause) in
-        [(&b""[..], "not a"), (b"wOF2 and so on", "not a"), (&whole[..9000], "short")]
+        [(&b""[..], "not a"), (b"wOF2 and so on", "not a"), (&whole[..9000], "truncated")]
     {
         assert!(Font::new(bytes).unwrap_err().message().contains(cause));
     }
@@ -228,7 +228,7 @@ fn errors_point_at_their_cause() {
         ("é costs $5", "$", "this `$` is never closed"),
         (r"é $α + \alhpa$", r"\alhpa", r"`\alhpa` is not a maths command"),
         (r"$\frak{a$", r"\frak{a", "the maths ends where a `}` or an argument is needed"),
-        ("$a}$", "}", "this `}` closes nothing"),
+        ("$a}$", "}", "this `}` has no matching `{`"),
         ("$x^1^2$", "^", "bad maths: double superscript"),
         ("$5%$", "%", "`%` would hide the rest of the formula as a comment"),
     ] {
@@ -243,7 +243,7 @@ fn errors_point_at_their_cause() {
 }
 
 #[test]
-fn runaway_maths_is_refused() {
+fn oversized_maths_is_rejected() {
     assert!(!typeset_default(r"$\begin{alignedat}{2}a&b\end{alignedat}$").ink_bounds.is_empty());
     let nested = |open: &str, close: &str| format!("${}x{}$", open.repeat(500), close.repeat(500));
     let tenfold = |name, part: &str| format!(r"\def\{name}{{{}}}", part.repeat(10));
@@ -285,11 +285,11 @@ proptest! {
     })]
 
     #[test]
-    fn ink_is_exact_or_the_error_is_in_the_text(plain in "\\PC{0,4}", maths in random_maths(), bold: bool) {
+    fn ink_bounds_are_tight_or_the_error_has_a_valid_span(plain in "\\PC{0,4}", maths in random_maths(), bold: bool) {
         let text = format!("I{plain}\n${maths}$");
         match typeset(&text, &styled(Typeface::Serif, bold, false)) {
             Ok(block) => {
-                let drawn = drawn_extent(&block);
+                let drawn = flattened_bounds(&block);
                 prop_assert!(drawn.min.abs_diff_eq(block.ink_bounds.min, 2e-4), "{drawn:?}");
                 prop_assert!(drawn.max.abs_diff_eq(block.ink_bounds.max, 2e-4), "{drawn:?}");
             }

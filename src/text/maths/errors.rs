@@ -1,4 +1,4 @@
-//! Puts the parser's complaints in the words of someone who writes labels.
+//! Rewrites ratex's parse errors as messages for the author of a label.
 
 use std::ops::Range;
 
@@ -7,19 +7,18 @@ use ratex_parser::ParseError;
 use crate::base::error::abbreviate;
 use crate::text::error::TextError;
 
-/// Explains an `error` in the formula at `span` of `text`.
+/// Converts a parse `error` in the formula at the byte range `span` of `text`.
 pub fn from_parse_error(error: &ParseError, text: &str, span: Range<usize>) -> TextError {
-    // An error at the formula's end, or inside a built-in macro, has no place of its own.
-    let location =
-        error.loc.as_ref().map(|location| span.start + location.start..span.start + location.end);
-    let token =
-        |location: &Range<usize>| text.get(location.clone()).filter(|_| location.end <= span.end);
-    let location =
-        location.filter(|location| token(location).is_some_and(|token| !token.is_empty()));
+    // An error at the end of the formula or inside a built-in macro has no usable location, and is
+    // reported against the whole formula.
+    let location = error.loc.as_ref().map(|loc| span.start + loc.start..span.start + loc.end);
+    let token = |range: &Range<usize>| text.get(range.clone()).filter(|_| range.end <= span.end);
+    let location = location.filter(|range| token(range).is_some_and(|token| !token.is_empty()));
     let (message, help) = reword(&error.message);
     TextError::new(location.unwrap_or(span), message, help)
 }
 
+/// The error for a formula that exceeds a size limit.
 pub fn too_large(span: Range<usize>) -> TextError {
     TextError::new(span, TOO_LARGE.0, TOO_LARGE.1)
 }
@@ -27,16 +26,17 @@ pub fn too_large(span: Range<usize>) -> TextError {
 const TOO_LARGE: (&str, &str) =
     ("the maths is too large to typeset", "use smaller lengths, fewer cells or simpler macros");
 
+/// Returns the message and the help text for one of ratex's messages.
 fn reword(message: &str) -> (String, &'static str) {
-    const BRACES: &str = r"pair each `{` with a `}`, or write `\{` and `\}` to show braces";
+    const BRACES_HELP: &str = r"pair each `{` with a `}`, or write `\{` and `\}` to show braces";
     let mentions = |phrases: &[&str]| phrases.iter().any(|phrase| message.contains(phrase));
     if let Some(command) = message.strip_prefix("Undefined control sequence: ") {
         let help = "check the spelling against the commands that KaTeX supports";
         (format!("`{}` is not a maths command", abbreviate(command)), help)
     } else if mentions(&["Expected '}', got 'EOF'", "expected '}'", "end of input in a macro"]) {
-        ("the maths ends where a `}` or an argument is needed".to_owned(), BRACES)
+        ("the maths ends where a `}` or an argument is needed".to_owned(), BRACES_HELP)
     } else if mentions(&["got '}'", "Extra }"]) {
-        ("this `}` closes nothing".to_owned(), BRACES)
+        ("this `}` has no matching `{`".to_owned(), BRACES_HELP)
     } else if mentions(&["Recursion limit"]) {
         ("the maths is nested too deeply".to_owned(), "nest less deeply")
     } else if mentions(&["Too many expansions", "budget", "limit exceeded"]) {

@@ -1,4 +1,4 @@
-//! The fonts of a formula: KaTeX's Computer Modern, and stand-ins for what it lacks.
+//! Fonts for maths: KaTeX's Computer Modern, with fallbacks for the characters that it lacks.
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -10,47 +10,56 @@ use crate::text::embedded::{self, EmbeddedFamily};
 use crate::text::font::Font;
 use crate::text::style::{TextStyle, Typeface};
 
-/// A glyph, and the size in the formula's em at which it matches Computer Modern.
+/// A glyph, with the scale that makes it match Computer Modern in size.
 pub struct MathsGlyph<'a> {
     pub font: &'a Font,
     pub glyph: u16,
     pub size: f64,
 }
 
-/// The size at which Computer Modern looks as large as `font`. Its lower case is small for its
-/// capitals, so this splits the difference between matching the one and the other.
+/// The scale at which Computer Modern looks as large as `font`.
+///
+/// Computer Modern has a small x-height for its cap height, so no scale matches both. This is the
+/// geometric mean of the two scales that match one each.
 pub fn computer_modern_scale(font: &Font) -> f64 {
+    // Computer Modern's metrics, in em.
     const X_HEIGHT: f64 = 0.431;
     const CAP_HEIGHT: f64 = 0.683;
-    (font.x_height() / X_HEIGHT * font.cap_height() / CAP_HEIGHT).sqrt().clamp(0.75, 1.5)
+    // These limit the effect of a custom font with unusual metrics.
+    const MIN_SCALE: f64 = 0.75;
+    const MAX_SCALE: f64 = 1.5;
+    let scale = (font.x_height() / X_HEIGHT * font.cap_height() / CAP_HEIGHT).sqrt();
+    scale.clamp(MIN_SCALE, MAX_SCALE)
 }
 
-/// The glyph for a character that ratex has set in the font called `name`.
+/// Selects the glyph for a character that ratex has placed in the font called `name`.
 pub fn select_glyph<'a>(name: &str, character: char, style: &'a TextStyle) -> MathsGlyph<'a> {
     let katex_glyph = FontId::parse(name).and_then(|id| {
         let font = computer_modern(id)?;
         let glyph = font.glyph_id(ratex_font::katex_ttf_glyph_char(id, character.into()))?;
         Some(MathsGlyph { font, glyph, size: 1.0 })
     });
-    let (choice, bold, italic) = match katex_glyph {
-        Some(choice) => (choice, false, false),
+    let (selected, bold, italic) = match katex_glyph {
+        Some(selected) => (selected, false, false),
         None => (fallback_glyph(character, style), name.contains("Bold"), name.contains("Italic")),
     };
-    MathsGlyph { font: choice.font.synthesised(bold || style.bold, italic), ..choice }
+    MathsGlyph { font: selected.font.synthesised(bold || style.bold, italic), ..selected }
 }
 
-/// The room that the stand-ins for the characters of `source` would take.
+/// Measures the fallback glyph of each non-ASCII character in `source`, so that ratex can leave
+/// room for the characters that its own fonts lack.
 pub fn fallback_metrics(source: &str, style: &TextStyle) -> HashMap<char, FallbackGlyphMetrics> {
     let measure = |character| {
         let MathsGlyph { font, glyph, size } = fallback_glyph(character, style);
-        let ink = font.ink_bounds(glyph);
+        let bounds = font.ink_bounds(glyph);
         let [width, height, depth] =
-            [font.advance(glyph), ink.max.y, -ink.min.y].map(|length| length.max(0.0) * size);
+            [font.advance(glyph), bounds.max.y, -bounds.min.y].map(|length| length.max(0.0) * size);
         (character, FallbackGlyphMetrics { width, height, depth })
     };
     source.chars().filter(|character| !character.is_ascii()).map(measure).collect()
 }
 
+/// Looks for `character` in DejaVu Serif, DejaVu Sans and the label's custom font, in that order.
 fn fallback_glyph(character: char, style: &TextStyle) -> MathsGlyph<'_> {
     let custom = if let Typeface::Custom(font) = &style.typeface { Some(font) } else { None };
     let regular = |family: EmbeddedFamily| family.font(false, false);
@@ -61,7 +70,7 @@ fn fallback_glyph(character: char, style: &TextStyle) -> MathsGlyph<'_> {
     MathsGlyph { font, glyph, size: 1.0 / computer_modern_scale(font) }
 }
 
-/// Nothing for an `id` that stands for a system font.
+/// Loads one of KaTeX's fonts. Returns `None` if `id` denotes a system font.
 fn computer_modern(id: FontId) -> Option<&'static Font> {
     const COUNT: usize = FontId::TypewriterRegular as usize + 1;
     static FONTS: [OnceLock<Option<Font>>; COUNT] = [const { OnceLock::new() }; COUNT];

@@ -1,4 +1,4 @@
-//! Lays out one formula and copies its glyphs and shapes onto a line.
+//! Lays out one formula with ratex, and appends its glyphs and shapes to a line.
 
 use std::sync::{Arc, Once};
 
@@ -9,6 +9,7 @@ use ratex_types::display_item::{DisplayItem, DisplayList};
 use ratex_types::math_style::MathStyle;
 
 use super::{errors, fonts, shapes, validate};
+use crate::base::Rect;
 use crate::base::color::Color;
 use crate::text::error::TextError;
 use crate::text::font::{Font, FontSynthesis};
@@ -17,13 +18,15 @@ use crate::text::markup::MathsMarkup;
 use crate::text::outline::OutlineCollector;
 use crate::text::style::TextStyle;
 
-/// Stands for the label's own colour. No `\color` gives it, so `\color{black}` stays black.
+/// A sentinel for the label's own colour. No `\color` command can produce its negative alpha, so an
+/// explicit `\color{black}` stays black.
 const INHERITED: TexColor = TexColor::new(0.0, 0.0, 0.0, -1.0);
 
-/// How far a formula may reach from its origin, in em.
+/// The furthest that a formula may extend from its origin, in em.
 const MAX_EXTENT: f64 = 1000.0;
 
-/// Appends the `formula` of `text`, and takes its glyphs and shapes out of `allowance`.
+/// Appends a `formula` of `text` to `line`, and deducts its number of glyphs and shapes from
+/// `item_budget`.
 pub fn append(
     text: &str,
     formula: &MathsMarkup,
@@ -35,19 +38,16 @@ pub fn append(
     let list = lay_out(text, formula, style)?;
     *item_budget = item_budget.checked_sub(list.items.len()).ok_or_else(too_large)?;
 
-    // ratex measures down from the top of the formula.
+    // ratex's origin is at the top left of the formula, with y down.
     let size = fonts::computer_modern_scale(style.font());
     let top_left = DVec2::new(line.width, list.height * size);
     let to_line = DAffine2::from_cols(DVec2::X * size, DVec2::NEG_Y * size, top_left);
     list.items.iter().for_each(|item| append_item(item, to_line, style, line));
 
-    let ink = line.ink_bounds.translated(DVec2::NEG_X * line.width);
-    let extents = [list.width.abs(), list.height.abs(), list.depth.abs(), ink.max.x, ink.max.y];
-    if !extents
-        .into_iter()
-        .chain([-line.ink_bounds.min.x, -ink.min.y])
-        .all(|extent| extent <= MAX_EXTENT)
-    {
+    let Rect { min, max } = line.ink_bounds.translated(DVec2::NEG_X * line.width);
+    let extents = [list.width.abs(), list.height.abs(), list.depth.abs(), max.x, max.y];
+    let negative_extents = [-line.ink_bounds.min.x, -min.y];
+    if !extents.into_iter().chain(negative_extents).all(|extent| extent <= MAX_EXTENT) {
         return Err(too_large());
     }
     line.width += list.width * size;
@@ -73,13 +73,16 @@ fn lay_out(text: &str, formula: &MathsMarkup, style: &TextStyle) -> Result<Displ
     Ok(ratex_layout::to_display_list(&tree))
 }
 
-/// ratex indexes its macros, its functions and its symbols on first use, which is a good part of
-/// the time that a small scene takes. An idle thread can do the last while this one does the others.
+/// Starts building ratex's symbol table on another thread.
+///
+/// ratex builds its macro, function and symbol tables on first use, which takes much of the time of
+/// a small scene. An idle thread can build the last while this thread builds the other two.
 fn warm_symbol_table() {
     static STARTED: Once = Once::new();
     STARTED.call_once(|| rayon::spawn(|| _ = ratex_font::get_symbol("x", ratex_font::Mode::Math)));
 }
 
+/// Appends one glyph or shape. `to_line` maps ratex's coordinates to those of the line.
 fn append_item(item: &DisplayItem, to_line: DAffine2, style: &TextStyle, line: &mut TextLine) {
     let (x, y, path, color) = match *item {
         DisplayItem::GlyphPath { x, y, scale, ref font, char_code, color } => {
@@ -116,7 +119,7 @@ fn append_item(item: &DisplayItem, to_line: DAffine2, style: &TextStyle, line: &
     }
 }
 
-/// The colour that a part of a formula has of its own.
+/// The colour that the markup gives to an item, or `None` if it inherits the label's.
 fn explicit_color(color: TexColor) -> Option<Color> {
     let rgb = Vec3::new(color.r, color.g, color.b).clamp(Vec3::ZERO, Vec3::ONE);
     (color != INHERITED).then_some(Color { rgb, alpha: color.a })

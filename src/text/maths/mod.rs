@@ -1,7 +1,8 @@
-//! TeX maths, through ratex, which nothing outside this module sees.
+//! TeX maths layout, using the ratex crates. No ratex type is visible outside this module.
 //!
-//! ratex follows KaTeX. It bounds nesting, macro expansion and output, reads no files or
-//! environment, and uses no transcendental functions, so its layout is the same everywhere.
+//! ratex follows KaTeX. It limits nesting, macro expansion and output size. It reads no files or
+//! environment variables and uses no transcendental functions, so its layout is the same on every
+//! machine.
 
 mod errors;
 mod fonts;

@@ -1,33 +1,30 @@
-//! The parts of a formula that are not glyphs, as paths in ratex's coordinates.
+//! Paths for the parts of a formula that are not glyphs, in ratex's coordinates.
 
 use ratex_types::path_command::PathCommand;
 use tiny_skia::{Path, PathBuilder, Rect};
 
 use crate::text::path;
 
-/// TeX's default rule thickness, which ratex leaves to the renderer for a stroked path.
+/// TeX's default rule thickness in em, used for stroked paths. ratex does not specify their width.
 const STROKE_WIDTH: f32 = 0.04;
 
-/// A rectangle from the origin, whole or as dashes that start and end on its ends.
+/// A rule: a rectangle with a corner at the origin. A dashed rule starts and ends with a dash.
+/// Returns `None` if the rule has no area.
 pub fn rule(width: f64, height: f64, dashed: bool) -> Option<Path> {
     const DASH_PER_THICKNESS: f64 = 4.0;
     const MAX_DASHES: f64 = 100.0;
-    let fitting = (width / (2.0 * DASH_PER_THICKNESS * height)).ceil().clamp(1.0, MAX_DASHES);
-    let count = if dashed { fitting } else { 1.0 };
+    let dash_count = (width / (2.0 * DASH_PER_THICKNESS * height)).ceil().clamp(1.0, MAX_DASHES);
+    let count = if dashed { dash_count } else { 1.0 };
     let dash = (width / (2.0 * count - 1.0)) as f32;
     let mut builder = PathBuilder::new();
     for index in 0..count as u16 {
-        builder.push_rect(Rect::from_xywh(
-            2.0 * dash * f32::from(index),
-            0.0,
-            dash,
-            height as f32,
-        )?);
+        let left = 2.0 * dash * f32::from(index);
+        builder.push_rect(Rect::from_xywh(left, 0.0, dash, height as f32)?);
     }
     builder.finish().filter(|_| width > 0.0 && height > 0.0)
 }
 
-/// The area that `commands` enclose if `fill`, or else that a pen covers along them.
+/// Converts `commands` to an outline: the path itself if `fill`, and otherwise its stroke.
 pub fn outline(commands: &[PathCommand], fill: bool) -> Option<Path> {
     let mut builder = PathBuilder::new();
     for command in commands {

@@ -1,11 +1,15 @@
-//! The one size that ratex does not bound: it allocates as many columns as `alignat` and
-//! `alignedat` ask for, so their count is checked in the source, where no macro may hide it.
+//! Checks the one size that ratex does not limit.
+//!
+//! ratex allocates as many columns as an `alignat` or `alignedat` environment requests. The count
+//! is therefore checked in the source before parsing. Environment names and counts must be literal,
+//! so that a macro cannot hide them from the check.
 
 use std::ops::Range;
 
 use crate::text::error::TextError;
 
-/// Refuses the formula at `span` of `text` unless its environments are plainly small.
+/// Checks that every environment in the formula at the byte range `span` of `text` has a literal
+/// name, and that any column count is a literal below 256.
 pub fn check_environments(text: &str, span: Range<usize>) -> Result<(), TextError> {
     let source = &text[span.clone()];
     let error_at = |at: usize, word: &str, message, help| {
@@ -24,13 +28,13 @@ pub fn check_environments(text: &str, span: Range<usize>) -> Result<(), TextErro
             && count.is_none_or(|count| count.trim().parse::<u8>().is_err())
         {
             let help = r"give a count below 256, as in `\begin{alignedat}{2}`";
-            return error_at(at + 1, &word[1..], "this environment needs a count of columns", help);
+            return error_at(at + 1, &word[1..], "this environment needs a column count", help);
         }
     }
     Ok(())
 }
 
-/// What is between the braces that `source` starts with.
+/// Returns the contents of the `{...}` group at the start of `source`, ignoring leading whitespace.
 fn braced_argument(source: &str) -> Option<&str> {
     Some(source.trim_start().strip_prefix('{')?.split_once('}')?.0)
 }
