@@ -1,4 +1,4 @@
-//! Animated PNG. The first frame is also the still picture that other decoders show.
+//! Animated PNG. Decoders without APNG support show the first frame as a still image.
 
 use std::io::{self, Write};
 
@@ -6,31 +6,33 @@ use super::png::write_chunk;
 use super::png_format::PngFormat;
 use super::stream::compress;
 
-/// Writes an animation that loops for ever, a frame at a time.
+/// Writes an endlessly looping APNG, one frame at a time.
 pub struct ApngWriter<W> {
     out: W,
     format: PngFormat,
-    /// Seconds a frame, as a numerator and a denominator.
+    /// The duration of a frame in seconds, as a numerator and a denominator.
     delay: [u16; 2],
     frames_remaining: u32,
-    /// The number of the next animation chunk.
+    /// The sequence number of the next `fcTL` or `fdAT` chunk.
     sequence: u32,
 }
 
 impl<W: Write> ApngWriter<W> {
+    /// Writes the header. Exactly `frames` calls to [`Self::write_frame`] must follow.
     pub fn new(mut out: W, format: PngFormat, frames: u32, fps: f64) -> io::Result<Self> {
         format.write_header(&mut out)?;
         let infinite_plays = [0; 4];
         write_chunk(&mut out, b"acTL", &[&frames.to_be_bytes(), &infinite_plays])?;
-        let seconds = (f64::from(u16::MAX) / fps).floor().clamp(1.0, f64::from(u16::MAX));
-        let delay = [seconds as u16, ((seconds * fps).round() as u16).max(1)];
+        // Approximate `1 / fps` with the largest terms that fit in 16 bits, for the best precision.
+        let numerator = (f64::from(u16::MAX) / fps).floor().clamp(1.0, f64::from(u16::MAX));
+        let delay = [numerator as u16, ((numerator * fps).round() as u16).max(1)];
         Ok(Self { out, format, delay, frames_remaining: frames, sequence: 0 })
     }
 
     pub fn write_frame(&mut self, rgba: &[u8]) -> io::Result<()> {
-        let (format, rows) = (self.format, self.format.rows_of(rgba)?);
+        let (format, rows) = (self.format, self.format.row_source(rgba)?);
         if self.frames_remaining == 0 {
-            return Err(io::Error::other("the frame does not fit the animation"));
+            return Err(io::Error::other("the animation has more frames than it declared"));
         }
         self.frames_remaining -= 1;
 
@@ -40,19 +42,19 @@ impl<W: Write> ApngWriter<W> {
         let number = self.next_sequence_number();
         let control: [&[u8]; 5] = [&number, &size, &offset, &delay, &dispose_none_blend_source];
         write_chunk(&mut self.out, b"fcTL", &control)?;
-        let write = |piece: &[u8]| {
+        let write = |data: &[u8]| {
             if is_first {
-                return write_chunk(&mut self.out, b"IDAT", &[piece]);
+                return write_chunk(&mut self.out, b"IDAT", &[data]);
             }
             let number = self.next_sequence_number();
-            write_chunk(&mut self.out, b"fdAT", &[&number, piece])
+            write_chunk(&mut self.out, b"fdAT", &[&number, data])
         };
         compress(format, || rows, write).map(drop)
     }
 
     pub fn finish(mut self) -> io::Result<()> {
         if self.frames_remaining > 0 {
-            return Err(io::Error::other("the animation lacks its last frames"));
+            return Err(io::Error::other("the animation has fewer frames than it declared"));
         }
         write_chunk(&mut self.out, b"IEND", &[])
     }
@@ -72,7 +74,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn another_decoder_finds_the_frames_and_their_pace() {
+    fn frames_and_delays_round_trip_through_an_independent_decoder() {
         let (width, height, compression) = (500, 300, Compression::Fast);
         let format = PngFormat { width, height, dpi: 96.0, is_opaque: false, compression };
         let frames = [255, 40, 0].map(|alpha| {

@@ -1,7 +1,8 @@
-//! Files that appear whole or not at all.
+//! Atomic file output: a file is written completely or not at all.
 //!
-//! The content goes to a temporary file beside the target, which a rename then puts in its place.
-//! An interrupt runs no destructors, so the temporary files are also listed for its handler.
+//! The content is written to a temporary file in the target's folder, which is then renamed over
+//! the target. Destructors do not run on Ctrl-C, so the temporary files are also recorded in a
+//! registry from which the signal handler can delete them.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -12,12 +13,14 @@ use tempfile::NamedTempFile;
 
 use crate::base::error::Diagnostic;
 
+const WRITE_BUFFER_BYTES: usize = 1 << 16;
+
 static TEMP_FILES: TempFileRegistry = TempFileRegistry::new();
 
-/// Makes the file `path`, and any missing folders, from what `content` writes.
+/// Creates the file `path` from what `content` writes, along with any missing parent folders.
 ///
-/// On failure an older file of that name is left as it was. A link is followed, and a device or a
-/// pipe is written to rather than replaced.
+/// On failure, an existing file at `path` is left unchanged. Symbolic links are followed. A device
+/// or a pipe is written to directly rather than replaced.
 pub fn write_atomically(
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -28,19 +31,22 @@ pub fn write_atomically(
             io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
                 error.with_help("free some space, or write elsewhere")
             }
-            io::ErrorKind::FileTooLarge => error.with_help("make it smaller, or write elsewhere"),
+            io::ErrorKind::FileTooLarge => {
+                error.with_help("make the output smaller, or write elsewhere")
+            }
             io::ErrorKind::InvalidInput | io::ErrorKind::Other => error,
-            _ => error.with_help("name a file in a folder that you may write to"),
+            _ => error.with_help("choose a file in a folder that you have permission to write to"),
         }
     })
 }
 
-/// Removes the files that are being written and refuses new ones, for a process about to exit.
+/// Deletes the temporary files of all writes in progress, and makes later writes fail. Call this
+/// when the process is about to exit.
 pub fn discard_unfinished() {
     TEMP_FILES.discard();
 }
 
-/// The temporary files that exist now, or `None` once they have been discarded.
+/// The paths of the existing temporary files, or `None` after [`Self::discard`].
 struct TempFileRegistry(Mutex<Option<Vec<PathBuf>>>);
 
 impl TempFileRegistry {
@@ -65,7 +71,7 @@ impl TempFileRegistry {
         let temporary = self.create_in(target.parent().ok_or(io::ErrorKind::IsADirectory)?)?;
         let name = temporary.path().to_owned();
         if let Some(old) = old {
-            // Some file systems have no permissions, which is no reason to fail.
+            // Ignore failure: some file systems do not support permissions.
             let _ = temporary.as_file().set_permissions(old.permissions());
         }
         let result = write_buffered(temporary.as_file(), content)
@@ -76,12 +82,14 @@ impl TempFileRegistry {
         result
     }
 
-    /// Holds the lock throughout, so that no file is made but not yet listed.
+    /// Creates and registers a temporary file. The lock is held across both steps, so that
+    /// [`Self::discard`] cannot miss the file.
     fn create_in(&self, folder: &Path) -> io::Result<NamedTempFile> {
         fs::create_dir_all(folder)?;
         let mut names = self.lock();
         let names = names.as_mut().ok_or_else(|| io::Error::other("interrupted"))?;
-        // Opened like any other file: `tempfile`'s own would be readable by its owner alone.
+        // Create the file with default permissions. `tempfile` would make it readable only by its
+        // owner.
         let file = tempfile::Builder::new()
             .prefix(".kampyle-")
             .make_in(folder, |name| File::create_new(name))?;
@@ -91,7 +99,7 @@ impl TempFileRegistry {
 
     fn discard(&self) {
         for name in self.lock().take().unwrap_or_default() {
-            // It may have been renamed a moment ago.
+            // Ignore failure: the file may have just been renamed to its target.
             let _ = fs::remove_file(name);
         }
     }
@@ -101,7 +109,7 @@ fn write_buffered(
     file: &File,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, file);
+    let mut out = BufWriter::with_capacity(WRITE_BUFFER_BYTES, file);
     content(&mut out)?;
     out.flush()
 }
@@ -110,12 +118,12 @@ fn write_buffered(
 mod tests {
     use super::*;
 
-    fn count(folder: &Path) -> usize {
+    fn file_count(folder: &Path) -> usize {
         fs::read_dir(folder).unwrap().count()
     }
 
     #[test]
-    fn a_failure_keeps_the_old_file_and_leaves_no_other() {
+    fn a_failed_write_keeps_the_old_file_and_leaves_no_temporary_file() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("made/on/demand.png");
         write_atomically(&path, |out| out.write_all(b"old")).unwrap();
@@ -125,27 +133,27 @@ mod tests {
         });
         assert!(error.unwrap_err().message().contains("demand.png"));
         assert_eq!(fs::read(&path).unwrap(), b"old");
-        assert_eq!(count(path.parent().unwrap()), 1);
+        assert_eq!(file_count(path.parent().unwrap()), 1);
     }
 
     #[test]
-    fn discarding_removes_what_is_under_way_and_stops_what_follows() {
+    fn discarding_deletes_temporary_files_and_fails_later_writes() {
         let folder = tempfile::tempdir().unwrap();
         let (files, path) = (TempFileRegistry::new(), folder.path().join("a.png"));
         let interrupted = files.write(&path, |_| {
-            assert_eq!(count(folder.path()), 1);
+            assert_eq!(file_count(folder.path()), 1);
             files.discard();
-            assert_eq!(count(folder.path()), 0);
+            assert_eq!(file_count(folder.path()), 0);
             Ok(())
         });
         assert!(interrupted.is_err());
         assert!(files.write(&path, |_| Ok(())).is_err());
-        assert_eq!(count(folder.path()), 0);
+        assert_eq!(file_count(folder.path()), 0);
     }
 
     #[cfg(unix)]
     #[test]
-    fn permissions_are_ordinary_and_links_are_followed() {
+    fn permissions_are_the_default_and_symlinks_are_followed() {
         let folder = tempfile::tempdir().unwrap();
         let [plain, ours, link] = ["plain", "ours", "link"].map(|name| folder.path().join(name));
         fs::write(&plain, "").unwrap();

@@ -1,12 +1,12 @@
-//! PNG's row filters, which store each byte as its difference from a prediction.
+//! PNG row filters, which replace each byte by its difference from a predicted value.
 //!
-//! Predictions come from the unfiltered rows, so no byte waits for another and the loops become
-//! vector instructions.
+//! Predictions are made from the unfiltered rows, so no output byte depends on another and the
+//! compiler can vectorize the loops.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x16};
 
-/// The discriminant is the byte that starts a filtered row.
+/// A PNG filter type. The discriminant is the byte that precedes each filtered row.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PngFilter {
     None = 0,
@@ -15,13 +15,14 @@ pub enum PngFilter {
     Paeth = 4,
 }
 
-/// Filters the strips of one image, and keeps its buffers from one to the next.
+/// Filters the strips of one image, reusing its buffers between strips.
 pub struct StripFilterer {
     simd_level: Level,
     width: usize,
-    /// Three if alpha is dropped.
+    /// Bytes per output pixel: 3 for RGB, 4 for RGBA.
     channels: usize,
-    /// The row above and the row at hand, each after a pixel of zeros and with room to spare.
+    /// The previous and the current row, packed to `channels` bytes per pixel. Each starts with a
+    /// zero pixel, the left neighbour of the first column, and ends with padding for SIMD stores.
     packed: [Vec<u8>; 2],
     filtered: Vec<u8>,
 }
@@ -33,7 +34,10 @@ impl StripFilterer {
         Self { simd_level: Level::new(), width, channels, packed, filtered: Vec::new() }
     }
 
-    /// Filters whole RGBA rows. The first makes no use of the row above it.
+    /// Filters whole RGBA rows and returns them, each preceded by its filter type.
+    ///
+    /// The first row never refers to the row above, which belongs to another strip. Unless `filter`
+    /// is `None`, a row that repeats the previous one uses `Up`, which makes it all zeros.
     pub fn apply(&mut self, filter: PngFilter, rows: &[u8]) -> &[u8] {
         let length = rows.len() / (4 * self.width) * (1 + self.width * self.channels);
         self.filtered.resize(length, 0);
@@ -43,39 +47,42 @@ impl StripFilterer {
 
     #[inline(always)]
     fn filter_rows<S: Simd>(&mut self, simd: S, filter: PngFilter, rows: &[u8]) {
-        let (pixel, length) = (self.channels, self.width * self.channels);
-        let ([upper, lower], mut previous) = (&mut self.packed, None);
-        let lines = self.filtered.chunks_exact_mut(1 + length);
-        for (row, line) in rows.chunks_exact(4 * self.width).zip(lines) {
+        let (bytes_per_pixel, length) = (self.channels, self.width * self.channels);
+        let ([above, current], mut previous) = (&mut self.packed, None);
+        let outputs = self.filtered.chunks_exact_mut(1 + length);
+        for (row, output) in rows.chunks_exact(4 * self.width).zip(outputs) {
             let filter = match previous.replace(row) {
                 _ if filter == PngFilter::None => filter,
                 None => PngFilter::Sub,
                 Some(previous) if previous == row => {
-                    line.fill(0);
-                    line[0] = PngFilter::Up as u8;
+                    output.fill(0);
+                    output[0] = PngFilter::Up as u8;
                     continue;
                 }
                 Some(_) => filter,
             };
-            match pixel {
-                3 => drop_alpha(simd, row, &mut lower[pixel..]),
-                _ => lower[pixel..][..length].copy_from_slice(row),
+            match bytes_per_pixel {
+                3 => drop_alpha(simd, row, &mut current[bytes_per_pixel..]),
+                _ => current[bytes_per_pixel..][..length].copy_from_slice(row),
             }
-            line[0] = filter as u8;
-            let (rows, line) =
-                ([&upper[..pixel + length], &lower[..pixel + length]], &mut line[1..]);
+            output[0] = filter as u8;
+            let (rows, output) = (
+                [&above[..bytes_per_pixel + length], &current[..bytes_per_pixel + length]],
+                &mut output[1..],
+            );
             match filter {
-                PngFilter::None => write_residuals(rows, line, |_, _, _| 0),
-                PngFilter::Sub => write_residuals(rows, line, |left, _, _| left),
-                PngFilter::Up => write_residuals(rows, line, |_, up, _| up),
-                PngFilter::Paeth => write_residuals(rows, line, paeth),
+                PngFilter::None => write_residuals(rows, output, |_, _, _| 0),
+                PngFilter::Sub => write_residuals(rows, output, |left, _, _| left),
+                PngFilter::Up => write_residuals(rows, output, |_, up, _| up),
+                PngFilter::Paeth => write_residuals(rows, output, paeth),
             }
-            std::mem::swap(upper, lower);
+            std::mem::swap(above, current);
         }
     }
 }
 
-/// `rgb` has at least four bytes to spare.
+/// Packs RGBA pixels into RGB, four at a time. `rgb` needs four bytes of padding at its end,
+/// because each store writes 16 bytes to keep 12.
 #[inline(always)]
 fn drop_alpha<S: Simd>(simd: S, rgba: &[u8], rgb: &mut [u8]) {
     let rgb_indices = u8x16::from_fn(simd, |byte| (byte + byte / 3).min(15) as u8);
@@ -89,29 +96,36 @@ fn drop_alpha<S: Simd>(simd: S, rgba: &[u8], rgb: &mut [u8]) {
     }
 }
 
-/// `predict` is given the bytes to the left, above, and above to the left.
+/// Writes each byte of the current row minus its prediction to `output`.
+///
+/// Both input rows start with a zero pixel. `predict` receives the left, upper and upper-left
+/// neighbours of the byte.
 #[inline(always)]
 fn write_residuals(
-    [upper, lower]: [&[u8]; 2],
-    line: &mut [u8],
+    [above, current]: [&[u8]; 2],
+    output: &mut [u8],
     predict: impl Fn(u8, u8, u8) -> u8,
 ) {
-    let (length, pixel) = (line.len(), lower.len() - line.len());
-    let (bytes, lefts) = (&lower[pixel..][..length], &lower[..length]);
-    let (ups, up_lefts) = (&upper[pixel..][..length], &upper[..length]);
-    for at in 0..length {
-        line[at] = bytes[at].wrapping_sub(predict(lefts[at], ups[at], up_lefts[at]));
+    let (length, bytes_per_pixel) = (output.len(), current.len() - output.len());
+    let (bytes, lefts) = (&current[bytes_per_pixel..][..length], &current[..length]);
+    let (ups, up_lefts) = (&above[bytes_per_pixel..][..length], &above[..length]);
+    for index in 0..length {
+        output[index] =
+            bytes[index].wrapping_sub(predict(lefts[index], ups[index], up_lefts[index]));
     }
 }
 
-/// The neighbour nearest to `left + up - corner`, found without leaving the range of a byte.
+/// The Paeth predictor: the neighbour nearest to `left + up - up_left`.
+///
+/// It is computed without widening beyond 8 bits, so that a SIMD register holds more lanes.
 #[inline(always)]
 fn paeth(left: u8, up: u8, up_left: u8) -> u8 {
     let (from_left, from_up) = (up.abs_diff(up_left), left.abs_diff(up_left));
+    // The estimate can be nearest to `up_left` only if that lies between the other two.
     let is_between = (left < up_left) != (up < up_left);
-    let from_corner = if is_between { from_left.abs_diff(from_up) } else { u8::MAX };
+    let from_up_left = if is_between { from_left.abs_diff(from_up) } else { u8::MAX };
     let (nearer, distance) = if from_left <= from_up { (left, from_left) } else { (up, from_up) };
-    if distance <= from_corner { nearer } else { up_left }
+    if distance <= from_up_left { nearer } else { up_left }
 }
 
 #[cfg(test)]
@@ -119,7 +133,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn paeth_is_that_of_the_specification() {
+    fn paeth_matches_the_specification() {
         for bits in (0..1_u32 << 24).step_by(7) {
             let [left, up, up_left, _] = bits.to_le_bytes();
             let estimate = i32::from(left) + i32::from(up) - i32::from(up_left);

@@ -1,4 +1,4 @@
-//! GIF. Each frame has its own palette, so frames can be prepared apart and in parallel.
+//! GIF encoding. Each frame has its own palette, so frames can be encoded in parallel.
 
 use std::io::{self, Write};
 
@@ -8,13 +8,19 @@ use image::RgbaImage;
 use super::jpeg_webp::over_white;
 use super::palette::{self, ColorCount};
 
-/// A picture reduced to 256 colours and compressed: the slow part of writing it.
+const MAX_PALETTE_SIZE: usize = 256;
+
+/// GIF has one bit of alpha. Pixels with less alpha than this become transparent.
+const ALPHA_THRESHOLD: u8 = 128;
+
+/// An image quantized to 256 colours and LZW-compressed, which is the slow part of writing a GIF.
 pub struct GifFrame(Frame<'static>);
 
 impl GifFrame {
-    /// A pixel under half opaque becomes transparent, and any other is shown as over white.
+    /// Encodes `image`. Pixels less than half opaque become transparent, and all others are
+    /// composited over white.
     pub fn new(image: &RgbaImage) -> Self {
-        let color = |pixel: [u8; 4]| (pixel[3] >= 128).then(|| over_white(pixel));
+        let color = |pixel: [u8; 4]| (pixel[3] >= ALPHA_THRESHOLD).then(|| over_white(pixel));
         let runs = image.as_chunks::<4>().0.chunk_by(|a, b| a == b);
         let runs = runs.map(|run| (color(run[0]), run.len()));
 
@@ -26,16 +32,17 @@ impl GifFrame {
             next.0 == kept.0
         });
         let has_transparency = runs.clone().any(|(color, _)| color.is_none());
-        let mut entries =
-            palette::quantize(&mut histogram.clone(), 256 - usize::from(has_transparency));
+        let max_colors = MAX_PALETTE_SIZE - usize::from(has_transparency);
+        let mut entries = palette::quantize(&mut histogram.clone(), max_colors);
         let indices: Vec<u8> =
-            histogram.iter().map(|s| palette::nearest_index(&entries, s.0)).collect();
+            histogram.iter().map(|entry| palette::nearest_index(&entries, entry.0)).collect();
         let transparent = has_transparency.then_some(entries.len() as u8);
         entries.extend(transparent.map(|_| [255; 3]));
 
         let mut buffer = Vec::with_capacity(image.len() / 4);
         for (color, length) in runs {
-            let index = color.map(|color| indices[histogram.partition_point(|s| s.0 < color)]);
+            let index =
+                color.map(|color| indices[histogram.partition_point(|entry| entry.0 < color)]);
             buffer.extend(std::iter::repeat_n(index.or(transparent).unwrap_or(0), length));
         }
         let mut frame = Frame {
@@ -44,7 +51,8 @@ impl GifFrame {
             palette: Some(entries.concat()),
             buffer: buffer.into(),
             transparent,
-            // Or else this frame would show through the holes of the next.
+            // Clear the frame afterwards, or it would show through the next frame's transparent
+            // pixels.
             dispose: DisposalMethod::Background,
             ..Frame::default()
         };
@@ -53,7 +61,7 @@ impl GifFrame {
     }
 }
 
-/// Writes an animation that loops for ever, a frame at a time.
+/// Writes an endlessly looping GIF, one frame at a time.
 pub struct GifWriter<W: Write> {
     encoder: Encoder<W>,
     fps: f64,
@@ -61,32 +69,33 @@ pub struct GifWriter<W: Write> {
 }
 
 impl<W: Write> GifWriter<W> {
-    /// Browsers slow a faster GIF right down, so `fps` is held to this.
+    /// The frame rate is clamped to this, because browsers play a faster GIF much more slowly.
     pub const MAX_FPS: f64 = 50.0;
 
     pub fn new(out: W, width: u32, height: u32, fps: f64) -> io::Result<Self> {
         let (Ok(width), Ok(height)) = (u16::try_from(width), u16::try_from(height)) else {
-            return Err(io::Error::other("a GIF has at most 65535 pixels a side"));
+            return Err(io::Error::other("a GIF can be at most 65535 pixels wide and high"));
         };
-        let mut encoder = Encoder::new(out, width, height, &[]).map_err(to_io)?;
-        encoder.set_repeat(Repeat::Infinite).map_err(to_io)?;
+        let mut encoder = Encoder::new(out, width, height, &[]).map_err(to_io_error)?;
+        encoder.set_repeat(Repeat::Infinite).map_err(to_io_error)?;
         Ok(Self { encoder, fps: fps.min(Self::MAX_FPS), frames_written: 0 })
     }
 
     pub fn write_frame(&mut self, GifFrame(mut frame): GifFrame) -> io::Result<()> {
-        // Delays are whole hundredths of a second. Rounding the times instead keeps the pace.
+        // Delays are whole centiseconds. Rounding each frame's start time, rather than its delay,
+        // keeps the average frame rate exact.
         let start = |frame: u32| (f64::from(frame) * 100.0 / self.fps).round();
         frame.delay = (start(self.frames_written + 1) - start(self.frames_written)) as u16;
         self.frames_written += 1;
-        self.encoder.write_lzw_pre_encoded_frame(&frame).map_err(to_io)
+        self.encoder.write_lzw_pre_encoded_frame(&frame).map_err(to_io_error)
     }
 
     pub fn finish(self) -> io::Result<()> {
-        self.encoder.into_inner().map(drop).map_err(to_io)
+        self.encoder.into_inner().map(drop).map_err(to_io_error)
     }
 }
 
-fn to_io(error: EncodingError) -> io::Error {
+fn to_io_error(error: EncodingError) -> io::Error {
     match error {
         EncodingError::Io(cause) => cause,
         other => io::Error::other(other),
@@ -109,7 +118,7 @@ mod tests {
     }
 
     #[test]
-    fn few_colours_holes_and_pace_are_kept() {
+    fn few_colours_transparency_and_frame_rate_are_preserved() {
         let frames = [64, 30, 0].map(|solid| {
             RgbaImage::from_fn(64, 64, |x, y| {
                 Rgba(if x < solid { [x as u8, y as u8 / 16, 7, 255] } else { [0; 4] })
@@ -125,10 +134,10 @@ mod tests {
     }
 
     #[test]
-    fn many_colours_stay_near() {
+    fn many_colours_are_quantized_with_minimal_error() {
         let image = RgbaImage::from_fn(64, 64, |x, y| Rgba([x as u8 * 4, y as u8 * 4, 0, 255]));
         let decoded = round_trip(std::slice::from_ref(&image));
-        // The best 256 of this 64 by 64 grid are the centres of its 4 by 4 squares.
+        // The optimal 256 colours for this 64×64 grid are the centres of its 4×4 blocks.
         let error = decoded[0].buffer().iter().zip(image.iter()).map(|(a, b)| a.abs_diff(*b)).max();
         assert_eq!(error, Some(6));
     }

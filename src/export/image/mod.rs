@@ -1,8 +1,10 @@
-//! Pixels to files. Every format takes straight-alpha RGBA8 rows, top first.
+//! Raster image encoders: PNG, APNG, GIF, JPEG and WebP.
+//!
+//! Every encoder takes RGBA8 rows with straight (not premultiplied) alpha, top row first. The
+//! output depends only on the pixels and the settings.
 //!
 //! PNG is written here rather than by the `png` crate, which compresses on one thread: for most
-//! figures that would take longer than drawing them. The bytes of every format depend only on the
-//! pixels and the settings.
+//! figures that would take longer than drawing them.
 
 mod apng;
 mod atomic;

@@ -1,8 +1,8 @@
-//! The zlib stream of a PNG, made in strips on every thread.
+//! The zlib stream of a PNG, compressed in parallel strips.
 //!
-//! Each thread asks for the pixels of a strip and compresses them while they are in its cache, so
-//! the picture as a whole is never in memory. The height of a strip follows from the format alone,
-//! which keeps the stream the same however many threads there are.
+//! Each thread requests the pixels of a strip and compresses them while they are still in its
+//! cache, so the whole image is never in memory. The strip height depends only on the
+//! [`PngFormat`], so the stream is the same for any number of threads.
 
 use std::io;
 use std::ops::Range;
@@ -11,31 +11,41 @@ use std::time::{Duration, Instant};
 use zlib_rs::adler32::adler32_combine;
 
 use super::png_format::PngFormat;
-use super::strip::{Compression, DeflatedStrip, EMPTY_LAST_BLOCK, StripCompressor};
+use super::strip::{
+    ADLER32_INITIAL, Compression, DeflatedStrip, EMPTY_LAST_BLOCK, StripCompressor,
+};
 use crate::base::parallel::WorkerPool;
 
+/// Declares DEFLATE with a 32 KiB window and no preset dictionary.
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
 
-/// Strips are counted from the bottom in steps of this many rows, as the rasterizer's bands are.
+/// Strip heights are multiples of this, and strips are aligned to the bottom of the image, so that
+/// their boundaries coincide with those of the rasterizer's bands.
 const STRIP_HEIGHT_MULTIPLE: u32 = 32;
 
-/// The threads stop to have their strips written after about this many pixels.
+/// The approximate number of pixels compressed between writes. This bounds the memory held by
+/// finished strips.
 const PIXELS_PER_BATCH: usize = 1 << 24;
 
-/// Fills a buffer with the RGBA8 pixels of some rows, counted from the top.
+/// A batch has at least this many strips per thread, so that the load stays balanced.
+const MIN_STRIPS_PER_THREAD: usize = 4;
+
+/// A callback that fills a buffer with the RGBA8 pixels of a range of rows. Row 0 is the top row.
 pub trait RowSource: FnMut(Range<u32>, &mut [u8]) + Send {}
 
 impl<F: FnMut(Range<u32>, &mut [u8]) + Send> RowSource for F {}
 
+/// The per-thread state for producing and compressing strips.
 struct StripWorker<R> {
     source: R,
     pixels: Vec<u8>,
     compressor: StripCompressor,
 }
 
-/// Gives the pieces of the stream to `write`, in order. `source` is called once for each thread.
+/// Compresses an image and passes the zlib stream to `write`, one strip at a time and in order.
 ///
-/// Returns the part of its time that was not spent on getting pixels.
+/// `source` is called once per thread. Returns the time spent on encoding, which excludes the time
+/// spent producing pixels.
 pub fn compress<R: RowSource>(
     format: PngFormat,
     source: impl Fn() -> R + Sync,
@@ -52,22 +62,24 @@ pub fn compress<R: RowSource>(
         pixels: vec![0; stride * strip_height.min(height) as usize],
         compressor: StripCompressor::new(width, is_opaque, compression),
     };
-    let (mut pool, mut checksum, mut encoding) = (WorkerPool::new(), 1, Duration::ZERO);
+    let (mut pool, mut checksum, mut encoding) =
+        (WorkerPool::new(), ADLER32_INITIAL, Duration::ZERO);
     let strips_per_batch = PIXELS_PER_BATCH / (width as usize * strip_height as usize);
-    for batch in strips.chunks(strips_per_batch.max(4 * pool.size())) {
+    for batch in strips.chunks(strips_per_batch.max(MIN_STRIPS_PER_THREAD * pool.size())) {
         let (start, mut results) = (Instant::now(), Vec::<TimedStrip>::new());
         results.resize_with(batch.len(), TimedStrip::default);
-        pool.for_each(batch.iter().zip(&mut results), new_worker, |worker, (rows, results)| {
-            *results = worker.encode(rows.clone(), stride);
+        pool.for_each(batch.iter().zip(&mut results), new_worker, |worker, (rows, result)| {
+            *result = worker.encode(rows.clone(), stride);
         });
-        let painting: Duration = results.iter().map(|results| results.painting).sum();
-        let busy: Duration = results.iter().map(|results| results.busy).sum();
+        // Painting and compression overlap across threads, so divide the batch's wall-clock time
+        // between them in proportion to their thread time.
+        let painting: Duration = results.iter().map(|result| result.painting).sum();
+        let busy: Duration = results.iter().map(|result| result.busy).sum();
         let painting = start.elapsed().mul_f64(painting.div_duration_f64(busy).min(1.0));
 
         for (rows, TimedStrip { strip, .. }) in batch.iter().zip(results) {
-            let DeflatedStrip { mut deflated, checksum: strip_checksum, inflated_length: length } =
-                strip;
-            checksum = adler32_combine(checksum, strip_checksum, length);
+            checksum = adler32_combine(checksum, strip.checksum, strip.inflated_length);
+            let mut deflated = strip.deflated;
             if rows.start == 0 {
                 deflated.splice(..0, ZLIB_HEADER);
             }
@@ -81,7 +93,8 @@ pub fn compress<R: RowSource>(
     Ok(encoding)
 }
 
-/// Low strips share the work evenly, but each starts its codes and its search for repeats afresh.
+/// The number of rows in a strip. Short strips balance the load better, but compress worse, because
+/// each starts with new Huffman codes and an empty match window.
 fn strip_height(format: PngFormat) -> u32 {
     let min_pixels: u32 = match format.compression {
         Compression::Fast => 1 << 14,
@@ -90,12 +103,12 @@ fn strip_height(format: PngFormat) -> u32 {
     min_pixels.div_ceil(format.width).next_multiple_of(STRIP_HEIGHT_MULTIPLE)
 }
 
-/// A strip, and how long its thread took over it.
+/// A compressed strip and the time its thread spent on it.
 #[derive(Default)]
 struct TimedStrip {
     strip: DeflatedStrip,
     painting: Duration,
-    /// Painting and compressing together.
+    /// The time spent on both painting and compressing.
     busy: Duration,
 }
 

@@ -1,5 +1,10 @@
-/// FNV-1a, for names that follow from content. The standard hasher may change between releases.
+//! A stable hash, for identifiers that are derived from content.
+
+/// The 64-bit FNV-1a hash. The standard library's hasher is unsuitable, because it may change
+/// between Rust releases.
 pub fn fnv1a(bytes: &[u8]) -> u64 {
-    let step = |fnv1a: u64, &byte: &u8| (fnv1a ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    bytes.iter().fold(0xcbf2_9ce4_8422_2325, step)
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(PRIME);
+    bytes.iter().fold(OFFSET_BASIS, step)
 }

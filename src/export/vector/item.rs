@@ -1,4 +1,6 @@
-//! What both SVG and PDF can say, in the drawing's coordinates.
+//! The intermediate representation shared by the SVG and PDF writers.
+//!
+//! Coordinates are those of the display list: pixels, with the origin at the bottom left and y up.
 
 use glam::DAffine2;
 use image::RgbaImage;
@@ -9,6 +11,14 @@ use crate::base::color::Color;
 use crate::render::display_list::{FillRule, Pen};
 use crate::text::GlyphRun;
 
+/// Both formats state the page size in points.
+pub const POINTS_PER_INCH: f64 = 72.0;
+
+/// The padding, in pixels, added to the bounds of a mask, group or image so that they include its
+/// antialiased edge.
+pub const ANTIALIAS_MARGIN: f64 = 2.0;
+
+/// A drawing primitive that both SVG and PDF can express.
 #[derive(Clone, Debug)]
 pub enum VectorItem<'a> {
     Fill(VectorFill),
@@ -29,54 +39,57 @@ pub struct VectorFill {
 pub struct VectorStroke {
     pub path: VectorPath,
     pub pen: Pen,
-    /// How far into the dash pattern each subpath starts.
+    /// The distance into the dash pattern at which each subpath starts.
     pub dash_offset: f64,
 }
 
-/// Text, always opaque.
+/// A run of glyphs. Its colour is always opaque; translucent text is wrapped in a
+/// [`GroupEffect::Opacity`].
 #[derive(Clone, Debug)]
 pub struct VectorGlyphs<'a> {
     pub run: &'a GlyphRun,
-    /// From the label's em units to the page.
+    /// Maps the label's em units to the page.
     pub transform: DAffine2,
     pub color: Color,
-    /// Holds the glyphs.
+    /// A rectangle on the page that contains the glyphs. It need not be tight.
     pub bounds: Rect,
 }
 
+/// An embedded raster image, stretched to fill `bounds`.
 #[derive(Clone, Debug)]
 pub struct VectorImage {
     pub pixels: RgbaImage,
     pub bounds: Rect,
 }
 
+/// An effect that applies to a group of items as a whole.
 #[derive(Clone, Debug)]
 pub enum GroupEffect<'a> {
-    /// Shows what is inside a path, by the non-zero rule.
+    /// Clips the group to a path, using the non-zero fill rule.
     Clip(VectorPath),
-    /// Fades the group as a whole.
+    /// Composites the group, then multiplies its alpha by this factor.
     Opacity(f32),
-    /// Gives the group the opacity of the grey that these items paint.
+    /// A luminance mask: the grey level that these items paint becomes the group's opacity.
     Mask(Vec<VectorItem<'a>>),
-    /// Asks the viewer to keep the edges of pixels sharp.
+    /// Asks the viewer not to antialias edges or interpolate images.
     CrispEdges,
-    /// Names the group with a label's text.
+    /// Attaches a label's source text to the group, for accessibility.
     Label(&'a str),
 }
 
 impl VectorItem<'_> {
-    /// An area filled by the non-zero rule.
+    /// Creates a fill that uses the non-zero rule.
     pub fn fill(path: VectorPath, color: Color) -> Self {
         Self::Fill(VectorFill { path, rule: FillRule::NonZero, color })
     }
 
-    /// Opaque `items` that show as one shape with the given alpha.
+    /// Applies `alpha` to opaque `items` as a group, so that they are no darker where they overlap.
     pub fn with_opacity(items: Vec<Self>, alpha: f32) -> Vec<Self> {
         if alpha < 1.0 { vec![Self::Group(GroupEffect::Opacity(alpha), items)] } else { items }
     }
 }
 
-/// A box that holds all that `items` paint.
+/// Returns a conservative bounding box of everything that `items` paint.
 pub fn bounds(items: &[VectorItem<'_>]) -> Rect {
     let item_bounds = |item: &VectorItem<'_>| match item {
         VectorItem::Fill(fill) => fill.path.bounds(),

@@ -1,4 +1,4 @@
-//! Turns a drawing's layers into items.
+//! Lowering: converts the layers of a display list to [`VectorItem`]s.
 
 use glam::DVec2;
 
@@ -8,32 +8,31 @@ use super::{fit, pixels, strokes, surfaces};
 use crate::base::Rect;
 use crate::base::color::Color;
 use crate::render::display_list::{DisplayList, LabelMark, LayerContent, Mark, Marks};
-use crate::text;
+use crate::text::TextElement;
 
-/// Everything on the page, the background included, in painting order.
+/// Returns the items of the whole page in painting order, starting with the background.
 pub fn lower(list: &DisplayList) -> Vec<VectorItem<'_>> {
     let page = Rect::new(DVec2::ZERO, list.size.as_dvec2());
     let opaque_background = Some(list.background).filter(|color| color.alpha >= 1.0);
     let fill_page = |color| VectorItem::fill(VectorPath::rect(page), color);
     if !list.antialias {
-        return opaque_background
-            .map(fill_page)
-            .into_iter()
-            .chain([pixels::lower(list, 1, opaque_background)])
-            .collect();
+        // Aliased output is defined by its pixels, so export those instead of the geometry.
+        let pixels = pixels::lower(list, 1, opaque_background);
+        return opaque_background.map(fill_page).into_iter().chain([pixels]).collect();
     }
     let mut items =
         Vec::from_iter((list.background.alpha > 0.0).then(|| fill_page(list.background)));
     let dpi = (page.size() / list.inches).min_element();
     let mut painted = Rect::EMPTY;
     for layer in list.layers.iter().filter(|layer| layer.clip.has_area()) {
+        // The colour under this layer is known only if no earlier layer has painted there.
         let backdrop = opaque_background.filter(|_| !painted.intersection(layer.clip).has_area());
         let content = match &layer.content {
             LayerContent::Marks(marks) => lower_marks(marks, layer.clip),
-            LayerContent::Magnified { display_list: list, zoom } => {
-                vec![pixels::lower(list, *zoom, backdrop)]
+            LayerContent::Magnified { display_list, zoom } => {
+                vec![pixels::lower(display_list, *zoom, backdrop)]
             }
-            LayerContent::Surfaces(all) => surfaces::lower(all, layer.clip, dpi, backdrop),
+            LayerContent::Surfaces(meshes) => surfaces::lower(meshes, layer.clip, dpi, backdrop),
         };
         let bounds = item::bounds(&content);
         let visible = bounds.intersection(layer.clip);
@@ -67,7 +66,7 @@ fn lower_marks(marks: &Marks, clip: Rect) -> Vec<VectorItem<'_>> {
     items
 }
 
-/// Nothing for a label that is blank or out of sight.
+/// Returns `None` if the label is blank or lies outside `clip`.
 fn lower_label(
     LabelMark { block, transform, color }: &LabelMark,
     clip: Rect,
@@ -79,18 +78,18 @@ fn lower_label(
         return None;
     }
     let mut items = Vec::new();
-    for marks in block.elements.chunk_by(|a, b| a.color() == b.color()) {
-        let mark_color = marks[0].color().unwrap_or(Color { alpha: 1.0, ..*color });
-        let opaque = Color { alpha: 1.0, ..mark_color };
-        let parts = marks.iter().map(|mark| match mark {
-            text::TextElement::Run(run) => {
+    for elements in block.elements.chunk_by(|a, b| a.color() == b.color()) {
+        let run_color = elements[0].color().unwrap_or(Color { alpha: 1.0, ..*color });
+        let opaque = Color { alpha: 1.0, ..run_color };
+        let parts = elements.iter().map(|element| match element {
+            TextElement::Run(run) => {
                 VectorItem::Glyphs(VectorGlyphs { run, transform, color: opaque, bounds })
             }
-            text::TextElement::Shape(shape) => {
+            TextElement::Shape(shape) => {
                 VectorItem::fill(VectorPath::from_outline(&shape.path, transform), opaque)
             }
         });
-        items.extend(VectorItem::with_opacity(parts.collect(), mark_color.alpha * color.alpha));
+        items.extend(VectorItem::with_opacity(parts.collect(), run_color.alpha * color.alpha));
     }
     Some(VectorItem::Group(GroupEffect::Label(&block.text), items))
 }

@@ -1,8 +1,10 @@
-//! SVG and PDF, from the same [`Drawing`](crate::render::display_list::Drawing) as the pixels.
+//! SVG and PDF output, from the same [`DisplayList`](crate::render::display_list::DisplayList) that
+//! the rasterizer paints.
 //!
-//! Neither format knows depth, or a stroke with a cap at one end only. A drawing is therefore
-//! first lowered to a tree of things that both can say, and each exporter only spells that tree
-//! out. The files hold no dates and no random names, so a drawing always gives the same bytes.
+//! Neither format has a depth buffer, or strokes with a cap at only one end. So [`lower`] first
+//! converts the display list to a tree of [`VectorItem`](item::VectorItem)s that both formats can
+//! express, and [`svg`] and [`pdf`] only serialize that tree. The files contain no dates or random
+//! identifiers, so a display list always gives the same bytes.
 
 mod boundary;
 mod fit;

@@ -1,9 +1,11 @@
+//! Bezier paths in page coordinates.
+
 use glam::{DAffine2, DVec2};
 use tiny_skia::{PathSegment, Point};
 
 use crate::base::Rect;
 
-/// Lines and Bezier curves. Each subpath starts with a move.
+/// A path of lines and Bezier curves. Each subpath starts with a [`PathElement::MoveTo`].
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct VectorPath(pub Vec<PathElement>);
 
@@ -23,7 +25,7 @@ impl VectorPath {
         Self([&[PathElement::MoveTo(a)][..], &sides, &[PathElement::Close]].concat())
     }
 
-    /// A glyph, or another part of a label, in its place.
+    /// Converts the outline of a glyph or maths shape, applying `transform` to it.
     pub fn from_outline(outline: &tiny_skia::Path, transform: DAffine2) -> Self {
         let to_page = |Point { x, y }| transform.transform_point2(DVec2::new(x.into(), y.into()));
         let segments = outline.segments().map(|segment| match segment {
@@ -36,14 +38,14 @@ impl VectorPath {
         Self(segments.collect())
     }
 
-    /// The box around the control points.
+    /// The bounding box of the control points, which contains the path.
     pub fn bounds(&self) -> Rect {
         self.0.iter().flat_map(PathElement::points).copied().collect()
     }
 }
 
 impl PathElement {
-    /// The control points and then the end.
+    /// The element's control points, followed by its end point.
     pub fn points(&self) -> &[DVec2] {
         match self {
             Self::MoveTo(to) | Self::LineTo(to) => std::slice::from_ref(to),

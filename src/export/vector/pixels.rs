@@ -1,4 +1,5 @@
-//! Pixels that are meant to be seen as pixels.
+//! Lowers content whose individual pixels must stay visible as sharp squares: aliased pages,
+//! magnified layers and pixel marks.
 
 use std::ops::Range;
 
@@ -12,10 +13,12 @@ use crate::base::color::Color;
 use crate::render::display_list::{DisplayList, LayerContent, PixelMark};
 use crate::render::raster;
 
-/// Shaded surfaces that need more runs of equal pixels than this are an image.
+/// A page with surfaces is embedded as an image if it has more runs of equal pixels than this.
 const MAX_SHADED_RUNS: usize = 20_000;
 
-/// The pixels of a drawing, as squares of `zoom` pixels a side.
+/// Rasterizes `list` and returns each of its pixels as a square `zoom` pixels wide.
+///
+/// `backdrop` is as for [`mosaic::paint`].
 pub fn lower(list: &DisplayList, zoom: u32, backdrop: Option<Color>) -> VectorItem<'static> {
     let (pixels, zoom) = (raster::to_image(list), f64::from(zoom));
     let rows = pixels.as_chunks().0.chunks(list.size.x as usize).rev();
@@ -28,34 +31,28 @@ pub fn lower(list: &DisplayList, zoom: u32, backdrop: Option<Color>) -> VectorIt
     let has_surfaces =
         list.layers.iter().any(|layer| matches!(layer.content, LayerContent::Surfaces(_)));
     let items = if has_surfaces && runs.clone().count() > MAX_SHADED_RUNS {
-        vec![VectorItem::Image(VectorImage {
-            pixels,
-            bounds: Rect::new(DVec2::ZERO, list.size.as_dvec2() * zoom),
-        })]
+        let bounds = Rect::new(DVec2::ZERO, list.size.as_dvec2() * zoom);
+        vec![VectorItem::Image(VectorImage { pixels, bounds })]
     } else {
         let tiles = runs.map(|(x, y, Rgba([r, g, b, alpha]))| {
-            span_tile(
-                x,
-                y,
-                zoom,
-                Color { alpha: f32::from(alpha) / 255.0, ..Color::from_bytes([r, g, b]) },
-            )
+            let color = Color { alpha: f32::from(alpha) / 255.0, ..Color::from_bytes([r, g, b]) };
+            span_tile(x, y, zoom, color)
         });
         mosaic::paint(&tiles.collect::<Vec<_>>(), backdrop)
     };
     VectorItem::Group(GroupEffect::CrispEdges, items)
 }
 
+/// Returns the pixel spans of a mark as one sharp-edged shape.
 pub fn lower_spans(PixelMark { spans, color }: &PixelMark) -> VectorItem<'static> {
     let tiles: Vec<_> =
         spans.iter().map(|span| span_tile(span.x.clone(), span.y, 1.0, *color)).collect();
     VectorItem::Group(GroupEffect::CrispEdges, mosaic::paint(&tiles, None))
 }
 
+/// The rectangle that covers the pixels `x` of row `y`, scaled by `zoom`.
 fn span_tile(x: Range<i32>, y: i32, zoom: f64, color: Color) -> MosaicTile {
     let corner = |x: i32, y: i32| DVec2::new(x.into(), y.into()) * zoom;
-    MosaicTile {
-        corners: Rect::new(corner(x.start, y), corner(x.end, y + 1)).corners().into(),
-        color,
-    }
+    let rect = Rect::new(corner(x.start, y), corner(x.end, y + 1));
+    MosaicTile { corners: rect.corners().into(), color }
 }

@@ -1,20 +1,33 @@
-//! Fits one cubic, given its ends and their tangents.
+//! Least-squares fitting of one cubic Bezier curve with given end points and end tangents.
 //!
-//! As in Schneider's method (Graphics Gems, 1990), the two handle lengths and the samples'
-//! parameters are improved in turn. The lengths minimise the distance across the curve rather
-//! than to the parameter's point, which converges in a few rounds instead of hundreds.
+//! This follows Schneider's algorithm (Graphics Gems, 1990), which alternates between solving for
+//! the two handle lengths and reparameterizing the samples. Schneider minimizes the distance from
+//! each sample to the curve's point at the sample's parameter. Here mainly the component normal to
+//! the curve is minimized, which converges in a few iterations instead of hundreds.
 
 use glam::{DMat2, DVec2};
 
 const MAX_ITERATIONS: usize = 6;
 
-/// The weight of an error along the curve, which only keeps the equations well-posed.
+/// The weight of the tangential error relative to the normal error. It is non-zero only to keep the
+/// equations well conditioned.
 const TANGENTIAL_WEIGHT: f64 = 0.002;
 
-/// About how many samples are spread over the chords, besides the two that each has anyway.
+/// The approximate number of samples shared among the chords by length, in addition to two per
+/// chord.
 const EXTRA_SAMPLES: f64 = 12.0;
 
-/// The control points after the first, of a cubic that is within `tolerance` of the polyline.
+/// A fit is rejected if the polyline is this many times as long as a handle, or more.
+const MAX_LENGTH_PER_HANDLE: f64 = 50.0;
+
+/// A fit is abandoned if its error exceeds this many tolerances after the first iteration.
+const MAX_RECOVERABLE_ERROR: f64 = 20.0;
+
+/// Fits a cubic to the polyline `points`. Both tangents are unit vectors in the direction of
+/// travel.
+///
+/// Returns the two control points and the end point, or `None` if no cubic was found within
+/// `tolerance` of the polyline.
 pub fn fit(
     points: &[DVec2],
     [start_tangent, end_tangent]: [DVec2; 2],
@@ -28,13 +41,14 @@ pub fn fit(
     };
     let mut handles = DVec2::splat(length / 3.0);
     for iteration in 0..MAX_ITERATIONS {
-        // Parameters by chord length are a good start only for plain least squares.
+        // The initial chord-length parameters are accurate enough only for ordinary least squares.
         let tangential_weight = if iteration == 0 { 1.0 } else { TANGENTIAL_WEIGHT };
+        // Accumulate the normal equations for the change in the two handle lengths.
         let (mut matrix, mut rhs) = (DMat2::ZERO, DVec2::ZERO);
         for &(point, t) in &samples {
             let (at, velocity) = eval(control_points(handles), t);
-            let along = velocity.normalize_or(start_tangent);
-            for (axis, weight) in [(along.perp(), 1.0), (along, tangential_weight)] {
+            let tangent = velocity.normalize_or(start_tangent);
+            for (axis, weight) in [(tangent.perp(), 1.0), (tangent, tangential_weight)] {
                 let projections =
                     DVec2::new((1.0 - t) * start_tangent.dot(axis), -t * end_tangent.dot(axis));
                 let row = 3.0 * t * (1.0 - t) * projections;
@@ -43,11 +57,13 @@ pub fn fit(
             }
         }
         handles += matrix.try_inverse()? * rhs;
-        if !(handles.cmpgt(DVec2::splat(length / 50.0)) & handles.cmplt(DVec2::splat(length))).all()
-        {
+        let [min_handle, max_handle] = [length / MAX_LENGTH_PER_HANDLE, length].map(DVec2::splat);
+        if !(handles.cmpgt(min_handle) & handles.cmplt(max_handle)).all() {
             return None;
         }
         let controls = control_points(handles);
+        // Reparameterize: move each `t` one Gauss-Newton step towards the point of the curve
+        // nearest to its sample, keeping the parameters in order.
         let (mut error, mut min_t) = (0.0, 0.0);
         for (point, t) in &mut samples {
             let (at, velocity) = eval(controls, *t);
@@ -58,30 +74,28 @@ pub fn fit(
         if error <= tolerance {
             return Some([controls[1], controls[2], end]);
         }
-        if iteration > 0 && error > 20.0 * tolerance {
+        if iteration > 0 && error > MAX_RECOVERABLE_ERROR * tolerance {
             break;
         }
     }
     None
 }
 
-/// Points along the polyline, each with its share of the whole `length` so far.
+/// Samples the polyline. Each point comes with its chord-length parameter, in `0..1`.
 fn samples(points: &[DVec2], length: f64) -> Vec<(DVec2, f64)> {
-    let (mut samples, mut done) =
-        (Vec::with_capacity(2 * points.len() + EXTRA_SAMPLES as usize), 0.0);
+    let mut samples = Vec::with_capacity(2 * points.len() + EXTRA_SAMPLES as usize);
+    let mut start_t = 0.0;
     for ends in points.windows(2) {
         let chord_fraction = ends[0].distance(ends[1]) / length;
         let count = 2 + (chord_fraction * EXTRA_SAMPLES) as u32;
         let fractions = (0..count).map(|step| f64::from(step) / f64::from(count));
-        samples.extend(
-            fractions.map(|part| (ends[0].lerp(ends[1], part), done + chord_fraction * part)),
-        );
-        done += chord_fraction;
+        samples.extend(fractions.map(|s| (ends[0].lerp(ends[1], s), start_t + chord_fraction * s)));
+        start_t += chord_fraction;
     }
     samples
 }
 
-/// The point and the derivative at `t`.
+/// Evaluates a cubic and its derivative at `t`, by de Casteljau's algorithm.
 pub fn eval([a, b, c, d]: [DVec2; 4], t: f64) -> (DVec2, DVec2) {
     let middle = b.lerp(c, t);
     let (from, to) = (a.lerp(b, t).lerp(middle, t), middle.lerp(c.lerp(d, t), t));

@@ -1,8 +1,9 @@
-//! Polylines back to curves.
+//! Curve fitting: converts polylines back to lines and cubic Bezier curves.
 //!
-//! Visibility is settled on flattened curves, and a silhouette never was anything else. So the
-//! exporters do not carry Bezier curves through the pipeline, but fit new ones to what is left:
-//! as few as stay within 0.05 px of the polyline, meeting smoothly except at its true corners.
+//! Hidden-line removal works on flattened curves, and silhouettes only ever exist as polylines. So
+//! the original curves are not carried through the pipeline. Instead, each polyline is simplified,
+//! split at its corners, and fitted greedily with cubics that stay within about 0.05 px of it. The
+//! cubics share their tangents (G1 continuity) everywhere but at corners.
 
 mod cubic;
 mod path;

@@ -1,11 +1,11 @@
-//! Fits are measured against their polylines by brute force, in both directions.
+//! Tests that measure the distance between a fit and its polyline by brute force.
 
 use glam::DVec2;
 use proptest::prelude::*;
 
 use super::cubic::eval;
 use super::polyline;
-use super::simplify::offset;
+use super::simplify::distance_to_segment;
 use crate::base::testing::seeded;
 use crate::base::unit_vector;
 use crate::export::vector::path::{PathElement, VectorPath};
@@ -16,7 +16,7 @@ fn fitted(points: &[DVec2], closed: bool) -> Vec<PathElement> {
     path.0
 }
 
-/// An arc in chords that are within 0.025 px of it.
+/// A circular arc, flattened to within 0.025 px. Angles are in degrees.
 fn arc(center: DVec2, radius: f64, from: f64, sweep: f64) -> Vec<DVec2> {
     let count = (sweep.to_radians() / (0.2 / radius).sqrt()).ceil();
     let angles = (0..=count as u32).map(|step| from + sweep * f64::from(step) / count);
@@ -34,8 +34,9 @@ fn hausdorff_error(points: &[DVec2]) -> f64 {
         curve.extend(segment.points().last());
     }
     let directed_distance = |from: &[DVec2], to: &[DVec2]| {
-        let offsets = |&point| to.windows(2).map(move |ends| offset(point, ends[0], ends[1]));
-        from.iter().map(|point| offsets(point).fold(f64::INFINITY, f64::min)).fold(0.0, f64::max)
+        let distances =
+            |&point| to.windows(2).map(move |ends| distance_to_segment(point, ends[0], ends[1]));
+        from.iter().map(|point| distances(point).fold(f64::INFINITY, f64::min)).fold(0.0, f64::max)
     };
     directed_distance(points, &curve).max(directed_distance(&curve, points))
 }
@@ -59,7 +60,7 @@ fn a_circle_is_a_few_cubics_that_meet_smoothly() {
 }
 
 #[test]
-fn a_polygon_keeps_its_corners_and_loses_idle_points() {
+fn a_polygon_keeps_its_corners_and_drops_redundant_points() {
     let corners: Vec<_> = (0..24).map(|step| 50.0 * unit_vector(f64::from(15 * step))).collect();
     let mut points = corners.clone();
     points.splice(1..1, [corners[0], corners[0].midpoint(corners[1])]);
@@ -96,7 +97,7 @@ proptest! {
             let jitter = noise * unit_vector(f64::from(step * step * 37));
             eval(controls, f64::from(step) / f64::from(count)).0 + jitter
         };
-        let hausdorff_error = hausdorff_error(&(0..=count).map(point).collect::<Vec<_>>());
-        prop_assert!(hausdorff_error < 0.07, "{hausdorff_error}");
+        let error = hausdorff_error(&(0..=count).map(point).collect::<Vec<_>>());
+        prop_assert!(error < 0.07, "{error}");
     }
 }

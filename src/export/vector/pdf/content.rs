@@ -1,4 +1,4 @@
-//! Items as the operators of a content stream.
+//! Serializes [`VectorItem`]s as the operators of a PDF content stream.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,36 +7,48 @@ use pdf_writer::types::{LineCapStyle, LineJoinStyle, MaskType, TextRenderingMode
 use pdf_writer::{Content, Filter, Name, Rect, Ref, Str, writers};
 
 use super::file::{COMPACT, PdfFile, deflate};
-use super::fonts::FontSubsets;
+use super::fonts::{FontSubsets, GLYPH_UNITS_PER_EM};
 use super::images;
 use crate::base::color::Color;
 use crate::export::vector::item::{
-    self, GroupEffect, VectorFill, VectorGlyphs, VectorImage, VectorItem, VectorStroke,
+    self, ANTIALIAS_MARGIN, GroupEffect, VectorFill, VectorGlyphs, VectorImage, VectorItem,
+    VectorStroke,
 };
 use crate::export::vector::path::{PathElement, VectorPath};
 use crate::render::display_list::{FillRule, LineCap, LineJoin, Pen};
 use crate::text::FontSynthesis;
 
-/// The content of the page or of a group. Each item sets all the state that it depends on.
+/// The shortest dash written with square caps, in pixels. Poppler draws no square cap on a
+/// zero-length dash.
+const MIN_SQUARE_DASH: f64 = 0.01;
+
+/// Writes the content stream of the page or of a transparency group. Each item sets all the
+/// graphics state that it depends on.
 pub struct ContentWriter<'a> {
     file: &'a mut PdfFile,
     fonts: &'a mut FontSubsets,
     content: Content,
     resources: PdfResources,
-    /// The graphics state for each alpha so far, by its bits.
+    /// The `ExtGState` object for each alpha value used so far, keyed by the value's bits.
     alpha_states: BTreeMap<u32, Ref>,
+    /// The alpha of the current graphics state.
     alpha: f32,
-    /// Whether the edges of an image's pixels are to stay sharp.
+    /// Whether images are drawn without interpolation.
     is_crisp: bool,
 }
 
-/// The objects that a content stream names, by kind. Each is named after its number.
+/// The resource dictionary of a content stream: the objects that it refers to, by category.
 #[derive(Default)]
 pub struct PdfResources(BTreeMap<&'static str, BTreeSet<Ref>>);
 
 impl PdfResources {
+    /// Adds `object` to the category `kind`, and returns the name by which the stream refers to it.
     fn register(&mut self, kind: &'static str, object: Ref) -> Vec<u8> {
         self.0.entry(kind).or_default().insert(object);
+        Self::name(object)
+    }
+
+    fn name(object: Ref) -> Vec<u8> {
         format!("R{}", object.get()).into_bytes()
     }
 
@@ -44,7 +56,7 @@ impl PdfResources {
         for (kind, objects) in &self.0 {
             let mut names = resources.insert(Name(kind.as_bytes())).dict();
             for &object in objects {
-                names.pair(Name(format!("R{}", object.get()).as_bytes()), object);
+                names.pair(Name(&Self::name(object)), object);
             }
         }
     }
@@ -54,15 +66,15 @@ impl<'a> ContentWriter<'a> {
     pub fn new(file: &'a mut PdfFile, fonts: &'a mut FontSubsets) -> Self {
         let mut content = Content::with_settings(COMPACT);
         content.set_miter_limit(Pen::MITER_LIMIT as f32);
-        let (resources, alphas) = Default::default();
-        Self { file, fonts, content, resources, alpha_states: alphas, alpha: 1.0, is_crisp: false }
+        let (resources, alpha_states) = Default::default();
+        Self { file, fonts, content, resources, alpha_states, alpha: 1.0, is_crisp: false }
     }
 
     pub fn scale(&mut self, scale: DVec2) {
         self.content.transform(matrix(DAffine2::from_scale(scale)));
     }
 
-    /// The compressed stream, and what it names.
+    /// Returns the compressed stream and its resources.
     pub fn finish(self) -> (Vec<u8>, PdfResources) {
         (deflate(&self.content.finish()), self.resources)
     }
@@ -92,18 +104,11 @@ impl<'a> ContentWriter<'a> {
                 self.draw_xobject(form);
             }
             GroupEffect::Mask(mask) => self.with_saved_state(|writer| {
-                let (mask, form, state) = (
-                    writer.transparency_group(mask),
-                    writer.transparency_group(items),
-                    writer.file.reserve(),
-                );
-                writer
-                    .file
-                    .pdf
-                    .ext_graphics(state)
-                    .soft_mask()
-                    .subtype(MaskType::Luminosity)
-                    .group(mask);
+                let mask = writer.transparency_group(mask);
+                let form = writer.transparency_group(items);
+                let state = writer.file.reserve();
+                let pdf = &mut writer.file.pdf;
+                pdf.ext_graphics(state).soft_mask().subtype(MaskType::Luminosity).group(mask);
                 writer.set_alpha(1.0);
                 writer.set_state(state);
                 writer.draw_xobject(form);
@@ -117,7 +122,7 @@ impl<'a> ContentWriter<'a> {
         }
     }
 
-    /// Paints, and then restores the graphics state.
+    /// Runs `paint` between a save and a restore of the graphics state.
     fn with_saved_state(&mut self, paint: impl FnOnce(&mut Self)) {
         let alpha = self.alpha;
         self.content.save_state();
@@ -126,13 +131,14 @@ impl<'a> ContentWriter<'a> {
         self.alpha = alpha;
     }
 
-    /// A transparency group. It is kept tight, since a viewer gives it a bitmap of its own.
+    /// Writes `items` as an isolated transparency group, and returns its form XObject. The bounding
+    /// box is kept tight, because viewers allocate a bitmap of that size.
     fn transparency_group(&mut self, items: &[VectorItem<'_>]) -> Ref {
         let mut writer =
             ContentWriter { is_crisp: self.is_crisp, ..ContentWriter::new(self.file, self.fonts) };
         writer.items(items);
         let ((stream, resources), id) = (writer.finish(), self.file.reserve());
-        let bounds = item::bounds(items).expanded(2.0);
+        let bounds = item::bounds(items).expanded(ANTIALIAS_MARGIN);
         let (low, high) = (bounds.min.floor().as_vec2(), bounds.max.ceil().as_vec2());
         let mut form = self.file.pdf.form_xobject(id, &stream);
         form.bbox(Rect::new(low.x, low.y, high.x, high.y)).filter(Filter::FlateDecode);
@@ -162,22 +168,22 @@ impl<'a> ContentWriter<'a> {
 
     fn set_fill(&mut self, color: Color) {
         self.set_alpha(color.alpha);
-        let [r, g, b] = channels(color);
+        let [r, g, b] = rgb_components(color);
         self.content.set_fill_rgb(r, g, b);
     }
 
-    fn set_pen(&mut self, pen: &Pen, phase: f64) {
+    fn set_pen(&mut self, pen: &Pen, dash_offset: f64) {
         self.set_alpha(pen.color.alpha);
-        let [r, g, b] = channels(pen.color);
-        // Poppler draws no square cap on a dash of no length.
-        let min_dash = if pen.cap == LineCap::Square { 0.01 } else { 0.0 };
+        let [r, g, b] = rgb_components(pen.color);
+        // Lengthen a dash that is too short at the expense of its gap, which preserves the period.
+        let min_dash = if pen.cap == LineCap::Square { MIN_SQUARE_DASH } else { 0.0 };
         let pairs = pen.dash.iter().flat_map(|dash| dash.as_chunks().0);
         let dash = pairs.flat_map(|&[on, off]| {
-            let borrowed = (min_dash - on).max(0.0).min(off);
-            [(on + borrowed) as f32, (off - borrowed) as f32]
+            let extra = (min_dash - on).max(0.0).min(off);
+            [(on + extra) as f32, (off - extra) as f32]
         });
         self.content.set_stroke_rgb(r, g, b).set_line_width(pen.width as f32);
-        self.content.set_dash_pattern(dash, round_to_hundredths(phase));
+        self.content.set_dash_pattern(dash, round_to_hundredths(dash_offset));
         self.content.set_line_cap(match pen.cap {
             LineCap::Butt => LineCapStyle::ButtCap,
             LineCap::Round => LineCapStyle::RoundCap,
@@ -191,21 +197,22 @@ impl<'a> ContentWriter<'a> {
     }
 
     fn path(&mut self, path: &VectorPath) {
-        let mut at = DVec2::ZERO;
-        for segment in &path.0 {
-            let (operator, points) = match *segment {
-                PathElement::MoveTo(_) => ("m", segment.points()),
-                PathElement::LineTo(_) => ("l", segment.points()),
+        let mut current = DVec2::ZERO;
+        for element in &path.0 {
+            let (operator, points) = match *element {
+                PathElement::MoveTo(_) => ("m", element.points()),
+                PathElement::LineTo(_) => ("l", element.points()),
+                // PDF has no quadratic curves, so elevate the degree.
                 PathElement::QuadTo([a, to]) => {
-                    ("c", &[a.lerp(at, 1.0 / 3.0), a.lerp(to, 1.0 / 3.0), to][..])
+                    ("c", &[a.lerp(current, 1.0 / 3.0), a.lerp(to, 1.0 / 3.0), to][..])
                 }
-                PathElement::CubicTo(_) => ("c", segment.points()),
-                PathElement::Close => ("h", segment.points()),
+                PathElement::CubicTo(_) => ("c", element.points()),
+                PathElement::Close => ("h", element.points()),
             };
             self.content
                 .op(operator)
                 .operands(points.iter().flat_map(DVec2::to_array).map(round_to_hundredths));
-            at = points.last().copied().unwrap_or(at);
+            current = points.last().copied().unwrap_or(current);
         }
     }
 
@@ -218,42 +225,41 @@ impl<'a> ContentWriter<'a> {
         };
     }
 
-    fn stroke(&mut self, VectorStroke { path, pen, dash_offset: phase }: &VectorStroke) {
-        self.set_pen(pen, *phase);
+    fn stroke(&mut self, VectorStroke { path, pen, dash_offset }: &VectorStroke) {
+        self.set_pen(pen, *dash_offset);
         self.path(path);
         self.content.stroke();
     }
 
-    fn image(&mut self, VectorImage { pixels, bounds: place }: &VectorImage) {
+    fn image(&mut self, VectorImage { pixels, bounds }: &VectorImage) {
         let image = images::write(pixels, !self.is_crisp, self.file);
         self.with_saved_state(|writer| {
             writer.set_alpha(1.0);
-            let scale = DAffine2::from_scale(place.size());
-            writer.content.transform(matrix(DAffine2::from_translation(place.min) * scale));
+            let scale = DAffine2::from_scale(bounds.size());
+            writer.content.transform(matrix(DAffine2::from_translation(bounds.min) * scale));
             writer.draw_xobject(image);
         });
     }
 
     fn glyphs(&mut self, &VectorGlyphs { run, transform, color, .. }: &VectorGlyphs<'_>) {
         let Some((font, codes)) = self.fonts.encode(run, self.file) else {
-            let outlines = run.glyphs.iter().filter_map(|glyph| {
-                Some(VectorPath::from_outline(
-                    run.font.outline(glyph.id)?,
-                    transform * run.glyph_transform(glyph),
-                ))
+            // The font cannot be embedded, so fill the glyph outlines instead.
+            let fills = run.glyphs.iter().filter_map(|glyph| {
+                let to_page = transform * run.glyph_transform(glyph);
+                let path = VectorPath::from_outline(run.font.outline(glyph.id)?, to_page);
+                Some(VectorItem::fill(path, color))
             });
-            return self
-                .items(&outlines.map(|path| VectorItem::fill(path, color)).collect::<Vec<_>>());
+            return self.items(&fills.collect::<Vec<_>>());
         };
+        // The embedded font is the original, so reproduce synthetic bold by stroking the glyphs and
+        // synthetic italic by shearing them.
         let FontSynthesis { outset, slant } = run.font.synthesis();
         self.set_fill(color);
         let mut mode = TextRenderingMode::Fill;
         if outset > 0.0 {
             let width = 2.0 * outset * run.size * transform.x_axis.length();
-            self.set_pen(
-                &Pen { color, width, cap: LineCap::Butt, join: LineJoin::Miter, dash: None },
-                0.0,
-            );
+            let pen = Pen { color, width, cap: LineCap::Butt, join: LineJoin::Miter, dash: None };
+            self.set_pen(&pen, 0.0);
             mode = TextRenderingMode::FillStroke;
         }
         let shear = DAffine2::from_cols(DVec2::X, DVec2::new(slant, 1.0), DVec2::ZERO);
@@ -261,17 +267,18 @@ impl<'a> ContentWriter<'a> {
         self.content.begin_text().set_text_rendering_mode(mode);
         self.content.set_font(Name(&self.resources.register("Font", font)), 1.0);
         for same_baseline in glyphs.chunk_by(|a, b| a.0.origin.y == b.0.origin.y) {
-            self.content.set_text_matrix(matrix(
-                transform * run.glyph_transform(same_baseline[0].0) * shear,
-            ));
-            let mut shown = self.content.show_positioned();
-            let (mut shown, mut x) = (shown.items(), same_baseline[0].0.origin.x);
+            let first = same_baseline[0].0;
+            self.content.set_text_matrix(matrix(transform * run.glyph_transform(first) * shear));
+            let mut text = self.content.show_positioned();
+            let (mut text, mut x) = (text.items(), first.origin.x);
             for (glyph, code) in same_baseline {
-                let thousandths = round_to_hundredths((x - glyph.origin.x) / run.size * 1000.0);
-                if thousandths != 0.0 {
-                    shown.adjust(thousandths);
+                // The `TJ` operator moves a glyph left of where the previous advance put it.
+                let adjustment =
+                    round_to_hundredths((x - glyph.origin.x) / run.size * GLYPH_UNITS_PER_EM);
+                if adjustment != 0.0 {
+                    text.adjust(adjustment);
                 }
-                shown.show(Str(&code.to_be_bytes()));
+                text.show(Str(&code.to_be_bytes()));
                 x = glyph.origin.x + run.font.advance(glyph.id) * run.size;
             }
         }
@@ -279,13 +286,13 @@ impl<'a> ContentWriter<'a> {
     }
 }
 
-/// To a hundredth.
 fn round_to_hundredths(length: f64) -> f32 {
     ((length * 100.0).round() / 100.0) as f32
 }
 
-/// To as many places as tell the bytes apart, and never below them: some viewers round down.
-fn channels(color: Color) -> [f32; 3] {
+/// Converts a colour to components with three decimals, enough to distinguish all 8-bit values.
+/// They are rounded up, because some viewers truncate when converting back to 8 bits.
+fn rgb_components(color: Color) -> [f32; 3] {
     color.to_bytes().map(|byte| (f32::from(byte) / 255.0 * 1000.0).ceil() / 1000.0)
 }
 

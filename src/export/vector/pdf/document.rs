@@ -1,4 +1,4 @@
-//! The page and the metadata.
+//! The document structure: catalog, page and metadata.
 
 use std::io::{self, Write};
 
@@ -7,14 +7,15 @@ use pdf_writer::{Filter, Finish, Rect, TextStr};
 use super::content::ContentWriter;
 use super::file::PdfFile;
 use super::fonts::FontSubsets;
+use crate::export::vector::item::POINTS_PER_INCH;
 use crate::export::vector::lower::lower;
 use crate::render::display_list::DisplayList;
 
-/// Writes a drawing as a PDF file.
+/// Writes a display list as a PDF file.
 pub fn write(list: &DisplayList, out: &mut dyn Write) -> io::Result<()> {
     let (mut file, mut fonts) = (PdfFile::new(), FontSubsets::default());
     let [catalog, pages, page, contents, info] = [(); 5].map(|()| file.reserve());
-    let points = list.inches * 72.0;
+    let points = list.inches * POINTS_PER_INCH;
 
     let mut writer = ContentWriter::new(&mut file, &mut fonts);
     writer.scale(points / list.size.as_dvec2());

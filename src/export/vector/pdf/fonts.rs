@@ -1,4 +1,7 @@
-//! Subsets of fonts, with the maps that take their glyphs back to text.
+//! Font subsetting and embedding.
+//!
+//! Each font is written as a composite (Type 0) font that contains only the glyphs in use, with a
+//! `ToUnicode` CMap that maps them back to text.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -13,28 +16,34 @@ use super::file::{PdfFile, deflate};
 use crate::export::vector::hash::fnv1a;
 use crate::text::{Font, GlyphRun};
 
+/// PDF measures glyph metrics in thousandths of an em.
+pub const GLYPH_UNITS_PER_EM: f64 = 1000.0;
+
 const IDENTITY: SystemInfo<'_> =
     SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
 
-/// The fonts that are used so far.
+/// The fonts used so far, with the glyphs used from each.
 #[derive(Default)]
 pub struct FontSubsets(Vec<FontSubset>);
 
 struct FontSubset {
     font: Font,
-    /// Nothing for a font that cannot be cut down.
+    /// The font's PDF object, or `None` if the font cannot be subsetted.
     id: Option<Ref>,
-    /// Gives each glyph its number in the subset, which is also its code.
+    /// Maps glyph ids to their ids in the subset, which are also their character codes.
     codes: GlyphRemapper,
-    /// The characters that each code first stood for.
+    /// For each code, the text that it represented when first used.
     texts: BTreeMap<u16, String>,
 }
 
 impl FontSubsets {
-    /// The font object and the codes of a run's glyphs. Nothing if they must be drawn as outlines.
+    /// Adds a run's glyphs to its font's subset, and returns the font object and the glyphs' codes.
+    ///
+    /// Returns `None` if the font cannot be subsetted. The glyphs must then be drawn as outlines.
     pub fn encode(&mut self, run: &GlyphRun, file: &mut PdfFile) -> Option<(Ref, Vec<u16>)> {
-        // An imitated bold or italic has the same file.
-        let known = self.0.iter().position(|set| std::ptr::eq(set.font.bytes(), run.font.bytes()));
+        // Compare font files, so that synthetic bold and italic share the original's subset.
+        let known =
+            self.0.iter().position(|subset| std::ptr::eq(subset.font.bytes(), run.font.bytes()));
         let index = known.unwrap_or_else(|| {
             let (font, codes) = (run.font.clone(), GlyphRemapper::new());
             let id = subsetter::subset(font.bytes(), 0, &codes).ok().map(|_| file.reserve());
@@ -44,8 +53,8 @@ impl FontSubsets {
         let FontSubset { id, codes, texts, .. } = &mut self.0[index];
         let codes = run.glyphs.iter().map(|glyph| {
             let (code, text) = (codes.remap(glyph.id), &run.text[glyph.text.clone()]);
-            // Code 0 is the box that stands for any missing character.
             if !text.is_empty() {
+                // Code 0 is `.notdef`, which is shared by all missing characters.
                 let text = if code == 0 { "\u{fffd}" } else { text };
                 texts.entry(code).or_insert_with(|| text.to_owned());
             }
@@ -54,6 +63,7 @@ impl FontSubsets {
         Some(((*id)?, codes.collect()))
     }
 
+    /// Writes all the subsets. Call this after the last [`Self::encode`].
     pub fn write(&self, file: &mut PdfFile) -> io::Result<()> {
         self.0.iter().try_for_each(|subset| {
             subset.write(file).map_err(|cause| {
@@ -70,7 +80,8 @@ impl FontSubset {
         let bytes = subsetter::subset(self.font.bytes(), 0, &self.codes)?;
         let tables = FontRef::from_index(&bytes, 0)?;
         let cff_table = tables.table_data(Tag::new(b"CFF "));
-        // Six capitals tell this subset from those of other figures in the same document.
+        // A subset's name starts with a tag of six capital letters. Deriving it from the content
+        // keeps it distinct from the subsets of other figures included in the same document.
         let tag = fnv1a(&bytes).to_be_bytes().map(|byte| char::from(b'A' + byte % 26));
         let name = format!("{}+{}", String::from_iter(&tag[..6]), self.font.name());
         let (name, pdf) = (Name(name.as_bytes()), &mut file.pdf);
@@ -87,16 +98,16 @@ impl FontSubset {
             None => font.subtype(CidFontType::Type2).cid_to_gid_map_predefined(Name(b"Identity")),
         };
         let advances = self.codes.remapped_gids().map(|glyph| self.font.advance(glyph));
-        font.widths().consecutive(0, advances.map(|em| (em * 1000.0) as f32));
+        font.widths().consecutive(0, advances.map(|em| (em * GLYPH_UNITS_PER_EM) as f32));
         font.finish();
 
-        let metrics = tables.metrics(Size::new(1000.0), LocationRef::default());
+        let metrics = tables.metrics(Size::new(GLYPH_UNITS_PER_EM as f32), LocationRef::default());
         let bounds = metrics.bounds.unwrap_or_default();
         let mut descriptor_writer = pdf.font_descriptor(descriptor);
         descriptor_writer.name(name).flags(FontFlags::SYMBOLIC).italic_angle(metrics.italic_angle);
         descriptor_writer.bbox(Rect::new(bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max));
         descriptor_writer.ascent(metrics.ascent).descent(metrics.descent).stem_v(0.0);
-        descriptor_writer.cap_height((self.font.cap_height() * 1000.0) as f32);
+        descriptor_writer.cap_height((self.font.cap_height() * GLYPH_UNITS_PER_EM) as f32);
         match cff_table {
             Some(_) => descriptor_writer.font_file3(program),
             None => descriptor_writer.font_file2(program),

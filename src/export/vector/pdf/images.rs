@@ -1,4 +1,4 @@
-//! Images, as a plane of colour and a plane of alpha.
+//! Image XObjects: an RGB image with a greyscale soft mask for its alpha.
 
 use std::ops::Range;
 
@@ -8,12 +8,14 @@ use pdf_writer::{Filter, Ref};
 
 use super::file::{PdfFile, deflate};
 
-/// How many pixels the colours are spread past their edge: two of a screen's, at 384 dpi.
+/// How far colours are extended into transparent areas, in image pixels. At 384 dpi this is two
+/// screen pixels.
 const BLEED_PIXELS: usize = 8;
 
+/// Writes an image and its soft mask, and returns the image's object.
 pub fn write(pixels: &RgbaImage, interpolate: bool, file: &mut PdfFile) -> Ref {
     let (width, height) = (pixels.width() as usize, pixels.height() as i32);
-    let bled = bled(pixels.as_chunks().0, width);
+    let bled = bleed_colors(pixels.as_chunks().0, width);
     let planes = rayon::join(
         || compress_channels(&bled, width, 0..3),
         || compress_channels(&bled, width, 3..4),
@@ -33,9 +35,10 @@ pub fn write(pixels: &RgbaImage, interpolate: bool, file: &mut PdfFile) -> Ref {
     colors
 }
 
-/// Gives clear pixels the colour of a painted one nearby. Viewers scale the two planes apart,
-/// and would otherwise mix black into every edge.
-fn bled(pixels: &[[u8; 4]], width: usize) -> Vec<[u8; 4]> {
+/// Alpha bleeding: gives transparent pixels the colour of a nearby painted pixel, by breadth-first
+/// search. Viewers resample the image and its mask separately, and would otherwise blend black into
+/// every edge.
+fn bleed_colors(pixels: &[[u8; 4]], width: usize) -> Vec<[u8; 4]> {
     let mut pixels = pixels.to_vec();
     let mut has_color: Vec<bool> = pixels.iter().map(|pixel| pixel[3] > 0).collect();
     let count = pixels.len();
@@ -61,7 +64,7 @@ fn bled(pixels: &[[u8; 4]], width: usize) -> Vec<[u8; 4]> {
     pixels
 }
 
-/// Some channels, compressed as differences from the row above.
+/// Extracts a range of channels, applies the PNG Up predictor and compresses the result.
 fn compress_channels(pixels: &[[u8; 4]], width: usize, channels: Range<usize>) -> Vec<u8> {
     const PNG_FILTER_UP: u8 = 2;
     let mut bytes = Vec::with_capacity(pixels.len() * channels.len() + pixels.len() / width);
@@ -69,7 +72,7 @@ fn compress_channels(pixels: &[[u8; 4]], width: usize, channels: Range<usize>) -
     for row in pixels.chunks(width) {
         bytes.push(PNG_FILTER_UP);
         for (pixel, above) in row.iter().zip(above) {
-            bytes.extend(channels.clone().map(|at| pixel[at].wrapping_sub(above[at])));
+            bytes.extend(channels.clone().map(|c| pixel[c].wrapping_sub(above[c])));
         }
         above = row;
     }

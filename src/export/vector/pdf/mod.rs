@@ -1,7 +1,7 @@
-//! A PDF of one page, with subsets of its fonts, so that its text can be searched and copied.
+//! Single-page PDF output. Fonts are embedded as subsets, so text can be searched and copied.
 //!
-//! Streams are compressed by zlib-rs, whose hash and choice of matches are the same on every
-//! processor: vector instructions only speed up its comparisons and checksums.
+//! Streams are compressed by zlib-rs, which gives the same bytes on every processor: it uses SIMD
+//! only for comparisons and checksums, not for hashing or choosing matches.
 
 mod content;
 mod document;

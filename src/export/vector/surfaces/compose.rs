@@ -1,4 +1,4 @@
-//! Decides which sheets are polygons and which are an image, and puts the two together.
+//! Decides which meshes become vector polygons and which are rasterized, and combines the two.
 
 use glam::Vec3Swizzles;
 
@@ -8,17 +8,21 @@ use super::raster_fallback::{FallbackRegion, residual_image};
 use crate::base::Rect;
 use crate::base::color::Color;
 use crate::export::vector::boundary::{self, SnappedPoint};
-use crate::export::vector::item::VectorItem;
+use crate::export::vector::item::{ANTIALIAS_MARGIN, VectorItem};
 use crate::export::vector::mosaic::{self, MosaicTile};
 use crate::render::display_list::{MeshGroup, ProjectedMesh, SurfacePaint};
 
-/// Shaded sheets with more triangles than this are smaller as an image, and quicker to show.
+/// Flat-shaded meshes are rasterized if they have more triangles than this in total. An image is
+/// then smaller, and faster to display.
 const MAX_FLAT_SHADED_TRIANGLES: usize = 12_000;
 
-/// An image of more triangles than this takes too long to trace for the polygons before it.
+/// The most rasterized triangles to include in a partition. With more, it takes too long to find
+/// the polygons in front of the image.
 const MAX_OCCLUDER_TRIANGLES: usize = 400_000;
 
-/// `backdrop` is the opaque colour beneath the surfaces, if nothing else is there.
+/// Returns the items that draw a group of meshes within `clip`, on a page of resolution `dpi`.
+///
+/// `backdrop` is as for [`mosaic::paint`].
 pub fn lower(
     surfaces: &MeshGroup,
     clip: Rect,
@@ -36,28 +40,26 @@ pub fn lower(
             && face::is_flat_shaded(mesh, lighting)
     };
     let flat_shaded: Vec<bool> = meshes.iter().map(is_flat_shaded).collect();
-    let flat_shaded_count =
-        triangle_count(meshes.iter().zip(&flat_shaded).filter_map(|(mesh, is)| is.then_some(mesh)));
-    let both = always_vector
-        .iter()
-        .zip(&flat_shaded)
-        .map(|(always_vector, flat_shaded)| always_vector | flat_shaded)
-        .collect();
+    let flat_shaded_count = triangle_count(
+        meshes.iter().zip(&flat_shaded).filter_map(|(mesh, flat)| flat.then_some(mesh)),
+    );
+    let either = always_vector.iter().zip(&flat_shaded).map(|(a, b)| a | b).collect();
 
-    // The fewer polygons there are, the less they can be tangled.
+    // If a partition exceeds its limits, retry with fewer meshes as polygons.
     let choices =
-        (1..=MAX_FLAT_SHADED_TRIANGLES).contains(&flat_shaded_count).then_some(both).into_iter();
+        (1..=MAX_FLAT_SHADED_TRIANGLES).contains(&flat_shaded_count).then_some(either).into_iter();
     let mut choices = choices.chain([always_vector, vec![false; meshes.len()]]);
     let items = choices
         .find_map(|is_vector| VectorRasterSplit { surfaces, is_vector, clip }.lower(dpi, backdrop));
-    items.expect("an image alone always succeeds")
+    items.expect("rasterizing every mesh cannot fail")
 }
 
-/// Whether a sheet is to be polygons however many triangles it has.
+/// Whether a mesh should become polygons regardless of its triangle count.
 fn is_always_vector(mesh: &ProjectedMesh) -> bool {
     mesh.material.is_flat_fill || unlit_color(mesh).is_some()
 }
 
+/// The colour of a mesh, if it is solid and unaffected by lighting.
 fn unlit_color(ProjectedMesh { material, .. }: &ProjectedMesh) -> Option<Color> {
     match material.paint {
         SurfacePaint::Solid(color) if !material.lit => {
@@ -67,7 +69,7 @@ fn unlit_color(ProjectedMesh { material, .. }: &ProjectedMesh) -> Option<Color> 
     }
 }
 
-/// The one opaque colour of all the sheets, as in a line drawing.
+/// The colour of the meshes if they are all unlit, opaque and alike, as in a hidden-line drawing.
 fn uniform_color(meshes: &[ProjectedMesh]) -> Option<Color> {
     let color = unlit_color(meshes.first()?).filter(|color| color.alpha >= 1.0)?;
     meshes.iter().all(|mesh| unlit_color(mesh) == Some(color)).then_some(color)
@@ -77,7 +79,7 @@ fn triangle_count<'a>(meshes: impl IntoIterator<Item = &'a ProjectedMesh>) -> us
     meshes.into_iter().map(|mesh| mesh.mesh.triangles.len()).sum()
 }
 
-/// The area that sheets of one colour cover, for which depth does not matter.
+/// Fills the union of all triangles with `color`. With one opaque colour, depth does not matter.
 fn silhouette(
     meshes: &[ProjectedMesh],
     color: Color,
@@ -93,49 +95,56 @@ fn silhouette(
             edges.extend(boundary::edges(&corners.map(|corner| SnappedPoint::new(corner.xy()))));
         }
     }
-    vec![VectorItem::fill(mosaic::path_from_loops(&boundary::boundary_loops(edges)), color)]
+    vec![VectorItem::fill(mosaic::path_from_loops(&boundary::loops(edges)), color)]
 }
 
-/// Sheets, of which some are to be polygons and the others an image.
+/// A division of meshes into those drawn as polygons and those drawn as an image.
 struct VectorRasterSplit<'a> {
     surfaces: &'a MeshGroup,
+    /// For each mesh, whether it is drawn as polygons.
     is_vector: Vec<bool>,
     clip: Rect,
 }
 
 impl VectorRasterSplit<'_> {
-    /// Nothing if the polygons are too tangled.
+    /// Returns the polygons with the image over them, or `None` if the partition exceeds its
+    /// limits.
     ///
-    /// They are painted whole, as if there were no image. So whatever hides them leaves no seam.
+    /// The polygons are first painted in full, as if there were no image, so that no seam appears
+    /// where the image hides them. Those in front of the image are then painted again. If they
+    /// cannot be found, they are blended into the image instead.
     fn lower(&self, dpi: f64, backdrop: Option<Color>) -> Option<Vec<VectorItem<'static>>> {
         let cells = partition(&self.faces(false), self.clip)?;
         let mut items = mosaic::paint(&tiles(cells), backdrop);
-        let [vector, shaded] = [true, false].map(|kind| self.meshes_where(kind));
-        let Some(region) = FallbackRegion::around(&shaded, self.clip, dpi) else {
+        let [vector, rasterized] = [true, false].map(|is_vector| self.meshes_where(is_vector));
+        let Some(region) = FallbackRegion::around(&rasterized, self.clip, dpi) else {
             return Some(items);
         };
-        let draw = |meshes: &[&ProjectedMesh]| region.rasterize(meshes, &self.surfaces.lighting);
-        let image = draw(&shaded);
+        let rasterize =
+            |meshes: &[&ProjectedMesh]| region.rasterize(meshes, &self.surfaces.lighting);
+        let image = rasterize(&rasterized);
         if vector.is_empty() {
             items.extend(region.image_item(image));
-        } else if let Some(cells) = self.cells_over_image(&shaded, region.bounds().expanded(2.0)) {
+        } else if let Some(cells) = self.cells_over_image(&rasterized, region.bounds()) {
             items.extend(region.image_item(image).into_iter().chain(foreground(cells)));
         } else {
-            let whole = draw(&self.surfaces.meshes.iter().collect::<Vec<_>>());
-            items.extend(region.image_item(residual_image(whole, &draw(&vector), &image)));
+            let combined = rasterize(&self.surfaces.meshes.iter().collect::<Vec<_>>());
+            items.extend(region.image_item(residual_image(combined, &rasterize(&vector), &image)));
         }
         Some(items)
     }
 
     fn meshes_where(&self, is_vector: bool) -> Vec<&ProjectedMesh> {
         let meshes = self.surfaces.meshes.iter().zip(&self.is_vector);
-        meshes.filter_map(|(mesh, &kind)| (kind == is_vector).then_some(mesh)).collect()
+        meshes.filter_map(|(mesh, &flag)| (flag == is_vector).then_some(mesh)).collect()
     }
 
-    fn faces(&self, with_image: bool) -> Vec<BspFace> {
+    /// The faces of the vector meshes. If `include_rasterized`, the other meshes are added as
+    /// colourless occluders.
+    fn faces(&self, include_rasterized: bool) -> Vec<BspFace> {
         let MeshGroup { meshes, lighting } = self.surfaces;
         let meshes = meshes.iter().zip(&self.is_vector).enumerate();
-        let meshes = meshes.filter(|(_, (_, is_vector))| with_image || **is_vector);
+        let meshes = meshes.filter(|(_, (_, is_vector))| include_rasterized || **is_vector);
         let faces = meshes.flat_map(|(mesh_index, (mesh, is_vector))| {
             (0..mesh.mesh.triangles.len()).filter_map(move |triangle| {
                 let color = is_vector.then(|| face::centroid_color(mesh, triangle, lighting));
@@ -145,18 +154,27 @@ impl VectorRasterSplit<'_> {
         faces.filter(|face| face.color.is_none_or(|color| color.alpha > 0.0)).collect()
     }
 
-    /// What the polygons do to the image. Nothing if some may be between its layers.
-    fn cells_over_image(&self, shaded: &[&ProjectedMesh], bounds: Rect) -> Option<Vec<BspCell>> {
-        let is_opaque = shaded.iter().all(|mesh| mesh.material.is_opaque());
+    /// Partitions the image's area, with the rasterized meshes as occluders.
+    ///
+    /// Returns `None` if a rasterized mesh is translucent, since polygons could then lie between
+    /// its layers, or if the partition would be too costly.
+    fn cells_over_image(
+        &self,
+        rasterized: &[&ProjectedMesh],
+        bounds: Rect,
+    ) -> Option<Vec<BspCell>> {
+        let is_opaque = rasterized.iter().all(|mesh| mesh.material.is_opaque());
         let can_partition =
-            is_opaque && triangle_count(shaded.iter().copied()) <= MAX_OCCLUDER_TRIANGLES;
-        can_partition.then(|| partition(&self.faces(true), bounds.intersection(self.clip)))?
+            is_opaque && triangle_count(rasterized.iter().copied()) <= MAX_OCCLUDER_TRIANGLES;
+        let region = bounds.expanded(ANTIALIAS_MARGIN).intersection(self.clip);
+        can_partition.then(|| partition(&self.faces(true), region))?
     }
 }
 
-/// The polygons that are before the image, to be painted again.
+/// Repaints the polygons that lie in front of the image.
 ///
-/// Opaque ones beside it are too, or its outline would show as a seam where it is hidden.
+/// Opaque polygons beside the image are repainted too. Otherwise the image's outline would show as
+/// a seam where they hide it.
 fn foreground(cells: Vec<BspCell>) -> impl Iterator<Item = VectorItem<'static>> {
     let (opaque, mut translucent): (Vec<_>, Vec<_>) =
         cells.into_iter().partition(|cell| cell.appearance.color.alpha >= 1.0);
@@ -165,8 +183,6 @@ fn foreground(cells: Vec<BspCell>) -> impl Iterator<Item = VectorItem<'static>> 
 }
 
 fn tiles(cells: Vec<BspCell>) -> Vec<MosaicTile> {
-    cells
-        .into_iter()
-        .map(|BspCell { corners, appearance: look }| MosaicTile { corners, color: look.color })
-        .collect()
+    let tile = |cell: BspCell| MosaicTile { corners: cell.corners, color: cell.appearance.color };
+    cells.into_iter().map(tile).collect()
 }

@@ -1,8 +1,9 @@
-//! Surfaces without a depth buffer.
+//! Hidden-surface removal for formats that have no depth buffer.
 //!
-//! Sorting faces cannot draw those that intersect or overlap in a cycle. Instead the page is cut
-//! into tiles that each show one colour, so that the order of painting does not matter and nothing
-//! hidden is written. Surfaces whose colour varies within a face are an image over those tiles.
+//! The painter's algorithm cannot draw faces that intersect or overlap cyclically. Instead, [`bsp`]
+//! partitions the page into cells that each show one colour, so that painting order does not matter
+//! and no hidden face is written. Meshes whose colour varies within a triangle are rasterized by
+//! [`raster_fallback`], and embedded as an image over those cells.
 
 mod bsp;
 mod compose;

@@ -1,4 +1,4 @@
-//! Sheets as an image that is fine enough to print.
+//! Rasterizes the meshes that cannot be written as polygons, at print resolution.
 
 use glam::{DVec2, UVec2, Vec3Swizzles, Vec4};
 use image::{Rgba, RgbaImage, imageops};
@@ -11,19 +11,22 @@ use crate::render::display_list::{
 };
 use crate::render::raster;
 
+/// The resolution that a fallback image should at least have.
 const MIN_DPI: f64 = 300.0;
 
-/// An image is made coarser, down to the drawing's own pixels, rather than have more than this.
+/// The resolution is lowered to keep an image within this many pixels, but never below that of the
+/// page.
 const MAX_PIXELS: f64 = 1e8;
 
-/// A part of the page, with each of its pixels cut into `scale` by `scale`.
+/// The part of the page that a fallback image covers. Each page pixel becomes `scale` × `scale`
+/// image pixels.
 pub struct FallbackRegion {
     bounds: Rect,
     scale: f64,
 }
 
 impl FallbackRegion {
-    /// Nothing if the sheets are not within `clip`.
+    /// The region that covers `meshes` within `clip`, or `None` if they lie outside it.
     pub fn around(meshes: &[&ProjectedMesh], clip: Rect, dpi: f64) -> Option<Self> {
         let points = meshes.iter().flat_map(|mesh| &mesh.page);
         let Rect { min, max } = points.map(|point| point.xy()).collect();
@@ -31,7 +34,8 @@ impl FallbackRegion {
         let size = bounds.size();
         let max_scale = (MAX_PIXELS / size.element_product()).sqrt();
         let max_scale = max_scale.min(limits::CANVAS_SIDE.max as f64 / size.max_element());
-        // The margin keeps rounding from doubling a drawing of just the right resolution.
+        // The epsilon stops a rounding error from doubling the scale of a page at exactly
+        // `MIN_DPI`.
         let scale = (MIN_DPI / dpi - 1e-9).ceil().min(max_scale.floor()).max(1.0);
         bounds.has_area().then_some(Self { bounds, scale })
     }
@@ -40,6 +44,7 @@ impl FallbackRegion {
         self.bounds
     }
 
+    /// Renders `meshes` over a transparent background, to an image of the whole region.
     pub fn rasterize(&self, meshes: &[&ProjectedMesh], lighting: &Lighting) -> RgbaImage {
         let enlarged = meshes.iter().map(|&mesh| {
             let mut mesh = mesh.clone();
@@ -62,44 +67,53 @@ impl FallbackRegion {
         })
     }
 
-    /// The frame's pixels on the page, cropped to whole pixels of it. Nothing if all are clear.
+    /// Places an image from [`Self::rasterize`] on the page, cropped to the page pixels that it
+    /// paints. Returns `None` if the image is fully transparent.
     pub fn image_item(&self, pixels: RgbaImage) -> Option<VectorItem<'static>> {
         let painted = pixels.enumerate_pixels().filter(|(_, _, pixel)| pixel[3] > 0);
         let painted: Rect = painted.map(|(x, y, _)| UVec2::new(x, y).as_dvec2()).collect();
         if painted.is_empty() {
             return None;
         }
-        // These count from the top left.
+        // In page pixels, measured from the region's top-left corner.
         let (from, to) =
             ((painted.min / self.scale).floor(), (painted.max / self.scale).floor() + 1.0);
         let [start, size] = [from, to - from].map(|lengths| (lengths * self.scale).as_uvec2());
         let pixels = imageops::crop_imm(&pixels, start.x, start.y, size.x, size.y).to_image();
         let on_page = |at: DVec2| DVec2::new(self.bounds.min.x + at.x, self.bounds.max.y - at.y);
-        Some(VectorItem::Image(VectorImage {
-            pixels,
-            bounds: [from, to].map(on_page).into_iter().collect(),
-        }))
+        let bounds = [from, to].map(on_page).into_iter().collect();
+        Some(VectorItem::Image(VectorImage { pixels, bounds }))
     }
 }
 
-/// What gives the `whole` when painted over the `polygons`, and has no more alpha than `shaded`.
+/// Solves for the image that reproduces `combined` when it is composited over `polygons`.
 ///
-/// Take each alpha as the chance that a layer stops a ray. A ray that no shaded layer would stop
-/// sees just the polygons, so the other rays account for the rest, in whatever order layers lie.
-pub fn residual_image(mut whole: RgbaImage, polygons: &RgbaImage, shaded: &RgbaImage) -> RgbaImage {
+/// The arguments are renderings of all meshes, of the vector meshes and of the rasterized meshes.
+/// Treat alpha as the probability that a layer stops a ray. A ray passes every rasterized layer
+/// with probability `1 - alpha`, and then sees only the polygons. So, in premultiplied colour and
+/// for any order of layers, `combined = alpha * residual + (1 - alpha) * polygons`.
+///
+/// The result has the alpha of `rasterized`, and is transparent wherever `polygons` is already
+/// right.
+pub fn residual_image(
+    mut combined: RgbaImage,
+    polygons: &RgbaImage,
+    rasterized: &RgbaImage,
+) -> RgbaImage {
     let premultiplied = |pixel: &Rgba<u8>| {
         let channels = Vec4::from(pixel.0.map(f32::from));
         channels * channels.w / 255.0
     };
-    for ((pixel, beneath), shaded) in whole.pixels_mut().zip(polygons.pixels()).zip(shaded.pixels())
-    {
-        let alpha = f32::from(shaded[3]) / 255.0;
+    let layers = polygons.pixels().zip(rasterized.pixels());
+    for (pixel, (beneath, rasterized)) in combined.pixels_mut().zip(layers) {
+        let alpha = f32::from(rasterized[3]) / 255.0;
         *pixel = if pixel == beneath || alpha == 0.0 {
             Rgba([0; 4])
         } else {
-            let rest = (premultiplied(pixel) - (1.0 - alpha) * premultiplied(beneath)) / alpha;
-            Rgba(rest.with_w(shaded[3].into()).to_array().map(|channel| (channel + 0.5) as u8))
+            let residual = (premultiplied(pixel) - (1.0 - alpha) * premultiplied(beneath)) / alpha;
+            let residual = residual.with_w(rasterized[3].into());
+            Rgba(residual.to_array().map(|channel| (channel + 0.5) as u8))
         };
     }
-    whole
+    combined
 }

@@ -1,4 +1,4 @@
-//! Surfaces, checked against a ray through each of many points and against the rasterizer.
+//! Tests of surface export, against ray casting and against the rasterizer.
 
 use std::sync::Arc;
 
@@ -27,7 +27,7 @@ fn lit(opacity: f32) -> ShadingMaterial {
     ShadingMaterial { lit: true, ..unlit(Color::DEFAULT_SOLID, opacity) }
 }
 
-fn sheet(mesh: Mesh, normals: Option<Normals>, material: ShadingMaterial) -> ProjectedMesh {
+fn project(mesh: Mesh, normals: Option<Normals>, material: ShadingMaterial) -> ProjectedMesh {
     let matrix = DMat4::IDENTITY;
     let projector = Projector { matrix, region: PAGE, tolerance: 0.1, measures_depth: true };
     ProjectedMesh::new(Arc::new(mesh), normals, Vec::new(), &projector, matrix, material)
@@ -48,36 +48,37 @@ fn ball(rings: u32, is_smooth: bool, material: ShadingMaterial) -> ProjectedMesh
         }
     }
     let normals = is_smooth.then(|| Normals { vectors, corners: mesh.triangles.clone() });
-    sheet(mesh, normals, material)
+    project(mesh, normals, material)
 }
 
-/// A band that is behind the ball at the left, and passes through it to be before it at the right.
+/// A strip that is behind the ball on the left, passes through it, and is in front on the right.
 fn band(opacity: f32) -> ProjectedMesh {
     let corners = [[4.0, 30.0], [92.0, 34.0], [92.0, 60.0], [4.0, 56.0]];
     let positions = corners.map(|[x, y]| DVec3::new(x, y, x - 40.0)).into();
     let mesh = Mesh { positions, triangles: vec![[0, 1, 2], [0, 2, 3]], ..Mesh::default() };
-    sheet(mesh, None, ShadingMaterial { is_flat_fill: true, ..unlit(RED, opacity) })
+    project(mesh, None, ShadingMaterial { is_flat_fill: true, ..unlit(RED, opacity) })
 }
 
-fn scene(sheets: Vec<ProjectedMesh>) -> DisplayList {
-    page(LayerContent::Surfaces(MeshGroup { meshes: sheets, lighting: Lighting::studio(DVec4::Z) }))
+fn scene(meshes: Vec<ProjectedMesh>) -> DisplayList {
+    page(LayerContent::Surfaces(MeshGroup { meshes, lighting: Lighting::studio(DVec4::Z) }))
 }
 
-/// Asserts that the SVG holds so many images and looks like the pixels, on white and on nothing.
+/// Asserts that the SVG embeds `images` images and matches the rasterizer's output, on both a white
+/// and a transparent background.
 #[track_caller]
-fn assert_matches(sheets: Vec<ProjectedMesh>, images: usize) {
+fn assert_matches(meshes: Vec<ProjectedMesh>, images: usize) {
     for background in [Color::WHITE, Color::TRANSPARENT] {
-        let drawing = DisplayList { background, ..scene(sheets.clone()) };
-        assert_eq!(svg_of(&drawing).matches("<image").count(), images);
-        let (seen, expected) = (render_with_resvg(&drawing, 4), raster::to_image(&drawing));
+        let list = DisplayList { background, ..scene(meshes.clone()) };
+        assert_eq!(svg_of(&list).matches("<image").count(), images);
+        let (actual, expected) = (render_with_resvg(&list, 4), raster::to_image(&list));
         let mut total = 0.0;
         for (x, y, pixel) in expected.enumerate_pixels() {
             let pixel = Vec4::from(pixel.0.map(f32::from));
-            let parts = (0..16).map(|k| seen.get_pixel(4 * x + k % 4, 4 * y + k / 4).0);
+            let parts = (0..16).map(|k| actual.get_pixel(4 * x + k % 4, 4 * y + k / 4).0);
             let mean = parts.map(|part| Vec4::from(part.map(f32::from))).sum::<Vec4>() / 16.0;
             let expected = (pixel * pixel.w / 255.0).with_w(pixel.w);
             let error = (mean - expected).abs().max_element();
-            // At an edge, the rasterizer's eight samples can be out by two.
+            // At an edge, the rasterizer's coverage can be off by two of its eight samples.
             assert!(error < 72.0, "{mean} and {expected} at {x}, {y}");
             total += error;
         }
@@ -86,7 +87,7 @@ fn assert_matches(sheets: Vec<ProjectedMesh>, images: usize) {
 }
 
 #[test]
-fn faceted_and_unlit_sheets_are_polygons() {
+fn flat_shaded_and_unlit_meshes_become_polygons() {
     for (ball_opacity, band_opacity) in [(1.0, 1.0), (1.0, 0.5), (0.5, 1.0), (0.4, 0.6)] {
         assert_matches(vec![ball(8, false, lit(ball_opacity)), band(band_opacity)], 0);
     }
@@ -94,23 +95,23 @@ fn faceted_and_unlit_sheets_are_polygons() {
 }
 
 #[test]
-fn a_smooth_sheet_is_one_image_among_polygons() {
+fn a_smooth_mesh_becomes_one_image_among_polygons() {
     for (ball_opacity, band_opacity) in [(1.0, 1.0), (1.0, 0.5), (0.6, 1.0), (0.6, 0.6)] {
         assert_matches(vec![ball(16, true, lit(ball_opacity)), band(band_opacity)], 1);
     }
 }
 
 #[test]
-fn nothing_shows_where_a_polygon_passes_before_an_image() {
-    let sheets = vec![ball(16, true, lit(1.0)), band(1.0)];
+fn no_seam_where_a_polygon_passes_in_front_of_an_image() {
+    let meshes = vec![ball(16, true, lit(1.0)), band(1.0)];
     let image =
-        render_with_resvg(&DisplayList { background: Color::TRANSPARENT, ..scene(sheets) }, 1);
+        render_with_resvg(&DisplayList { background: Color::TRANSPARENT, ..scene(meshes) }, 1);
     assert!((32..64).all(|y| image.get_pixel(70, y)[3] == 255));
     assert!((68..90).all(|x| image.get_pixel(x, 48).0 == [255, 0, 0, 255]));
 }
 
 #[test]
-fn an_image_is_cropped_and_fit_to_print() {
+fn a_fallback_image_is_cropped_and_has_print_resolution() {
     use base64::Engine;
     let text = svg_of(&scene(vec![ball(16, true, lit(1.0))]));
     assert!(text.contains(r#"<image x="18" y="18" width="60" height="60""#));
@@ -120,27 +121,28 @@ fn an_image_is_cropped_and_fit_to_print() {
 }
 
 #[test]
-fn a_line_drawing_needs_at_most_an_outline() {
-    let sheets = vec![ball(60, true, unlit(Color::WHITE, 1.0))];
-    let drawing = scene(sheets.clone());
-    assert_eq!(svg_of(&drawing), svg_of(&scene(Vec::new())));
-    assert!(svg_of(&DisplayList { background: Color::TRANSPARENT, ..drawing }).len() < 4000);
-    assert_matches(sheets, 0);
+fn meshes_of_one_colour_become_at_most_a_silhouette() {
+    let meshes = vec![ball(60, true, unlit(Color::WHITE, 1.0))];
+    let list = scene(meshes.clone());
+    assert_eq!(svg_of(&list), svg_of(&scene(Vec::new())));
+    assert!(svg_of(&DisplayList { background: Color::TRANSPARENT, ..list }).len() < 4000);
+    assert_matches(meshes, 0);
 }
 
 #[test]
-fn nothing_shows_between_facets() {
+fn no_seams_between_flat_shaded_faces() {
     for (opacity, alpha) in [(1.0, 255), (0.5, 191)] {
-        let sheets = vec![ball(12, false, lit(opacity))];
+        let meshes = vec![ball(12, false, lit(opacity))];
         let image =
-            render_with_resvg(&DisplayList { background: Color::TRANSPARENT, ..scene(sheets) }, 1);
+            render_with_resvg(&DisplayList { background: Color::TRANSPARENT, ..scene(meshes) }, 1);
         let inside =
             image.enumerate_pixels().filter(|(x, y, _)| x.abs_diff(48).max(y.abs_diff(48)) < 19);
         assert!(inside.map(|(_, _, pixel)| pixel[3].abs_diff(alpha)).max().unwrap() <= 1);
     }
 }
 
-/// The premultiplied colour at a point: the triangles there, painted from the back.
+/// The reference result: the premultiplied colour at a point, found by compositing the triangles
+/// that cover it from back to front.
 fn cast_ray(triangles: &[([DVec3; 3], Color)], at: DVec2) -> Vec4 {
     let hits = triangles.iter().filter_map(|&(corners, color)| {
         let [a, b, c] = corners.map(|corner| corner.xy() - at);
@@ -155,7 +157,8 @@ fn cast_ray(triangles: &[([DVec3; 3], Color)], at: DVec2) -> Vec4 {
         .fold(Vec4::ZERO, |behind, (_, front)| behind.lerp(front.rgb.extend(1.0), front.alpha))
 }
 
-/// Whole coordinates make shared corners and sides, and a common plane makes ties.
+/// A random triangle. Integer coordinates produce shared corners and edges, and a common plane
+/// produces depth ties.
 fn triangle() -> impl Strategy<Value = ([DVec3; 3], Color)> {
     let corners = prop::array::uniform3(prop::array::uniform3(-1..14));
     let alpha = prop::sample::select(vec![0.3, 1.0]);
@@ -170,11 +173,12 @@ proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
-    fn cells_tile_the_page_with_what_a_ray_meets(triangles in prop::collection::vec(triangle(), 1..16)) {
+    fn cells_tile_the_page_and_match_ray_casting(triangles in prop::collection::vec(triangle(), 1..16)) {
         let faces = triangles.iter().enumerate();
-        let faces = faces.filter_map(|(rank, &(corners, color))| BspFace::new(corners, Some(color), rank));
+        let faces = faces.filter_map(|(index, &(corners, color))| BspFace::new(corners, Some(color), index));
         let cells = partition(&faces.collect::<Vec<_>>(), PAGE).unwrap();
         for step in 1..200 {
+            // The R2 low-discrepancy sequence.
             let at = (DVec2::new(0.754_877_666, 0.569_840_291) * f64::from(step)).fract() * 96.0;
             let containing = cells.iter().filter(|cell| {
                 let mut sides = cell.corners.iter().zip(cell.corners.iter().cycle().skip(1));

@@ -1,6 +1,8 @@
-//! SVG 1.1, with presentation attributes only: no style sheet to leak into a page that inlines it.
+//! SVG 1.1 output.
 //!
-//! Glyphs are outlines, defined once and reused, because few SVG readers load embedded fonts.
+//! Styling is inline, never a style sheet, which would leak into an HTML page that inlines the
+//! figure. Glyphs are outlines, defined once and reused, because few SVG readers load embedded
+//! fonts.
 
 mod syntax;
 mod writer;

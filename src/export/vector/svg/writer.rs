@@ -1,4 +1,4 @@
-//! Items as elements.
+//! Serializes [`VectorItem`]s as SVG elements.
 
 use std::fmt::Write as _;
 use std::io::{self, Write};
@@ -12,31 +12,35 @@ use crate::base::Rect;
 use crate::export::image::{Compression, PngFormat, write_png};
 use crate::export::vector::hash::fnv1a;
 use crate::export::vector::item::{
-    self, GroupEffect, VectorFill, VectorGlyphs, VectorImage, VectorItem, VectorStroke,
+    self, ANTIALIAS_MARGIN, GroupEffect, POINTS_PER_INCH, VectorFill, VectorGlyphs, VectorImage,
+    VectorItem, VectorStroke,
 };
 use crate::export::vector::lower::lower;
 use crate::export::vector::path::VectorPath;
 use crate::render::display_list::{DisplayList, FillRule, LineCap, LineJoin};
 use crate::text::Font;
 
-/// Starts every id until the hash of the whole file takes its place, so that the ids of figures
-/// in one page differ. No escaped text holds it.
+/// A placeholder at the start of every id. It is finally replaced by a hash of the whole file, so
+/// that figures inlined in one HTML page have distinct ids. Escaped text never contains it.
 const ID_PLACEHOLDER: char = '\0';
 
-/// The units to an em in which glyphs are defined.
+/// The scale at which glyph outlines are defined. Their coordinates are rounded to integers.
 const UNITS_PER_EM: f64 = 2048.0;
 
-/// Appends to a string, which cannot fail.
+const CSS_PIXELS_PER_INCH: f64 = 96.0;
+
+/// `write!` to a `String`, which cannot fail.
 macro_rules! put {
     ($text:expr, $($format:tt)*) => {{ let _ = write!($text, $($format)*); }};
 }
 
-/// Writes a drawing as an SVG file.
+/// Writes a display list as an SVG file.
 pub fn write(list: &DisplayList, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = SvgWriter { page_height: list.size.y.into(), ..SvgWriter::default() };
     writer.items(&lower(list))?;
 
-    let [width, height] = (list.inches * 72.0).to_array().map(|points| SvgNumber(points, 4));
+    let [width, height] =
+        (list.inches * POINTS_PER_INCH).to_array().map(|points| SvgNumber(points, 4));
     let mut text = String::new();
     put!(
         text,
@@ -68,13 +72,13 @@ pub fn write(list: &DisplayList, out: &mut dyn Write) -> io::Result<()> {
 
 #[derive(Default)]
 struct SvgWriter<'a> {
-    /// The height of the page.
+    /// Used to flip y, which points down in SVG.
     page_height: f64,
     body: String,
     definitions: String,
-    /// The glyphs that are defined. Their places here are their ids.
+    /// The glyphs in `definitions`. A glyph's index here is its id.
     glyphs: Vec<(&'a Font, u16)>,
-    /// How many clips and masks there are.
+    /// The number of clip paths and masks so far, from which their ids are made.
     effect_count: usize,
 }
 
@@ -84,21 +88,22 @@ impl<'a> SvgWriter<'a> {
             VectorItem::Stroke(stroke) => Some(stroke.pen.width),
             _ => None,
         };
-        for alike in items.chunk_by(|a, b| width(a) == width(b)) {
-            let shared = width(&alike[0]).filter(|_| alike.len() > 1);
-            if let Some(width) = shared {
+        // Consecutive strokes of equal width inherit it from a group, which makes the file smaller.
+        for same_width in items.chunk_by(|a, b| width(a) == width(b)) {
+            let shared_width = width(&same_width[0]).filter(|_| same_width.len() > 1);
+            if let Some(width) = shared_width {
                 put!(self.body, "<g stroke-width=\"{}\">\n", SvgNumber::precise(width));
             }
-            for item in alike {
+            for item in same_width {
                 match item {
                     VectorItem::Fill(fill) => self.fill(fill),
-                    VectorItem::Stroke(stroke) => self.stroke(stroke, shared.is_none()),
+                    VectorItem::Stroke(stroke) => self.stroke(stroke, shared_width.is_none()),
                     VectorItem::Glyphs(glyphs) => self.glyphs(glyphs),
                     VectorItem::Image(image) => self.image(image)?,
                     VectorItem::Group(effect, items) => self.group(effect, items)?,
                 }
             }
-            if shared.is_some() {
+            if shared_width.is_some() {
                 self.body.push_str("</g>\n");
             }
         }
@@ -115,9 +120,9 @@ impl<'a> SvgWriter<'a> {
                 format!(r#"clip-path="url(#{id})""#)
             }
             GroupEffect::Mask(mask) => {
-                let (id, place) =
-                    (self.new_id(), self.rect_attributes(item::bounds(mask).expanded(2.0)));
-                put!(self.body, "<mask id=\"{id}\" maskUnits=\"userSpaceOnUse\" {place}>\n");
+                let id = self.new_id();
+                let rect = self.rect_attributes(item::bounds(mask).expanded(ANTIALIAS_MARGIN));
+                put!(self.body, "<mask id=\"{id}\" maskUnits=\"userSpaceOnUse\" {rect}>\n");
                 self.items(mask)?;
                 self.body.push_str("</mask>\n");
                 format!(r#"mask="url(#{id})""#)
@@ -125,7 +130,7 @@ impl<'a> SvgWriter<'a> {
             GroupEffect::Opacity(alpha) => {
                 format!(r#"opacity="{}""#, SvgNumber((*alpha).into(), 4))
             }
-            // Browsers take the style, and other readers the attribute.
+            // Browsers honour the `style`, and other readers the `image-rendering` attribute.
             GroupEffect::CrispEdges => concat!(
                 r#"shape-rendering="crispEdges" image-rendering="optimizeSpeed""#,
                 r#" style="image-rendering:pixelated""#
@@ -144,7 +149,7 @@ impl<'a> SvgWriter<'a> {
         format!("{ID_PLACEHOLDER}-{}", self.effect_count)
     }
 
-    /// The attributes of a rectangle.
+    /// Formats the `x`, `y`, `width` and `height` attributes of a rectangle.
     fn rect_attributes(&self, rect: Rect) -> String {
         let [x, y, width, height] =
             [rect.min.x, self.page_height - rect.max.y, rect.size().x, rect.size().y]
@@ -152,13 +157,10 @@ impl<'a> SvgWriter<'a> {
         format!(r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
     }
 
-    /// Writes a `path` element with these `attributes`.
+    /// Writes a `path` element. `attributes` must be empty or start with a space.
     fn path(&mut self, path: &VectorPath, attributes: &str) {
-        put!(
-            self.body,
-            "<path{attributes} d=\"{}\"/>\n",
-            PathData { path, page_height: self.page_height, decimals: 2 }
-        );
+        let data = PathData { path, page_height: self.page_height, decimals: 2 };
+        put!(self.body, "<path{attributes} d=\"{data}\"/>\n");
     }
 
     fn fill(&mut self, VectorFill { path, rule, color }: &VectorFill) {
@@ -168,19 +170,20 @@ impl<'a> SvgWriter<'a> {
 
     fn stroke(
         &mut self,
-        VectorStroke { path, pen, dash_offset: phase }: &VectorStroke,
+        VectorStroke { path, pen, dash_offset }: &VectorStroke,
         needs_width: bool,
     ) {
         let mut attributes = PaintAttributes("stroke", pen.color).to_string();
         if needs_width {
             put!(attributes, r#" stroke-width="{}""#, SvgNumber::precise(pen.width));
         }
+        // Round caps and joins are inherited from the root element.
         attributes.push_str(match pen.cap {
             LineCap::Butt => r#" stroke-linecap="butt""#,
             LineCap::Round => "",
             LineCap::Square => r#" stroke-linecap="square""#,
         });
-        // SVG's default mitre limit is the pen's.
+        // SVG's default miter limit equals `Pen::MITER_LIMIT`, so it need not be written.
         attributes.push_str(match pen.join {
             LineJoin::Miter => r#" stroke-linejoin="miter""#,
             LineJoin::Round => "",
@@ -188,22 +191,22 @@ impl<'a> SvgWriter<'a> {
         });
         if let Some(dash) = &pen.dash {
             let lengths: Vec<_> =
-                dash.iter().map(|&at| SvgNumber::precise(at).to_string()).collect();
+                dash.iter().map(|&length| SvgNumber::precise(length).to_string()).collect();
             put!(attributes, r#" stroke-dasharray="{}""#, lengths.join(" "));
         }
-        if *phase > 0.0 {
-            put!(attributes, r#" stroke-dashoffset="{}""#, SvgNumber(*phase, 2));
+        if *dash_offset > 0.0 {
+            put!(attributes, r#" stroke-dashoffset="{}""#, SvgNumber(*dash_offset, 2));
         }
         self.path(path, &attributes);
     }
 
     fn glyphs(&mut self, &VectorGlyphs { run, transform, color, .. }: &VectorGlyphs<'a>) {
         let Some(first) = run.glyphs.first() else { return };
-        // Both the page and the glyphs are turned over.
-        let placed = transform * run.glyph_transform(first);
-        let (right, up) = (placed.x_axis / UNITS_PER_EM, placed.y_axis / UNITS_PER_EM);
+        // y is flipped both on the page and in the glyph definitions.
+        let to_page = transform * run.glyph_transform(first);
+        let (right, up) = (to_page.x_axis / UNITS_PER_EM, to_page.y_axis / UNITS_PER_EM);
         let [a, b, c, d] = [right.x, -right.y, -up.x, up.y].map(SvgNumber::precise);
-        let [e, f] = [placed.translation.x, self.page_height - placed.translation.y]
+        let [e, f] = [to_page.translation.x, self.page_height - to_page.translation.y]
             .map(|at| SvgNumber(at, 2));
         put!(
             self.body,
@@ -224,15 +227,14 @@ impl<'a> SvgWriter<'a> {
         self.body.push_str("</g>\n");
     }
 
-    /// The id of a glyph's outline. Nothing for a blank glyph.
+    /// Returns the id of a glyph's outline, adding it to the definitions on first use. Returns
+    /// `None` for a blank glyph.
     fn define_glyph(&mut self, font: &'a Font, glyph: u16) -> Option<usize> {
         let outline = font.outline(glyph)?;
         self.glyphs.iter().position(|known| *known == (font, glyph)).or_else(|| {
             let id = self.glyphs.len();
-            let path = &VectorPath::from_outline(
-                outline,
-                DAffine2::from_scale(DVec2::splat(UNITS_PER_EM)),
-            );
+            let scale = DAffine2::from_scale(DVec2::splat(UNITS_PER_EM));
+            let path = &VectorPath::from_outline(outline, scale);
             let data = PathData { path, page_height: 0.0, decimals: 0 };
             put!(self.definitions, "<path id=\"{ID_PLACEHOLDER}{id}\" d=\"{data}\"/>\n");
             self.glyphs.push((font, glyph));
@@ -240,19 +242,17 @@ impl<'a> SvgWriter<'a> {
         })
     }
 
-    fn image(&mut self, VectorImage { pixels, bounds: place }: &VectorImage) -> io::Result<()> {
+    fn image(&mut self, VectorImage { pixels, bounds }: &VectorImage) -> io::Result<()> {
         let mut png = Vec::new();
         let (width, height) = pixels.dimensions();
-        let (dpi, compression) = (96.0 * f64::from(width) / place.size().x, Compression::Fast);
-        write_png(
-            &mut png,
-            PngFormat { width, height, dpi, is_opaque: false, compression },
-            pixels,
-        )?;
-        let place = self.rect_attributes(*place);
+        let dpi = CSS_PIXELS_PER_INCH * f64::from(width) / bounds.size().x;
+        let compression = Compression::Fast;
+        let format = PngFormat { width, height, dpi, is_opaque: false, compression };
+        write_png(&mut png, format, pixels)?;
+        let rect = self.rect_attributes(*bounds);
         put!(
             self.body,
-            r#"<image {place} preserveAspectRatio="none" xlink:href="data:image/png;base64,"#
+            r#"<image {rect} preserveAspectRatio="none" xlink:href="data:image/png;base64,"#
         );
         STANDARD.encode_string(png, &mut self.body);
         self.body.push_str("\"/>\n");
