@@ -1,15 +1,17 @@
-//! Algebra on polynomials over [0, 1] whose coefficients are in the Bernstein basis.
+//! Operations on polynomials over [0, 1], given by their coefficients in the Bernstein basis.
 
 use glam::{DVec3, DVec4};
 
 use super::pyramid;
 
-/// De Casteljau's algorithm mixes every pair of points in the same ratio.
+/// The `interval` function that makes [`pyramid`] perform de Casteljau's algorithm, which
+/// interpolates every pair of points in the same ratio.
 pub fn unit_interval(_level: usize, _index: usize) -> [f64; 2] {
     [0.0, 1.0]
 }
 
-/// The derivative at `t` of a Bezier piece that runs from `start` to `end`.
+/// The derivative of the given order at `t` of a Bezier piece whose parameter runs from `start` to
+/// `end`.
 pub fn derivative(points: &[DVec4], [start, end]: [f64; 2], t: f64, order: usize) -> DVec3 {
     let unit_derivative =
         pyramid::derivative(points, unit_interval, (t - start) / (end - start), order);
@@ -26,7 +28,7 @@ pub fn binomials(n: usize) -> impl Iterator<Item = f64> {
     })
 }
 
-/// The sum of the coefficients times their basis polynomials, term by term as it is defined.
+/// Evaluates the polynomial at `t` as the sum of each coefficient times its basis polynomial.
 pub fn eval_by_definition(points: &[DVec4], t: f64) -> DVec4 {
     let degree = points.len() - 1;
     let power = |base: f64, exponent: usize| (0..exponent).fold(1.0, |power, _| power * base);
@@ -42,14 +44,15 @@ pub fn derivative_coefficients(points: &[DVec4]) -> Vec<DVec4> {
     points.windows(2).map(|pair| degree * (pair[1] - pair[0])).collect()
 }
 
-/// The same polynomial, written with one more coefficient.
+/// Degree elevation: the same polynomial with one more coefficient.
 pub fn elevate_degree(points: &[DVec4]) -> Vec<DVec4> {
     let count = points.len();
     let inner = (1..count).map(|i| points[i].lerp(points[i - 1], i as f64 / count as f64));
     [points[0]].into_iter().chain(inner).chain([points[count - 1]]).collect()
 }
 
-/// The product of `points` and the polynomial of the weights of `factor`.
+/// The product of the polynomial `points` and the scalar polynomial whose coefficients are the
+/// weights (w components) of `factor`.
 pub fn multiply_by_weights(points: &[DVec4], factor: &[DVec4]) -> Vec<DVec4> {
     let (m, n) = (points.len() - 1, factor.len() - 1);
     let mut product = vec![DVec4::ZERO; m + n + 1];

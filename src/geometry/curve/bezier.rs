@@ -14,7 +14,8 @@ pub struct Bezier {
 }
 
 impl Bezier {
-    /// The polynomial curve over `0..=1` with these control points, of which there are at least two.
+    /// The polynomial curve with these control points and domain `0..=1`. It needs at least two
+    /// points.
     pub fn new(points: &[DVec3]) -> Result<Self, CurveError> {
         validate::points("a Bezier curve", points, 2)?;
         validate::degree(CurveArgument::Points, points.len() - 1)?;
@@ -30,7 +31,7 @@ impl Bezier {
         Ok(self)
     }
 
-    /// The same shape, run through as the parameter crosses `domain`.
+    /// The same shape, reparametrised linearly over `domain`.
     pub fn with_domain(self, domain: RangeInclusive<f64>) -> Result<Self, CurveError> {
         Ok(Self { domain: validate::domain(domain)?, ..self })
     }
@@ -50,7 +51,8 @@ impl Bezier {
         self.points.iter().map(|point| point.w).collect()
     }
 
-    /// The point at `t` as a sum over the Bernstein polynomials. It is [`Curve::eval`] but for rounding.
+    /// Evaluates the curve at `t` by summing the Bernstein polynomials. The result equals
+    /// [`Curve::eval`] up to rounding error.
     pub fn eval_bernstein(&self, t: f64) -> DVec3 {
         homogeneous::to_cartesian(bernstein::eval_by_definition(
             &self.points,
@@ -58,8 +60,8 @@ impl Bezier {
         ))
     }
 
-    /// De Casteljau's construction at `t`: the control points, then ever shorter levels, the last
-    /// of which is the point on the curve.
+    /// The levels of de Casteljau's construction at `t`. The first is the control points, each
+    /// later level has one point fewer, and the last is the point on the curve.
     pub fn levels(&self, t: f64) -> Vec<Vec<DVec3>> {
         self.homogeneous_levels(t)
             .iter()
@@ -67,9 +69,10 @@ impl Bezier {
             .collect()
     }
 
-    /// Splits the curve at a `t` of its domain into two of the same degree (de Casteljau).
+    /// Splits the curve at `t`, which is in its domain, into two curves of the same degree (de
+    /// Casteljau subdivision).
     ///
-    /// Each half is parametrised over `0..=1`, and they share the point `self.eval(t)` exactly.
+    /// Each half has domain `0..=1`, and they share the point `self.eval(t)` exactly.
     pub fn split(&self, t: f64) -> (Self, Self) {
         let levels = self.homogeneous_levels(t);
         let before = levels.iter().map(|level| level[0]).collect();
@@ -77,8 +80,8 @@ impl Bezier {
         (Self { points: before, domain: [0.0, 1.0] }, Self { points: after, domain: [0.0, 1.0] })
     }
 
-    /// The derivative as a curve over the same domain: of one degree less, or of twice the degree
-    /// if this one is rational.
+    /// The derivative as a curve over the same domain. Its degree is one lower, or doubled if this
+    /// curve is rational.
     #[must_use]
     pub fn hodograph(&self) -> Self {
         let domain_length = self.domain[1] - self.domain[0];
@@ -86,7 +89,7 @@ impl Bezier {
         let points = if slopes.is_empty() {
             vec![DVec4::W]
         } else if homogeneous::is_rational(&self.points) {
-            // The quotient rule: (A′w − Aw′) / w².
+            // The quotient rule for the curve A / w: (A′w − Aw′) / w².
             let slopes = bernstein::elevate_degree(&slopes);
             let first_term = bernstein::multiply_by_weights(&slopes, &self.points);
             let second_term = bernstein::multiply_by_weights(&self.points, &slopes);
@@ -100,12 +103,13 @@ impl Bezier {
         Self { points, domain: self.domain }
     }
 
-    /// The same curve with one more control point.
+    /// Degree elevation: the same curve with one more control point.
     #[must_use]
     pub fn elevate(&self) -> Self {
         Self { points: bernstein::elevate_degree(&self.points), domain: self.domain }
     }
 
+    /// Maps `t` from the domain to `0..=1`.
     fn unit_parameter(&self, t: f64) -> f64 {
         (t - self.domain[0]) / (self.domain[1] - self.domain[0])
     }
@@ -188,7 +192,7 @@ mod tests {
     }
 
     #[test]
-    fn bad_input_is_blamed() {
+    fn errors_locate_the_bad_input() {
         let line = || bezier(&[[0, 0], [1, 1]]);
         assert_eq!(error_location(Bezier::new(&[DVec3::X])), (CurveArgument::Points, None));
         assert_eq!(error_location(Bezier::new(&[DVec3::X; 202])), (CurveArgument::Points, None));
@@ -208,7 +212,7 @@ mod tests {
         #![proptest_config(seeded(128))]
 
         #[test]
-        fn meets_its_ends_and_stays_in_the_hull(
+        fn interpolates_its_ends_and_stays_in_the_convex_hull(
             (points, weights) in weighted_points(2..16), direction in point(), t in 0.0..1.0
         ) {
             let curve = Bezier::new(&points).unwrap().with_weights(&weights).unwrap();
@@ -246,7 +250,7 @@ mod tests {
         }
 
         #[test]
-        fn every_form_is_the_same_curve(
+        fn bernstein_sum_elevation_hodograph_and_split_agree_with_eval(
             (points, weights) in weighted_points(2..9), cut in 0.0..1.0, s in 0.0..1.0
         ) {
             let polynomial = Bezier::new(&points).unwrap().with_domain(2.0..=5.0).unwrap();

@@ -1,3 +1,5 @@
+//! Blend curves, which join two curves with a chosen continuity (two-point Hermite interpolation).
+
 use std::ops::RangeInclusive;
 
 use glam::DVec3;
@@ -8,9 +10,10 @@ use super::parametric::Curve;
 use super::validate;
 
 impl Bezier {
-    /// The curve of lowest degree over `domain` that leads from the end of `from` to the start of `to`.
+    /// The curve of lowest degree over `domain` that joins the end of `from` to the start of `to`.
     ///
-    /// With `continuity` `[a, b]` it is Cᵃ at its start and Cᵇ at its end, and of degree a + b + 1.
+    /// With `continuity` `[a, b]` it is Cᵃ at its start and Cᵇ at its end, and has degree a + b +
+    /// 1.
     pub fn blend(
         from: &dyn Curve,
         to: &dyn Curve,
@@ -25,17 +28,19 @@ impl Bezier {
         let from_end = end_control_points(to, *to.domain().start(), b, degree, start - end);
         points.extend(from_end.iter().rev());
         if let Some(index) = points.iter().position(|point| !point.is_finite()) {
-            let message = "a blend needs finite derivatives where it meets a curve, but one is not";
+            let message = "a blend needs finite derivatives at its joins, but one is not finite";
             let error =
-                CurveError::new(CurveArgument::Continuity, message, "ask for less continuity");
+                CurveError::new(CurveArgument::Continuity, message, "use a lower `continuity`");
             return Err(error.with_index(usize::from(index > a)));
         }
         Self::new(&points)?.with_domain(start..=end)
     }
 }
 
-/// The control points, from one end inward, that match `curve` at `t` up to `order`.
-/// The parameter changes by `span` from that end to the other.
+/// The `order + 1` control points at one end of a blend, listed from that end inward, that make its
+/// derivatives match those of `curve` at `t` up to `order`.
+///
+/// `parameter_change` is the signed change in the blend's parameter from that end to the other.
 fn end_control_points(
     curve: &dyn Curve,
     t: f64,
@@ -43,7 +48,7 @@ fn end_control_points(
     degree: usize,
     parameter_change: f64,
 ) -> Vec<DVec3> {
-    // The k-th derivative fixes the k-th forward difference of the points.
+    // The k-th derivative determines the k-th forward difference of the control points.
     let mut factor = 1.0;
     let difference = |k: usize| {
         let difference = factor * curve.derivative(t, k);
@@ -51,6 +56,7 @@ fn end_control_points(
         difference
     };
     let mut points: Vec<DVec3> = (0..=order).map(difference).collect();
+    // Sum the differences back into points.
     for level in 0..order {
         for index in (level..order).rev() {
             points[index + 1] = points[index + 1] + points[index];

@@ -7,13 +7,14 @@ use super::parametric::Curve;
 use super::piecewise::PiecewiseBezier;
 use super::{homogeneous, pyramid, validate};
 
-/// A B-spline of any degree and knot vector, evaluated by de Boor's algorithm. Weights make it a NURBS.
+/// A B-spline of any degree and knot vector, evaluated by de Boor's algorithm. With weights it is a
+/// NURBS curve.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BSpline {
     degree: usize,
     points: Vec<DVec4>,
     knots: Vec<f64>,
-    /// Whether the last `degree` points repeat the first.
+    /// Whether the curve is periodic, in which case the last `degree` points repeat the first ones.
     is_closed: bool,
 }
 
@@ -31,7 +32,7 @@ impl BSpline {
         })
     }
 
-    /// The periodic curve with uniform knots over `0..=1`, round a polygon of three or more points.
+    /// The periodic curve with uniform knots over `0..=1`. It needs at least three control points.
     pub fn closed(points: &[DVec3], degree: usize) -> Result<Self, CurveError> {
         validate::degree(CurveArgument::Degree, degree)?;
         validate::points("a closed B-spline", points, 3)?;
@@ -42,8 +43,8 @@ impl BSpline {
 
     /// Replaces the knots, which must not decrease.
     ///
-    /// Degree p with n control points takes n + p + 1, and runs from knot p to knot n, counting
-    /// from 0. A closed curve takes the n + 1 knots of one period.
+    /// A curve of degree p with n control points takes n + p + 1 knots, and its domain runs from
+    /// knot p to knot n, counting from 0. A closed curve takes the n + 1 knots of one period.
     pub fn with_knots(mut self, knots: &[f64]) -> Result<Self, CurveError> {
         let (degree, count) = (self.degree, self.input_point_count());
         let (kind, first, expected) = if self.is_closed {
@@ -73,6 +74,7 @@ impl BSpline {
                 .with_index(count));
         }
         if self.is_closed {
+            // Extend the knots periodically by `degree` on each side.
             let period = knots[count] - knots[0];
             self.knots[degree..][..=count].copy_from_slice(knots);
             for step in 1..=degree {
@@ -87,7 +89,7 @@ impl BSpline {
         Ok(self)
     }
 
-    /// Makes the curve rational, with one positive weight for each point that it was made from.
+    /// Makes the curve rational, with one positive weight for each point passed to the constructor.
     pub fn with_weights(mut self, weights: &[f64]) -> Result<Self, CurveError> {
         validate::weights(weights, self.input_point_count())?;
         for (point, &weight) in self.points.iter_mut().zip(weights.iter().cycle()) {
@@ -101,7 +103,8 @@ impl BSpline {
         self.degree
     }
 
-    /// The vertices of the control polygon. A closed curve ends with its first `degree` again.
+    /// The vertices of the control polygon. A closed curve repeats its first `degree` points at the
+    /// end.
     pub fn control_points(&self) -> Vec<DVec3> {
         homogeneous::all_to_cartesian(&self.points)
     }
@@ -116,17 +119,19 @@ impl BSpline {
         &self.knots
     }
 
-    /// De Boor's construction at `t`: the `degree + 1` control points that matter there, then ever
-    /// shorter levels, the last of which is the point on the curve.
+    /// The levels of de Boor's construction at `t`. The first is the `degree + 1` control points
+    /// that affect the curve there, each later level has one point fewer, and the last is the point
+    /// on the curve.
     pub fn levels(&self, t: f64) -> Vec<Vec<DVec3>> {
         let (points, interval) = self.piece(self.first_active_point(t));
         let levels = pyramid::levels(points, interval, t);
         levels.iter().map(|level| homogeneous::all_to_cartesian(level)).collect()
     }
 
-    /// The same curve with one more control point and a knot at a `t` of its domain (Boehm).
+    /// Inserts a knot at `t`, which must be in the domain, by Boehm's algorithm (1980). The result
+    /// has the same shape and one more control point.
     ///
-    /// A closed curve keeps its shape, but from then on counts as an open one whose ends meet.
+    /// A closed curve becomes an open curve whose ends coincide.
     pub fn insert_knot(&self, t: f64) -> Result<Self, CurveError> {
         let t = self.check_parameter(t)?;
         let first = self.first_active_point(t);
@@ -142,28 +147,34 @@ impl BSpline {
         Ok(Self { degree: self.degree, points, knots, is_closed: false })
     }
 
-    /// The same curve as Bezier pieces, in time linear in their number.
+    /// Converts the curve to Bezier pieces by knot insertion, in time linear in the number of
+    /// pieces.
     pub fn to_bezier(&self) -> PiecewiseBezier {
         let (degree, breakpoints) = (self.degree, self.breakpoints());
         let mut pieces: Vec<DVec4> = Vec::with_capacity((breakpoints.len() - 1) * (degree + 1));
-        let spans = self.knots[degree..=self.points.len()].windows(2).enumerate();
-        for (first, span) in spans.filter(|(_, span)| span[0] < span[1]) {
+        let knot_spans = self.knots[degree..=self.points.len()].windows(2).enumerate();
+        for (first, knot_span) in knot_spans.filter(|(_, knot_span)| knot_span[0] < knot_span[1]) {
             let ((points, interval), offset) = (self.piece(first), pieces.len());
             pieces.extend_from_slice(points);
             let row = &mut pieces[offset..];
-            // Insert the span's start until it has full multiplicity, and then its end.
+            // Insert the piece's start knot until it has full multiplicity, and then its end knot.
             for level in 0..degree {
-                pyramid::next_level(&mut row[..=degree - level], |i| interval(level, i), span[0]);
+                pyramid::next_level(
+                    &mut row[..=degree - level],
+                    |i| interval(level, i),
+                    knot_span[0],
+                );
             }
             for level in 0..degree {
                 for index in (level..degree).rev() {
-                    let support_width = interval(0, index - level)[1] - span[0];
-                    row[index + 1] =
-                        row[index].lerp(row[index + 1], (span[1] - span[0]) / support_width);
+                    let support_width = interval(0, index - level)[1] - knot_span[0];
+                    row[index + 1] = row[index]
+                        .lerp(row[index + 1], (knot_span[1] - knot_span[0]) / support_width);
                 }
             }
-            // Rounding must not open a gap; only a knot repeated `degree + 1` times does that.
-            if offset > 0 && self.knots[first] < span[0] {
+            // Copy the previous end point, so that rounding cannot open a gap. The curve is only
+            // discontinuous at a knot of multiplicity `degree + 1` or more.
+            if offset > 0 && self.knots[first] < knot_span[0] {
                 pieces[offset] = pieces[offset - 1];
             }
         }
@@ -174,18 +185,20 @@ impl BSpline {
         PiecewiseBezier::from_pieces(pieces, &breakpoints)
     }
 
+    /// The number of control points passed to the constructor, without a closed curve's repeats.
     fn input_point_count(&self) -> usize {
         self.points.len() - if self.is_closed { self.degree } else { 0 }
     }
 
-    /// The index of the first control point that matters at `t`.
+    /// The index of the first of the `degree + 1` control points that affect the curve at `t`.
     fn first_active_point(&self, t: f64) -> usize {
         let (start, end) = self.domain().into_inner();
         let inner = &self.knots[self.degree + 1..self.points.len()];
         inner.partition_point(|&knot| knot <= t.max(start) && knot < end)
     }
 
-    /// The control points from `first` that make one piece, and its intervals for [`triangle`].
+    /// The control points of the piece that starts at control point `first`, and the `interval`
+    /// function that makes [`pyramid`] perform de Boor's algorithm on them.
     fn piece(&self, first: usize) -> (&[DVec4], impl Fn(usize, usize) -> [f64; 2]) {
         let (degree, knots) = (self.degree, &self.knots[first + 1..]);
         let interval =
@@ -232,6 +245,7 @@ mod tests {
             .with_knots(knots)
     }
 
+    /// The basis function on `knots` at `t`, by the Cox–de Boor recurrence.
     fn cox_de_boor(knots: &[f64], t: f64) -> f64 {
         let last = knots.len() - 1;
         if !(knots[0]..knots[last]).contains(&t) || last == 1 {
@@ -272,7 +286,7 @@ mod tests {
         #![proptest_config(seeded(128))]
 
         #[test]
-        fn is_its_basis_sum_its_pieces_and_its_refinement(
+        fn agrees_with_basis_sum_bezier_pieces_and_knot_insertion(
             (points, weights) in weighted_points(6..10), degree in 1..6_usize,
             mut knots in prop::collection::vec(0..8_u8, 15), s in 0.0..1.0, extra in 0..=4
         ) {
@@ -297,13 +311,17 @@ mod tests {
         }
 
         #[test]
-        fn without_inner_knots_it_is_a_bezier_curve((points, _) in weighted_points(2..9), t in 0.0..1.0) {
+        fn without_inner_knots_it_is_a_bezier_curve(
+            (points, _) in weighted_points(2..9), t in 0.0..1.0
+        ) {
             let curve = BSpline::new(&points, points.len() - 1).unwrap();
             assert_near(curve.eval(t), Bezier::new(&points).unwrap().eval(t));
         }
 
         #[test]
-        fn a_closed_curve_is_smooth_at_its_seam((points, weights) in weighted_points(3..7), degree in 1..6_usize) {
+        fn a_closed_curve_is_smooth_at_its_seam(
+            (points, weights) in weighted_points(3..7), degree in 1..6_usize
+        ) {
             let uniform = BSpline::closed(&points, degree).unwrap().with_weights(&weights).unwrap();
             let knots = &[0.0, 1.0, 3.0, 3.5, 5.0, 8.0, 9.0][..=points.len()];
             for curve in [uniform.clone().with_knots(knots).unwrap(), uniform] {
@@ -318,7 +336,9 @@ mod tests {
         }
 
         #[test]
-        fn is_smooth_to_one_below_its_degree((points, weights) in weighted_points(7..10), degree in 1..6_usize) {
+        fn derivatives_below_the_degree_are_continuous(
+            (points, weights) in weighted_points(7..10), degree in 1..6_usize
+        ) {
             let curve = BSpline::new(&points, degree).unwrap().with_weights(&weights).unwrap();
             for knot in curve.breakpoints() {
                 for order in 0..degree {

@@ -2,7 +2,7 @@ use glam::DVec3;
 
 use super::parametric::Curve;
 
-/// How smoothly one curve leads into another: the highest orders that hold, up to 2.
+/// The highest orders of continuity, up to 2, that hold where one curve joins another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Continuity {
@@ -15,15 +15,16 @@ pub struct Continuity {
 impl Continuity {
     /// The continuity where `a` ends and `b` starts, or `None` if they do not meet there.
     ///
-    /// Values agree if they do to nine digits, measured against the pieces that meet.
+    /// Values are compared to about nine significant digits, relative to the size of the two pieces
+    /// that meet.
     pub fn between(a: &dyn Curve, b: &dyn Curve) -> Option<Self> {
         let (before, after) = (a.breakpoints(), b.breakpoints());
         let [s, t] = [*a.domain().end(), *b.domain().start()];
         let steps = [before.iter().nth_back(1)? - s, after.get(1)? - t];
         let size = piece_size(a, s, steps[0]).max(piece_size(b, t, steps[1]));
-        let span = steps[0].abs().max(steps[1]);
-        // Far from the origin, coordinates have fewer digits left for the shape.
-        let tolerance = RELATIVE_TOLERANCE * size + 1e-13 * a.eval(s).length();
+        let step = steps[0].abs().max(steps[1]);
+        // The second term allows for the larger rounding error of coordinates far from the origin.
+        let tolerance = RELATIVE_TOLERANCE * size + COORDINATE_ROUNDING * a.eval(s).length();
         if !a.eval(s).abs_diff_eq(b.eval(t), tolerance) {
             return None;
         }
@@ -33,8 +34,8 @@ impl Continuity {
         let orders = |first: bool, second: bool| usize::from(first) + usize::from(first && second);
         Some(Self {
             parametric: orders(
-                derivatives(1, tolerance / span),
-                derivatives(2, tolerance / (span * span)),
+                derivatives(1, tolerance / step),
+                derivatives(2, tolerance / (step * step)),
             ),
             geometric: orders(
                 nearly_equal(a.tangent(s), b.tangent(t), tolerance / size),
@@ -44,11 +45,15 @@ impl Continuity {
     }
 }
 
+/// The relative difference up to which two values count as equal.
 const RELATIVE_TOLERANCE: f64 = 1e-9;
 
-/// Roughly how far `curve` gets from its point at `t` while the parameter changes by `span`.
-fn piece_size(curve: &dyn Curve, t: f64, span: f64) -> f64 {
-    let distances = [0.3, 0.7, 1.0].map(|s| curve.eval(t + s * span).distance(curve.eval(t)));
+/// The rounding error allowed in a point, relative to its distance from the origin.
+const COORDINATE_ROUNDING: f64 = 1e-13;
+
+/// Estimates how far `curve` moves from its point at `t` while the parameter changes by `step`.
+fn piece_size(curve: &dyn Curve, t: f64, step: f64) -> f64 {
+    let distances = [0.3, 0.7, 1.0].map(|s| curve.eval(t + s * step).distance(curve.eval(t)));
     distances.into_iter().filter(|distance| distance.is_finite()).fold(0.0, f64::max)
 }
 
@@ -69,7 +74,7 @@ mod tests {
     }
 
     #[test]
-    fn worked_joins_at_any_scale_and_place() {
+    fn worked_joins_at_any_scale_and_position() {
         for (scale, shift) in [(1.0, 0.0), (1e-12, 0.0), (1e12, 0.0), (0.1, 1e7)] {
             let bezier = |points: [[i32; 2]; 4]| {
                 let placed: Vec<_> =
@@ -89,7 +94,7 @@ mod tests {
     }
 
     #[test]
-    fn speed_and_shape_are_judged_apart() {
+    fn parametric_and_geometric_continuity_are_independent() {
         let bezier = |points| Bezier::new(&plane_points(points)).unwrap();
         let (before, after) = bezier(&[[0, 0], [0, 4], [4, 8], [6, 6]]).split(0.3);
         assert_eq!(orders(&before, &after), Some((0, 2)));

@@ -1,16 +1,16 @@
-//! The convex hull of control points, as the edges that a figure would show.
+//! The edges of the convex hull of a set of control points, for `show = "hull"`.
 
 use glam::{DVec2, DVec3};
 
 use super::quickhull;
 use crate::base::Bounds;
 
-/// The thickness, relative to its size, below which a set counts as flat.
+/// A point set thinner than this fraction of its size is treated as planar or collinear.
 const FLATNESS_TOLERANCE: f64 = 1e-9;
 
-/// The edges of the convex hull of finite `points`.
+/// The edges of the convex hull of `points`, which must be finite.
 ///
-/// If the points lie in a plane, the edges run in order round their polygon; if on a line, there is one.
+/// Coplanar points give the edges of a polygon, in order. Collinear points give one edge.
 pub fn hull_edges(points: &[DVec3]) -> Vec<[DVec3; 2]> {
     let bounds: Bounds = points.iter().copied().collect();
     let size = bounds.size().max_element();
@@ -22,12 +22,13 @@ pub fn hull_edges(points: &[DVec3]) -> Vec<[DVec3; 2]> {
     edges.into_iter().map(|edge| edge.map(|index| points[index])).collect()
 }
 
+/// The hull's edges as pairs of indices into `points`, which lie in the unit cube.
 fn edge_indices(points: &[DVec3]) -> Vec<[usize; 2]> {
     let farthest = |distance: &dyn Fn(DVec3) -> f64| {
         let distances = points.iter().map(|&point| distance(point)).enumerate();
         distances.fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best })
     };
-    // Grow a simplex, one dimension at a time, until the points fit in it.
+    // Find the dimension of the set by growing a simplex: a segment, a triangle, a tetrahedron.
     let (a, _) = farthest(&|point| point.distance(points[0]));
     let (b, _) = farthest(&|point| point.distance(points[a]));
     let along = (points[b] - points[a]).normalize();
@@ -45,7 +46,7 @@ fn edge_indices(points: &[DVec3]) -> Vec<[usize; 2]> {
     monotone_chain(&flat)
 }
 
-/// Andrew's monotone chain.
+/// The edges of a 2D convex hull, in order, by Andrew's monotone chain algorithm (1979).
 fn monotone_chain(points: &[DVec2]) -> Vec<[usize; 2]> {
     let mut order: Vec<usize> = (0..points.len()).collect();
     order.sort_by(|&a, &b| {
@@ -77,7 +78,7 @@ mod tests {
     use crate::base::testing::seeded;
     use crate::geometry::curve::testing::points;
 
-    /// The total length of the hull of a tilted lattice.
+    /// The total edge length of the hull of a rotated lattice.
     fn perimeter([nx, ny, nz]: [u32; 3]) -> f64 {
         let tilt = DQuat::from_scaled_axis(DVec3::new(0.3, -0.7, 1.1));
         let cell = |i: u32| DVec3::from([i % nx, i / nx % ny, i / nx / ny].map(f64::from));

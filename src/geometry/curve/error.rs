@@ -2,17 +2,17 @@ use std::fmt;
 
 use crate::base::error::{Diagnostic, Error};
 
-/// Why a curve cannot be made from what was given.
+/// An error in the input to a curve constructor or method.
 #[derive(Clone, Debug, PartialEq)]
 pub struct CurveError {
     message: String,
     help: String,
     pub(crate) argument: CurveArgument,
-    /// The element at fault, if the argument is a list and one is.
+    /// The index of the invalid element, if the argument is a list and one element is the cause.
     pub(crate) index: Option<usize>,
 }
 
-/// The input that an error blames, so that a parser can point at its source.
+/// The argument that caused a [`CurveError`], so that a scene error can point at the matching key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CurveArgument {
     Points,
@@ -44,7 +44,7 @@ impl CurveError {
         &self.message
     }
 
-    /// The remedy.
+    /// How to fix the input.
     pub fn help(&self) -> &str {
         &self.help
     }

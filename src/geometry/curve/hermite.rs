@@ -10,7 +10,7 @@ use super::spline::SplineEnds;
 use super::tangents::{EndTangents, Tangents, slope};
 use super::validate;
 
-/// Cubic pieces through given points, with a chosen derivative at each.
+/// A cubic Hermite spline: cubic pieces through given points, with a chosen derivative at each.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hermite {
     points: Vec<DVec3>,
@@ -19,21 +19,21 @@ pub struct Hermite {
 }
 
 impl Hermite {
-    /// The C¹ curve through two or more points. Moving one changes only the pieces near it.
+    /// The C¹ curve through two or more points. Moving a point changes only the pieces near it.
     pub fn new(points: &[DVec3], knots: &Knots, tangents: &Tangents) -> Result<Self, CurveError> {
         validate::points("a Hermite curve", points, 2)?;
         let knots = knots.parameters(points)?;
         Ok(Self { tangents: tangents.compute(points, &knots)?, points: points.to_vec(), knots })
     }
 
-    /// The C² cubic spline through two or more points, found in linear time.
+    /// The C² cubic spline through two or more points, computed in linear time.
     pub fn spline(points: &[DVec3], knots: &Knots, ends: SplineEnds) -> Result<Self, CurveError> {
         validate::points("a spline", points, 2)?;
         let knots = knots.parameters(points)?;
         Ok(Self { tangents: ends.solve(points, &knots)?, points: points.to_vec(), knots })
     }
 
-    /// Replaces the first and last tangents, and no others.
+    /// Replaces the first and last tangents, leaving the others unchanged.
     pub fn with_end_tangents(mut self, ends: EndTangents) -> Result<Self, CurveError> {
         let last = self.points.len() - 1;
         [self.tangents[0], self.tangents[last]] = ends.compute(&self.points, &self.knots)?;
@@ -72,7 +72,7 @@ impl Curve for Hermite {
         let knot_step = self.knots[i + 1] - self.knots[i];
         let s = (t - self.knots[i]) / knot_step;
         let r = 1.0 - s;
-        // The Hermite basis, in factors that give back the points and tangents exactly.
+        // The Hermite basis, factored so that s = 0 and s = 1 give the points and tangents exactly.
         let (m0, m1) = (self.tangents[i], self.tangents[i + 1]);
         let chord_slope = slope(&self.points, &self.knots, i);
         match order {

@@ -3,25 +3,25 @@ use glam::DVec3;
 use super::error::{CurveArgument, CurveError};
 use super::validate;
 
-/// The rule that gives each point of an interpolating curve its parameter.
+/// The parametrisation of an interpolating curve: how each point gets its parameter value.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Knots {
     /// 0, 1, 2, ...
     #[default]
     Uniform,
-    /// From 0, in steps of the distance between the points.
+    /// Chord length: from 0, in steps of the distance between consecutive points.
     Chord,
-    /// From 0, in steps of the square root of that distance.
+    /// From 0, in steps of the square root of the distance between consecutive points.
     Centripetal,
-    /// The points' own x, which makes the curve the graph of a function.
+    /// Each point's x coordinate, which makes the curve the graph of a function.
     X,
     /// An increasing list, one for each point.
     Explicit(Vec<f64>),
 }
 
 impl Knots {
-    /// The strictly increasing parameters of `points`.
+    /// The parameter of each point. Fails unless they are finite and strictly increasing.
     pub(super) fn parameters(&self, points: &[DVec3]) -> Result<Vec<f64>, CurveError> {
         let accumulate = |step: fn(f64) -> f64| {
             let steps = points.windows(2).map(|pair| step(pair[0].distance(pair[1])));
@@ -49,9 +49,10 @@ impl Knots {
         }
     }
 
-    /// The knots and points of the one polynomial through `points`, by increasing knot.
+    /// The knots and points for polynomial interpolation, sorted by knot.
     ///
-    /// That polynomial does not depend on their order, so points may come in any order of x.
+    /// The interpolating polynomial does not depend on the order of its nodes, so with [`Knots::X`]
+    /// the points may come in any order.
     pub(super) fn sorted_nodes(
         &self,
         points: &[DVec3],
@@ -89,15 +90,18 @@ impl Knots {
             ),
             Self::Uniform | Self::Chord | Self::Centripetal => CurveError::new(
                 CurveArgument::Points,
-                "chord and centripetal knots need neighbours to differ, but this point is repeated",
+                "chord and centripetal knots need consecutive points to differ, but this point is \
+                 repeated",
                 "remove the repeated point, or use uniform knots",
             ),
         }
     }
 }
 
-/// A power of two near 4 / (the length of `knots`): in that unit, products of many differences of
-/// knots neither overflow nor vanish, and changing to it rounds nothing.
+/// A power of two near 4 / (last knot − first knot), by which to scale differences of knots.
+///
+/// An interval of length 4 has capacity 1, so products of many scaled differences neither overflow
+/// nor underflow (Berrut and Trefethen, 2004). Scaling by a power of two is exact.
 pub(super) fn capacity_scale(knots: &[f64]) -> f64 {
     libm::exp2(libm::log2(4.0 / (knots[knots.len() - 1] - knots[0])).round())
 }
@@ -108,7 +112,7 @@ mod tests {
     use crate::geometry::curve::testing::{error_location, plane_points};
 
     #[test]
-    fn rules_give_their_steps() {
+    fn each_parametrisation_gives_the_expected_knots() {
         let points = plane_points(&[[1, 0], [5, 0], [14, 0]]);
         let knots = |rule: Knots| rule.parameters(&points).unwrap();
         assert_eq!(knots(Knots::Uniform), [0.0, 1.0, 2.0]);
@@ -118,7 +122,7 @@ mod tests {
     }
 
     #[test]
-    fn blames_the_point_or_knot_that_does_not_advance() {
+    fn errors_locate_the_point_or_knot_that_does_not_increase() {
         let points = plane_points(&[[3, 0], [1, 1], [1, 1]]);
         let explicit =
             |knots: &[f64]| error_location(Knots::Explicit(knots.to_vec()).parameters(&points));

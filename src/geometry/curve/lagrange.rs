@@ -7,17 +7,19 @@ use super::error::CurveError;
 use super::knots::{Knots, capacity_scale};
 use super::parametric::Curve;
 
-/// The one polynomial through given points, in barycentric form.
+/// The interpolating polynomial through given points, in barycentric Lagrange form.
 ///
 /// It uses the first barycentric formula, which is backward stable for any knots (Higham, 2004).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lagrange {
     points: Vec<DVec3>,
     knots: Vec<f64>,
+    /// The barycentric weight of each knot.
     weights: Vec<f64>,
-    /// The factor on every difference of parameters.
+    /// Multiplies every difference of parameters; see [`capacity_scale`].
     scale: f64,
-    /// Whether x = t, which is then kept exact however wildly y swings.
+    /// Whether the curve is a graph, with x = t. If so, x is returned exactly, since interpolating
+    /// it would be ill-conditioned at high degree.
     is_graph: bool,
 }
 
@@ -34,7 +36,7 @@ impl Lagrange {
         Ok(Self { weights: knots.iter().map(weight).collect(), points, knots, scale, is_graph })
     }
 
-    /// The points that the curve passes through, in that order.
+    /// The points that the curve passes through, in order of their knots.
     pub fn points(&self) -> &[DVec3] {
         &self.points
     }
@@ -44,14 +46,16 @@ impl Lagrange {
         &self.knots
     }
 
-    /// Σ wⱼ (valueⱼ − valueᵢ) / (t − knotⱼ) over all j but i.
+    /// Σ wⱼ (valueⱼ − valueᵢ) / (t − knotⱼ) over all j ≠ i.
     fn barycentric_sum(&self, values: &[DVec3], i: usize, t: f64) -> DVec3 {
         let term = |j: usize| self.weights[j] / (t - self.knots[j]) * (values[j] - values[i]);
         (0..values.len()).filter(|&j| j != i).map(term).sum()
     }
 
+    /// Evaluates at `t` the polynomial that has `values` at the knots.
     fn interpolate(&self, values: &[DVec3], t: f64) -> DVec3 {
-        // Measuring from the nearest value keeps constants exact, and never divides by zero.
+        // Interpolating the differences from the value at the nearest knot keeps constants exact,
+        // and avoids dividing by zero when `t` is a knot.
         let distance = |i: usize| (t - self.knots[i]).abs();
         let nearer = |best, i| if distance(i) < distance(best) { i } else { best };
         let nearest = (1..values.len()).fold(0, nearer);
@@ -69,7 +73,8 @@ impl Curve for Lagrange {
         if order >= self.points.len() {
             return DVec3::ZERO;
         }
-        // A derivative is the polynomial through its own values at the knots.
+        // The derivative is also a polynomial, so compute its values at the knots and interpolate
+        // those.
         let mut values = Cow::from(&self.points);
         for _ in 0..order {
             let slope =

@@ -1,9 +1,10 @@
-//! The curves of geometric design, as mathematics that needs no scene or renderer.
+//! Parametric curves: Bezier, B-spline and NURBS, Hermite, cubic spline, and interpolating
+//! polynomials. They can be used on their own, without a scene or renderer.
 //!
-//! All share the [`Curve`] trait. Constructors check their input, so evaluation cannot fail.
-//! Curves made of polynomial or rational pieces convert to [`PiecewiseBezier`], which leaves a
-//! renderer one form to draw. [`Lagrange`] and [`Newton`] do not, since at a high degree the
-//! change of basis would lose every digit.
+//! All implement the [`Curve`] trait. Constructors validate their input, so evaluation cannot fail.
+//! Piecewise polynomial and rational curves convert to [`PiecewiseBezier`], so a renderer only has
+//! to draw that one form. [`Lagrange`] and [`Newton`] do not convert, because at high degree the
+//! change to the Bernstein basis loses all precision.
 //!
 //! ```
 //! use kampyle::DVec3;

@@ -6,16 +6,16 @@ use super::error::CurveError;
 use super::knots::{Knots, capacity_scale};
 use super::parametric::Curve;
 
-/// The one polynomial through given points, by Newton's divided differences.
+/// The interpolating polynomial through given points, in Newton's divided-difference form.
 ///
-/// The knots are taken in Leja's order, which keeps high degrees accurate (Reichel, 1990).
+/// The knots are used in Leja order, which keeps high degrees accurate (Reichel, 1990).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Newton {
     points: Vec<DVec3>,
     knots: Vec<f64>,
-    /// Each knot with the divided difference that ends at it.
+    /// Each knot, in Leja order, with the divided difference over the knots up to and including it.
     terms: Vec<(f64, DVec3)>,
-    /// The factor on every difference of parameters.
+    /// Multiplies every difference of parameters; see [`capacity_scale`].
     scale: f64,
 }
 
@@ -25,7 +25,8 @@ impl Newton {
         let (knots, points) = knots.sorted_nodes(points)?;
         let scale = capacity_scale(&knots);
         let mut terms: Vec<_> = knots.iter().copied().zip(points.iter().copied()).collect();
-        // The product of each knot's distances from those already taken.
+        // Leja ordering: the next knot is the one with the largest product of distances from the
+        // knots already taken.
         let mut distance_product = vec![1.0; terms.len()];
         for taken in 0..terms.len() {
             let farther = |best: usize, i: usize| {
@@ -46,7 +47,7 @@ impl Newton {
         Ok(Self { points, knots, terms, scale })
     }
 
-    /// The points that the curve passes through, in that order.
+    /// The points that the curve passes through, in order of their knots.
     pub fn points(&self) -> &[DVec3] {
         &self.points
     }
@@ -140,7 +141,8 @@ mod tests {
             let map = |p: DVec3| DVec3::new(p.x + shear * p.y, 3.0 * p.z, 1.0 - p.y);
             let image: Vec<DVec3> = points.iter().copied().map(map).collect();
             let t = s * (points.len() - 1) as f64;
-            for (curve, mapped) in newton_and_lagrange(&points, &Knots::Uniform).iter().zip(newton_and_lagrange(&image, &Knots::Uniform)) {
+            let curves = newton_and_lagrange(&points, &Knots::Uniform);
+            for (curve, mapped) in curves.iter().zip(newton_and_lagrange(&image, &Knots::Uniform)) {
                 assert_near(mapped.eval(t), map(curve.eval(t)));
             }
         }

@@ -1,3 +1,5 @@
+//! The [`Curve`] trait, with tangents and curvature derived from a curve's derivatives.
+
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
 
@@ -5,16 +7,25 @@ use glam::DVec3;
 
 use super::error::{CurveArgument, CurveError};
 
+/// How far outside the domain a parameter is still accepted, relative to the domain's length.
+const DOMAIN_TOLERANCE: f64 = 1e-12;
+
+/// The sine of the angle up to which a derivative counts as parallel to the tangent.
+const PARALLEL_TOLERANCE: f64 = 1e-9;
+
+/// The assumed rounding error in a parameter, relative to the domain's length.
+const PARAMETER_ROUNDING: f64 = 1e-14;
+
 /// A parametric curve in space. A plane curve has z = 0.
 ///
-/// Outside its domain a curve continues its first or last piece.
+/// Outside its domain, a curve is extrapolated from its first or last piece.
 pub trait Curve: Debug + Send + Sync {
-    /// The parameters over which the curve runs.
+    /// The range of the parameter.
     fn domain(&self) -> RangeInclusive<f64>;
 
     /// The derivative of the given order at `t`; order 0 is the point itself.
     ///
-    /// At a breakpoint it is that of the piece that starts there.
+    /// At a breakpoint, the piece that starts there is used.
     fn derivative(&self, t: f64, order: usize) -> DVec3;
 
     /// The point at `t`.
@@ -27,10 +38,12 @@ pub trait Curve: Debug + Send + Sync {
         vec![*self.domain().start(), *self.domain().end()]
     }
 
-    /// Refuses a `t` outside the domain. One that misses by a rounding error is moved inside.
+    /// Returns `t` if it is in the domain, and an error otherwise. A `t` that is outside by only a
+    /// rounding error is clamped to the domain.
     fn check_parameter(&self, t: f64) -> Result<f64, CurveError> {
         let (start, end) = self.domain().into_inner();
-        let tolerance = 1e-12 * (end - start) + 4.0 * f64::EPSILON * start.abs().max(end.abs());
+        let tolerance =
+            DOMAIN_TOLERANCE * (end - start) + 4.0 * f64::EPSILON * start.abs().max(end.abs());
         if (start - tolerance..=end + tolerance).contains(&t) {
             return Ok(t.max(start).min(end));
         }
@@ -39,14 +52,17 @@ pub trait Curve: Debug + Send + Sync {
         Err(CurveError::new(CurveArgument::Parameter, message, help))
     }
 
-    /// The unit tangent at `t`, or its limit where the curve halts, as at a doubled control point.
+    /// The unit tangent at `t`. Where the velocity is zero, as at a repeated control point, this is
+    /// the limit of the tangent.
     ///
-    /// `None` if the curve does not move there at all.
+    /// `None` if the curve is stationary or undefined there.
     fn tangent(&self, t: f64) -> Option<DVec3> {
         let (order, leading) = leading_derivative(self, t)?;
-        // Arriving at a halt, the velocity is `leading` times a power of a negative step.
+        // At the end of the domain the limit is from below. The velocity at t + h is proportional
+        // to `leading` · h^(order − 1), so with h < 0 an even order flips its sign.
         let is_reversed = order.is_multiple_of(2) && t >= *self.domain().end();
         let direction = if is_reversed { -leading } else { leading };
+        // One infinite component, as for sqrt(x) at 0, gives a tangent along that axis.
         let infinite = direction.abs().cmpeq(DVec3::INFINITY);
         if infinite.bitmask().count_ones() == 1 {
             return Some(DVec3::select(infinite, direction.signum(), DVec3::ZERO));
@@ -54,16 +70,19 @@ pub trait Curve: Debug + Send + Sync {
         (direction / direction.abs().max_element()).try_normalize()
     }
 
-    /// The curvature vector at `t`: toward the centre of the osculating circle, of length 1/radius.
+    /// The curvature vector at `t`. It points toward the centre of the osculating circle, and its
+    /// length is 1 / radius.
     ///
-    /// `None` where it is unbounded, as at a cusp.
+    /// `None` where the curvature is unbounded, as at a cusp.
     fn curvature(&self, t: f64) -> Option<DVec3> {
-        // A curve that advances as hᵐ has a finite curvature only if it turns aside as h²ᵐ.
+        // If the displacement along the tangent grows as hᵐ, the curvature is finite only if the
+        // displacement along the normal is O(h²ᵐ). At a regular point, m = 1.
         let (order, leading) = leading_derivative(self, t)?;
         let tangent = leading.try_normalize()?;
         let is_unbounded = (order + 1..2 * order).any(|between| {
             let derivative = self.derivative(t, between);
-            derivative.reject_from_normalized(tangent).length() > 1e-9 * derivative.length()
+            derivative.reject_from_normalized(tangent).length()
+                > PARALLEL_TOLERANCE * derivative.length()
         });
         let factorial = |n: usize| (1..=n).product::<usize>() as f64;
         let tangential_part = leading / factorial(order);
@@ -73,10 +92,13 @@ pub trait Curve: Debug + Send + Sync {
     }
 }
 
-/// The first derivative at `t` that is more than a rounding error beside the next, with its order.
+/// The lowest-order derivative at `t` that is not zero, with its order.
+///
+/// A derivative counts as zero if a rounding error in `t`, times the next derivative, could account
+/// for it.
 fn leading_derivative(curve: &(impl Curve + ?Sized), t: f64) -> Option<(usize, DVec3)> {
     const MAX_ORDER: usize = 6;
-    let step = 1e-14 * (curve.domain().end() - curve.domain().start());
+    let step = PARAMETER_ROUNDING * (curve.domain().end() - curve.domain().start());
     let mut derivative = curve.derivative(t, 1);
     for order in 1..=MAX_ORDER {
         let next = curve.derivative(t, order + 1);
@@ -105,7 +127,7 @@ mod tests {
     }
 
     #[test]
-    fn a_halt_has_the_limiting_tangent_and_curvature() {
+    fn zero_velocity_gives_the_limiting_tangent_and_curvature() {
         let stopping =
             Bezier::new(&plane_points(&[[0, 0], [0, 0], [0, 1], [1, 1], [1, 1]])).unwrap();
         assert_eq!([0.0, 1.0].map(|t| stopping.tangent(t)), [Some(DVec3::Y), Some(DVec3::X)]);
@@ -118,7 +140,7 @@ mod tests {
     }
 
     #[test]
-    fn a_parameter_outside_the_domain_is_refused() {
+    fn a_parameter_outside_the_domain_is_an_error() {
         let line = Bezier::new(&plane_points(&[[0, 0], [1, 1]])).unwrap();
         assert_eq!(line.check_parameter(1.0 + f64::EPSILON), Ok(1.0));
         assert!(line.check_parameter(f64::NAN).is_err());

@@ -8,19 +8,22 @@ use super::error::{CurveArgument, CurveError};
 use super::parametric::Curve;
 use super::{bernstein, homogeneous, validate};
 
-/// Bezier pieces of one degree, polynomial or rational, one after another.
+/// A sequence of Bezier pieces of the same degree, polynomial or rational.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PiecewiseBezier {
     degree: usize,
-    /// `degree + 1` for each piece, since the pieces of a B-spline need not meet.
+    /// `degree + 1` homogeneous points per piece. End points are not shared, because a B-spline can
+    /// be discontinuous between pieces.
     points: Vec<DVec4>,
     domain: [f64; 2],
-    /// The parameters between pieces. A single piece has none, and so allocates only its points.
+    /// The interior breakpoints. Storing the ends in `domain` saves an allocation for a single
+    /// piece.
     joins: Vec<f64>,
 }
 
 impl PiecewiseBezier {
-    /// Pieces that share their end points, each one unit of parameter long, starting from 0.
+    /// The curve in which consecutive pieces share an end point, so n pieces take n × `degree` + 1
+    /// points. Piece i covers the parameters from i to i + 1.
     pub fn new(points: &[DVec3], degree: usize) -> Result<Self, CurveError> {
         validate::degree(CurveArgument::Degree, degree)?;
         validate::points(format_args!("a Bezier curve of degree {degree}"), points, degree + 1)?;
@@ -39,7 +42,8 @@ impl PiecewiseBezier {
         Ok(Self { degree, points: lifted, domain: [0.0, pieces as f64], joins })
     }
 
-    /// From the homogeneous control points of each piece in turn, and the curve's breakpoints.
+    /// Builds a curve from the concatenated homogeneous control points of its pieces, and its
+    /// breakpoints including both ends.
     pub(super) fn from_pieces(points: Vec<DVec4>, breakpoints: &[f64]) -> Self {
         let pieces = breakpoints.len() - 1;
         let (domain, joins) = ([breakpoints[0], breakpoints[pieces]], &breakpoints[1..pieces]);
@@ -49,7 +53,8 @@ impl PiecewiseBezier {
     /// Makes the curve rational, with one positive weight for each of [`Self::control_points`].
     pub fn with_weights(mut self, weights: &[f64]) -> Result<Self, CurveError> {
         validate::weights(weights, self.distinct_indices().count())?;
-        // Backward, so that each point is compared with a neighbour that is not yet changed.
+        // Iterate backward, so that each point is compared with a predecessor that is still
+        // unchanged.
         let mut remaining = weights.len();
         for index in (0..self.points.len()).rev() {
             let weight = weights[remaining - 1];
@@ -87,7 +92,7 @@ impl PiecewiseBezier {
         self.distinct_indices().map(|index| self.points[index].w).collect()
     }
 
-    /// The piece in which `t` lies, over its own part of the domain.
+    /// The piece that contains `t`. Its domain is the part of this curve's domain that it covers.
     pub fn piece_at(&self, t: f64) -> Bezier {
         let (points, domain) = self.locate(t);
         Bezier { points: points.to_vec(), domain }
@@ -95,11 +100,12 @@ impl PiecewiseBezier {
 
     /// The homogeneous control points (wx, wy, wz, w) of each piece.
     ///
-    /// A piece starts exactly where the one before it ends, unless the curve jumps there.
+    /// A piece starts exactly where the previous one ends, unless the curve is discontinuous there.
     pub(crate) fn pieces(&self) -> ChunksExact<'_, DVec4> {
         self.points.chunks_exact(self.degree + 1)
     }
 
+    /// The control points and parameter interval of the piece that contains `t`.
     fn locate(&self, t: f64) -> (&[DVec4], [f64; 2]) {
         let piece = self.joins.partition_point(|&join| join <= t);
         (&self.points[piece * (self.degree + 1)..][..=self.degree], self.interval(piece))
@@ -110,6 +116,7 @@ impl PiecewiseBezier {
         [start, self.joins.get(piece).copied().unwrap_or(self.domain[1])]
     }
 
+    /// Whether the point at `index` starts a piece and equals the end point of the previous piece.
     fn duplicates_previous_end(&self, index: usize) -> bool {
         let starts_a_piece = index > 0 && index.is_multiple_of(self.degree + 1);
         starts_a_piece && self.points[index] == self.points[index - 1]
@@ -160,7 +167,7 @@ mod tests {
     }
 
     #[test]
-    fn weights_and_a_domain_reach_every_piece() {
+    fn weights_and_domain_apply_to_every_piece() {
         let weights = [1.0, 2.0, 4.0, 8.0, 16.0];
         let curve = PiecewiseBezier::new(&corner(), 2).unwrap().with_weights(&weights).unwrap();
         let curve = curve.with_domain(10.0..=16.0).unwrap();
@@ -170,7 +177,7 @@ mod tests {
     }
 
     #[test]
-    fn says_how_many_points_would_do() {
+    fn a_wrong_point_count_suggests_valid_counts() {
         let error = PiecewiseBezier::new(&corner(), 3).unwrap_err();
         let expected = "n Bezier pieces of degree 3 need 3n + 1 points, but 5 are given";
         assert_eq!((error.message(), error.help()), (expected, "add 2 or remove 1"));

@@ -1,13 +1,14 @@
-//! The triangular scheme of repeated interpolation behind de Casteljau's and de Boor's algorithms.
+//! The pyramid of repeated linear interpolation shared by de Casteljau's and de Boor's algorithms.
 //!
-//! They differ only in the `interval(level, index)` over which the points `index` and `index + 1`
-//! of one level are mixed to make the next, the control points being level 0.
+//! Level 0 is the control points. Each point of the next level interpolates the points `index` and
+//! `index + 1` of the current level, over the parameter range `interval(level, index)`. The two
+//! algorithms differ only in that function.
 
 use glam::{DVec3, DVec4};
 
 use super::homogeneous;
 
-/// The derivative at `t` of the rational piece that `points` control.
+/// The derivative of the given order at `t` of the piece with homogeneous control points `points`.
 pub fn derivative(
     points: &[DVec4],
     interval: impl Fn(usize, usize) -> [f64; 2],
@@ -22,7 +23,8 @@ pub fn derivative(
                     next_level(&mut row[..=count], |index| interval(level, index), t);
                     continue;
                 }
-                // Differences come first, so that coincident points give an exact zero.
+                // The first `order` levels take differences instead of interpolating. Doing them
+                // first makes coincident control points give an exact zero.
                 for index in 0..count {
                     let [start, end] = interval(level, index);
                     row[index] = (row[index + 1] - row[index]) * (count as f64 / (end - start));
@@ -49,7 +51,7 @@ pub fn levels(
     levels
 }
 
-/// Overwrites all but the last of `row` with the next level.
+/// Replaces all but the last element of `row` with the next level.
 #[inline]
 pub fn next_level(row: &mut [DVec4], interval: impl Fn(usize) -> [f64; 2], t: f64) {
     for index in 0..row.len() - 1 {
@@ -58,12 +60,13 @@ pub fn next_level(row: &mut [DVec4], interval: impl Fn(usize) -> [f64; 2], t: f6
     }
 }
 
-/// Lends a copy of `points`, which is on the stack for the usual degrees.
+/// Calls `work` with a mutable copy of `points`, which is on the stack for common degrees.
 fn with_scratch_copy(points: &[DVec4], work: impl FnOnce(&mut [DVec4]) -> DVec4) -> DVec4 {
+    const MAX_STACK_POINTS: usize = 12;
     if let Ok(mut cubic) = <[DVec4; 4]>::try_from(points) {
         return work(&mut cubic);
     }
-    match [DVec4::ZERO; 12].get_mut(..points.len()) {
+    match [DVec4::ZERO; MAX_STACK_POINTS].get_mut(..points.len()) {
         Some(copy) => {
             copy.copy_from_slice(points);
             work(copy)

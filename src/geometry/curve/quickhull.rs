@@ -1,17 +1,21 @@
-//! Quickhull in space. Points are rounded to a fine integer grid, where the test of which side of a
-//! face they lie on is exact, so that coplanar points cannot tangle the surface.
+//! 3D convex hulls by Quickhull (Barber, Dobkin and Huhdanpaa, 1996).
+//!
+//! Points are snapped to a fine integer grid, where orientation tests are exact. In floating point,
+//! nearly coplanar points could give inconsistent answers and corrupt the hull.
 
 use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-/// Grid steps to a unit: the most for which a triple product fits an `i128`.
+/// Grid steps per unit length, chosen so that a triple product just fits in an `i128`.
 const GRID_STEPS: f64 = (1_u64 << 40) as f64;
 
-/// The height in grid steps up to which a point is taken to lie in a face.
+/// A point within this many grid steps of a face's plane counts as lying in it.
 const COPLANAR_TOLERANCE: f64 = 256.0;
 
-/// The edges of the hull of `points`, which lie in the unit cube. Those at `simplex` span a volume.
+/// The edges of the convex hull of `points`, as pairs of indices.
+///
+/// The points must lie in the unit cube, and the four at `simplex` must not be coplanar.
 pub fn edges(points: &[DVec3], simplex: [usize; 4]) -> Vec<[usize; 2]> {
     let points =
         points.iter().map(|point| point.to_array().map(|x| (x * GRID_STEPS) as i128)).collect();
@@ -26,7 +30,7 @@ pub fn edges(points: &[DVec3], simplex: [usize; 4]) -> Vec<[usize; 2]> {
         }
         next += 1;
     }
-    // An edge between two triangles of one flat face is not an edge of the hull.
+    // Drop edges between coplanar triangles: they are diagonals of a flat face.
     let is_crease = |a: usize, b: usize| {
         let [left, right] = [[a, b], [b, a]].map(|edge| &hull.faces[hull.face_of_edge[&edge]]);
         let is_convex = |face: &HullFace, other: &HullFace| {
@@ -39,9 +43,9 @@ pub fn edges(points: &[DVec3], simplex: [usize; 4]) -> Vec<[usize; 2]> {
 
 struct Quickhull {
     points: Vec<[i128; 3]>,
-    /// Every face that there has been.
+    /// Every face created so far, including removed ones, so that indices stay valid.
     faces: Vec<HullFace>,
-    /// The present face to the left of each directed edge.
+    /// The index of the current face to the left of each directed edge.
     face_of_edge: BTreeMap<[usize; 2], usize>,
 }
 
@@ -49,8 +53,9 @@ struct HullFace {
     /// Counter-clockwise from outside.
     vertices: [usize; 3],
     normal: [i128; 3],
-    /// The points beyond this face that no other has claimed.
+    /// The outside set: points above this face that are not assigned to another face.
     outside: Vec<usize>,
+    /// Whether a later vertex has made this face interior.
     is_removed: bool,
 }
 
@@ -77,11 +82,12 @@ impl Quickhull {
         self.offset(face.vertices[0], point).iter().zip(face.normal).map(|(x, n)| x * n).sum()
     }
 
+    /// The signed distance of `point` above the plane of `face`, in grid steps.
     fn height(&self, face: &HullFace, point: usize) -> f64 {
         self.volume(face, point) as f64 / DVec3::from(face.normal.map(|n| n as f64)).length()
     }
 
-    /// Adds faces, and shares out among them those of `points` that are still outside.
+    /// Adds `faces`, and assigns each of `points` to the first of them that it lies above, if any.
     fn add_faces(&mut self, faces: impl IntoIterator<Item = [usize; 3]>, mut points: Vec<usize>) {
         for vertices in faces {
             let mut face = self.face(vertices);
@@ -94,7 +100,8 @@ impl Quickhull {
         }
     }
 
-    /// Replaces the faces that `apex` sees, of which `seen` is one, by a cone to their horizon.
+    /// Adds `apex` to the hull: removes the faces visible from it, by flood fill from
+    /// `visible_face`, and joins each horizon edge to `apex` with a new face.
     fn add_vertex(&mut self, visible_face: usize, apex: usize) {
         let (mut pending, mut unassigned) = (vec![visible_face], Vec::new());
         let (mut cone, mut removed_edges) = (Vec::new(), Vec::new());

@@ -1,25 +1,28 @@
+//! The tangents of a C² cubic spline, as the solution of a tridiagonal linear system.
+
 use glam::DVec3;
 
 use super::error::CurveError;
 use super::tangents::{EndTangents, Tangents, slope};
 
-/// The two conditions that, with C² joins, settle a cubic spline.
+/// The end conditions of a cubic spline. Together with C² continuity they determine the curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum SplineEnds {
-    /// No second derivative at either end.
+    /// The second derivative is zero at both ends.
     Natural,
-    /// Chosen first derivatives.
+    /// The first derivative is specified at both ends.
     Clamped(EndTangents),
     /// The first two pieces are one cubic, and so are the last two.
     NotAKnot,
-    /// First and second derivatives are equal at the two ends. The points need not close.
+    /// First and second derivatives are equal at the two ends. The end points need not coincide.
     Cyclic,
     /// First and second derivatives are opposite at the two ends.
     Anticyclic,
 }
 
-/// One equation: the factors of the tangents before, at and after a point, and what they sum to.
+/// One equation of the system: the coefficients of the previous, current and next tangents, and the
+/// right-hand side.
 type TridiagonalRow = ([f64; 3], DVec3);
 
 impl SplineEnds {
@@ -28,10 +31,12 @@ impl SplineEnds {
         let last = points.len() - 1;
         let knot_step = |piece: usize| knots[piece + 1] - knots[piece];
         let slope = |piece: usize| slope(points, knots, piece);
-        // Equal second derivatives where piece `a` ends and `sign` times piece `b` starts.
+        // The equation that makes the second derivative at the end of piece `a` equal to `sign`
+        // times that at the start of piece `b`.
         let join = |a: usize, b: usize, sign: f64| -> TridiagonalRow {
-            let factors = [sign * knot_step(b), 2.0 * (knot_step(a) + knot_step(b)), knot_step(a)];
-            (factors, 3.0 * (sign * knot_step(b) * slope(a) + knot_step(a) * slope(b)))
+            let coefficients =
+                [sign * knot_step(b), 2.0 * (knot_step(a) + knot_step(b)), knot_step(a)];
+            (coefficients, 3.0 * (sign * knot_step(b) * slope(a) + knot_step(a) * slope(b)))
         };
         let inner = |point: usize| join(point - 1, point, 1.0);
         let with_ends = |first: TridiagonalRow,
@@ -50,44 +55,48 @@ impl SplineEnds {
                 let [first, end] = ends.compute(points, knots)?.map(fixed);
                 with_ends(first, end, &inner)
             }
-            // Too few points for a cubic: the parabola or line through them.
+            // Too few points to determine a cubic, so use the parabola or line through them.
             Self::NotAKnot if last < 3 => Tangents::Bessel.compute(points, knots)?,
             Self::NotAKnot => {
                 let row = |outer: usize, next: usize| {
                     let (a, b) = (knot_step(outer), knot_step(next));
-                    let sum =
+                    let rhs =
                         ((3.0 * a + 2.0 * b) * b * slope(outer) + a * a * slope(next)) / (a + b);
-                    ([a + b, b, a + b], sum)
+                    ([a + b, b, a + b], rhs)
                 };
                 with_ends(row(0, 1), row(last - 1, last - 2), &inner)
             }
             Self::Cyclic | Self::Anticyclic => {
-                // Tangents are linear in the first one: solve with it zero, find how they respond
-                // to it, and let the join of the end to the start decide it.
+                // The cyclic system is not tridiagonal, so use superposition. All tangents are
+                // linear in the first one: solve with it set to zero, solve for the response to a
+                // unit change in it, and then get its value from the equation that joins the end to
+                // the start.
                 let sign = if self == Self::Cyclic { 1.0 } else { -1.0 };
                 let base = with_ends(fixed(DVec3::ZERO), fixed(DVec3::ZERO), &inner);
-                let unforced = |point: usize| (inner(point).0, DVec3::ZERO);
-                let response = with_ends(fixed(DVec3::ONE), fixed(DVec3::splat(sign)), &unforced);
-                let ([before, at, after], sum) = join(last - 1, 0, sign);
+                let homogeneous = |point: usize| (inner(point).0, DVec3::ZERO);
+                let response =
+                    with_ends(fixed(DVec3::ONE), fixed(DVec3::splat(sign)), &homogeneous);
+                let ([before, at, after], rhs) = join(last - 1, 0, sign);
                 let apply = |m: &[DVec3]| before * m[last - 1] + at * m[0] + after * m[1];
-                let first = (sum - apply(&base)) / apply(&response);
+                let first = (rhs - apply(&base)) / apply(&response);
                 base.iter().zip(response).map(|(base, response)| base + first * response).collect()
             }
         })
     }
 }
 
-/// Thomas's algorithm. The factors before the first unknown and after the last are ignored.
+/// Solves a tridiagonal system by the Thomas algorithm. The first row's sub-diagonal coefficient
+/// and the last row's super-diagonal coefficient are ignored.
 fn solve_tridiagonal(rows: impl Iterator<Item = TridiagonalRow>) -> Vec<DVec3> {
     let mut previous = (0.0, DVec3::ZERO);
-    let eliminate = |([before, at, after], sum): TridiagonalRow| {
+    let eliminate = |([before, at, after], rhs): TridiagonalRow| {
         let pivot = at - before * previous.0;
-        previous = (after / pivot, (sum - before * previous.1) / pivot);
+        previous = (after / pivot, (rhs - before * previous.1) / pivot);
         previous
     };
-    let (factors, mut solution): (Vec<f64>, Vec<DVec3>) = rows.map(eliminate).unzip();
+    let (coefficients, mut solution): (Vec<f64>, Vec<DVec3>) = rows.map(eliminate).unzip();
     for index in (1..solution.len()).rev() {
-        solution[index - 1] = solution[index - 1] - factors[index - 1] * solution[index];
+        solution[index - 1] = solution[index - 1] - coefficients[index - 1] * solution[index];
     }
     solution
 }

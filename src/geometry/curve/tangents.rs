@@ -1,3 +1,5 @@
+//! Local rules that choose the tangents of a Hermite curve from its points.
+
 use glam::DVec3;
 
 use super::error::{CurveArgument, CurveError};
@@ -7,15 +9,16 @@ use super::validate;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Tangents {
-    /// One for each point.
+    /// Explicit derivatives, one for each point.
     Given(Vec<DVec3>),
-    /// From the point before to the point after, unscaled. The ends are Bessel's.
+    /// FMILL: the vector from the previous point to the next, unscaled. The ends use Bessel's rule.
     Fmill,
-    /// That of the parabola through the point and its neighbours.
+    /// The derivative of the parabola through the point and its two neighbours.
     Bessel,
-    /// Barry and Goldman's form for any knots, whose tangents are the same as Bessel's.
+    /// Catmull–Rom in Barry and Goldman's form for non-uniform knots. Its tangents equal Bessel's.
     CatmullRom,
-    /// Akima's rule of 1970 on each coordinate, which does not overshoot beside a straight run.
+    /// Akima's rule (1970), applied to each coordinate. It does not overshoot next to a straight
+    /// run of points.
     Akima,
 }
 
@@ -23,9 +26,9 @@ pub enum Tangents {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum EndTangents {
-    /// At the start and at the end.
+    /// Explicit derivatives at the start and at the end.
     Given([DVec3; 2]),
-    /// Those of the parabolas through the first three and the last three points.
+    /// The derivatives of the parabolas through the first three and the last three points.
     Bessel,
     /// The slopes of the first and last chords.
     Chord,
@@ -69,11 +72,12 @@ impl EndTangents {
     }
 }
 
-/// The mean derivative from point `chord` to the next.
+/// The divided difference between point `chord` and the next point.
 pub(super) fn slope(points: &[DVec3], knots: &[f64], chord: usize) -> DVec3 {
     (points[chord + 1] - points[chord]) / (knots[chord + 1] - knots[chord])
 }
 
+/// The derivative at point `inner` of the parabola through it and its two neighbours.
 fn bessel(points: &[DVec3], knots: &[f64], inner: usize) -> DVec3 {
     let fraction = (knots[inner] - knots[inner - 1]) / (knots[inner + 1] - knots[inner - 1]);
     slope(points, knots, inner - 1).lerp(slope(points, knots, inner), fraction)
@@ -84,24 +88,28 @@ fn bessel_ends(points: &[DVec3], knots: &[f64]) -> [DVec3; 2] {
     if last == 0 {
         return [slope(points, knots, 0); 2];
     }
-    // A chord of a parabola has the mean of the slopes at its ends.
+    // The slope of a parabola's chord is the mean of the derivatives at the chord's ends.
     [(0, 1), (last, last)]
         .map(|(chord, inner)| 2.0 * slope(points, knots, chord) - bessel(points, knots, inner))
 }
 
+/// Each tangent is a weighted mean of the two adjacent chord slopes. A slope's weight is the change
+/// in slope on the opposite side.
 fn akima(points: &[DVec3], knots: &[f64]) -> Vec<DVec3> {
+    /// Weights below this fraction of the largest are rounding noise, so the plain mean is used.
+    const NEGLIGIBLE_WEIGHT: f64 = 1e-9;
     let mut slopes: Vec<DVec3> = (0..points.len() - 1).map(|i| slope(points, knots, i)).collect();
     if let [only] = slopes[..] {
         return vec![only; 2];
     }
-    // Two more slopes at each end, extrapolated linearly.
+    // Add two slopes at each end by linear extrapolation.
     for _ in 0..4 {
         slopes.push(2.0 * slopes[slopes.len() - 1] - slopes[slopes.len() - 2]);
         slopes.reverse();
     }
     let changes = |s: &[DVec3]| ((s[1] - s[0]).abs(), (s[3] - s[2]).abs());
     let totals = slopes.windows(4).map(changes).map(|(before, after)| before + after);
-    let negligible = 1e-9 * totals.fold(DVec3::ZERO, DVec3::max);
+    let negligible = NEGLIGIBLE_WEIGHT * totals.fold(DVec3::ZERO, DVec3::max);
     let tangent = |s: &[DVec3]| {
         let (before, after) = changes(s);
         let weighted = (after * s[1] + before * s[2]) / (before + after);

@@ -1,4 +1,4 @@
-//! What the tests of curves share.
+//! Strategies and assertions shared by the curve tests.
 
 use std::fmt::Debug;
 use std::ops::Range;
@@ -25,7 +25,7 @@ pub fn plane_points<T: Copy + Into<f64>>(points: &[[T; 2]]) -> Vec<DVec3> {
     points.iter().map(|&[x, y]| DVec3::new(x.into(), y.into(), 0.0)).collect()
 }
 
-/// Runge's function at eleven even points.
+/// Runge's function at eleven evenly spaced points.
 pub fn runge_points() -> Vec<DVec3> {
     let xs = (-5..=5).map(|i| f64::from(i) / 5.0);
     xs.map(|x| DVec3::new(x, 1.0 / (1.0 + 25.0 * x * x), 0.0)).collect()
@@ -54,13 +54,14 @@ pub fn assert_near(found: DVec3, expected: impl ExpectedPoint) {
     assert!(found.abs_diff_eq(expected, 1e-9 * (1.0 + expected.length())), "{found} ≠ {expected}");
 }
 
-/// For values printed with six decimals.
+/// Compares with reference values that were rounded to six decimals.
 #[track_caller]
 pub fn assert_near_6_decimals(found: DVec3, expected: impl ExpectedPoint) {
     let expected = expected.point();
     assert!(found.abs_diff_eq(expected, 5e-7), "{found} ≠ {expected}");
 }
 
+/// The argument and element index that the error points at.
 pub fn error_location(result: Result<impl Debug, CurveError>) -> (CurveArgument, Option<usize>) {
     let error = result.unwrap_err();
     (error.argument, error.index)

@@ -1,4 +1,4 @@
-//! The checks that several constructors share. None allocates unless it fails.
+//! Input validation shared by the curve constructors. No check allocates unless it fails.
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
@@ -8,11 +8,12 @@ use glam::DVec3;
 use super::error::{CurveArgument, CurveError};
 use crate::base::limits;
 
-/// "1 is given", "3 are given".
+/// A phrase for error messages: "1 is given", "3 are given".
 pub fn count_given(count: usize) -> String {
     format!("{count} {} given", if count == 1 { "is" } else { "are" })
 }
 
+/// Requires at least `min_count` points, all finite. `curve` names the curve in the message.
 pub fn points(curve: impl Display, points: &[DVec3], min_count: usize) -> Result<(), CurveError> {
     if points.len() < min_count {
         let message =
@@ -23,13 +24,14 @@ pub fn points(curve: impl Display, points: &[DVec3], min_count: usize) -> Result
     finite(CurveArgument::Points, points)
 }
 
+/// Requires every coordinate to be finite.
 pub fn finite(argument: CurveArgument, vectors: &[DVec3]) -> Result<(), CurveError> {
     let Some(index) = vectors.iter().position(|vector| !vector.is_finite()) else { return Ok(()) };
     let message = format!("coordinates must be finite, but one of {} is not", vectors[index]);
-    Err(CurveError::new(argument, message, "replace it or leave it out").with_index(index))
+    Err(CurveError::new(argument, message, "replace or remove it").with_index(index))
 }
 
-/// Requires as many of `noun` as there are points.
+/// Requires `count`, the length of a list of `noun`s, to equal the number of points.
 pub fn one_per_point(
     argument: CurveArgument,
     noun: &str,
@@ -43,16 +45,17 @@ pub fn one_per_point(
     Err(CurveError::new(argument, message, format!("give one {noun} for each point")))
 }
 
+/// Requires one positive, finite weight per point.
 pub fn weights(weights: &[f64], points: usize) -> Result<(), CurveError> {
     one_per_point(CurveArgument::Weights, "weight", weights.len(), points)?;
     let is_valid = |weight: &f64| weight.is_normal() && *weight > 0.0;
     let Some(index) = weights.iter().position(|weight| !is_valid(weight)) else { return Ok(()) };
     let message = format!("a weight must be positive, but this one is {}", weights[index]);
-    let help = "1 is neutral; a larger weight draws the curve toward its point";
+    let help = "1 is neutral; a larger weight pulls the curve toward its point";
     Err(CurveError::new(CurveArgument::Weights, message, help).with_index(index))
 }
 
-/// Requires a degree from 1 to the limit. `argument` is what decides it.
+/// Requires a degree from 1 to the maximum. `argument` is the input that determined the degree.
 pub fn degree(argument: CurveArgument, degree: usize) -> Result<(), CurveError> {
     if degree == 0 {
         let help = "degree 1 gives straight pieces, 3 cubic ones";
@@ -64,6 +67,7 @@ pub fn degree(argument: CurveArgument, degree: usize) -> Result<(), CurveError> 
         .map_err(|exceeded| CurveError::new(argument, exceeded.message(), limit.help))
 }
 
+/// Requires a finite, increasing range, and returns its ends.
 pub fn domain(domain: RangeInclusive<f64>) -> Result<[f64; 2], CurveError> {
     let (start, end) = domain.into_inner();
     if start < end && (end - start).is_finite() {

@@ -1,4 +1,4 @@
-//! The few operations to which every expression is reduced, and their meaning for floats.
+//! The primitive operations that every expression is lowered to, and their `f64` implementation.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum UnaryOp {
@@ -8,7 +8,8 @@ pub enum UnaryOp {
     Floor,
     Ceil,
     Round,
-    /// To a constant exponent, which unlike a varying one may apply to a negative base.
+    /// A power with a constant exponent. Unlike [`BinaryOp::Power`], its bounds and derivatives
+    /// also cover a negative base.
     Power(f64),
     Sqrt,
     Cbrt,
@@ -45,7 +46,8 @@ pub enum BinaryOp {
     Equal,
 }
 
-/// A kind of number on which a formula can run. What is undefined stays so through every operation.
+/// A number type that a formula can be evaluated on. An undefined operand gives an undefined result
+/// in every operation.
 pub trait Arithmetic: Copy {
     fn constant(value: f64) -> Self;
 
@@ -53,7 +55,7 @@ pub trait Arithmetic: Copy {
 
     fn binary(self, operation: BinaryOp, other: Self) -> Self;
 
-    /// `otherwise` where `self` is zero, and `then` elsewhere.
+    /// Returns `otherwise` if `self` is zero, and `then` if it is not.
     fn select(self, then: Self, otherwise: Self) -> Self;
 
     fn plus(self, other: Self) -> Self {
@@ -127,7 +129,8 @@ impl Arithmetic for f64 {
             BinaryOp::Divide => self / other,
             _ if self.is_nan() || other.is_nan() => f64::NAN,
             BinaryOp::Power => libm::pow(self, other),
-            // Adding zero clears the sign of a negative one, which would pick another branch.
+            // Adding 0.0 turns −0.0 into 0.0. Otherwise it would select the other side of the
+            // branch cut.
             BinaryOp::Atan2 => libm::atan2(self + 0.0, other + 0.0),
             BinaryOp::Min if self < other => self,
             BinaryOp::Max if self > other => self,

@@ -1,4 +1,4 @@
-//! The tree that the parser builds.
+//! The abstract syntax tree of an expression.
 
 use std::ops::Range;
 
@@ -9,11 +9,12 @@ use super::operand::Operator;
 #[derive(Clone, Debug)]
 pub struct ExprNode {
     pub kind: ExprKind,
+    /// The node's byte range in the expression's text.
     pub span: Range<usize>,
 }
 
 impl ExprNode {
-    /// Visits the span of each name in it.
+    /// Calls `visit` with the byte range of each variable or constant name in this subtree.
     pub fn for_each_name(&self, visit: &mut impl FnMut(Range<usize>)) {
         match &self.kind {
             ExprKind::Number(_) => {}
@@ -37,14 +38,17 @@ impl ExprNode {
 #[derive(Clone, Debug)]
 pub enum ExprKind {
     Number(f64),
-    /// The name is the text of the span.
+    /// A variable, parameter or constant, given by its byte range in the text.
     Name(Range<usize>),
     Point(Vec<ExprNode>),
+    /// `point.x`, `point.y` or `point.z`, with the axis as 0, 1 or 2.
     Coordinate(Box<ExprNode>, usize),
     Negation(Box<ExprNode>),
-    /// Operators of equal precedence, applied from the left. As a list, a long sum is not deep.
+    /// Operators of equal precedence, applied left to right. Storing them as a list keeps the tree
+    /// shallow for a long sum.
     Chain(Box<ExprNode>, Vec<(Operator, ExprNode)>),
     Call(Builtin, Vec<ExprNode>),
-    /// A question, the span of the id of the curve that is asked, and the parameter.
+    /// A call such as `point(id, t)`: the query, the byte range of the curve's id, and the
+    /// parameter.
     CurveQuery(CurveQuery, Range<usize>, Box<ExprNode>),
 }

@@ -1,12 +1,14 @@
+//! Emits the instructions of a formula, folding constants on the way.
+
 use super::arithmetic::{Arithmetic, BinaryOp, UnaryOp};
 use super::formula::{Formula, Instruction};
 
-/// A number in a formula that is being built.
+/// A scalar value in a formula that is being built.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Term {
     Constant(f64),
     Parameter(usize),
-    /// The result of a step.
+    /// The result of the instruction with this index.
     Temporary(usize),
 }
 
@@ -16,7 +18,7 @@ impl Term {
     }
 }
 
-/// Records the steps of a formula. Those on constants are done at once instead.
+/// Collects the instructions of a formula. Operations on constants are folded instead of emitted.
 #[derive(Default)]
 pub struct FormulaBuilder {
     instructions: Vec<Instruction>,
@@ -36,7 +38,8 @@ impl FormulaBuilder {
                 self.unary(UnaryOp::Power(exponent), a)
             }
             (_, Term::Constant(a), Term::Constant(b)) => Term::Constant(a.binary(operation, b)),
-            // Intervals know that a square is not negative, but not that a product is a square.
+            // Rewrite x * x as x^2. Interval arithmetic treats the two factors as independent, so
+            // only the square is known to be non-negative.
             (BinaryOp::Multiply, ..) if a == b => self.unary(UnaryOp::Power(2.0), a),
             _ => self.emit([a, b], |operands| Instruction::Binary(operation, operands)),
         }
@@ -54,7 +57,7 @@ impl FormulaBuilder {
         self.binary(BinaryOp::Subtract, a, multiple)
     }
 
-    /// Combines `terms`, of which there is at least one, from the left.
+    /// Left-folds `terms`, which must not be empty, with `operation`.
     pub fn fold(&mut self, operation: BinaryOp, terms: &[Term]) -> Term {
         terms[1..].iter().fold(terms[0], |result, &term| self.binary(operation, result, term))
     }
@@ -70,6 +73,7 @@ impl FormulaBuilder {
         self.unary(UnaryOp::Sqrt, square)
     }
 
+    /// The formula that computes `result`.
     pub fn finish<const N: usize>(mut self, result: Term) -> Formula<N> {
         let last = self.materialize(result);
         Formula::new(&self.instructions[..=last])
@@ -84,7 +88,8 @@ impl FormulaBuilder {
         Term::Temporary(self.push(instruction(operands)))
     }
 
-    /// Constants and parameters are loaded just before each use, so that they tie up no register.
+    /// The index of an instruction that yields `term`. Constants and parameters are loaded again
+    /// just before each use, so that they do not occupy a register in between.
     fn materialize(&mut self, term: Term) -> usize {
         match term {
             Term::Constant(value) => self.push(Instruction::Constant(value)),

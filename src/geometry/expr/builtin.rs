@@ -1,4 +1,4 @@
-//! The built-in functions, each reduced to the operations that a formula knows.
+//! The built-in functions, and how each is lowered to primitive operations.
 
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
@@ -11,8 +11,9 @@ use super::operand::{Operand, Operator};
 pub enum Builtin {
     Unary(UnaryOp),
     Reciprocal(UnaryOp),
+    /// Left-folds the operation over the arguments.
     Binary(BinaryOp),
-    /// Times one number and over another.
+    /// Multiplies by the first number and divides by the second.
     Scale(f64, f64),
     Log,
     Mod,
@@ -29,7 +30,7 @@ pub enum Builtin {
 
 use Builtin::*;
 
-/// Name, meaning and parameters, of which those in capitals are points.
+/// Each function's name, implementation and parameter list. Parameters in capitals are points.
 const BUILTINS: &[(&str, Builtin, &str)] = &[
     ("sin", Unary(UnaryOp::Sin), "x"),
     ("cos", Unary(UnaryOp::Cos), "x"),
@@ -77,7 +78,7 @@ const BUILTINS: &[(&str, Builtin, &str)] = &[
 ];
 
 impl Builtin {
-    /// The function and the list of its parameters.
+    /// Looks up a function, and returns it with its comma-separated parameter list.
     pub fn from_name(name: &str) -> Option<(Self, &'static str)> {
         BUILTINS.iter().find(|entry| entry.0 == name).map(|entry| (entry.1, entry.2))
     }
@@ -86,6 +87,7 @@ impl Builtin {
         BUILTINS.iter().map(|entry| entry.0)
     }
 
+    /// The numbers of arguments accepted, given the parameter list from [`Self::from_name`].
     pub fn arity(self, parameters: &str) -> RangeInclusive<usize> {
         let count = parameters.split(',').count();
         match self {
@@ -95,7 +97,7 @@ impl Builtin {
         }
     }
 
-    /// The kinds of argument that it takes, for an error.
+    /// Describes the argument types, for an error message.
     pub fn expected_arguments(self) -> &'static str {
         match self {
             If => "a number and then two numbers or two points",
@@ -106,7 +108,8 @@ impl Builtin {
         }
     }
 
-    /// `None` if the arguments, which are right in number, are of the wrong kinds.
+    /// Emits a call. Returns `None` if the arguments have the wrong types; the parser has already
+    /// checked their number.
     pub fn apply(self, builder: &mut FormulaBuilder, arguments: &[Operand]) -> Option<Operand> {
         use Operand::{Number, Point};
         Some(match (self, arguments) {

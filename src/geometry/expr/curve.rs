@@ -5,11 +5,11 @@ use glam::DVec3;
 use super::formula::Formula;
 use crate::geometry::curve::Curve;
 
-/// A curve whose coordinates are formulas. Where one is undefined, its points are not finite.
+/// A curve whose coordinates are formulas. Its points are not finite where a formula is undefined.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FormulaCurve {
     pub coordinates: [Formula<1>; 3],
-    /// Finite and increasing.
+    /// The parameter range, which is finite and increasing.
     pub range: [f64; 2],
 }
 
@@ -51,7 +51,7 @@ mod tests {
     }
 
     #[test]
-    fn a_root_starts_straight_up() {
+    fn sqrt_has_a_vertical_tangent_at_zero() {
         let root = FormulaCurve::graph(formula("sqrt(x)", ["x"]), [-1.0, 1.0]);
         assert_eq!([-0.5, 0.0].map(|x| root.tangent(x)), [None, Some(DVec3::Y)]);
     }

@@ -1,9 +1,9 @@
 use std::ops::Range;
 
-/// A fault in an expression.
+/// A syntax, type or evaluation error in an expression.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExprError {
-    /// The bytes of the expression's text that are at fault.
+    /// The byte range of the error in the expression's text.
     pub span: Range<usize>,
     pub message: String,
     pub help: String,
@@ -19,7 +19,7 @@ impl ExprError {
     }
 }
 
-/// Why an expression has no value.
+/// An error from evaluating or compiling an expression. `E` is the scope's error type.
 #[derive(Clone, Debug, PartialEq)]
 pub enum EvalError<E> {
     Expression(ExprError),

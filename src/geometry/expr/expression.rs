@@ -17,14 +17,15 @@ impl Expression {
         Ok(Self { root: parser::parse(text)?, text: text.into() })
     }
 
-    /// The variables and constants that it mentions.
+    /// The names of the variables and constants that the expression uses.
     pub fn names(&self) -> Vec<&str> {
         let mut names = Vec::new();
         self.root.for_each_name(&mut |span| names.push(&self.text[span]));
         names
     }
 
-    /// Its value, which is finite. Variables of the scope hide constants of the same name.
+    /// Evaluates the expression. A result that is not finite is an error. Variables in `scope`
+    /// shadow built-in constants.
     pub fn evaluate<S: ExprScope + ?Sized>(
         &self,
         scope: &S,
@@ -33,7 +34,8 @@ impl Expression {
         Ok(result.constant().expect("without parameters, every operation folds"))
     }
 
-    /// The number that it stands for, as a function of `parameters`, which hide all other names.
+    /// Compiles the expression, which must be a number, to a function of `parameters`. Parameters
+    /// shadow variables and constants.
     pub fn compile<const N: usize, S: ExprScope + ?Sized>(
         &self,
         parameters: [&str; N],
@@ -97,7 +99,7 @@ mod tests {
     }
 
     #[test]
-    fn errors_have_a_place_a_cause_and_a_remedy() {
+    fn errors_have_a_span_a_message_and_help() {
         for (text, span, message, help) in [
             ("2 * raduis", 4..10, "unknown name `raduis`", "did you mean `radius`?"),
             ("q", 0..1, "unknown name `q`", "define it under [vars]"),
@@ -119,12 +121,12 @@ mod tests {
     }
 
     #[test]
-    fn a_failed_lookup_passes_through() {
+    fn a_scope_error_is_propagated() {
         assert_eq!(evaluate("1 + circular"), Err(EvalError::Scope("circular")));
     }
 
     #[test]
-    fn a_parameter_hides_a_variable_and_may_move_points() {
+    fn a_parameter_shadows_a_variable_and_works_inside_points() {
         let formula = formula("if(r < 1, A, unit([r, 4])).x + point(arch, 1).x", ["r"]);
         assert_eq!([0.0, 3.0].map(|r| formula.eval([r])), [5.0, 2.6]);
         assert!(Expression::parse("point(arch, t).x").unwrap().compile(["t"], &TestScope).is_err());

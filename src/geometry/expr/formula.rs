@@ -1,3 +1,5 @@
+//! Compiled expressions: register allocation, and an interpreter that is generic over number types.
+
 use std::array;
 
 use super::arithmetic::{Arithmetic, BinaryOp, UnaryOp};
@@ -5,10 +7,14 @@ use super::interval::Interval;
 use super::running_error::RunningError;
 use super::taylor::Taylor;
 
-/// The highest order of derivative that is worked out.
+/// The highest order of derivative that can be computed.
 const MAX_DERIVATIVE_ORDER: usize = 20;
 
-/// One operation. Its operands are earlier steps while a formula is built, and then registers.
+/// Registers kept on the stack. Only an expression nested about this deep needs to allocate more.
+const STACK_REGISTERS: usize = 16;
+
+/// One operation of a formula. Operands are indices of earlier instructions while the formula is
+/// being built, and register numbers afterwards.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Instruction {
     Constant(f64),
@@ -21,7 +27,7 @@ pub enum Instruction {
 /// A real function of `N` parameters. Where it is undefined, its value is not finite.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Formula<const N: usize> {
-    /// Each step with the register that it writes. The result ends up in the first.
+    /// Each instruction with its destination register. The result is left in register 0.
     program: Vec<(Instruction, usize)>,
     registers: usize,
 }
@@ -36,9 +42,11 @@ impl<const N: usize> Formula<N> {
         Self::new(&[Instruction::Parameter(index)])
     }
 
-    /// The program for the last of `steps`, without those that it does not need.
+    /// Compiles a program that computes the last of `instructions`, with dead code eliminated and
+    /// registers allocated.
     pub(super) fn new(instructions: &[Instruction]) -> Self {
-        // Walking backward, a value takes a register at its last use and frees it where it is made.
+        // Linear scan in reverse: a value gets a register at its last use and frees it at its
+        // definition. An instruction that has no register when it is reached is unused.
         let mut assigned = vec![None; instructions.len()];
         assigned[instructions.len() - 1] = Some(0);
         let (mut program, mut free, mut registers) = (Vec::new(), Vec::new(), 1);
@@ -62,7 +70,9 @@ impl<const N: usize> Formula<N> {
         Self { program, registers }
     }
 
-    /// A formula with the same zeros. If this is a square or the like, that one changes sign there.
+    /// A formula with the same zeros, with an outermost `abs` or positive integer power removed.
+    ///
+    /// Implicit curves are found by sign changes, which g² and |g| do not have but g does.
     pub fn with_simple_zeros(&self) -> Self {
         let mut simpler = self.clone();
         if let Some((Instruction::Unary(operation, _), _)) = simpler.program.last_mut()
@@ -71,6 +81,7 @@ impl<const N: usize> Formula<N> {
                 other => other == UnaryOp::Abs,
             }
         {
+            // There is no identity operation, and negation preserves the zeros.
             *operation = UnaryOp::Negate;
         }
         simpler
@@ -85,7 +96,7 @@ impl<const N: usize> Formula<N> {
         self.run(at)
     }
 
-    /// An estimate of how far rounding takes [`Self::eval`] from the true value.
+    /// An estimate of the absolute rounding error in [`Self::eval`].
     pub fn rounding_error(&self, at: [f64; N]) -> f64 {
         self.run(at.map(RunningError::constant)).error
     }
@@ -101,11 +112,13 @@ impl<const N: usize> Formula<N> {
         self.run(over)
     }
 
-    /// Bounds on the partial derivatives, which hold if the value's bounds say it is continuous.
+    /// Bounds on the partial derivatives over a box. They are valid only if [`Self::bounds`]
+    /// reports that the formula is continuous there.
     pub fn gradient_bounds(&self, over: [Interval; N]) -> [Interval; N] {
         self.partials(over)
     }
 
+    /// Forward-mode automatic differentiation with dual numbers, one pass per parameter.
     fn partials<T: Arithmetic>(&self, at: [T; N]) -> [T; N] {
         array::from_fn(|axis| {
             self.run(array::from_fn(|i| Taylor::<T, 2>::linear(at[i], f64::from(i == axis)))).0[1]
@@ -113,8 +126,7 @@ impl<const N: usize> Formula<N> {
     }
 
     fn run<T: Arithmetic>(&self, parameters: [T; N]) -> T {
-        // Only an expression nested about as deep as this has to allocate.
-        let (mut on_stack, mut on_heap) = ([parameters[0]; 16], Vec::new());
+        let (mut on_stack, mut on_heap) = ([parameters[0]; STACK_REGISTERS], Vec::new());
         let registers = on_stack.get_mut(..self.registers).unwrap_or_else(|| {
             on_heap.resize(self.registers, parameters[0]);
             &mut on_heap
@@ -135,7 +147,8 @@ impl<const N: usize> Formula<N> {
 }
 
 impl Formula<1> {
-    /// The exact derivative of the given order, or NaN past [`HIGHEST_ORDER`].
+    /// The derivative of the given order at `t`, by automatic differentiation. NaN if the order is
+    /// above [`MAX_DERIVATIVE_ORDER`].
     pub fn derivative(&self, t: f64, order: usize) -> f64 {
         let value = self.eval([t]);
         let coefficient = match order {
@@ -144,6 +157,7 @@ impl Formula<1> {
             1 | 2 => self.run([Taylor::<f64, 3>::linear(t, 1.0)]).0[order],
             _ => self.run([Taylor::<f64, { MAX_DERIVATIVE_ORDER + 1 }>::linear(t, 1.0)]).0[order],
         };
+        // A Taylor coefficient is the derivative divided by `order` factorial.
         (2..=order).fold(coefficient, |product, k| product * k as f64)
     }
 }
@@ -153,7 +167,7 @@ mod tests {
     use crate::geometry::expr::testing::formula;
 
     #[test]
-    fn constants_fold_and_unused_steps_go() {
+    fn constants_are_folded_and_dead_code_is_removed() {
         assert_eq!(formula("[sin(x), (r + 1)^2 * x].y", ["x"]), formula("9 * x", ["x"]));
     }
 

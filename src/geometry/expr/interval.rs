@@ -1,11 +1,16 @@
+//! Interval arithmetic (Moore, 1966), extended to track whether a formula is continuous.
+
 use std::f64::consts::{PI, TAU};
 
 use super::arithmetic::{Arithmetic, BinaryOp, UnaryOp};
 
+/// An interval this wide is assumed to contain a pole of tan. It is safely below the period, π.
+const MAX_TAN_WIDTH: f64 = 3.0;
+
 /// Bounds on all the values that a formula takes over a range of its parameters.
 ///
-/// They are not rounded outward: they bound what the same operations give on floats, which is
-/// what gets drawn.
+/// The bounds are not rounded outward. They enclose the floating-point results, which are what gets
+/// drawn, rather than the exact ones.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Interval {
     pub low: f64,
@@ -15,9 +20,10 @@ pub struct Interval {
 }
 
 impl Interval {
-    /// The values of what is nowhere defined.
+    /// The range of a formula that is undefined everywhere.
     const EMPTY: Self = Self::discontinuous(f64::INFINITY, f64::NEG_INFINITY);
 
+    /// The whole real line, as around a pole.
     const ENTIRE: Self = Self::discontinuous(f64::NEG_INFINITY, f64::INFINITY);
 
     pub const fn new(low: f64, high: f64) -> Self {
@@ -36,23 +42,25 @@ impl Interval {
         self.low <= value && value <= self.high
     }
 
-    /// Infinite unless both bounds are finite.
+    /// `high - low`, or infinity unless both bounds are finite.
     pub fn width(self) -> f64 {
         let width = self.high - self.low;
         if width >= 0.0 { width } else { f64::INFINITY }
     }
 
-    /// The smallest interval that holds those of `values` that are numbers.
+    /// The smallest interval that contains `values`, ignoring NaNs.
     fn hull<const N: usize>(values: [f64; N]) -> Self {
         let low = values.into_iter().fold(f64::INFINITY, f64::min);
         Self::new(low, values.into_iter().fold(f64::NEG_INFINITY, f64::max))
     }
 
+    /// Clears `is_continuous` if `condition` is false or the interval is empty.
     fn continuous_if(self, condition: bool) -> Self {
         Self { is_continuous: self.is_continuous && condition && !self.is_empty(), ..self }
     }
 
-    /// The part that lies in a function's domain.
+    /// Intersects with a function's domain `low..=high`. If that removes anything, the function is
+    /// partly undefined, so the result is marked discontinuous.
     fn restrict_to(self, low: f64, high: f64) -> Self {
         let part = Self { low: self.low.max(low), high: self.high.min(high), ..self };
         part.continuous_if(low <= self.low && self.high <= high)
@@ -63,7 +71,7 @@ impl Interval {
         Self { low: if self.contains(0.0) { 0.0 } else { low }, high, ..self }
     }
 
-    /// The image under an operation that only rises or only falls here.
+    /// The image under an operation that is monotone on this interval.
     fn map_monotone(self, operation: UnaryOp) -> Self {
         if self.is_empty() {
             return Self::EMPTY;
@@ -72,7 +80,8 @@ impl Interval {
         image.continuous_if(self.is_continuous)
     }
 
-    /// The image under an operation that is monotone in each operand here.
+    /// The image under an operation that is monotone in each operand on these intervals, so that
+    /// its extremes are at the corners.
     fn map_corners(self, other: Self, operation: impl Fn(f64, f64) -> f64) -> Self {
         let (a, b) = (self, other);
         let corners = [(a.low, b.low), (a.low, b.high), (a.high, b.low), (a.high, b.high)];
@@ -81,7 +90,9 @@ impl Interval {
 
     /// The image under sine or cosine, whose derivative is `slope`.
     fn map_sinusoid(self, operation: UnaryOp, slope: fn(f64) -> f64) -> Self {
-        // Less than half a period holds at most one turn, which the slopes at its ends give away.
+        // An interval shorter than half a period contains at most one extremum, which shows as a
+        // sign change between the slopes at its ends. Longer intervals are halved, unless they are
+        // a full period or too coarse in floating point to have a midpoint.
         let middle = self.low.midpoint(self.high);
         if self.width() >= TAU || (self.width() >= PI && [self.low, self.high].contains(&middle)) {
             return Self { low: -1.0, high: 1.0, ..self };
@@ -100,6 +111,7 @@ impl Interval {
 
     fn pow(self, exponent: f64) -> Self {
         let operation = UnaryOp::Power(exponent);
+        // The cases are even, odd and fractional exponents.
         let image = match (exponent % 2.0).abs() {
             0.0 => self.abs().map_monotone(operation),
             1.0 if exponent < 0.0 => return Self::constant(1.0).divided_by(self.pow(-exponent)),
@@ -109,9 +121,10 @@ impl Interval {
         image.continuous_if(exponent >= 0.0 || !self.contains(0.0))
     }
 
-    /// Bounds on a number of this interval over one of `divisor`.
+    /// Bounds on `self / divisor`.
     pub fn quotient(self, divisor: Self) -> Self {
-        // A bound of zero stands for the small numbers on the interval's side of it.
+        // Give a zero bound the sign of the rest of the divisor, so that dividing by it gives the
+        // right infinity.
         let signed = match (divisor.low, divisor.high) {
             (0.0, 0.0) => return Self::EMPTY,
             (0.0, high) => Self::new(0.0, high),
@@ -122,6 +135,7 @@ impl Interval {
         self.map_corners(signed, |a, b| a / b).continuous_if(!divisor.contains(0.0))
     }
 
+    /// The result of a comparison that is always true, never true, or may jump between 0 and 1.
     fn from_comparison(always: bool, never: bool) -> Self {
         if always || never {
             Self::constant(f64::from(always))
@@ -157,8 +171,8 @@ impl Arithmetic for Interval {
             Atanh => on_domain(-1.0, 1.0).continuous_if(self.abs().high < 1.0),
             Sin => self.map_sinusoid(Sin, libm::cos),
             Cos => self.map_sinusoid(Cos, |x| -libm::sin(x)),
-            // Within one period, the tangent falls only across a pole.
-            Tan if self.width() >= 3.0 || libm::tan(self.low) > libm::tan(self.high) => {
+            // Over less than one period, tan can only decrease by crossing a pole.
+            Tan if self.width() >= MAX_TAN_WIDTH || libm::tan(self.low) > libm::tan(self.high) => {
                 Self::ENTIRE
             }
             Tan => self.map_monotone(Tan),
@@ -183,12 +197,14 @@ impl Arithmetic for Interval {
             }
             BinaryOp::Divide => a.quotient(b),
             BinaryOp::Power if b.low == b.high => a.pow(b.low),
-            // Below zero there are values only at whole exponents, which a curve does not show.
+            // A negative base gives values only at isolated integer exponents, which cannot be
+            // drawn as a curve.
             BinaryOp::Power if a.high < 0.0 => Self::EMPTY,
             BinaryOp::Power => {
                 let is_regular = a.low > 0.0 || (a.low == 0.0 && b.low > 0.0);
                 a.restrict_to(0.0, f64::INFINITY).map_corners(b, exact).continuous_if(is_regular)
             }
+            // The box contains the origin or crosses the branch cut.
             BinaryOp::Atan2
                 if a.contains(0.0) && (b.contains(0.0) || (a.low < 0.0 && b.low < 0.0)) =>
             {
@@ -224,7 +240,7 @@ mod tests {
     use crate::geometry::expr::testing::{FORMULAS, formula};
 
     #[test]
-    fn knows_where_a_formula_breaks() {
+    fn discontinuities_are_detected() {
         let bounds = |text, low, high| formula(text, ["x"]).bounds([Interval::new(low, high)]);
         for text in [
             "1/x",
@@ -247,12 +263,13 @@ mod tests {
         #![proptest_config(seeded(128))]
 
         #[test]
-        fn holds_every_value_and_slope(low in -3.0..3.0, root in 0.0..2.0, s in 0.0..1.0) {
+        fn encloses_every_value_and_slope(low in -3.0..3.0, root in 0.0..2.0, s in 0.0..1.0) {
             let (range, x) = (Interval::new(low, low + root * root), low + s * root * root);
             for text in FORMULAS {
                 let formula = formula(text, ["x"]);
                 let (bounds, value) = (formula.bounds([range]), formula.eval([x]));
-                assert!(bounds.contains(value) || (!value.is_finite() && !bounds.is_continuous), "{text}");
+                let is_undefined = !value.is_finite() && !bounds.is_continuous;
+                assert!(bounds.contains(value) || is_undefined, "{text}");
                 let ([slopes], [slope]) = (formula.gradient_bounds([range]), formula.gradient([x]));
                 assert!(!bounds.is_continuous || slopes.contains(slope), "slope of {text}");
             }

@@ -1,4 +1,4 @@
-//! From a tree to the steps of a formula: names are resolved and kinds are checked.
+//! Lowers a syntax tree to formula instructions, resolving names and checking types.
 
 use std::f64::consts::{E, PI, TAU};
 use std::ops::Range;
@@ -15,14 +15,18 @@ use crate::base::error::{abbreviate, closest_match};
 
 const CONSTANTS: [(&str, f64); 5] = [("pi", PI), ("π", PI), ("tau", TAU), ("τ", TAU), ("e", E)];
 
+/// How many argument types an error message lists.
+const MAX_LISTED_ARGUMENTS: usize = 4;
+
 type LoweringResult<S, T = Operand> = Result<T, EvalError<<S as ExprScope>::Error>>;
 
+/// The state of lowering one expression.
 pub struct Lowering<'a, S: ?Sized> {
     text: &'a str,
     parameters: &'a [&'a str],
     scope: &'a S,
     pub builder: FormulaBuilder,
-    /// The innermost part to blame for a constant that is not finite.
+    /// The byte range of the innermost subexpression that made a constant infinite or NaN.
     non_finite_span: Option<Range<usize>>,
 }
 
@@ -31,13 +35,14 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
         Self { text, parameters, scope, builder: FormulaBuilder::default(), non_finite_span: None }
     }
 
-    /// Lowers a whole expression, which may pass through infinity but must not end there.
+    /// Lowers a whole expression. Intermediate constants may be infinite, as in `atan(1/0)`, but a
+    /// result that is not finite is an error.
     pub fn lower_root(&mut self, node: &ExprNode) -> LoweringResult<S> {
         let result = self.lower(node)?;
         let Some(span) = self.non_finite_span.take() else { return Ok(result) };
         let message = format!("`{}` has no finite value", self.excerpt(&span));
         let help =
-            "look for a division by zero, an overflow or an argument out of a function's range";
+            "look for a division by zero, an overflow or an argument outside a function's domain";
         Err(ExprError::new(span, message, help).into())
     }
 
@@ -65,6 +70,8 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
                 self.lower_curve_query(*query, id, parameter)?
             }
         };
+        // A finite result clears the error location of its operands. Otherwise the location of an
+        // earlier sibling comes first, then that of an operand, then this node's.
         let is_finite =
             result.terms().iter().all(|term| term.constant().is_none_or(f64::is_finite));
         let own = (!is_finite).then(|| self.non_finite_span.take().unwrap_or(node.span.clone()));
@@ -94,21 +101,22 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
     fn unknown_name(&self, span: &Range<usize>) -> ExprError {
         let (name, variables) = (self.excerpt(span), self.scope.variable_names());
         let known = self.parameters.iter().copied().chain(variables.iter().map(String::as_str));
-        // Any letter is one slip from any other, which makes a poor hint.
+        // Any single letter is one typo away from any other, so suggest a one-letter name only if
+        // it differs just in case.
         let known = known.chain(CONSTANTS.map(|entry| entry.0));
         let known =
             known.filter(|known| known.chars().count() > 1 || known.eq_ignore_ascii_case(&name));
         let help = if let Some((_, parameters)) = Builtin::from_name(&name) {
             format!("it is a function: write `{name}({parameters})`")
         } else if self.scope.curve_ids().contains(&name) {
-            format!("it is a curve: write `point({name}, t)` for a point of it")
+            format!("it is a curve: write `point({name}, t)` for a point on it")
         } else if let Some(near) = closest_match(&name, known) {
             format!("did you mean `{near}`?")
         } else if self.parameters.is_empty() {
             "define it under [vars]".into()
         } else {
             format!(
-                "this formula is in `{}`; define other names under [vars]",
+                "this formula is a function of `{}`; define other names under [vars]",
                 self.parameters.join("` and `")
             )
         };
@@ -169,7 +177,8 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
         let mut arguments = Vec::with_capacity(nodes.len());
         for node in nodes {
             arguments.push(self.lower(node)?);
-            // A branch that is not taken may be in error, as `point(c, t)` past the curve's end is.
+            // With a constant condition, lower only the branch that is taken. The other may be
+            // invalid, as `point(c, t)` is when `t` is outside the curve's domain.
             if let (Builtin::If, &[Operand::Number(Term::Constant(condition))]) =
                 (function, &arguments[..])
             {
@@ -182,12 +191,15 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
         }
         function.apply(&mut self.builder, &arguments).ok_or_else(|| {
             let name = self.text[span.clone()].split('(').next().unwrap_or_default().trim_end();
-            let kinds: Vec<&str> =
-                arguments.iter().take(4).map(|argument| argument.type_name()).collect();
+            let types: Vec<&str> = arguments
+                .iter()
+                .take(MAX_LISTED_ARGUMENTS)
+                .map(|argument| argument.type_name())
+                .collect();
             let message = format!(
                 "`{name}` takes {}, but is given {}",
                 function.expected_arguments(),
-                kinds.join(", ")
+                types.join(", ")
             );
             ExprError::new(span.clone(), message, "a point is written `[x, y]`, and its x is `A.x`")
                 .into()
@@ -213,7 +225,7 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
         };
         let span = parameter.span.clone();
         let Some(t) = self.lower_number(parameter)?.constant() else {
-            let message = "a place on a curve cannot depend on the formula's own parameter";
+            let message = "a position on a curve cannot depend on the formula's own parameter";
             return Err(
                 ExprError::new(span, message, "use a fixed value, or `repeat` the object").into()
             );
@@ -224,12 +236,13 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
         Ok(ExprValue::Point(query.evaluate(curve.as_ref(), t)).into())
     }
 
+    /// The source text in `span`, shortened for an error message.
     fn excerpt(&self, span: &Range<usize>) -> String {
         abbreviate(&self.text[span.clone()])
     }
 }
 
-/// Requires that `result`, which `node` gave, is a number.
+/// Requires `result`, the lowered form of `node`, to be a number.
 pub fn expect_number(result: Operand, node: &ExprNode) -> Result<Term, ExprError> {
     let Operand::Number(term) = result else {
         let help = "take one coordinate, as in `A.x`, or its `length`";

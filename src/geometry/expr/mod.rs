@@ -1,10 +1,14 @@
 //! The expression language, in which any number or point of a scene may be written.
 //!
-//! Text is parsed once into an [`Expression`]. Lowering it resolves names, takes points apart into
-//! coordinates and folds constants. If nothing varies, that leaves a [`Value`]; otherwise a
-//! [`Formula`], one flat program that runs on several kinds of number: floats for values, Taylor
-//! series for exact derivatives, intervals for bounds that no narrow peak can slip through, and
-//! floats that keep track of their rounding error.
+//! Text is parsed once into an [`Expression`]. Lowering then resolves names, splits points into
+//! coordinates and folds constants. An expression without parameters becomes an [`ExprValue`]. One
+//! with parameters becomes a [`Formula`], a small register program that runs on several number
+//! types:
+//!
+//! - `f64`, for values.
+//! - Truncated Taylor series, for exact derivatives (automatic differentiation).
+//! - [`Interval`], for bounds over a range, which catch peaks that sampling would miss.
+//! - Floats with a running error estimate, to detect cancellation.
 
 mod arithmetic;
 mod ast;

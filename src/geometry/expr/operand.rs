@@ -1,4 +1,4 @@
-//! Numbers and points while an expression is lowered, and what the operators do to them.
+//! The two types of the language, numbers and points, and how operators on them are lowered.
 
 use std::array;
 
@@ -8,6 +8,7 @@ use super::arithmetic::BinaryOp;
 use super::builder::{FormulaBuilder, Term};
 use super::scope::ExprValue;
 
+/// A lowered subexpression: one scalar term, or three for a point.
 #[derive(Clone, Copy, Debug)]
 pub enum Operand {
     Number(Term),
@@ -22,12 +23,12 @@ impl Operand {
         }
     }
 
-    /// "a number" or "a point".
+    /// "a number" or "a point", for error messages.
     pub fn type_name(self) -> &'static str {
         if matches!(self, Self::Number(_)) { "a number" } else { "a point" }
     }
 
-    /// Its value, unless that depends on a parameter.
+    /// The constant value, or `None` if the operand depends on a parameter.
     pub fn constant(self) -> Option<ExprValue> {
         Some(match self {
             Self::Number(term) => ExprValue::Number(term.constant()?),
@@ -44,7 +45,7 @@ impl Operand {
         }
     }
 
-    /// Combines two of a kind, coordinate by coordinate.
+    /// Combines two numbers, or two points coordinate by coordinate. `None` if the types differ.
     pub fn zip(self, other: Self, mut combine: impl FnMut(Term, Term) -> Term) -> Option<Self> {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => Some(Self::Number(combine(a, b))),
@@ -65,6 +66,7 @@ impl From<ExprValue> for Operand {
     }
 }
 
+/// An infix operator as written in the source.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operator {
     Add,
@@ -87,7 +89,7 @@ impl Operator {
         matches!(self, Less | Greater | LessOrEqual | GreaterOrEqual | Equal | NotEqual)
     }
 
-    /// `None` if the operator does not apply to operands of these kinds.
+    /// Emits `a <operator> b`. Returns `None` if the operator does not accept these types.
     pub fn apply(self, builder: &mut FormulaBuilder, a: Operand, b: Operand) -> Option<Operand> {
         use Operand::{Number, Point};
         let mut on_numbers = |a, b| self.apply_to_numbers(builder, a, b);

@@ -1,4 +1,7 @@
-//! Recursive descent straight over the text. Only nesting recurses, and that is limited.
+//! A scannerless recursive-descent parser for expressions.
+//!
+//! A run of operators of equal precedence is parsed in a loop. Only nesting recurses, and its depth
+//! is limited, so no input can overflow the stack.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -12,7 +15,8 @@ use crate::base::limits;
 
 type ExprParseResult<T = ExprNode> = Result<T, ExprError>;
 
-/// The operators that associate to the left, loosest first. Longer spellings precede their prefixes.
+/// The left-associative operators, from lowest precedence to highest. Within a level, `<=` must
+/// come before its prefix `<`.
 const PRECEDENCE: [&[(&str, Operator)]; 3] = [
     &[
         ("<=", Operator::LessOrEqual),
@@ -34,12 +38,15 @@ pub fn parse(text: &str) -> ExprParseResult {
 
 struct ExprParser<'a> {
     text: &'a str,
-    /// The end of what has been read.
+    /// The byte offset just after the last token consumed.
     position: usize,
+    /// The current nesting depth.
     depth: u64,
 }
 
 impl<'a> ExprParser<'a> {
+    /// Parses operands joined by the operators of `PRECEDENCE[level]`. Level 0 is a whole
+    /// expression.
     fn binary_chain(&mut self, level: usize) -> ExprParseResult {
         let Some(operators) = PRECEDENCE.get(level) else { return self.unary() };
         let (start, first) = (self.next_start(), self.binary_chain(level + 1)?);
@@ -54,7 +61,8 @@ impl<'a> ExprParser<'a> {
         })
     }
 
-    /// A power with any signs before it. Every kind of nesting passes through here.
+    /// Parses a power with any leading signs. All recursion passes through here, so this is where
+    /// the nesting depth is checked.
     fn unary(&mut self) -> ExprParseResult {
         let (start, limit) = (self.next_start(), limits::EXPRESSION_DEPTH);
         limit
@@ -73,6 +81,7 @@ impl<'a> ExprParser<'a> {
         Ok(node)
     }
 
+    /// Parses a primary, an optional `.x`, `.y` or `.z`, and an optional right-associative `^`.
     fn power(&mut self) -> ExprParseResult {
         let (start, mut base) = (self.next_start(), self.primary()?);
         if self.eat(".") {
@@ -101,6 +110,7 @@ impl<'a> ExprParser<'a> {
         Ok(self.node(start, ExprKind::Chain(base.into(), vec![(Operator::Power, exponent)])))
     }
 
+    /// Parses a parenthesised expression, a point, a name, a call or a number.
     fn primary(&mut self) -> ExprParseResult {
         let start = self.next_start();
         let kind = if self.eat("(") {
@@ -136,7 +146,7 @@ impl<'a> ExprParser<'a> {
         Ok(self.node(start, kind))
     }
 
-    /// What follows the opening parenthesis of a call.
+    /// Parses the rest of a call, after its opening parenthesis.
     fn call(&mut self, name_span: Range<usize>) -> ExprParseResult<ExprKind> {
         let name = &self.text[name_span.clone()];
         if let Some(query) = CurveQuery::from_name(name) {
@@ -163,7 +173,7 @@ impl<'a> ExprParser<'a> {
         Ok(ExprKind::Call(function, arguments))
     }
 
-    /// An id and the comma after it. Ids are not bound by the rules for names, and may be quoted.
+    /// Parses a curve id and the comma after it. An id need not be a valid name, and may be quoted.
     fn curve_id(&mut self, function: &str) -> ExprParseResult<Range<usize>> {
         let start = self.next_start();
         let id = match ["'", "\""].into_iter().find(|quote| self.eat(quote)) {
@@ -186,6 +196,7 @@ impl<'a> ExprParser<'a> {
         })
     }
 
+    /// Parses comma-separated expressions, and then `closer`.
     fn comma_list(&mut self, closer: &str) -> ExprParseResult<Vec<ExprNode>> {
         let mut items = Vec::new();
         if !self.rest().starts_with(closer) {
@@ -201,7 +212,7 @@ impl<'a> ExprParser<'a> {
         if self.eat(closer) { Ok(()) } else { Err(self.unexpected(&format!("`{closer}`"))) }
     }
 
-    /// The error for what follows a complete value.
+    /// The error for an unexpected token after a complete value, with help for common mistakes.
     fn unexpected(&self, expected: &str) -> ExprError {
         let before = self.text[..self.position]
             .rsplit(|c| !is_name_char(c) && c != '.')
@@ -219,7 +230,7 @@ impl<'a> ExprParser<'a> {
                 format!("write `{before}({found})`")
             }
             Some(c) if is_name_char(c) || c == '(' || c == '[' => {
-                format!("a product needs its sign, as in `{before}*{found}`")
+                format!("multiplication needs `*`, as in `{before}*{found}`")
             }
             Some(_) => "the operators are + - * / % ^ < <= > >= == !=".to_owned(),
         };
@@ -238,6 +249,7 @@ impl<'a> ExprParser<'a> {
         ExprNode { kind, span: start..self.position }
     }
 
+    /// Consumes `symbol` if it comes next, after any whitespace.
     fn eat(&mut self, symbol: &str) -> bool {
         let Some(rest) = self.rest().strip_prefix(symbol) else { return false };
         self.position = self.text.len() - rest.len();
@@ -252,7 +264,7 @@ impl<'a> ExprParser<'a> {
         self.text.len() - self.rest().len()
     }
 
-    /// The next name, number or character.
+    /// The byte range of the next token: a name, a number or a single character.
     fn peek_span(&self) -> Range<usize> {
         let character = self.rest().chars().next().map_or(0, char::len_utf8);
         let length = self.peek_name().len().max(self.peek_number().len()).max(character);
@@ -303,13 +315,13 @@ mod tests {
     use crate::base::testing::seeded;
 
     #[test]
-    fn errors_have_a_place_a_cause_and_a_remedy() {
+    fn errors_have_a_span_a_message_and_help() {
         for (text, span, message, help) in [
             (
                 "2x",
                 1..2,
                 "expected an operator, but found `x`",
-                "a product needs its sign, as in `2*x`",
+                "multiplication needs `*`, as in `2*x`",
             ),
             ("θ ** 2", 3..5, "unknown operator `**`", "a power is written `^`"),
             ("sin x", 4..5, "expected an operator, but found `x`", "write `sin(x)`"),
@@ -336,7 +348,7 @@ mod tests {
     }
 
     #[test]
-    fn deep_nesting_is_refused() {
+    fn deep_nesting_is_an_error() {
         for opening in ["(", "-", "2^", "[", "sin(", "point(c,"] {
             let error = parse(&opening.repeat(100_000)).unwrap_err();
             assert_eq!(error.message, "101 levels in an expression is past the limit of 100");
@@ -347,7 +359,7 @@ mod tests {
         #![proptest_config(seeded(128))]
 
         #[test]
-        fn any_text_parses_or_blames_a_part_of_itself(pieces in prop::collection::vec(
+        fn spans_are_valid_for_any_text(pieces in prop::collection::vec(
             prop::sample::select(&["1", ".", "e", "−", "θ", " ", "(", ")", "[", ",", "'", "*", "point(", "²"][..]),
             0..8
         )) {

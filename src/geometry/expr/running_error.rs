@@ -8,14 +8,17 @@ pub struct RunningError {
     pub error: f64,
 }
 
+/// A dual number: a value and its first derivative.
 type Dual = Taylor<f64, 2>;
 
 impl RunningError {
+    /// Adds the rounding error of the operation that produced `value` to the error `propagated`
+    /// from its operands.
     fn new(value: f64, propagated: f64) -> Self {
         Self { value, error: propagated + f64::EPSILON * value.abs() }
     }
 
-    /// The change in the result of `operation` that this number's error may cause.
+    /// The first-order error in the result of `operation` that is caused by this operand's error.
     fn propagated_error(self, operation: impl Fn(Dual) -> Dual) -> f64 {
         if self.error == 0.0 {
             0.0

@@ -4,25 +4,26 @@ use glam::DVec3;
 
 use crate::geometry::curve::Curve;
 
-/// What an expression stands for.
+/// The value of an expression.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ExprValue {
     Number(f64),
     Point(DVec3),
 }
 
-/// The names that an expression may use. A lookup gives `None` if there is no such name.
+/// Supplies the variables and curves that an expression refers to. A lookup returns `Ok(None)` for
+/// an unknown name.
 pub trait ExprScope {
-    /// Why a name that exists has no value, as when its definition is circular.
+    /// The error for a name that exists but cannot be evaluated, such as a circular definition.
     type Error;
 
     fn variable(&self, name: &str) -> Result<Option<ExprValue>, Self::Error>;
 
     fn curve(&self, id: &str) -> Result<Option<Arc<dyn Curve>>, Self::Error>;
 
-    /// For hints.
+    /// All variable names, for "did you mean" suggestions.
     fn variable_names(&self) -> Vec<String>;
 
-    /// For hints.
+    /// All curve ids, for "did you mean" suggestions.
     fn curve_ids(&self) -> Vec<String>;
 }

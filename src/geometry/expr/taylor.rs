@@ -1,14 +1,19 @@
+//! Taylor-mode automatic differentiation: arithmetic on truncated power series (Griewank and
+//! Walther, Evaluating Derivatives).
+
 use std::array;
 use std::f64::consts::{LN_2, LN_10};
 
 use super::arithmetic::{Arithmetic, BinaryOp, UnaryOp};
 
-/// The first `N` terms of a Taylor series: coefficient k is the k-th derivative over k!.
+/// The first `N` terms of a Taylor series. Coefficient k is the k-th derivative divided by k!.
+///
+/// With `N` = 2 this is a dual number. With intervals as coefficients it bounds derivatives.
 #[derive(Clone, Copy, Debug)]
 pub struct Taylor<T, const N: usize>(pub [T; N]);
 
 impl<T: Arithmetic, const N: usize> Taylor<T, N> {
-    /// The series of a quantity that changes at a steady `rate`.
+    /// The series of `value + rate * h`.
     pub fn linear(value: T, rate: f64) -> Self {
         Self(array::from_fn(|k| T::constant(if k == 1 { rate } else { 0.0 }))).with_value(value)
     }
@@ -31,12 +36,16 @@ impl<T: Arithmetic, const N: usize> Taylor<T, N> {
         }))
     }
 
-    /// The series of y = f(self), where f′ is a function of y. Each round settles one more term.
+    /// The series of y = f(self), where f satisfies the differential equation f′ = `slope`(y). Each
+    /// Picard iteration makes one more term correct.
     fn solve_ode(self, value: T, slope: impl Fn(Self) -> Self) -> Self {
         (1..N).fold(Self::linear(value, 0.0), |y, _| self.chain_rule(value, slope(y)))
     }
 
-    /// The series of f(self), given f's value and its later `derivative`s in turn. `None` ends them.
+    /// The series of f(self), given f's value and a function that returns its k-th derivative.
+    ///
+    /// `derivative` is called for k = 1, 2, ... in order, and returns `None` once all further
+    /// derivatives are zero.
     fn compose(self, value: T, mut derivative: impl FnMut(usize) -> Option<T>) -> Self {
         let step = self.with_value(T::constant(0.0));
         let (mut sum, mut power) = (Self::linear(value, 0.0), step);
@@ -63,7 +72,7 @@ impl<T: Arithmetic, const N: usize> Arithmetic for Taylor<T, N> {
         let (x, one) = (self.0[0], Self::constant(1.0));
         let value = x.unary(operation);
         let chain_rule = |slope: Self| self.chain_rule(value, slope);
-        // For a function whose second derivative is `sign` times itself.
+        // For a function with f″ = `sign` · f, given its `first` derivative.
         let cyclic_derivatives = |first: T, sign: f64| {
             let mut pair = [value, first];
             self.compose(value, |_| {
@@ -145,7 +154,7 @@ mod tests {
     use crate::geometry::expr::testing::{FORMULAS, formula};
 
     #[test]
-    fn each_derivative_is_the_slope_of_the_one_before() {
+    fn derivatives_match_central_differences() {
         for text in FORMULAS {
             let formula = formula(text, ["x"]);
             for (x, order) in [(0.37, 0), (0.37, 1), (0.37, 2), (0.37, 3), (0.61, 0), (0.61, 6)] {

@@ -1,4 +1,4 @@
-//! What the tests of formulas share.
+//! Formulas and a scope shared by the expression and sampling tests.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use super::formula::Formula;
 use super::scope::{ExprScope, ExprValue};
 use crate::geometry::curve::{Bezier, Curve};
 
-/// Between them these use every operation. All are smooth at 0.37 and at 0.61.
+/// Together these formulas use every primitive operation. All are smooth at 0.37 and at 0.61.
 #[rustfmt::skip]
 pub const FORMULAS: [&str; 32] = [
     "-x^3 + x*x", "x^-2", "x^-3", "x^1.5", "2^x", "x^x", "(x + 1) / (x^2 - 2)", "abs(x^2 - 0.25)",

@@ -1,4 +1,4 @@
-//! Breadth-first bisection of a curve's parameter.
+//! Breadth-first adaptive bisection of a curve's parameter range.
 
 use std::collections::VecDeque;
 
@@ -7,19 +7,19 @@ use glam::DVec3;
 use super::metric::{ErrorMetric, JOIN_DISTANCE, is_usable};
 use crate::base::Bounds;
 
-/// A curve's point at a parameter. It may be undefined.
+/// A parameter and the curve's point there, which is not finite where the curve is undefined.
 #[derive(Clone, Copy, Debug)]
 pub struct CurveSample {
     pub t: f64,
     pub point: DVec3,
 }
 
-/// A stretch of a curve.
+/// The part of a curve between two samples.
 #[derive(Clone, Copy, Debug)]
 pub struct Subcurve {
     pub start: CurveSample,
     pub end: CurveSample,
-    /// How many bisections led to it.
+    /// The number of bisections that produced this subcurve.
     pub depth: u32,
 }
 
@@ -40,7 +40,7 @@ impl Subcurve {
         self.ends().into_iter().all(is_usable)
     }
 
-    /// The box round all points that are within `error` of the chord.
+    /// The bounding box of the chord, expanded by `error`.
     pub fn chord_bounds(self, error: DVec3) -> Bounds {
         let [a, b] = self.ends();
         Bounds { min: a.min(b) - error, max: a.max(b) + error }
@@ -52,34 +52,38 @@ impl Subcurve {
     }
 
     pub fn can_split(self) -> bool {
-        // Floats are so dense near zero that bisection there would go on for a thousand levels.
+        // Floats are so dense near zero that bisection there would otherwise take 1,000 levels.
         const MAX_DEPTH: u32 = 80;
         self.depth < MAX_DEPTH && self.start.t < self.middle() && self.middle() < self.end.t
     }
 }
 
-/// What is to become of a span.
+/// What [`bisect`] does with a subcurve.
 pub enum BisectionStep {
-    /// A line from end to end, by way of these samples.
+    /// Accept it as a polyline from start to end through these intermediate samples.
     Polyline(Vec<CurveSample>),
+    /// Draw nothing between its ends.
     Gap,
+    /// Split it at this sample, and test both halves.
     Split(CurveSample),
 }
 
 impl BisectionStep {
+    /// Accept the straight line from start to end.
     pub const CHORD: Self = Self::Polyline(Vec::new());
 }
 
-/// The unbroken stretches of a curve, from bisecting between `seeds` until `judge` is content.
+/// Bisects the intervals between `seeds` as `refine` directs, and returns the samples of each
+/// connected branch in parameter order. No branch is empty.
 ///
-/// The judge must stop splitting when its budget is spent. No stretch is empty.
+/// `refine` must eventually stop splitting, typically when its budget runs out.
 pub fn bisect(
     seeds: &[CurveSample],
     mut refine: impl FnMut(Subcurve) -> BisectionStep,
 ) -> Vec<Vec<CurveSample>> {
     let mut queue: VecDeque<Subcurve> =
         seeds.array_windows().map(|&[start, end]| Subcurve { start, end, depth: 0 }).collect();
-    // Each sample, with whether a line leads to it.
+    // Each sample, with whether it is joined to the previous one.
     let mut samples = vec![(seeds[0], false)];
     while let Some(subcurve) = queue.pop_front() {
         match refine(subcurve) {
@@ -96,7 +100,7 @@ pub fn bisect(
     branches.map(|branch| branch.iter().map(|&(sample, _)| sample).collect()).collect()
 }
 
-/// The lines that `stretches` make, once gaps too small to see are closed and lone points dropped.
+/// Converts `branches` to polylines, closing gaps too small to see and dropping isolated points.
 pub fn polylines(branches: &[Vec<CurveSample>], metric: &impl ErrorMetric) -> Vec<Vec<DVec3>> {
     let groups = branches.chunk_by(|before, after| {
         metric.distance(before[before.len() - 1].point, after[0].point) <= JOIN_DISTANCE

@@ -1,7 +1,8 @@
-//! Covers the zeros of f(x, y) with rectangles, in each of which they are simple.
+//! Adaptive subdivision of a rectangle into cells in which the curve f(x, y) = 0 is simple.
 //!
-//! As in Plantinga and Vegter (2004), bounds on f discard the rectangles without zeros, and bounds
-//! on its gradient show where the curve is a graph. Here that graph must also be nearly straight.
+//! As in Plantinga and Vegter (2004), interval bounds on f discard the cells without zeros, and
+//! bounds on its gradient show where the curve is a graph over one axis. Here that graph must also
+//! be straight to within the tolerance.
 
 use std::collections::VecDeque;
 
@@ -11,18 +12,24 @@ use super::metric::{ErrorMetric, JOIN_DISTANCE, MIN_STEP};
 use crate::base::{Bounds, Rect};
 use crate::geometry::expr::{Formula, Interval};
 
-/// The size, in tolerances, down to which a crossing, a speck or a straight break is pursued.
+/// The cell size, in tolerances, at which subdivision stops around a self-intersection, a tiny loop
+/// or an axis-parallel discontinuity.
 const MIN_CELL_SIZE: f64 = 1.0 / 128.0;
 
-/// The whole domain counts as at least this many tolerances long, even if it is seen edge on.
+/// The domain is treated as at least this many tolerances long on each axis, so that it is still
+/// subdivided when seen edge on.
 const MIN_DOMAIN_SIZE: f64 = 1024.0;
 
-/// What is known of the curve in a cell.
+/// The distance from a cell's centre to its sides as a fraction of its size: one half, plus a
+/// margin for rounding.
+const HALF_SIZE_WITH_MARGIN: f64 = 0.51;
+
+/// What the interval tests proved about the curve in a cell.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CellTopology {
-    /// It has at most one point for each coordinate on this axis.
+    /// The curve has at most one point for each coordinate on this axis.
     GraphOver(usize),
-    /// It may cross itself.
+    /// The gradient may vanish, so the curve may cross itself.
     Singular,
     /// The function may jump or be undefined.
     Discontinuous,
@@ -34,7 +41,8 @@ pub struct ImplicitCell {
     pub topology: CellTopology,
 }
 
-/// Cells that do not overlap and hold all visible zeros, found in at most `budget` splits.
+/// Returns non-overlapping cells that contain all visible zeros of `f`, using at most `budget`
+/// splits.
 pub fn subdivide_domain(
     f: &Formula<2>,
     domain: Rect,
@@ -65,6 +73,7 @@ fn intervals(rect: Rect) -> [Interval; 2] {
     [0, 1].map(|axis| Interval::new(rect.min[axis], rect.max[axis]))
 }
 
+/// Bisects `rect` on `axis`, or returns `None` if floating point cannot represent a midpoint.
 fn halves(rect: Rect, axis: usize) -> Option<[Rect; 2]> {
     let middle = rect.center()[axis];
     let [mut low, mut high] = [rect; 2];
@@ -72,6 +81,7 @@ fn halves(rect: Rect, axis: usize) -> Option<[Rect; 2]> {
     (rect.min[axis] < middle && middle < rect.max[axis]).then_some([low, high])
 }
 
+/// Decides whether a cell is discarded, kept or split.
 struct CellClassifier<'a, G> {
     f: &'a Formula<2>,
     domain: Rect,
@@ -79,7 +89,9 @@ struct CellClassifier<'a, G> {
 }
 
 impl<G: ErrorMetric> CellClassifier<'_, G> {
-    /// The shape of the curve in `rect` and the axis to halve, if any. `None` if nothing shows.
+    /// The topology of the curve in `rect`, and the axis to bisect if the cell needs splitting.
+    ///
+    /// `None` if the cell has no visible zeros, or if `f` is zero throughout it.
     fn classify(&self, rect: Rect) -> Option<(CellTopology, Option<usize>)> {
         let values = bounds_over(self.f, rect);
         let in_space = Bounds { min: rect.min.extend(0.0), max: rect.max.extend(0.0) };
@@ -90,10 +102,13 @@ impl<G: ErrorMetric> CellClassifier<'_, G> {
             return Some((CellTopology::Discontinuous, self.axis_across_discontinuity(rect)));
         }
 
-        // The mean value theorem bounds a small cell more tightly.
+        // For a small cell the mean value form gives a tighter bound: there is no zero if |f| at
+        // the centre exceeds the most that f can change within the cell.
         let gradient = self.f.gradient_bounds(intervals(rect));
         let max_slope = DVec2::from(gradient.map(|slope| slope.low.abs().max(slope.high.abs())));
-        if self.f.eval(rect.center().into()).abs() > 0.51 * max_slope.dot(rect.size()) {
+        if self.f.eval(rect.center().into()).abs()
+            > HALF_SIZE_WITH_MARGIN * max_slope.dot(rect.size())
+        {
             return None;
         }
 
@@ -113,7 +128,10 @@ impl<G: ErrorMetric> CellClassifier<'_, G> {
         Some((topology, self.longer_axis(rect, MIN_CELL_SIZE)))
     }
 
-    /// A break parallel to an axis, like a pole of tan x, is fenced in closely by a few long cells.
+    /// The axis to bisect in a cell where `f` is discontinuous, or `None` if it is small enough.
+    ///
+    /// A discontinuity parallel to an axis, like a pole of tan x, is only split across. A few long,
+    /// thin cells then enclose it tightly.
     fn axis_across_discontinuity(&self, rect: Rect) -> Option<usize> {
         let is_midline_continuous = [0, 1].map(|axis| {
             let mut slice = rect;
@@ -129,19 +147,22 @@ impl<G: ErrorMetric> CellClassifier<'_, G> {
         (self.apparent_size(rect, axis) > MIN_CELL_SIZE).then_some(axis)
     }
 
-    /// The axis on which `rect` looks longer, if that is more than `least` tolerances.
+    /// The axis on which `rect` appears longer, or `None` if neither exceeds `min_size` tolerances.
     fn longer_axis(&self, rect: Rect, min_size: f64) -> Option<usize> {
         let [x, y] = [0, 1].map(|axis| self.apparent_size(rect, axis));
-        // Both are infinite beside the eye.
+        // Next to the eye both sizes are infinite, so break ties by the fraction of the domain.
         let fraction = rect.size() / self.domain.size();
         (x.max(y) > min_size).then_some(usize::from((y, fraction.y) > (x, fraction.x)))
     }
 
+    /// The size of `rect` along `axis`, in tolerances.
     fn apparent_size(&self, rect: Rect, axis: usize) -> f64 {
         let size = rect.size()[axis];
         self.error_along(rect, axis, size).max(MIN_DOMAIN_SIZE * size / self.domain.size()[axis])
     }
 
+    /// The largest size, in tolerances, of a displacement by `error` along `axis` anywhere in
+    /// `rect`.
     fn error_along(&self, rect: Rect, axis: usize, error: f64) -> f64 {
         let corners = rect.corners().map(|corner| corner.extend(0.0));
         self.metric.max_error_size(corners, DVec3::AXES[axis] * error)

@@ -1,4 +1,5 @@
-//! Graphs and parametric formulas, which may have peaks, poles, jumps and undefined stretches.
+//! Samples graphs and parametric formulas by adaptive bisection with interval arithmetic, which
+//! finds narrow peaks, poles, jumps and undefined intervals.
 
 use glam::DVec3;
 
@@ -10,25 +11,41 @@ use crate::geometry::camera::Projector;
 use crate::geometry::curve::Curve;
 use crate::geometry::expr::{Formula, FormulaCurve, Interval};
 
-/// Polylines within the projector's tolerance of the curve, wherever that can be seen.
+/// The maximum number of samples for drawing a curve.
+const MAX_SAMPLES: usize = 1 << 19;
+
+/// The maximum number of samples for finding a curve's bounds.
+const MAX_SAMPLES_FOR_BOUNDS: usize = 1 << 17;
+
+/// The bisection depth at which to give up on a continuous subcurve with no usable end point.
+const MAX_UNUSABLE_DEPTH: u32 = 8;
+
+/// A box no thicker than this many tolerances looks like a line segment.
+const NEEDLE_THICKNESS: f64 = 0.75;
+
+/// The accuracy, in tolerances, to which an extremum is located.
+const EXTREMUM_ACCURACY: f64 = 0.5;
+
+/// Polylines within the projector's tolerance of the curve, wherever the curve is visible.
 ///
-/// They follow the parameter upward, and break at poles, jumps and undefined stretches. Waves that
-/// are too close to tell apart become a zigzag between their crests and troughs.
+/// They run in order of increasing parameter, and break at poles, jumps and undefined intervals.
+/// Oscillations too dense to resolve become a zigzag between their maxima and minima.
 pub fn sample_formula(curve: &FormulaCurve, projector: &Projector) -> Vec<Vec<DVec3>> {
     let box_metric = BoxMetric::around_central_points(|t| curve.eval(t), curve.range);
-    polylines(&sample_branches(curve, box_metric, projector, 1 << 19), projector)
+    polylines(&sample_branches(curve, box_metric, projector, MAX_SAMPLES), projector)
 }
 
-/// Polylines that have the curve's extent to about a ten-thousandth, however narrow its peaks.
+/// Polylines whose bounds match the curve's to about 1 part in 10,000, however narrow its peaks.
 ///
-/// Where it runs off to infinity it is cut short, a little outside the bulk of its points.
+/// A branch that goes to infinity is cut off a little outside the box that holds most of the curve.
 pub fn sample_formula_for_bounds(curve: &FormulaCurve) -> Vec<Vec<DVec3>> {
     let box_metric = BoxMetric::around_central_points(|t| curve.eval(t), curve.range);
-    let mut branches = sample_branches(curve, box_metric, &box_metric, 1 << 17);
+    let mut branches = sample_branches(curve, box_metric, &box_metric, MAX_SAMPLES_FOR_BOUNDS);
     trim_poles(&mut branches, curve, box_metric);
     polylines(&branches, &box_metric)
 }
 
+/// The samples of each continuous branch of the curve.
 fn sample_branches(
     curve: &FormulaCurve,
     box_metric: BoxMetric,
@@ -43,9 +60,10 @@ fn sample_branches(
     bisect(&curve.range.map(|t| sampler.sample(t)), |subcurve| sampler.refine(subcurve))
 }
 
+/// The refinement test that [`bisect`] applies to a formula curve.
 struct FormulaSampler<'a, G> {
     curve: &'a FormulaCurve,
-    /// The curve's own scale, against which rounding errors are measured.
+    /// Measures rounding errors against the size of the curve itself, whatever the view.
     box_metric: BoxMetric,
     metric: &'a G,
     /// How many more samples may be taken.
@@ -62,6 +80,7 @@ impl<G: ErrorMetric> FormulaSampler<'_, G> {
         self.budget > 0 && subcurve.can_split()
     }
 
+    /// Decides whether `subcurve` is drawn, skipped or split.
     fn refine(&mut self, subcurve: Subcurve) -> BisectionStep {
         let values =
             self.curve.coordinates.each_ref().map(|f| f.bounds(parameter_interval(subcurve)));
@@ -71,21 +90,23 @@ impl<G: ErrorMetric> FormulaSampler<'_, G> {
         if is_continuous && subcurve.is_defined_at_ends() {
             return self.refine_continuous(subcurve, bounds);
         }
-        // Bounds stay infinite for a long way round some poles, such as that of 1/(x² − 2x + 1).
+        // Interval bounds stay infinite over a wide range around some poles, such as that of 1/(x²
+        // − 2x + 1). So also stop if the chord is off the page and the bounds are a thin strip.
         let is_off_page = subcurve.is_defined_at_ends()
             && !self.metric.may_be_visible(subcurve.chord_bounds(DVec3::ZERO))
             && self.needle_axis(subcurve, bounds).is_some();
         let known_end = subcurve.ends().into_iter().find(|&point| is_usable(point));
         let is_resolved = match known_end {
             Some(point) => self.metric.error_size(point, bounds.size()) <= MIN_STEP,
-            // If it is continuous nonetheless, it overflows or is lost in rounding errors.
-            None => is_continuous && subcurve.depth >= 8,
+            // Continuous but with no usable end: the values overflow or are dominated by rounding.
+            None => is_continuous && subcurve.depth >= MAX_UNUSABLE_DEPTH,
         };
         let is_invisible = bounds.is_empty() || is_off_page || !self.metric.may_be_visible(bounds);
         if is_invisible || is_resolved || !self.may_split(subcurve) {
             return BisectionStep::Gap;
         }
-        // Zero is the likeliest place for a break, and the one that bisection is slowest to reach.
+        // Split at zero if possible. It is the likeliest place for a discontinuity, and the slowest
+        // for bisection to reach, because floats are densest there.
         let contains_zero = subcurve.start.t < 0.0 && 0.0 < subcurve.end.t;
         BisectionStep::Split(self.sample_unless_noisy(if contains_zero {
             0.0
@@ -94,7 +115,8 @@ impl<G: ErrorMetric> FormulaSampler<'_, G> {
         }))
     }
 
-    /// A sample near a break, undefined if it is mostly rounding error, as (1 − cos x)/x² is near 0.
+    /// Samples near a discontinuity. The point is NaN if its rounding error exceeds the tolerance,
+    /// as that of (1 − cos x)/x² does near 0.
     fn sample_unless_noisy(&mut self, t: f64) -> CurveSample {
         let sample = self.sample(t);
         let noise = self.curve.coordinates.each_ref().map(|f| f.rounding_error([t]));
@@ -106,7 +128,7 @@ impl<G: ErrorMetric> FormulaSampler<'_, G> {
         }
     }
 
-    /// The verdict on a span that is continuous and lies within `bounds`.
+    /// Like [`Self::refine`], for a subcurve that is continuous and lies within `bounds`.
     fn refine_continuous(&mut self, subcurve: Subcurve, bounds: Bounds) -> BisectionStep {
         // A function whose slope varies by s over a width h is within s·h/4 of its chord.
         let slopes = self
@@ -125,7 +147,7 @@ impl<G: ErrorMetric> FormulaSampler<'_, G> {
             return BisectionStep::CHORD;
         }
         match self.needle_axis(subcurve, bounds) {
-            // All that can be seen of it is how far it reaches.
+            // The subcurve looks like a line segment along `axis`, so only its extremes matter.
             Some(axis) => BisectionStep::Polyline(
                 [-1.0, 1.0]
                     .into_iter()
@@ -136,18 +158,19 @@ impl<G: ErrorMetric> FormulaSampler<'_, G> {
         }
     }
 
-    /// The one axis along which `bounds` has any extent to speak of, if there is such an axis.
+    /// An axis such that `bounds` is negligibly thin along the other two, if there is one.
     fn needle_axis(&self, subcurve: Subcurve, bounds: Bounds) -> Option<usize> {
         (0..3).find(|&axis| {
             let mut thickness = bounds.size();
             thickness[axis] = 0.0;
-            self.metric.max_error_size(subcurve.ends(), thickness) <= 0.75
+            self.metric.max_error_size(subcurve.ends(), thickness) <= NEEDLE_THICKNESS
         })
     }
 
-    /// The sample that is farthest along `axis` toward `sign`, unless that is an end of the span.
+    /// The sample where `sign` times coordinate `axis` is greatest, or `None` if that is an end of
+    /// the subcurve.
     ///
-    /// It is found by always taking the half whose bound is the more promising.
+    /// This is a greedy branch and bound: it always descends into the half with the higher bound.
     fn find_extremum(
         &mut self,
         mut subcurve: Subcurve,
@@ -168,7 +191,8 @@ impl<G: ErrorMetric> FormulaSampler<'_, G> {
         let (mut best, mut bound) = (end, upper_bound(subcurve));
         while self.may_split(subcurve)
             && bound > height(best)
-            && self.metric.error_size(best.point, DVec3::AXES[axis] * (bound - height(best))) > 0.5
+            && self.metric.error_size(best.point, DVec3::AXES[axis] * (bound - height(best)))
+                > EXTREMUM_ACCURACY
         {
             let middle = self.sample(subcurve.middle());
             if is_usable(middle.point) && height(middle) > height(best) {

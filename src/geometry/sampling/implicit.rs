@@ -1,7 +1,8 @@
-//! Curves f(x, y) = 0, as the places where f changes sign on the sides of cells.
+//! Samples implicit curves f(x, y) = 0 by marching squares on an adaptive grid: the curve is found
+//! where f changes sign along the sides of cells.
 //!
-//! Each side is divided at every corner that lies on it. Neighbouring cells of different sizes
-//! therefore find the very same crossings, and their pieces join without cracks.
+//! Each side is divided at every cell corner that lies on it. Neighbouring cells of different sizes
+//! therefore find identical crossings, and their segments join without cracks.
 
 use std::collections::BTreeMap;
 
@@ -14,21 +15,38 @@ use crate::base::{Bounds, Rect};
 use crate::geometry::camera::Projector;
 use crate::geometry::expr::Formula;
 
-/// Polylines within the projector's tolerance of where `f` passes through zero in `domain`.
+/// The maximum number of cell splits for drawing a curve.
+const MAX_SPLITS: usize = 1 << 18;
+
+/// The maximum number of cell splits in each pass that finds a curve's bounds.
+const MAX_SPLITS_FOR_BOUNDS: usize = 1 << 15;
+
+/// A curve this many times smaller than its domain is sampled again, relative to its own size.
+const RESAMPLE_RATIO: f64 = 8.0;
+
+/// The margin below the domain, relative to the domain's size.
+const MARGIN: f64 = 1e-13;
+
+/// The margin above the domain in x and y, as a multiple of the margin below it.
+const MARGIN_SKEW: DVec2 = DVec2::new(1.7, 2.3);
+
+/// Polylines within the projector's tolerance of the zeros of `f` in `domain`.
 ///
-/// A closed loop repeats its first point. What cannot be seen is left out, and so are a change of
-/// sign at a pole or jump, and a zero that `f` only touches, unless all of `f` is a power or `abs`.
+/// A closed loop repeats its first point. Invisible parts are omitted, as are sign changes at a
+/// pole or jump. Zeros without a sign change are omitted unless the outermost operation of `f` is
+/// an integer power or `abs`.
 pub fn sample_implicit(f: &Formula<2>, domain: Rect, projector: &Projector) -> Vec<Vec<DVec3>> {
-    sample_zero_set(f, domain, projector, 1 << 18)
+    sample_zero_set(f, domain, projector, MAX_SPLITS)
 }
 
-/// Polylines that have the curve's extent, to about a ten-thousandth.
+/// Polylines whose bounds match the curve's to about 1 part in 10,000.
 pub fn sample_implicit_for_bounds(f: &Formula<2>, domain: Rect) -> Vec<Vec<DVec3>> {
-    let sample_relative_to = |bounds| sample_zero_set(f, domain, &BoxMetric(bounds), 1 << 15);
+    let sample_relative_to =
+        |bounds| sample_zero_set(f, domain, &BoxMetric(bounds), MAX_SPLITS_FOR_BOUNDS);
     let first_pass =
         sample_relative_to(Bounds { min: domain.min.extend(0.0), max: domain.max.extend(0.0) });
     let extent: Bounds = first_pass.iter().flatten().copied().collect();
-    let is_small = extent.size().truncate().cmplt(domain.size() / 8.0).all();
+    let is_small = extent.size().truncate().cmplt(domain.size() / RESAMPLE_RATIO).all();
     if is_small && !extent.is_empty() { sample_relative_to(extent) } else { first_pass }
 }
 
@@ -39,9 +57,10 @@ fn sample_zero_set(
     max_splits: usize,
 ) -> Vec<Vec<DVec3>> {
     let f = &f.with_simple_zeros();
-    // A lopsided margin takes in a curve on the border, and keeps round numbers off the corners.
-    let margin = 1e-13 * domain.size();
-    let padded = Rect::new(domain.min - margin, domain.max + DVec2::new(1.7, 2.3) * margin);
+    // The margin includes a curve that lies on the border. It is asymmetric so that cell corners
+    // miss round coordinates, where `f` is often exactly zero.
+    let margin = MARGIN * domain.size();
+    let padded = Rect::new(domain.min - margin, domain.max + MARGIN_SKEW * margin);
     let cells =
         subdivide_domain(f, padded, metric, subdivision_budget(max_splits, f.instruction_count()));
     let mut crossings = ZeroCrossings::new(f, &cells);
@@ -57,14 +76,16 @@ fn sample_zero_set(
 /// The points where the curve crosses the sides of cells, numbered as they are found.
 struct ZeroCrossings<'a> {
     f: &'a Formula<2>,
-    /// For each axis, the cells' corners and whether f is positive there, line by line along it.
+    /// For each axis, all cell corners in [`sort_key`] order, each with whether `f` is positive
+    /// there.
     corners: [Vec<(DVec2, bool)>; 2],
-    /// The crossing, if it is a true one, that follows a corner, by axis and index in `corners`.
+    /// Maps an axis and an index in `corners` to the crossing between that corner and the next, as
+    /// an index in `points`. `None` marks a sign change at a pole or jump.
     cache: BTreeMap<(usize, usize), Option<usize>>,
     points: Vec<DVec2>,
 }
 
-/// Orders points line by line, and on each line along `axis`.
+/// Groups points by the grid line parallel to `axis` that they lie on, and orders them along it.
 fn sort_key(point: DVec2, axis: usize) -> (f64, f64) {
     (point[1 - axis], point[axis])
 }
@@ -85,6 +106,7 @@ impl<'a> ZeroCrossings<'a> {
     /// The pairs of crossings that the curve connects inside `cell`.
     fn links(&mut self, cell: ImplicitCell, metric: &impl ErrorMetric) -> Vec<[usize; 2]> {
         let [a, b, c, d] = cell.rect.corners();
+        // Collect the crossings in order around the cell.
         let mut nodes = [self.on_side(a, b, 0), self.on_side(b, c, 1)].concat();
         nodes.extend([self.on_side(a, d, 1), self.on_side(d, c, 0)].concat().into_iter().rev());
         let points = &self.points;
@@ -96,18 +118,19 @@ impl<'a> ZeroCrossings<'a> {
                 nodes.sort_by(|&a, &b| points[a][axis].total_cmp(&points[b][axis]));
                 nodes.as_chunks().0.to_vec()
             }
-            // Each branch goes straight on, to the opposite crossing.
+            // Assume that the branches cross: join each crossing to the opposite one.
             CellTopology::Singular => {
                 let (near, far) = nodes.split_at(nodes.len() / 2);
                 near.iter().zip(far).map(|(&a, &b)| [a, b]).collect()
             }
+            // Bridge only gaps too small to see, such as a removable singularity.
             CellTopology::Discontinuous => {
                 nodes.as_chunks().0.iter().copied().filter(touch).collect()
             }
         }
     }
 
-    /// The crossings between two corners, in order up `axis`.
+    /// The crossings on the cell side from `from` to `to`, in increasing order along `axis`.
     fn on_side(&mut self, from: DVec2, to: DVec2, axis: usize) -> Vec<usize> {
         let corners = &self.corners[axis];
         let first =
@@ -129,7 +152,7 @@ impl<'a> ZeroCrossings<'a> {
     }
 }
 
-/// The zero between a point where `f` is not positive and one where it is, by bisection.
+/// Finds by bisection a zero between `below`, where `f` is not positive, and `above`, where it is.
 ///
 /// `None` if the sign changes at a pole or jump.
 fn bisect_root(f: &Formula<2>, mut below: DVec2, mut above: DVec2) -> Option<DVec2> {

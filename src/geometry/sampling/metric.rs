@@ -1,38 +1,43 @@
-//! What counts as a visible error, with and without a camera.
+//! Error metrics, which measure a displacement in the curve's coordinates in units of the sampling
+//! tolerance. [`Projector`] measures on the page, and [`BoxMetric`] when there is no camera yet.
 
 use glam::DVec3;
 
 use crate::base::Bounds;
 use crate::geometry::camera::Projector;
 
-/// Larger coordinates count as infinite, so that products of those that remain do not overflow.
+/// Larger coordinates are treated as infinite, so that the product of two usable ones cannot
+/// overflow.
 pub const MAX_COORDINATE: f64 = 1e150;
 
-/// Ends that are no more than this many tolerances apart are taken to meet.
+/// End points at most this many tolerances apart are joined.
 pub const JOIN_DISTANCE: f64 = 4.0;
 
-/// A step of less than this many tolerances is not worth a point of its own.
+/// A point closer than this many tolerances to the previous one is dropped. The flatness tests
+/// reserve this much of the tolerance for it.
 pub const MIN_STEP: f64 = 0.125;
 
-/// Judges how finely a curve must be followed.
+/// Measures errors in tolerances: an error of size 1 is the largest that is acceptable.
 pub trait ErrorMetric {
-    /// False only if nothing in the box can be seen.
+    /// A conservative visibility test: false only if nothing in the box is visible.
     fn may_be_visible(&self, bounds: Bounds) -> bool;
 
-    /// How many tolerances a point moves, at most, if each coordinate changes by that of `error`.
+    /// An upper bound, in tolerances, on how far `point` moves if each coordinate changes by up to
+    /// the matching component of `error`.
     fn error_size(&self, point: DVec3, error: DVec3) -> f64;
 
-    /// The blur anywhere in the convex hull of `points`.
+    /// The largest [`Self::error_size`] in the convex hull of `points`.
     fn max_error_size<const N: usize>(&self, points: [DVec3; N], error: DVec3) -> f64 {
         points.into_iter().map(|point| self.error_size(point, error)).fold(0.0, f64::max)
     }
 
-    /// How many tolerances apart two points are, at most.
+    /// An upper bound on the distance between two points, in tolerances.
     fn distance(&self, a: DVec3, b: DVec3) -> f64 {
         self.error_size(a, b - a)
     }
 
-    /// Drops the inner points that add nothing to the one before. A mere speck keeps them all.
+    /// Drops each interior point that is within [`MIN_STEP`] of the last point kept. A tiny closed
+    /// loop, which would collapse to a single point, is returned unchanged.
     fn drop_close_points(&self, points: &[DVec3]) -> Vec<DVec3> {
         let [inner @ .., last] = points else { return Vec::new() };
         let mut kept = inner.to_vec();
@@ -51,6 +56,7 @@ impl ErrorMetric for Projector {
 
     fn error_size(&self, point: DVec3, error: DVec3) -> f64 {
         let error = error.abs();
+        // The smallest homogeneous w within the error box, where perspective magnifies the most.
         let weight = self.homogeneous(point).w - self.matrix.row(3).truncate().abs().dot(error);
         let Some(page) = self.project(point).filter(|_| weight >= Self::MIN_W) else {
             return f64::INFINITY;
@@ -65,9 +71,11 @@ impl ErrorMetric for Projector {
     }
 }
 
-/// Stands in for a camera: it sees everything, and measures each axis against a box.
+/// The error metric for use without a camera. Everything is visible, and each coordinate is
+/// measured relative to the size of a box.
 ///
-/// Far outside the box it measures against the distance from it, so a pole takes few points.
+/// Far outside the box, errors are relative to the distance from it, so that a pole needs few
+/// samples.
 #[derive(Clone, Copy, Debug)]
 pub struct BoxMetric(pub Bounds);
 
@@ -75,9 +83,13 @@ impl BoxMetric {
     /// The fraction of the box's size that is one tolerance.
     pub const TOLERANCE: f64 = 1e-4;
 
-    /// The box that holds the middle nine tenths of a curve's points on each axis.
+    /// The smallest scale for a coordinate, relative to its magnitude.
+    const MIN_RELATIVE_SCALE: f64 = 1e-10;
+
+    /// Uses the box from the 5th to the 95th percentile of the curve's points on each axis, which
+    /// excludes poles.
     pub fn around_central_points(point: impl Fn(f64) -> DVec3, [start, end]: [f64; 2]) -> Self {
-        // A prime, so that the samples do not fall in step with a periodic curve.
+        // A prime count, to avoid aliasing with a periodic curve.
         const SAMPLES: u32 = 251;
         let at = |i| point(start + (end - start) * (f64::from(i) + 0.5) / f64::from(SAMPLES));
         let points: Vec<DVec3> = (0..SAMPLES).map(at).filter(|&point| is_usable(point)).collect();
@@ -97,8 +109,8 @@ impl BoxMetric {
         let size = self.0.size();
         let fallback = if size == DVec3::ZERO { 1.0 } else { size.max_element() };
         let size = DVec3::select(size.cmpgt(DVec3::ZERO), size, DVec3::splat(fallback));
-        // Without the last term, the rounding errors of a constant would count as its shape.
-        size.max((point - self.0.center()).abs()).max(1e-10 * point.abs())
+        // The last term keeps the rounding noise in a constant coordinate from counting as detail.
+        size.max((point - self.0.center()).abs()).max(Self::MIN_RELATIVE_SCALE * point.abs())
     }
 }
 
@@ -113,13 +125,17 @@ impl ErrorMetric for BoxMetric {
     }
 }
 
-/// Whether a point is defined and not huge.
+/// Whether no coordinate of `point` is NaN or beyond [`MAX_COORDINATE`].
 pub fn is_usable(point: DVec3) -> bool {
     point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all()
 }
 
-/// How many subdivisions to allow: `most`, or fewer if each takes many `operations`.
+/// The number of subdivisions to allow for a formula of `operations` instructions. It is
+/// `max_subdivisions` for a typical formula and proportionally fewer for a longer one, so that both
+/// take about the same time.
 pub fn subdivision_budget(max_subdivisions: usize, operations: usize) -> usize {
     const TYPICAL_OPERATIONS: usize = 32;
-    (max_subdivisions * TYPICAL_OPERATIONS / operations.max(1)).clamp(256, max_subdivisions)
+    const MIN_SUBDIVISIONS: usize = 256;
+    (max_subdivisions * TYPICAL_OPERATIONS / operations.max(1))
+        .clamp(MIN_SUBDIVISIONS, max_subdivisions)
 }

@@ -1,9 +1,13 @@
-//! Polylines for the curves that have no Bezier form: interpolating polynomials and formulas.
+//! Adaptive sampling: polylines for curves that have no Bezier form. These are interpolating
+//! polynomials, graphs, parametric formulas and implicit curves.
 //!
-//! `trace_*` follows a curve to a projector's tolerance where it can be seen, and roughly elsewhere.
-//! `sketch_*` needs no projector, and gives the extent by which a camera is fitted. Both subdivide
-//! breadth first within a fixed budget, so a curve of endless detail comes out evenly coarse rather
-//! than late. Formulas are judged by interval arithmetic, which sees between the samples.
+//! Each `sample_*` function meets a projector's tolerance where the curve is visible, and is coarse
+//! elsewhere. Its `sample_*_for_bounds` variant needs no projector, and finds the extent of the
+//! curve so that a camera can be fitted to it.
+//!
+//! All of them subdivide breadth first within a fixed budget, so a curve with infinite detail comes
+//! out uniformly coarse instead of taking unbounded time. Formulas are tested with interval
+//! arithmetic, which detects features that lie between the samples.
 
 mod bisection;
 mod cells;

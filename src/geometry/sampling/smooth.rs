@@ -1,4 +1,5 @@
-//! Curves that are known only by their points, and trusted to be smooth between breakpoints.
+//! Samples curves that have no interval bounds and are assumed smooth between breakpoints, by
+//! adaptive bisection with a chord-distance test.
 
 use glam::DVec3;
 
@@ -7,23 +8,31 @@ use super::metric::{BoxMetric, ErrorMetric, is_usable};
 use crate::geometry::camera::Projector;
 use crate::geometry::curve::Curve;
 
-/// How many times spans may be split, beyond the first few levels.
+/// The maximum number of splits, in addition to those needed to reach [`MIN_DEPTH`].
 const MAX_SPLITS: usize = 1 << 15;
 
-/// A span this wide may hold several waves of a polynomial, so its probes prove nothing.
+/// Subcurves are always split to this depth. A wider one may contain several oscillations of a
+/// polynomial, which the test points could miss.
 const MIN_DEPTH: u32 = 4;
 
-/// Where a span is compared with its chord: unevenly, so as not to fall in step with a wave.
+/// Where a subcurve is compared with its chord. The spacing is uneven to avoid aliasing.
 const TEST_FRACTIONS: [f64; 5] = [0.11, 0.31, 0.5, 0.73, 0.92];
 
-/// Polylines within the projector's tolerance of the curve, wherever that can be seen.
+/// Safety factor on the measured error, since the test points may miss the maximum.
+const ERROR_MARGIN: f64 = 1.25;
+
+/// The same for culling. It is larger because losing a visible piece is worse than drawing it
+/// slightly off.
+const CULLING_MARGIN: f64 = 4.0;
+
+/// Polylines within the projector's tolerance of the curve, wherever the curve is visible.
 ///
-/// There is just one, from end to end, unless the curve's values overflow.
+/// The result is a single polyline unless the curve's values overflow.
 pub fn sample_smooth(curve: &dyn Curve, projector: &Projector) -> Vec<Vec<DVec3>> {
     sample_polylines(curve, projector)
 }
 
-/// Polylines that have the curve's extent, to about a ten-thousandth.
+/// Polylines whose bounds match the curve's to about 1 part in 10,000.
 pub fn sample_smooth_for_bounds(curve: &dyn Curve) -> Vec<Vec<DVec3>> {
     sample_polylines(
         curve,
@@ -49,7 +58,7 @@ fn sample_polylines(curve: &dyn Curve, metric: &impl ErrorMetric) -> Vec<Vec<DVe
     polylines(&branches, metric)
 }
 
-/// Whether the span's chord would be a visible error.
+/// Whether replacing the subcurve by its chord would cause a visible error.
 fn exceeds_tolerance(curve: &dyn Curve, subcurve: Subcurve, metric: &impl ErrorMetric) -> bool {
     let [a, b] = subcurve.ends();
     if !subcurve.is_defined_at_ends() {
@@ -58,7 +67,6 @@ fn exceeds_tolerance(curve: &dyn Curve, subcurve: Subcurve, metric: &impl ErrorM
     let deviation =
         |s: f64| (curve.eval(subcurve.start.t + s * subcurve.width()) - a.lerp(b, s)).abs();
     let error = TEST_FRACTIONS.map(deviation).into_iter().fold(DVec3::ZERO, DVec3::max);
-    // The probes miss the worst, and to lose a piece is worse than to draw it a little off.
-    metric.may_be_visible(subcurve.chord_bounds(4.0 * error))
-        && metric.max_error_size([a, b], 1.25 * error) > 1.0
+    metric.may_be_visible(subcurve.chord_bounds(CULLING_MARGIN * error))
+        && metric.max_error_size([a, b], ERROR_MARGIN * error) > 1.0
 }

@@ -14,7 +14,7 @@ use crate::geometry::expr::testing::formula;
 
 type Polylines = Vec<Vec<DVec3>>;
 
-/// Shows everything within `reach` of `center` on a page 800 pixels square.
+/// A projector that shows the square of the given centre and half size on an 800 × 800 px page.
 fn window(center: [f64; 2], half_size: f64) -> Projector {
     let shift = DMat4::from_translation(-DVec2::from(center).extend(0.0));
     let matrix = DMat4::from_scale(DVec3::splat(400.0 / half_size)) * shift;
@@ -65,9 +65,9 @@ fn unit_circle(angle: f64) -> DVec3 {
     DVec3::new(libm::cos(angle), libm::sin(angle), 0.0)
 }
 
-/// Checks that `lines` pass within tolerance of every visible one of 500 points of the `truth`.
+/// Checks that `lines` pass within tolerance of the visible ones among 501 points of `truth`.
 #[track_caller]
-fn assert_follows(
+fn assert_within_tolerance(
     lines: &Polylines,
     view: &Projector,
     truth: impl Fn(f64) -> DVec3,
@@ -88,25 +88,25 @@ fn assert_follows(
 }
 
 #[test]
-fn a_polynomial_that_swings_wildly_is_followed_where_it_shows() {
+fn an_oscillating_polynomial_is_within_tolerance_where_visible() {
     let xs = (-30..=30).map(|i| f64::from(i) / 30.0);
     let points: Vec<DVec3> = xs.map(|x| DVec3::new(x, 1.0 / (1.0 + 25.0 * x * x), 0.0)).collect();
     let (curve, view) = (Lagrange::new(&points, &Knots::X).unwrap(), window([0.0; 2], 1.2));
     let lines = sample_smooth(&curve, &view);
     assert!(lines.len() == 1 && count(&lines) < 2000);
-    assert_follows(&lines, &view, |t| curve.eval(t), [-1.0, 1.0]);
-    assert_follows(&lines, &view, |i| points[i as usize], [0.0, 60.0]);
+    assert_within_tolerance(&lines, &view, |t| curve.eval(t), [-1.0, 1.0]);
+    assert_within_tolerance(&lines, &view, |i| points[i as usize], [0.0, 60.0]);
 }
 
 #[test]
-fn a_sketch_of_runges_polynomial_has_its_overshoot() {
+fn bounds_of_runges_polynomial_include_its_overshoot() {
     let bounds =
         extent(&sample_smooth_for_bounds(&Lagrange::new(&runge_points(), &Knots::X).unwrap()));
     assert!((bounds.max.y - 1.959).abs() < 1e-3 && bounds.size().x == 2.0, "{bounds:?}");
 }
 
 #[test]
-fn cost_follows_what_is_visible() {
+fn sample_count_depends_only_on_the_visible_part() {
     let coordinates = ["cos(t)", "sin(t)", "0"].map(|text| formula(text, ["t"]));
     let curve = FormulaCurve { coordinates, range: [-1.0, TAU - 1.0] };
     let implicit = formula("x^2 + y^2 - 1", ["x", "y"]);
@@ -122,7 +122,7 @@ fn cost_follows_what_is_visible() {
             sample_implicit(&implicit, square(2.0), &view),
         ] {
             assert!(count(&lines) < 1000, "{} points for {angles:?}", count(&lines));
-            assert_follows(&lines, &view, unit_circle, angles);
+            assert_within_tolerance(&lines, &view, unit_circle, angles);
         }
     }
 }
@@ -138,7 +138,7 @@ fn a_narrow_peak_is_found() {
 }
 
 #[test]
-fn only_poles_jumps_and_undefined_stretches_break_the_line() {
+fn only_poles_jumps_and_undefined_intervals_break_the_line() {
     for (y, pieces) in [
         ("tan(x)", 3),
         ("1/x", 2),
@@ -178,7 +178,7 @@ fn a_line_runs_to_the_edge_of_its_domain_or_of_the_page() {
 }
 
 #[test]
-fn rounding_errors_beside_a_hole_are_not_drawn() {
+fn rounding_errors_near_a_removable_singularity_are_not_drawn() {
     for y in ["(1 - cos(x)) / x^2", "3 * (x - sin(x)) / x^3", "(exp(x) - 1 - x) / x^2"] {
         let lines = plot(y, 1.0);
         let bounds = extent(&lines);
@@ -187,24 +187,24 @@ fn rounding_errors_beside_a_hole_are_not_drawn() {
 }
 
 #[test]
-fn endless_waves_take_few_points_and_keep_their_height() {
+fn infinite_oscillation_takes_few_points_and_keeps_its_amplitude() {
     let (curve, view) = (graph("sin(1/x)", [-1.0, 1.0]), window([0.0; 2], 1.1));
     let mut lines = sample_formula(&curve, &view);
     assert!(count(&lines) < 5000, "{}", count(&lines));
-    assert_follows(&lines, &view, |x| curve.eval(x), [-0.01, 0.1]);
+    assert_within_tolerance(&lines, &view, |x| curve.eval(x), [-0.01, 0.1]);
     lines.iter_mut().for_each(|line| line.retain(|point| point.x.abs() < 1e-3));
     assert!((extent(&lines).size().y - 2.0).abs() < 1e-3);
 }
 
 #[test]
-fn endless_detail_ends() {
+fn infinite_detail_stays_within_the_budget() {
     assert!((1000..1 << 20).contains(&count(&plot("tan(1/x)", 1.0))));
     let coarse = sample_implicit_for_bounds(&formula("sin(1 / (x*y))", ["x", "y"]), square(1.0));
     assert!((1000..1 << 17).contains(&count(&coarse)));
 }
 
 #[test]
-fn a_sketch_trims_poles_and_nothing_else() {
+fn sampling_for_bounds_trims_only_poles() {
     let heights = |y, range| {
         let Bounds { min, max } = extent(&sample_formula_for_bounds(&graph(y, range)));
         [min.y, max.y]
@@ -267,7 +267,7 @@ fn branches_meet_at_a_crossing() {
 }
 
 #[test]
-fn a_change_of_sign_at_a_pole_or_jump_is_no_zero() {
+fn a_sign_change_at_a_pole_or_jump_is_not_a_zero() {
     for (f, pieces) in [
         ("y - tan(x)", 3),
         ("y - 1/x", 2),
@@ -282,7 +282,7 @@ fn a_change_of_sign_at_a_pole_or_jump_is_no_zero() {
 }
 
 #[test]
-fn an_implicit_sketch_has_the_curves_extent() {
+fn implicit_bounds_match_the_curve() {
     for half_size in [2.0, 1000.0] {
         let ellipse =
             sample_implicit_for_bounds(&formula("x^2 + 4*y^2 - 1", ["x", "y"]), square(half_size));
@@ -297,7 +297,7 @@ proptest! {
     fn interpolants_are_within_tolerance(points in points(2..16)) {
         let (curve, view) = (Newton::new(&points, &Knots::Uniform).unwrap(), window([0.0; 2], 11.0));
         let range = curve.domain().into_inner().into();
-        assert_follows(&sample_smooth(&curve, &view), &view, |t| curve.eval(t), range);
+        assert_within_tolerance(&sample_smooth(&curve, &view), &view, |t| curve.eval(t), range);
     }
 
     #[test]
@@ -306,7 +306,7 @@ proptest! {
         let (curve, view) = (graph(&y, [-4.0, 4.0]), window([0.0; 2], 4.4));
         for lines in [sample_formula(&curve, &view), zeros(&format!("{y} - y"), 4.0)] {
             assert_eq!(lines.len(), 1);
-            assert_follows(&lines, &view, |x| curve.eval(x), curve.range);
+            assert_within_tolerance(&lines, &view, |x| curve.eval(x), curve.range);
         }
     }
 }
