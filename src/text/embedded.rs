@@ -18,7 +18,7 @@ impl EmbeddedFamily {
         static FONTS: [[[OnceLock<Font>; 2]; 2]; 2] =
             [const { [const { [const { OnceLock::new() }; 2] }; 2] }; 2];
         FONTS[self as usize][usize::from(bold)][usize::from(italic)].get_or_init(|| {
-            open(Cow::Borrowed(match (self, bold, italic) {
+            parse(Cow::Borrowed(match (self, bold, italic) {
                 (Self::Sans, false, false) => dejavu::sans::regular(),
                 (Self::Sans, false, true) => dejavu::sans::oblique(),
                 (Self::Sans, true, false) => dejavu::sans::bold(),
@@ -33,6 +33,6 @@ impl EmbeddedFamily {
 }
 
 /// Parses a font that is compiled into the program.
-pub fn open(bytes: Cow<'static, [u8]>) -> Font {
+pub fn parse(bytes: Cow<'static, [u8]>) -> Font {
     Font::new(bytes).expect("the embedded fonts are valid")
 }

@@ -103,7 +103,7 @@ impl Font {
     }
 
     /// Returns this font with synthetic bold or italic applied.
-    pub(super) fn synthesised(&self, bold: bool, italic: bool) -> &Self {
+    pub(super) fn with_synthesis(&self, bold: bool, italic: bool) -> &Self {
         let Some(index) = (usize::from(bold) + 2 * usize::from(italic)).checked_sub(1) else {
             return self;
         };

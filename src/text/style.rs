@@ -37,7 +37,7 @@ impl TextStyle {
         match &self.typeface {
             Typeface::Sans => EmbeddedFamily::Sans.font(self.bold, self.italic),
             Typeface::Serif => EmbeddedFamily::Serif.font(self.bold, self.italic),
-            Typeface::Custom(font) => font.synthesised(self.bold, self.italic),
+            Typeface::Custom(font) => font.with_synthesis(self.bold, self.italic),
         }
     }
 
@@ -47,7 +47,7 @@ impl TextStyle {
     /// or italic if needed.
     pub(super) fn fallback(&self, font: &Font) -> Option<&'static Font> {
         let styled = EmbeddedFamily::Sans.font(self.bold, self.italic);
-        let last = EmbeddedFamily::Sans.font(false, false).synthesised(self.bold, self.italic);
+        let last = EmbeddedFamily::Sans.font(false, false).with_synthesis(self.bold, self.italic);
         (font != last).then_some(if font == styled { last } else { styled })
     }
 }

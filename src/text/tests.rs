@@ -31,7 +31,7 @@ fn runs(block: &TextBlock) -> impl Iterator<Item = &GlyphRun> {
     block
         .elements
         .iter()
-        .filter_map(|mark| if let TextElement::Run(run) = mark { Some(run) } else { None })
+        .filter_map(|element| if let TextElement::Run(run) = element { Some(run) } else { None })
 }
 
 fn origin_of(block: &TextBlock, characters: &str) -> DVec2 {
@@ -80,8 +80,8 @@ fn glyphs_keep_their_characters() {
 #[test]
 fn hebrew_is_right_to_left_within_latin_text() {
     let block = typeset_default("a אב 12");
-    let places = ["a", "ב", "א", "1", "2"].map(|character| origin_of(&block, character).x);
-    assert!(places.is_sorted(), "{places:?}");
+    let positions = ["a", "ב", "א", "1", "2"].map(|character| origin_of(&block, character).x);
+    assert!(positions.is_sorted(), "{positions:?}");
 }
 
 #[test]

@@ -28,7 +28,7 @@ pub fn lower(stroke: &StrokeMark, marks: &Marks, items: &mut Vec<VectorItem<'_>>
     let mut parts = StrokeParts {
         pen,
         capped: VectorPath::default(),
-        butted: VectorPath::default(),
+        butt_capped: VectorPath::default(),
         items: vec![],
     };
     for line in &marks.lines[stroke.lines.clone()] {
@@ -70,7 +70,7 @@ struct StrokeParts {
     /// Undashed subpaths that are drawn with the pen's cap.
     capped: VectorPath,
     /// Undashed subpaths that are drawn with butt caps.
-    butted: VectorPath,
+    butt_capped: VectorPath,
     /// Dashed paths, and caps that are drawn as fills.
     items: Vec<VectorItem<'static>>,
 }
@@ -144,7 +144,7 @@ impl StrokeParts {
                 }
             }
         }
-        fit::polyline(&points, false, &mut self.butted);
+        fit::polyline(&points, false, &mut self.butt_capped);
     }
 
     /// Adds the dot that the pen's caps draw on a zero-length line.
@@ -153,14 +153,14 @@ impl StrokeParts {
             LineCap::Butt => return,
             LineCap::Round => (&mut self.capped, DVec2::ZERO),
             // PDF draws no square cap on a zero-length line, so draw the square as a short line.
-            LineCap::Square => (&mut self.butted, DVec2::X * self.pen.width / 2.0),
+            LineCap::Square => (&mut self.butt_capped, DVec2::X * self.pen.width / 2.0),
         };
         let (from, to) = (at - half_length, at + half_length);
         path.0.extend([PathElement::MoveTo(from), PathElement::LineTo(to)]);
     }
 
     fn finish(mut self) -> Vec<VectorItem<'static>> {
-        for (path, cap) in [(self.butted, LineCap::Butt), (self.capped, self.pen.cap)] {
+        for (path, cap) in [(self.butt_capped, LineCap::Butt), (self.capped, self.pen.cap)] {
             if !path.0.is_empty() {
                 let pen = Pen { cap, dash: None, ..self.pen.clone() };
                 self.items.push(VectorItem::Stroke(VectorStroke { path, pen, dash_offset: 0.0 }));

@@ -1,4 +1,4 @@
-//! Small drawings, and what another renderer makes of their SVG.
+//! Small display lists for tests, and their SVG as rendered by resvg.
 
 use glam::{DVec2, UVec2};
 use image::RgbaImage;
@@ -14,7 +14,7 @@ pub const BLUE: Color = Color::from_bytes([0, 0, 255]);
 
 pub const PAGE: Rect = Rect::new(DVec2::ZERO, DVec2::splat(96.0));
 
-/// A white page, an inch square.
+/// A white page, one inch square, with a single layer.
 pub fn page(content: LayerContent) -> DisplayList {
     DisplayList {
         size: UVec2::splat(96),
@@ -33,7 +33,7 @@ pub fn svg_of(display_list: &DisplayList) -> String {
     String::from_utf8(bytes).unwrap()
 }
 
-/// The SVG as resvg draws it, premultiplied, `zoom` times its own size.
+/// Renders the SVG with resvg at `zoom` times its size. The result has premultiplied alpha.
 pub fn render_with_resvg(display_list: &DisplayList, zoom: u32) -> RgbaImage {
     let tree =
         usvg::Tree::from_str(&svg_of(display_list), &Default::default(), &Default::default())

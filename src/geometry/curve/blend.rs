@@ -12,8 +12,8 @@ use super::validate;
 impl Bezier {
     /// The curve of lowest degree over `domain` that joins the end of `from` to the start of `to`.
     ///
-    /// With `continuity` `[a, b]` it is Cᵃ at its start and Cᵇ at its end, and has degree a + b +
-    /// 1.
+    /// With `continuity` `[a, b]` it is Cᵃ at its start and Cᵇ at its end, and its degree is
+    /// a + b + 1.
     pub fn blend(
         from: &dyn Curve,
         to: &dyn Curve,

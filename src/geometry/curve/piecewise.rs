@@ -36,10 +36,11 @@ impl PiecewiseBezier {
             let help = format!("add {} or remove {leftover}", degree - leftover);
             return Err(CurveError::new(CurveArgument::Points, message, help));
         }
-        let mut lifted = Vec::with_capacity(pieces * (degree + 1));
-        lifted.extend(points.windows(degree + 1).step_by(degree).flatten().map(|p| p.extend(1.0)));
+        let mut piece_points = Vec::with_capacity(pieces * (degree + 1));
+        piece_points
+            .extend(points.windows(degree + 1).step_by(degree).flatten().map(|p| p.extend(1.0)));
         let joins = (1..pieces).map(|join| join as f64).collect();
-        Ok(Self { degree, points: lifted, domain: [0.0, pieces as f64], joins })
+        Ok(Self { degree, points: piece_points, domain: [0.0, pieces as f64], joins })
     }
 
     /// Builds a curve from the concatenated homogeneous control points of its pieces, and its

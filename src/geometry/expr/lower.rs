@@ -62,7 +62,9 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
             ExprKind::Negation(operand) => {
                 self.lower(operand)?.map(|term| self.builder.unary(UnaryOp::Negate, term))
             }
-            ExprKind::Chain(first, links) => self.lower_chain(first, links, node.span.start)?,
+            ExprKind::Chain(first, operations) => {
+                self.lower_chain(first, operations, node.span.start)?
+            }
             ExprKind::Call(function, arguments) => {
                 self.lower_call(*function, arguments, &node.span)?
             }
@@ -139,13 +141,13 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
     fn lower_chain(
         &mut self,
         first: &ExprNode,
-        links: &[(Operator, ExprNode)],
+        operations: &[(Operator, ExprNode)],
         start: usize,
     ) -> LoweringResult<S> {
         let mut left = self.lower(first)?;
         // `a < b < c` means that both comparisons hold.
         let mut all_hold = None;
-        for (operator, node) in links {
+        for (operator, node) in operations {
             let right = self.lower(node)?;
             let Some(result) = operator.apply(&mut self.builder, left, right) else {
                 let message = format!(

@@ -50,14 +50,14 @@ impl<'a> ExprParser<'a> {
     fn binary_chain(&mut self, level: usize) -> ExprParseResult {
         let Some(operators) = PRECEDENCE.get(level) else { return self.unary() };
         let (start, first) = (self.next_start(), self.binary_chain(level + 1)?);
-        let mut links = Vec::new();
+        let mut operations = Vec::new();
         while let Some(&(_, operator)) = operators.iter().find(|(symbol, _)| self.eat(symbol)) {
-            links.push((operator, self.binary_chain(level + 1)?));
+            operations.push((operator, self.binary_chain(level + 1)?));
         }
-        Ok(if links.is_empty() {
+        Ok(if operations.is_empty() {
             first
         } else {
-            self.node(start, ExprKind::Chain(first.into(), links))
+            self.node(start, ExprKind::Chain(first.into(), operations))
         })
     }
 

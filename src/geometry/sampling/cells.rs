@@ -82,13 +82,13 @@ fn halves(rect: Rect, axis: usize) -> Option<[Rect; 2]> {
 }
 
 /// Decides whether a cell is discarded, kept or split.
-struct CellClassifier<'a, G> {
+struct CellClassifier<'a, M> {
     f: &'a Formula<2>,
     domain: Rect,
-    metric: &'a G,
+    metric: &'a M,
 }
 
-impl<G: ErrorMetric> CellClassifier<'_, G> {
+impl<M: ErrorMetric> CellClassifier<'_, M> {
     /// The topology of the curve in `rect`, and the axis to bisect if the cell needs splitting.
     ///
     /// `None` if the cell has no visible zeros, or if `f` is zero throughout it.

@@ -1,9 +1,9 @@
-/// Joins `links` between the nodes `0..nodes` into chains. No node may have more than two links.
+/// Joins `edges` between the nodes `0..nodes` into chains. No node may have more than two edges.
 ///
 /// A closed chain repeats its first node at the end.
-pub fn chains(links: &[[usize; 2]], nodes: usize) -> Vec<Vec<usize>> {
+pub fn chains(edges: &[[usize; 2]], nodes: usize) -> Vec<Vec<usize>> {
     let mut neighbours: Vec<[Option<usize>; 2]> = vec![[None; 2]; nodes];
-    for (from, to) in links.iter().flat_map(|&[a, b]| [(a, b), (b, a)]) {
+    for (from, to) in edges.iter().flat_map(|&[a, b]| [(a, b), (b, a)]) {
         neighbours[from] = [Some(to), neighbours[from][0]];
     }
     // Walk the open chains first, starting from their ends. Only closed loops remain after that.

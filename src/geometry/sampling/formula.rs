@@ -21,7 +21,7 @@ const MAX_SAMPLES_FOR_BOUNDS: usize = 1 << 17;
 const MAX_UNUSABLE_DEPTH: u32 = 8;
 
 /// A box no thicker than this many tolerances looks like a line segment.
-const NEEDLE_THICKNESS: f64 = 0.75;
+const MAX_LINE_THICKNESS: f64 = 0.75;
 
 /// The accuracy, in tolerances, to which an extremum is located.
 const EXTREMUM_ACCURACY: f64 = 0.5;
@@ -61,16 +61,16 @@ fn sample_branches(
 }
 
 /// The refinement test that [`bisect`] applies to a formula curve.
-struct FormulaSampler<'a, G> {
+struct FormulaSampler<'a, M> {
     curve: &'a FormulaCurve,
     /// Measures rounding errors against the size of the curve itself, whatever the view.
     box_metric: BoxMetric,
-    metric: &'a G,
+    metric: &'a M,
     /// How many more samples may be taken.
     budget: usize,
 }
 
-impl<G: ErrorMetric> FormulaSampler<'_, G> {
+impl<M: ErrorMetric> FormulaSampler<'_, M> {
     fn sample(&mut self, t: f64) -> CurveSample {
         self.budget = self.budget.saturating_sub(1);
         CurveSample { t, point: self.curve.eval(t) }
@@ -90,11 +90,11 @@ impl<G: ErrorMetric> FormulaSampler<'_, G> {
         if is_continuous && subcurve.is_defined_at_ends() {
             return self.refine_continuous(subcurve, bounds);
         }
-        // Interval bounds stay infinite over a wide range around some poles, such as that of 1/(x²
-        // − 2x + 1). So also stop if the chord is off the page and the bounds are a thin strip.
+        // Interval bounds stay infinite over a wide range around some poles, such as that of
+        // 1/(x² − 2x + 1). So also stop if the chord is off the page and the bounds are thin.
         let is_off_page = subcurve.is_defined_at_ends()
             && !self.metric.may_be_visible(subcurve.chord_bounds(DVec3::ZERO))
-            && self.needle_axis(subcurve, bounds).is_some();
+            && self.thin_box_axis(subcurve, bounds).is_some();
         let known_end = subcurve.ends().into_iter().find(|&point| is_usable(point));
         let is_resolved = match known_end {
             Some(point) => self.metric.error_size(point, bounds.size()) <= MIN_STEP,
@@ -146,7 +146,7 @@ impl<G: ErrorMetric> FormulaSampler<'_, G> {
         {
             return BisectionStep::CHORD;
         }
-        match self.needle_axis(subcurve, bounds) {
+        match self.thin_box_axis(subcurve, bounds) {
             // The subcurve looks like a line segment along `axis`, so only its extremes matter.
             Some(axis) => BisectionStep::Polyline(
                 [-1.0, 1.0]
@@ -158,12 +158,12 @@ impl<G: ErrorMetric> FormulaSampler<'_, G> {
         }
     }
 
-    /// An axis such that `bounds` is negligibly thin along the other two, if there is one.
-    fn needle_axis(&self, subcurve: Subcurve, bounds: Bounds) -> Option<usize> {
+    /// The axis along which `bounds` extends, if it is negligibly thin along the other two.
+    fn thin_box_axis(&self, subcurve: Subcurve, bounds: Bounds) -> Option<usize> {
         (0..3).find(|&axis| {
             let mut thickness = bounds.size();
             thickness[axis] = 0.0;
-            self.metric.max_error_size(subcurve.ends(), thickness) <= NEEDLE_THICKNESS
+            self.metric.max_error_size(subcurve.ends(), thickness) <= MAX_LINE_THICKNESS
         })
     }
 

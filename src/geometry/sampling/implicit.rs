@@ -64,13 +64,13 @@ fn sample_zero_set(
     let cells =
         subdivide_domain(f, padded, metric, subdivision_budget(max_splits, f.instruction_count()));
     let mut crossings = ZeroCrossings::new(f, &cells);
-    let links: Vec<[usize; 2]> =
-        cells.iter().flat_map(|&cell| crossings.links(cell, metric)).collect();
+    let edges: Vec<[usize; 2]> =
+        cells.iter().flat_map(|&cell| crossings.connections(cell, metric)).collect();
     let position = |node: usize| crossings.points[node].clamp(domain.min, domain.max).extend(0.0);
     let polyline = |chain: Vec<usize>| {
         metric.drop_close_points(&chain.into_iter().map(position).collect::<Vec<_>>())
     };
-    chains(&links, crossings.points.len()).into_iter().map(polyline).collect()
+    chains(&edges, crossings.points.len()).into_iter().map(polyline).collect()
 }
 
 /// The points where the curve crosses the sides of cells, numbered as they are found.
@@ -104,13 +104,13 @@ impl<'a> ZeroCrossings<'a> {
     }
 
     /// The pairs of crossings that the curve connects inside `cell`.
-    fn links(&mut self, cell: ImplicitCell, metric: &impl ErrorMetric) -> Vec<[usize; 2]> {
+    fn connections(&mut self, cell: ImplicitCell, metric: &impl ErrorMetric) -> Vec<[usize; 2]> {
         let [a, b, c, d] = cell.rect.corners();
         // Collect the crossings in order around the cell.
         let mut nodes = [self.on_side(a, b, 0), self.on_side(b, c, 1)].concat();
         nodes.extend([self.on_side(a, d, 1), self.on_side(d, c, 0)].concat().into_iter().rev());
         let points = &self.points;
-        let touch = |&[a, b]: &[usize; 2]| {
+        let is_negligible_gap = |&[a, b]: &[usize; 2]| {
             metric.distance(points[a].extend(0.0), points[b].extend(0.0)) <= JOIN_DISTANCE
         };
         match cell.topology {
@@ -125,7 +125,7 @@ impl<'a> ZeroCrossings<'a> {
             }
             // Bridge only gaps too small to see, such as a removable singularity.
             CellTopology::Discontinuous => {
-                nodes.as_chunks().0.iter().copied().filter(touch).collect()
+                nodes.as_chunks().0.iter().copied().filter(is_negligible_gap).collect()
             }
         }
     }

@@ -15,7 +15,7 @@ use crate::geometry::expr::testing::formula;
 type Polylines = Vec<Vec<DVec3>>;
 
 /// A projector that shows the square of the given centre and half size on an 800 × 800 px page.
-fn window(center: [f64; 2], half_size: f64) -> Projector {
+fn orthographic(center: [f64; 2], half_size: f64) -> Projector {
     let shift = DMat4::from_translation(-DVec2::from(center).extend(0.0));
     let matrix = DMat4::from_scale(DVec3::splat(400.0 / half_size)) * shift;
     let region = Rect::new(DVec2::splat(-400.0), DVec2::splat(400.0));
@@ -26,7 +26,7 @@ fn window(center: [f64; 2], half_size: f64) -> Projector {
 fn eye_on_circle(height: f64) -> Projector {
     let view = DMat4::from_cols(400.0 * DVec4::X, DVec4::W, 400.0 * DVec4::Y, DVec4::Z);
     let matrix = view * DMat4::from_translation(-DVec3::new(1.0, 0.0, height));
-    Projector { matrix, ..window([0.0; 2], 1.0) }
+    Projector { matrix, ..orthographic([0.0; 2], 1.0) }
 }
 
 fn graph(y: &str, range: [f64; 2]) -> FormulaCurve {
@@ -34,7 +34,10 @@ fn graph(y: &str, range: [f64; 2]) -> FormulaCurve {
 }
 
 fn plot(y: &str, half_size: f64) -> Polylines {
-    sample_formula(&graph(y, [-half_size, 1.01 * half_size]), &window([0.0; 2], 1.1 * half_size))
+    sample_formula(
+        &graph(y, [-half_size, 1.01 * half_size]),
+        &orthographic([0.0; 2], 1.1 * half_size),
+    )
 }
 
 fn square(half_size: f64) -> Rect {
@@ -42,7 +45,11 @@ fn square(half_size: f64) -> Rect {
 }
 
 fn zeros(f: &str, half_size: f64) -> Polylines {
-    sample_implicit(&formula(f, ["x", "y"]), square(half_size), &window([0.0; 2], 1.1 * half_size))
+    sample_implicit(
+        &formula(f, ["x", "y"]),
+        square(half_size),
+        &orthographic([0.0; 2], 1.1 * half_size),
+    )
 }
 
 fn extent(lines: &Polylines) -> Bounds {
@@ -65,25 +72,26 @@ fn unit_circle(angle: f64) -> DVec3 {
     DVec3::new(libm::cos(angle), libm::sin(angle), 0.0)
 }
 
-/// Checks that `lines` pass within tolerance of the visible ones among 501 points of `truth`.
+/// Checks that `lines` pass within tolerance of the visible ones among 501 points of `exact`.
 #[track_caller]
 fn assert_within_tolerance(
     lines: &Polylines,
-    view: &Projector,
-    truth: impl Fn(f64) -> DVec3,
+    projector: &Projector,
+    exact: impl Fn(f64) -> DVec3,
     [a, b]: [f64; 2],
 ) {
     let segments = lines.iter().flat_map(|line| line.array_windows());
     let segments: Vec<_> =
-        segments.filter_map(|&[a, b]| view.project(a).zip(view.project(b))).collect();
-    let points = (0..=500).filter_map(|i| view.project(truth(a + (b - a) * f64::from(i) / 500.0)));
+        segments.filter_map(|&[a, b]| projector.project(a).zip(projector.project(b))).collect();
+    let points =
+        (0..=500).filter_map(|i| projector.project(exact(a + (b - a) * f64::from(i) / 500.0)));
     let visible: Vec<DVec3> =
-        points.filter(|point| view.region.contains(point.truncate())).collect();
+        points.filter(|point| projector.region.contains(point.truncate())).collect();
     assert!(!visible.is_empty());
     for point in visible {
-        let distances = segments.iter().map(|&(a, b)| view.distance_to_chord(point, a, b));
+        let distances = segments.iter().map(|&(a, b)| projector.distance_to_chord(point, a, b));
         let distance = distances.fold(f64::INFINITY, f64::min);
-        assert!(distance <= view.tolerance, "{point} is {distance} pixels off");
+        assert!(distance <= projector.tolerance, "{point} is {distance} pixels off");
     }
 }
 
@@ -91,11 +99,12 @@ fn assert_within_tolerance(
 fn an_oscillating_polynomial_is_within_tolerance_where_visible() {
     let xs = (-30..=30).map(|i| f64::from(i) / 30.0);
     let points: Vec<DVec3> = xs.map(|x| DVec3::new(x, 1.0 / (1.0 + 25.0 * x * x), 0.0)).collect();
-    let (curve, view) = (Lagrange::new(&points, &Knots::X).unwrap(), window([0.0; 2], 1.2));
-    let lines = sample_smooth(&curve, &view);
+    let (curve, projector) =
+        (Lagrange::new(&points, &Knots::X).unwrap(), orthographic([0.0; 2], 1.2));
+    let lines = sample_smooth(&curve, &projector);
     assert!(lines.len() == 1 && count(&lines) < 2000);
-    assert_within_tolerance(&lines, &view, |t| curve.eval(t), [-1.0, 1.0]);
-    assert_within_tolerance(&lines, &view, |i| points[i as usize], [0.0, 60.0]);
+    assert_within_tolerance(&lines, &projector, |t| curve.eval(t), [-1.0, 1.0]);
+    assert_within_tolerance(&lines, &projector, |i| points[i as usize], [0.0, 60.0]);
 }
 
 #[test]
@@ -110,19 +119,19 @@ fn sample_count_depends_only_on_the_visible_part() {
     let coordinates = ["cos(t)", "sin(t)", "0"].map(|text| formula(text, ["t"]));
     let curve = FormulaCurve { coordinates, range: [-1.0, TAU - 1.0] };
     let implicit = formula("x^2 + y^2 - 1", ["x", "y"]);
-    for (view, angles) in [
-        (window([0.0; 2], 1.1), [0.0, TAU]),
-        (window(unit_circle(2.0).truncate().into(), 1e-6), [2.0 - 2e-6, 2.0 + 2e-6]),
+    for (projector, angles) in [
+        (orthographic([0.0; 2], 1.1), [0.0, TAU]),
+        (orthographic(unit_circle(2.0).truncate().into(), 1e-6), [2.0 - 2e-6, 2.0 + 2e-6]),
         (eye_on_circle(0.01), [0.0, PI]),
         (eye_on_circle(0.0), [0.01, PI]),
     ] {
         for lines in [
-            sample_smooth(&curve, &view),
-            sample_formula(&curve, &view),
-            sample_implicit(&implicit, square(2.0), &view),
+            sample_smooth(&curve, &projector),
+            sample_formula(&curve, &projector),
+            sample_implicit(&implicit, square(2.0), &projector),
         ] {
             assert!(count(&lines) < 1000, "{} points for {angles:?}", count(&lines));
-            assert_within_tolerance(&lines, &view, unit_circle, angles);
+            assert_within_tolerance(&lines, &projector, unit_circle, angles);
         }
     }
 }
@@ -188,10 +197,10 @@ fn rounding_errors_near_a_removable_singularity_are_not_drawn() {
 
 #[test]
 fn infinite_oscillation_takes_few_points_and_keeps_its_amplitude() {
-    let (curve, view) = (graph("sin(1/x)", [-1.0, 1.0]), window([0.0; 2], 1.1));
-    let mut lines = sample_formula(&curve, &view);
+    let (curve, projector) = (graph("sin(1/x)", [-1.0, 1.0]), orthographic([0.0; 2], 1.1));
+    let mut lines = sample_formula(&curve, &projector);
     assert!(count(&lines) < 5000, "{}", count(&lines));
-    assert_within_tolerance(&lines, &view, |x| curve.eval(x), [-0.01, 0.1]);
+    assert_within_tolerance(&lines, &projector, |x| curve.eval(x), [-0.01, 0.1]);
     lines.iter_mut().for_each(|line| line.retain(|point| point.x.abs() < 1e-3));
     assert!((extent(&lines).size().y - 2.0).abs() < 1e-3);
 }
@@ -295,18 +304,18 @@ proptest! {
 
     #[test]
     fn interpolants_are_within_tolerance(points in points(2..16)) {
-        let (curve, view) = (Newton::new(&points, &Knots::Uniform).unwrap(), window([0.0; 2], 11.0));
+        let (curve, projector) = (Newton::new(&points, &Knots::Uniform).unwrap(), orthographic([0.0; 2], 11.0));
         let range = curve.domain().into_inner().into();
-        assert_within_tolerance(&sample_smooth(&curve, &view), &view, |t| curve.eval(t), range);
+        assert_within_tolerance(&sample_smooth(&curve, &projector), &projector, |t| curve.eval(t), range);
     }
 
     #[test]
     fn a_graph_and_its_equation_are_within_tolerance(a in 0.1..9.0, b in -2.0..2.0) {
         let y = format!("sin({a} * x) + {b} * abs(x - 0.3) / (1 + x^2)");
-        let (curve, view) = (graph(&y, [-4.0, 4.0]), window([0.0; 2], 4.4));
-        for lines in [sample_formula(&curve, &view), zeros(&format!("{y} - y"), 4.0)] {
+        let (curve, projector) = (graph(&y, [-4.0, 4.0]), orthographic([0.0; 2], 4.4));
+        for lines in [sample_formula(&curve, &projector), zeros(&format!("{y} - y"), 4.0)] {
             assert_eq!(lines.len(), 1);
-            assert_within_tolerance(&lines, &view, |x| curve.eval(x), curve.range);
+            assert_within_tolerance(&lines, &projector, |x| curve.eval(x), curve.range);
         }
     }
 }

@@ -120,8 +120,9 @@ impl<O: Octant> SymmetricOutline<O> {
         let columns =
             intersect(columns, clip.steps_inside(self.center, major_axis, signs[major_axis]));
         let rows = clip.steps_inside(self.center, minor_axis, signs[minor_axis]);
-        let first = partition_point(columns.clone(), |column| octant.height(column) <= *rows.end());
-        let end = partition_point(columns, |column| octant.height(column) < *rows.start());
+        let first =
+            first_satisfying(columns.clone(), |column| octant.height(column) <= *rows.end());
+        let end = first_satisfying(columns, |column| octant.height(column) < *rows.start());
         if first >= end {
             return Vec::new();
         }
@@ -145,7 +146,7 @@ impl<O: Octant> SymmetricOutline<O> {
 
 /// Binary search for the first number in `range` that satisfies `predicate`, which must also hold
 /// for all later ones. Returns one past the end if there is none.
-fn partition_point(range: RangeInclusive<i64>, predicate: impl Fn(i64) -> bool) -> i64 {
+fn first_satisfying(range: RangeInclusive<i64>, predicate: impl Fn(i64) -> bool) -> i64 {
     let (mut low, mut high) = (*range.start(), range.end() + 1);
     while low < high {
         let middle = low + (high - low) / 2;

@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use super::*;
 use crate::base::testing::seeded;
 
-const WHOLE_TURN: [f64; 2] = [0.0, 360.0];
-const EVERYWHERE: PixelClip =
+const FULL_TURN: [f64; 2] = [0.0, 360.0];
+const NO_CLIP: PixelClip =
     PixelClip { min: PixelCoord::splat(-MAX_COORDINATE), max: PixelCoord::splat(MAX_COORDINATE) };
 
 type PixelSet = BTreeSet<[i64; 2]>;
@@ -81,17 +81,15 @@ fn textbook_octant(radius: i64) -> impl Iterator<Item = [i64; 2]> {
 
 #[test]
 fn line_matches_a_worked_example() {
-    let rows: Vec<i64> = line(PixelCoord::new(1, 4), PixelCoord::new(20, 17), EVERYWHERE)
-        .iter()
-        .map(|p| p.y)
-        .collect();
+    let rows: Vec<i64> =
+        line(PixelCoord::new(1, 4), PixelCoord::new(20, 17), NO_CLIP).iter().map(|p| p.y).collect();
     assert_eq!(rows, [4, 5, 5, 6, 7, 7, 8, 9, 9, 10, 11, 12, 12, 13, 14, 14, 15, 16, 16, 17]);
-    assert_eq!(line(PixelCoord::ONE, PixelCoord::ONE, EVERYWHERE), [PixelCoord::ONE]);
+    assert_eq!(line(PixelCoord::ONE, PixelCoord::ONE, NO_CLIP), [PixelCoord::ONE]);
 }
 
 #[test]
 fn circle_matches_a_worked_example() {
-    let circle = pixels(circle(PixelCoord::new(3, 5), 10, WHOLE_TURN, EVERYWHERE));
+    let circle = pixels(circle(PixelCoord::new(3, 5), 10, FULL_TURN, NO_CLIP));
     assert_eq!(
         circle[..8],
         [[13, 5], [13, 6], [13, 7], [13, 8], [12, 9], [12, 10], [11, 11], [10, 12]]
@@ -102,8 +100,8 @@ fn circle_matches_a_worked_example() {
 #[test]
 fn circles_match_the_textbook_algorithm_and_are_ordered() {
     for radius in 0..200 {
-        let runs = circle(PixelCoord::ZERO, radius, WHOLE_TURN, EVERYWHERE);
-        assert_eq!(runs, ellipse(PixelCoord::ZERO, [radius; 2], WHOLE_TURN, EVERYWHERE));
+        let runs = circle(PixelCoord::ZERO, radius, FULL_TURN, NO_CLIP);
+        assert_eq!(runs, ellipse(PixelCoord::ZERO, [radius; 2], FULL_TURN, NO_CLIP));
         let [OutlineRun { start: 0, pixels }] = &runs[..] else {
             panic!("radius {radius} is broken")
         };
@@ -119,20 +117,20 @@ fn clipped_huge_circle_matches_the_textbook_algorithm() {
     let plain: Vec<[i64; 2]> = textbook_octant(radius).skip(2_000_000).take(41).collect();
     let clip = around(plain[20].into());
     let expected: Vec<[i64; 2]> = plain.into_iter().rev().collect();
-    assert_eq!(pixels(circle(PixelCoord::ZERO, radius as u64, WHOLE_TURN, clip)), expected);
-    assert_eq!(pixels(ellipse(PixelCoord::ZERO, [radius as u64; 2], WHOLE_TURN, clip)), expected);
+    assert_eq!(pixels(circle(PixelCoord::ZERO, radius as u64, FULL_TURN, clip)), expected);
+    assert_eq!(pixels(ellipse(PixelCoord::ZERO, [radius as u64; 2], FULL_TURN, clip)), expected);
 }
 
 #[test]
 fn the_largest_outlines_pass_through_their_exact_points() {
     let fifth = MAX_COORDINATE / 5;
     let point = PixelCoord::new(-3 * fifth, 4 * fifth);
-    let runs = circle(PixelCoord::ZERO, 5 * fifth as u64, WHOLE_TURN, around(point));
+    let runs = circle(PixelCoord::ZERO, 5 * fifth as u64, FULL_TURN, around(point));
     assert_eq!(pixels(runs)[20], point.to_array());
 
     let fifth = MAX_SEMI_AXIS / 5;
     let point = PixelCoord::new(4 * fifth as i64, -3 * (fifth as i64 - 9));
-    let runs = ellipse(PixelCoord::ZERO, [5 * fifth, 5 * (fifth - 9)], WHOLE_TURN, around(point));
+    let runs = ellipse(PixelCoord::ZERO, [5 * fifth, 5 * (fifth - 9)], FULL_TURN, around(point));
     assert_eq!(pixels(runs)[20], point.to_array());
 }
 
@@ -144,7 +142,7 @@ fn an_ellipse_lights_the_nearest_pixel_of_every_row_and_column() {
     };
     let radii = || (0..24).chain([57, 400]);
     for (a, b) in radii().flat_map(|a| radii().map(move |b| (a, b))) {
-        let runs = ellipse(PixelCoord::ZERO, [a as u64, b as u64], WHOLE_TURN, EVERYWHERE);
+        let runs = ellipse(PixelCoord::ZERO, [a as u64, b as u64], FULL_TURN, NO_CLIP);
         assert!(runs.iter().all(|run| is_connected(&run.pixels)), "{a} by {b}");
         let columns = (0..=a).map(|x| [x, nearest(a, b, x)]);
         let rows = (0..=b).map(|y| [nearest(b, a, y), y]);
@@ -154,9 +152,9 @@ fn an_ellipse_lights_the_nearest_pixel_of_every_row_and_column() {
 
 #[test]
 fn an_arc_may_cross_angle_zero_and_keeps_a_flat_tip() {
-    let arc = pixels(circle(PixelCoord::ZERO, 2, [90.0, -90.0], EVERYWHERE));
+    let arc = pixels(circle(PixelCoord::ZERO, 2, [90.0, -90.0], NO_CLIP));
     assert_eq!(arc, [[0, -2], [1, -2], [2, -1], [2, 0], [2, 1], [1, 2], [0, 2]]);
-    let arc = pixels(ellipse(PixelCoord::ZERO, [50, 1], [90.0, 180.0], EVERYWHERE));
+    let arc = pixels(ellipse(PixelCoord::ZERO, [50, 1], [90.0, 180.0], NO_CLIP));
     assert_eq!((arc[0], arc[50], arc.len()), ([0, 1], [-50, 0], 51));
 }
 
@@ -191,7 +189,7 @@ proptest! {
         clip in clip(),
     ) {
         let angles = [from, from + sweep];
-        let mut arc = numbered(ellipse(center, radii, angles, EVERYWHERE));
+        let mut arc = numbered(ellipse(center, radii, angles, NO_CLIP));
         for (angle, (_, end)) in angles.into_iter().zip([arc[0], arc[arc.len() - 1]]) {
             let radii = glam::DVec2::from(radii.map(|radius| radius as f64));
             let ideal = crate::base::unit_vector(angle) * radii;
@@ -204,7 +202,7 @@ proptest! {
     #[test]
     fn a_thinned_chain_is_connected_and_has_no_corners(points in prop::collection::vec(pixel(6), 2..12)) {
         let (first, last) = (points[0], points[points.len() - 1]);
-        let joined = points.array_windows().flat_map(|&[a, b]| line(a, b, EVERYWHERE));
+        let joined = points.array_windows().flat_map(|&[a, b]| line(a, b, NO_CLIP));
         let chain = thin_chain(joined, |pixel| pixel);
         assert!(is_connected(&chain));
         assert!(chain.array_windows().all(|&[a, _, c]| (c - a).abs() != PixelCoord::ONE));

@@ -97,11 +97,11 @@ impl BandPainter {
         zoom: i32,
         window: PixelRect,
     ) {
-        let inner = self.source_painter.get_or_insert_default();
+        let painter = self.source_painter.get_or_insert_default();
         // The source rows also lie in a single band, because the zoom is an integer.
-        inner.paint(simd.level(), page, window.min.y / zoom..(window.max.y - 1) / zoom + 1);
+        painter.paint(simd.level(), page, window.min.y / zoom..(window.max.y - 1) / zoom + 1);
         for y in window.rows() {
-            let (source, row) = (inner.band.row(y / zoom), self.band.row(y));
+            let (source, row) = (painter.band.row(y / zoom), self.band.row(y));
             for x in window.columns() {
                 composite(simd, source[(x / zoom) as usize], &mut row[x as usize]);
             }

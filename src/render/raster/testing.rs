@@ -1,4 +1,4 @@
-//! Small drawings for the rasterizer's tests.
+//! Small display lists and image measurements for the rasterizer's tests.
 
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ use crate::render::display_list::{
     MeshGroup, Pen, ProjectedMesh, ShadingMaterial, StrokeMark, StrokePolyline, SurfacePaint,
 };
 
-/// Not a whole number of bands, tiles or groups.
+/// A page size that is not a multiple of the band, tile or pixel group size.
 pub const SIZE: UVec2 = UVec2::new(150, 101);
 
 pub const PAGE: Rect = Rect::new(DVec2::ZERO, DVec2::new(SIZE.x as f64, SIZE.y as f64));
@@ -39,7 +39,7 @@ pub fn pen(width: f64, cap: LineCap, join: LineJoin) -> Pen {
     Pen { color: Color::BLACK, width, cap, join, dash: None }
 }
 
-/// One stroke of one line.
+/// A single stroke along one polyline.
 pub fn stroke(points: &[[f64; 2]], closed: bool, pen: Pen) -> Marks {
     Marks {
         items: vec![Mark::Stroke(StrokeMark { pen, lines: 0..1 })],
@@ -76,23 +76,23 @@ pub fn surfaces(meshes: Vec<ProjectedMesh>) -> LayerContent {
     LayerContent::Surfaces(MeshGroup { meshes, lighting: Lighting::studio(DVec4::Z) })
 }
 
-/// The pixel at x and y from the bottom left.
+/// The pixel at (`x`, `y`), counted from the bottom left.
 pub fn pixel(image: &RgbaImage, x: u32, y: u32) -> [u8; 4] {
     image[(x, image.height() - 1 - y)].0
 }
 
-/// The sum of alpha, in pixels.
+/// The covered area in square pixels: the sum of all alpha values.
 pub fn area(image: &RgbaImage) -> f64 {
     image.pixels().map(|pixel| f64::from(pixel[3]) / 255.0).sum()
 }
 
-/// The most that any channel differs.
+/// The largest difference in any channel of any pixel.
 pub fn max_difference(a: &RgbaImage, b: &RgbaImage) -> u8 {
     let (a, b) = (a.pixels(), b.pixels());
     a.zip(b).flat_map(|(a, b)| (0..4).map(|k| a[k].abs_diff(b[k]))).max().unwrap()
 }
 
-/// Every pixel's x and y.
+/// The coordinates of every pixel of the page.
 pub fn pixel_coordinates() -> impl Iterator<Item = (u32, u32)> {
     (0..SIZE.y).flat_map(|y| (0..SIZE.x).map(move |x| (x, y)))
 }

@@ -161,9 +161,9 @@ impl<'a> ContactFinder<'a> {
 fn merge_contacts(mut contacts: Vec<StrokeContact>) -> Vec<StrokeContact> {
     contacts.sort_by(|a, b| a.range.start.total_cmp(&b.range.start));
     contacts.dedup_by(|next, kept| {
-        let is_opposed =
+        let has_opposite_order =
             next.distance + kept.distance == 0.0 && next.depth_order != kept.depth_order;
-        let is_joined = next.range.start <= kept.range.end + RANGE_MERGE_GAP && !is_opposed;
+        let is_joined = next.range.start <= kept.range.end + RANGE_MERGE_GAP && !has_opposite_order;
         if is_joined {
             let range = kept.range.start..kept.range.end.max(next.range.end);
             if next.distance < kept.distance {

@@ -25,7 +25,7 @@ const MAX_DEPTH_SORT_PARTS: f64 = 4096.0;
 
 /// Strokes whose edges are within this many pixels of each other count as crossing, since
 /// antialiasing blends them in the same pixels.
-const ANTIALIAS_MARGIN: f64 = 0.5;
+const ANTIALIAS_RADIUS: f64 = 0.5;
 
 /// A run is split between two crossings only if they are more than this many pixels apart.
 const MIN_CROSSING_SPACING: f64 = 1.0;
@@ -46,14 +46,14 @@ pub fn sort_for_painting(runs: Vec<StrokeRun>, region: Rect) -> Vec<StrokeRun> {
     if runs.windows(2).all(|pair| is_same_color(&pair[0], &pair[1])) {
         return runs;
     }
-    let finder = ContactFinder::new(&runs, region, |run| Some(run.radius + ANTIALIAS_MARGIN));
+    let finder = ContactFinder::new(&runs, region, |run| Some(run.radius + ANTIALIAS_RADIUS));
     if finder.pair_count() > MAX_SEGMENT_PAIRS {
         return sort_by_depth(&runs);
     }
     let crossings = |(index, run): (usize, &StrokeRun)| {
         let contact_distance = |other: usize, _| {
-            let matters = other > index && !is_same_color(run, &runs[other]);
-            matters.then(|| run.radius + runs[other].radius + ANTIALIAS_MARGIN)
+            let is_candidate = other > index && !is_same_color(run, &runs[other]);
+            is_candidate.then(|| run.radius + runs[other].radius + ANTIALIAS_RADIUS)
         };
         finder.contacts(index, contact_distance).into_iter().map(move |contact| {
             let (own, other) = ((index, contact.closest[0]), (contact.other, contact.closest[1]));

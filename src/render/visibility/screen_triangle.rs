@@ -17,7 +17,7 @@ pub struct ScreenTriangle {
 impl ScreenTriangle {
     /// Edges are moved outward by about this many pixels, so that a line along an edge that two
     /// triangles share cannot slip between them.
-    const WIDENING: f64 = 1e-7;
+    const EDGE_OUTSET: f64 = 1e-7;
 
     /// A triangle is edge-on if its normal's z is at most this fraction of the largest component.
     const MIN_NORMAL_Z: f64 = 1e-9;
@@ -36,8 +36,8 @@ impl ScreenTriangle {
         (0..3).try_fold(0.0..1.0, |range, side| {
             let from = self.corners[side].xy();
             let along = (self.corners[(side + 1) % 3].xy() - from) * self.normal.z.signum();
-            let widening = Self::WIDENING * along.abs().element_sum();
-            let inside = segment.ends_2d().map(|end| along.perp_dot(end + shift - from) + widening);
+            let outset = Self::EDGE_OUTSET * along.abs().element_sum();
+            let inside = segment.ends_2d().map(|end| along.perp_dot(end + shift - from) + outset);
             clip_to_nonnegative(range, inside)
         })
     }

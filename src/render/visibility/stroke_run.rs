@@ -22,8 +22,8 @@ pub struct StrokeRun {
     pub radius: f64,
     /// The width of the gap cut on each side in strokes that pass behind this one, in pixels.
     pub halo: f64,
-    /// The uncertainty in the run's depth, in pixels, such as the polyline's distance from the exact
-    /// curve. Depths that differ by less count as equal.
+    /// The uncertainty in the run's depth, in pixels, such as the polyline's distance from the
+    /// exact curve. Depths that differ by less count as equal.
     pub depth_tolerance: f64,
     /// Whether the run must be drawn whole or not at all, as a marker, arrowhead or label is.
     pub is_atomic: bool,

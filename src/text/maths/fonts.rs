@@ -43,7 +43,7 @@ pub fn select_glyph<'a>(name: &str, character: char, style: &'a TextStyle) -> Ma
         Some(selected) => (selected, false, false),
         None => (fallback_glyph(character, style), name.contains("Bold"), name.contains("Italic")),
     };
-    MathsGlyph { font: selected.font.synthesised(bold || style.bold, italic), ..selected }
+    MathsGlyph { font: selected.font.with_synthesis(bold || style.bold, italic), ..selected }
 }
 
 /// Measures the fallback glyph of each non-ASCII character in `source`, so that ratex can leave
@@ -75,5 +75,5 @@ fn computer_modern(id: FontId) -> Option<&'static Font> {
     const COUNT: usize = FontId::TypewriterRegular as usize + 1;
     static FONTS: [OnceLock<Option<Font>>; COUNT] = [const { OnceLock::new() }; COUNT];
     let bytes = || ratex_katex_fonts::ttf_bytes(&format!("KaTeX_{}.ttf", id.as_str()));
-    FONTS.get(id as usize)?.get_or_init(|| bytes().map(embedded::open)).as_ref()
+    FONTS.get(id as usize)?.get_or_init(|| bytes().map(embedded::parse)).as_ref()
 }

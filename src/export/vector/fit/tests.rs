@@ -26,12 +26,12 @@ fn arc(center: DVec2, radius: f64, from: f64, sweep: f64) -> Vec<DVec2> {
 /// The Hausdorff distance between an open polyline and its fit.
 fn hausdorff_error(points: &[DVec2]) -> f64 {
     let mut curve: Vec<DVec2> = Vec::new();
-    for segment in fitted(points, false) {
-        if let PathElement::CubicTo([a, b, to]) = segment {
+    for element in fitted(points, false) {
+        if let PathElement::CubicTo([a, b, to]) = element {
             let controls = [curve[curve.len() - 1], a, b, to];
             curve.extend((1..128).map(|step| eval(controls, f64::from(step) / 128.0).0));
         }
-        curve.extend(segment.points().last());
+        curve.extend(element.points().last());
     }
     let directed_distance = |from: &[DVec2], to: &[DVec2]| {
         let distances =
@@ -45,14 +45,14 @@ fn hausdorff_error(points: &[DVec2]) -> f64 {
 fn a_circle_is_a_few_cubics_that_meet_smoothly() {
     for radius in [1.5, 10.0, 100.0, 280.0] {
         let points = arc(DVec2::ZERO, radius, 10.0, 360.0);
-        let segments = fitted(&points, true);
-        assert!(segments.len() <= 8 && hausdorff_error(&points) < 0.055, "{radius}: {segments:?}");
-        let cubics = &segments[1..segments.len() - 1];
+        let elements = fitted(&points, true);
+        assert!(elements.len() <= 8 && hausdorff_error(&points) < 0.055, "{radius}: {elements:?}");
+        let cubics = &elements[1..elements.len() - 1];
         for (before, after) in cubics.iter().zip(cubics.iter().cycle().skip(1)) {
             let (PathElement::CubicTo([_, a, joint]), PathElement::CubicTo([b, ..])) =
                 (before, after)
             else {
-                panic!("{segments:?}");
+                panic!("{elements:?}");
             };
             assert!((joint - a).normalize().distance((b - joint).normalize()) < 1e-9);
         }
@@ -64,15 +64,15 @@ fn a_polygon_keeps_its_corners_and_drops_redundant_points() {
     let corners: Vec<_> = (0..24).map(|step| 50.0 * unit_vector(f64::from(15 * step))).collect();
     let mut points = corners.clone();
     points.splice(1..1, [corners[0], corners[0].midpoint(corners[1])]);
-    let segments = fitted(&points, true);
-    assert_eq!(segments.iter().flat_map(PathElement::points).copied().collect::<Vec<_>>(), corners);
+    let elements = fitted(&points, true);
+    assert_eq!(elements.iter().flat_map(PathElement::points).copied().collect::<Vec<_>>(), corners);
 }
 
 #[test]
 fn a_stadium_keeps_its_straight_sides() {
     let ends = [arc(DVec2::X * 100.0, 10.0, -90.0, 180.0), arc(DVec2::ZERO, 10.0, 90.0, 180.0)];
-    let segments = fitted(&ends.concat(), true);
-    assert!(segments.contains(&PathElement::LineTo(DVec2::Y * 10.0)) && segments.len() <= 7);
+    let elements = fitted(&ends.concat(), true);
+    assert!(elements.contains(&PathElement::LineTo(DVec2::Y * 10.0)) && elements.len() <= 7);
 }
 
 #[test]

@@ -51,8 +51,8 @@ fn ball(rings: u32, is_smooth: bool, material: ShadingMaterial) -> ProjectedMesh
     project(mesh, normals, material)
 }
 
-/// A strip that is behind the ball on the left, passes through it, and is in front on the right.
-fn band(opacity: f32) -> ProjectedMesh {
+/// A quadrilateral that passes through the ball: behind it on the left, in front on the right.
+fn tilted_quad(opacity: f32) -> ProjectedMesh {
     let corners = [[4.0, 30.0], [92.0, 34.0], [92.0, 60.0], [4.0, 56.0]];
     let positions = corners.map(|[x, y]| DVec3::new(x, y, x - 40.0)).into();
     let mesh = Mesh { positions, triangles: vec![[0, 1, 2], [0, 2, 3]], ..Mesh::default() };
@@ -88,22 +88,22 @@ fn assert_matches(meshes: Vec<ProjectedMesh>, images: usize) {
 
 #[test]
 fn flat_shaded_and_unlit_meshes_become_polygons() {
-    for (ball_opacity, band_opacity) in [(1.0, 1.0), (1.0, 0.5), (0.5, 1.0), (0.4, 0.6)] {
-        assert_matches(vec![ball(8, false, lit(ball_opacity)), band(band_opacity)], 0);
+    for (ball_opacity, quad_opacity) in [(1.0, 1.0), (1.0, 0.5), (0.5, 1.0), (0.4, 0.6)] {
+        assert_matches(vec![ball(8, false, lit(ball_opacity)), tilted_quad(quad_opacity)], 0);
     }
-    assert_matches(vec![ball(60, true, unlit(BLUE, 1.0)), band(0.5)], 0);
+    assert_matches(vec![ball(60, true, unlit(BLUE, 1.0)), tilted_quad(0.5)], 0);
 }
 
 #[test]
 fn a_smooth_mesh_becomes_one_image_among_polygons() {
-    for (ball_opacity, band_opacity) in [(1.0, 1.0), (1.0, 0.5), (0.6, 1.0), (0.6, 0.6)] {
-        assert_matches(vec![ball(16, true, lit(ball_opacity)), band(band_opacity)], 1);
+    for (ball_opacity, quad_opacity) in [(1.0, 1.0), (1.0, 0.5), (0.6, 1.0), (0.6, 0.6)] {
+        assert_matches(vec![ball(16, true, lit(ball_opacity)), tilted_quad(quad_opacity)], 1);
     }
 }
 
 #[test]
 fn no_seam_where_a_polygon_passes_in_front_of_an_image() {
-    let meshes = vec![ball(16, true, lit(1.0)), band(1.0)];
+    let meshes = vec![ball(16, true, lit(1.0)), tilted_quad(1.0)];
     let image =
         render_with_resvg(&DisplayList { background: Color::TRANSPARENT, ..scene(meshes) }, 1);
     assert!((32..64).all(|y| image.get_pixel(70, y)[3] == 255));

@@ -63,7 +63,7 @@ impl PathEdges {
     }
 
     /// The window, in page coordinates.
-    pub fn view(&self) -> Rect {
+    pub fn window_rect(&self) -> Rect {
         self.window.to_rect()
     }
 

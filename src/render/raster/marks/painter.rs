@@ -68,14 +68,17 @@ impl MarkPainter {
                 }
                 Mark::Fill(shape) => {
                     for MarkPiece { line, segments, .. } in pieces {
-                        self.add_segments(shape.contours.polygon(*line as usize), segments.clone());
+                        self.add_polygon_edges(
+                            shape.contours.polygon(*line as usize),
+                            segments.clone(),
+                        );
                     }
                     fill(self, shape.rule, whole_window, shape.color, band);
                 }
                 Mark::Label(label) => {
                     for layer in label.block.flatten(label.transform, GLYPH_TOLERANCE) {
                         for polygon in layer.contours.iter() {
-                            self.add_segments(polygon, 0..polygon.len() as u32);
+                            self.add_polygon_edges(polygon, 0..polygon.len() as u32);
                         }
                         let faded =
                             |own: Color| Color { alpha: own.alpha * label.color.alpha, ..own };
@@ -102,15 +105,15 @@ impl MarkPainter {
             self.dashes.set(lengths);
             &self.dashes
         });
-        let view = self.edges.view().expanded(stroke_extent(pen));
+        let cull_rect = self.edges.window_rect().expanded(stroke_extent(pen));
         let mut stroker = Stroker::new(pen, &mut self.edges);
         let is_one_line = pieces[0].line == pieces[pieces.len() - 1].line;
-        let mut self_overlap = view;
+        let mut self_overlap = cull_rect;
         for pieces in pieces.chunk_by(|a, b| a.line == b.line) {
             let line = &marks.lines[pieces[0].line as usize];
             let points = &marks.points[line.points.clone()];
             let pieces = pieces.iter().map(|piece| (piece.segments.clone(), piece.dash_offset));
-            let segments = self.segmenter.split(line, points, pieces, pattern, view);
+            let segments = self.segmenter.split(line, points, pieces, pattern, cull_rect);
             if is_one_line {
                 let extent = stroke_extent(pen);
                 self_overlap =
@@ -122,7 +125,7 @@ impl MarkPainter {
     }
 
     /// Adds a range of a polygon's sides as edges.
-    fn add_segments(&mut self, polygon: &[DVec2], segments: Range<u32>) {
+    fn add_polygon_edges(&mut self, polygon: &[DVec2], segments: Range<u32>) {
         for [from, to] in segments.map(|index| segment_ends(polygon, index)) {
             self.edges.add(from, to);
         }

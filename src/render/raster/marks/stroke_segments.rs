@@ -58,14 +58,14 @@ impl StrokeSegmenter {
     /// Returns the drawn segments of `line`.
     ///
     /// `pieces` lists the parts to process, in order, each as a range of segment indices and the
-    /// dash offset at its start. Outside `view`, segments may be missing or end early.
+    /// dash offset at its start. Outside `cull_rect`, segments may be missing or end early.
     pub fn split(
         &mut self,
         line: &StrokePolyline,
         points: &[DVec2],
         pieces: impl Iterator<Item = (Range<u32>, f64)>,
         pattern: Option<&DashIntervals>,
-        view: Rect,
+        cull_rect: Rect,
     ) -> &[StrokeSegment] {
         self.segments.clear();
         (self.is_pen_down, self.starts_pen_down, self.has_advanced) = (false, false, false);
@@ -76,14 +76,14 @@ impl StrokeSegmenter {
             }
             next = segments.end;
             for [from, to] in segments.map(|index| segment_ends(points, index)) {
-                if pattern.is_none() && !bounds_overlap(from, to, view) {
+                if pattern.is_none() && !bounds_overlap(from, to, cull_rect) {
                     self.skip();
                     continue;
                 }
                 let length = from.distance(to);
                 if length >= MIN_SEGMENT_LENGTH {
                     let direction = (to - from) / length;
-                    self.add_segment(from, direction, length, pattern, dash_offset, view);
+                    self.add_segment(from, direction, length, pattern, dash_offset, cull_rect);
                 }
                 dash_offset += length;
             }
@@ -103,7 +103,7 @@ impl StrokeSegmenter {
                 MIN_SEGMENT_LENGTH,
                 pattern,
                 line.dash_offset,
-                view,
+                cull_rect,
             );
         }
         if let Some(first) = self.segments.first_mut() {
@@ -120,7 +120,7 @@ impl StrokeSegmenter {
         (self.is_pen_down, self.has_advanced) = (false, true);
     }
 
-    /// Adds one segment of the polyline, or if it is dashed, its dashes within `view`.
+    /// Adds one segment of the polyline, or if it is dashed, its dashes within `cull_rect`.
     #[inline]
     fn add_segment(
         &mut self,
@@ -129,7 +129,7 @@ impl StrokeSegmenter {
         length: f64,
         pattern: Option<&DashIntervals>,
         dash_offset: f64,
-        view: Rect,
+        cull_rect: Rect,
     ) {
         let was_pen_down = std::mem::take(&mut self.is_pen_down);
         let mut add = |drawn: Range<f64>| {
@@ -148,7 +148,7 @@ impl StrokeSegmenter {
         match pattern {
             None => add(0.0..length),
             Some(pattern) => {
-                let visible = clip_segment(from, direction, length, view);
+                let visible = clip_segment(from, direction, length, cull_rect);
                 if !visible.is_empty() {
                     let dashes =
                         pattern.dashes(dash_offset + visible.start, visible.end - visible.start);
@@ -171,14 +171,14 @@ impl StrokeSegmenter {
     }
 }
 
-/// Whether the bounding box of a segment overlaps `view`.
+/// Whether the bounding box of a segment overlaps `cull_rect`.
 #[inline]
-fn bounds_overlap(from: DVec2, to: DVec2, view: Rect) -> bool {
-    (from.min(to).cmple(view.max) & from.max(to).cmpge(view.min)).all()
+fn bounds_overlap(from: DVec2, to: DVec2, cull_rect: Rect) -> bool {
+    (from.min(to).cmple(cull_rect.max) & from.max(to).cmpge(cull_rect.min)).all()
 }
 
-/// The range of distances along a segment that lie within `view` (Liang-Barsky clipping).
-fn clip_segment(from: DVec2, direction: DVec2, length: f64, view: Rect) -> Range<f64> {
-    let (low, high) = ((view.min - from) / direction, (view.max - from) / direction);
+/// The range of distances along a segment that lie within `cull_rect` (Liang-Barsky clipping).
+fn clip_segment(from: DVec2, direction: DVec2, length: f64, cull_rect: Rect) -> Range<f64> {
+    let (low, high) = ((cull_rect.min - from) / direction, (cull_rect.max - from) / direction);
     low.min(high).max_element().max(0.0)..low.max(high).min_element().min(length)
 }

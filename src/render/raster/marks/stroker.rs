@@ -218,7 +218,9 @@ impl<'a> Stroker<'a> {
     ) {
         let sagitta = self.radius * (1.0 - cosine);
         let [start, end] = [from, to].map(|unit| center + unit * self.radius);
-        if !Rect::new(start.min(end), start.max(end)).expanded(sagitta).overlaps(self.edges.view())
+        if !Rect::new(start.min(end), start.max(end))
+            .expanded(sagitta)
+            .overlaps(self.edges.window_rect())
         {
             return self.line_to(side, end);
         }

@@ -94,9 +94,9 @@ proptest! {
     #[test]
     fn self_intersecting_fills_follow_the_fill_rule(points in vec(edge_case_point(), 4..9)) {
         let rules = [(FillRule::NonZero, skia::FillRule::Winding), (FillRule::EvenOdd, skia::FillRule::EvenOdd)];
-        for (rule, theirs) in rules {
+        for (rule, skia_rule) in rules {
             let image = paint(fill(&points, rule, Color::BLACK));
-            assert_like_skia(&image, Some(skia_path(&points, true)), theirs);
+            assert_like_skia(&image, Some(skia_path(&points, true)), skia_rule);
         }
     }
 
@@ -117,8 +117,8 @@ proptest! {
             let dash = skia::StrokeDash::new(dash.map(|length| length as f32).into(), 0.0).unwrap();
             path = path.and_then(|path| path.dash(&dash, 16.0));
         }
-        let theirs = skia::Stroke { width: width as f32, line_cap, line_join, ..Default::default() };
-        let outline = path.and_then(|path| path.stroke(&theirs, 16.0));
+        let skia_style = skia::Stroke { width: width as f32, line_cap, line_join, ..Default::default() };
+        let outline = path.and_then(|path| path.stroke(&skia_style, 16.0));
         assert_like_skia(&paint(stroke(&points, closed, pen)), outline, skia::FillRule::Winding);
     }
 

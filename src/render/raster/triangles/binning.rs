@@ -104,29 +104,29 @@ impl TriangleBinner<'_> {
                 batch.set(lane, self.projected.corners(first + lane));
             }
             max_depth = max_depth.max(batch.corner(simd, 0)[2].abs());
-            let windows =
+            let boxes =
                 PixelRectX8::bounding(&batch.snap(simd, IVec2::ZERO)).intersection(self.clip);
             // Consecutive triangles of a fine mesh usually share a tile, and are binned together.
-            let bounds @ PixelRect { min, max } = windows.union(count);
+            let bounds @ PixelRect { min, max } = boxes.union(count);
             let tile = IVec2::new(TILE_WIDTH, Band::HEIGHT);
             if min / tile == (max - 1) / tile {
                 self.add(first..first + count, bounds);
             } else {
                 (0..count)
-                    .for_each(|lane| self.add(first + lane..first + lane + 1, windows.lane(lane)));
+                    .for_each(|lane| self.add(first + lane..first + lane + 1, boxes.lane(lane)));
             }
         }
         max_depth.reduce_max()
     }
 
-    /// Bins one triangle, or several that lie in a single tile. `window` is their bounding box.
+    /// Bins one triangle, or several that lie in a single tile. `pixel_box` is their bounding box.
     #[inline(always)]
-    fn add(&mut self, triangles: Range<usize>, window: PixelRect) {
-        if window.is_empty() {
+    fn add(&mut self, triangles: Range<usize>, pixel_box: PixelRect) {
+        if pixel_box.is_empty() {
             return;
         }
-        for band in Band::indices_for(window.rows()) {
-            let (mut left, mut right) = (window.min.x, window.max.x - 1);
+        for band in Band::indices_for(pixel_box.rows()) {
+            let (mut left, mut right) = (pixel_box.min.x, pixel_box.max.x - 1);
             if right - left > MAX_BOX_BINNING_WIDTH {
                 let [min_x, max_x] =
                     x_extent(&self.projected.corners(triangles.start), Band::rows_of(band));

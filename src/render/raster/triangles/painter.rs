@@ -146,7 +146,7 @@ impl TileBuffers {
             }
             let (setup, planes) =
                 (TriangleSetupX8::new(&batch, tile), DepthPlaneX8::new(&batch, tile));
-            window = window.union(setup.windows.union(count));
+            window = window.union(setup.boxes.union(count));
             for (lane, &TileTriangle { mesh, triangle, id }) in lanes[..count].iter().enumerate() {
                 let plane = planes.lane(lane);
                 if opaque {

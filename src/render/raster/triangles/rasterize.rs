@@ -26,7 +26,7 @@ const COLUMN_MARGIN: f64 = 1e-6;
 /// The bounding boxes and edge functions of eight triangles in one tile, one per SIMD lane.
 pub struct TriangleSetupX8<S: Simd> {
     /// Each triangle's bounding box, in tile coordinates and clipped to the tile's window.
-    pub windows: PixelRectX8<S>,
+    pub boxes: PixelRectX8<S>,
     /// A bit per lane, set if the triangle is no larger than [`MAX_SMALL_SIZE`].
     small_mask: u64,
     edges: [EdgeFunctionX8<S>; 3],
@@ -95,7 +95,7 @@ impl EdgeFunction {
 
 /// The increase in an edge function from a pixel's corner to each of its samples.
 #[inline(always)]
-fn at_samples<S: Simd>(step: IVec2, tile: &RasterTile<S>) -> i32x8<S> {
+fn sample_deltas<S: Simd>(step: IVec2, tile: &RasterTile<S>) -> i32x8<S> {
     tile.sample_steps[0] * step.x + tile.sample_steps[1] * step.y
 }
 
@@ -106,7 +106,7 @@ impl<S: Simd> TriangleSetupX8<S> {
         let bounds @ PixelRectX8 { min, max } = PixelRectX8::bounding(&snapped);
         let small_mask =
             (max[0] - min[0]).max(max[1] - min[1]).simd_le(MAX_SMALL_SIZE).to_bitmask();
-        let windows = bounds.intersection(tile.window);
+        let boxes = bounds.intersection(tile.window);
 
         // The sign of the area, from a cross product that needs 64 bits.
         let (lower, upper) = (x[1] - x[0]).widening_mul(y[2] - y[0]);
@@ -115,11 +115,11 @@ impl<S: Simd> TriangleSetupX8<S> {
             (lower - other_lower).saturating_narrow(upper - other_upper).max(-1).min(1);
         let [a, b, c] = [[x[0], y[0]], [x[1], y[1]], [x[2], y[2]]];
         let edges = [
-            EdgeFunctionX8::new(a, b, orientation, windows.min),
-            EdgeFunctionX8::new(b, c, orientation, windows.min),
-            EdgeFunctionX8::new(c, a, orientation, windows.min),
+            EdgeFunctionX8::new(a, b, orientation, boxes.min),
+            EdgeFunctionX8::new(b, c, orientation, boxes.min),
+            EdgeFunctionX8::new(c, a, orientation, boxes.min),
         ];
-        Self { windows, small_mask, edges }
+        Self { boxes, small_mask, edges }
     }
 
     /// Calls `visit` with the tile coordinates and coverage mask of each pixel that the triangle in
@@ -146,12 +146,12 @@ impl<S: Simd> TriangleSetupX8<S> {
         tile: &RasterTile<S>,
         mut visit: impl FnMut(i32, i32, mask32x8<S>),
     ) {
-        let ([a, b, c], window) = (&self.edges, self.windows.lane(lane));
+        let ([a, b, c], window) = (&self.edges, self.boxes.lane(lane));
         let steps = [a.step(lane), b.step(lane), c.step(lane)];
         let mut starts = [
-            at_samples(steps[0], tile) + a.start[lane],
-            at_samples(steps[1], tile) + b.start[lane],
-            at_samples(steps[2], tile) + c.start[lane],
+            sample_deltas(steps[0], tile) + a.start[lane],
+            sample_deltas(steps[1], tile) + b.start[lane],
+            sample_deltas(steps[2], tile) + c.start[lane],
         ];
         for y in window.rows() {
             let mut values = starts;
@@ -176,10 +176,10 @@ impl<S: Simd> TriangleSetupX8<S> {
         tile: &RasterTile<S>,
         mut visit: impl FnMut(i32, i32, mask32x8<S>),
     ) {
-        let ([a, b, c], window) = (&self.edges, self.windows.lane(lane));
+        let ([a, b, c], window) = (&self.edges, self.boxes.lane(lane));
         let edges @ [a, b, c] = [a.lane(lane), b.lane(lane), c.lane(lane)];
-        let at_samples =
-            [at_samples(a.step, tile), at_samples(b.step, tile), at_samples(c.step, tile)];
+        let sample_deltas =
+            [sample_deltas(a.step, tile), sample_deltas(b.step, tile), sample_deltas(c.step, tile)];
         let ranges = [EdgeRange::new(a.step), EdgeRange::new(b.step), EdgeRange::new(c.step)];
         for y in window.rows() {
             let (mut touched, mut filled) = (window.columns(), window.columns());
@@ -198,9 +198,9 @@ impl<S: Simd> TriangleSetupX8<S> {
                     continue;
                 }
                 let mut signs = i32x8::splat(tile.simd, 0);
-                for (edge, at_samples) in edges.iter().zip(at_samples) {
+                for (edge, sample_deltas) in edges.iter().zip(sample_deltas) {
                     signs |=
-                        at_samples + edge.at(x, y).clamp(-MAX_EDGE_VALUE, MAX_EDGE_VALUE) as i32;
+                        sample_deltas + edge.at(x, y).clamp(-MAX_EDGE_VALUE, MAX_EDGE_VALUE) as i32;
                 }
                 visit(x, y, signs.simd_ge(0));
                 x += 1;

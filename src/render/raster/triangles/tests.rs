@@ -17,8 +17,8 @@ fn paint(meshes: Vec<ProjectedMesh>) -> RgbaImage {
 /// pixels wide.
 fn plane(step: f64, depth: impl Fn(DVec2) -> f64) -> Vec<[DVec3; 3]> {
     let corner = |i: i32, j: i32| {
-        let wobble = DVec2::new(f64::from(i * j % 3), f64::from((i + j * j) % 3)) / 8.0;
-        let at = (DVec2::new(i.into(), j.into()) + wobble - 1.0) * step;
+        let jitter = DVec2::new(f64::from(i * j % 3), f64::from((i + j * j) % 3)) / 8.0;
+        let at = (DVec2::new(i.into(), j.into()) + jitter - 1.0) * step;
         at.extend(depth(at))
     };
     let count = (160.0 / step) as i32 + 3;

@@ -68,12 +68,12 @@ impl<S: Simd> PixelRectX8<S> {
     #[inline(always)]
     pub fn bounding(snapped: &[[i32x8<S>; 3]; 2]) -> Self {
         let margin = 1 << GRID_SHIFT;
-        let mut windows = Self { min: [snapped[0][0]; 2], max: [snapped[0][0]; 2] };
+        let mut boxes = Self { min: [snapped[0][0]; 2], max: [snapped[0][0]; 2] };
         for (axis, &[a, b, c]) in snapped.iter().enumerate() {
-            windows.min[axis] = (a.min(b).min(c) + (margin - 1)) >> SUBPIXEL_BITS;
-            windows.max[axis] = ((a.max(b).max(c) - margin) >> SUBPIXEL_BITS) + 1;
+            boxes.min[axis] = (a.min(b).min(c) + (margin - 1)) >> SUBPIXEL_BITS;
+            boxes.max[axis] = ((a.max(b).max(c) - margin) >> SUBPIXEL_BITS) + 1;
         }
-        windows
+        boxes
     }
 
     #[inline(always)]
