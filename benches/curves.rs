@@ -1,4 +1,4 @@
-//! What it costs to evaluate and to build curves: `cargo bench --bench curves`.
+//! Benchmarks of curve evaluation and construction: `cargo bench --bench curves`.
 
 use std::hint::black_box;
 use std::time::Duration;
@@ -12,7 +12,7 @@ fn helix(count: usize) -> Vec<DVec3> {
 }
 
 /// Times one evaluation, at parameters that sweep over `0..1`.
-fn sweep(bencher: &mut Bencher, eval: impl Fn(f64) -> DVec3) {
+fn time_eval(bencher: &mut Bencher, eval: impl Fn(f64) -> DVec3) {
     let mut steps = 0_u8;
     bencher.iter(|| {
         steps = steps.wrapping_add(1);
@@ -25,10 +25,10 @@ fn bezier_by_degree(criterion: &mut Criterion) {
     for degree in [2, 3, 5, 9, 20, 50] {
         let curve = Bezier::new(&helix(degree + 1)).unwrap();
         group.bench_function(BenchmarkId::new("de Casteljau", degree), |bencher| {
-            sweep(bencher, |t| curve.eval(t));
+            time_eval(bencher, |t| curve.eval(t));
         });
         group.bench_function(BenchmarkId::new("Bernstein", degree), |bencher| {
-            sweep(bencher, |t| curve.eval_bernstein(t));
+            time_eval(bencher, |t| curve.eval_bernstein(t));
         });
     }
 }
@@ -37,8 +37,8 @@ fn ten_points(criterion: &mut Criterion) {
     let points = helix(10);
     let (bspline, bezier) = (BSpline::new(&points, 3).unwrap(), Bezier::new(&points).unwrap());
     let mut group = criterion.benchmark_group("ten points");
-    group.bench_function("cubic B-spline", |bencher| sweep(bencher, |t| bspline.eval(t)));
-    group.bench_function("Bezier of degree 9", |bencher| sweep(bencher, |t| bezier.eval(t)));
+    group.bench_function("cubic B-spline", |bencher| time_eval(bencher, |t| bspline.eval(t)));
+    group.bench_function("Bezier of degree 9", |bencher| time_eval(bencher, |t| bezier.eval(t)));
 }
 
 fn long_spline(criterion: &mut Criterion) {

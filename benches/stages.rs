@@ -1,4 +1,4 @@
-//! What each stage costs, from a file to a picture and its diff: `cargo bench --bench stages`.
+//! Benchmarks of each stage, from loading to image comparison: `cargo bench --bench stages`.
 
 use std::path::Path;
 use std::time::Duration;
@@ -12,7 +12,7 @@ use serde_json::json;
 /// The canvas of the flat scenes, whose units are pixels.
 const PAGE: &str = "canvas.size = [1920, 1080]\ncamera.window = { x = [0, 1920], y = [0, 1080] }\n";
 
-/// Gradients, strokes, dashes and text, so that an encoder meets some of each.
+/// Gradients, strokes, dashes and text, so that the encoders get a mix of content.
 const FIGURE: &str = "
 canvas.size = [1600, 1200]
 object = [
@@ -21,11 +21,11 @@ object = [
   { type = 'axes', labels = ['$x$', '$y$', 'height'] },
 ]";
 
-/// Four points within `reach` pixels of a place on the page, both scattered by `index`.
-fn scattered(index: u32, reach: f64) -> [[f64; 2]; 4] {
+/// Four pseudo-random points within `spread` pixels of a pseudo-random centre, seeded by `index`.
+fn random_points(index: u32, spread: f64) -> [[f64; 2]; 4] {
     let noise = |channel: u32| (libm::sin(f64::from(10 * index + channel)) * 1e4).rem_euclid(1.0);
     let (x, y) = (1920.0 * noise(8), 1080.0 * noise(9));
-    let near = |middle: f64, channel| middle + reach * (2.0 * noise(channel) - 1.0);
+    let near = |middle: f64, channel| middle + spread * (2.0 * noise(channel) - 1.0);
     [0, 2, 4, 6].map(|channel| [near(x, channel), near(y, channel + 1)].map(f64::round))
 }
 
@@ -34,20 +34,22 @@ fn page(count: u32, object: impl Fn(u32) -> String) -> String {
     (0..count).fold(PAGE.to_owned(), |text, index| text + "[[object]]\n" + &object(index) + "\n")
 }
 
-fn shapes(count: u32, kind: &str, reach: f64, style: &str) -> String {
-    page(count, |index| format!("type = '{kind}'\npoints = {:?}\n{style}", scattered(index, reach)))
+fn shapes(count: u32, kind: &str, spread: f64, style: &str) -> String {
+    page(count, |index| {
+        format!("type = '{kind}'\npoints = {:?}\n{style}", random_points(index, spread))
+    })
 }
 
 fn labels(count: u32, text: impl Fn(u32) -> String) -> String {
     page(count, |index| {
-        format!("type = 'text'\nat = {:?}\ntext = '{}'", scattered(index, 0.0)[0], text(index))
+        format!("type = 'text'\nat = {:?}\ntext = '{}'", random_points(index, 0.0)[0], text(index))
     })
 }
 
-/// Triangles that each cross much of the page, and many of the others.
+/// Triangles that each cover much of the page and intersect many of the others.
 fn large_triangles(count: u32) -> String {
     page(count, |index| {
-        let [a, b, c, _] = scattered(index, 900.0);
+        let [a, b, c, _] = random_points(index, 900.0);
         let vertices = [(a, 0.0), (b, 300.0), (c, -300.0)].map(|([x, y], z)| [x, y, z]);
         format!("type = 'mesh'\nvertices = {vertices:?}\nfaces = [[0, 1, 2]]")
     })
@@ -70,7 +72,7 @@ fn hills(cells: u32) -> Vec<u8> {
     stl
 }
 
-/// Times one stage of an export. A scene keeps some of its work, so each run gets a new one.
+/// Times one stage of an export. A scene caches some results, so each run loads a new one.
 fn time_stage(
     bencher: &mut Bencher,
     load: impl Fn() -> Scene,
@@ -82,7 +84,7 @@ fn time_stage(
 }
 
 fn load(criterion: &mut Criterion, folder: &Path) {
-    let curves = (0..20_000).map(|i| json!({ "type": "bezier", "points": scattered(i, 60.0) }));
+    let curves = (0..20_000).map(|i| json!({ "type": "bezier", "points": random_points(i, 60.0) }));
     let rows = (0..200_000).map(|i| format!("{i},{}\n", libm::sin(f64::from(i))));
     let csv = "x,y\n".to_owned() + &rows.collect::<String>();
     fs::write(folder.join("wave.csv"), csv).unwrap();
@@ -103,8 +105,8 @@ fn load(criterion: &mut Criterion, folder: &Path) {
     }
 }
 
-/// Loading is timed with drawing, since some shapes are cut into triangles as they are read. The
-/// canvas is small, so that making the triangles outweighs painting them.
+/// Loading is timed with drawing, since some shapes are tessellated while they are loaded. The
+/// canvas is small, so that tessellation takes longer than rasterization.
 fn tessellate(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("tessellate");
     group.sampling_mode(SamplingMode::Flat);
@@ -140,7 +142,7 @@ fn draw(criterion: &mut Criterion, folder: &Path) {
     ] {
         let load = || Loader::new().read(folder.join("scene.toml"), text.as_bytes()).unwrap();
         group.bench_function(name, |bencher| {
-            time_stage(bencher, load, |scene| scene.export(Format::Png), |taken| taken.draw);
+            time_stage(bencher, load, |scene| scene.export(Format::Png), |timings| timings.draw);
         });
     }
 }
@@ -159,7 +161,7 @@ fn encode(criterion: &mut Criterion) {
                 bencher,
                 || FIGURE.parse().unwrap(),
                 |scene| scene.export(format).compact(is_compact),
-                |taken| taken.encode,
+                |timings| timings.encode,
             );
         });
     }

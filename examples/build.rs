@@ -1,4 +1,4 @@
-//! Builds a plot in code, from numbers that the program works out, and writes `collatz.svg`.
+//! Builds a plot in code, from computed data, and writes `collatz.svg`.
 
 use std::iter::successors;
 

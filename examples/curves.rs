@@ -1,4 +1,4 @@
-//! The mathematics of curves, with no scene and no renderer.
+//! Evaluates, splits and interpolates curves, without a scene or a renderer.
 
 use kampyle::DVec3;
 use kampyle::curve::{Bezier, Continuity, Curve, CurveError, Hermite, Knots, SplineEnds};

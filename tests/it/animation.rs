@@ -1,4 +1,4 @@
-//! Frames, and the files that hold them.
+//! Animation: frames, `time`, and APNG and GIF output.
 
 use std::io::Cursor;
 
@@ -10,8 +10,8 @@ use serde_json::{Value, json};
 
 use crate::support::{BLUE, Picture, RED, load, with};
 
-/// A red disc that leaves a blue one.
-fn parting() -> Value {
+/// A red disc that moves away from a fixed blue one.
+fn moving_disc() -> Value {
     json!({ "canvas": { "size": [240, 80] }, "animation": { "frames": 5, "fps": 10 }, "object": [
         { "type": "circle", "fill": "blue" },
         { "type": "circle", "center": ["3 + 8 * time", 0], "fill": "red" },
@@ -23,11 +23,12 @@ fn frames(scene: &Scene) -> Vec<Picture> {
 }
 
 #[test]
-fn the_framing_holds_still_and_has_room_for_every_frame() {
+fn framing_is_constant_and_fits_every_frame() {
     for trim in [false, true] {
-        let frames = frames(&load(&with(&parting(), json!({ "canvas": { "trim": trim } }))));
-        let extents =
-            |fill| frames.iter().map(|it| it.extent_of(|color| color == fill)).collect::<Vec<_>>();
+        let frames = frames(&load(&with(&moving_disc(), json!({ "canvas": { "trim": trim } }))));
+        let extents = |fill| {
+            frames.iter().map(|frame| frame.extent_of(|color| color == fill)).collect::<Vec<_>>()
+        };
         let (blue, red) = (extents(BLUE), extents(RED));
         assert!(blue.iter().all(|extent| *extent == blue[0]));
         assert!(red.windows(2).all(|pair| pair[1][0].x > pair[0][0].x + 25.0));
@@ -36,9 +37,9 @@ fn the_framing_holds_still_and_has_room_for_every_frame() {
 }
 
 #[test]
-fn time_runs_to_one_or_stops_a_step_short() {
+fn time_ends_at_one_or_one_step_earlier_if_cyclic() {
     let fixed =
-        with(&parting(), json!({ "camera": { "window": { "x": [-2, 13], "y": [-2, 2] } } }));
+        with(&moving_disc(), json!({ "camera": { "window": { "x": [-2, 13], "y": [-2, 2] } } }));
     for (is_cyclic, time) in [(false, "1"), (true, "4 / 5")] {
         let scene = with(&fixed, json!({ "animation": { "cyclic": is_cyclic } }));
         let still = Loader::new().set("time", time).parse(&scene.to_string()).unwrap();
@@ -49,8 +50,8 @@ fn time_runs_to_one_or_stops_a_step_short() {
 }
 
 #[test]
-fn apng_and_gif_hold_every_frame_at_its_rate() {
-    let scene = load(&parting());
+fn apng_and_gif_contain_every_frame_with_its_delay() {
+    let scene = load(&moving_disc());
     let file = |format| {
         let mut bytes = Vec::new();
         scene.export(format).to_writer(&mut bytes).unwrap();
@@ -70,11 +71,11 @@ fn apng_and_gif_hold_every_frame_at_its_rate() {
 }
 
 #[test]
-fn a_fault_in_a_late_frame_is_found_on_loading() {
+fn an_error_in_a_late_frame_is_reported_on_loading() {
     for change in [
         json!({ "vars": { "a": "sqrt(0.9 - time)" } }),
         json!({ "canvas": { "dpi": "96 + time" } }),
     ] {
-        assert!(with(&parting(), change).to_string().parse::<Scene>().is_err());
+        assert!(with(&moving_disc(), change).to_string().parse::<Scene>().is_err());
     }
 }

@@ -1,4 +1,4 @@
-//! Curves and surfaces as a scene spells them: their numbers, and where they are drawn.
+//! Curves and surfaces defined in a scene: their values, and where they are drawn.
 
 use std::f64::consts::{PI, TAU};
 
@@ -13,7 +13,7 @@ fn curve(keys: &Value) -> Box<dyn Curve> {
 }
 
 #[test]
-fn each_type_has_its_worked_value() {
+fn each_curve_type_matches_a_worked_example() {
     let runge: Vec<_> = steps(-1.0, 1.0, 10).map(|x| [x, 1.0 / (1.0 + 25.0 * x * x)]).collect();
     let hermite = json!({ "type": "hermite", "points": [[0, 0], [3, 2], [6, 1], [10, 2]], "tangents": [[1, 1], [2, 1], [1, 0], [1, -1]] });
     let spline = json!({ "type": "spline", "points": [[0, 0], [1, 1], [2, -1], [3, 0]] });
@@ -80,7 +80,7 @@ fn interpolants_reproduce_a_polynomial_on_uneven_knots() {
 }
 
 #[test]
-fn knots_and_ends_mean_what_they_say() {
+fn knots_set_the_domain_and_cyclic_ends_match_derivatives() {
     let spline =
         json!({ "type": "spline", "points": [[0, 0, 0], [0, 4, 0], [9, 4, 0], [9, 4, 16]] });
     for (knots, end) in [("uniform", 3.0), ("chord", 29.0), ("centripetal", 9.0)] {
@@ -99,7 +99,7 @@ fn knots_and_ends_mean_what_they_say() {
 }
 
 #[test]
-fn a_blend_has_the_least_degree_for_its_continuity() {
+fn a_blend_has_the_lowest_degree_for_its_continuity() {
     let from = json!({ "id": "p", "type": "bezier", "points": [[3, 5], [1, 4], [0, 2], [2, 0]] });
     let to = json!({ "id": "q", "type": "bezier", "points": [[8, 0], [11, 1], [10, 5]] });
     for [start, end] in [[0, 0], [1, 1], [2, 1], [0, 2]] {
@@ -119,7 +119,7 @@ fn a_blend_has_the_least_degree_for_its_continuity() {
 }
 
 #[test]
-fn a_join_is_judged_by_derivatives_and_by_shape() {
+fn a_join_reports_parametric_and_geometric_continuity() {
     let first = curve(&json!({ "type": "bezier", "points": [[0, 0], [0, 4], [4, 8], [6, 6]] }));
     for (points, expected) in [
         ([[6, 7], [8, 4], [8, 2]], None),
@@ -139,7 +139,7 @@ fn a_join_is_judged_by_derivatives_and_by_shape() {
 }
 
 #[test]
-fn five_spellings_draw_the_same_circle() {
+fn five_object_types_draw_the_same_circle() {
     let square = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1], [1, 0]];
     let weights = square.map(|[x, y]| if x * y == 0 { "1" } else { "sqrt(2) / 2" });
     for keys in [
@@ -149,7 +149,7 @@ fn five_spellings_draw_the_same_circle() {
         json!({ "type": "implicit", "f": "hypot(x, y) - 1", "x": [-3, 2], "y": [-2, 2] }),
         json!({ "type": "path", "d": "M 1 0 A 1 1 0 0 1 -1 0 A 1 1 0 0 1 1 0 Z" }),
     ] {
-        let picture = draw(&Eye::ABOVE.sees(json!([with(&keys, json!({ "width": 4 }))])));
+        let picture = draw(&Eye::ABOVE.scene(json!([with(&keys, json!({ "width": 4 }))])));
         picture.assert_stroke(
             steps(0.0, TAU, 6000).map(|angle| Eye::pixel(DVec2::from_angle(angle))),
             4.0,
@@ -173,7 +173,7 @@ fn a_curve_in_perspective_is_drawn_where_its_points_project() {
         let curve = curve(&keys);
         let path =
             steps(0.0, *curve.domain().end(), 30_000).map(|t| eye.perspective(curve.eval(t)));
-        draw(&eye.sees_in_perspective(json!([keys]))).assert_stroke(path, 4.0);
+        draw(&eye.perspective_scene(json!([keys]))).assert_stroke(path, 4.0);
     }
 }
 
@@ -181,13 +181,13 @@ fn a_curve_in_perspective_is_drawn_where_its_points_project() {
 fn a_graph_breaks_at_a_pole() {
     let graph =
         json!({ "type": "function", "y": "100 + 400 / (x - 100.3)", "x": [0, 200], "width": 4 });
-    let far = steps(2.0, 100.0, 30_000).flat_map(|by| [-by, by]);
-    let path = far.map(|by| DVec2::new(100.3 + by, 100.0 + 400.0 / by));
+    let offsets = steps(2.0, 100.0, 30_000).flat_map(|offset| [-offset, offset]);
+    let path = offsets.map(|offset| DVec2::new(100.3 + offset, 100.0 + 400.0 / offset));
     draw(&on_page(json!([graph]))).assert_stroke(path, 4.0);
 }
 
 #[test]
-fn surfaces_cast_shadows_of_the_right_area() {
+fn surfaces_have_the_right_projected_area() {
     let net: Vec<_> =
         (0..3).map(|x| [[x - 1, 0, 0], [x - 1, 5, if x == 1 { 3 } else { 1 }]]).collect();
     for (keys, area) in [
@@ -205,7 +205,7 @@ fn surfaces_cast_shadows_of_the_right_area() {
     ] {
         let solid = with(&keys, json!({ "fill": "black", "shading": "none" }));
         assert_near(
-            draw(&Eye([0.0, -10.0, 0.0]).sees(json!([solid]))).area() / 1e4 / area,
+            draw(&Eye([0.0, -10.0, 0.0]).scene(json!([solid]))).area() / 1e4 / area,
             1.0,
             0.004,
         );

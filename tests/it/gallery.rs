@@ -1,4 +1,4 @@
-//! `scenes/`, held to `output/` and to the schema.
+//! Checks the scenes in `scenes/` against their baselines in `output/` and the JSON Schema.
 
 use std::fs;
 
@@ -11,7 +11,7 @@ use toml::de::{DeTable, DeValue};
 use crate::support::{gallery, repository};
 
 #[test]
-fn every_scene_matches_its_picture_and_every_picture_has_a_scene() {
+fn every_scene_matches_its_baseline_and_every_baseline_has_a_scene() {
     let outcome = Suite::default().run().unwrap();
     assert_eq!(outcome.cases().len(), gallery().len(), "{outcome}");
     for case in outcome.cases() {
@@ -37,7 +37,7 @@ fn to_json(value: &DeValue) -> Value {
         }
         DeValue::Float(number) => json!(number.as_str().parse::<f64>().unwrap()),
         DeValue::Boolean(flag) => json!(flag),
-        DeValue::Datetime(date) => panic!("a scene has no use for {date}"),
+        DeValue::Datetime(date) => panic!("unexpected date {date} in a scene"),
         DeValue::Array(items) => items.iter().map(|item| to_json(item.get_ref())).collect(),
         DeValue::Table(table) => table
             .iter()
@@ -55,8 +55,8 @@ fn the_schema_accepts_every_scene_and_rejects_mistakes() {
     {
         let text = fs::read_to_string(&scene.path).unwrap();
         let toml = |_| to_json(&DeValue::Table(DeTable::parse(&text).unwrap().into_inner()));
-        if let Err(fault) = schemas.validate(&text.parse().unwrap_or_else(toml), schema) {
-            panic!("{}: {fault:#}", scene.path.display());
+        if let Err(error) = schemas.validate(&text.parse().unwrap_or_else(toml), schema) {
+            panic!("{}: {error:#}", scene.path.display());
         }
     }
     for mistake in [

@@ -1,4 +1,4 @@
-//! Files as people bring them, and mistakes.
+//! Input files: encodings, formats, includes, `root`, and errors.
 
 use kampyle::{DVec3, Loader, Scene};
 
@@ -14,7 +14,7 @@ fn utf16(text: &str) -> Vec<u8> {
 }
 
 #[test]
-fn a_scene_may_have_several_oddities_but_no_code_page() {
+fn a_scene_may_be_utf16_or_have_a_bom_but_not_a_legacy_encoding() {
     let (folder, expected) = (Folder::new(), ZIGZAG.parse::<Scene>().unwrap().render());
     let windows = ZIGZAG.replace('\n', "\r\n");
     for bytes in [format!("\u{feff}{windows}").into_bytes(), utf16(&windows)] {
@@ -25,7 +25,7 @@ fn a_scene_may_have_several_oddities_but_no_code_page() {
 }
 
 #[test]
-fn a_table_may_have_several_oddities() {
+fn a_table_may_combine_encodings_delimiters_and_headers() {
     let (folder, expected) = (Folder::new(), ZIGZAG.parse::<Scene>().unwrap().render());
     let scene = folder.write("sub/scene.toml", FROM_TABLE);
     for bytes in [
@@ -40,7 +40,7 @@ fn a_table_may_have_several_oddities() {
 }
 
 #[test]
-fn a_wall_shows_the_colour_of_the_side_that_is_seen() {
+fn a_two_sided_face_shows_the_colour_of_its_visible_side() {
     let folder = Folder::new();
     folder.write("a.mtl", "newmtl red\nKd 1 0 0\nnewmtl blue\nKd 0 0 1");
     let corners = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0";
@@ -58,7 +58,7 @@ fn a_wall_shows_the_colour_of_the_side_that_is_seen() {
 }
 
 #[test]
-fn a_model_opens_by_its_name_or_by_its_content() {
+fn a_model_format_is_detected_from_its_extension_or_content() {
     let corners = [[0.0f32, 0.0, 0.0], [2.0, 0.0, 1.0], [0.0, 3.0, 1.0]];
     let lines = |start: &str| corners.map(|[x, y, z]| format!("{start}{x} {y} {z}\n")).concat();
     let ply = "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\n\
@@ -68,7 +68,7 @@ fn a_model_opens_by_its_name_or_by_its_content() {
         &[0; 80][..],
         &[1, 0, 0, 0],
         &[0; 12],
-        corners.map(|it| it.map(f32::to_le_bytes)).as_flattened().as_flattened(),
+        corners.map(|corner| corner.map(f32::to_le_bytes)).as_flattened().as_flattened(),
         &[0; 2],
     ]
     .concat();
@@ -115,7 +115,7 @@ fn a_root_confines_what_a_scene_reads() {
 
 #[cfg(unix)]
 #[test]
-fn a_scene_may_be_named_outside_the_root_but_not_linked_out_of_it() {
+fn a_scene_may_be_outside_the_root_but_a_symlink_may_not_leave_it() {
     let folder = Folder::new();
     let (outside, link) = (folder.write("a.toml", ZIGZAG), folder.path("inner/link.toml"));
     let inside = folder.write("inner/b.toml", ZIGZAG);
@@ -125,7 +125,7 @@ fn a_scene_may_be_named_outside_the_root_but_not_linked_out_of_it() {
 }
 
 #[test]
-fn independent_mistakes_are_located_together() {
+fn independent_errors_are_reported_together_with_positions() {
     let text =
         format!("{ZIGZAG}widht = 2\n[[object]]\ntype = 'text'\nat = [0, 0]\ntext = '$\\frac{{1$'");
     let error = text.parse::<Scene>().unwrap_err();
@@ -135,7 +135,7 @@ fn independent_mistakes_are_located_together() {
 }
 
 #[test]
-fn what_cannot_be_drawn_is_refused_in_a_few_lines() {
+fn an_invalid_scene_gives_a_short_error_that_names_the_cause() {
     let folder = Folder::new();
     folder.write("cut.stl", [&[0; 80][..], &[0xff; 4], &[0; 60]].concat());
     folder.write("stray.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nf 1 2 4\n");

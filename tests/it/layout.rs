@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::support::{BLUE, Picture, RED, WHITE, assert_near, draw, on_page, with};
 
-fn signpost() -> Value {
+fn labelled_arrow() -> Value {
     json!({ "canvas": { "size": [400, 300] }, "object": [
         { "type": "line", "points": [[0, 0, 0], [1, 4, 2]], "width": 10, "arrow": "both" },
         { "type": "text", "at": [1, 4, 2], "text": r"Tip $\int_0^1 f(t)\,dt$", "size": 20, "anchor": "left" },
@@ -15,10 +15,11 @@ fn signpost() -> Value {
 }
 
 #[test]
-fn a_fitted_scene_fills_the_page_and_loses_nothing() {
+fn a_fitted_scene_fills_the_page_without_clipping() {
     for projection in ["orthographic", "perspective", "oblique"] {
         let [min, max] =
-            draw(&with(&signpost(), json!({ "camera": { "projection": projection } }))).extent();
+            draw(&with(&labelled_arrow(), json!({ "camera": { "projection": projection } })))
+                .extent();
         let page = DVec2::new(400.0, 300.0);
         assert!(min.min(page - max).min_element() >= 10.0, "{projection}: {min} to {max}");
         assert!(((max - min) / page).max_element() > 0.8, "{projection}: {min} to {max}");
@@ -27,16 +28,16 @@ fn a_fitted_scene_fills_the_page_and_loses_nothing() {
 
 #[test]
 fn every_length_scales_with_dpi() {
-    let reduced = |dpi: u32| {
-        let image = draw(&with(&signpost(), json!({ "canvas": { "dpi": dpi } }))).0;
+    let downsampled = |dpi: u32| {
+        let image = draw(&with(&labelled_arrow(), json!({ "canvas": { "dpi": dpi } }))).0;
         assert_eq!(image.width(), 400 * dpi / 96);
         Picture(imageops::resize(&image, 200, 150, FilterType::Triangle))
     };
-    assert!(reduced(96).distance(&reduced(288)) <= 16);
+    assert!(downsampled(96).distance(&downsampled(288)) <= 16);
 }
 
 #[test]
-fn trimming_keeps_the_ink_and_the_margin() {
+fn trimming_keeps_the_content_and_the_margin() {
     let disc = json!({ "type": "circle", "center": [60, 130], "radius": 28, "width": 4 });
     let (scene, trim) =
         (on_page(json!([disc])), json!({ "canvas": { "trim": true, "margin": 5 } }));
@@ -47,11 +48,11 @@ fn trimming_keeps_the_ink_and_the_margin() {
 }
 
 #[test]
-fn panels_are_views_at_one_scale_in_reading_order() {
-    let brick = json!({ "type": "box", "size": [4, 2, 1], "fill": "blue", "shading": "none" });
+fn panels_share_one_scale_and_fill_the_grid_row_by_row() {
+    let cuboid = json!({ "type": "box", "size": [4, 2, 1], "fill": "blue", "shading": "none" });
     let panels =
         ["front", "right", "top", "back"].map(|view| json!({ "camera": { "view": view } }));
-    let page = draw(&json!({ "canvas": { "size": [400, 400], "margin": 20 }, "object": [brick], "panel": panels })).0;
+    let page = draw(&json!({ "canvas": { "size": [400, 400], "margin": 20 }, "object": [cuboid], "panel": panels })).0;
     for ([x, y], size) in [([0, 0], [4.0, 1.0]), ([200, 0], [2.0, 1.0]), ([0, 200], [4.0, 2.0])] {
         let [min, max] = Picture(imageops::crop_imm(&page, x, y, 200, 200).to_image()).extent();
         assert!((max - min).abs_diff_eq(40.0 * DVec2::from(size), 2.0), "{min} to {max}");
@@ -81,7 +82,7 @@ fn a_stretched_plot_fills_the_page() {
 }
 
 #[test]
-fn the_style_nearest_to_an_object_wins() {
+fn the_most_specific_style_wins() {
     let disc = json!({ "type": "circle", "center": [100, 100], "radius": 50 });
     let styles =
         json!({ "default": { "fill": "#100" }, "a": { "fill": "#300" }, "b": { "fill": "#400" } });

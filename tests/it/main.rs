@@ -1,8 +1,8 @@
-//! Kampyle as its users meet it: through the public API, and through the binary.
+//! Integration tests, which use only the public API and the binary.
 //!
-//! The topics are modules of one program because linking takes longer than running them. Each
-//! expected answer is known another way: by a formula, by brute force, or from a second scene that
-//! must look the same.
+//! They are modules of one test program, because linking takes longer than running them. Every
+//! expected result is derived independently: from a formula, by brute force, or from a second scene
+//! that must look the same.
 
 mod animation;
 mod camera;

@@ -15,24 +15,24 @@ fn page(side: i64, object: &Value) -> Value {
     json!({ "canvas": { "size": [side, side], "mode": "pixel" }, "object": [object] })
 }
 
-fn black(scene: &Value) -> Pixels {
+fn black_pixels(scene: &Value) -> Pixels {
     let picture = draw(scene);
     assert!(
         picture.pixels(|color| color != BLACK && color != WHITE).is_empty(),
-        "blended: {scene}"
+        "antialiased: {scene}"
     );
     picture.pixels(|color| color == BLACK)
 }
 
-fn lit(object: &Value) -> Pixels {
-    black(&page(SIDE, object))
+fn lit_pixels(object: &Value) -> Pixels {
+    black_pixels(&page(SIDE, object))
 }
 
 fn on_canvas(pixels: impl IntoIterator<Item = (i64, i64)>) -> Pixels {
     pixels.into_iter().filter(|(x, y)| (0..SIDE).contains(x) && (0..SIDE).contains(y)).collect()
 }
 
-/// The textbook loop, which takes every step however far off the canvas it is.
+/// Bresenham's line algorithm as in the textbook, without clipping.
 fn bresenham(a: (i64, i64), b: (i64, i64)) -> Vec<(i64, i64)> {
     let swapped = |(x, y)| (y, x);
     if (b.1 - a.1).abs() > (b.0 - a.0).abs() {
@@ -53,14 +53,14 @@ fn bresenham(a: (i64, i64), b: (i64, i64)) -> Vec<(i64, i64)> {
 }
 
 #[test]
-fn lines_are_bresenhams_in_every_octant_and_from_afar() {
+fn lines_match_bresenham_in_every_octant_and_from_far_off_the_canvas() {
     let near = [(0, 0), (20, 0), (20, 10), (19, 13), (20, 20), (7, 22), (0, 9)];
-    let reaches = near.into_iter().chain([(90_001, 33_333), (4_321, 70_000)]);
-    for (x, y) in reaches.flat_map(|(x, y)| [(x, y), (x, -y)]) {
+    let deltas = near.into_iter().chain([(90_001, 33_333), (4_321, 70_000)]);
+    for (x, y) in deltas.flat_map(|(x, y)| [(x, y), (x, -y)]) {
         let (a, b) = ((31 - x / 2, 28 - y / 2), (31 - x / 2 + x, 28 - y / 2 + y));
         for ends in [[a, b], [b, a]] {
             assert_eq!(
-                lit(&json!({ "type": "line", "points": ends })),
+                lit_pixels(&json!({ "type": "line", "points": ends })),
                 on_canvas(bresenham(a, b)),
                 "{ends:?}"
             );
@@ -76,23 +76,23 @@ fn a_circle_takes_the_nearest_pixel_of_each_column() {
         let quadrant = octant.flat_map(|(x, y)| [(x, y), (y, x)]);
         let all = quadrant.flat_map(|(x, y)| [(x, y), (-x, y), (x, -y), (-x, -y)]);
         let circle = json!({ "type": "circle", "center": [cx, cy], "radius": radius });
-        assert_eq!(lit(&circle), on_canvas(all.map(|(x, y)| (cx + x, cy + y))), "{circle}");
+        assert_eq!(lit_pixels(&circle), on_canvas(all.map(|(x, y)| (cx + x, cy + y))), "{circle}");
     }
 }
 
 #[test]
-fn clipping_moves_no_pixel() {
-    let swerve = json!([[-35, -20], [150, 10], [-90, 50], [95, 90]]);
+fn clipping_leaves_the_visible_pixels_unchanged() {
+    let control_points = json!([[-35, -20], [150, 10], [-90, 50], [95, 90]]);
     for object in [
-        json!({ "type": "bezier", "points": swerve }),
+        json!({ "type": "bezier", "points": control_points }),
         json!({ "type": "ellipse", "center": [10, 50], "radius": [45, 23] }),
         json!({ "type": "line", "points": [[-37, -11], [93, 70]], "dash": [4, 3] }),
         json!({ "type": "line", "points": [[-37, 80], [93, -9]], "width": 4 }),
         json!({ "type": "polygon", "points": [[-30, -7], [90, 21], [25, 30], [11, 95]], "fill": "black" }),
     ] {
         let moved = with(&object, json!({ "transform": [{ "translate": [100, 100] }] }));
-        let whole = black(&page(260, &moved)).into_iter().map(|(x, y)| (x - 100, y - 100));
-        let clipped = lit(&object);
+        let whole = black_pixels(&page(260, &moved)).into_iter().map(|(x, y)| (x - 100, y - 100));
+        let clipped = lit_pixels(&object);
         assert!(clipped.len() > 20);
         assert_eq!(clipped, on_canvas(whole), "{object}");
     }
@@ -104,9 +104,9 @@ fn a_curve_is_one_chain_with_no_doubled_corner() {
         json!({ "type": "bezier", "points": [[2, 3], [15, 110], [40, -50], [57, 55]] }),
         json!({ "type": "function", "y": "30 + 20 * sin(x / 8)", "x": [2, 57] }),
     ] {
-        let pixels = lit(&object);
+        let pixels = lit_pixels(&object);
         let neighbours = |&(x, y): &(i64, i64)| {
-            pixels.iter().filter(|it| (it.0 - x).abs().max((it.1 - y).abs()) == 1).count()
+            pixels.iter().filter(|pixel| (pixel.0 - x).abs().max((pixel.1 - y).abs()) == 1).count()
         };
         let others: Vec<_> = pixels.iter().map(neighbours).filter(|&count| count != 2).collect();
         assert_eq!(others, [1, 1], "{object}");
@@ -117,17 +117,21 @@ fn a_curve_is_one_chain_with_no_doubled_corner() {
 fn dashes_and_widths_are_whole_pixels() {
     let line = json!({ "type": "line", "points": [[5, 20], [54, 20]], "cap": "butt" });
     let dashes = (5..=54).filter(|x| (x - 5) % 7 < 4).map(|x| (x, 20));
-    assert_eq!(lit(&with(&line, json!({ "dash": [4, 3] }))), dashes.collect());
+    assert_eq!(lit_pixels(&with(&line, json!({ "dash": [4, 3] }))), dashes.collect());
     for width in 2..=5 {
-        let pixels = lit(&with(&line, json!({ "width": width })));
-        assert!((6..54).all(|x| pixels.iter().filter(|it| it.0 == x).count() == width), "{width}");
+        let pixels = lit_pixels(&with(&line, json!({ "width": width })));
+        assert!(
+            (6..54).all(|x| pixels.iter().filter(|pixel| pixel.0 == x).count() == width),
+            "{width}"
+        );
     }
 }
 
 #[test]
 fn fills_that_share_an_edge_neither_overlap_nor_leave_a_gap() {
-    let filled =
-        |points: &[[i32; 2]]| lit(&json!({ "type": "polygon", "points": points, "fill": "black" }));
+    let filled = |points: &[[i32; 2]]| {
+        lit_pixels(&json!({ "type": "polygon", "points": points, "fill": "black" }))
+    };
     let [a, b, c, d] = [[5, 5], [45, 5], [45, 35], [5, 35]];
     let (lower, upper, whole) = (filled(&[a, b, c]), filled(&[a, c, d]), filled(&[a, b, c, d]));
     assert!(lower.is_disjoint(&upper) && &lower | &upper == whole);
@@ -136,10 +140,10 @@ fn fills_that_share_an_edge_neither_overlap_nor_leave_a_gap() {
 }
 
 #[test]
-fn depth_decides_between_lines_and_solids() {
+fn lines_and_solids_are_ordered_by_depth() {
     let ball = json!({ "type": "sphere", "fill": "blue", "shading": "none" });
     let line = |y, z| json!({ "type": "line", "points": [[-1.5, y, z], [1.5, y, z]], "stroke": "red", "width": 1 });
-    let scene = Eye::ABOVE.sees(json!([line(0.505, 2), ball, line(-0.495, -2)]));
+    let scene = Eye::ABOVE.scene(json!([line(0.505, 2), ball, line(-0.495, -2)]));
     let picture = draw(&with(&scene, json!({ "canvas": { "mode": "pixel" } })));
     assert!(picture.pixels(|color| ![RED, BLUE, WHITE].contains(&color)).is_empty());
     assert!((51..349).all(|x| picture.rgb(x, 250) == RED));

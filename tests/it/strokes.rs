@@ -6,7 +6,7 @@ use serde_json::json;
 use crate::support::{assert_near, draw, on_page, steps, with};
 
 #[test]
-fn a_line_has_the_ink_of_its_area_however_thin() {
+fn a_line_covers_its_exact_area_however_thin() {
     for (width, angle) in [(0.1, 0.3), (0.4, 0.785), (1.0, 0.02), (1.5, 1.2), (7.0, 0.6)] {
         let start = DVec2::new(12.3, 9.6);
         let ends = [start, start + 160.0 * DVec2::from_angle(angle)].map(|end| end.to_array());
@@ -16,13 +16,13 @@ fn a_line_has_the_ink_of_its_area_however_thin() {
 }
 
 #[test]
-fn a_fill_covers_its_exact_share_of_each_pixel() {
+fn a_fill_has_exact_coverage_in_each_pixel() {
     let corners = [[30.25, 40.6], [90.7, 40.6], [90.7, 77.1], [30.25, 77.1]];
     let picture =
         draw(&on_page(json!([{ "type": "polygon", "points": corners, "fill": "black" }])));
-    for (centre, ink) in picture.inks() {
-        let overlap = (centre + 0.5).min(corners[2].into()) - (centre - 0.5).max(corners[0].into());
-        assert_near(ink, overlap.max(DVec2::ZERO).element_product(), 0.01);
+    for (center, coverage) in picture.coverages() {
+        let overlap = (center + 0.5).min(corners[2].into()) - (center - 0.5).max(corners[0].into());
+        assert_near(coverage, overlap.max(DVec2::ZERO).element_product(), 0.01);
     }
 }
 
@@ -30,8 +30,11 @@ fn a_fill_covers_its_exact_share_of_each_pixel() {
 fn a_translucent_stroke_does_not_darken_itself() {
     let points = [[20, 20], [300, 200], [-100, 200], [180, 20]];
     for kind in ["bezier", "line"] {
-        let knot = json!({ "type": kind, "points": points, "width": 10, "opacity": 0.3 });
-        let darkest = draw(&on_page(json!([knot]))).inks().map(|(_, ink)| ink).fold(0.0, f64::max);
+        let self_crossing = json!({ "type": kind, "points": points, "width": 10, "opacity": 0.3 });
+        let darkest = draw(&on_page(json!([self_crossing])))
+            .coverages()
+            .map(|(_, coverage)| coverage)
+            .fold(0.0, f64::max);
         assert_near(darkest, 0.3, 0.005);
     }
 }
@@ -42,8 +45,8 @@ fn a_transparent_page_leaves_no_fringe() {
     let image =
         draw(&with(&on_page(json!([ring])), json!({ "canvas": { "background": "none" } }))).0;
     assert_eq!(image.get_pixel(100, 100)[3], 0);
-    let seen: Vec<_> = image.pixels().filter(|pixel| pixel[3] > 0).collect();
-    assert!(seen.len() > 600 && seen.iter().all(|pixel| pixel.0[..3] == [0xff, 0xee, 0x88]));
+    let painted: Vec<_> = image.pixels().filter(|pixel| pixel[3] > 0).collect();
+    assert!(painted.len() > 600 && painted.iter().all(|pixel| pixel.0[..3] == [0xff, 0xee, 0x88]));
 }
 
 #[test]
@@ -60,7 +63,7 @@ fn dashes_are_measured_on_the_page_whatever_the_sampling() {
 }
 
 #[test]
-fn dashes_keep_their_phase_under_clipping() {
+fn dashes_keep_their_offset_under_clipping() {
     let style = json!({ "dash": [11, 6], "width": 3 });
     for shape in [
         json!({ "type": "line", "points": [[-170, 30], [150, 390], [390, 20], [-50, 90]] }),
@@ -75,14 +78,14 @@ fn dashes_keep_their_phase_under_clipping() {
         ));
         let clipped = draw(&scene);
         assert!(clipped.area() > 200.0);
-        for (centre, ink) in clipped.inks() {
-            assert!((ink - wide.ink(centre + 200.0)).abs() < 0.3, "{shape} at {centre}");
+        for (center, coverage) in clipped.coverages() {
+            assert!((coverage - wide.coverage(center + 200.0)).abs() < 0.3, "{shape} at {center}");
         }
     }
 }
 
 #[test]
-fn a_line_that_starts_far_away_is_dashed_in_step() {
+fn dashes_are_exact_on_a_line_that_starts_far_away() {
     let from = |x: f64| {
         draw(&on_page(json!([{ "type": "line", "points": [[x, 50], [1e9, 50]], "dash": [6, 4] }])))
     };
@@ -90,7 +93,7 @@ fn a_line_that_starts_far_away_is_dashed_in_step() {
 }
 
 #[test]
-fn an_arrow_ends_on_its_point_along_the_last_real_tangent() {
+fn an_arrow_ends_on_its_point_along_the_last_nonzero_tangent() {
     let points = [[100, 20], [100, 90], [100, 160], [100, 160]];
     for kind in ["line", "bezier"] {
         for head in ["stealth", "triangle", "open"] {

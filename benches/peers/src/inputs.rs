@@ -14,7 +14,7 @@ use crate::Result;
 pub const CURVES: usize = 50_000;
 /// The size of the mesh workload.
 pub const TRIANGLES: usize = 1_000_000;
-/// The canvas of both.
+/// The canvas size of both workloads.
 pub const CANVAS: [u16; 2] = [1920, 1080];
 
 #[derive(Clone, Copy)]
@@ -23,8 +23,8 @@ pub struct Pen {
     alpha: u8,
 }
 
-pub const FINE: Pen = Pen { width: 1.5, alpha: 255 };
-pub const BROAD: Pen = Pen { width: 12.0, alpha: 128 };
+pub const THIN: Pen = Pen { width: 1.5, alpha: 255 };
+pub const WIDE: Pen = Pen { width: 12.0, alpha: 128 };
 
 const FIVE_LINES: &str = r#"[[object]]
 type = "bezier"
@@ -49,7 +49,7 @@ pub fn maths() -> Result<String> {
 }
 
 pub fn curves(count: usize) -> Result<String> {
-    curves_with(count, FINE)
+    curves_with(count, THIN)
 }
 
 pub fn curves_with(count: usize, pen: Pen) -> Result<String> {
@@ -61,7 +61,7 @@ pub fn curves_in_toml(count: usize) -> Result<String> {
     let mut text = format!(
         "canvas.size = {CANVAS:?}\ncamera.window = {{ x = [0, {width}], y = [0, {height}] }}\n"
     );
-    for object in beziers(count, FINE) {
+    for object in beziers(count, THIN) {
         let keys = object.as_object().into_iter().flatten();
         text += "[[object]]\n";
         text.extend(keys.map(|(key, value)| format!("{key} = {value}\n")));
@@ -76,7 +76,7 @@ fn beziers(count: usize, Pen { width, alpha }: Pen) -> impl Iterator<Item = Valu
     })
 }
 
-/// The same curves as bare numbers, a line each: four points, red, green, blue, alpha and width.
+/// The same curves as plain numbers, one per line: four points, red, green, blue, alpha and width.
 pub fn curve_table(count: usize, Pen { width, alpha }: Pen) -> Result<String> {
     let lines = cubics(count).map(|(points, [r, g, b])| {
         let points = points.map(|[x, y]| format!("{x} {y}")).join(" ");
@@ -90,12 +90,12 @@ pub fn labels(count: usize) -> Result<String> {
     let mut random = Rng::with_seed(2);
     let objects = (0..count).map(|i| {
         let text = if i % 2 == 0 { format!("point {i}") } else { format!("$x_{{{i}}}^2$") };
-        json!({ "type": "text", "at": anywhere(&mut random), "text": text })
+        json!({ "type": "text", "at": random_point(&mut random), "text": text })
     });
     flat_scene(&format!("labels-{count}.json"), objects)
 }
 
-/// A scene of a tube round a trefoil knot, beside a binary STL of the same stem.
+/// A scene of a tube around a trefoil knot, beside a binary STL of the same stem.
 pub fn mesh(triangles: usize) -> Result<String> {
     const SIDES: usize = 200;
     let rings = triangles / (2 * SIDES);
@@ -121,14 +121,15 @@ pub fn mesh(triangles: usize) -> Result<String> {
     write(&format!("mesh-{triangles}.toml"), scene)
 }
 
-/// 4K pictures of coloured blobs on white. One patch has slipped in the second, and all in the third.
+/// Three 4K images of coloured blobs on white: the original, one with a shifted patch, and one that
+/// is shifted entirely.
 pub fn pictures() -> Result<[String; 3]> {
     const SIZE: [u32; 2] = [3840, 2160];
     let picture = |name: &str, [columns, rows]: [Range<u32>; 2]| {
         let mut pixels = Vec::new();
         for (x, y) in (0..SIZE[1]).flat_map(|y| (0..SIZE[0]).map(move |x| (x, y))) {
-            let has_slipped = columns.contains(&x) && rows.contains(&y);
-            let [x, y] = if has_slipped { [x + 5, y + 3] } else { [x, y] };
+            let is_shifted = columns.contains(&x) && rows.contains(&y);
+            let [x, y] = if is_shifted { [x + 5, y + 3] } else { [x, y] };
             let height = sin(f64::from(x) / 90.0) * cos(f64::from(y) / 70.0);
             let blob = [(128.0 + 100.0 * height) as u8, 90 + (x / 40) as u8, 60 + (y / 20) as u8];
             pixels.extend(if height.abs() > 0.5 { blob } else { [255; 3] });
@@ -164,14 +165,14 @@ fn flat_scene(name: &str, objects: impl Iterator<Item = Value>) -> Result<String
 fn cubics(count: usize) -> impl Iterator<Item = ([[f64; 2]; 4], [u8; 3])> {
     let mut random = Rng::with_seed(1);
     (0..count).map(move |_| {
-        let centre = anywhere(&mut random);
+        let centre = random_point(&mut random);
         let mut near = |middle: f64| ((middle + 120.0 * (random.f64() - 0.5)) * 1e2).round() / 1e2;
         let points = array::from_fn(|_| centre.map(&mut near));
         (points, array::from_fn(|_| random.u8(..200)))
     })
 }
 
-fn anywhere(random: &mut Rng) -> [f64; 2] {
+fn random_point(random: &mut Rng) -> [f64; 2] {
     CANVAS.map(|extent| f64::from(extent) * random.f64())
 }
 
@@ -182,9 +183,9 @@ fn on_knot(t: f64, around: f64) -> Vector {
         ([1.0, 2.0, 3.0].map(|n| sin(n * t)), [1.0, 2.0, 3.0].map(|n| cos(n * t)));
     let (core, velocity) =
         ([s1 + 2.0 * s2, c1 - 2.0 * c2, -s3], [c1 + 4.0 * c2, 4.0 * s2 - s1, -3.0 * c3]);
-    let level = perpendicular(velocity, [0.0, 0.0, 1.0]);
-    let steep = perpendicular(velocity, level);
-    array::from_fn(|i| core[i] + RADIUS * (cos(around) * level[i] + sin(around) * steep[i]))
+    let normal = perpendicular(velocity, [0.0, 0.0, 1.0]);
+    let binormal = perpendicular(velocity, normal);
+    array::from_fn(|i| core[i] + RADIUS * (cos(around) * normal[i] + sin(around) * binormal[i]))
 }
 
 /// The unit vector along `a × b`.

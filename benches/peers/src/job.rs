@@ -15,7 +15,7 @@ pub struct Job {
     status: i32,
 }
 
-/// What a run cost, in milliseconds. A stage that the program does not report is NaN.
+/// The times of one run, in milliseconds. A stage that the program does not report is NaN.
 pub struct Times {
     pub process: f64,
     pub draw: f64,
@@ -34,8 +34,8 @@ impl Job {
         Self { words: [program.as_ref().into()].into_iter().chain(arguments).collect(), status: 0 }
     }
 
-    /// Expects another exit status than 0.
-    pub fn exiting(self, status: i32) -> Self {
+    /// Sets the expected exit status, which is 0 by default.
+    pub fn with_exit_status(self, status: i32) -> Self {
         Self { status, ..self }
     }
 
@@ -68,14 +68,14 @@ impl Job {
 }
 
 impl Bench {
-    /// Kampyle, drawing a scene to the PNG of the same name.
+    /// The job in which Kampyle renders a scene to the PNG of the same name.
     pub fn render(&self, scene: &str, options: &str) -> Job {
         Job::new(&self.binary, &format!("render {scene} --timings {options}"))
     }
 
-    /// The median times of some jobs, after a warm-up. They take turns, so that a slow spell of
-    /// the machine falls on all alike.
-    pub fn race<const N: usize>(&self, jobs: [Job; N]) -> Result<[Times; N]> {
+    /// The median times of some jobs, after a warm-up. The runs are interleaved, so that a slow
+    /// period of the machine affects all jobs equally.
+    pub fn time_interleaved<const N: usize>(&self, jobs: [Job; N]) -> Result<[Times; N]> {
         let mut runs = [const { Vec::new() }; N];
         for _ in 0..=self.rounds {
             for (job, runs) in jobs.iter().zip(&mut runs) {

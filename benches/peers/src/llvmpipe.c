@@ -62,7 +62,8 @@ static void attach(GLenum attachment, GLenum format) {
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, storage);
 }
 
-// OSMesa's own framebuffer has one sample a pixel, so frames are drawn in this and resolved to that.
+// OSMesa's own framebuffer has one sample per pixel, so frames are drawn in a multisampled one
+// and then resolved.
 static GLuint multisampled_framebuffer(void) {
     GLuint framebuffer;
     glGenFramebuffers(1, &framebuffer);

@@ -1,9 +1,9 @@
 //! Times Kampyle against its fastest peers, and against itself. See the README.
 
-mod alone;
+mod against_itself;
+mod against_peers;
 mod inputs;
 mod job;
-mod races;
 mod row;
 mod vello;
 
@@ -20,21 +20,21 @@ type Workload = fn(&Bench) -> Result<Outcome>;
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
 
 const WORKLOADS: [(&str, Workload); 9] = [
-    ("figure", races::figure),
-    ("curves", races::curves),
-    ("mesh", races::mesh),
-    ("diff", races::diff),
-    ("start-up", alone::start_up),
-    ("line-art", alone::line_art),
-    ("threads", alone::threads),
-    ("scaling", alone::scaling),
-    ("memory", alone::memory),
+    ("figure", against_peers::figure),
+    ("curves", against_peers::curves),
+    ("mesh", against_peers::mesh),
+    ("diff", against_peers::diff),
+    ("start-up", against_itself::start_up),
+    ("line-art", against_itself::line_art),
+    ("threads", against_itself::threads),
+    ("scaling", against_itself::scaling),
+    ("memory", against_itself::memory),
 ];
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
     let result = match &arguments[..] {
-        [role, input, output] if role == vello::ROLE => vello::draw(input, output),
+        [flag, input, output] if flag == vello::FLAG => vello::draw(input, output),
         _ => compare(&arguments),
     };
     result.inspect_err(|error| eprintln!("error: {error}")).map_or(2, |()| 0).into()

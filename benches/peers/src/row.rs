@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-/// What came of a workload.
+/// The result of a workload.
 pub enum Outcome {
     Measured(Vec<Row>),
-    /// A tool is missing, and this is how to get it.
+    /// A tool is missing. The text says how to install it.
     Skipped(&'static str),
 }
 
@@ -14,11 +14,11 @@ pub enum Outcome {
 pub enum Target {
     AtMost(f64),
     AtLeast(f64),
-    /// It is measured for the record.
+    /// The ratio is reported, but has no target.
     None,
 }
 
-/// One measurement, held against another.
+/// One measurement, compared with another.
 pub struct Row {
     what: String,
     values: [f64; 2],
@@ -27,7 +27,7 @@ pub struct Row {
 }
 
 impl Row {
-    /// A row displays as all columns but the first.
+    /// The table's header. A row's `Display` omits the first column.
     pub const HEADER: &str = "| Workload | Comparison | Kampyle | Against | Ratio | Target | Met |\n\
                               |---|---|--:|--:|--:|--:|---|";
 

@@ -3,7 +3,8 @@
 use std::fs;
 use std::time::Instant;
 
-use vello_cpu::color::{AlphaColor, palette::css::WHITE};
+use vello_cpu::color::AlphaColor;
+use vello_cpu::color::palette::css::WHITE;
 use vello_cpu::kurbo::{BezPath, Rect, Stroke};
 use vello_cpu::{Pixmap, RasterizerSettings, RenderContext, RenderMode, RenderSettings, Resources};
 
@@ -11,7 +12,7 @@ use crate::Result;
 use crate::inputs::CANVAS;
 
 /// The first argument that makes this program the peer.
-pub const ROLE: &str = "--as-vello";
+pub const FLAG: &str = "--as-vello";
 
 /// Strokes a table of curves to a PNG, and reports the time from parsed numbers to pixels.
 pub fn draw(table: &str, picture: &str) -> Result<()> {

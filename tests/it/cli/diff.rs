@@ -23,20 +23,20 @@ fn paint(folder: &Folder, name: &str, dots: &[(u32, u32, [u8; 3])]) {
 }
 
 #[test]
-fn reports_the_change_for_people_and_as_json() {
+fn reports_the_change_as_text_and_as_json() {
     let folder = with_images();
     let [line, errors] = folder.run("diff a.png b.png", 1);
     assert!(line.starts_with("different: 2 of 200 pixels differ (0 allowed) within 3,4,13,5;"));
     assert_eq!(errors, "");
     let found: Value = folder.run("diff a.png b.png --json", 1)[0].parse().unwrap();
-    let figures = ["different_pixels", "max_delta", "bounds"].map(|key| found[key].clone());
-    assert_eq!(figures, [json!(2), json!(255), json!([3, 4, 13, 5])]);
+    let statistics = ["different_pixels", "max_delta", "bounds"].map(|key| found[key].clone());
+    assert_eq!(statistics, [json!(2), json!(255), json!([3, 4, 13, 5])]);
     // 10 log10(600 * 255^2 / (3 * 255^2 + 2 * 3^2))
     assert!((found["psnr"].as_f64().unwrap() - 23.0099).abs() < 1e-4);
 }
 
 #[test]
-fn each_flag_forgives_up_to_its_limit() {
+fn each_flag_tolerates_differences_up_to_its_limit() {
     let folder = with_images();
     for (enough, too_little) in [
         ("--max-pixels 2", "--max-pixels 1"),
@@ -62,7 +62,7 @@ fn a_picture_is_written_only_for_a_difference() {
 }
 
 #[test]
-fn a_fault_is_an_error_that_says_what_to_do() {
+fn bad_arguments_give_an_error_with_a_remedy() {
     let folder = with_images();
     fs::write(folder.path("text.png"), "hello").unwrap();
     for (arguments, words) in [
@@ -102,7 +102,7 @@ fn folders_are_paired_by_name() {
 }
 
 #[test]
-fn a_closed_pipe_leaves_the_verdict() {
+fn a_broken_pipe_does_not_change_the_exit_status() {
     let folder = with_images();
     for (arguments, status) in [("a.png a.png", 0), ("a.png b.png", 1), ("a.png absent.png", 2)] {
         let closed = || Stdio::from(std::io::pipe().unwrap().1);

@@ -1,4 +1,4 @@
-//! The commands, through the binary.
+//! Tests of the commands, which run the binary.
 
 mod diff;
 mod queries;

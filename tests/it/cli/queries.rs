@@ -16,13 +16,13 @@ fn with_curves() -> Folder {
     folder
 }
 
-fn answer(line: &str) -> Value {
+fn run_json(line: &str) -> Value {
     with_curves().run(&format!("{line} --json"), 0)[0].parse().unwrap()
 }
 
 #[test]
 fn info_gives_each_key_where_it_applies() {
-    let objects = &answer("info s.toml")["objects"];
+    let objects = &run_json("info s.toml")["objects"];
     assert_eq!(objects[0]["domain"], json!([-1.0, 1.0]));
     assert_eq!(objects[0]["control_points"][1], json!([2.0, 2.0, 0.0]));
     let bounds = [[0.0, -1.0, -1.0], [2.0, 1.0, 1.0]];
@@ -34,7 +34,7 @@ fn info_gives_each_key_where_it_applies() {
 #[test]
 fn eval_gives_points_and_derivatives() {
     assert_eq!(
-        answer("eval s.toml a --at=-1,0"),
+        run_json("eval s.toml a --at=-1,0"),
         json!({ "points": [[0.0, 0.0, 0.0], [2.0, 1.0, 0.0]] })
     );
     let [table, _] = with_curves().run("eval s.toml a --at -0.5 --derivative 1", 0);
@@ -43,12 +43,12 @@ fn eval_gives_points_and_derivatives() {
 
 #[test]
 fn continuity_gives_both_orders_or_null() {
-    assert_eq!(answer("continuity s.toml a b"), json!({ "parametric": 0, "geometric": 1 }));
-    assert_eq!(answer("continuity s.toml b a"), json!({ "parametric": null, "geometric": null }));
+    assert_eq!(run_json("continuity s.toml a b"), json!({ "parametric": 0, "geometric": 1 }));
+    assert_eq!(run_json("continuity s.toml b a"), json!({ "parametric": null, "geometric": null }));
 }
 
 #[test]
-fn a_question_with_no_answer_is_an_error() {
+fn an_invalid_query_is_an_error() {
     let folder = with_curves();
     folder.refuses("eval s.toml a --at=0,2", "outside the curve's domain");
     folder.refuses("eval s.toml c --at=0", "not one parametric curve");
@@ -58,7 +58,7 @@ fn a_question_with_no_answer_is_an_error() {
 }
 
 #[test]
-fn each_new_scene_renders_quietly_and_is_never_overwritten() {
+fn each_template_renders_without_warnings_and_new_never_overwrites() {
     let folder = Folder::new();
     for name in ["plot", "curve", "solid"] {
         folder.run(&format!("new figures/{name} --template {name}"), 0);
@@ -71,7 +71,7 @@ fn each_new_scene_renders_quietly_and_is_never_overwritten() {
 }
 
 #[test]
-fn editors_and_shells_get_their_files() {
+fn schema_and_completions_are_printed() {
     let folder = Folder::new();
     assert_eq!(folder.run("schema", 0)[0].trim_end(), kampyle::schema().trim_end());
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::run::DISC;
 use crate::support::{Folder, Picture};
 
-const GROWING: &str = "canvas.size = [40, 30]\nanimation.frames = 3\nobject = [{ type = 'circle', radius = '1 + time' }]";
+const ANIMATED: &str = "canvas.size = [40, 30]\nanimation.frames = 3\nobject = [{ type = 'circle', radius = '1 + time' }]";
 
 fn with_disc() -> Folder {
     let folder = Folder::new();
@@ -17,7 +17,7 @@ fn with_disc() -> Folder {
 }
 
 #[test]
-fn files_and_streams_carry_the_same_bytes() {
+fn files_and_streams_get_the_same_bytes() {
     let folder = with_disc();
     assert_eq!(folder.run("render in/disc.toml", 0), ["", ""]);
     folder.run("render - --threads 3 <in/disc.toml", 0);
@@ -72,7 +72,7 @@ fn a_folder_is_mirrored_and_one_bad_scene_stops_no_other() {
 }
 
 #[test]
-fn scenes_that_would_share_an_output_are_not_drawn() {
+fn scenes_with_the_same_output_path_are_not_rendered() {
     let folder = with_disc();
     folder.write("in/disc.json", "{}");
     folder.write("in/other.json", "{}");
@@ -82,10 +82,10 @@ fn scenes_that_would_share_an_output_are_not_drawn() {
 }
 
 #[test]
-fn in_a_batch_a_variable_goes_to_the_scenes_that_have_it() {
+fn set_applies_to_the_scenes_that_define_the_variable() {
     let folder = with_disc();
     folder.write("in/wide.toml", "vars.w = 10\ncanvas.size = ['w', 10]");
-    folder.write("in/growing.toml", GROWING);
+    folder.write("in/growing.toml", ANIMATED);
     folder.refuses("render in -o out --set w=20 --set x=1", "`x`");
     folder.refuses("render in/disc.toml -o out --set w=20", "`w`");
     assert!(folder.list("out").is_empty());
@@ -94,9 +94,9 @@ fn in_a_batch_a_variable_goes_to_the_scenes_that_have_it() {
 }
 
 #[test]
-fn an_animation_goes_to_numbered_files_or_warns_of_what_is_lost() {
+fn an_animation_is_written_as_numbered_files_or_warns_of_dropped_frames() {
     let folder = Folder::new();
-    let scene = Scene::open(folder.write("a.toml", GROWING)).unwrap();
+    let scene = Scene::open(folder.write("a.toml", ANIMATED)).unwrap();
     folder.run("render a.toml -o out/f%02d.png", 0);
     folder.run("render a.toml -o out/100%done.png", 0);
     assert_eq!(folder.list("out"), ["100%done.png", "f00.png", "f01.png", "f02.png"]);
@@ -109,7 +109,7 @@ fn an_animation_goes_to_numbered_files_or_warns_of_what_is_lost() {
 }
 
 #[test]
-fn timings_end_standard_error() {
+fn timings_are_the_last_line_of_standard_error() {
     let [_, errors] = with_disc().run("render in absent.toml --timings", 2);
     let timings: Value = errors.lines().last().unwrap().parse().unwrap();
     assert!(
@@ -118,7 +118,7 @@ fn timings_end_standard_error() {
 }
 
 #[test]
-fn a_depfile_names_all_that_was_read() {
+fn a_depfile_lists_every_input() {
     let folder = Folder::new();
     folder.write("my data.csv", "0,0\n1,1");
     folder.write("look.toml", "canvas.dpi = 9");
@@ -135,7 +135,7 @@ fn a_depfile_names_all_that_was_read() {
 }
 
 #[test]
-fn a_request_that_makes_no_sense_writes_nothing() {
+fn invalid_arguments_write_nothing() {
     let folder = with_disc();
     folder.write("none/empty.txt", "");
     for (arguments, words) in [
@@ -157,7 +157,7 @@ fn a_request_that_makes_no_sense_writes_nothing() {
 }
 
 #[test]
-fn a_reader_that_leaves_is_no_error() {
+fn a_broken_pipe_is_not_an_error() {
     let closed = Stdio::from(std::io::pipe().unwrap().1);
     let output = with_disc().command("render in -o -").stdout(closed).output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
@@ -177,13 +177,16 @@ fn a_full_disk_is_an_error() {
 
 #[cfg(unix)]
 #[test]
-fn a_limit_on_the_size_of_files_leaves_none() {
+fn exceeding_the_file_size_limit_leaves_no_file() {
     let folder = with_disc();
-    let output = folder.after("ulimit -f 1", "render in -o out --size 900x900").output().unwrap();
+    let output = folder
+        .command_with_setup("ulimit -f 1", "render in -o out --size 900x900")
+        .output()
+        .unwrap();
     assert_eq!((output.status.code(), folder.list("out")), (Some(2), vec![]));
 }
 
 #[test]
-fn a_picture_too_large_for_webp_is_refused_by_its_limit() {
+fn an_image_too_large_for_webp_is_an_error() {
     with_disc().refuses("render in -o a.webp --size 30000x30000", "limit of 16383");
 }

@@ -1,4 +1,4 @@
-//! Running the binary in a folder.
+//! Runs the binary in a temporary folder.
 
 use std::fs::{self, File};
 use std::process::Command;
@@ -10,7 +10,8 @@ pub const DISC: &str =
     "canvas.size = [40, 30]\nvars.r = 1\nobject = [{ type = 'circle', radius = 'r' }]";
 
 impl Folder {
-    /// A last argument such as `<name` gives that file as standard input.
+    /// The command that runs the binary with the arguments in `line`. A final `<name` redirects
+    /// standard input from that file.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_kampyle"));
         let (arguments, input) = line.split_once('<').unwrap_or((line, ""));
@@ -21,25 +22,26 @@ impl Folder {
         command
     }
 
-    /// The same, started by a shell once that has run `setting`.
+    /// Like [`Self::command`], but started by a shell that first runs `setup`.
     #[cfg(unix)]
-    pub fn after(&self, setting: &str, line: &str) -> Command {
-        let (mut shell, script) = (Command::new("sh"), format!("{setting}; exec \"$0\" {line}"));
+    pub fn command_with_setup(&self, setup: &str, line: &str) -> Command {
+        let (mut shell, script) = (Command::new("sh"), format!("{setup}; exec \"$0\" {line}"));
         shell.current_dir(self.path("")).args(["-c", &script, env!("CARGO_BIN_EXE_kampyle")]);
         shell
     }
 
-    /// Standard output and standard error, of a run that must exit with `status`.
+    /// Runs the binary, asserts that it exits with `status`, and returns its stdout and stderr.
     #[track_caller]
     pub fn run(&self, line: &str, status: i32) -> [String; 2] {
         let output = self.command(line).output().unwrap();
-        let text =
-            [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
+        let text = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         assert_eq!(output.status.code(), Some(status), "{line}: {text:?}");
         text
     }
 
-    /// Asserts that a run is an error which holds `words`, in plain text, and gives no results.
+    /// Asserts that a run exits with status 2 and prints nothing to stdout, and that its error
+    /// message contains `words` and no ANSI escapes.
     #[track_caller]
     pub fn refuses(&self, line: &str, words: &str) {
         let [output, errors] = self.run(line, 2);
@@ -47,11 +49,11 @@ impl Folder {
         assert!(!errors.contains('\u{1b}'));
     }
 
-    /// The names in a sub-folder, hidden ones too, in order.
+    /// The sorted names in a sub-folder, including hidden ones.
     pub fn list(&self, name: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(name)).into_iter().flatten();
         let mut names: Vec<_> =
-            entries.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
         names.sort();
         names
     }

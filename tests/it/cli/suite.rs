@@ -1,4 +1,4 @@
-//! `kampyle test`. The suite's rules have their tests beside its code.
+//! `kampyle test`. Its detailed rules have unit tests in `src/suite`.
 
 use crate::support::Folder;
 
@@ -16,7 +16,7 @@ fn add_scene(project: &Folder, name: &str, tables: &str, stroke: &str) {
 }
 
 #[test]
-fn a_change_fails_until_its_command_accepts_it() {
+fn a_change_fails_until_the_suggested_command_accepts_it() {
     let project = project();
     assert!(project.run("test", 1)[0].ends_with("2 new\n"));
     project.run("test --update", 0);
@@ -29,7 +29,7 @@ fn a_change_fails_until_its_command_accepts_it() {
 }
 
 #[test]
-fn an_update_writes_the_bytes_of_a_render() {
+fn update_writes_the_same_bytes_as_render() {
     let project = project();
     project.run("test --update", 0);
     project.run("render scenes -o rendered", 0);

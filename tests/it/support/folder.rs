@@ -1,7 +1,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-/// A folder that lasts as long as a test.
+/// A temporary folder, which is deleted when dropped.
 pub struct Folder(tempfile::TempDir);
 
 impl Folder {
@@ -13,6 +13,7 @@ impl Folder {
         self.0.path().join(name)
     }
 
+    /// Writes a file, creating its parent folders, and returns its path.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();

@@ -1,4 +1,4 @@
-//! What the topics share.
+//! Helpers shared by the integration tests.
 
 mod folder;
 mod picture;

@@ -1,4 +1,4 @@
-//! Measuring pictures, with y upward as in a scene.
+//! Measurements of rendered images. The y axis points up, as in a scene.
 
 use std::collections::BTreeSet;
 
@@ -18,74 +18,78 @@ impl Picture {
         [red, green, blue]
     }
 
-    /// How much black covers the pixel, on a white page, that holds `point`.
-    pub fn ink(&self, point: DVec2) -> f64 {
+    /// The coverage of the pixel that contains `point`, assuming black paint on a white page.
+    pub fn coverage(&self, point: DVec2) -> f64 {
         1.0 - self.rgb(point.x as i64, point.y as i64).map(f64::from).iter().sum::<f64>() / 765.0
     }
 
-    /// The centre of each pixel, and its ink.
-    pub fn inks(&self) -> impl Iterator<Item = (DVec2, f64)> {
-        let centres = self.places().map(|(x, y)| DVec2::new(x as f64, y as f64) + 0.5);
-        centres.map(|centre| (centre, self.ink(centre)))
+    /// The centre and the coverage of every pixel.
+    pub fn coverages(&self) -> impl Iterator<Item = (DVec2, f64)> {
+        let centers = self.coordinates().map(|(x, y)| DVec2::new(x as f64, y as f64) + 0.5);
+        centers.map(|center| (center, self.coverage(center)))
     }
 
+    /// The covered area, in square pixels.
     pub fn area(&self) -> f64 {
-        self.inks().map(|(_, ink)| ink).sum()
+        self.coverages().map(|(_, coverage)| coverage).sum()
     }
 
     pub fn centroid(&self) -> DVec2 {
-        self.inks().map(|(centre, ink)| centre * ink).sum::<DVec2>() / self.area()
+        self.coverages().map(|(center, coverage)| center * coverage).sum::<DVec2>() / self.area()
     }
 
-    pub fn pixels(&self, is_wanted: impl Fn([u8; 3]) -> bool) -> BTreeSet<(i64, i64)> {
-        self.places().filter(|&(x, y)| is_wanted(self.rgb(x, y))).collect()
+    pub fn pixels(&self, predicate: impl Fn([u8; 3]) -> bool) -> BTreeSet<(i64, i64)> {
+        self.coordinates().filter(|&(x, y)| predicate(self.rgb(x, y))).collect()
     }
 
-    /// The corners of the box round the pixels that are wanted.
+    /// The minimum and maximum corners of the bounding box of the matching pixels.
     #[track_caller]
-    pub fn extent_of(&self, is_wanted: impl Fn([u8; 3]) -> bool) -> [DVec2; 2] {
-        let pixels = self.pixels(is_wanted);
+    pub fn extent_of(&self, predicate: impl Fn([u8; 3]) -> bool) -> [DVec2; 2] {
+        let pixels = self.pixels(predicate);
         let corners = pixels.iter().map(|&(x, y)| DVec2::new(x as f64, y as f64));
         let min = corners.clone().reduce(DVec2::min).expect("something is drawn");
         [min, corners.fold(min, DVec2::max) + 1.0]
     }
 
+    /// The bounding box of all pixels that are not white.
     #[track_caller]
     pub fn extent(&self) -> [DVec2; 2] {
         self.extent_of(|color| color != WHITE)
     }
 
-    /// The largest difference in a channel.
+    /// The largest difference in any channel of any pixel.
     #[track_caller]
     pub fn distance(&self, other: &Self) -> u8 {
         assert_eq!(self.0.dimensions(), other.0.dimensions());
         self.0.iter().zip(other.0.iter()).map(|(a, b)| a.abs_diff(*b)).max().unwrap()
     }
 
-    /// Asserts that the ink is a black stroke along points that are a fraction of a pixel apart.
+    /// Asserts that the image shows a black stroke along `path` and nothing else. Consecutive
+    /// points must be less than a pixel apart.
     #[track_caller]
     pub fn assert_stroke(&self, path: impl IntoIterator<Item = DVec2>, width: f64) {
         let (columns, rows) = (i64::from(self.0.width()), i64::from(self.0.height()));
-        let (mut gaps, reach) = (vec![f64::MAX; (columns * rows) as usize], width as i64 + 2);
+        let (mut distances, radius) = (vec![f64::MAX; (columns * rows) as usize], width as i64 + 2);
         for point in path {
-            let near = |at: f64, end: i64| (at as i64 - reach).max(0)..(at as i64 + reach).min(end);
+            let near =
+                |at: f64, end: i64| (at as i64 - radius).max(0)..(at as i64 + radius).min(end);
             for y in near(point.y, rows) {
                 for x in near(point.x, columns) {
-                    let gap = &mut gaps[(y * columns + x) as usize];
-                    *gap = gap.min(point.distance(DVec2::new(x as f64, y as f64) + 0.5));
+                    let distance = &mut distances[(y * columns + x) as usize];
+                    *distance = distance.min(point.distance(DVec2::new(x as f64, y as f64) + 0.5));
                 }
             }
         }
-        // Half a pixel's diagonal, and the tolerance of flattening.
+        // The margin is half a pixel's diagonal plus the flattening tolerance.
         let (inner, outer) = (width / 2.0 - 0.9, width / 2.0 + 0.9);
-        assert!(gaps.iter().any(|&gap| gap < inner), "the path misses the page");
-        for ((centre, ink), gap) in self.inks().zip(gaps) {
-            assert!(gap > inner || ink > 0.95, "the stroke has a hole at {centre}");
-            assert!(gap < outer || ink < 0.05, "there is stray ink at {centre}");
+        assert!(distances.iter().any(|&distance| distance < inner), "the path misses the page");
+        for ((center, coverage), distance) in self.coverages().zip(distances) {
+            assert!(distance > inner || coverage > 0.95, "the stroke has a hole at {center}");
+            assert!(distance < outer || coverage < 0.05, "there is stray paint at {center}");
         }
     }
 
-    fn places(&self) -> impl Iterator<Item = (i64, i64)> + use<> {
+    fn coordinates(&self) -> impl Iterator<Item = (i64, i64)> + use<> {
         let (width, height) = self.0.dimensions();
         (0..height.into()).flat_map(move |y| (0..width.into()).map(move |x| (x, y)))
     }

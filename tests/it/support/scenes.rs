@@ -1,4 +1,4 @@
-//! Scenes in which it is easy to say where things should land.
+//! Builds scenes as JSON, with cameras whose projection is easy to compute by hand.
 
 use std::path::{Path, PathBuf};
 
@@ -19,17 +19,19 @@ pub fn draw(scene: &Value) -> Picture {
     Picture(load(scene).render())
 }
 
-/// `base` with the keys of `more`. Tables that both have are merged too.
-pub fn with(base: &Value, more: Value) -> Value {
-    let (Some(base), Some(more)) = (base.as_object(), more.as_object()) else { return more };
+/// Returns `base` with the keys of `overrides` added or replaced. Tables are merged recursively.
+pub fn with(base: &Value, overrides: Value) -> Value {
+    let (Some(base), Some(overrides)) = (base.as_object(), overrides.as_object()) else {
+        return overrides;
+    };
     let mut merged = base.clone();
-    for (key, value) in more {
+    for (key, value) in overrides {
         merged.insert(key.clone(), with(base.get(key).unwrap_or(&Value::Null), value.clone()));
     }
     merged.into()
 }
 
-/// A page 200 pixels square, whose world coordinates are those of its pixels.
+/// A page 200 pixels square, whose world coordinates equal its pixel coordinates.
 pub fn on_page(objects: Value) -> Value {
     let camera = json!({ "window": { "x": [0, 200], "y": [0, 200] } });
     json!({ "canvas": { "size": [200, 200] }, "camera": camera, "object": objects })
@@ -39,20 +41,21 @@ pub fn dot(point: [f64; 3]) -> Value {
     json!({ "type": "points", "points": [point], "size": 8 })
 }
 
-/// A camera that looks at the origin, and shows from -2 to 2 on a page 400 pixels square.
+/// A camera that looks at the origin, and shows the window from -2 to 2 on a page 400 pixels
+/// square. Its methods project points independently of the renderer.
 #[derive(Clone, Copy)]
 pub struct Eye(pub [f64; 3]);
 
 impl Eye {
     pub const ABOVE: Self = Self([0.0, 0.0, 10.0]);
 
-    pub fn sees(self, objects: Value) -> Value {
+    pub fn scene(self, objects: Value) -> Value {
         let camera = json!({ "eye": self.0, "window": { "x": [-2, 2], "y": [-2, 2] } });
         json!({ "canvas": { "size": [400, 400] }, "camera": camera, "object": objects })
     }
 
-    pub fn sees_in_perspective(self, objects: Value) -> Value {
-        with(&self.sees(objects), json!({ "camera": { "projection": "perspective" } }))
+    pub fn perspective_scene(self, objects: Value) -> Value {
+        with(&self.scene(objects), json!({ "camera": { "projection": "perspective" } }))
     }
 
     /// View coordinates: to the right, up, and toward the eye.
@@ -67,17 +70,17 @@ impl Eye {
     }
 
     pub fn perspective(self, point: DVec3) -> DVec2 {
-        let (view, reach) = (self.view(point), DVec3::from(self.0).length());
-        Self::pixel(view.truncate() * reach / (reach - view.z))
+        let (view, distance) = (self.view(point), DVec3::from(self.0).length());
+        Self::pixel(view.truncate() * distance / (distance - view.z))
     }
 
-    /// Where a point of the projection plane is on the page.
+    /// Maps a point of the projection plane to the page.
     pub fn pixel(point: DVec2) -> DVec2 {
         100.0 * point + 200.0
     }
 }
 
-/// Even steps from `start` to `end`, both included.
+/// `count + 1` evenly spaced values from `start` to `end`, inclusive.
 pub fn steps(start: f64, end: f64, count: u32) -> impl Iterator<Item = f64> + Clone {
     (0..=count).map(move |step| start + (end - start) * f64::from(step) / f64::from(count))
 }
@@ -87,6 +90,7 @@ pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "{found} is not {expected} ± {tolerance}");
 }
 
+/// Resolves `path` against the root of the repository.
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }

@@ -1,4 +1,4 @@
-//! The targets that hold Kampyle against itself.
+//! Workloads that need no peer: start-up, line art, threads, scaling and memory.
 
 use crate::job::{Bench, Job, Times};
 use crate::row::Target::{AtLeast, AtMost};
@@ -8,7 +8,7 @@ use crate::{Result, inputs};
 pub fn start_up(bench: &Bench) -> Result<Outcome> {
     let mut rows = Vec::new();
     for (what, scene) in [("five lines", inputs::five_lines()?), ("maths", inputs::maths()?)] {
-        let [times] = bench.race([bench.render(&scene, "")])?;
+        let [times] = bench.time_interleaved([bench.render(&scene, "")])?;
         let what = format!("{what}: process / (2 × encoding + 5 ms)");
         rows.push(Row::times(what, times.process, 2.0 * times.encode + 5.0, AtMost(1.0)));
     }
@@ -18,7 +18,9 @@ pub fn start_up(bench: &Bench) -> Result<Outcome> {
 pub fn line_art(bench: &Bench) -> Result<Outcome> {
     let scene = inputs::mesh(inputs::TRIANGLES)?;
     let jobs = ["--look line-art -o line-art.png", ""].map(|look| bench.render(&scene, look));
-    Ok(Outcome::Measured(both("line art / shaded", bench.race(jobs)?, 4.0).into()))
+    Ok(Outcome::Measured(
+        draw_and_process_rows("line art / shaded", bench.time_interleaved(jobs)?, 4.0).into(),
+    ))
 }
 
 pub fn threads(bench: &Bench) -> Result<Outcome> {
@@ -27,7 +29,7 @@ pub fn threads(bench: &Bench) -> Result<Outcome> {
         [("curves", inputs::curves(inputs::CURVES)?), ("mesh", inputs::mesh(inputs::TRIANGLES)?)]
     {
         let jobs = ["--threads 1", "--threads 2"].map(|threads| bench.render(&scene, threads));
-        let [one, two] = bench.race(jobs)?;
+        let [one, two] = bench.time_interleaved(jobs)?;
         let what = format!("{what} on 1 thread / on 2: drawing");
         rows.push(Row::times(what, one.draw, two.draw, AtLeast(1.7)));
     }
@@ -43,11 +45,19 @@ pub fn scaling(bench: &Bench) -> Result<Outcome> {
     ] {
         let many = 10 * few;
         let jobs = [scene(many)?, scene(few)?].map(|scene| bench.render(&scene, ""));
-        rows.extend(both(&format!("{many} {what} / {few}"), bench.race(jobs)?, 11.0));
+        rows.extend(draw_and_process_rows(
+            &format!("{many} {what} / {few}"),
+            bench.time_interleaved(jobs)?,
+            11.0,
+        ));
     }
     let (scene, finer) = (inputs::figure()?, format!("--dpi {} -o fine.png", 96.0 * 10_f64.sqrt()));
     let jobs = [bench.render(&scene, &finer), bench.render(&scene, "")];
-    rows.extend(both("figure with 10 × the pixels", bench.race(jobs)?, 11.0));
+    rows.extend(draw_and_process_rows(
+        "figure with 10 × the pixels",
+        bench.time_interleaved(jobs)?,
+        11.0,
+    ));
     Ok(Outcome::Measured(rows))
 }
 
@@ -63,8 +73,9 @@ pub fn memory(bench: &Bench) -> Result<Outcome> {
     ]))
 }
 
-/// Bounds the drawing alone too, since the fixed costs of a process flatter a ratio.
-fn both(what: &str, [heavy, light]: [Times; 2], bound: f64) -> [Row; 2] {
+/// Rows for both the drawing time and the process time. The fixed costs of a process would make the
+/// second ratio alone look better than it is.
+fn draw_and_process_rows(what: &str, [heavy, light]: [Times; 2], bound: f64) -> [Row; 2] {
     [
         Row::times(format!("{what}: drawing"), heavy.draw, light.draw, AtMost(bound)),
         Row::times(format!("{what}: process"), heavy.process, light.process, AtMost(bound)),

@@ -15,29 +15,32 @@ pub fn figure(bench: &Bench) -> Result<Outcome> {
         return Ok(Outcome::Skipped("install gnuplot, as with `apt install gnuplot-nox`"));
     }
     fs::write("figure.gp", include_str!("figure.gp"))?;
-    let [ours, peer] =
-        bench.race([bench.render(&inputs::figure()?, ""), Job::new("gnuplot", "figure.gp")])?;
+    let [ours, peer] = bench.time_interleaved([
+        bench.render(&inputs::figure()?, ""),
+        Job::new("gnuplot", "figure.gp"),
+    ])?;
     let row = Row::times("process / gnuplot", ours.process, peer.process, AtMost(0.25));
     Ok(Outcome::Measured(vec![row]))
 }
 
 pub fn curves(bench: &Bench) -> Result<Outcome> {
     let (json, toml) = (inputs::curves(inputs::CURVES)?, inputs::curves_in_toml(inputs::CURVES)?);
-    let peer = vello_job(inputs::CURVES, inputs::FINE)?;
+    let peer = vello_job(inputs::CURVES, inputs::THIN)?;
     let [ours, toml, peer] =
-        bench.race([bench.render(&json, ""), bench.render(&toml, ""), peer])?;
+        bench.time_interleaved([bench.render(&json, ""), bench.render(&toml, ""), peer])?;
 
-    let (count, pen) = (inputs::CURVES / 5, inputs::BROAD);
+    let (count, pen) = (inputs::CURVES / 5, inputs::WIDE);
     let scene = inputs::curves_with(count, pen)?;
-    let [broad, broad_peer] = bench.race([bench.render(&scene, ""), vello_job(count, pen)?])?;
+    let [wide, wide_peer] =
+        bench.time_interleaved([bench.render(&scene, ""), vello_job(count, pen)?])?;
     Ok(Outcome::Measured(vec![
         Row::times("drawing / vello_cpu", ours.draw, peer.draw, AtMost(0.9)),
         Row::times("process / vello_cpu", ours.process, peer.process, AtMost(0.7)),
         Row::times("from TOML: process / vello_cpu", toml.process, peer.process, Target::None),
         Row::times(
             "wide and translucent: drawing / vello_cpu",
-            broad.draw,
-            broad_peer.draw,
+            wide.draw,
+            wide_peer.draw,
             Target::None,
         ),
     ]))
@@ -45,7 +48,7 @@ pub fn curves(bench: &Bench) -> Result<Outcome> {
 
 fn vello_job(count: usize, pen: inputs::Pen) -> Result<Job> {
     let table = inputs::curve_table(count, pen)?;
-    Ok(Job::new(env::current_exe()?, &format!("{} {table} vello.png", vello::ROLE)))
+    Ok(Job::new(env::current_exe()?, &format!("{} {table} vello.png", vello::FLAG)))
 }
 
 pub fn mesh(bench: &Bench) -> Result<Outcome> {
@@ -58,7 +61,7 @@ pub fn mesh(bench: &Bench) -> Result<Outcome> {
     Job::new("cc", "-O2 llvmpipe.c -o llvmpipe -lOSMesa").run()?;
     let scene = inputs::mesh(inputs::TRIANGLES)?;
     let peer = Job::new("./llvmpipe", &format!("{} llvmpipe.pam", scene.replace(".toml", ".stl")));
-    let [ours, peer] = bench.race([bench.render(&scene, ""), peer])?;
+    let [ours, peer] = bench.time_interleaved([bench.render(&scene, ""), peer])?;
     Ok(Outcome::Measured(vec![
         Row::times("drawing / llvmpipe's warm frame", ours.draw, peer.draw, AtMost(0.33)),
         Row::times("process / llvmpipe's warm frame", ours.process, peer.draw, AtMost(0.75)),
@@ -82,16 +85,16 @@ pub fn diff(bench: &Bench) -> Result<Outcome> {
         let pair = format!("{before} {after}");
         let ours = format!("diff {pair} {our_picture} --perceptual 0.1 --ignore-aa");
         // Each has its own exit status for pictures that differ.
-        let [ours, peer] = bench.race([
-            Job::new(&bench.binary, &ours).exiting(1),
-            Job::new(&odiff, &format!("{pair} {their_picture} --aa")).exiting(22),
+        let [ours, peer] = bench.time_interleaved([
+            Job::new(&bench.binary, &ours).with_exit_status(1),
+            Job::new(&odiff, &format!("{pair} {their_picture} --aa")).with_exit_status(22),
         ])?;
         rows.push(Row::times(what, ours.process, peer.process, target));
     }
     Ok(Outcome::Measured(rows))
 }
 
-/// Passes over the script that npm puts on the path, which would charge odiff for starting Node.
+/// Finds odiff's executable. npm's wrapper script is skipped, since it adds Node's start-up time.
 fn native_odiff() -> Option<PathBuf> {
     let folders = env::var_os("PATH").unwrap_or_default();
     let on_path = env::split_paths(&folders).map(|folder| folder.join("odiff"));
