@@ -4,7 +4,7 @@ use std::str::FromStr;
 use super::settings::parse_keyword;
 use crate::base::error::Diagnostic;
 
-/// A kind of output file. It parses from its extension.
+/// An output file format. It can be parsed from a file extension.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -17,7 +17,7 @@ pub enum Format {
     Pdf,
     /// GIF, animated or not.
     Gif,
-    /// JPEG, over white.
+    /// JPEG, with any transparency composited over white.
     Jpeg,
     /// Lossless WebP.
     WebP,
@@ -45,7 +45,7 @@ impl Format {
         EXTENSIONS.iter().find(|(_, format)| *format == self).map_or("", |(extension, _)| extension)
     }
 
-    /// Whether one file can hold a whole animation. Any other takes its first frame.
+    /// Whether one file can hold a whole animation. The other formats export only the first frame.
     pub fn is_animated(self) -> bool {
         matches!(self, Self::Png | Self::Gif)
     }

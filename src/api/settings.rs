@@ -1,4 +1,5 @@
-//! What a caller can put in place of a scene's own settings. Each parses as a scene spells it.
+//! The values with which a [`Loader`](crate::Loader) overrides a scene's settings. Each can be
+//! parsed from the spelling that a scene file uses.
 
 use std::str::FromStr;
 
@@ -10,25 +11,27 @@ use crate::language::schema::keywords::{AXES, LOOKS, Look, MODES};
 use crate::language::schema::units;
 use crate::scene::Mode;
 
-/// The size of a canvas. It parses from the likes of `800x600` and `12cmx9cm`.
+/// The size of a canvas. It can be parsed from text such as `800x600` or `12cmx9cm`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Size(pub(super) DVec2);
 
-/// A direction to look from. It parses from a name such as `front`, or from `AZIMUTH,ELEVATION`.
+/// A direction to look from. It can be parsed from a name such as `front`, or from
+/// `AZIMUTH,ELEVATION`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct View(pub(super) Viewpoint);
 
-/// One way along an axis. It parses from `x`, `y`, `z`, `-x`, `-y` or `-z`.
+/// A direction along a coordinate axis. It can be parsed from `x`, `y`, `z`, `-x`, `-y` or `-z`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Axis(pub(super) DVec3);
 
 impl Size {
-    /// In CSS pixels, of which there are 96 an inch.
+    /// Creates a size in CSS pixels, of which there are 96 to the inch.
     pub fn new(width: f64, height: f64) -> Self {
         Self(DVec2::new(width, height))
     }
 }
 
+/// Looks up `text` in `keywords`, ignoring letter case. `noun` names the setting in the error.
 pub(super) fn parse_keyword<T: Copy>(
     text: &str,
     noun: &str,
@@ -57,7 +60,7 @@ impl FromStr for Size {
             let (amount, pixels) = units::split(text).unwrap_or((text, 1.0));
             finite(amount).filter(|&amount| amount > 0.0).map(|amount| amount * pixels)
         };
-        // The x of "px" is not the one between the sides.
+        // Every `x` is tried as the separator, because the unit `px` contains one too.
         let sides = |(at, x): (usize, &str)| {
             Some(Self::new(length(&text[..at])?, length(&text[at + x.len()..])?))
         };

@@ -1,4 +1,5 @@
-//! What the public API cannot choose: the vector instructions. The rest is in `tests/`.
+//! Tests that choose the SIMD level, which the public API cannot do. The other API tests are in
+//! `tests/`.
 
 use rayon::ThreadPoolBuilder;
 
@@ -8,7 +9,7 @@ use crate::layout::OutputKind;
 use crate::render::raster::{Level, Rasterizer};
 use crate::suite::find_scenes;
 
-/// The pixels at one level, and the bytes of the SVG.
+/// The pixels rendered at one SIMD level, and the bytes of the SVG.
 fn render_outputs(scene: &Scene, level: Level) -> [Vec<u8>; 2] {
     let (display_list, mut svg) = (scene.display_list(0, OutputKind::Raster).unwrap(), Vec::new());
     let pixels = Rasterizer::new(&display_list, level).to_image().into_raw();

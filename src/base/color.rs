@@ -1,4 +1,4 @@
-//! Colours, as they are composited: in sRGB.
+//! Colours. They are stored, interpolated and composited in sRGB, not in linear light.
 
 /// An sRGB colour with straight (not premultiplied) alpha, each channel from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,7 +12,7 @@ impl Color {
     pub const WHITE: Self = Self::from_bytes([255; 3]);
     pub const TRANSPARENT: Self = Self { alpha: 0.0, ..Self::BLACK };
 
-    /// The colour of a solid that was given none.
+    /// The fill of a solid that has no colour of its own.
     pub const DEFAULT_SOLID: Self = Self::from_bytes([0x8f, 0xb4, 0xd9]);
 
     /// An opaque colour.
@@ -21,7 +21,9 @@ impl Color {
         Self { rgb, alpha: 1.0 }
     }
 
-    /// The colour at `value` among one or more `colors` that are evenly spaced from 0 to 1.
+    /// Samples a gradient whose stops are evenly spaced from 0 to 1. `colors` must not be empty.
+    ///
+    /// `value` is clamped to that range, and NaN counts as 0.
     #[inline(always)]
     pub fn sample_gradient(colors: &[Self], value: f32) -> Self {
         let last = colors.len() as u32 - 1;
@@ -38,12 +40,12 @@ impl Color {
     }
 }
 
-/// Decodes an sRGB channel to linear light.
+/// Converts an sRGB channel to linear light (IEC 61966-2-1).
 pub fn srgb_to_linear(encoded: f64) -> f64 {
     if encoded <= 0.04045 { encoded / 12.92 } else { libm::pow((encoded + 0.055) / 1.055, 2.4) }
 }
 
-/// Encodes linear light as an sRGB channel.
+/// Converts linear light to an sRGB channel. This is the inverse of [`srgb_to_linear`].
 pub fn linear_to_srgb(linear: f64) -> f64 {
     if linear <= 0.003_130_8 {
         linear * 12.92

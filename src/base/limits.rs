@@ -1,4 +1,4 @@
-//! How much a scene may ask for. Each limit is checked before the memory is taken.
+//! Limits on the size of a scene. Each is checked before the memory is allocated.
 
 use crate::base::error::Diagnostic;
 
@@ -8,17 +8,18 @@ pub struct Limit {
     pub max: u64,
     /// What is counted, in the plural.
     pub unit: &'static str,
+    /// The hint that is shown when the limit is exceeded.
     pub help: &'static str,
 }
 
 impl Limit {
-    /// Refuses a `count` above the limit, naming the limit.
+    /// Returns an error that names the limit if `count` exceeds it.
     #[inline]
     pub fn check(&self, count: u64) -> Result<(), Diagnostic> {
         if count <= self.max { Ok(()) } else { Err(self.error(count, "")) }
     }
 
-    /// The same for the sum over the frames of an animation, which may be larger.
+    /// Checks a `count` that is summed over all frames of an animation, against a larger limit.
     pub fn check_animation(&self, count: u64) -> Result<(), Diagnostic> {
         let all = Self { max: self.max * ANIMATION_FACTOR, help: FRAMES.help, ..*self };
         if count <= all.max { Ok(()) } else { Err(all.error(count, " in all frames")) }
@@ -32,7 +33,7 @@ impl Limit {
     }
 }
 
-/// An animation may hold as much as this many pictures that are each at a limit.
+/// The limit for a whole animation, as a multiple of the limit for one frame.
 const ANIMATION_FACTOR: u64 = 100;
 
 const fn limit(max: u64, unit: &'static str, help: &'static str) -> Limit {
@@ -46,22 +47,25 @@ pub const TRIANGLES: Limit = limit(50_000_000, "triangles", "use a coarser model
 pub const FACE_CORNERS: Limit = limit(20_000, "corners of a face", "export it as triangles");
 pub const POINTS: Limit = limit(150_000_000, "points", "thin out the data");
 pub const OBJECTS: Limit = limit(2_000_000, "objects", "use fewer objects or a shorter `repeat`");
-pub const GLTF_NODES: Limit = limit(2_000_000, "placed glTF nodes", "export fewer copies");
+pub const GLTF_NODES: Limit = limit(2_000_000, "glTF node instances", "export fewer copies");
 pub const REPEATED_SOURCE: Limit =
     limit(1_000_000_000, "values and characters to repeat", "move long values to [vars]");
 pub const REPEAT_EVALUATION: Limit = limit(
     20_000_000,
-    "values and characters to work out in the ranges and sizes of repeats",
-    "keep the counters out of them, or shorten them",
+    "values and characters to evaluate in the ranges and sizes of repeats",
+    "do not use repeat variables in those expressions, or shorten them",
 );
 pub const FILE_BYTES: Limit = limit(4 << 30, "bytes in a file", "split the file or thin it out");
 pub const NESTING_DEPTH: Limit = limit(32, "levels of nesting", "nest less deeply");
 pub const EXPRESSION_DEPTH: Limit =
-    limit(100, "levels in an expression", "name some parts of it in [vars]");
-pub const VARIABLE_DEPTH: Limit =
-    limit(64, "variables that each use the next", "define each after those that it uses");
+    limit(100, "levels in an expression", "move parts of it to [vars]");
+pub const VARIABLE_DEPTH: Limit = limit(
+    64,
+    "variables in a chain of dependencies",
+    "define each variable after the ones that it uses",
+);
 pub const PANELS: Limit = limit(1_000, "panels", "split the figure");
-pub const LIGHTS: Limit = limit(100, "lights", "use fewer, brighter ones");
+pub const LIGHTS: Limit = limit(100, "lights", "use fewer, brighter lights");
 pub const DASH_LENGTHS: Limit = limit(100, "lengths in a dash pattern", "use a shorter pattern");
 pub const INSERTED_KNOTS: Limit = limit(1_000, "knots to insert", "give the refined curve itself");
 pub const DPI: Limit = limit(100_000, "dots an inch", "use a lower dpi");

@@ -1,6 +1,6 @@
-//! Bezier patches in the `.bpt` form, in which the Utah teapot is passed around.
+//! Reads Bezier patches in the `.bpt` format, in which the Utah teapot is usually distributed.
 //!
-//! The file gives the number of patches, and then for each its two degrees and its control
+//! The file gives the number of patches, and then for each patch its two degrees and its control
 //! points, row by row.
 
 use std::path::Path;
@@ -11,7 +11,7 @@ use super::tokenizer::{TextFile, Tokenizer};
 use crate::base::error::Diagnostic;
 use crate::base::limits;
 
-/// The control points of one patch: at least two rows, all of one length of at least two.
+/// The control points of one patch: a rectangular grid of at least two by two, row by row.
 pub type ControlGrid = Vec<Vec<DVec3>>;
 
 pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<Vec<ControlGrid>, Diagnostic> {
@@ -33,6 +33,7 @@ fn read_patch(source: &TextFile, words: &mut Tokenizer) -> Result<ControlGrid, D
         .collect()
 }
 
+/// Reads a positive integer that is within `limit`.
 fn read_count(
     source: &TextFile,
     words: &mut Tokenizer,
@@ -63,7 +64,7 @@ mod tests {
     }
 
     #[test]
-    fn faults_name_their_line() {
+    fn errors_name_their_line() {
         for (text, line, cause) in [
             (format!("2\n{PATCH}"), 8, "no more"),
             (format!("1\n{PATCH}{PATCH}"), 9, "the end after patch 1"),

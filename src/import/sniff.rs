@@ -1,4 +1,5 @@
-//! Files that are not what their name says. A reader's own complaint would mislead.
+//! Recognises common files that are neither models nor tables by their first bytes, such as a web
+//! page saved in place of a download. The error from a parser would be misleading for these.
 
 use std::path::Path;
 
@@ -7,7 +8,7 @@ use crate::base::error::Diagnostic;
 const DOWNLOAD_HELP: &str = "download the raw file, not the page that shows it";
 const UNPACK_HELP: &str = "unpack it, or if it is a workbook, save the sheet as CSV";
 
-/// How such a file starts, what it is, and the remedy.
+/// The first bytes of each kind of file, its description, and the hint to show.
 const SIGNATURES: [(&[u8], &str, &str); 7] = [
     (b"version https://git-lfs", "a Git LFS pointer", "fetch the file with `git lfs pull`"),
     (b"<!doctype html", "a web page", DOWNLOAD_HELP),
@@ -18,6 +19,7 @@ const SIGNATURES: [(&[u8], &str, &str); 7] = [
     (b"\xff\xfe\0\0", "in UTF-32", "save it as UTF-8"),
 ];
 
+/// Returns an error if the file is blank or starts with one of the [`SIGNATURES`].
 pub fn reject_wrong_file_type(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     let bytes = bytes.trim_ascii_start();
     let starts_with =

@@ -1,4 +1,4 @@
-//! What the tests of the readers share.
+//! Helpers for the readers' tests.
 
 use std::fmt::Debug;
 
@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 use crate::base::error::Diagnostic;
 
-/// What tends to upset a reader.
+/// Fragments that are likely to expose a bug in a parser.
 const SPLICES: [&str; 24] = [
     "",
     "0",
@@ -64,7 +64,7 @@ pub fn utf16(text: &str) -> Vec<u8> {
     format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
 }
 
-/// A temporary folder with these files in it.
+/// Creates a temporary folder that contains `files`.
 pub fn temp_folder(files: &[(&str, &[u8])]) -> TempDir {
     let temp_folder = TempDir::new().unwrap();
     for (name, bytes) in files {
@@ -75,7 +75,8 @@ pub fn temp_folder(files: &[(&str, &[u8])]) -> TempDir {
     temp_folder
 }
 
-/// Checks that a refusal names a file, gives a remedy, and shows each of `parts`.
+/// Asserts that `result` is an error that has a file and a hint, and whose report contains each of
+/// `parts`.
 #[track_caller]
 pub fn assert_error(result: Result<impl Debug, Diagnostic>, parts: &[&str]) {
     let error = result.unwrap_err();

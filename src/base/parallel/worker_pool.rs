@@ -1,13 +1,13 @@
-//! Sharing jobs among threads that each keep their buffers from one job to the next.
+//! Runs jobs in parallel on workers that keep their buffers from one job to the next.
 //!
-//! rayon's `map_init` makes new state for every split of the work, and fresh memory costs more
-//! than a small picture takes to draw.
+//! rayon's `map_init` creates new state for every split of the work, and allocating that memory
+//! takes longer than drawing a small picture.
 
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-/// A worker for each thread of the current pool. Each is made when it is first given a job.
+/// One worker's state for each thread of the current rayon pool. Each is created on its first job.
 pub struct WorkerPool<W>(Vec<Option<W>>);
 
 impl<W: Send> WorkerPool<W> {
@@ -19,7 +19,7 @@ impl<W: Send> WorkerPool<W> {
         self.0.len()
     }
 
-    /// Gives out the jobs in order, each to whichever worker is free.
+    /// Runs `work` on every job. Jobs start in order, each on whichever worker is free.
     pub fn for_each<J>(
         &mut self,
         jobs: impl Iterator<Item = J> + Send,

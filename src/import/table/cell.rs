@@ -1,8 +1,9 @@
-//! The number in one cell.
+//! Parses and classifies single cells.
 
 use super::options::DecimalMark;
 
-/// The value of `cell`, which may be NaN or infinite. Digits may be grouped in threes.
+/// Parses `cell` as a number, which may be NaN or infinite. Thousands separators are accepted if
+/// they group the digits in threes.
 pub fn number(cell: &str, decimal: DecimalMark) -> Option<f64> {
     if decimal == DecimalMark::Point
         && let Ok(value) = fast_float2::parse(cell)
@@ -33,14 +34,15 @@ pub fn number(cell: &str, decimal: DecimalMark) -> Option<f64> {
     fast_float2::parse(plain.replace(',', "")).ok().filter(|_| is_grouped)
 }
 
-/// Whether `cell` is a number with either decimal mark. `1,` is a number and its delimiter.
+/// Whether `cell` is a number with either decimal mark. A comma at either end, as in `1,`, is a
+/// delimiter and not a decimal mark.
 pub fn is_number(cell: &str) -> bool {
     !cell.ends_with(',')
         && !cell.starts_with(',')
         && [DecimalMark::Point, DecimalMark::Comma].iter().any(|&mark| number(cell, mark).is_some())
 }
 
-/// Whether `cell` is a number, or may be one with a unit or a currency.
+/// Whether `cell` starts like a number. It may have a currency sign before it or a unit after it.
 pub fn starts_with_number(cell: &str) -> bool {
     let digits = cell.trim_start_matches(['+', '-', '\u{2212}', '.', '$', '€', '£']);
     digits.starts_with(|c: char| c.is_ascii_digit())
@@ -50,13 +52,13 @@ pub fn is_text(cell: &str) -> bool {
     !cell.is_empty() && !is_number(cell)
 }
 
-/// Whether `cell` is what a program writes where it has no number to give.
+/// Whether `cell` is a marker that programs write for a missing value, such as `NA` or `#DIV/0!`.
 pub fn is_missing_marker(cell: &str) -> bool {
     const WORDS: [&str; 7] = ["NA", "N/A", "null", "None", "ERR", "error", "missing"];
     starts_with_spreadsheet_error(cell) || WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
-/// Whether `text` starts with one of a spreadsheet's errors, such as `#DIV/0!`.
+/// Whether `text` starts with a spreadsheet error code, such as `#DIV/0!`.
 pub fn starts_with_spreadsheet_error(text: &str) -> bool {
     text.strip_prefix('#').is_some_and(|rest| {
         let code = rest.trim_start_matches(|c: char| c.is_ascii_uppercase() || "/0".contains(c));
@@ -65,7 +67,7 @@ pub fn starts_with_spreadsheet_error(text: &str) -> bool {
     })
 }
 
-/// The ASCII character of which `c` is the full-width form, as East Asian keyboards type it.
+/// Converts a full-width character, as East Asian keyboards type it, to its ASCII form.
 pub fn to_half_width(c: char) -> char {
     match c {
         '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),

@@ -1,19 +1,19 @@
-//! Works out what separates the cells.
+//! Detects the delimiter between cells.
 
 use super::cell::is_number;
 use super::options::Delimiter::{self, Byte, Spaces};
 use super::rows::{RowReader, TableRow};
 
-/// Commas and spaces also occur within cells, so they come last.
+/// In order of preference. Commas and spaces come last because they also occur within cells.
 const CANDIDATES: [Delimiter; 5] = [Byte(b'\t'), Byte(b';'), Byte(b'|'), Byte(b','), Spaces];
 
-/// The delimiter that a first line such as `sep=;` declares to Excel.
+/// The delimiter that is declared by a first line such as `sep=;`, which is an Excel convention.
 pub fn declared(text: &str) -> Option<Delimiter> {
     let line = text.lines().next()?.trim_matches('"');
     line.strip_prefix("sep=")?.get(..1)?.parse().ok()
 }
 
-/// The first candidate that makes rows of numbers about as well as any does.
+/// Returns the first candidate that scores more than half of the best score, or else a comma.
 pub fn detect(text: &str, has_comments: bool) -> Delimiter {
     let scores = CANDIDATES.map(|delimiter| {
         let rows = RowReader { rest: text, delimiter, has_comments }.sample();
@@ -24,12 +24,14 @@ pub fn detect(text: &str, has_comments: bool) -> Delimiter {
     CANDIDATES.into_iter().zip(scores).find(is_good).map_or(Byte(b','), |(good, _)| good)
 }
 
+/// How much `row`, which was split at `delimiter`, looks like a row of numbers.
 fn score(row: &TableRow, delimiter: Delimiter) -> usize {
     let numbers = row.cells.iter().filter(|cell| is_number(cell)).take(2).count();
     if numbers == 0 || row.cells.len() < 2 {
         return 0;
     }
-    // `1,5 2,5` is not the cells `1`, `5 2` and `5`, nor is `1 2<tab>3` two cells.
+    // A cell with several numbers in it suggests the wrong delimiter: `1,5 2,5` is not the cells
+    // `1`, `5 2` and `5`, and `1 2<tab>3` is not two cells.
     let has_several_numbers = |cell: &&str| {
         let is_grouped = delimiter != Byte(b',') && is_number(cell);
         cell.contains(' ') && !is_grouped && cell.split_whitespace().all(is_number)

@@ -1,4 +1,5 @@
-//! A surface's heights, from a matrix or from rows of x, y and z.
+//! Reads a grid of heights from a table, which can have one of three layouts: a bare matrix, a
+//! bordered matrix (x along the top and y down the side), or rows of x, y and z.
 
 use super::cell::{is_number, is_text};
 use super::columns::{is_index, named_axes};
@@ -10,18 +11,20 @@ use super::text::TableText;
 use crate::base::error::Diagnostic;
 use crate::base::limits;
 
-/// A table of three columns and more rows than this is not taken for a matrix unasked.
+/// A table with three columns and more rows than this is read as a matrix only if the scene says
+/// so.
 const MAX_NARROW_MATRIX_ROWS: usize = 12;
 
-/// Coordinates nearer than this, as a share of the largest, differ only by rounding.
+/// Coordinates that differ by less than this fraction of the largest one are treated as equal,
+/// since the difference is rounding error.
 const COORDINATE_TOLERANCE: f64 = 1e-14;
 
 /// Heights over a grid of at least two by two.
 #[derive(Clone, Debug, PartialEq)]
 pub struct HeightGrid {
-    /// Where each column lies, increasing. A bare matrix has 0, 1, 2, ...
+    /// The x coordinate of each column, increasing. A bare matrix has 0, 1, 2, ...
     pub x: Vec<f64>,
-    /// Where each row lies, likewise.
+    /// The y coordinate of each row, increasing.
     pub y: Vec<f64>,
     /// The height at `x[i]`, `y[j]` is `z[j * x.len() + i]`. NaN is a hole.
     pub z: Vec<f64>,
@@ -36,7 +39,7 @@ impl HeightGrid {
     }
 }
 
-/// Reads a table whose columns were not given, as rows of x, y and z or as a bare matrix.
+/// Reads a table for which the scene selects no columns, as rows of x, y and z or as a bare matrix.
 pub fn from_whole_body(
     structure: &TableStructure,
     body: &TableBody,
@@ -62,7 +65,8 @@ pub fn from_whole_body(
     Ok(HeightGrid { x: indices(columns.len()), y: indices(rows), z, has_coordinates: false })
 }
 
-/// Rows of x, y and z, if that is what a table of `count` rows is, though nothing says so.
+/// Detects and reads rows of x, y and z in a table of `count` rows whose header does not name them.
+/// Returns `None` if the table should be read as a matrix.
 fn from_unnamed_rows(
     structure: &TableStructure,
     body: &TableBody,
@@ -73,25 +77,26 @@ fn from_unnamed_rows(
     if columns.len() < 3 || columns.len() > 3 && !(may_be_xyz && count > columns.len()) {
         return Ok(None);
     }
-    // No matrix has, by chance, two columns that spell out most of a grid, each point once.
+    // The first two columns of a matrix will not by chance list most points of a grid, each once.
     let forms_grid = |HeightGrid { z, .. }: &HeightGrid| {
         let known = z.iter().filter(|height| !height.is_nan()).count();
-        let is_whole = columns.len() == 3 && known == z.len();
-        is_whole || known == count && count >= 5 && 4 * known >= 3 * z.len()
+        let is_complete = columns.len() == 3 && known == z.len();
+        is_complete || known == count && count >= 5 && 4 * known >= 3 * z.len()
     };
     let rows = match read_rows(structure, body, &columns[..3]) {
-        // A bad cell is one in either reading, but further columns may settle the decimal mark.
+        // A bad cell is an error in a matrix too, and will be reported there. But an ambiguous
+        // decimal mark may be resolved by the further columns.
         Err(_) if columns.len() > 3 => return Ok(None),
         rows => rows?,
     };
     let (message, help) = match arrange_on_grid(structure.text, rows) {
         Ok(heights) if forms_grid(&heights) && columns.len() == 3 => return Ok(Some(heights)),
         Ok(heights) if forms_grid(&heights) => (
-            "the first two columns are a grid of x and y, but several could be its heights",
+            "the first two columns are a grid of x and y, but several columns could be its heights",
             "choose, as in `columns = [1, 2, 3]`, or add `header = false` if all cells are heights",
         ),
         _ if may_be_xyz && columns.len() == 3 && count > MAX_NARROW_MATRIX_ROWS => (
-            "three long columns may be a narrow matrix, or x, y and z that are on no full grid",
+            "these three columns could be a narrow matrix, or x, y and z that do not fill a grid",
             "add `header = false` if all cells are heights, or else `columns = [1, 2, 3]`",
         ),
         _ => return Ok(None),
@@ -99,7 +104,8 @@ fn from_unnamed_rows(
     Err(structure.text.error_at(structure.rows[body.first_row].line, message.to_owned(), help))
 }
 
-/// Where the other rows have labels, a first row of numbers without one is seldom heights.
+/// Rejects a first row of numbers that has no label when the next row has one. It is more likely to
+/// be a header than heights.
 fn check_top_row(structure: &TableStructure, body: &TableBody) -> Result<(), Diagnostic> {
     let [top, next, ..] = &structure.rows[body.first_row..] else { return Ok(()) };
     let is_unlabelled =
@@ -107,11 +113,13 @@ fn check_top_row(structure: &TableStructure, body: &TableBody) -> Result<(), Dia
     if !is_unlabelled || !body.names.is_empty() || structure.text.options.header.is_some() {
         return Ok(());
     }
-    let message = "this row has no label, as the next has: is it a header or heights?".to_owned();
+    let message =
+        "this row has no label, but the next row has one: is it a header or heights?".to_owned();
     Err(structure.text.error_at(top.line, message, "add `header = true` or `header = false`"))
 }
 
-/// Rows may come in any order. A grid point that has no row is a hole.
+/// Reads rows of x, y and z from `columns`. The rows may come in any order, and a grid point that
+/// has no row is a hole.
 pub fn from_rows(
     structure: &TableStructure,
     body: &TableBody,
@@ -120,7 +128,7 @@ pub fn from_rows(
     arrange_on_grid(structure.text, read_rows(structure, body, columns)?)
 }
 
-/// A row's line, its x and y, and its height.
+/// A row's source line, its x and y, and its height.
 type XyzRow<'a> = (&'a str, [f64; 2], f64);
 
 fn read_rows<'a>(
@@ -137,6 +145,8 @@ fn read_rows<'a>(
     Ok(rows)
 }
 
+/// Places the rows on the grid of their distinct x and y values. They must fill at least a third of
+/// it.
 fn arrange_on_grid(text: &TableText, rows: Vec<XyzRow>) -> Result<HeightGrid, Diagnostic> {
     let [x, y] = [0, 1].map(|axis| {
         let mut distinct: Vec<f64> = rows.iter().map(|(_, position, _)| position[axis]).collect();
@@ -169,7 +179,8 @@ fn arrange_on_grid(text: &TableText, rows: Vec<XyzRow>) -> Result<HeightGrid, Di
     Ok(HeightGrid { x, y, z, has_coordinates: true })
 }
 
-/// A matrix with x along its top and y down its side, if that is what the table is.
+/// Reads a matrix with x coordinates along its top and y coordinates down its side. Returns `None`
+/// if the table does not have that layout.
 pub fn from_bordered_matrix(structure: &TableStructure) -> Result<Option<HeightGrid>, Diagnostic> {
     let Some((top, shift)) = border_row(structure) else { return Ok(None) };
     let body = TableBody { names: Vec::new(), first_row: top + 1 };
@@ -204,43 +215,50 @@ pub fn from_bordered_matrix(structure: &TableStructure) -> Result<Option<HeightG
     Ok(Some(HeightGrid { x, y, z, has_coordinates: true }))
 }
 
-/// Whether they rise or fall throughout, with no gap.
+/// Whether `coordinates` strictly increase or strictly decrease. NaN makes this false.
 pub fn is_ordered(coordinates: &[f64]) -> bool {
     coordinates.is_sorted_by(|a, b| a < b) || coordinates.is_sorted_by(|a, b| a > b)
 }
 
-/// The row of numbers whose corner has none, and how many cells are missing from its start.
+/// Finds the row of x coordinates, which has numbers in every column but the corner. Returns its
+/// index, and how many cells it lacks at its start: 1 if spaces are the delimiter and the corner is
+/// blank.
 fn border_row(structure: &TableStructure) -> Option<(usize, usize)> {
-    let (clean, corner, width) =
+    let (data_row, corner, width) =
         (structure.first_data_row, structure.numeric_columns[0], structure.width());
     let header = structure.text.options.header;
     let has_numbers = |row: &TableRow, shift: usize| {
         width > corner + 2 && (corner + 1..width).all(|k| is_number(row.cell(k - shift)))
     };
-    let is_spaced = structure.text.delimiter == Delimiter::Spaces;
-    let above = clean.checked_sub(1).map(|above| &structure.rows[above]);
-    let first = &structure.rows[clean];
+    let is_space_delimited = structure.text.delimiter == Delimiter::Spaces;
+    let above = data_row.checked_sub(1).map(|above| &structure.rows[above]);
+    let first = &structure.rows[data_row];
     let is_declared =
         header == Some(true) && corner == 0 && above.is_none_or(|row| row.filled_len() < width);
     let is_labelled = |row: &TableRow| is_text(row.cell(corner)) && has_numbers(row, 0);
-    // With a bad coordinate or two it is still the border, and the error is then at the cell.
-    let is_flawed = |row: &TableRow| {
+    // A row with a few bad coordinates still counts as the border, so that the error points at the
+    // bad cell.
+    let is_partial_border = |row: &TableRow| {
         let numbers = (corner + 1..width).filter(|&k| is_number(row.cell(k))).count();
         is_text(row.cell(corner)) && 2 * numbers >= width - corner
     };
-    let mut mixed = structure.first_mixed_row().min(clean.saturating_sub(1))..clean;
-    let flawed = || above.filter(|row| width > corner + 3 && is_flawed(row)).map(|_| clean - 1);
-    let border = match (mixed.find(|&k| is_labelled(&structure.rows[k])).or_else(flawed), above) {
-        _ if header == Some(false) => return None,
-        (Some(top), _) => (top, 0),
-        (_, Some(row)) if is_spaced && has_numbers(row, 1) => (clean - 1, 1),
-        _ if (is_declared || first.cell(corner).is_empty()) && has_numbers(first, 0) => (clean, 0),
-        _ => return None,
-    };
+    let mut mixed = structure.first_mixed_row().min(data_row.saturating_sub(1))..data_row;
+    let partial_border =
+        || above.filter(|row| width > corner + 3 && is_partial_border(row)).map(|_| data_row - 1);
+    let border =
+        match (mixed.find(|&k| is_labelled(&structure.rows[k])).or_else(partial_border), above) {
+            _ if header == Some(false) => return None,
+            (Some(top), _) => (top, 0),
+            (_, Some(row)) if is_space_delimited && has_numbers(row, 1) => (data_row - 1, 1),
+            _ if (is_declared || first.cell(corner).is_empty()) && has_numbers(first, 0) => {
+                (data_row, 0)
+            }
+            _ => return None,
+        };
     Some(border).filter(|&(top, _)| top + 1 < structure.rows.len())
 }
 
-/// The columns from the first to the last that has a number in any row from `first` on.
+/// The columns from the first to the last that has a number in any row from row `first` on.
 fn numeric_column_range(structure: &TableStructure, first: usize) -> Vec<usize> {
     let (mut start, mut end) = (structure.numeric_columns[0], structure.width());
     let length = structure.rows[first].cells.len();
@@ -254,8 +272,8 @@ fn numeric_column_range(structure: &TableStructure, first: usize) -> Vec<usize> 
     (start..end).collect()
 }
 
-/// Short rows are filled out with holes, so a small file can stand for a huge matrix, which must be
-/// refused before it is made.
+/// Counts the rows without storing them, so that the size limit can be checked before allocating.
+/// Short rows are padded with holes, so a small file can describe a huge matrix.
 fn count_rows(structure: &TableStructure, body: &TableBody) -> usize {
     let (mut rows, mut row) =
         (structure.text.rows_from(structure.rows[body.first_row].line), TableRow::default());

@@ -1,8 +1,10 @@
-//! Tables of numbers, as spreadsheets, instruments and people save them.
+//! Reads tables of numbers (CSV, TSV and similar) as spreadsheets, instruments and people save
+//! them.
 //!
-//! A table stays text. Its first rows show the delimiter and where the numbers start, and only
-//! the columns that are asked for are ever parsed, so the others may hold anything. What the file
-//! does not settle is never guessed: the error names the key that does.
+//! A table is kept as text. The delimiter and the start of the data are detected from its first
+//! rows, and only the requested columns are parsed, so the other columns may hold anything. When
+//! the file is ambiguous the reader does not guess: the error names the scene key that resolves the
+//! ambiguity.
 
 mod cell;
 mod columns;

@@ -1,4 +1,5 @@
-//! Reads the numbers in chosen columns, and refuses rows that would put the wrong ones there.
+//! Parses the numbers in the selected columns, and rejects rows whose cells may have shifted into
+//! the wrong columns.
 
 use super::cell::{is_number, number};
 use super::options::{DecimalMark, Delimiter};
@@ -8,7 +9,7 @@ use super::text::TableText;
 use crate::base::error::{Diagnostic, abbreviate};
 use crate::base::limits;
 
-/// What a spreadsheet's last row may be called, when it is no more data.
+/// Labels that mark the last row of a spreadsheet as a total, which is not data.
 const TOTAL_LABELS: [&str; 4] = ["total", "totals", "grand total", "sum"];
 
 pub struct NumberReader<'a> {
@@ -19,7 +20,8 @@ pub struct NumberReader<'a> {
 }
 
 impl<'a> NumberReader<'a> {
-    /// Settles the decimal mark from the cells in `columns`, from the row `from` on.
+    /// Unless the scene gives the decimal mark, detects it from the cells in `columns`, starting at
+    /// row `from`.
     pub fn new(
         structure: &'a TableStructure<'a>,
         body: &'a TableBody<'a>,
@@ -36,7 +38,7 @@ impl<'a> NumberReader<'a> {
         })
     }
 
-    /// Calls `take` with each row's line and values. An empty cell is NaN.
+    /// Calls `visit` with each row's source line and values. An empty cell is NaN.
     pub fn for_each(&self, mut visit: impl FnMut(&'a str, &[f64])) -> Result<(), Diagnostic> {
         let TableStructure { text, rows: first_rows, .. } = self.structure;
         let first = &first_rows[self.body.first_row];
@@ -71,15 +73,14 @@ impl<'a> NumberReader<'a> {
         match number(cell, self.decimal) {
             Some(value) if !value.is_infinite() => Ok(value),
             None if cell.is_empty() => Ok(f64::NAN),
-            value => Err(self.bad_cell(cell, column, value.is_some())),
+            value => Err(self.invalid_cell_error(cell, column, value.is_some())),
         }
     }
 
     #[cold]
-    fn bad_cell(&self, cell: &str, column: usize, is_infinite: bool) -> Diagnostic {
+    fn invalid_cell_error(&self, cell: &str, column: usize, is_infinite: bool) -> Diagnostic {
         let gap = "write a number, or `NaN` or nothing for a gap; a comment line starts with `#`";
-        let mark =
-            "use one mark throughout, and name it with `decimal = \".\"` or `decimal = \",\"`";
+        let mark = "use one decimal mark throughout, and set it with `decimal = \".\"` or `decimal = \",\"`";
         let (cause, help) = match self.decimal {
             _ if is_infinite => ("is not a finite number", gap),
             _ if !is_number(cell) => ("is not a number", gap),
@@ -91,14 +92,15 @@ impl<'a> NumberReader<'a> {
         cell_error(self.structure.text, cell, &format!("{}{name}", column + 1), cause, help)
     }
 
-    /// With a cell too many, or too few between spaces, nothing tells which is which.
+    /// Rejects a row with too many cells, or with too few when spaces are the delimiter. In both
+    /// cases there is no way to tell which cell belongs to which column.
     fn check_length(&self, row: &TableRow, width: usize) -> Result<(), Diagnostic> {
         let (text, length) = (self.structure.text, row.cells.len());
-        let is_spaced = text.delimiter == Delimiter::Spaces;
+        let is_space_delimited = text.delimiter == Delimiter::Spaces;
         let has_surplus = length > width
             && match &row.cells[width - 1..] {
-                // A label at the end may run to several words, some of them numbers.
-                [last, next, ..] if is_spaced => is_number(last) && is_number(next),
+                // A label in the last column may have several words, some of which are numbers.
+                [last, next, ..] if is_space_delimited => is_number(last) && is_number(next),
                 cells if self.body.names.is_empty() => {
                     cells[1..].iter().any(|cell| is_number(cell))
                 }
@@ -106,9 +108,12 @@ impl<'a> NumberReader<'a> {
             };
         let is_gap = |cell: &&str| number(cell, self.decimal).is_some_and(f64::is_nan);
         let help = if has_surplus {
-            "put quotes round a cell that has the delimiter in it, or give the right `delimiter` \
+            "put quotes around a cell that contains the delimiter, or give the right `delimiter` \
              (\" \" takes any run of spaces and tabs as one)"
-        } else if is_spaced && length < self.structure.width() && !row.cells.iter().all(is_gap) {
+        } else if is_space_delimited
+            && length < self.structure.width()
+            && !row.cells.iter().all(is_gap)
+        {
             "write `NaN` for a missing value"
         } else {
             return Ok(());
@@ -131,24 +136,27 @@ fn cell_error(text: &TableText, cell: &str, column: &str, cause: &str, help: &st
     text.error_at(cell, format!("row {row}, column {column}: `{shown}` {cause}"), help)
 }
 
-/// The first cell that is a number with only one of the marks decides. Failing that, `1.234` has
-/// a decimal point, and between semicolons `1,234` has a decimal comma, unless there is cause for
-/// doubt.
+/// Detects the decimal mark from the first cell that parses with only one of the two marks.
+///
+/// If no cell does, `1.234` is taken to have a decimal point, and `1,234` a decimal comma if the
+/// delimiter is a semicolon. It is an error if the mark could well be a thousands separator: a
+/// comma with any other delimiter, or either mark between semicolons in a column that also has
+/// three-digit integers.
 fn detect_decimal(
     text: &TableText,
     mut rows: RowReader,
     columns: &[usize],
 ) -> Result<DecimalMark, Diagnostic> {
     let (mut with_point, mut with_comma) = (None, None);
-    // A column such as 950, 1.200 looks like whole numbers with their thousands marked.
-    let mut is_whole = vec![false; columns.len()];
-    let mut has_mark = is_whole.clone();
+    // A column such as 950, 1.200 looks like integers with a thousands separator.
+    let mut has_integer = vec![false; columns.len()];
+    let mut has_mark = has_integer.clone();
     let mut row = TableRow::default();
     while rows.read(&mut row) {
         for (k, &column) in columns.iter().enumerate().filter(|&(_, &c)| c < row.cells.len()) {
             let cell = row.cell(column);
             if !cell.contains(['.', ',', '\u{ff0e}', '\u{ff0c}']) {
-                is_whole[k] |= cell.len() == 3 && cell.bytes().all(|byte| byte.is_ascii_digit());
+                has_integer[k] |= cell.len() == 3 && cell.bytes().all(|byte| byte.is_ascii_digit());
                 continue;
             }
             match [DecimalMark::Point, DecimalMark::Comma].map(|mark| number(cell, mark).is_some())
@@ -165,14 +173,15 @@ fn detect_decimal(
         }
     }
     let has_semicolons = text.delimiter == Delimiter::Byte(b';');
-    let looks_grouped = is_whole.into_iter().zip(has_mark).any(|(whole, mark)| whole && mark);
+    let looks_grouped =
+        has_integer.into_iter().zip(has_mark).any(|(integer, mark)| integer && mark);
     let (cell, column) = match (with_point, with_comma) {
         (None, Some(_)) if has_semicolons && !looks_grouped => return Ok(DecimalMark::Comma),
         (_, Some(ambiguous)) => ambiguous,
         (Some(ambiguous), None) if has_semicolons && looks_grouped => ambiguous,
         _ => return Ok(DecimalMark::Point),
     };
-    let cause = "could have a decimal mark or a mark between thousands";
+    let cause = "could have a decimal mark or a thousands separator";
     let help = "name the decimal mark with `decimal = \",\"` or `decimal = \".\"`";
     Err(cell_error(text, cell, &(column + 1).to_string(), cause, help))
 }

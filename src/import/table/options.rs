@@ -1,20 +1,20 @@
-//! What a scene may say about a table. Whatever it leaves out is worked out from the file.
+//! The options with which a scene reads a table. Any that it omits are detected from the file.
 
 use std::str::FromStr;
 
 use crate::base::error::{Diagnostic, abbreviate};
 
-/// The scene keys that settle how a table is read. The first three parse from their strings.
+/// The scene keys that control how a table is read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TableOptions {
     pub delimiter: Option<Delimiter>,
     pub decimal: Option<DecimalMark>,
     pub encoding: Option<TextEncoding>,
-    /// Whether a row of names stands above the data.
+    /// Whether there is a row of column names above the data.
     pub header: Option<bool>,
     /// Whether a line that starts with `#`, `%` or `//` is a comment.
     pub comments: Option<bool>,
-    /// How many lines at the top are no part of the table.
+    /// How many lines to skip at the start of the file.
     pub skip: usize,
 }
 
@@ -27,9 +27,9 @@ impl TableOptions {
 /// A column of a table.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Column {
-    /// Its heading, in any letter case and spacing.
+    /// The column's heading. Letter case and spacing need not match.
     Name(String),
-    /// Its place, counted from 1.
+    /// The column's position, counted from 1.
     Number(usize),
 }
 
@@ -57,7 +57,7 @@ impl FromStr for Delimiter {
     }
 }
 
-/// What stands between the whole part of a number and its fraction.
+/// The character between the integer part of a number and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DecimalMark {
     Point,

@@ -1,4 +1,4 @@
-//! What a scene can ask of a table.
+//! Reads a table as points or as a grid of heights.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -14,10 +14,10 @@ use super::text::TableText;
 use super::warnings;
 use crate::base::error::Diagnostic;
 
-/// A decoded table.
+/// A table file that has been decoded, and whose cells have not been parsed yet.
 pub struct DataTable(TableText);
 
-/// What was read from a table, and any warnings that it may have been meant otherwise.
+/// The data read from a table, with warnings where the table may have been misinterpreted.
 #[derive(Debug)]
 pub struct TableData<T: ?Sized> {
     pub data: Arc<T>,
@@ -29,8 +29,10 @@ impl DataTable {
         TableText::new(path, bytes, options).map(Self)
     }
 
-    /// A point a row, from two or three `columns`, or from the default ones if there are none.
-    /// A row with an empty or NaN cell gives `DVec3::NAN`; at least one row does not.
+    /// Reads one point from each row, using two or three `columns`, or the default ones if
+    /// `columns` is empty.
+    ///
+    /// A row with an empty or NaN cell gives `DVec3::NAN`. It is an error if every row does.
     pub fn points(&self, columns: &[Column]) -> Result<TableData<[DVec3]>, Diagnostic> {
         if !matches!(columns.len(), 0 | 2 | 3) {
             return Err(column_count_error("points need 2 or 3", columns));
@@ -55,7 +57,7 @@ impl DataTable {
         })
     }
 
-    /// A matrix of heights, or with three `columns`, rows of x, y and z that fill a grid.
+    /// Reads a matrix of heights, or with three `columns`, rows of x, y and z that fill a grid.
     pub fn heights(&self, columns: &[Column]) -> Result<TableData<HeightGrid>, Diagnostic> {
         let structure = TableStructure::new(&self.0)?;
         if !matches!(columns.len(), 0 | 3) {
@@ -81,13 +83,13 @@ impl DataTable {
     }
 }
 
-/// This is the scene's fault, so it has no place in the table.
+/// The mistake is in the scene and not in the table, so the caller supplies the location.
 fn column_count_error(need: &str, columns: &[Column]) -> Diagnostic {
     Diagnostic::error(format!("{need} columns, not {}", columns.len()))
         .with_help("list them in the order x, y, z")
 }
 
-/// Those headed x, y and z, or else the columns of numbers if there are just two or three.
+/// The columns named x, y and z, or else the numeric columns if there are just two or three.
 fn default_columns(structure: &TableStructure, body: &TableBody) -> Result<Vec<usize>, Diagnostic> {
     if let Some(indices) = named_axes(body) {
         return Ok(indices);

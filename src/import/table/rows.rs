@@ -1,17 +1,18 @@
 //! Splits text into rows of cells.
 //!
-//! The `csv` crate cannot split at runs of spaces, misses a quote that follows a space, and lets
-//! an unclosed quote swallow the rest of the file. Here a cell is also a slice of the text, and so
-//! its own location.
+//! The `csv` crate cannot split at runs of spaces, misses a quote that follows a space, and lets an
+//! unclosed quote consume the rest of the file. Also, each cell here is a slice of the text, from
+//! which an error can recover its position.
 
 use super::cell::starts_with_spreadsheet_error;
 use super::options::Delimiter;
 
-/// How many rows [`Rows::sample`] takes, unless they are long.
+/// The size of [`RowReader::sample`]. It stops at either limit, but long rows do not cut it below
+/// 16.
 const SAMPLE_ROWS: usize = 500;
 const SAMPLE_BYTES: usize = 1 << 17;
 
-/// A row with something in it. Its cells have no quotes or spaces around them.
+/// A row with at least one cell that is not empty. Quotes and spaces around the cells are removed.
 #[derive(Clone, Default)]
 pub struct TableRow<'a> {
     pub line: &'a str,
@@ -19,7 +20,7 @@ pub struct TableRow<'a> {
 }
 
 impl<'a> TableRow<'a> {
-    /// A cell past the end is empty.
+    /// The cell in `column`, which is empty if the row is too short to have one.
     pub fn cell(&self, column: usize) -> &'a str {
         self.cells.get(column).copied().unwrap_or(&self.line[self.line.len()..])
     }
@@ -30,7 +31,7 @@ impl<'a> TableRow<'a> {
     }
 }
 
-/// The rows of a text, without comments and empty rows.
+/// Reads the rows of a text, skipping comments and empty rows.
 #[derive(Clone)]
 pub struct RowReader<'a> {
     pub rest: &'a str,
@@ -39,7 +40,7 @@ pub struct RowReader<'a> {
 }
 
 impl<'a> RowReader<'a> {
-    /// The first rows: enough to see past a title, and to see what the data is like.
+    /// Reads the first rows: enough to get past a title and to detect the structure of the data.
     pub fn sample(mut self) -> Vec<TableRow<'a>> {
         let (mut rows, mut row, mut bytes) = (Vec::new(), TableRow::default(), 0);
         while rows.len() < SAMPLE_ROWS && (bytes < SAMPLE_BYTES || rows.len() < 16) {
@@ -52,7 +53,7 @@ impl<'a> RowReader<'a> {
         rows
     }
 
-    /// Fills `row`, whose memory is so used again, unless there are no more.
+    /// Reads the next row into `row`, reusing its allocation. Returns false if there are no more.
     pub fn read(&mut self, row: &mut TableRow<'a>) -> bool {
         while !self.rest.is_empty() {
             let start = self.rest;
@@ -72,7 +73,7 @@ impl<'a> RowReader<'a> {
         false
     }
 
-    /// Whether another cell may follow.
+    /// Appends the next cell to `cells`, and returns whether another may follow in the same row.
     fn read_cell(&mut self, cells: &mut Vec<&'a str>) -> bool {
         let text = self.skip_padding(self.rest);
         let ends_row = || text.starts_with('\n') || self.has_comments && is_hash_comment(text);
@@ -104,7 +105,8 @@ impl<'a> RowReader<'a> {
         &text[text.bytes().take_while(is_padding).count()..]
     }
 
-    /// A cell in quotes, and what follows. A quote that no cell ends with is just a character.
+    /// Splits off a quoted cell, and returns its content and the remaining text. Returns `None`
+    /// unless the closing quote ends the cell, and the opening quote is then an ordinary character.
     fn quoted(&self, text: &'a str) -> Option<(&'a str, &'a str)> {
         let inside = text.strip_prefix('"')?;
         let mut end = inside.find('"')?;
@@ -122,8 +124,10 @@ impl<'a> RowReader<'a> {
     }
 }
 
-/// What follows the mark, if `text` starts with a comment. A spreadsheet may have quoted it, and
-/// the fence of a table copied from Markdown counts as one.
+/// If `text` starts with a comment, returns what follows the comment marker.
+///
+/// A spreadsheet may have put the comment in quotes. The code fence around a table copied from
+/// Markdown also counts as a comment.
 pub fn strip_comment_marker(text: &str) -> Option<&str> {
     let text = text.trim_start_matches([' ', '\t']);
     let is_comment =
@@ -135,8 +139,9 @@ pub fn strip_comment_marker(text: &str) -> Option<&str> {
     }
 }
 
-/// Some cells start with `#` too, and their rows must not vanish: a spreadsheet's errors, the
-/// `####` that it shows for a number too wide, and colours.
+/// Whether `text` starts with a `#` comment. Some cells start with `#` too, and their rows must not
+/// be skipped: spreadsheet error codes, the `####` shown for a number too wide for its column, and
+/// hex colours.
 fn is_hash_comment(text: &str) -> bool {
     let Some(rest) = text.strip_prefix('#') else { return false };
     let leads_to_number = |after: &str| {

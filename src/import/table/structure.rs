@@ -1,4 +1,5 @@
-//! Finds, in the first rows, the columns of numbers, the header, and where the data starts.
+//! Detects the structure of a table from its first rows: the numeric columns, the header, and where
+//! the data starts.
 
 use super::cell::{is_missing_marker, is_number, is_text};
 use super::options::Delimiter;
@@ -6,27 +7,30 @@ use super::rows::{RowReader, TableRow, strip_comment_marker};
 use super::text::TableText;
 use crate::base::error::Diagnostic;
 
-/// How many rows of units or rules may stand between the header and the numbers.
+/// How many rows of units or ruled lines may come between the header and the data.
 const MAX_UNIT_ROWS: usize = 2;
 
-/// How many comments above the numbers are tried as a header.
+/// How many comment lines above the data are tried as a header.
 const MAX_HEADER_COMMENTS: usize = 8;
 
+/// What the first rows of a table show about its structure.
 pub struct TableStructure<'a> {
     pub text: &'a TableText,
+    /// A sample of the first rows. All row indices refer to this list.
     pub rows: Vec<TableRow<'a>>,
     /// The columns that hold mostly numbers. There is at least one.
     pub numeric_columns: Vec<usize>,
-    /// The first row with values, good or failed, and no other text, in those columns.
+    /// The first row that has only numbers, missing-value markers and empty cells in the numeric
+    /// columns.
     pub first_data_row: usize,
 }
 
-/// The part of a table that holds its data.
+/// One way to divide a table into a header and data.
 #[derive(Clone)]
 pub struct TableBody<'a> {
-    /// The header's cells, or none.
+    /// The header's cells. Empty if there is no header.
     pub names: Vec<&'a str>,
-    /// Its first row, among those of the survey.
+    /// The index in [`TableStructure::rows`] of the first row of data.
     pub first_row: usize,
 }
 
@@ -40,52 +44,48 @@ impl<'a> TableStructure<'a> {
         };
         let first_data_row = (0..structure.rows.len()).find(starts_data);
         let first = first_data_row.or_else(|| structure.rows.iter().position(has_number));
-        structure.first_data_row = first.filter(|_| !structure.numeric_columns.is_empty()).ok_or_else(|| {
-            let is_numbers = |line| strip_comment_marker(line).is_some_and(|rest| rest.ends_with(char::is_numeric));
-            let help = if text.options.has_comments() && text.rows().rest.lines().next_back().is_some_and(is_numbers) {
-                "lines that start with `#`, `%` or `//` are skipped; if they are data, add `comments = false`"
-            } else {
-                "cells must hold plain numbers; if they do, say what separates them, \
-                 as in `delimiter = \":\"`"
-            };
-            text.error("the table has no rows of numbers", help)
-        })?;
+        let first = first.filter(|_| !structure.numeric_columns.is_empty());
+        structure.first_data_row = first.ok_or_else(|| no_numbers_error(text))?;
         Ok(structure)
     }
 
-    /// The number of cells up to the last column of numbers.
+    /// The number of columns up to and including the last numeric one.
     pub fn width(&self) -> usize {
         self.numeric_columns.last().map_or(0, |last| last + 1)
     }
 
-    fn is_spaced(&self) -> bool {
+    fn is_space_delimited(&self) -> bool {
         self.text.delimiter == Delimiter::Spaces
     }
 
     fn is_data_row(&self, row: &TableRow) -> bool {
         let cells = || self.numeric_columns.iter().map(|&column| row.cell(column));
-        let is_whole = !self.is_spaced() || row.cells.len() >= self.width();
+        let is_complete = !self.is_space_delimited() || row.cells.len() >= self.width();
         let is_value = |cell: &str| is_number(cell) || is_missing_marker(cell);
-        is_whole && cells().any(is_value) && cells().all(|cell| cell.is_empty() || is_value(cell))
+        is_complete
+            && cells().any(is_value)
+            && cells().all(|cell| cell.is_empty() || is_value(cell))
     }
 
-    /// Whether it may be a header or units. What it has in other columns is then no matter.
+    /// Whether `row` could be a header or a row of units: it has no numbers in the numeric columns.
+    /// If it has text in those, its other cells are ignored.
     fn is_text_row(&self, row: &TableRow) -> bool {
         let cells = || self.numeric_columns.iter().map(|&column| row.cell(column));
         let has_numbers = cells().any(is_number) || !cells().any(is_text) && has_number(row);
         !has_numbers && !self.is_data_row(row)
     }
 
-    /// Such as a year, alone above the header.
+    /// Whether the row is a single number above the header, such as a year used as a title.
     fn is_numbered_title(&self, row: usize) -> bool {
         let is_header = |next: &TableRow| next.filled_len() > 1 && self.is_text_row(next);
         self.rows[row].filled_len() == 1 && self.rows.get(row + 1).is_some_and(is_header)
     }
 
-    /// Every way to read the table as a header and the data below it, the likeliest first.
+    /// Every way to divide the table into a header and the data below it, most likely first.
     pub fn candidate_bodies(&self) -> impl Iterator<Item = TableBody<'a>> {
         let above = (0..self.first_data_row).rev();
-        // Among the data, a row that happens to hold the numbers that were asked for is no header.
+        // A later data row is not a header, even if its numbers happen to match the requested
+        // column names.
         let may_be_header =
             |&k: &usize| k == self.first_data_row || !self.is_data_row(&self.rows[k]);
         let below = (self.first_data_row..self.rows.len()).filter(may_be_header);
@@ -101,7 +101,7 @@ impl<'a> TableStructure<'a> {
         Some(TableBody { names, first_row: header + 1 + units })
     }
 
-    /// NumPy and gnuplot put the header in a comment.
+    /// The bodies whose header is in a comment, as NumPy and gnuplot write it.
     fn bodies_with_comment_header(&self) -> impl Iterator<Item = TableBody<'a>> {
         let first = self.rows.iter().position(has_number).unwrap_or(self.first_data_row);
         let comments = self
@@ -120,15 +120,15 @@ impl<'a> TableStructure<'a> {
         })
     }
 
-    /// The names in `header`, if they line up with the cells of `data`.
+    /// The column names in `header`, if they line up with the cells of `data`.
     fn names(&self, header: &TableRow<'a>, data: &TableRow) -> Option<Vec<&'a str>> {
         let mut names = header.cells.clone();
-        // R writes no heading over the names of its rows.
+        // R writes no heading for the column of row names.
         if names.len() + 1 == data.cells.len() && data.line.starts_with('"') {
             names.insert(0, &header.line[..0]);
         }
-        if !self.is_spaced() {
-            // Tabs may have been doubled to line the names up.
+        if !self.is_space_delimited() {
+            // Tabs may have been doubled to align the names.
             let named = || header.cells.iter().copied().filter(|name| !name.is_empty());
             if header.filled_len() > data.cells.len() && named().count() == data.cells.len() {
                 names = named().collect();
@@ -136,7 +136,7 @@ impl<'a> TableStructure<'a> {
             return (names.len() > 1).then_some(names);
         }
         names.iter_mut().for_each(|name| *name = name.trim_end_matches(','));
-        // Where spaces separate cells, a name may still have a unit after it, or spaces within.
+        // When spaces are the delimiter, a name may still contain spaces or be followed by a unit.
         let is_unit = |name: &&str| name.starts_with(['(', '[']);
         let without_units = names.iter().copied().filter(|name| !is_unit(name)).collect();
         let aligned = header.line.split("  ").map(str::trim).filter(|name| !name.is_empty());
@@ -144,7 +144,8 @@ impl<'a> TableStructure<'a> {
         [names, without_units, aligned.collect()].into_iter().find(fits)
     }
 
-    /// The body when no column is asked for by name, so that only its looks can tell the header.
+    /// Detects the body from the table's content alone, for when no column names are available to
+    /// identify the header.
     pub fn detect_body(&self) -> Result<TableBody<'a>, Diagnostic> {
         let first = self.first_mixed_row();
         let above = (first.saturating_sub(1 + MAX_UNIT_ROWS)..first)
@@ -160,9 +161,8 @@ impl<'a> TableStructure<'a> {
             (Some(true), None) => {
                 let header = self.body_below_header(first);
                 let help = "leave out `header = true` if the first row is data";
-                header.ok_or_else(|| self.text.error("no data stands below the header", help))
+                header.ok_or_else(|| self.text.error("there is no data below the header", help))
             }
-
             (None, None) if first == self.first_data_row => {
                 Ok(TableBody { names: Vec::new(), first_row: first })
             }
@@ -179,28 +179,45 @@ impl<'a> TableStructure<'a> {
         }
     }
 
-    /// The first of the rows just above the clean ones that mix numbers with text, if there are
-    /// any. They may be bad data, or names such as years.
+    /// The start of the run of rows, directly above the first data row, that mix numbers with text.
+    /// They may be bad data, or a header with numeric names such as years.
+    ///
+    /// Returns `self.first_data_row` if there are none.
     pub fn first_mixed_row(&self) -> usize {
         let is_other = |row: &TableRow| self.is_text_row(row) || self.is_title(row);
         self.rows[..self.first_data_row].iter().rposition(is_other).map_or(0, |other| other + 1)
     }
 
-    /// Such as `NACA 2412` above an aerofoil, or a count of the rows.
+    /// Whether `row` is a title that contains a number, such as `NACA 2412` above an aerofoil, or a
+    /// row count.
     fn is_title(&self, row: &TableRow) -> bool {
         let starts_with_word =
             self.numeric_columns[0] == 0 && row.line.trim().starts_with(char::is_alphabetic);
         row.cells.len() < self.width()
             || self.is_data_row(row)
-            || (self.is_spaced() && starts_with_word)
+            || (self.is_space_delimited() && starts_with_word)
     }
+}
+
+fn no_numbers_error(text: &TableText) -> Diagnostic {
+    let last_comment = text.rows().rest.lines().next_back().and_then(strip_comment_marker);
+    let comments_may_be_data = last_comment.is_some_and(|rest| rest.ends_with(char::is_numeric));
+    let help = if text.options.has_comments() && comments_may_be_data {
+        "lines that start with `#`, `%` or `//` are skipped; if they are data, \
+         add `comments = false`"
+    } else {
+        "cells must hold plain numbers; if they do, say what separates them, \
+         as in `delimiter = \":\"`"
+    };
+    text.error("the table has no rows of numbers", help)
 }
 
 fn has_number(row: &TableRow) -> bool {
     row.cells.iter().any(|cell| is_number(cell))
 }
 
-/// Each column is judged by its later cells, since the earlier may be a preamble.
+/// Finds the columns in which at least half the cells are numbers. Only the later rows count, since
+/// the earlier ones may be a preamble.
 fn find_numeric_columns(rows: &[TableRow]) -> Vec<usize> {
     let rows: Vec<&TableRow> = rows.iter().filter(|row| has_number(row)).collect();
     let mut lengths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
@@ -213,7 +230,8 @@ fn find_numeric_columns(rows: &[TableRow]) -> Vec<usize> {
         numbers > 0 && 2 * numbers >= later.count()
     };
     let mut numeric: Vec<usize> = (0..median_length).filter(is_numeric).collect();
-    // An instrument may put its settings beside the units, over columns that are otherwise empty.
+    // An instrument may write its settings beside the units, above columns that are otherwise
+    // empty.
     let is_data = |row: &TableRow| !numeric.iter().any(|&column| is_text(row.cell(column)));
     let data: Vec<&TableRow> = rows.iter().copied().filter(|row| is_data(row)).collect();
     if data.len() > 1 {

@@ -10,7 +10,7 @@ use crate::import::testing::{assert_error, mutated, utf16};
 
 const WING: [[f64; 2]; 3] = [[0.0, 0.0], [1.5, 2.25], [3.0, -1.0]];
 
-/// `request` lists columns by name or number, and options as `key=value`, between bars.
+/// `request` is a list, separated by `|`, of column names, column numbers and `key=value` options.
 fn open(bytes: impl AsRef<[u8]>, request: &str) -> Result<(DataTable, Vec<Column>), Diagnostic> {
     let (mut options, mut columns) = (TableOptions::default(), Vec::new());
     for part in request.split_terminator('|') {
@@ -40,7 +40,7 @@ fn heights(bytes: impl AsRef<[u8]>, request: &str) -> Result<HeightGrid, Diagnos
         .map(|it| (*it.data).clone())
 }
 
-/// The warnings that reading a table as points gives, or as heights if it has too many columns.
+/// The warnings from reading a table as points, or as heights if that fails.
 fn warnings(text: &str, request: &str) -> String {
     let (table, columns) = open(text, request).unwrap();
     let warnings = table.points(&columns).map(|points| points.warnings);
@@ -142,7 +142,7 @@ fn a_code_page_matters_only_for_names() {
 }
 
 #[test]
-fn thousands_are_read_when_the_file_or_the_scene_settles_them() {
+fn thousands_separators_are_read_when_the_decimal_mark_is_known() {
     for (text, request, expected) in [
         ("\"1,234\",0.5", "", [1234.0, 0.5]),
         ("1.234;0,5", "", [1234.0, 0.5]),
@@ -166,7 +166,7 @@ fn an_empty_or_nan_cell_is_a_gap() {
 }
 
 #[test]
-fn faults_name_the_place_and_the_key_that_settles_them() {
+fn errors_give_the_position_and_the_key_that_resolves_them() {
     for (text, request, parts) in [
         ("x,y\n\n1,2\n3,n/a", "x|y", ["t.csv:4:3", "row 4, column 2 (`y`): `n/a` is not a number"]),
         ("x,y\nabout 1,2\n3,4", "x|y", ["t.csv:2:1", "not a number"]),
@@ -200,8 +200,8 @@ fn faults_name_the_place_and_the_key_that_settles_them() {
 }
 
 #[test]
-fn a_doubtful_reading_gives_a_warning_until_a_key_settles_it() {
-    for (text, request, place, key) in [
+fn an_ambiguous_table_warns_until_a_key_resolves_it() {
+    for (text, request, position, key) in [
         ("who,x,y\n#1,0,0\nBob,1,1\nEve,2,2", "x|y", "t.csv:2:1", "comments=true"),
         ("salt,0,0\n% fat,1,1\nsugar,2,2", "", "t.csv:2:1", "comments=false"),
         ("0s,1.5V\n1,2\n3,4", "", "t.csv:1:1", "header=true"),
@@ -213,14 +213,17 @@ fn a_doubtful_reading_gives_a_warning_until_a_key_settles_it() {
     ] {
         let shown = warnings(text, request);
         assert!(
-            shown.contains(place) && shown.contains(&key.replace('=', " = ")),
+            shown.contains(position) && shown.contains(&key.replace('=', " = ")),
             "{text}\n{shown}"
         );
         assert_eq!(warnings(text, &[key, request].join("|")), "");
     }
     assert_eq!(warnings(",1,2,\n1,2,3,4\n2,3,4,5\n,4,5,", ""), "", "a disc has no coordinates");
-    let dittos = warnings("x,y,note\n0,0,dry\n1,1,\"\n2,2,\"\n3,3,wet", "");
-    assert!(dittos.contains("t.csv:4:1") && dittos.contains("opens in row 3"), "{dittos}");
+    let ditto_marks = warnings("x,y,note\n0,0,dry\n1,1,\"\n2,2,\"\n3,3,wet", "");
+    assert!(
+        ditto_marks.contains("t.csv:4:1") && ditto_marks.contains("opens in row 3"),
+        "{ditto_marks}"
+    );
 }
 
 #[test]
@@ -298,7 +301,7 @@ fn scattered_points_are_a_matrix_only_on_request() {
 }
 
 #[test]
-fn heights_that_are_no_grid_are_refused() {
+fn heights_that_form_no_grid_are_rejected() {
     let ragged = format!("{}\n", "1,".repeat(5000)).repeat(17) + &"1\n".repeat(10_000);
     for (text, request, parts) in [
         ("y/x,1,2\n1,n/a,3\n2,4,5\n3,6,7", "", ["row 2, column 2", "not a number"]),
@@ -350,7 +353,7 @@ proptest! {
     #![proptest_config(crate::base::testing::seeded(300))]
 
     #[test]
-    fn numbers_survive_any_dialect(
+    fn numbers_round_trip_in_every_dialect(
         rows in prop::collection::vec(prop::array::uniform2(-1e4..1e4), 1..20),
         (delimiter, mark) in select(&DIALECTS[..]),
         has_header: bool,
