@@ -2,7 +2,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use image::RgbaImage;
 use rayon::prelude::*;
@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::format::Format;
 use super::scene::Scene;
 use crate::base::error::{Diagnostic, Result};
-use crate::base::limits;
+use crate::base::{Stopwatch, limits};
 use crate::export;
 use crate::export::image::{ApngWriter, Compression, GifFrame, GifWriter, PngFormat};
 use crate::export::vector::{pdf, svg};
@@ -18,10 +18,10 @@ use crate::layout::OutputKind;
 use crate::render::display_list::DisplayList;
 use crate::render::raster::{self, Level, Rasterizer};
 
-/// The most pixels of an animation that are in memory at once, unless one frame has more.
+/// How many pixels of an animation are held in memory at once, unless a single frame has more.
 const MAX_BUFFERED_PIXELS: u64 = 1 << 26;
 
-/// A scene on its way to a file. See [`Scene::export`].
+/// The settings for writing a scene to a file or a stream. Create one with [`Scene::export`].
 #[derive(Clone, Copy)]
 #[must_use]
 pub struct Export<'a> {
@@ -32,16 +32,18 @@ pub struct Export<'a> {
     progress: &'a (dyn Fn(f64) + Sync),
 }
 
-/// Where the time of an export went.
+/// How long each stage of an export took.
 ///
-/// Each thread draws a strip of a PNG and then compresses it, so the time that this takes is
-/// divided between the two as the threads' own time was.
+/// For a PNG, each thread draws a strip and then compresses it, so the stages overlap. The elapsed
+/// time is then divided between them in proportion to the time that the threads spent on each.
+///
+/// Both durations are zero on `wasm32-unknown-unknown`, which has no clock.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Timings {
-    /// From the scene to finished pixels, tessellation and visibility included.
+    /// The time to turn the scene into pixels, including tessellation and visibility.
     pub draw: Duration,
-    /// From those to the bytes of the file.
+    /// The time to turn the pixels into the bytes of the file.
     pub encode: Duration,
 }
 
@@ -68,7 +70,7 @@ impl Scene {
 }
 
 impl<'a> Export<'a> {
-    /// Makes a PNG smaller, in many times as long. Its pixels are the same.
+    /// Compresses a PNG harder, which takes many times as long. The pixels are the same.
     pub fn compact(self, is_compact: bool) -> Self {
         Self {
             compression: if is_compact { Compression::Small } else { Compression::Fast },
@@ -76,17 +78,19 @@ impl<'a> Export<'a> {
         }
     }
 
-    /// Takes just one frame of an animation, counted from 0.
+    /// Exports only one frame of an animation, counted from 0.
     pub fn frame(self, index: u32) -> Self {
         Self { frame: Some(index), ..self }
     }
 
-    /// Reports, now and then and from any thread, the fraction of the work that is done.
+    /// Sets a callback that receives the fraction of the work that is done. It is called
+    /// periodically, from any thread.
     pub fn on_progress(self, progress: &'a (dyn Fn(f64) + Sync)) -> Self {
         Self { progress, ..self }
     }
 
-    /// Makes the file and any missing folders. On failure, an older file is left as it was.
+    /// Writes the file, creating any missing folders. On failure, an existing file is left
+    /// unchanged.
     pub fn to_file(self, path: impl AsRef<Path>) -> Result<Timings> {
         let mut timer = ExportTimer::start();
         let display_list = self.display_list()?;
@@ -96,7 +100,8 @@ impl<'a> Export<'a> {
         Ok(timer.stop())
     }
 
-    /// Writes the bytes of the file. A PNG goes out in strips, so a poster need not fit in memory.
+    /// Writes the file's bytes to `out`. A still PNG is written in strips, so the whole image need
+    /// not fit in memory.
     pub fn to_writer(self, mut out: impl Write) -> io::Result<Timings> {
         let mut timer = ExportTimer::start();
         self.write(&self.display_list().map_err(io::Error::other)?, &mut out, &mut timer)?;
@@ -191,25 +196,25 @@ impl<'a> Export<'a> {
     }
 }
 
-/// Counts as drawing whatever is not encoding.
+/// Measures the time spent on encoding, and counts the rest as drawing.
 struct ExportTimer {
-    start: Instant,
+    total: Stopwatch,
     encode: Duration,
 }
 
 impl ExportTimer {
     fn start() -> Self {
-        Self { start: Instant::now(), encode: Duration::ZERO }
+        Self { total: Stopwatch::start(), encode: Duration::ZERO }
     }
 
     fn encode<T>(&mut self, work: impl FnOnce() -> T) -> T {
-        let start = Instant::now();
+        let stopwatch = Stopwatch::start();
         let result = work();
-        self.encode += start.elapsed();
+        self.encode += stopwatch.elapsed();
         result
     }
 
     fn stop(self) -> Timings {
-        Timings { draw: self.start.elapsed().saturating_sub(self.encode), encode: self.encode }
+        Timings { draw: self.total.elapsed().saturating_sub(self.encode), encode: self.encode }
     }
 }

@@ -9,6 +9,7 @@ mod math;
 pub mod parallel;
 mod polygon_set;
 mod rect;
+mod stopwatch;
 #[cfg(test)]
 pub mod testing;
 
@@ -17,3 +18,4 @@ pub use half_space::clip_to_half_space;
 pub use math::{nearest_on_segment, unit_vector};
 pub use polygon_set::PolygonSet;
 pub use rect::Rect;
+pub use stopwatch::Stopwatch;

@@ -6,7 +6,7 @@
 
 use std::io;
 use std::ops::Range;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use zlib_rs::adler32::adler32_combine;
 
@@ -14,6 +14,7 @@ use super::png_format::PngFormat;
 use super::strip::{
     ADLER32_INITIAL, Compression, DeflatedStrip, EMPTY_LAST_BLOCK, StripCompressor,
 };
+use crate::base::Stopwatch;
 use crate::base::parallel::WorkerPool;
 
 /// Declares DEFLATE with a 32 KiB window and no preset dictionary.
@@ -66,7 +67,7 @@ pub fn compress<R: RowSource>(
         (WorkerPool::new(), ADLER32_INITIAL, Duration::ZERO);
     let strips_per_batch = PIXELS_PER_BATCH / (width as usize * strip_height as usize);
     for batch in strips.chunks(strips_per_batch.max(MIN_STRIPS_PER_THREAD * pool.size())) {
-        let (start, mut results) = (Instant::now(), Vec::<TimedStrip>::new());
+        let (start, mut results) = (Stopwatch::start(), Vec::<TimedStrip>::new());
         results.resize_with(batch.len(), TimedStrip::default);
         pool.for_each(batch.iter().zip(&mut results), new_worker, |worker, (rows, result)| {
             *result = worker.encode(rows.clone(), stride);
@@ -75,6 +76,7 @@ pub fn compress<R: RowSource>(
         // between them in proportion to their thread time.
         let painting: Duration = results.iter().map(|result| result.painting).sum();
         let busy: Duration = results.iter().map(|result| result.busy).sum();
+        // Without a clock the ratio is 0 / 0, and `min` replaces that NaN.
         let painting = start.elapsed().mul_f64(painting.div_duration_f64(busy).min(1.0));
 
         for (rows, TimedStrip { strip, .. }) in batch.iter().zip(results) {
@@ -114,7 +116,7 @@ struct TimedStrip {
 
 impl<R: RowSource> StripWorker<R> {
     fn encode(&mut self, rows: Range<u32>, stride: usize) -> TimedStrip {
-        let (start, pixels) = (Instant::now(), &mut self.pixels[..stride * rows.len()]);
+        let (start, pixels) = (Stopwatch::start(), &mut self.pixels[..stride * rows.len()]);
         (self.source)(rows, pixels);
         let painting = start.elapsed();
         TimedStrip { strip: self.compressor.compress(pixels), painting, busy: start.elapsed() }
