@@ -11,6 +11,7 @@
 //!
 //! - [`Scene`] draws to an image, or to a PNG, SVG, PDF or other file.
 //! - [`Loader`] reads one with some settings overridden, and [`Table`] builds one in code.
+//! - A [`Resolver`] supplies the files that a scene reads, from the disk or from memory.
 //! - [`curve`] is the mathematics of curves, with no scene or renderer.
 //! - [`compare`] and [`suite`] are picture regression testing.
 //!
@@ -31,13 +32,14 @@ pub mod suite;
 mod text;
 
 pub use api::{Axis, Export, Format, Loader, ObjectInfo, Scene, Size, Table, Timings, Value, View};
-pub use base::error::{Diagnostic, Error, Result};
+pub use base::error::{Diagnostic, Error, Result, Severity};
 // Only for the command line. They are not part of the public API.
 #[doc(hidden)]
 pub use export::image::{discard_unfinished, write_atomically};
 pub use geometry::curve;
 pub use glam::DVec3;
 pub use image::RgbaImage;
+pub use import::{DiskResolver, MemoryResolver, Resolver};
 pub use language::schema::keywords::Look;
 pub use language::schema::schema;
 pub use scene::Mode;

@@ -2,4 +2,6 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| kampyle_fuzz::load("scene.toml", bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    kampyle_fuzz::load("scene.toml", bytes, kampyle::MemoryResolver::new());
+});

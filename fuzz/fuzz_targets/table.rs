@@ -1,8 +1,9 @@
-//! Files of numbers that a scene names: as points, as heights and as Bezier patches.
+//! Data files, read as points, as heights and as Bezier patches.
 
 #![no_main]
 
-use kampyle_fuzz::{ROOT, load};
+use kampyle::MemoryResolver;
+use kampyle_fuzz::load;
 
 const SCENE: &str = r#"object = [
     { type = "line", points = { file = "data" } },
@@ -12,6 +13,5 @@ const SCENE: &str = r#"object = [
 ]"#;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    std::fs::write(ROOT.join("data"), bytes).expect("the temporary folder is writable");
-    load("scene.toml", SCENE.as_bytes());
+    load("scene.toml", SCENE.as_bytes(), MemoryResolver::new().with_file("data", bytes));
 });

@@ -1,6 +1,8 @@
+//! Loading a scene from a file, a stream, a string or a [`Table`].
+
 use std::collections::BTreeSet;
 use std::io::Read;
-use std::path::{Path, PathBuf, absolute};
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -9,12 +11,14 @@ use super::settings::{Axis, Size, View};
 use super::table::Table;
 use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::limits;
-use crate::import::{Files, ModelFormat, decode_strictly, reject_unsupported_format};
+use crate::import::{
+    Files, ModelFormat, Resolver, SharedResolver, decode_strictly, reject_unsupported_format,
+};
 use crate::language::resolve::{Overrides, SceneSource};
 use crate::language::schema::keywords::Look;
 use crate::scene::Mode;
 
-/// Reads scenes and models, with some of their settings overridden.
+/// Reads scenes and models. It can override their settings, and controls where files come from.
 ///
 /// ```
 /// let text = "vars.r = 1\nobject = [{ type = 'sphere', radius = 'r' }]";
@@ -27,10 +31,11 @@ use crate::scene::Mode;
 pub struct Loader {
     overrides: Overrides,
     root: Option<PathBuf>,
+    resolver: SharedResolver,
 }
 
 impl Loader {
-    /// Overrides nothing.
+    /// Creates a loader that overrides nothing and reads files from the disk.
     pub fn new() -> Self {
         Self::default()
     }
@@ -65,7 +70,7 @@ impl Loader {
         self
     }
 
-    /// Says which axis of the scene or model points up.
+    /// Sets which axis of the scene or model points up.
     pub fn up(mut self, axis: Axis) -> Self {
         self.overrides.vertical = Some(axis.0);
         self
@@ -83,20 +88,31 @@ impl Loader {
         self
     }
 
+    /// Gets every file from `resolver` instead of the disk, including the one given to
+    /// [`Self::open`]. [`Self::root`] then names a folder of that resolver.
+    ///
+    /// See [`MemoryResolver`](crate::MemoryResolver) for an example.
+    pub fn resolver(mut self, resolver: impl Resolver + 'static) -> Self {
+        self.resolver = SharedResolver::new(resolver);
+        self
+    }
+
     /// Reads a scene file, or a model file, which gets a fitted camera.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Scene> {
         self.open_with_inputs(path).0
     }
 
-    /// As [`Self::open`], with every path that it tried to read, for a watcher or a build system.
+    /// Like [`Self::open`], but also returns every path that it tried to read, even on failure.
+    /// This is for file watchers and build systems.
     pub fn open_with_inputs(&self, path: impl AsRef<Path>) -> (Result<Scene>, Vec<PathBuf>) {
         let (path, files) = (path.as_ref(), self.files());
-        let scene = self.open_source(path, &files).map_err(Error::from).and_then(Scene::new);
+        let scene = self.open_source(path, &files).map_err(Error::from).and_then(resolve_source);
         let others = files.requested().into_iter().filter(|other| other != path);
         (scene, [path.to_owned()].into_iter().chain(others).collect())
     }
 
-    /// The names, in order, that [`Self::set`] can override in a file. Its objects are not read.
+    /// Returns the sorted names that [`Self::set`] can override in a file. The file's objects are
+    /// not checked.
     pub fn variables(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         if ModelFormat::from_path(path.as_ref()).is_some() {
             return Ok(Vec::new());
@@ -105,22 +121,23 @@ impl Loader {
         Ok(BTreeSet::from_iter(source.variable_names()).into_iter().map(str::to_owned).collect())
     }
 
-    /// Reads a scene or a model from a stream. Messages call it `name`, and paths are relative to that.
+    /// Reads a scene or a model from a stream, as if it were the file `name`. Messages use that
+    /// name, and paths are relative to its folder.
     pub fn read(&self, name: impl AsRef<Path>, source: impl Read) -> Result<Scene> {
         let (name, mut bytes) = (name.as_ref(), Vec::new());
         let checked = match source.take(limits::FILE_BYTES.max + 1).read_to_end(&mut bytes) {
-            // A blank picture would hide the failure of whatever was to write the scene.
-            Ok(0) => {
-                Err(Diagnostic::error("there is nothing to read").with_help("check its source"))
-            }
+            // Drawing a blank picture would hide a failure of the program that writes the stream.
+            Ok(0) => Err(Diagnostic::error("there is nothing to read")
+                .with_help("check the program or file that supplies the input")),
             Ok(count) => limits::FILE_BYTES.check(count as u64),
             Err(cause) => Err(Diagnostic::error(format!("cannot read this: {cause}"))),
         };
         checked.map_err(|error| error.in_file(name))?;
-        Scene::new(self.source_from_bytes(name, bytes, &self.files())?)
+        resolve_source(self.source_from_bytes(name, bytes, &self.files())?)
     }
 
-    /// Reads TOML or JSON. Paths in it are relative to the current folder.
+    /// Reads TOML or JSON. Relative paths in it go to the resolver unchanged, so on the disk they
+    /// start at the current directory.
     pub fn parse(&self, text: &str) -> Result<Scene> {
         Scene::new(self.source_from_bytes(Path::new("<scene>"), text.into(), &self.files())?)
     }
@@ -131,11 +148,11 @@ impl Loader {
     }
 
     fn files(&self) -> Arc<Files> {
-        Arc::new(Files::new(self.root.as_deref()))
+        Arc::new(Files::new(self.resolver.clone(), self.root.as_deref()))
     }
 
     fn open_source(&self, path: &Path, files: &Arc<Files>) -> Result<SceneSource, Diagnostic> {
-        if path.try_exists().is_ok_and(|exists| !exists) {
+        if files.is_missing(path) {
             let error = Diagnostic::error(format!("cannot find `{}`", path.display()));
             return Err(error.with_help("name a scene or a model file"));
         }
@@ -148,10 +165,7 @@ impl Loader {
                 files.clone(),
             );
         }
-        // The caller may choose a file elsewhere, but one that seems to be in the root must be.
-        let is_confined = self.root.as_deref().is_some_and(|root| is_lexically_within(path, root));
-        let bytes = if is_confined { files.bytes(path) } else { Files::new(None).bytes(path) };
-        self.source_from_bytes(path, bytes?, files)
+        self.source_from_bytes(path, files.main_file_bytes(path)?, files)
     }
 
     fn source_from_bytes(
@@ -160,30 +174,48 @@ impl Loader {
         bytes: Vec<u8>,
         files: &Arc<Files>,
     ) -> Result<SceneSource, Diagnostic> {
-        let has_extension =
-            |name: &str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(name));
-        let (overrides, is_scene) =
-            (self.overrides.clone(), has_extension("toml") || has_extension("json"));
+        let overrides = self.overrides.clone();
+        let is_scene = has_extension(path, "toml") || has_extension(path, "json");
         let format = ModelFormat::from_path(path)
             .or_else(|| (!is_scene).then(|| ModelFormat::sniff(&bytes))?);
         if let Some(format) = format {
             let model = Arc::new(files.model_from_bytes(path, bytes, format)?);
             return SceneSource::of_model(path, model, overrides, files.clone());
         }
-        let text = match path.file_name().filter(|_| has_extension("bpt")) {
-            Some(name) => Table::new()
-                .push("object", Table::object("patch").set("file", &*name.to_string_lossy()))
-                .to_string(),
+        let text = match path.file_name().filter(|_| has_extension(path, "bpt")) {
+            Some(name) => {
+                // Syntax errors are reported here, where they keep their span in the file.
+                files.patches(path).map_err(|error| match error.file() {
+                    Some(_) => error,
+                    None => error.in_file(path),
+                })?;
+                let patch = Table::object("patch").set("file", &*name.to_string_lossy());
+                Table::new().push("object", patch).to_string().into()
+            }
             None => decode_strictly(path, bytes)?,
         };
         SceneSource::new(path, text, overrides, files.clone())
     }
 }
 
-/// Whether `path` would be in `folder` if no part of it were a link.
-fn is_lexically_within(path: &Path, folder: &Path) -> bool {
-    let (Ok(path), Ok(folder)) = (absolute(path), absolute(folder)) else { return true };
-    path.strip_prefix(folder).is_ok_and(|rest| rest.iter().all(|part| part != ".."))
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+}
+
+/// Resolves the source of a file to a scene.
+///
+/// A `.bpt` file is shown through a generated scene that has the file's path. Spans in that scene
+/// would mean nothing in the file, so its errors name only the file.
+fn resolve_source(source: SceneSource) -> Result<Scene> {
+    if !has_extension(source.path(), "bpt") {
+        return Scene::new(source);
+    }
+    let remove_span = |error: &Diagnostic| match error.file() {
+        Some(file) => error.clone().in_file(file),
+        None => error.clone(),
+    };
+    Scene::new(source)
+        .map_err(|error| Error::new(error.diagnostics().iter().map(remove_span).collect()))
 }
 
 impl Scene {

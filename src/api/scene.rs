@@ -4,7 +4,7 @@ use std::fmt;
 use image::RgbaImage;
 
 use super::info::{ObjectInfo, describe};
-use crate::base::error::{Diagnostic, Result, closest_match};
+use crate::base::error::{Diagnostic, Result, did_you_mean};
 use crate::compare::Tolerance;
 use crate::geometry::curve::Curve;
 use crate::language::resolve::{ResolvedFrame, SceneSource};
@@ -81,9 +81,7 @@ impl Scene {
             ),
             (None, _) => (
                 format!("no object has the id `{id}`"),
-                closest_match(id, ids).map_or(format!("add id = \"{id}\" to one"), |id| {
-                    format!("did you mean `{id}`?")
-                }),
+                did_you_mean(id, ids).unwrap_or_else(|| format!("add id = \"{id}\" to one")),
             ),
         };
         Err(Diagnostic::error(message).with_help(help).in_file(self.source.path()).into())

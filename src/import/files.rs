@@ -1,5 +1,5 @@
-//! The one door through which a scene reads, so that confining, watching and caching each
-//! happen in one place.
+//! The entry point for every file that a scene reads, so that confinement to the root, the record
+//! of requested paths and caching are each done in one place.
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -12,13 +12,15 @@ use super::access::{FileAccess, lock};
 use super::encoding::decode_strictly;
 use super::model::{self, Model, ModelFormat};
 use super::patches::{self, ControlGrid};
+use super::resolver::SharedResolver;
 use super::table::{Column, DataTable, HeightGrid, TableData, TableOptions};
-use crate::base::error::Diagnostic;
+use crate::base::error::{Diagnostic, SourceText};
 
-/// Reads regular files, each model and table once however often it is used.
+/// Reads files, and parses each model and table once however often it is used.
 ///
-/// Nothing is ever read afresh: make a new `Files` to see changes. A fault in a file's content
-/// names that file; a file that cannot be opened has no place, so that the caller can give one.
+/// The cache is never invalidated: create a new `Files` to see changes. An error in a file's
+/// content names that file. The error for a file that cannot be opened has no location, so that the
+/// caller can point at where the file was named.
 #[derive(Default)]
 pub struct Files {
     access: FileAccess,
@@ -29,7 +31,7 @@ pub struct Files {
     heights: LoadCache<ColumnSelection, TableData<HeightGrid>>,
 }
 
-/// Some columns of a table, or its default ones if none are listed.
+/// The columns to read from a table file. If `columns` is empty, they are chosen automatically.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ColumnSelection {
     pub path: PathBuf,
@@ -38,32 +40,50 @@ pub struct ColumnSelection {
 }
 
 impl Files {
-    /// With a `root`, a file that lies elsewhere once links and `..` are resolved is refused.
-    pub fn new(root: Option<&Path>) -> Self {
-        Self { access: FileAccess::new(root), ..Self::default() }
+    /// With a `root`, a file whose canonical path is outside that folder is refused.
+    pub fn new(resolver: SharedResolver, root: Option<&Path>) -> Self {
+        Self { access: FileAccess::new(resolver, root), ..Self::default() }
     }
 
-    /// Every path that was asked for, found or not, in the order of first use.
+    /// Every path that was requested, whether or not it was found, in order of first use.
     pub fn requested(&self) -> Vec<PathBuf> {
         self.access.requested()
     }
 
+    /// See [`FileAccess::identity`].
+    pub fn identity(&self, path: &Path) -> PathBuf {
+        self.access.identity(path)
+    }
+
+    /// See [`FileAccess::is_missing`].
+    pub fn is_missing(&self, path: &Path) -> bool {
+        self.access.is_missing(path)
+    }
+
+    /// The content of the file that the caller of the library named. See
+    /// [`FileAccess::check_main_file`].
+    pub fn main_file_bytes(&self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+        self.access.check_main_file(path)?.read()
+    }
+
+    /// The content of a file that a scene names.
     pub fn bytes(&self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
-        self.access.read(path)
+        self.access.check(path)?.read()
     }
 
     /// The text of a scene file: see [`decode_strictly`].
-    pub fn text(&self, path: &Path) -> Result<String, Diagnostic> {
+    pub fn text(&self, path: &Path) -> Result<SourceText, Diagnostic> {
         decode_strictly(path, self.bytes(path)?)
     }
 
-    /// A model, in the format that its extension names, or else that its content shows.
+    /// Loads a model. The format comes from the extension, or else from the content.
     pub fn model(&self, path: &Path) -> Result<Arc<Model>, Diagnostic> {
         let file = self.access.check(path)?;
         self.models.get_or_load(file.canonical.clone(), || model::load(&file, &self.access))
     }
 
-    /// A model that is already in memory. Materials and buffers are looked for beside `name`.
+    /// Parses a model that is already in memory. Materials and buffers are looked for beside
+    /// `name`.
     pub fn model_from_bytes(
         &self,
         name: &Path,
@@ -85,7 +105,7 @@ impl Files {
         self.tables.get_or_load(key, || DataTable::parse(path, file.read()?, options))
     }
 
-    /// See [`Table::points`].
+    /// See [`DataTable::points`].
     pub fn points(
         &self,
         selection: ColumnSelection,
@@ -94,7 +114,7 @@ impl Files {
         self.points.get_or_load(selection.clone(), load)
     }
 
-    /// See [`Table::heights`].
+    /// See [`DataTable::heights`].
     pub fn heights(
         &self,
         selection: ColumnSelection,
@@ -104,7 +124,7 @@ impl Files {
     }
 }
 
-/// Failures are kept too: a bad file that is used a thousand times is still read once.
+/// A cache of loaded values. It keeps errors too, so a bad file is also read only once.
 struct LoadCache<K, V>(Mutex<HashMap<K, Result<Arc<V>, Diagnostic>>>);
 
 impl<K, V> Default for LoadCache<K, V> {
@@ -122,7 +142,8 @@ impl<K: Hash + Eq, V> LoadCache<K, V> {
         if let Some(cached) = lock(&self.0).get(&key) {
             return cached.clone();
         }
-        // Loading runs on rayon, which could re-enter here, so the lock is not held meanwhile.
+        // The lock is not held while loading. Loading uses rayon, whose work stealing could run
+        // another call of this function on the same thread and deadlock.
         let loaded = load().map(Arc::new);
         lock(&self.0).entry(key).or_insert(loaded).clone()
     }
@@ -137,6 +158,10 @@ mod tests {
     const FILES: [(&str, &[u8]); 3] =
         [("in/m.obj", MODEL), ("in/unnamed", MODEL), ("m.mtl", b"newmtl a\nKd 1 0 0")];
 
+    fn confined_to(root: &Path) -> Files {
+        Files::new(SharedResolver::default(), Some(root))
+    }
+
     #[test]
     fn a_model_is_loaded_once_and_its_side_files_are_listed() {
         let (folder, files) = (temp_folder(&FILES), Files::default());
@@ -150,7 +175,7 @@ mod tests {
     #[test]
     fn the_root_confines_side_files_and_hides_what_exists() {
         let folder = temp_folder(&FILES);
-        let files = Files::new(Some(&folder.path().join("in")));
+        let files = confined_to(&folder.path().join("in"));
         let model = files.model(&folder.path().join("in/m.obj")).unwrap();
         assert!(model.mesh.colors.is_empty());
         assert!(model.warnings[0].message().contains("outside the root"));
@@ -167,7 +192,7 @@ mod tests {
         let link = folder.path().join("in/link");
         std::os::unix::fs::symlink("../m.mtl", &link).unwrap();
         assert_eq!(Files::default().bytes(&link).unwrap(), FILES[2].1);
-        assert!(Files::new(link.parent()).bytes(&link).is_err());
+        assert!(confined_to(&folder.path().join("in")).bytes(&link).is_err());
     }
 
     #[test]

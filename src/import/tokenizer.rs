@@ -1,18 +1,20 @@
-//! The text of a file that is read word by word.
+//! Splits a text file into whitespace-separated words, for the OBJ, MTL, STL, PLY and `.bpt`
+//! readers.
 //!
-//! Words are slices of the text, so a word is its own location and the readers count no lines.
+//! Each word is a slice of the text. Its position is recovered from its address when an error needs
+//! one, so the readers do not count lines.
 
 use std::path::Path;
 
 use glam::DVec3;
 
 use super::encoding::decode_leniently;
-use crate::base::error::{Diagnostic, abbreviate};
+use crate::base::error::{Diagnostic, SourceText, abbreviate};
 
-/// A file's name and text.
+/// A file's path and decoded text.
 pub struct TextFile<'a> {
     pub path: &'a Path,
-    pub text: String,
+    pub text: SourceText,
 }
 
 impl<'a> TextFile<'a> {
@@ -20,13 +22,14 @@ impl<'a> TextFile<'a> {
         Self { path, text: decode_leniently(bytes, None) }
     }
 
-    /// Points `fault` at `part`, which must be a slice of the text.
+    /// Locates a diagnostic at `part`, which must be a slice of `self.text`.
     pub fn locate(&self, part: &str, error: Diagnostic) -> Diagnostic {
         let start = offset_in(&self.text, part);
         error.at(self.path, &self.text, start..start + part.len())
     }
 
-    /// The error for finding `word`, or nothing if it is empty, in place of what was `wanted`.
+    /// The error for finding `word` where `wanted` was expected. An empty `word` means that the
+    /// input ended.
     pub fn expected(&self, wanted: &str, word: &str) -> Diagnostic {
         let error = if word.is_empty() {
             Diagnostic::error(format!("expected {wanted}, but there is no more"))
@@ -49,12 +52,13 @@ impl<'a> TextFile<'a> {
     }
 }
 
-/// Where `part`, a slice of `text`, starts in it.
+/// The byte offset of `part` in `text`, of which it must be a slice.
 pub fn offset_in(text: &str, part: &str) -> usize {
     part.as_ptr().addr() - text.as_ptr().addr()
 }
 
-/// A number, NaN and infinities included. Some exporters write their locale's decimal comma.
+/// Parses a number, including NaN and infinities. A decimal comma is accepted, because some
+/// exporters format numbers in the user's locale.
 pub fn parse_number(word: &str) -> Option<f64> {
     let parsed =
         fast_float2::parse(word).or_else(|_| fast_float2::parse(word.replacen(',', ".", 1)));
@@ -66,12 +70,13 @@ fn is_windows_nan(text: &str) -> bool {
     ["nan(", "1.#IN", "1.#QNAN", "1.#SNAN"].iter().any(|start| text.starts_with(start))
 }
 
-/// The words of a text, without `#` comments or the backslashes that continue a line.
+/// An iterator over the words of a text. It skips `#` comments and line-continuation backslashes.
 #[derive(Clone)]
 pub struct Tokenizer<'a>(pub &'a str);
 
 impl<'a> Tokenizer<'a> {
-    /// After the last word, gives an empty slice that marks where the next was due.
+    /// Returns the next word, or after the last one an empty slice at the position where a word was
+    /// expected.
     pub fn next_or_empty(&mut self) -> &'a str {
         self.next().unwrap_or(&self.0[..0])
     }

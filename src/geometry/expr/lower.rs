@@ -11,7 +11,7 @@ use super::curve_query::CurveQuery;
 use super::error::{EvalError, ExprError};
 use super::operand::{Operand, Operator};
 use super::scope::{ExprScope, ExprValue};
-use crate::base::error::{abbreviate, closest_match};
+use crate::base::error::{abbreviate, did_you_mean};
 
 const CONSTANTS: [(&str, f64); 5] = [("pi", PI), ("π", PI), ("tau", TAU), ("τ", TAU), ("e", E)];
 
@@ -112,8 +112,8 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
             format!("it is a function: write `{name}({parameters})`")
         } else if self.scope.curve_ids().contains(&name) {
             format!("it is a curve: write `point({name}, t)` for a point on it")
-        } else if let Some(near) = closest_match(&name, known) {
-            format!("did you mean `{near}`?")
+        } else if let Some(hint) = did_you_mean(&name, known) {
+            hint
         } else if self.parameters.is_empty() {
             "define it under [vars]".into()
         } else {
@@ -217,10 +217,8 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
         let Some(curve) = self.scope.curve(&self.text[id.clone()]).map_err(EvalError::Scope)?
         else {
             let (name, ids) = (self.excerpt(id), self.scope.curve_ids());
-            let help = match closest_match(&name, ids.iter().map(String::as_str)) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => format!("give a curve `id = \"{name}\"`"),
-            };
+            let help = did_you_mean(&name, ids.iter().map(String::as_str))
+                .unwrap_or_else(|| format!("give a curve `id = \"{name}\"`"));
             return Err(
                 ExprError::new(id.clone(), format!("no curve has the id `{name}`"), help).into()
             );

@@ -10,7 +10,7 @@ use super::builtin::Builtin;
 use super::curve_query::CurveQuery;
 use super::error::ExprError;
 use super::operand::Operator;
-use crate::base::error::{abbreviate, closest_match};
+use crate::base::error::{abbreviate, did_you_mean};
 use crate::base::limits;
 
 type ExprParseResult<T = ExprNode> = Result<T, ExprError>;
@@ -157,8 +157,8 @@ impl<'a> ExprParser<'a> {
         }
         let Some((function, parameters)) = Builtin::from_name(name) else {
             let name = abbreviate(name);
-            let help = match closest_match(&name, Builtin::names().chain(CurveQuery::names())) {
-                Some(near) if name.chars().count() > 1 => format!("did you mean `{near}`?"),
+            let help = match did_you_mean(&name, Builtin::names().chain(CurveQuery::names())) {
+                Some(hint) if name.chars().count() > 1 => hint,
                 _ => format!("for a product, write `{name}*(...)`"),
             };
             return Err(ExprError::new(name_span, format!("unknown function `{name}`"), help));

@@ -1,4 +1,4 @@
-//! Picks the reader, and refuses what no reader could use.
+//! Chooses the reader for a model file, and rejects files that hold no model.
 
 use std::io::Read;
 use std::path::Path;
@@ -10,12 +10,14 @@ use crate::base::error::Diagnostic;
 use crate::import::access::{CheckedFile, FileAccess, read_error};
 use crate::import::sniff::reject_wrong_file_type;
 
+/// Reads a model. The format comes from the extension, or else from the content.
 pub fn load(file: &CheckedFile, access: &FileAccess) -> Result<Model, Diagnostic> {
     let path = &file.path;
     reject_unsupported_format(path)?;
     let named_format = ModelFormat::from_path(path);
     if named_format == Some(ModelFormat::Stl) {
-        // The largest models come as binary STL, which need never be in memory whole.
+        // The largest models are binary STL, which is streamed so that the file is never held in
+        // memory.
         let (mut reader, mut head) = (file.open()?, Vec::new());
         let read = reader.by_ref().take(stl::HEADER_BYTES as u64).read_to_end(&mut head);
         read.map_err(|cause| read_error(path, &cause))?;
@@ -33,6 +35,8 @@ pub fn load(file: &CheckedFile, access: &FileAccess) -> Result<Model, Diagnostic
     parse(path, bytes, format, access)
 }
 
+/// Parses `bytes` as `format`. If that fails and the content looks like another format, the error
+/// says so.
 pub fn parse(
     path: &Path,
     bytes: Vec<u8>,

@@ -9,12 +9,16 @@ use super::format::ModelFormat;
 use super::load::parse;
 use crate::base::error::Diagnostic;
 use crate::import::access::FileAccess;
+use crate::import::{MemoryResolver, SharedResolver};
 
 /// Reads a model called `name`, which has no other file within reach.
 pub fn read(name: &str, bytes: impl AsRef<[u8]>) -> Result<Model, Diagnostic> {
     let path = Path::new(name);
-    let disk = FileAccess::new(Some(Path::new("no such root")));
-    parse(path, bytes.as_ref().to_vec(), ModelFormat::from_path(path).unwrap(), &disk)
+    let access = FileAccess::new(
+        SharedResolver::new(MemoryResolver::new()),
+        Some(Path::new("no such root")),
+    );
+    parse(path, bytes.as_ref().to_vec(), ModelFormat::from_path(path).unwrap(), &access)
 }
 
 pub fn corners(model: &Model) -> Vec<[[f64; 3]; 3]> {

@@ -1,19 +1,20 @@
-//! A table's text, and what is known of how to read it.
+//! A table's decoded text, with its delimiter and options.
 
 use std::path::{Path, PathBuf};
 
 use super::delimiter;
 use super::options::{Delimiter, TableOptions};
 use super::rows::RowReader;
-use crate::base::error::Diagnostic;
+use crate::base::error::{Diagnostic, SourceText};
 use crate::import::encoding::decode_leniently;
 use crate::import::sniff::reject_wrong_file_type;
 use crate::import::tokenizer::offset_in;
 
+/// The text of a table. Every `line` or `part` that its methods take must be a slice of that text.
 pub struct TableText {
     path: PathBuf,
-    text: String,
-    /// Where the lines that are skipped end.
+    text: SourceText,
+    /// The byte offset after the lines that the `skip` option removes.
     start: usize,
     pub delimiter: Delimiter,
     pub options: TableOptions,
@@ -34,7 +35,7 @@ impl TableText {
         self.rows_from(&self.text[self.start..])
     }
 
-    /// The rows from `line` on. Here and below, such an argument is a slice of the text.
+    /// The rows from `line` on.
     pub fn rows_from(&self, line: &str) -> RowReader<'_> {
         let rest = &self.text[offset_in(&self.text, line)..];
         RowReader { rest, delimiter: self.delimiter, has_comments: self.options.has_comments() }
@@ -62,7 +63,8 @@ impl TableText {
         diagnostic.at(&self.path, &self.text, start..start + part.len())
     }
 
-    /// The row that `part` is in, numbered as a spreadsheet or an editor shows it.
+    /// The number of the line that contains `part`, counted from 1 as in a spreadsheet or an
+    /// editor.
     pub fn row_number(&self, part: &str) -> usize {
         self.options.skip + self.text_before(part).matches('\n').count() + 1
     }

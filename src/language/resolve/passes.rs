@@ -11,7 +11,7 @@ use super::table_reader::TableReader;
 use super::value_reader::{Env, ResolveResult, ValueReader};
 use super::walker::{InheritedState, ObjectWalker};
 use super::{camera, shapes};
-use crate::base::error::{Diagnostic, Error, Result, closest_match};
+use crate::base::error::{Diagnostic, Error, Result, did_you_mean};
 use crate::base::limits;
 use crate::compare::Tolerance;
 use crate::geometry::camera::Camera;
@@ -71,8 +71,7 @@ impl SceneSource {
         for (name, value) in &self.variables {
             let is_known = variables.contains_key(&**name) || (is_animated && name == "time");
             if !is_known {
-                let hint = closest_match(name, variables.keys().copied())
-                    .map(|name| format!("did you mean `{name}`?"));
+                let hint = did_you_mean(name, variables.keys().copied());
                 let error = Diagnostic::error(format!("the scene has no variable `{name}` to set"));
                 return Err(error
                     .with_help(hint.unwrap_or("declare it under [vars]".into()))

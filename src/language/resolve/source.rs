@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::overrides::Overrides;
-use crate::base::error::Diagnostic;
+use crate::base::error::{Diagnostic, SourceText};
 use crate::base::limits;
 use crate::import::{Files, Model};
 use crate::language::schema::document::VERSION;
@@ -24,7 +24,7 @@ pub struct SceneSource {
 impl SceneSource {
     pub fn new(
         path: &Path,
-        text: String,
+        text: SourceText,
         overrides: Overrides,
         files: Arc<Files>,
     ) -> Result<Self, Diagnostic> {
@@ -36,7 +36,10 @@ impl SceneSource {
             let is_list = value.split_whitespace().collect::<String>().starts_with("[[");
             let json =
                 if is_list { value.clone() } else { serde_json::Value::from(&**value).to_string() };
-            Ok((name.clone(), Document::parse_json(Path::new(&format!("--set {name}")), json)?))
+            Ok((
+                name.clone(),
+                Document::parse_json(Path::new(&format!("--set {name}")), json.into())?,
+            ))
         };
         let variables =
             overrides.variables.iter().map(variable).collect::<Result<_, Diagnostic>>()?;
@@ -50,7 +53,7 @@ impl SceneSource {
         overrides: Overrides,
         files: Arc<Files>,
     ) -> Result<Self, Diagnostic> {
-        Ok(Self { model: Some(model), ..Self::new(path, "{}".to_owned(), overrides, files)? })
+        Ok(Self { model: Some(model), ..Self::new(path, "{}".into(), overrides, files)? })
     }
 
     pub fn path(&self) -> &Path {
@@ -90,7 +93,7 @@ struct IncludeLoader<'a> {
 }
 
 impl IncludeLoader<'_> {
-    fn add(&mut self, path: &Path, text: String) -> Result<(), Diagnostic> {
+    fn add(&mut self, path: &Path, text: SourceText) -> Result<(), Diagnostic> {
         check_written_objects(path, &text)?;
         let document = Document::parse(path, text)?;
         let root = Node::root(&document);
@@ -98,7 +101,7 @@ impl IncludeLoader<'_> {
             return Err(root.mismatch("a scene", r#"{"object": [...]}"#));
         }
         root.get("version").map_or(Ok(()), check_version)?;
-        self.open.push(identity(path));
+        self.open.push(self.files.identity(path));
         for name in root.get("include").into_iter().flat_map(Node::one_or_many) {
             self.include(name).map_err(|error| name.locate(error))?;
         }
@@ -109,7 +112,7 @@ impl IncludeLoader<'_> {
     fn include(&mut self, name: Node) -> Result<(), Diagnostic> {
         let text = name.as_text().ok_or_else(|| name.mismatch("a path", r#""style.toml""#))?;
         let path = name.resolve_path(text);
-        let identity = identity(&path);
+        let identity = self.files.identity(&path);
         if self.open.contains(&identity) {
             let message = format!("`{text}` is included in a cycle");
             return Err(name.error(message, "move what the files share into one that both include"));
@@ -122,12 +125,8 @@ impl IncludeLoader<'_> {
     }
 }
 
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
 /// Parsing takes several times the memory of a text, so one with too many objects is refused first.
-fn check_written_objects(path: &Path, text: &str) -> Result<(), Diagnostic> {
+fn check_written_objects(path: &Path, text: &SourceText) -> Result<(), Diagnostic> {
     let max = limits::OBJECTS.max as usize;
     let may_have_more = text.len() > max * "{type='box'}".len();
     // Only objects have a `type`, but for the one variable that may be called so.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::value_reader::{ResolveResult, ValueReader};
 use crate::base::color::Color;
-use crate::base::error::{Diagnostic, abbreviate, closest_match};
+use crate::base::error::{Diagnostic, abbreviate, did_you_mean};
 use crate::base::limits;
 use crate::geometry::expr::ExprValue;
 use crate::language::syntax::NodeValue as Raw;
@@ -63,10 +63,8 @@ impl<'a> ValueReader<'a> {
         }
         let parsed = csscolorparser::parse(&text).map_err(|_| {
             let names = csscolorparser::NAMED_COLORS.keys().map(|name| name.as_str());
-            let help = closest_match(&text, names.chain(["none"])).map_or_else(
-                || format!("write {example}"),
-                |name| format!("did you mean `{name}`?"),
-            );
+            let help = did_you_mean(&text, names.chain(["none"]))
+                .unwrap_or_else(|| format!("write {example}"));
             self.node.error(format!("unknown colour `{}`", abbreviate(&text)), help)
         })?;
         let [red, green, blue, _] = parsed.clamp().to_rgba8();

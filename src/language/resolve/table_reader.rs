@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::value_reader::{Env, ResolveResult, ValueReader};
-use crate::base::error::{Diagnostic, closest_match};
+use crate::base::error::{Diagnostic, closest_match, suggest_names};
 use crate::language::schema::{Key, keys_for_synonym};
 use crate::language::syntax::Node;
 
@@ -176,9 +176,9 @@ fn unknown_key<'n>(key: ValueReader, names: impl Iterator<Item = &'n str> + Clon
     let meant = keys_for_synonym(key.node.as_text().unwrap_or("")).iter().copied();
     let meant: Vec<_> = meant.filter(|&meant| names.clone().any(|name| name == meant)).collect();
     let error = key.unknown_name("key", names);
-    match meant[..] {
-        [] => error,
-        _ => error.with_help(format!("did you mean `{}`?", meant.join("` or `"))),
+    match suggest_names(&meant) {
+        Some(hint) => error.with_help(hint),
+        None => error,
     }
 }
 

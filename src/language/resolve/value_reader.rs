@@ -7,7 +7,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3};
 
 use super::context::ResolveContext;
-use crate::base::error::{Diagnostic, abbreviate, closest_match};
+use crate::base::error::{Diagnostic, abbreviate, did_you_mean};
 use crate::base::limits::Limit;
 use crate::geometry::expr::ExprValue;
 use crate::language::schema::keywords::AXES;
@@ -225,8 +225,8 @@ impl<'a> ValueReader<'a> {
         let Some(text) = self.node.as_text() else {
             return self.node.mismatch("a word in quotes", &format!("one of: {}", listed()));
         };
-        let help = match closest_match(text, names.clone()) {
-            Some(name) => format!("did you mean `{name}`?"),
+        let help = match did_you_mean(text, names.clone()) {
+            Some(hint) => hint,
             None if listed().is_empty() => format!("no {noun} is defined: add it, or remove this"),
             None => format!("use one of: {}", listed()),
         };

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::tape::{SyntaxError, Tape};
 use super::{json, toml};
-use crate::base::error::Diagnostic;
+use crate::base::error::{Diagnostic, SourceText};
 use crate::base::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,21 +25,21 @@ impl Syntax {
 #[derive(Debug)]
 pub struct Document {
     pub path: PathBuf,
-    pub(super) text: String,
+    pub(super) text: SourceText,
     pub(super) tape: Tape,
     spans: OnceLock<Vec<Range<u32>>>,
 }
 
 impl Document {
-    pub fn parse(path: &Path, text: String) -> Result<Self, Diagnostic> {
+    pub fn parse(path: &Path, text: SourceText) -> Result<Self, Diagnostic> {
         Self::parse_as(Syntax::of(path, &text), path, text)
     }
 
-    pub fn parse_json(path: &Path, text: String) -> Result<Self, Diagnostic> {
+    pub fn parse_json(path: &Path, text: SourceText) -> Result<Self, Diagnostic> {
         Self::parse_as(Syntax::Json, path, text)
     }
 
-    fn parse_as(syntax: Syntax, path: &Path, text: String) -> Result<Self, Diagnostic> {
+    fn parse_as(syntax: Syntax, path: &Path, text: SourceText) -> Result<Self, Diagnostic> {
         // This keeps the tape's indices within 32 bits, since decoding can make a text longer.
         limits::FILE_BYTES.check(text.len() as u64).map_err(|error| error.in_file(path))?;
         let parsed = match syntax {

@@ -7,6 +7,7 @@ mod document;
 mod json;
 mod key_scan;
 mod node;
+mod string_span;
 mod tape;
 mod toml;
 

@@ -2,6 +2,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::document::Document;
+use super::string_span::span_in_literal;
 use super::tape::TapeEntry;
 use crate::base::error::{Diagnostic, abbreviate};
 
@@ -143,12 +144,13 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// Points `fault` at some bytes of this string, or at all of it if escapes have moved them.
+    /// Points `diagnostic` at the source of the bytes `part` of this string's value.
     pub fn locate_within(self, part: Range<usize>, diagnostic: Diagnostic) -> Diagnostic {
         let span = self.span();
-        let start = self.as_text().and_then(|text| self.document.text[span.clone()].find(text));
-        let within = |start| span.start + start + part.start..span.start + start + part.end;
-        self.locate_span(diagnostic, start.map_or(span.clone(), within))
+        let literal = &self.document.text[span.clone()];
+        let inner = self.as_text().and_then(|value| span_in_literal(literal, value, part));
+        let inner = inner.map(|inner| span.start + inner.start..span.start + inner.end);
+        self.locate_span(diagnostic, inner.unwrap_or(span))
     }
 
     pub fn error(self, message: impl Into<String>, help: impl Into<String>) -> Diagnostic {

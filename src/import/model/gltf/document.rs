@@ -83,7 +83,11 @@ fn parse_json(source: &TextFile) -> Result<Root, Diagnostic> {
         let at = lines_above.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
         let message = error.to_string();
         let cause = abbreviate(message.split(" at line ").next().unwrap_or_default());
-        damaged(format!("this is not valid glTF: {cause}")).at(source.path, text, at..at + 1)
+        damaged(format!("this is not valid glTF: {cause}")).at(
+            source.path,
+            &source.text,
+            at..at + 1,
+        )
     };
     let mut json: Value = serde_json::from_str(text).map_err(locate)?;
     if json["asset"]["version"].as_str().is_some_and(|version| version.starts_with('1')) {

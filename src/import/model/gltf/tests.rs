@@ -95,7 +95,7 @@ fn one_triangle_however_it_is_written() {
 fn a_buffer_is_found_by_its_escaped_name() {
     let json = document(&[("buffers/0/uri", json!("a%20%C3%A9 100%.bin"))]).to_string();
     let folder = temp_folder(&[("m.gltf", json.as_bytes()), ("a é 100%.bin", &buffer())]);
-    let files = Files::new(Some(folder.path()));
+    let files = Files::default();
     assert_eq!(corners(&files.model(&folder.path().join("m.gltf")).unwrap()), [TRIANGLE]);
     assert_eq!(files.requested()[1], folder.path().join("a é 100%.bin"));
 }

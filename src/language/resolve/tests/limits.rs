@@ -156,5 +156,5 @@ fn the_longest_chain_of_the_deepest_expressions_fits_a_worker_thread() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     assert_eq!(corners(&pool.install(|| chain(64)).unwrap()), [[2.0; 3]]);
     let error = pool.install(|| chain(65)).unwrap_err();
-    assert!(error.to_string().contains("use the next is past the limit of 64"), "{error}");
+    assert!(error.to_string().contains("dependencies is past the limit of 64"), "{error}");
 }
