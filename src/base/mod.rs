@@ -14,7 +14,7 @@ mod stopwatch;
 pub mod testing;
 
 pub use bounds::Bounds;
-pub use half_space::clip_to_half_space;
+pub use half_space::{clip_segment_to_half_space, clip_to_half_space};
 pub use math::{nearest_on_segment, unit_vector};
 pub use polygon_set::PolygonSet;
 pub use rect::Rect;

@@ -1,9 +1,11 @@
 //! Cutting lines and polygons to the visible volume, before the perspective division.
 
+use std::ops::Range;
+
 use glam::{DVec3, DVec4, Vec4Swizzles};
 
 use super::projector::Projector;
-use crate::base::clip_to_half_space;
+use crate::base::{clip_segment_to_half_space, clip_to_half_space};
 
 /// A part of a polyline that is in sight.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,14 +20,6 @@ pub struct ClippedRun {
 
 fn perspective_divide(point: DVec4) -> DVec3 {
     point.xyz() / point.w
-}
-
-/// The point between `inside` and `outside` where a clearance, given at both, falls to zero.
-///
-/// It is measured from the end that is nearer to it, which keeps the most digits.
-fn crossing(inside: (DVec4, f64), outside: (DVec4, f64)) -> DVec4 {
-    let (near, far) = if inside.1 < -outside.1 { (inside, outside) } else { (outside, inside) };
-    lerp_in_front(near.0, far.0, near.1 / (near.1 - far.1))
 }
 
 /// Rounding must not take a cut behind the eye.
@@ -90,18 +84,11 @@ impl Projector {
         point.truncate().max(self.region.min).min(self.region.max).extend(point.z)
     }
 
-    fn clip_segment(&self, ends: [DVec4; 2], sides: std::ops::Range<usize>) -> Option<[DVec4; 2]> {
+    fn clip_segment(&self, ends: [DVec4; 2], mut sides: Range<usize>) -> Option<[DVec4; 2]> {
         let is_final = sides.end == 5;
-        let [mut a, mut b] = ends;
-        for side in sides {
-            let (at_a, at_b) = (self.plane_distances(a)[side], self.plane_distances(b)[side]);
-            match (at_a >= 0.0, at_b >= 0.0) {
-                (true, true) => {}
-                (true, false) => b = crossing((a, at_a), (b, at_b)),
-                (false, true) => a = crossing((b, at_b), (a, at_a)),
-                (false, false) => return None,
-            }
-        }
+        let [a, b] = sides.try_fold(ends, |ends, side| {
+            clip_segment_to_half_space(ends, |at| self.plane_distances(at)[side], lerp_in_front)
+        })?;
         let clamp_if_cut = |end: DVec4, given: DVec4| {
             if is_final && end != given {
                 self.clamp_to_region(perspective_divide(end)).extend(1.0)
