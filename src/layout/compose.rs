@@ -24,19 +24,19 @@ use crate::scene::{Anchor, Canvas, CoordinateSpace, Label, Mode, Object, Resolve
 pub fn build_display_list(
     scene: &ResolvedScene,
     framing: &Framing,
-    target: OutputKind,
+    output: OutputKind,
 ) -> DisplayList {
     let canvas = &scene.canvas;
     let crop = framing.crop.unwrap_or(Rect::new(DVec2::ZERO, canvas.size));
     let size = Canvas { size: crop.size(), ..canvas.clone() }.pixel_size().max(UVec2::ONE);
     let is_aliased = canvas.mode == Mode::Pixel;
-    let is_vector = target == OutputKind::Vector;
+    let is_vector = output == OutputKind::Vector;
     let has_overlay = || scene.all_objects().any(|object| object.is_overlay);
     let has_cells = canvas.zoom > 1 || (is_aliased && (is_vector || has_overlay()));
 
     let plots = framing.plots(scene);
     let mappings = framing.mappings(scene, &plots);
-    let page = PageGeometry { crop, size, pixel_ratio: canvas.scale(), target, is_aliased };
+    let page = PageGeometry { crop, size, pixel_ratio: canvas.scale(), output, is_aliased };
     let display_list = |page: &PageGeometry, layers| DisplayList {
         size: page.size,
         inches: crop.size() * (page.size.as_dvec2() / size.as_dvec2()) / Canvas::CSS_DPI,
@@ -52,7 +52,7 @@ pub fn build_display_list(
             .filter(|pass| pass.items().next().is_some() && !pass.context.clip.is_empty());
         passes.flat_map_iter(|pass| build_layers(pass, &scene.lights)).collect()
     };
-    let base = PageGeometry { target: if has_cells { OutputKind::Raster } else { target }, ..page };
+    let base = PageGeometry { output: if has_cells { OutputKind::Raster } else { output }, ..page };
     let mut passes: Vec<_> = (plots.par_iter().zip(&mappings))
         .flat_map_iter(|(plot, (mapping, _))| base.panel_passes(plot, mapping, has_cells))
         .collect();
@@ -72,7 +72,7 @@ pub fn build_display_list(
         passes.extend(own);
     }
     let content = LayerContent::Magnified { display_list: Box::new(pixels), zoom: canvas.zoom };
-    let layers = [Layer { clip: over.to_pixel_rect(crop), content }]
+    let layers = [Layer { clip: over.pixel_rect(crop), content }]
         .into_iter()
         .chain(painted(passes))
         .collect();
@@ -95,7 +95,7 @@ struct PageGeometry {
     crop: Rect,
     size: UVec2,
     pixel_ratio: f64,
-    target: OutputKind,
+    output: OutputKind,
     is_aliased: bool,
 }
 
@@ -118,13 +118,12 @@ impl PageGeometry {
         let has_auto_placement =
             legend.as_ref().is_some_and(|it| it.has_auto_position()) || has_auto_labels(&passes);
         // Finer curves can tip a close choice, so vectors go by the ink that pixels would have.
-        let mut guide = (has_auto_placement && self.target == OutputKind::Vector)
-            .then(|| project(&Self { target: OutputKind::Raster, ..*self }));
+        let mut guide = (has_auto_placement && self.output == OutputKind::Vector)
+            .then(|| project(&Self { output: OutputKind::Raster, ..*self }));
         if let Some(legend) = legend {
             let inked = guide.as_ref().unwrap_or(&passes);
             let occupancy = legend.has_auto_position().then(|| self.occupancy(inked, plot));
-            let ink =
-                |rect| occupancy.as_ref().map_or(0.0, |map| map.cost(self.to_pixel_rect(rect)));
+            let ink = |rect| occupancy.as_ref().map_or(0.0, |map| map.cost(self.pixel_rect(rect)));
             let placed = legend.place(ink);
             for passes in guide.iter_mut().chain([&mut passes]) {
                 passes.push(self.canvas_pass(&placed, plot.cell.outer));
@@ -181,7 +180,7 @@ impl PageGeometry {
                 let clip = if plot.view.window.is_some() {
                     context.clip
                 } else {
-                    self.to_pixel_rect(self.crop)
+                    self.pixel_rect(self.crop)
                 };
                 passes.push(Pass::new(
                     &marks.iter().collect::<Vec<_>>(),
@@ -191,7 +190,7 @@ impl PageGeometry {
         }
         passes.push(Pass::new(
             &unclipped,
-            PassContext { clip: self.to_pixel_rect(plot.cell.outer), ..world },
+            PassContext { clip: self.pixel_rect(plot.cell.outer), ..world },
         ));
         passes
     }
@@ -200,12 +199,12 @@ impl PageGeometry {
     fn place_labels(&self, passes: &mut [Pass], guide: Option<&[Pass]>, plot: &Plot) {
         if has_auto_labels(passes) {
             let mut occupancy = self.occupancy(guide.unwrap_or(passes), plot);
-            occupancy.place_labels(passes, self.to_pixel_rect(plot.area.expanded(1.0)));
+            occupancy.place_labels(passes, self.pixel_rect(plot.area.expanded(1.0)));
         }
     }
 
     fn occupancy(&self, passes: &[Pass], plot: &Plot) -> OccupancyGrid {
-        OccupancyGrid::new(passes, self.to_pixel_rect(plot.cell.outer), self.pixel_ratio)
+        OccupancyGrid::new(passes, self.pixel_rect(plot.cell.outer), self.pixel_ratio)
     }
 
     /// A pass of objects whose coordinates are CSS pixels.
@@ -214,8 +213,8 @@ impl PageGeometry {
     }
 
     fn context(&self, to_canvas: DMat4, clip: Rect) -> PassContext {
-        let Self { pixel_ratio, target, is_aliased, .. } = *self;
-        let (to_page, clip) = (self.matrix() * to_canvas, self.to_pixel_rect(clip));
+        let Self { pixel_ratio, output, is_aliased, .. } = *self;
+        let (to_page, clip) = (self.matrix() * to_canvas, self.pixel_rect(clip));
         PassContext {
             to_page,
             to_view: DMat4::IDENTITY,
@@ -223,7 +222,7 @@ impl PageGeometry {
             clip,
             clip_box: None,
             pixel_ratio,
-            target,
+            output,
             is_aliased,
         }
     }
@@ -239,7 +238,7 @@ impl PageGeometry {
     }
 
     /// The whole pixels that best stand for a part of the canvas.
-    fn to_pixel_rect(&self, rect: Rect) -> Rect {
+    fn pixel_rect(&self, rect: Rect) -> Rect {
         let Rect { min, max } = rect.intersection(self.crop).translated(-self.crop.min);
         Rect::new((min * self.scale()).round(), (max * self.scale()).round())
     }

@@ -30,7 +30,7 @@ pub struct PassContext {
     pub clip_box: Option<ClipBox>,
     /// Pixels to the CSS pixel, for widths and sizes.
     pub pixel_ratio: f64,
-    pub target: OutputKind,
+    pub output: OutputKind,
     pub is_aliased: bool,
 }
 
@@ -48,7 +48,7 @@ impl PassContext {
             matrix: transform
                 .map_or(self.to_page, |&transform| self.to_page * DMat4::from(transform)),
             region: self.clip.expanded(outset * self.pixel_ratio + 2.0),
-            tolerance: if self.target == OutputKind::Vector {
+            tolerance: if self.output == OutputKind::Vector {
                 Self::FINE_TOLERANCE
             } else {
                 Self::TOLERANCE

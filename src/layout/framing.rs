@@ -15,13 +15,45 @@ use crate::geometry::camera::{
 };
 use crate::scene::{Object, ResolvedScene, Shape};
 
+/// How many times the room that the guides need is fed back into the fit.
+const MAX_GUIDE_FITS: usize = 3;
+
 /// All that an animation holds still from frame to frame.
 #[derive(Clone, Debug)]
 pub struct Framing {
     extents: Vec<SceneExtent>,
-    padded_bounds: Vec<Vec<PaddedBounds>>,
+    bounds: Vec<PanelBounds>,
     /// The part of the canvas that is kept, if it is trimmed.
     pub(super) crop: Option<Rect>,
+}
+
+/// The room that one panel needs.
+#[derive(Clone, Debug)]
+struct PanelBounds {
+    /// The bounds of the objects and their guides, over all frames.
+    all: Vec<PaddedBounds>,
+    /// The [`Plot::content_bounds`], kept for drawing if there is only one frame.
+    content: Option<Vec<PaddedBounds>>,
+}
+
+impl PanelBounds {
+    fn measure(plot: &Plot) -> Self {
+        let mut all = plot.content_bounds().to_vec();
+        for _ in 0..MAX_GUIDE_FITS {
+            let more = guides::guide_bounds(plot, &fit(plot, &all));
+            if more.is_empty() {
+                break;
+            }
+            all.extend(more);
+        }
+        Self { all, content: Some(plot.content_bounds().to_vec()) }
+    }
+
+    fn union(mut self, other: Self) -> Self {
+        self.all.extend(other.all);
+        PaddedBounds::merge(&mut self.all);
+        Self { content: None, ..self }
+    }
 }
 
 impl Framing {
@@ -33,21 +65,15 @@ impl Framing {
         let extents = merge_over_frames(count, frame, SceneExtent::union, |scene| {
             scene.panels.iter().map(|panel| extent(scene, panel)).collect()
         })?;
-        let framing = Self { extents, padded_bounds: Vec::new(), crop: None };
-        let join = |mut padded_bounds: Vec<PaddedBounds>, more| {
-            padded_bounds.extend(more);
-            PaddedBounds::merge(&mut padded_bounds);
-            padded_bounds
-        };
-        let padded_bounds = merge_over_frames(count, frame, join, |scene| {
-            framing.plots(scene).iter().map(padded_bounds).collect()
+        let bounds = merge_over_frames(count, frame, PanelBounds::union, |scene| {
+            new_plots(scene, &extents).map(|plot| PanelBounds::measure(&plot)).collect()
         })?;
-        Ok(Self { padded_bounds, ..framing })
+        Ok(Self { extents, bounds, crop: None })
     }
 
     pub(super) fn plots<'a>(&self, scene: &'a ResolvedScene) -> Vec<Plot<'a>> {
-        let panels = scene.panels.iter().zip(panel_cells(scene)).zip(&self.extents);
-        panels.map(|((panel, cell), &extent)| Plot::new(scene, panel, cell, extent)).collect()
+        let plots = new_plots(scene, &self.extents).zip(&self.bounds);
+        plots.map(|(plot, bounds)| plot.with_content_bounds(bounds.content.clone())).collect()
     }
 
     /// Each plot's mapping, and the part of the page that it takes.
@@ -75,7 +101,7 @@ impl Framing {
         };
         let padded_bounds = |index: usize| {
             let (Plot { camera, view, axes: frame, .. }, own) =
-                (&plots[index], &self.padded_bounds[index]);
+                (&plots[index], &self.bounds[index].all);
             let is_axis_aligned = frame.is_none()
                 && camera.target.is_none()
                 && matches!(camera.viewpoint, Some(Viewpoint::Angles { .. }))
@@ -98,7 +124,7 @@ impl Framing {
                 }
                 None => fitted(index),
             };
-            (mapping, mapping.page_bounds(&self.padded_bounds[index]))
+            (mapping, mapping.page_bounds(&self.bounds[index].all))
         };
         (0..plots.len()).map(mapping).collect()
     }
@@ -123,15 +149,10 @@ fn fit(plot: &Plot, padded_bounds: &[PaddedBounds]) -> ViewportMapping {
     ViewportMapping::fit(padded_bounds, plot.area, plot.camera.aspect)
 }
 
-fn padded_bounds(plot: &Plot) -> Vec<PaddedBounds> {
-    let mut padded_bounds = plot.content_bounds();
-    let content = padded_bounds.clone();
-    for _ in 0..3 {
-        let more = guides::guide_bounds(plot, &fit(plot, &padded_bounds), &content);
-        if more.is_empty() {
-            break;
-        }
-        padded_bounds.extend(more);
-    }
-    padded_bounds
+fn new_plots<'a>(
+    scene: &'a ResolvedScene,
+    extents: &[SceneExtent],
+) -> impl Iterator<Item = Plot<'a>> {
+    let panels = scene.panels.iter().zip(panel_cells(scene)).zip(extents);
+    panels.map(|((panel, cell), &extent)| Plot::new(scene, panel, cell, extent))
 }

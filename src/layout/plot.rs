@@ -1,12 +1,14 @@
 //! One panel with its camera placed, but not yet its scale.
 
+use std::sync::OnceLock;
+
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use super::occupancy::LABEL_GAP;
 use super::panel_grid::PanelCell;
 use super::ranges::axis_ranges;
-use crate::base::{Bounds, Rect};
+use crate::base::{Bounds, Rect, get_or_compute};
 use crate::geometry::camera::{
     Aspect, Camera, PaddedBounds, Projection, SceneExtent, ViewTransform,
 };
@@ -24,6 +26,8 @@ pub struct Plot<'a> {
     /// Where the window goes, or what the scene is fitted into.
     pub area: Rect,
     pub axes: Option<AxesLayout<'a>>,
+    /// The cache of [`Self::content_bounds`].
+    content_bounds: OnceLock<Vec<PaddedBounds>>,
 }
 
 pub struct AxesLayout<'a> {
@@ -82,7 +86,7 @@ impl<'a> Plot<'a> {
         let aspect_ratio = viewport.size().x / viewport.size().y;
         let mut view = ViewTransform::new(&camera, extent, aspect_ratio);
 
-        let frame = find_axes(objects.iter().copied().rev()).map(|axes| {
+        let axes = find_axes(objects.iter().copied().rev()).map(|axes| {
             let page_axes = page_axes(&view, &camera, extent.is_flat);
             let is_graph = |it: &&Object| {
                 matches!(it.shape, Shape::Outlined(Outlined { outline: Outline::Graph(_), .. }))
@@ -107,7 +111,13 @@ impl<'a> Plot<'a> {
         let is_inset =
             view.window.is_none() || (scene.panels.len() > 1 && camera.viewport.is_none());
         let inset = if is_inset { margin.min(0.4 * viewport.size().min_element()) } else { 0.0 };
-        Self { canvas, objects, camera, view, cell, area: viewport.expanded(-inset), axes: frame }
+        let area = viewport.expanded(-inset);
+        Self { canvas, objects, camera, view, cell, area, axes, content_bounds: OnceLock::new() }
+    }
+
+    /// Supplies the [`Self::content_bounds`], if an earlier plot of the same frame measured them.
+    pub fn with_content_bounds(self, known: Option<Vec<PaddedBounds>>) -> Self {
+        Self { content_bounds: known.map_or_else(OnceLock::new, OnceLock::from), ..self }
     }
 
     /// The part of the projection plane that the axes take.
@@ -162,7 +172,11 @@ impl<'a> Plot<'a> {
     }
 
     /// The room that the objects and the box of the axes need.
-    pub fn content_bounds(&self) -> Vec<PaddedBounds> {
+    pub fn content_bounds(&self) -> &[PaddedBounds] {
+        get_or_compute(&self.content_bounds, || self.measure_content()).as_slice()
+    }
+
+    fn measure_content(&self) -> Vec<PaddedBounds> {
         if let Some(window) = self.view.window {
             return vec![PaddedBounds::uniform(window, 0.0)];
         }

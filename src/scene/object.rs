@@ -13,7 +13,9 @@ use super::transformed_curve::TransformedCurve;
 use crate::base::Bounds;
 use crate::base::color::Color;
 use crate::geometry::curve::{Curve, PiecewiseBezier};
-use crate::geometry::sampling;
+use crate::geometry::sampling::{
+    sample_formula_for_bounds, sample_implicit_for_bounds, sample_smooth_for_bounds,
+};
 use crate::render::display_list::FillRule;
 use crate::text::TextBlock;
 
@@ -175,18 +177,19 @@ fn visit_outline_points(
                 .iter()
                 .for_each(|part| visit_bezier_points(&part.curve, accuracy, &mut visit));
         }
-        Outline::Lagrange(curve) => sampling::sample_smooth_for_bounds(&**curve),
-        Outline::Newton(curve) => sampling::sample_smooth_for_bounds(&**curve),
+        Outline::Lagrange(curve) => curve.bounding_polylines(|it| sample_smooth_for_bounds(it)),
+        Outline::Newton(curve) => curve.bounding_polylines(|it| sample_smooth_for_bounds(it)),
         Outline::Graph(curve) | Outline::Parametric(curve) => {
-            sampling::sample_formula_for_bounds(curve)
+            curve.bounding_polylines(sample_formula_for_bounds)
         }
-        Outline::Implicit(curve) => sampling::sample_implicit_for_bounds(&curve.0, curve.1),
+        Outline::Implicit(curve) => curve
+            .bounding_polylines(|(formula, domain)| sample_implicit_for_bounds(formula, *domain)),
         outline => {
             outline
                 .to_bezier()
                 .iter()
                 .for_each(|curve| visit_bezier_points(curve, accuracy, &mut visit));
-            Vec::new()
+            &[]
         }
     };
     match (&outlined.outline, lines.iter().flatten().next()) {
@@ -194,7 +197,7 @@ fn visit_outline_points(
         (Outline::Graph(_), Some(first)) if is_filled => visit(first.with_y(0.0)),
         _ => {}
     }
-    lines.into_iter().flatten().for_each(visit);
+    lines.iter().flatten().copied().for_each(visit);
 }
 
 fn visit_bezier_points(

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::ellipse::Ellipse;
+use super::sampled_curve::SampledCurve;
 use crate::base::Rect;
 use crate::geometry::curve::{BSpline, Curve, Hermite, Lagrange, Newton, PiecewiseBezier};
 use crate::geometry::expr::{Formula, FormulaCurve};
@@ -21,12 +22,12 @@ pub enum Outline {
     Bezier(PiecewiseBezier),
     Hermite(Arc<Hermite>),
     BSpline(Arc<BSpline>),
-    Lagrange(Arc<Lagrange>),
-    Newton(Arc<Newton>),
-    Graph(Arc<FormulaCurve>),
-    Parametric(Arc<FormulaCurve>),
+    Lagrange(SampledCurve<Lagrange>),
+    Newton(SampledCurve<Newton>),
+    Graph(SampledCurve<FormulaCurve>),
+    Parametric(SampledCurve<FormulaCurve>),
     /// Where the formula is zero, within the rectangle.
-    Implicit(Arc<(Formula<2>, Rect)>),
+    Implicit(SampledCurve<(Formula<2>, Rect)>),
 }
 
 #[derive(Clone, Debug)]
@@ -53,9 +54,9 @@ impl Outline {
             Self::Bezier(curve) => Arc::new(curve.clone()),
             Self::Hermite(curve) => curve.clone(),
             Self::BSpline(curve) => curve.clone(),
-            Self::Lagrange(curve) => curve.clone(),
-            Self::Newton(curve) => curve.clone(),
-            Self::Graph(curve) | Self::Parametric(curve) => curve.clone(),
+            Self::Lagrange(sampled) => sampled.curve.clone(),
+            Self::Newton(sampled) => sampled.curve.clone(),
+            Self::Graph(sampled) | Self::Parametric(sampled) => sampled.curve.clone(),
         })
     }
 

@@ -49,7 +49,7 @@ pub fn build_guides<'a>(plot: &Plot<'a>, mapping: &ViewportMapping) -> Guides<'a
             .filter(|at| at.abs().max_element() < 1e9)
     };
     let content = plot_rect(plot, mapping)
-        .or_else(|| Some(mapping.page_bounds(&plot.content_bounds())).filter(|it| !it.is_empty()));
+        .or_else(|| Some(mapping.page_bounds(plot.content_bounds())).filter(|it| !it.is_empty()));
     let content = content.unwrap_or(plot.area);
     if let Some(frame) = &plot.axes {
         let Guides { behind, in_world, in_front, .. } = &mut guides;
@@ -99,11 +99,7 @@ pub fn build_guides<'a>(plot: &Plot<'a>, mapping: &ViewportMapping) -> Guides<'a
 }
 
 /// The room that the furniture needs at this `mapping`, beyond the `content` that it goes round.
-pub fn guide_bounds(
-    plot: &Plot,
-    mapping: &ViewportMapping,
-    content: &[PaddedBounds],
-) -> Vec<PaddedBounds> {
+pub fn guide_bounds(plot: &Plot, mapping: &ViewportMapping) -> Vec<PaddedBounds> {
     let padded_to = |plane: Rect, taken: Rect| {
         let mapped = mapping.map_rect(plane);
         let padding = Rect::new(
@@ -119,7 +115,9 @@ pub fn guide_bounds(
     let taken = objects_bounds(behind.iter().chain(&in_front).chain(legend.iter().flatten()));
 
     let Some(window) = plot.view.window else {
-        let whole = || content.iter().map(|padded| padded.plane).fold(Rect::EMPTY, Rect::union);
+        let whole = || {
+            plot.content_bounds().iter().map(|padded| padded.plane).fold(Rect::EMPTY, Rect::union)
+        };
         let to_canvas = mapping.matrix() * plot.view.to_plane;
         let marks = plot.objects.iter().filter(|it| {
             it.space == CoordinateSpace::World && matches!(it.shape, Shape::Annotation(_))

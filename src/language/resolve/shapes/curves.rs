@@ -11,7 +11,7 @@ use crate::geometry::curve::{
 };
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
 use crate::language::schema::keywords::{END_TANGENTS, ENDS, KNOTS, TANGENTS};
-use crate::scene::Outline;
+use crate::scene::{Outline, SampledCurve};
 
 impl ObjectReader<'_> {
     pub fn designed_curve(&self) -> ResolveResult<Option<Outline>> {
@@ -21,12 +21,12 @@ impl ObjectReader<'_> {
             "hermite" => Outline::Hermite(Arc::new(self.hermite()?)),
             "spline" => Outline::Hermite(Arc::new(self.spline()?)),
             "bspline" => Outline::BSpline(Arc::new(self.bspline()?)),
-            "lagrange" => {
-                Outline::Lagrange(Arc::new(self.interpolating_curve(Knots::X, Lagrange::new)?))
-            }
-            "newton" => {
-                Outline::Newton(Arc::new(self.interpolating_curve(Knots::Uniform, Newton::new)?))
-            }
+            "lagrange" => Outline::Lagrange(SampledCurve::new(
+                self.interpolating_curve(Knots::X, Lagrange::new)?,
+            )),
+            "newton" => Outline::Newton(SampledCurve::new(
+                self.interpolating_curve(Knots::Uniform, Newton::new)?,
+            )),
             _ => return Ok(None),
         }))
     }

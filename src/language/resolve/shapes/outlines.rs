@@ -1,7 +1,5 @@
 //! Lines, conics, paths and formulas.
 
-use std::sync::Arc;
-
 use glam::DVec3;
 
 use super::object_reader::ObjectReader;
@@ -9,7 +7,7 @@ use super::path_data;
 use crate::base::Rect;
 use crate::geometry::expr::{Formula, FormulaCurve};
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
-use crate::scene::{Ellipse, Outline};
+use crate::scene::{Ellipse, Outline, SampledCurve};
 
 impl ObjectReader<'_> {
     /// The outline of this object, if it is of a type that has one.
@@ -23,18 +21,18 @@ impl ObjectReader<'_> {
             "function" => {
                 let (y, range) =
                     (table.required("y")?.formula(["x"])?, table.required("x")?.range()?);
-                Outline::Graph(Arc::new(FormulaCurve::graph(y, range)))
+                Outline::Graph(SampledCurve::new(FormulaCurve::graph(y, range)))
             }
             "parametric" => {
                 let [x, y] = ["x", "y"].map(|name| table.required(name)?.formula(["t"]));
                 let z = table.read_or("z", |z| z.formula(["t"]), Formula::constant(0.0));
                 let (coordinates, range) = ([x?, y?, z?], table.required("t")?.range()?);
-                Outline::Parametric(Arc::new(FormulaCurve { coordinates, range }))
+                Outline::Parametric(SampledCurve::new(FormulaCurve { coordinates, range }))
             }
             "implicit" => {
                 let [x, y] = ["x", "y"].map(|name| table.required(name)?.range());
                 let formula = table.required("f")?.formula(["x", "y"])?;
-                Outline::Implicit(Arc::new((formula, Rect::from_ranges(x?, y?))))
+                Outline::Implicit(SampledCurve::new((formula, Rect::from_ranges(x?, y?))))
             }
             _ => return self.designed_curve(),
         }))
