@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec3, DVec4};
 
-use crate::base::{Bounds, Rect, clip_to_half_space};
+use crate::base::{Bounds, Rect, clip_segment_to_half_space, clip_to_half_space};
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::Tessellation;
 use crate::render::display_list::clip_mesh;
@@ -40,16 +40,11 @@ impl ClipBox {
     /// The parts of a polyline that are inside.
     pub fn clip_polyline(&self, points: &[DVec4]) -> Vec<Vec<DVec4>> {
         let mut lines = Vec::<Vec<DVec4>>::new();
-        for &[from, to] in points.array_windows() {
-            // A segment is a polygon that goes there and back.
-            let inside = self.clip_polygon(vec![from, to]);
-            let progress = |point: &&DVec4| (**point - from).dot(to - from);
-            let order = |a: &&DVec4, b: &&DVec4| progress(a).total_cmp(&progress(b));
-            let (Some(&start), Some(&end)) =
-                (inside.iter().min_by(order), inside.iter().max_by(order))
-            else {
-                continue;
-            };
+        for &ends in points.array_windows() {
+            let inside = self.sides.iter().try_fold(ends, |ends, side| {
+                clip_segment_to_half_space(ends, |end| side.dot(end), lerp)
+            });
+            let Some([start, end]) = inside else { continue };
             match lines.last_mut().filter(|line| line.last() == Some(&start)) {
                 Some(line) => line.push(end),
                 None => lines.push(vec![start, end]),
@@ -60,7 +55,7 @@ impl ClipBox {
 
     pub fn clip_polygon(&self, corners: Vec<DVec4>) -> Vec<DVec4> {
         self.sides.iter().fold(corners, |corners, side| {
-            clip_to_half_space(&corners, |corner| side.dot(corner), |a, b, t| a + (b - a) * t)
+            clip_to_half_space(&corners, |corner| side.dot(corner), lerp)
         })
     }
 
@@ -81,4 +76,9 @@ impl ClipBox {
             clip_mesh(&tessellation, &view, &view).0
         })
     }
+}
+
+/// Unlike glam's `lerp`, this keeps a coordinate exact where the two ends agree on it.
+fn lerp(a: DVec4, b: DVec4, t: f64) -> DVec4 {
+    a + (b - a) * t
 }

@@ -39,7 +39,7 @@ pub fn polygons(
         Outline::Graph(curve) => {
             for mut line in sample_formula(curve, projector) {
                 line.extend([line[line.len() - 1], line[0]].map(|end| end.with_y(0.0)));
-                add(flattener.to_homogeneous(&line, false, projector));
+                add(flattener.transform_points(&line, false, projector));
             }
         }
         Outline::Ellipse(arc) if !arc.is_full() => {

@@ -179,7 +179,7 @@ impl ObjectProjector<'_> {
                 (true, true) => SILHOUETTE_DEPTH_TOLERANCE * context.pixel_ratio,
                 (true, false) => 0.0,
             };
-            let points = self.flattener.to_homogeneous(points, *is_closed, &projector);
+            let points = self.flattener.transform_points(points, *is_closed, &projector);
             let line = HomogeneousPolyline { points, closed: *is_closed, is_terminal: [false; 2] };
             StrokeProjector {
                 context,

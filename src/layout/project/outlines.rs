@@ -35,7 +35,7 @@ impl OutlineFlattener {
             Outline::Polyline { points, closed } => {
                 for run in points.split(|point| !point.is_finite()).filter(|run| !run.is_empty()) {
                     visit(HomogeneousPolyline {
-                        points: self.to_homogeneous(run, *closed, projector),
+                        points: self.transform_points(run, *closed, projector),
                         closed: *closed,
                         is_terminal: [true; 2],
                     });
@@ -62,12 +62,12 @@ impl OutlineFlattener {
             }
         };
         for (index, line) in sampled.iter().enumerate() {
-            self.to_homogeneous(line, false, projector);
+            self.transform_points(line, false, projector);
             self.finish([index == 0, index + 1 == sampled.len()], &mut visit);
         }
     }
 
-    pub fn to_homogeneous(
+    pub fn transform_points(
         &mut self,
         points: &[DVec3],
         closed: bool,
