@@ -75,5 +75,5 @@ fn bounds(object: &Object) -> Bounds {
         tolerance: 0.5,
         measures_depth: true,
     });
-    tessellation.mesh.positions.iter().map(|&point| transform.transform_point3(point)).collect()
+    tessellation.positions.iter().map(|&point| transform.transform_point3(point)).collect()
 }

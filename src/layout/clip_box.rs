@@ -1,11 +1,12 @@
 //! The box of a 3D plot whose axes have given ranges. What leaves it is cut off.
 
+use std::sync::Arc;
+
 use glam::{DMat4, DVec3, DVec4};
 
 use crate::base::{Bounds, Rect, clip_segment_to_half_space, clip_to_half_space};
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::Tessellation;
-use crate::render::display_list::clip_mesh;
+use crate::geometry::mesh::{Mesh, clip_mesh};
 
 #[derive(Clone, Copy, Debug)]
 pub struct ClipBox {
@@ -60,7 +61,7 @@ impl ClipBox {
     }
 
     /// The part of `skin` that `transform` puts inside.
-    pub fn clip_tessellation(&self, tessellation: Tessellation, transform: DMat4) -> Tessellation {
+    pub fn clip_tessellation(&self, tessellation: Arc<Mesh>, transform: DMat4) -> Arc<Mesh> {
         // Seen along an axis, the box is a window, and there is already a way to clip to one.
         [[0, 1], [1, 2]].into_iter().fold(tessellation, |tessellation, [across, up]| {
             let rows =
@@ -73,7 +74,7 @@ impl ClipBox {
                 tolerance: 0.0,
                 measures_depth: false,
             };
-            clip_mesh(&tessellation, &view, &view).0
+            Arc::new(clip_mesh(&tessellation, &view, &view).mesh)
         })
     }
 }

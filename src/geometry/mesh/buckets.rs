@@ -1,13 +1,16 @@
-/// The places in a list at which each small number occurs, found by a counting sort.
+//! An inverted index over small integers, such as from a vertex to the corners that use it.
+
+/// For each key, the indices at which it occurs in a list. Built by a counting sort.
 pub struct Buckets {
     starts: Vec<u32>,
     indices: Vec<u32>,
 }
 
 impl Buckets {
-    /// Every one of `keys` is below `count`.
+    /// Indexes `keys`, which must all be below `count`.
     pub fn new(count: usize, keys: impl Iterator<Item = u32> + Clone) -> Self {
-        // Counted two slots late, so that filling leaves each start in its own slot.
+        // Counts are stored two slots up. The prefix sum then puts the start of key k in slot k +
+        // 1, and filling advances it to the start of key k + 1, so no copy is needed.
         let mut starts = vec![0; count + 2];
         keys.clone().for_each(|key| starts[key as usize + 2] += 1);
         for key in 2..starts.len() {
@@ -22,7 +25,7 @@ impl Buckets {
         Self { starts, indices }
     }
 
-    /// In increasing order.
+    /// Returns the indices at which `key` occurs, in increasing order.
     pub fn get(&self, key: usize) -> &[u32] {
         &self.indices[self.starts[key] as usize..self.starts[key + 1] as usize]
     }

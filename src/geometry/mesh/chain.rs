@@ -1,42 +1,46 @@
-//! Joins loose segments into whole polylines.
+//! Joins unordered segments into polylines, so that dashes and joins run along a whole edge.
 
 use glam::DVec3;
 
 use super::buckets::Buckets;
 
-/// The cosine of the sharpest turn that a chain takes where it has a choice: 30 degrees.
+/// The cosine of the sharpest turn, 30 degrees, that a chain takes at a junction of three or more
+/// segments.
 const MIN_CONTINUATION_COSINE: f64 = 0.866;
 
-/// Where more segments meet, as at a pole, every chain ends.
+/// Every chain ends at a junction of more segments than this, such as a pole.
 const MAX_JUNCTION_DEGREE: usize = 8;
 
-/// A polyline on a surface, in the object's coordinates.
+/// A polyline on a surface, in object coordinates.
 #[derive(Clone, Debug, PartialEq)]
 pub struct EdgeChain {
-    /// At least two. A closed chain does not repeat its first.
+    /// At least two points. A closed chain does not repeat its first point.
     pub points: Vec<DVec3>,
     pub is_closed: bool,
-    /// Whether the surface turns away from the eye here, so that it is seen edge on.
+    /// Whether the chain divides front-facing from back-facing parts of the surface.
     pub is_silhouette: bool,
 }
 
 impl EdgeChain {
-    /// The ends of each segment, the closing one included.
+    /// Returns the ends of each segment, including the one that closes the chain.
     pub fn segments(&self) -> impl Iterator<Item = [DVec3; 2]> {
         let count = self.points.len();
         let starts = 0..count - usize::from(!self.is_closed);
         starts.map(move |k| [self.points[k], self.points[(k + 1) % count]])
     }
 
-    /// The start and the middle of each segment, by which another line can tell that it is the same.
+    /// Returns the start and midpoint of each segment. An isoline that passes through one of these
+    /// is taken to be the same line, and is not drawn again.
     pub fn match_points(&self) -> impl Iterator<Item = DVec3> {
         self.segments().flat_map(|[a, b]| [a, a.midpoint(b)])
     }
 }
 
-/// Makes chains of `links` between `points`. At a junction the straightest pairs carry on.
+/// Joins `links`, which are pairs of indices of `points`, into chains.
+///
+/// At a junction, the segments that are most nearly in line are joined first.
 pub fn join_segments(points: &[DVec3], links: &[[u32; 2]], is_silhouette: bool) -> Vec<EdgeChain> {
-    // An end is 2 * link + 0 or 1, so `end ^ 1` is the other end of the same link.
+    // The ends of link k are numbered 2k and 2k + 1, so `end ^ 1` is the opposite end.
     let nodes = links.as_flattened();
     let partners = partners(points, nodes);
     let mut is_used = vec![false; links.len()];
@@ -63,7 +67,7 @@ pub fn join_segments(points: &[DVec3], links: &[[u32; 2]], is_silhouette: bool) 
     chains
 }
 
-/// For each end of a link, the end of another by which the chain goes on.
+/// For each end of a link, finds the end of the link that continues the chain, if any.
 fn partners(points: &[DVec3], nodes: &[u32]) -> Vec<Option<u32>> {
     let ends = Buckets::new(points.len(), nodes.iter().copied());
     let direction = |end: u32| {

@@ -1,18 +1,18 @@
-//! The lines that a draughtsman would draw on a skin.
+//! Finds the edges of a line drawing: silhouettes, creases and borders.
 
 use glam::{DVec4, Vec3, Vec4Swizzles};
 use rayon::prelude::*;
 
 use super::buckets::Buckets;
 use super::chain::{self, EdgeChain};
-use super::normals::{CHUNK, Normals, next_corner};
+use super::normals::{CHUNK, next_corner};
 use super::silhouette::SilhouetteTracer;
-use super::tessellation::Tessellation;
 use super::triangle_mesh::Mesh;
 use crate::base::unit_vector;
 use crate::geometry::camera::Projector;
 
-/// Faces that meet at more degrees than this make a crease. A twelve-sided prism is still round.
+/// An edge is a crease if its faces' normals differ by more than this many degrees. At 35, a
+/// twelve-sided prism still counts as round.
 pub const CREASE_ANGLE: f64 = 35.0;
 
 /// Which lines of a surface to draw.
@@ -20,45 +20,52 @@ pub const CREASE_ANGLE: f64 = 35.0;
 pub enum EdgeSelection {
     /// Silhouettes, creases and borders.
     Feature,
-    /// The faces' own edges. A curved surface has its features and a grid of its parameters.
+    /// Every edge of every face. A curved surface gets its feature edges and a grid of isolines.
     All,
 }
 
-/// What an edge is to the drawing. A side of a triangle is named by the corner at which it starts.
+/// Why an edge matters to the drawing.
 enum EdgeClass {
+    /// A crease, border or other edge that is drawn in every view. Holds its two vertices.
     Feature([u32; 2]),
-    /// Between a face that is turned to the eye and one that is not.
+    /// An edge between a front face and a back face. Holds its two vertices.
     Silhouette([u32; 2]),
-    /// Between two sides whose normals differ, but too little for a crease.
+    /// An edge across which the normals jump, but by too little for a crease. A smooth silhouette
+    /// may run along it. Holds its two sides.
     NormalSeam([u32; 2]),
 }
 
-/// The chains of `skin` in a view. If it `is_curved`, its silhouettes are lifted from the
-/// triangles on to the true surface.
+/// Finds the selected edges of `mesh` as seen through `projector`.
+///
+/// If `is_curved`, silhouettes are lifted from the triangles onto the surface that they
+/// approximate.
 pub fn find_edges(
-    tessellation: &Tessellation,
+    mesh: &Mesh,
     projector: &Projector,
     selection: EdgeSelection,
     is_curved: bool,
 ) -> Vec<EdgeChain> {
-    let mesh = &*tessellation.mesh;
+    let is_smooth = !mesh.normals.is_empty();
     let crease_cosine = unit_vector(CREASE_ANGLE).x as f32;
-    let classes = match (selection, &tessellation.normals) {
-        (EdgeSelection::All, _) => classify(mesh, |ends, sides| {
-            let is_face_edge = |&side: &u32| {
-                mesh.diagonals.get(side as usize / 3).is_none_or(|bits| bits >> (side % 3) & 1 == 0)
-            };
+    let classes = match selection {
+        EdgeSelection::All => classify(mesh, |ends, sides| {
+            let is_face_edge =
+                |&side: &u32| !mesh.diagonals.contains(side as usize / 3, side as usize % 3);
             (sides.len() == 1 || sides.iter().any(is_face_edge)).then_some(EdgeClass::Feature(ends))
         }),
-        (EdgeSelection::Feature, Some(normals)) => classify(mesh, |ends, sides| {
-            let class = |pair| classify_smooth(mesh, normals, ends, pair, crease_cosine);
-            pair(mesh, ends, sides, crease_cosine).map_or(Some(EdgeClass::Feature(ends)), class)
+        EdgeSelection::Feature if is_smooth => classify(mesh, |ends, sides| {
+            let class = |manifold_sides| classify_smooth(mesh, ends, manifold_sides, crease_cosine);
+            manifold_sides(mesh, ends, sides, crease_cosine)
+                .map_or(Some(EdgeClass::Feature(ends)), class)
         }),
-        (EdgeSelection::Feature, None) => {
-            let faces = faces(mesh, projector.eye());
+        EdgeSelection::Feature => {
+            let face_orientations = face_orientations(mesh, projector.eye());
             classify(mesh, |ends, sides| {
-                let class = |pair| classify_flat(mesh, &faces, ends, pair, crease_cosine);
-                pair(mesh, ends, sides, crease_cosine).map_or(Some(EdgeClass::Feature(ends)), class)
+                let class = |manifold_sides| {
+                    classify_flat(mesh, &face_orientations, ends, manifold_sides, crease_cosine)
+                };
+                manifold_sides(mesh, ends, sides, crease_cosine)
+                    .map_or(Some(EdgeClass::Feature(ends)), class)
             })
         }
     };
@@ -72,13 +79,14 @@ pub fn find_edges(
     }
     let mut chains = chain::join_segments(&mesh.positions, &lines, false);
     chains.extend(chain::join_segments(&mesh.positions, &silhouettes, true));
-    if let (EdgeSelection::Feature, Some(normals)) = (selection, &tessellation.normals) {
-        chains.extend(SilhouetteTracer::new(mesh, normals, projector, is_curved).chains(&seams));
+    if selection == EdgeSelection::Feature && is_smooth {
+        chains.extend(SilhouetteTracer::new(mesh, projector, is_curved).chains(&seams));
     }
     chains
 }
 
-/// Asks `role` about every edge, given its two vertices and the sides that lie along it.
+/// Calls `class` in parallel on every edge, with its two vertices and the sides along it. The order
+/// of the results does not depend on the number of threads.
 fn classify(
     mesh: &Mesh,
     class: impl Fn([u32; 2], &[u32]) -> Option<EdgeClass> + Sync,
@@ -104,17 +112,22 @@ fn classify(
     (0..count.div_ceil(CHUNK)).into_par_iter().map(chunk).collect()
 }
 
-/// The two sides along an edge, unless it is a border or a fork. Faces that lie on one another, as
-/// the two faces of a sheet do in many models, count as one.
+/// Returns the two sides along a manifold edge, or `None` at a border or where three or more faces
+/// meet. Coincident faces count as one, because many models store a thin wall as two.
 #[inline]
-fn pair(mesh: &Mesh, ends: [u32; 2], sides: &[u32], crease_cosine: f32) -> Option<[u32; 2]> {
+fn manifold_sides(
+    mesh: &Mesh,
+    ends: [u32; 2],
+    sides: &[u32],
+    crease_cosine: f32,
+) -> Option<[u32; 2]> {
     if let [a, b] = *sides {
         return Some([a, b]);
     }
     let [from, to] = ends.map(|vertex| mesh.positions[vertex as usize]);
     let face_normal = |side: u32| {
-        let tip = mesh.triangles.as_flattened()[next_corner(next_corner(side)) as usize];
-        (to - from).cross(mesh.positions[tip as usize] - from).normalize_or_zero().as_vec3()
+        let opposite = mesh.triangles.as_flattened()[next_corner(next_corner(side)) as usize];
+        (to - from).cross(mesh.positions[opposite as usize] - from).normalize_or_zero().as_vec3()
     };
     let overlap = |a: u32, b: u32| face_normal(a).dot(face_normal(b)) >= crease_cosine;
     let mut others = sides[1..].iter().copied().filter(|&side| !overlap(sides[0], side));
@@ -122,25 +135,26 @@ fn pair(mesh: &Mesh, ends: [u32; 2], sides: &[u32], crease_cosine: f32) -> Optio
     others.all(|side| overlap(second, side)).then_some([sides[0], second])
 }
 
-/// The unit normal of each triangle, or zero, and whether it is turned to the eye.
-fn faces(mesh: &Mesh, eye: DVec4) -> Vec<(Vec3, bool)> {
+/// Returns each triangle's unit normal (zero if it has no area), and whether it faces the eye.
+fn face_orientations(mesh: &Mesh, eye: DVec4) -> Vec<(Vec3, bool)> {
     let face = |triangle: usize| {
         let [a, b, c] = mesh.corners(triangle);
         let (normal, view) = ((b - a).cross(c - a).normalize_or_zero(), eye.xyz() - a * eye.w);
-        // Rounding must not decide for faces that are seen exactly edge on.
+        // The margin makes faces seen exactly edge-on back faces, whatever the rounding.
         (normal.as_vec3(), normal.dot(view) > 1e-6 * view.abs().max_element())
     };
     (0..mesh.triangles.len()).into_par_iter().with_min_len(CHUNK).map(face).collect()
 }
 
+/// Classifies a manifold edge by the normals of its two triangles.
 fn classify_flat(
     mesh: &Mesh,
-    faces: &[(Vec3, bool)],
+    face_orientations: &[(Vec3, bool)],
     ends: [u32; 2],
     sides: [u32; 2],
     crease_cosine: f32,
 ) -> Option<EdgeClass> {
-    let [(a, is_front_a), (b, is_front_b)] = sides.map(|side| faces[side as usize / 3]);
+    let [(a, is_front_a), (b, is_front_b)] = sides.map(|side| face_orientations[side as usize / 3]);
     let is_flipped = mesh.is_flipped_across(sides);
     if a == Vec3::ZERO || b == Vec3::ZERO {
         None
@@ -151,20 +165,20 @@ fn classify_flat(
     }
 }
 
+/// Classifies a manifold edge by the mesh's normals at its ends.
 fn classify_smooth(
     mesh: &Mesh,
-    normals: &Normals,
     ends: [u32; 2],
     sides: [u32; 2],
     crease_cosine: f32,
 ) -> Option<EdgeClass> {
-    let corners = normals.corners.as_flattened();
+    let corners = mesh.normals.corners.as_flattened();
     let [a, b] = sides.map(|side| mesh.ends_of(side).map(|corner| corners[corner as usize]));
     if a == b {
         return None;
     }
     let sign = if mesh.is_flipped_across(sides) { -1.0 } else { 1.0 };
-    let vector = |index: u32| normals.vectors[index as usize];
+    let vector = |index: u32| mesh.normals.values[index as usize];
     let is_sharp = (0..2).all(|end| sign * vector(a[end]).dot(vector(b[end])) < crease_cosine);
     Some(if is_sharp { EdgeClass::Feature(ends) } else { EdgeClass::NormalSeam(sides) })
 }

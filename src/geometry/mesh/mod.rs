@@ -1,18 +1,29 @@
-//! Indexed triangle meshes: their normals, their edges and silhouettes, and welding.
+//! Indexed triangle meshes with attributes: welding, clipping, normals, feature edges and silhouettes.
+//!
+//! Corner k of triangle t has the number 3t + k. A *side* belongs to one triangle, and has the
+//! number of the corner at which it starts. An *edge* is a pair of vertices, and has a side in each
+//! triangle that meets there.
 
+mod attribute;
 mod buckets;
-pub mod chain;
-pub mod edges;
+mod chain;
+mod clip;
+mod edges;
 mod normals;
-mod seams;
+mod origins;
+mod polygon;
 mod silhouette;
-mod tessellation;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
 mod triangle_mesh;
 mod weld;
 
-pub use chain::EdgeChain;
-pub use edges::{CREASE_ANGLE, EdgeSelection};
-pub use normals::{CHUNK, Normals};
-pub use tessellation::Tessellation;
-pub use triangle_mesh::{Mesh, has_distinct_corners};
-pub use weld::{ExactWelder, weld, weld_seams};
+pub use attribute::PerFace;
+pub use chain::{EdgeChain, join_segments};
+pub use clip::clip_mesh;
+pub use edges::{CREASE_ANGLE, EdgeSelection, find_edges};
+pub use normals::CHUNK;
+pub use triangle_mesh::{Mesh, Normals, has_distinct_corners};
+pub use weld::{ExactWelder, ToleranceWelder, weld, weld_seams};

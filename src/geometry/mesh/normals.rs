@@ -1,34 +1,25 @@
-//! Normals for smooth shading, and the way round the corners of a mesh.
-//!
-//! Corner k of triangle t has the number 3t + k, and so has the side that starts there.
+//! Vertex normals for smooth shading, split at creases.
 
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::buckets::Buckets;
-use super::triangle_mesh::Mesh;
+use super::triangle_mesh::{Mesh, Normals};
 use crate::base::unit_vector;
 
-/// How many vertices or triangles a thread takes at a time.
+/// The number of vertices or triangles in one parallel job.
 pub const CHUNK: usize = 1 << 13;
 
-/// Doubled faces put four on one edge, which are then paired off. More than this make a crease.
+/// An edge with more faces than this is a crease. Below it, faces are paired off, since duplicated
+/// faces put four on one edge.
 const MAX_FACES_PER_EDGE: usize = 8;
 
-/// A unit normal at each corner of each triangle, on the side from which it winds anticlockwise.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Normals {
-    pub vectors: Vec<Vec3>,
-    /// Indices of `vectors`. Triangles that meet smoothly share them.
-    pub corners: Vec<[u32; 3]>,
-}
-
-/// The next corner of the same triangle.
+/// Returns the next corner of the same triangle.
 pub fn next_corner(corner: u32) -> u32 {
     if corner % 3 == 2 { corner - 2 } else { corner + 1 }
 }
 
-/// A triangle's unit normal, or zero, and its weight at each corner.
+/// A triangle's unit normal (zero if it has no area), and its weight at each corner.
 #[derive(Clone, Copy)]
 struct WeightedFace {
     normal: Vec3,
@@ -36,22 +27,28 @@ struct WeightedFace {
 }
 
 impl Mesh {
-    /// Averages the faces round each vertex, weighted by their angles (Thürmer and Wüthrich 1998),
-    /// but not across an edge at which they meet at more than `crease_angle` degrees.
+    /// Computes angle-weighted vertex normals (Thürmer and Wüthrich 1998).
+    ///
+    /// Faces are not averaged across an edge where their normals differ by more than `crease_angle`
+    /// degrees.
     pub fn smooth_normals(&self, crease_angle: f64) -> Normals {
-        // Within 5% of a right angle of the true one, and complementary angles still add up.
+        // A pseudo-angle in right angles, which needs no arctangent. It is within 0.05 of the true
+        // angle, and supplementary angles still sum to two.
         self.averaged(crease_angle, |sine, cosine| 1.0 - cosine / (cosine.abs() + sine))
     }
 
-    /// Averages all the faces round each vertex, weighted by their areas. Unlike angles, that gives
-    /// the same result however the axes are stretched afterward, as those of a plot are.
+    /// Computes area-weighted vertex normals, with no creases.
+    ///
+    /// Unlike angle weights, these give the same result however the axes are scaled afterward, as a
+    /// plot's axes are.
     pub fn area_normals(&self) -> Normals {
         let area = |triangle: usize| self.face(triangle, |sine, _| sine).weights[0];
         let unit = (0..self.triangles.len()).map(area).find(|area| area.is_normal());
         self.averaged(180.0, |sine, _| sine / f64::from(unit.unwrap_or(1.0)))
     }
 
-    /// `weight` takes the length of the cross product, and the dot product, of a corner's sides.
+    /// Averages face normals. `weight` is given the length of the cross product, and the dot
+    /// product, of the two sides at a corner.
     fn averaged(&self, crease_angle: f64, weight: impl Fn(f64, f64) -> f64 + Sync) -> Normals {
         let count = self.positions.len();
         let triangles = (0..self.triangles.len()).into_par_iter().with_min_len(CHUNK);
@@ -65,8 +62,8 @@ impl Mesh {
         }
         vectors.par_iter_mut().with_min_len(CHUNK).for_each(|sum| *sum = sum.normalize_or(Vec3::Z));
 
-        // Faces within half the angle of their mean are within the whole angle of each other, so
-        // only the remaining vertices need to know their neighbours.
+        // Faces within half the crease angle of their mean are within the whole angle of each
+        // other, so only the other vertices need the costly adjacency search.
         let half_angle_cosine = unit_vector(crease_angle / 2.0).x as f32;
         let corners = self.triangles.as_flattened();
         let crease_vertices =
@@ -74,7 +71,7 @@ impl Mesh {
                 faces[corner / 3].normal.dot(vectors[corners[corner] as usize]) < half_angle_cosine
             });
         let crease_vertices: Vec<u32> = crease_vertices.map(|corner| corners[corner]).collect();
-        let mut normals = Normals { vectors, corners: self.triangles.clone() };
+        let mut normals = Normals::per_vertex(vectors, &self.triangles);
         if !crease_vertices.is_empty() {
             self.split_at_creases(
                 &crease_vertices,
@@ -99,7 +96,7 @@ impl Mesh {
         WeightedFace { normal: (cross * sine.recip()).as_vec3(), weights }
     }
 
-    /// Gives each smooth fan round the `rough` vertices a normal of its own.
+    /// Gives each smooth fan of faces around the `crease_vertices` its own normal.
     fn split_at_creases(
         &self,
         crease_vertices: &[u32],
@@ -119,43 +116,47 @@ impl Mesh {
             fans
         };
         for fans in is_on_crease.par_chunks(CHUNK).enumerate().map(chunk).collect::<Vec<_>>() {
-            let first = normals.vectors.len() as u32;
-            normals.vectors.extend(fans.vectors);
+            let first = normals.values.len() as u32;
+            normals.values.extend(fans.vectors);
             for (corner, index) in fans.corners {
                 normals.corners.as_flattened_mut()[corner as usize] = first + index;
             }
         }
     }
 
-    /// The corners at the two ends of a side, that of the lower vertex first.
-    pub fn ends_of(&self, side: u32) -> [u32; 2] {
+    /// Returns the corners at the two ends of a side, the one with the lower vertex index first.
+    pub(super) fn ends_of(&self, side: u32) -> [u32; 2] {
         let (corners, next) = (self.triangles.as_flattened(), next_corner(side));
         if corners[side as usize] < corners[next as usize] { [side, next] } else { [next, side] }
     }
 
-    /// Whether the triangles with these two sides along one edge wind opposite ways.
-    pub fn is_flipped_across(&self, [a, b]: [u32; 2]) -> bool {
+    /// Whether two triangles wind inconsistently, given their sides along a shared edge.
+    pub(super) fn is_flipped_across(&self, [a, b]: [u32; 2]) -> bool {
         let corners = self.triangles.as_flattened();
         corners[a as usize] == corners[b as usize]
     }
 }
 
-/// The normals of smooth fans, and the corners that take each.
+/// Divides the faces around a vertex (its star) into fans with no crease inside, and collects a
+/// normal for each fan.
 #[derive(Default)]
 struct SmoothFans {
     vectors: Vec<Vec3>,
+    /// Each corner, and the index of its normal in `vectors`.
     corners: Vec<(u32, u32)>,
-    /// The far vertex of each side at the star's centre, its face, and whether it leads outward.
+    /// For each side that touches the star's centre: its other vertex, its face's index in the
+    /// star, and whether the side runs away from the centre.
     spokes: Vec<(u32, usize, bool)>,
-    /// For each face of the star, the smooth neighbour across each of its two spokes, and whether
-    /// that one winds the other way.
+    /// For each face of the star, its smooth neighbour across each of its two spokes, and whether
+    /// that neighbour winds the opposite way.
     neighbours: Vec<[Option<(usize, bool)>; 2]>,
     is_done: Vec<bool>,
+    /// The faces of the current fan, and whether each winds opposite to the first.
     fan: Vec<(usize, bool)>,
 }
 
 impl SmoothFans {
-    /// Adds the fans that the corners round one vertex form.
+    /// Adds the fans of one vertex. `star` lists the corners at that vertex.
     fn add_star(
         &mut self,
         star: &[u32],
@@ -209,6 +210,7 @@ impl SmoothFans {
         }
     }
 
+    /// Fills `fan` with the faces that are smoothly connected to `first`, breadth first.
     fn gather_fan(&mut self, first: usize) {
         self.fan.clear();
         self.fan.push((first, false));

@@ -1,52 +1,54 @@
-//! The outline of a smooth surface: where its interpolated normal is square to the line of sight.
+//! The silhouette of a smooth surface: the curve on which the interpolated normal is perpendicular
+//! to the view direction.
 //!
-//! The triangles' own edges would zigzag in depth. The zero set crosses each triangle once, and
-//! so forms clean loops (Hertzmann and Zorin 2000).
+//! A silhouette made of triangle edges would zigzag in depth. This zero set crosses each triangle
+//! at most once, and so forms clean loops (Hertzmann and Zorin 2000).
 
 use std::collections::HashMap;
 
 use glam::{DVec3, DVec4, Vec4Swizzles};
 
 use super::chain::{self, EdgeChain};
-use super::normals::Normals;
 use super::triangle_mesh::Mesh;
 use crate::geometry::camera::Projector;
 
-/// A cosine just above the error of a normal. What is seen exactly edge on counts as turned away.
+/// A cosine just above the error of a normal, so that a surface seen exactly edge-on counts as
+/// back-facing.
 const GRAZING_COSINE: f64 = 3e-5;
 
-/// A vertex and the index of a normal there.
+/// The index of a vertex, and the index of one of the normals at it.
 type VertexAndNormal = (u32, u32);
 
+/// Traces the silhouette of a mesh that has normals.
 pub struct SilhouetteTracer<'a> {
     mesh: &'a Mesh,
-    normals: &'a Normals,
     eye: DVec4,
     is_lifted: bool,
-    /// What each axis is multiplied by while normals are blended, and the normals after that.
+    /// The factor on each axis that makes the space roughly isotropic on the page. Positions, `eye`
+    /// and `vectors` are in that scaled space.
     scales: DVec3,
+    /// The mesh's normals, scaled and normalised.
     vectors: Vec<DVec3>,
     points: Vec<DVec3>,
-    /// The index of the point between two corners. A vertex itself is between it and itself.
+    /// The index in `points` of the crossing between two corners. A point at a vertex is keyed by
+    /// that vertex twice.
     indices: HashMap<[VertexAndNormal; 2], u32>,
 }
 
 impl<'a> SilhouetteTracer<'a> {
-    /// If it `is_lifted`, its points rise from the triangles as their normals say the surface does.
-    pub fn new(
-        mesh: &'a Mesh,
-        normals: &'a Normals,
-        projector: &Projector,
-        is_lifted: bool,
-    ) -> Self {
+    /// If `is_lifted`, each point is raised from its triangle to the curved surface that the
+    /// normals imply.
+    pub fn new(mesh: &'a Mesh, projector: &Projector, is_lifted: bool) -> Self {
         let scales = projector.axis_scales();
-        let vectors = normals.vectors.iter().map(|n| (n.as_dvec3() / scales).normalize()).collect();
+        let vectors =
+            mesh.normals.values.iter().map(|n| (n.as_dvec3() / scales).normalize()).collect();
         let (eye, points, indices) =
             (projector.eye() * scales.extend(1.0), Vec::new(), HashMap::new());
-        Self { mesh, normals, eye, is_lifted, scales, vectors, points, indices }
+        Self { mesh, eye, is_lifted, scales, vectors, points, indices }
     }
 
-    /// Follows it across the triangles, and along the `seams`: pairs of sides whose normals differ.
+    /// Traces the silhouette across triangles and along `seams`, which are pairs of sides whose
+    /// normals differ.
     pub fn chains(mut self, seams: &[[u32; 2]]) -> Vec<EdgeChain> {
         let mut links = Vec::new();
         for first in (0..3 * self.mesh.triangles.len() as u32).step_by(3) {
@@ -63,7 +65,7 @@ impl<'a> SilhouetteTracer<'a> {
         chain::join_segments(&self.points, &links, true)
     }
 
-    /// Adds the stretches of a seam that have one side turned to the eye and the other away.
+    /// Adds the parts of a seam that are front-facing on one side and back-facing on the other.
     fn follow_seam(&mut self, sides: [u32; 2], links: &mut Vec<[u32; 2]>) {
         let [left, right] = sides.map(|side| self.mesh.ends_of(side).map(|k| self.corner(k)));
         let is_flipped = self.mesh.is_flipped_across(sides);
@@ -79,7 +81,8 @@ impl<'a> SilhouetteTracer<'a> {
         links.extend(stops.as_chunks().0.iter().map(|[a, b]| [a.1, b.1]));
     }
 
-    /// How far along a side it crosses, from the lower vertex, and the index of that point.
+    /// Finds where the silhouette crosses a side. Returns the fraction of the way from the vertex
+    /// with the lower index, and the index of the point.
     fn crossing(&mut self, side: u32) -> Option<(f64, u32)> {
         let ends = self.mesh.ends_of(side).map(|corner| self.corner(corner));
         let [from, to] = ends.map(|corner| self.facing(corner));
@@ -103,7 +106,7 @@ impl<'a> SilhouetteTracer<'a> {
 
     fn corner(&self, corner: u32) -> VertexAndNormal {
         let of = |triangles: &[[u32; 3]]| triangles.as_flattened()[corner as usize];
-        (of(&self.mesh.triangles), of(&self.normals.corners))
+        (of(&self.mesh.triangles), of(&self.mesh.normals.corners))
     }
 
     fn position(&self, (vertex, _): VertexAndNormal) -> DVec3 {
@@ -114,7 +117,7 @@ impl<'a> SilhouetteTracer<'a> {
         self.vectors[normal as usize]
     }
 
-    /// Positive where the surface is turned to the eye.
+    /// Returns a value that is positive where the surface faces the eye.
     fn facing(&self, corner: VertexAndNormal) -> f64 {
         let (view, normal) =
             (self.eye.xyz() - self.position(corner) * self.eye.w, self.normal(corner));

@@ -1,110 +1,135 @@
-use glam::{DVec2, DVec3, DVec4, Vec4Swizzles};
+//! The mesh type, and the one list of its attributes.
 
-/// Triangles that share their vertices.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Mesh {
-    pub positions: Vec<DVec3>,
-    pub triangles: Vec<[u32; 3]>,
-    /// For each triangle, bit k says that the side from corner k to the next is not an edge of
-    /// the face that the triangle came from. Empty if every face is a triangle.
-    pub diagonals: Vec<u8>,
-    /// The sRGB colour at each corner of each triangle. Empty if the mesh has no colours.
-    pub colors: Vec<[[u8; 3]; 3]>,
+use std::borrow::Cow;
+
+use glam::{DVec3, DVec4, Vec2, Vec3, Vec4Swizzles};
+
+use super::attribute::{Attribute, Diagonals, Indexed, PerCorner, PerFace, gather};
+use super::polygon::triangulate;
+
+/// Defines [`Mesh`] with the given attributes, and the methods that act on all of them.
+macro_rules! define_mesh {
+    ($($(#[$doc:meta])* $name:ident: $storage:ty,)*) => {
+        /// An indexed triangle mesh with optional attributes. An absent attribute is empty.
+        #[derive(Clone, Debug, Default, PartialEq)]
+        pub struct Mesh {
+            pub positions: Vec<DVec3>,
+            /// Indices of `positions`.
+            pub triangles: Vec<[u32; 3]>,
+            $($(#[$doc])* pub $name: $storage,)*
+        }
+
+        impl Mesh {
+            /// Applies [`Attribute::select`] to every attribute. The caller supplies the result's
+            /// positions and triangles.
+            pub(super) fn select_attributes(&self, triangles: &[u32]) -> Self {
+                Self { $($name: self.$name.select(triangles),)* ..Self::default() }
+            }
+
+            /// Applies [`Attribute::interpolate`] to every attribute.
+            pub(super) fn interpolate_attributes(&mut self, triangle: usize, corners: [Vec3; 3]) {
+                $(self.$name.interpolate(triangle, corners);)*
+            }
+
+            /// Applies [`Attribute::append`] to every attribute, before the triangles are appended.
+            fn append_attributes(&mut self, other: &Self) {
+                let counts = [self.triangles.len(), other.triangles.len()];
+                $(Attribute::append(&mut self.$name, &other.$name, counts);)*
+            }
+        }
+    };
 }
 
+// An attribute added here is carried through clipping, welding, reordering and merging.
+define_mesh! {
+    /// The normals of the curved surface that the mesh approximates. A faceted mesh has none: see
+    /// [`Mesh::smooth_normals`].
+    normals: Normals,
+    /// Surface parameters or texture coordinates, (u, v).
+    uvs: Indexed<Vec2>,
+    /// The samples of a scalar field.
+    scalars: Indexed<f64>,
+    /// sRGB colours.
+    colors: PerCorner<[u8; 3]>,
+    /// The object that each triangle came from, in a mesh that combines several.
+    object_ids: PerFace<u32>,
+    /// How far the curved surface may lie from each triangle along its normal, in the units of
+    /// `positions`, as estimated from samples. A faceted mesh has none.
+    deviation: PerFace<f32>,
+    /// The sides that triangulation or clipping added, which are not drawn as edges.
+    diagonals: Diagonals,
+}
+
+/// A normal at each corner, on the side from which its triangle winds anticlockwise.
+///
+/// Triangles that meet smoothly share the index of a normal. Normals have unit length, except
+/// where clipping has interpolated them.
+pub type Normals = Indexed<Vec3>;
+
 impl Mesh {
-    /// Adds a face of three or more corners, concave or not, as triangles that keep its winding.
-    ///
-    /// `colors` has one entry a corner, or none in a mesh without colours.
-    pub fn add_face(&mut self, corners: &[u32], colors: &[[u8; 3]]) {
-        if corners.len() == 3 {
-            return self.add_part_of_face(corners, colors, [0, 1, 2]);
-        }
-        self.diagonals.resize(self.triangles.len(), 0);
-        let points: Vec<DVec3> = corners.iter().map(|&c| self.positions[c as usize]).collect();
-        for part in triangulate(&points) {
-            self.add_part_of_face(corners, colors, part);
-        }
+    /// Makes a mesh with no attributes.
+    pub fn new(positions: Vec<DVec3>, triangles: Vec<[u32; 3]>) -> Self {
+        Self { positions, triangles, ..Self::default() }
     }
 
-    fn add_part_of_face(&mut self, corners: &[u32], colors: &[[u8; 3]], part: [usize; 3]) {
-        let is_diagonal = |k: usize| (part[k] + 1) % corners.len() != part[(k + 1) % 3];
-        if corners.len() > 3 || !self.diagonals.is_empty() {
-            self.diagonals.push((0..3).map(|k| u8::from(is_diagonal(k)) << k).sum());
-        }
-        if !colors.is_empty() {
-            self.colors.push(part.map(|corner| colors[corner]));
-        }
-        self.triangles.push(part.map(|corner| corners[corner]));
-    }
-
+    /// Returns the positions of a triangle's corners.
     pub fn corners(&self, triangle: usize) -> [DVec3; 3] {
         self.triangles[triangle].map(|vertex| self.positions[vertex as usize])
     }
 
-    /// Whether each triangle has one colour, and they are not all alike.
+    /// Triangulates and adds a polygon of three or more vertices, keeping its winding.
+    ///
+    /// Returns the new triangles as indices of `vertices`, so that the caller can extend the
+    /// attributes that it supplies.
+    pub fn add_polygon(&mut self, vertices: &[u32]) -> Cow<'static, [[usize; 3]]> {
+        if let &[a, b, c] = vertices {
+            self.triangles.push([a, b, c]);
+            return Cow::Borrowed(&[[0, 1, 2]]);
+        }
+        let points = Vec::from_iter(vertices.iter().map(|&it| self.positions[it as usize]));
+        let parts = triangulate(&points);
+        for part in &parts {
+            let is_diagonal = |side| (part[side] + 1) % vertices.len() != part[(side + 1) % 3];
+            self.diagonals.set(self.triangles.len(), [0_usize, 1, 2].map(is_diagonal));
+            self.triangles.push(part.map(|corner| vertices[corner]));
+        }
+        parts.into()
+    }
+
+    /// Appends the triangles of `other` with their attributes. Its vertex k becomes `vertices[k]`;
+    /// positions are left to the caller.
+    pub fn append_triangles(&mut self, other: &Self, vertices: &[u32]) {
+        self.append_attributes(other);
+        let renumber = |triangle: &[u32; 3]| triangle.map(|vertex| vertices[vertex as usize]);
+        self.triangles.extend(other.triangles.iter().map(renumber));
+    }
+
+    /// Returns the listed triangles with their attributes, in that order, over these `positions`.
+    pub(super) fn select_triangles(&self, triangles: &[u32], positions: Vec<DVec3>) -> Self {
+        let attributes = self.select_attributes(triangles);
+        Self { positions, triangles: gather(&self.triangles, triangles), ..attributes }
+    }
+
+    /// Whether each triangle has a single colour, and not all have the same one.
     pub fn has_face_colors(&self) -> bool {
         self.colors.iter().all(|[a, b, c]| a == b && b == c)
             && self.colors.iter().any(|colors| *colors != self.colors[0])
     }
 
-    /// A copy in which the triangles that are turned away from the homogeneous `eye` come first.
+    /// Returns a copy in which the triangles that face away from the homogeneous `eye` come first.
     pub fn back_faces_first(&self, eye: DVec4) -> Self {
-        fn picked<T: Copy>(items: &[T], order: &[usize]) -> Vec<T> {
-            order.iter().filter_map(|&index| items.get(index).copied()).collect()
-        }
-        let is_back = |&triangle: &usize| {
-            let [a, b, c] = self.corners(triangle);
+        let is_back = |&triangle: &u32| {
+            let [a, b, c] = self.corners(triangle as usize);
             (b - a).cross(c - a).dot(eye.xyz() - a * eye.w) < 0.0
         };
-        let (mut order, fronts): (Vec<_>, Vec<_>) = (0..self.triangles.len()).partition(is_back);
+        let triangles = 0..self.triangles.len() as u32;
+        let (mut order, fronts): (Vec<_>, Vec<_>) = triangles.partition(is_back);
         order.extend(fronts);
-        Self {
-            positions: self.positions.clone(),
-            triangles: picked(&self.triangles, &order),
-            diagonals: picked(&self.diagonals, &order),
-            colors: picked(&self.colors, &order),
-        }
+        self.select_triangles(&order, self.positions.clone())
     }
 }
 
-/// Whether a triangle's corners all differ.
+/// Whether the three corners of a triangle all differ.
 pub fn has_distinct_corners<T: PartialEq>([a, b, c]: [T; 3]) -> bool {
     a != b && b != c && c != a
-}
-
-/// Cuts a polygon into triangles, each given as increasing indices so that it keeps the winding.
-fn triangulate(points: &[DVec3]) -> Vec<[usize; 3]> {
-    let count = points.len();
-    let offsets = || points.iter().map(|&point| point - points[0]);
-    let normal: DVec3 = offsets().zip(offsets().skip(1)).map(|(a, b)| a.cross(b)).sum();
-    let (across, up) = normal.normalize_or(DVec3::Z).any_orthonormal_pair();
-    let flat: Vec<DVec2> = offsets().map(|p| DVec2::new(p.dot(across), p.dot(up))).collect();
-
-    let turn = |k: usize| {
-        let [a, b, c] = [k, k + 1, k + 2].map(|k| flat[k % count]);
-        (b - a).perp_dot(c - b)
-    };
-    if (0..count).all(|k| turn(k) > 0.0) {
-        return (2..count).map(|k| [0, k - 1, k]).collect();
-    }
-    if let [a, b, c, d] = *points {
-        // Cut where it folds the least. A twisted one crosses itself, and has only one ear.
-        let agreement = |[a, b, c, d]: [DVec3; 4]| {
-            let [first, second] = [(b - a).cross(c - a), (c - a).cross(d - a)];
-            first.normalize_or_zero().dot(second.normalize_or_zero())
-        };
-        return match agreement([a, b, c, d]) >= agreement([b, c, d, a]) {
-            true => vec![[0, 1, 2], [0, 2, 3]],
-            false => vec![[1, 2, 3], [0, 1, 3]],
-        };
-    }
-    let mut indices = Vec::<u32>::new();
-    earcut::Earcut::new().earcut(flat.iter().map(DVec2::to_array), &[], &mut indices);
-    let in_order = |&part: &[u32; 3]| {
-        let mut part = part.map(|index| index as usize);
-        part.sort_unstable();
-        part
-    };
-    indices.as_chunks().0.iter().map(in_order).collect()
 }

@@ -1,3 +1,5 @@
+//! Errors in the arguments of a surface, and the checks that raise them.
+
 use crate::base::error::Diagnostic;
 use crate::base::limits;
 
@@ -8,7 +10,7 @@ pub struct SurfaceError {
     pub diagnostic: Diagnostic,
 }
 
-/// The input that an error blames, so that a parser can point at its source.
+/// The argument that caused an error, so that the scene reader can point at its source text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SurfaceArgument {
     Size,
@@ -42,14 +44,15 @@ impl SurfaceArgument {
         Err(self.error(format!("{noun} must be positive, but is {length}"), "use a number above 0"))
     }
 
-    /// Requires that a grid of so many cells, at two triangles each, stays within the limit.
+    /// Requires a grid of `cells`, at two triangles each, to be within the triangle limit.
     pub(super) fn require_within_limit(self, cells: [usize; 2]) -> Result<(), SurfaceError> {
         let triangles = (cells[0] as u64).saturating_mul(cells[1] as u64).saturating_mul(2);
         let checked = limits::TRIANGLES.check(triangles);
         checked.map_err(|exceeded| self.error(exceeded.message(), "use fewer points or samples"))
     }
 
-    /// Requires at least two rows, all of one length of at least two, and returns the two counts.
+    /// Requires two or more rows of equal length, at least two. Returns the number of rows and
+    /// their length.
     pub(super) fn require_rectangular<T>(
         self,
         rows: &[Vec<T>],

@@ -1,4 +1,5 @@
-//! What a camera needs to know of a surface before there is a view to tessellate it for.
+//! The bounds and extreme points of a surface. A camera is fitted to these before there is a view
+//! to tessellate for.
 
 use std::borrow::Cow;
 
@@ -9,10 +10,10 @@ use super::holes;
 use super::parametric_patch::{ParametricPatch, linspace};
 use crate::base::{Bounds, Rect};
 
-/// About how many points frame a surface.
+/// The approximate number of points used to frame a surface.
 const TARGET_POINT_COUNT: usize = 4096;
 
-/// The columns each way into which a cloud of points is sorted.
+/// The resolution of the grids with which [`extreme_points`] thins a point cloud.
 const COLUMNS: usize = 32;
 
 const CHUNK: usize = 1 << 16;
@@ -25,7 +26,8 @@ pub fn bounds(points: &[DVec3]) -> Bounds {
     points.par_chunks(CHUNK).map(of_chunk).reduce(|| Bounds::EMPTY, Bounds::union)
 }
 
-/// The first and last of `points` in each column of a grid along each axis, or all of a few.
+/// Thins `points` to those that shape the outline: the lowest and highest in each column of a grid,
+/// along each of the three axes. A short list is returned whole.
 pub fn extreme_points(points: &[DVec3]) -> Cow<'_, [DVec3]> {
     if points.len() <= TARGET_POINT_COUNT {
         return points.into();
@@ -52,7 +54,7 @@ pub fn extreme_points(points: &[DVec3]) -> Cow<'_, [DVec3]> {
     extremes_of(&points.par_chunks(CHUNK).map(extremes_of).collect::<Vec<_>>().concat()).into()
 }
 
-/// Samples of some sheets, and the bounds that follow from them.
+/// Points sampled from the patches of a surface, and their bounds.
 #[derive(Debug)]
 pub struct SampledExtent {
     pub points: Vec<DVec3>,
@@ -64,7 +66,8 @@ impl SampledExtent {
         let cells: usize = patches.iter().map(ParametricPatch::cell_count).sum();
         let parts = (TARGET_POINT_COUNT / cells.max(1)).isqrt().clamp(1, 3);
         let mut points: Vec<DVec3> = Vec::new();
-        // For each side of the bounds, the farthest sample: its sheet, parameters and spacing.
+        // For each side of the bounds, the farthest sample's distance, patch, parameters and
+        // spacing.
         let mut farthest = [(f64::NEG_INFINITY, None); 6];
         for patch in patches {
             sample(patch, parts, |at, step, point| {
@@ -79,21 +82,23 @@ impl SampledExtent {
         let size = bounds(&points).size();
         for (side, (sampled, start)) in farthest.into_iter().enumerate() {
             let maximum = start.map(|(patch, at, step)| maximize_support(patch, side, at, step));
-            // A summit far beyond the samples is a pole, which no frame can hold.
+            // A maximum far beyond the samples is a pole, where the surface is unbounded. Ignore
+            // it.
             points.extend(
-                maximum.filter(|&top| support(side, top) - sampled <= 0.25 * size[side / 2]),
+                maximum.filter(|&point| support(side, point) - sampled <= 0.25 * size[side / 2]),
             );
         }
         Self { bounds: bounds(&points), points: extreme_points(&points).into_owned() }
     }
 }
 
-/// How far `point` is toward one of the six sides of a box.
+/// Returns how far `point` lies toward one side of a box, in the order −x, +x, −y, +y, −z, +z.
 fn support(side: usize, point: DVec3) -> f64 {
     if side.is_multiple_of(2) { -point[side / 2] } else { point[side / 2] }
 }
 
-/// Visits the finite points of a grid with `parts` steps to a cell, and the borders of its holes.
+/// Visits the finite points of a grid with `parts` steps per cell, and points on the borders of
+/// holes. `visit` is given the parameters, the grid spacing there, and the point.
 fn sample(patch: &ParametricPatch, parts: usize, mut visit: impl FnMut(DVec2, DVec2, DVec3)) {
     let [us, vs] = patch.breaks.each_ref().map(|breaks| {
         let mut values: Vec<f64> =
@@ -126,7 +131,7 @@ fn sample(patch: &ParametricPatch, parts: usize, mut visit: impl FnMut(DVec2, DV
     }
 }
 
-/// The point near `at` that is farthest toward `side`, by compass search.
+/// Finds the point near `at` that is farthest toward `side`, by compass search.
 fn maximize_support(patch: &ParametricPatch, side: usize, mut at: DVec2, mut step: DVec2) -> DVec3 {
     let Rect { min, max } = patch.domain();
     let mut best = patch.point(at);

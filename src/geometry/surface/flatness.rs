@@ -1,4 +1,4 @@
-//! How far a cell is from flat, and whether it can be seen, judged from a few of its points.
+//! Estimates from a few samples how far a cell is from flat, and whether it is in view.
 
 use glam::{DVec3, DVec4};
 
@@ -6,22 +6,25 @@ use super::parametric_patch::ParametricPatch;
 use crate::base::{Rect, nearest_on_segment};
 use crate::geometry::camera::Projector;
 
-/// Where a cubic strays farthest from the parabola through its ends and its middle. It is
-/// irrational, so that no period of a formula hides from both the probe and the halvings.
+/// The parameter, (3 − √3) / 6, at which a cubic is farthest from the parabola through its ends and
+/// midpoint. It is irrational, so a periodic formula cannot alias with both this probe and the
+/// midpoints.
 pub const PROBE_PARAMETER: f64 = 0.211_324_865_405_187_1;
 
-/// Points of a cell: a grid of three by three, and a probe on each middle line.
+/// Points of a cell: a 3 × 3 grid, and one probe on each centre line.
 #[derive(Clone, Copy)]
 pub struct CellSamples<P = DVec3> {
-    /// By u, and then by v.
+    /// Indexed by u, then by v.
     pub grid: [[P; 3]; 3],
     probes: [P; 2],
 }
 
-/// The three ways in which a cell strays from its triangles. Their sum bounds the distance for a
-/// quadratic map, and estimates it for others.
+/// The distance between a cell and its triangles, in three parts. Their sum is a bound for a
+/// quadratic map, and an estimate for others.
 pub struct ChordError {
+    /// The error from bending along u, and along v.
     pub along: [f64; 2],
+    /// The error from the four corners not being coplanar.
     pub twist: f64,
 }
 
@@ -32,13 +35,13 @@ impl ChordError {
 }
 
 impl<P: Copy> CellSamples<P> {
-    /// Line `k` of the three that run along `axis`.
+    /// Returns line `k` of the three grid lines that run along `axis`.
     pub fn line(&self, axis: usize, k: usize) -> [P; 3] {
         let [a, b, c] = &self.grid;
         if axis == 0 { [a[k], b[k], c[k]] } else { self.grid[k] }
     }
 
-    // Spelled out, since nested `array::map` is not inlined and doubles the cost of a cell.
+    // Written out, because nested `array::map` is not inlined and doubles the cost of a cell.
     #[inline(always)]
     pub fn map<Q>(&self, f: impl Fn(P) -> Q) -> CellSamples<Q> {
         let Self { grid: [a, b, c], probes: [u, v] } = self;
@@ -53,7 +56,8 @@ impl<P: Copy> CellSamples<P> {
 }
 
 impl CellSamples {
-    /// Samples `rect`. Two of its sides may be `known`: those at the ends of the given axis.
+    /// Samples `patch` over `rect`. `known` may give an axis, and the samples already taken on the
+    /// two sides at the ends of that axis.
     pub fn new(
         patch: &ParametricPatch,
         rect: Rect,
@@ -88,50 +92,53 @@ impl CellSamples {
         }
     }
 
-    /// Whether the lines along `axis` shrink to nothing or turn round from one side to the other,
-    /// as they do where the two halves of a double cone meet.
+    /// Whether the lines along `axis` shrink to a point or reverse direction across the cell, as
+    /// they do at the apex of a double cone.
     pub fn is_pinched(&self, axis: usize) -> bool {
         let (first, last) = (self.line(axis, 0), self.line(axis, 2));
         let (first, last) = (first[2] - first[0], last[2] - last[0]);
         first.dot(last) < 1e-6 * first.length_squared().max(last.length_squared())
     }
 
-    /// The distances between finite neighbours along `axis`.
+    /// Returns the distances between neighbouring finite samples along `axis`.
     pub fn steps(&self, axis: usize) -> impl Iterator<Item = f64> {
         let lines = (0..3).map(move |k| self.line(axis, k));
         lines.flat_map(|[a, b, c]| [a.distance(b), b.distance(c)]).filter(|step| step.is_finite())
     }
 
+    /// Estimates the cell's length along `axis`.
     pub fn length(&self, axis: usize) -> f64 {
         2.0 * self.steps(axis).fold(0.0, f64::max)
     }
 }
 
 impl CellSamples<DVec4> {
-    /// Whether the cell is wholly beyond one side of the view, given its homogeneous page points.
+    /// Whether the cell lies wholly outside one clip plane, with a margin for its curvature. The
+    /// samples are homogeneous page points.
     pub fn is_outside_view(&self, projector: &Projector) -> bool {
         if projector.outcode(self.grid[1][1]) == 0 {
             return false;
         }
-        let clearances = self.map(|point| projector.plane_distances(point));
+        let distances = self.map(|point| projector.plane_distances(point));
         (0..5).any(|side| {
-            let clearance = clearances.map(|all| all[side]);
+            let distance = distances.map(|all| all[side]);
             let bulge = |axis: usize| {
-                let lines = (0..3).map(|k| clearance.line(axis, k));
+                let lines = (0..3).map(|k| distance.line(axis, k));
                 lines.map(|[a, b, c]| (a - 2.0 * b + c).abs()).fold(0.0, f64::max)
             };
             let margin = bulge(0) + bulge(1);
-            clearance.points().all(|clearance| clearance + margin < 0.0)
+            distance.points().all(|distance| distance + margin < 0.0)
         })
     }
 }
 
-/// The distance from the middle one of three points to the chord of the others.
+/// Returns the distance from the middle point to the chord between the other two.
 pub fn sag([start, middle, end]: [DVec3; 3]) -> f64 {
     middle.distance(start.lerp(end, nearest_on_segment(middle, start, end)))
 }
 
-/// How far, across the chord, the `probe` of a curve is from the parabola through three points.
+/// Returns how far `probe`, the curve's point at [`PROBE_PARAMETER`], is from the parabola through
+/// three points, measured perpendicular to the chord.
 pub fn cubic_error([start, middle, end]: [DVec3; 3], probe: DVec3) -> f64 {
     let (chord, t) = (end - start, PROBE_PARAMETER);
     let residual =

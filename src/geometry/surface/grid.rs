@@ -1,4 +1,4 @@
-//! Surfaces that are sampled once, on a fixed grid, whatever the view.
+//! Surfaces that are sampled once on a fixed grid, independently of the view.
 
 use std::sync::Arc;
 
@@ -8,18 +8,17 @@ use rayon::prelude::*;
 use super::error::{SurfaceArgument, SurfaceError};
 use super::holes::{self, HoleBorders, PatchVertex};
 use super::parametric_patch::{ParametricPatch, linspace};
-use super::tolerance_welder::ToleranceWelder;
-use crate::geometry::mesh::{CHUNK, Mesh, Tessellation, has_distinct_corners};
+use crate::geometry::mesh::{CHUNK, Mesh, PerFace, ToleranceWelder, has_distinct_corners};
 
-/// Quadrilaterals between the breaks of a sheet.
+/// A patch, and the mesh with one quadrilateral for each of its cells.
 #[derive(Debug)]
 pub struct SampledGrid {
     pub patch: ParametricPatch,
-    pub tessellation: Tessellation,
+    pub tessellation: Arc<Mesh>,
 }
 
 impl SampledGrid {
-    /// Cells that a hole reaches into are cut along its border.
+    /// Samples a patch at its breaks. Cells that overlap a hole are cut along the hole's border.
     pub fn from_formula(patch: ParametricPatch) -> Self {
         let [us, vs] = &patch.breaks;
         let indices = (0..us.len() * vs.len()).into_par_iter().with_min_len(CHUNK / 4);
@@ -27,7 +26,8 @@ impl SampledGrid {
         Self { tessellation: tessellate_grid(&patch, &points.collect::<Vec<_>>(), true), patch }
     }
 
-    /// The parameter u runs along a row. A cell that lacks one corner keeps the opposite half.
+    /// Joins rows of points, with u running along a row. A cell with one missing corner keeps the
+    /// opposite triangle.
     pub fn from_points(rows: &[Vec<DVec3>]) -> Result<Self, SurfaceError> {
         let [count, length] = SurfaceArgument::Points.require_rectangular(rows)?;
         let cells = [length - 1, count - 1];
@@ -35,7 +35,7 @@ impl SampledGrid {
         let points: Arc<[DVec3]> = rows.concat().into();
         let table = points.clone();
         let bilinear = move |at: DVec2| {
-            // On a line of the grid, what is missing beside it must not matter.
+            // On a grid line, read only that line: a missing neighbour's NaN would spread.
             let mix = |t: f64, point: &dyn Fn(usize) -> DVec3| match t.fract() {
                 0.0 => point(t as usize),
                 fraction => point(t as usize).lerp(point(t as usize + 1), fraction),
@@ -51,8 +51,8 @@ impl SampledGrid {
     }
 }
 
-/// The skin through the `points` at the breaks of `sheet`, listed row by row.
-fn tessellate_grid(patch: &ParametricPatch, points: &[DVec3], has_borders: bool) -> Tessellation {
+/// Builds the mesh through `points`, which are the points at the breaks of `patch`, row by row.
+fn tessellate_grid(patch: &ParametricPatch, points: &[DVec3], has_borders: bool) -> Arc<Mesh> {
     let [us, vs] = &patch.breaks;
     let (counts, cells) = ([us.len(), vs.len()], patch.cell_count());
     let vertices = welded(points, counts);
@@ -76,14 +76,14 @@ fn tessellate_grid(patch: &ParametricPatch, points: &[DVec3], has_borders: bool)
         }
     }
     let mut mesh = mesher.mesh;
-    holes::drop_unused(&mut mesh);
-    Tessellation { normals: Some(mesh.area_normals()), mesh: Arc::new(mesh), deviation }
+    mesh.remove_unused_vertices();
+    Arc::new(Mesh { normals: mesh.area_normals(), deviation: PerFace(deviation), ..mesh })
 }
 
-/// A mesh that grows by one face for each cell.
+/// Builds a mesh with one face for each cell.
 struct GridMesher<'a> {
     mesh: Mesh,
-    /// What knows the borders of the holes, if anything does.
+    /// The patch on which to find the borders of holes. A grid of given points has none.
     patch: Option<&'a ParametricPatch>,
     borders: HoleBorders,
 }
@@ -91,16 +91,17 @@ struct GridMesher<'a> {
 impl GridMesher<'_> {
     fn add(&mut self, mut ring: [PatchVertex; 4]) {
         let mut is_kept = ring.map(|(vertex, _)| self.mesh.positions[vertex as usize].is_finite());
+        let first = self.mesh.triangles.len();
         let halves = |[a, b, c, d]: [PatchVertex; 4]| [[a.0, b.0, c.0], [a.0, c.0, d.0]];
         if is_kept == [true; 4] && halves(ring).into_iter().all(has_distinct_corners) {
             self.mesh.triangles.extend(halves(ring));
-            return self.mesh.diagonals.extend([0b100, 0b001]);
+            self.mesh.diagonals.set(first, [false, false, true]);
+            return self.mesh.diagonals.set(first + 1, [true, false, false]);
         }
         if !is_kept[0] || !is_kept[2] {
             ring.rotate_left(1);
             is_kept.rotate_left(1);
         }
-        let first = self.mesh.triangles.len();
         for half in [[0, 1, 2], [0, 2, 3]] {
             let parts =
                 holes::trim(half.map(|k| ring[k]), half.map(|k| is_kept[k]), |a, b| self.cut(a, b));
@@ -110,9 +111,8 @@ impl GridMesher<'_> {
         let face = &self.mesh.triangles[first..];
         let sides = |&[a, b, c]: &[u32; 3]| [[a, b], [b, c], [c, a]];
         let is_inner = |[a, b]: [u32; 2]| face.iter().flat_map(sides).any(|side| side == [b, a]);
-        for triangle in face {
-            let [a, b, c] = sides(triangle).map(is_inner).map(u8::from);
-            self.mesh.diagonals.push(a | b << 1 | c << 2);
+        for (k, triangle) in face.iter().enumerate() {
+            self.mesh.diagonals.set(first + k, sides(triangle).map(is_inner));
         }
     }
 
@@ -122,7 +122,7 @@ impl GridMesher<'_> {
     }
 }
 
-/// The vertex at each place of the grid: its own, unless it is on a seam or a pole.
+/// Returns the vertex for each grid point: its own index, or an earlier one on a seam or pole.
 fn welded(points: &[DVec3], [length, count]: [usize; 2]) -> Vec<u32> {
     let mut welder =
         ToleranceWelder::new(points.iter().copied().filter(|point| point.is_finite()).collect());
@@ -134,8 +134,8 @@ fn welded(points: &[DVec3], [length, count]: [usize; 2]) -> Vec<u32> {
     (0..points.len()).map(vertex).collect()
 }
 
-/// How far a smooth surface through the samples strays along `normal` from the cell that ends at
-/// `[i, j]`.
+/// Estimates how far, along `normal`, a smooth surface through the samples lies from the cell whose
+/// last corner is `[i, j]`.
 fn cell_deviation(points: &[DVec3], counts: [usize; 2], [i, j]: [usize; 2], normal: DVec3) -> f64 {
     let point = |[i, j]: [usize; 2]| points[j * counts[0] + i];
     let corners = [[i - 1, j - 1], [i, j - 1], [i - 1, j], [i, j]];
@@ -147,7 +147,7 @@ fn cell_deviation(points: &[DVec3], counts: [usize; 2], [i, j]: [usize; 2], norm
     // A parabola sags by an eighth of its second difference. A sixth allows for higher terms.
     let sag = |axis: usize| {
         let stride = [1, counts[0]][axis];
-        let inner = corners.iter().filter(|place| (1..counts[axis] - 1).contains(&place[axis]));
+        let inner = corners.iter().filter(|corner| (1..counts[axis] - 1).contains(&corner[axis]));
         let differences = inner.map(|&[i, j]| {
             let k = j * counts[0] + i;
             across(points[k - stride] - 2.0 * points[k] + points[k + stride])

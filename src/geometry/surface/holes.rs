@@ -1,4 +1,4 @@
-//! Where a formula is undefined.
+//! Holes: the parts of a patch where its formula is undefined or not finite.
 
 use std::array;
 use std::collections::HashMap;
@@ -6,14 +6,12 @@ use std::iter::Take;
 
 use glam::{DVec2, DVec3};
 
-use crate::geometry::mesh::Mesh;
-
-/// A vertex and its parameters.
+/// The index of a vertex, and its (u, v).
 pub type PatchVertex = (u32, DVec2);
 
-/// The point of `map`, or its limit where that alone is undefined, as sin(r)/r is at 0.
+/// Evaluates `map`, filling in removable singularities such as that of sin(r)/r at 0.
 ///
-/// `size` is that of the ranges of the parameters.
+/// `size` is the size of the parameter ranges.
 pub fn point_or_limit(map: &impl Fn(DVec2) -> DVec3, at: DVec2, size: DVec2) -> DVec3 {
     let point = map(at);
     if point.is_finite() {
@@ -31,8 +29,8 @@ pub fn point_or_limit(map: &impl Fn(DVec2) -> DVec3, at: DVec2, size: DVec2) -> 
     limit().unwrap_or(point)
 }
 
-/// The last parameters at which `map` is finite on the way from `inside` to `outside`, found by
-/// bisection. If the map runs off to infinity there, they are `inside` itself.
+/// Finds by bisection the last parameters at which `map` is finite, going from `inside` to
+/// `outside`. Returns `inside` if the map diverges there.
 pub fn bisect_border(map: &dyn Fn(DVec2) -> DVec3, inside: DVec2, outside: DVec2) -> DVec2 {
     let bisect = |mut ends: [DVec2; 2]| {
         for _ in 0..12 {
@@ -41,21 +39,23 @@ pub fn bisect_border(map: &dyn Fn(DVec2) -> DVec3, inside: DVec2, outside: DVec2
         }
         ends
     };
-    let rough = bisect([inside, outside]);
-    let fine = bisect(rough);
-    let [start, near, end] = [inside, rough[0], fine[0]].map(map);
+    let coarse = bisect([inside, outside]);
+    let fine = bisect(coarse);
+    let [start, near, end] = [inside, coarse[0], fine[0]].map(map);
     let diverges = fine[1] == outside && near.distance(end) > 0.5 * start.distance(near);
     if diverges { inside } else { fine[0] }
 }
 
-/// The vertices on the borders of holes, by the two vertices between which each lies.
+/// The vertices made on the borders of holes, keyed by the edge that each cuts, so that
+/// neighbouring triangles share them.
 #[derive(Default)]
 pub struct HoleBorders(HashMap<[u32; 2], u32>);
 
 impl HoleBorders {
-    /// The corner on the border between two others. A new one is added to `positions`.
+    /// Returns the border vertex between `inside` and `outside`, adding it to `positions` if new.
     ///
-    /// It keeps the parameters of `inside` for its normal: on a border the slope is often infinite.
+    /// It is given the parameters of `inside`, where its normal will be taken, because the slope on
+    /// a border is often infinite.
     pub fn cut(
         &mut self,
         map: &dyn Fn(DVec2) -> DVec3,
@@ -75,9 +75,10 @@ impl HoleBorders {
     }
 }
 
-/// What is left of a triangle without the corners that are in a hole: none, one or two triangles.
+/// Cuts off the corners of a triangle that are in a hole, leaving up to two triangles.
 ///
-/// `cut` makes the corner on the border between one that is kept and one that is not.
+/// `cut` makes the border vertex between a kept corner and a removed one. This is one step of
+/// Sutherland-Hodgman clipping, but the border is curved and has no signed distance.
 pub fn trim(
     corners: [PatchVertex; 3],
     is_kept: [bool; 3],
@@ -100,24 +101,4 @@ pub fn trim(
     }
     let [a, b, c, d] = ring;
     [[a, b, c], [a, c, d]].into_iter().take(count.saturating_sub(2))
-}
-
-/// Removes the vertices that no triangle uses, those in holes among them.
-pub fn drop_unused(mesh: &mut Mesh) {
-    let mut is_used = vec![false; mesh.positions.len()];
-    mesh.triangles.as_flattened().iter().for_each(|&vertex| is_used[vertex as usize] = true);
-    if !is_used.contains(&false) {
-        return;
-    }
-    let mut kept = 0;
-    let mut renumber = |(vertex, is_used): (usize, bool)| {
-        mesh.positions[kept] = mesh.positions[vertex];
-        kept += usize::from(is_used);
-        (kept as u32).wrapping_sub(1)
-    };
-    let numbers: Vec<u32> = is_used.into_iter().enumerate().map(&mut renumber).collect();
-    mesh.positions.truncate(kept);
-    for vertex in mesh.triangles.as_flattened_mut() {
-        *vertex = numbers[*vertex as usize];
-    }
 }

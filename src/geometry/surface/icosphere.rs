@@ -1,35 +1,36 @@
 //! The unit sphere as a subdivided icosahedron, for views that show all of it.
 //!
-//! It needs under half the triangles of meridians and parallels, and each fineness is made only
-//! once, so that thousands of spheres cost little more than copying.
+//! It needs under half as many triangles as a grid of meridians and parallels. Each level is built
+//! once and cached, so thousands of spheres cost little more than copying.
 
 use std::sync::{Arc, OnceLock};
 
 use glam::{DMat3, DVec3, Vec4Swizzles};
 
-use super::tolerance_welder::ToleranceWelder;
 use crate::base::Bounds;
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::{Mesh, Normals, Tessellation};
+use crate::geometry::mesh::{Mesh, Normals, PerFace, ToleranceWelder};
 
-/// The most parts into which an edge is cut. A sphere that needs more is larger than most pages.
+/// The most parts into which an edge is divided. A sphere that needs more is larger than most
+/// pages.
 const MAX_SUBDIVISIONS: usize = 64;
 
-/// With n parts to an edge, no triangle is farther from the sphere than this over n².
+/// With n parts per edge, no triangle is farther from the sphere than this divided by n².
 const DEVIATION_FACTOR: f64 = 0.292;
 
-/// A skin within the tolerance from whichever side it is seen, unless that takes too fine a one.
-pub fn tessellate(projector: &Projector) -> Option<Tessellation> {
-    static CACHE: [OnceLock<Tessellation>; MAX_SUBDIVISIONS + 1] =
+/// Returns a mesh that is within the tolerance from every side, or `None` if the sphere is too
+/// large on the page or too near the eye.
+pub fn tessellate(projector: &Projector) -> Option<Arc<Mesh>> {
+    static CACHE: [OnceLock<Arc<Mesh>>; MAX_SUBDIVISIONS + 1] =
         [const { OnceLock::new() }; MAX_SUBDIVISIONS + 1];
     let parts = (DEVIATION_FACTOR * radius_on_page(projector)? / projector.tolerance).sqrt().ceil();
     let parts = (parts <= MAX_SUBDIVISIONS as f64).then_some((parts as usize).max(1))?;
-    // Few of the fine ones are kept, since they are large.
+    // Fine levels are large, so only every fourth is cached.
     let parts = if parts > 16 { parts.next_multiple_of(4) } else { parts };
     Some(CACHE[parts].get_or_init(|| subdivided(parts)).clone())
 }
 
-/// The most pixels that a unit covers anywhere on the sphere, if it is well in front of the eye.
+/// Bounds the pixels per unit anywhere on the sphere, if it is well in front of the eye.
 fn radius_on_page(projector: &Projector) -> Option<f64> {
     let center = projector.matrix.w_axis;
     let nearest = center.w - projector.matrix.row(3).xyz().length();
@@ -43,7 +44,7 @@ fn radius_on_page(projector: &Projector) -> Option<f64> {
     (nearest > 0.5 * center.w.abs()).then(|| stretch / nearest)
 }
 
-/// The faces of an icosahedron, anticlockwise from outside.
+/// Returns the faces of an icosahedron, wound anticlockwise seen from outside.
 fn icosahedron() -> Vec<[DVec3; 3]> {
     let golden = 1.0_f64.midpoint(5.0_f64.sqrt());
     let rotated = |p: DVec3| DVec3::new(p.z, p.x, p.y);
@@ -64,7 +65,7 @@ fn icosahedron() -> Vec<[DVec3; 3]> {
     faces.into_iter().map(outward).collect()
 }
 
-fn subdivided(parts: usize) -> Tessellation {
+fn subdivided(parts: usize) -> Arc<Mesh> {
     let mut mesh = Mesh::default();
     let mut welder = ToleranceWelder::new(Bounds { min: DVec3::NEG_ONE, max: DVec3::ONE });
     for [a, b, c] in icosahedron() {
@@ -82,9 +83,8 @@ fn subdivided(parts: usize) -> Tessellation {
         }
     }
     let vectors = mesh.positions.iter().map(|point| point.as_vec3()).collect();
-    Tessellation {
-        normals: Some(Normals { vectors, corners: mesh.triangles.clone() }),
-        deviation: vec![(DEVIATION_FACTOR / (parts * parts) as f64) as f32; mesh.triangles.len()],
-        mesh: Arc::new(mesh),
-    }
+    mesh.normals = Normals::per_vertex(vectors, &mesh.triangles);
+    let deviation = (DEVIATION_FACTOR / (parts * parts) as f64) as f32;
+    mesh.deviation = PerFace(vec![deviation; mesh.triangles.len()]);
+    Arc::new(mesh)
 }

@@ -1,4 +1,4 @@
-//! Lines along which one parameter is constant.
+//! Isolines: the curves on a surface along which u or v is constant.
 
 use glam::{DVec2, DVec3};
 
@@ -6,23 +6,23 @@ use super::flatness::{PROBE_PARAMETER, cubic_error, sag};
 use super::holes;
 use super::parametric_patch::{ParametricPatch, linspace, parameters};
 use super::refine::isotropic_page_point;
-use super::tolerance_welder::ToleranceWelder;
 use crate::base::Bounds;
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::{EdgeChain, chain};
+use crate::geometry::mesh::{EdgeChain, ToleranceWelder, join_segments};
 
-/// More lines each way than this would only paint the surface black.
+/// The most strips in each direction. More lines would only paint the surface black.
 const MAX_STRIPS: usize = 2048;
 
-/// The most points that halving may add to all the lines of a surface.
+/// The most points that subdivision may add to all the isolines of one surface.
 const MAX_ADDED_POINTS: usize = 2_000_000;
 
 const MAX_DEPTH: u32 = 40;
 
-/// The lines that cut `sheets` into `strips`, or into as many as their rulings say.
+/// Finds the isolines that divide `patches` into `strips`, or by default into the number that each
+/// patch's layout gives.
 ///
-/// A border is traced once though two sheets share it, and not at all if it passes through
-/// points that are `drawn` already.
+/// A border shared by two patches is returned once. A border that passes through the points in
+/// `drawn`, which come from edges already found, is left out.
 pub fn find_isolines(
     patches: &[ParametricPatch],
     bounds: Bounds,
@@ -66,12 +66,12 @@ pub fn find_isolines(
             .iter()
             .filter(|line| line.axis == axis)
             .for_each(|line| flattener.add(line, allowance));
-        chain::join_segments(&flattener.points, &flattener.links, false)
+        join_segments(&flattener.points, &flattener.links, false)
     };
     [1, 0].into_iter().flat_map(family).collect()
 }
 
-/// The line of a sheet that runs along `axis`, where the other parameter has `value`.
+/// The line on a patch that runs along `axis`, with the other parameter fixed at `value`.
 struct Isoline<'a> {
     patch: &'a ParametricPatch,
     axis: usize,
@@ -91,7 +91,8 @@ impl Isoline<'_> {
         self.patch.point(self.at(t))
     }
 
-    /// A point away from the ends that any other tracing of this line marks too.
+    /// Returns an interior point that identifies the line. A patch that shares this border, and
+    /// [`EdgeChain::match_points`], both produce the same point.
     fn match_point(&self) -> DVec3 {
         self.point(match self.breaks() {
             &[start, end] => start.midpoint(end),
@@ -100,17 +101,18 @@ impl Isoline<'_> {
     }
 }
 
+/// Flattens isolines to segments, within the projector's tolerance.
 struct IsolineFlattener<'a> {
     projector: &'a Projector,
     welder: ToleranceWelder,
     points: Vec<DVec3>,
     links: Vec<[u32; 2]>,
-    /// The points since the line's start, or since its last hole.
+    /// The points since the start of the line or the last hole.
     run: Vec<DVec3>,
 }
 
 impl IsolineFlattener<'_> {
-    /// Adds `line`, with up to `allowance` more points for each of its breaks.
+    /// Adds `line`, subdividing it with up to `allowance` extra points per break.
     fn add(&mut self, line: &Isoline, allowance: usize) {
         let mut budget = allowance * line.breaks().len();
         let mut start = (line.breaks()[0], line.point(line.breaks()[0]));
@@ -123,7 +125,7 @@ impl IsolineFlattener<'_> {
         self.finish_run();
     }
 
-    /// Adds the points after `start`, up to `end`.
+    /// Adds the points after `start`, up to and including `end`, by recursive subdivision.
     fn flatten(
         &mut self,
         line: &Isoline,
@@ -158,7 +160,7 @@ impl IsolineFlattener<'_> {
         }
     }
 
-    /// Whether a piece, given by its start, middle, end and probe, shows that it is not straight.
+    /// Whether a piece is visibly not straight, given its start, middle, end and probe points.
     fn is_bent(&self, points: [DVec3; 4]) -> bool {
         let [start, middle, end, probe] = points;
         let hull = [start, end, probe, middle + 2.0 * (middle - start.midpoint(end))];
@@ -180,7 +182,8 @@ impl IsolineFlattener<'_> {
         self.run.extend(point.is_finite().then_some(point));
     }
 
-    /// Links the points of the run. Its ends are welded, so that it joins the next sheet's.
+    /// Turns the current run into segments. Its ends are welded, so that it joins the line's
+    /// continuation on the next patch.
     fn finish_run(&mut self) {
         let is_a_line = self.run.iter().any(|&point| !self.welder.coincide(point, self.run[0]));
         if let (true, &[first, ref inner @ .., last]) = (is_a_line, &self.run[..]) {

@@ -1,44 +1,47 @@
-//! Cells of parameters that share their sides, so that halving one can open no crack.
+//! Rectangular cells in parameter space that share their sides, so that splitting one opens no
+//! crack.
 //!
 //! Each side is the root of a binary tree of its halves. A cell that stays whole while its
-//! neighbour is cut up finds the neighbour's vertices by walking that tree.
+//! neighbour is split finds the neighbour's new vertices (its T-junctions) by walking that tree.
 
 use std::collections::HashMap;
 
 use glam::{DVec2, DVec3};
 
 use super::parametric_patch::{ParametricPatch, parameters};
-use super::tolerance_welder::ToleranceWelder;
 use crate::base::{Bounds, Rect};
+use crate::geometry::mesh::ToleranceWelder;
 
-/// Vertices and the edges between them.
+/// The vertices and edges of the cells of a set of patches.
 pub struct Lattice<'a> {
     pub patches: &'a [ParametricPatch],
-    /// Not finite in a hole.
+    /// A vertex in a hole has a position that is not finite.
     pub positions: Vec<DVec3>,
     pub roots: Vec<RootCell>,
     edges: Vec<LatticeEdge>,
 }
 
-/// A cell as its sheet's breaks made it.
+/// A cell between adjacent breaks of a patch, before any splitting.
 pub struct RootCell {
     pub patch: usize,
     pub cell: PatchCell,
-    /// The size in space of the box round its finite corners.
+    /// The size of the bounding box of its finite corners.
     pub extent: DVec3,
-    /// Whether one of its sides shrinks to a point that has no single normal, as on a cone.
+    /// Whether one side collapses to a point with no single normal, such as the apex of a cone.
     pub has_apex: bool,
 }
 
 #[derive(Clone, Copy)]
 pub struct PatchCell {
+    /// The index of the [`RootCell`] that contains this cell.
     pub root: u32,
     pub rect: Rect,
-    /// For each axis, the two sides that run along it, the one at the lower parameter first.
+    /// For each axis, the two sides that run along it. The side at the lower value of the other
+    /// parameter comes first.
     pub sides: [[DirectedEdge; 2]; 2],
 }
 
-/// An edge, taken in the direction of a cell's increasing parameter.
+/// A reference to an edge, directed along a cell's increasing parameter.
 #[derive(Clone, Copy)]
 pub struct DirectedEdge {
     edge: u32,
@@ -48,19 +51,20 @@ pub struct DirectedEdge {
 #[derive(Clone, Copy)]
 struct LatticeEdge {
     ends: [u32; 2],
-    /// The first of its two halves, which are consecutive edges.
+    /// If the edge is split, the index of its first half. The second half is the next edge.
     halves: Option<u32>,
 }
 
-/// What is known of the borders of the sheets that have been added.
+/// The border vertices and edges of the patches added so far, for later patches to share.
 struct SeamTable {
     welder: ToleranceWelder,
-    /// By their ends, the lower first: the edges and their middles.
+    /// Each border edge and its midpoint, keyed by its two vertices in increasing order.
     edges: HashMap<[u32; 2], Vec<(u32, DVec3)>>,
 }
 
 impl<'a> Lattice<'a> {
-    /// The lattice of the breaks of `sheets`, which lie within `bounds`, and its cells.
+    /// Builds the lattice on the breaks of `patches`, which lie within `bounds`, and returns it
+    /// with its root cells.
     pub fn new(patches: &'a [ParametricPatch], bounds: Bounds) -> (Self, Vec<PatchCell>) {
         let mut lattice =
             Self { patches, positions: Vec::new(), roots: Vec::new(), edges: Vec::new() };
@@ -107,7 +111,8 @@ impl<'a> Lattice<'a> {
         }
     }
 
-    /// The side for a piece of a sheet's border: that of another piece, if one runs the same way.
+    /// Returns the edge for a piece of a patch's border. An existing edge is reused if it has the
+    /// same ends and the same midpoint.
     fn seam(&mut self, [a, b]: [u32; 2], middle: DVec3, seams: &mut SeamTable) -> DirectedEdge {
         let known = seams.edges.entry([a.min(b), a.max(b)]).or_default();
         match known.iter().find(|(_, other)| a != b && seams.welder.coincide(middle, *other)) {
@@ -156,7 +161,8 @@ impl<'a> Lattice<'a> {
         if side.is_reversed { [b, a] } else { [a, b] }
     }
 
-    /// The axis and the end of a side of `cell` that is a single point.
+    /// Finds a side of `cell` that is a single point, and returns its indices in
+    /// [`PatchCell::sides`].
     pub fn collapsed_side(&self, cell: &PatchCell) -> Option<(usize, usize)> {
         [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().find(|&(axis, end)| {
             let [a, b] = self.ends(cell.sides[axis][end]);
@@ -180,7 +186,8 @@ impl<'a> Lattice<'a> {
         self.halves(side).unwrap_or([side; 2])
     }
 
-    /// Halves the range of `cell` on `axis`. The two sides along it have these `middles`.
+    /// Splits `cell` in half along `axis`. `middles` are the midpoints of the two sides that are
+    /// cut.
     pub fn split(&mut self, cell: &PatchCell, axis: usize, middles: [DVec3; 2]) -> [PatchCell; 2] {
         let halves = [0, 1].map(|end| self.halve(cell.sides[axis][end], middles[end]));
         let cut = self.add_edge(halves.map(|[first, _]| self.ends(first)[1]));
@@ -194,7 +201,7 @@ impl<'a> Lattice<'a> {
         parts
     }
 
-    /// Replaces `ring` with every vertex round `cell`, anticlockwise, and its parameters.
+    /// Fills `ring` with every vertex around `cell` and its parameters, anticlockwise.
     pub fn ring(&self, cell: &PatchCell, ring: &mut Vec<(u32, DVec2)>) {
         let [[bottom, top], [left, right]] = cell.sides;
         let corners = cell.rect.corners();
@@ -204,7 +211,7 @@ impl<'a> Lattice<'a> {
         }
     }
 
-    /// Adds each vertex of `side` but the last, given the parameters of its ends.
+    /// Appends each vertex of `side` except the last to `path`, given the parameters of its ends.
     pub fn walk(&self, side: DirectedEdge, [start, end]: [DVec2; 2], path: &mut Vec<(u32, DVec2)>) {
         let Some([first, second]) = self.halves(side) else {
             return path.push((self.ends(side)[0], start));

@@ -1,9 +1,12 @@
-//! Solids, patches and meshes, as mathematics that knows nothing of files or pixels.
+//! Solids, formulas, spline patches and swept surfaces, and their adaptive tessellation.
 //!
-//! Every curved surface is an atlas of smooth sheets, each a map from a rectangle of parameters.
-//! One tessellator therefore serves them all: it halves the cells that can be seen until they are
-//! flat on the page. Neighbouring cells share their sides, also between sheets, so no crack can
-//! open. Creases and borders are then read off the triangles and their normals, as for a model.
+//! Every curved surface is a set of smooth patches, each a map from a rectangle of (u, v) into
+//! space, so one tessellator serves them all. It has three steps:
+//!
+//! `lattice` cuts the patches into cells that share their sides, also between patches, so that no
+//! crack can open. `refine` halves each visible cell until it is flat on the page. `stitch` turns
+//! the cells into a mesh with normals. Creases and borders are then found from that mesh, as for a
+//! model.
 
 mod error;
 mod extent;
@@ -24,7 +27,6 @@ mod stitch;
 mod sweep;
 #[cfg(test)]
 mod tests;
-mod tolerance_welder;
 mod tube;
 
 pub use error::{SurfaceArgument, SurfaceError};

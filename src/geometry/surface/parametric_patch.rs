@@ -1,4 +1,4 @@
-//! A smooth map from a rectangle of parameters into space.
+//! A parametric patch: a smooth map from a rectangle of (u, v) into space.
 
 use std::fmt;
 use std::sync::Arc;
@@ -9,30 +9,32 @@ use super::error::{SurfaceArgument, SurfaceError};
 use super::holes;
 use crate::base::Rect;
 
-/// The cells each way in which a formula is first examined. What is much narrower may be missed.
+/// The number of cells along u and v at which a formula is first sampled. A feature much narrower
+/// than a cell may be missed.
 const FORMULA_CELLS: usize = 32;
 
 /// A piece of surface with no crease inside it.
 #[derive(Clone)]
 pub struct ParametricPatch {
     pub map: Arc<dyn Fn(DVec2) -> DVec3 + Send + Sync>,
-    /// The increasing values of u and of v, ends included, that cut it into gently curved cells.
+    /// The increasing values of u and of v, including the ends, that divide the patch into gently
+    /// curved cells.
     pub breaks: [Vec<f64>; 2],
-    /// A sheet without one, such as the end of a cylinder, has no isoparametric lines.
+    /// `None` for a patch with no isolines, such as the end of a cylinder.
     pub isolines: Option<IsolineLayout>,
 }
 
-/// Where the isoparametric lines of a sheet go.
+/// Where the isolines of a patch go.
 #[derive(Clone, Copy, Debug)]
 pub struct IsolineLayout {
-    /// The parameters of the surface of which the sheet is a part.
+    /// The parameter domain of the whole surface that the patch belongs to.
     pub whole: Rect,
-    /// Into how many strips the lines cut it unless told otherwise.
+    /// The default number of strips between isolines, in u and in v.
     pub strips: [usize; 2],
 }
 
 impl ParametricPatch {
-    /// A sheet that is a whole surface.
+    /// Makes a patch that is a whole surface, with isolines spread over its own domain.
     pub fn with_isolines(
         map: impl Fn(DVec2) -> DVec3 + Send + Sync + 'static,
         breaks: [Vec<f64>; 2],
@@ -42,6 +44,7 @@ impl ParametricPatch {
         Self { isolines: Some(IsolineLayout { whole: patch.domain(), strips }), ..patch }
     }
 
+    /// Makes the patch of a user's formula, checking its ranges and its number of samples.
     pub fn formula(
         map: impl Fn(DVec2) -> DVec3 + Send + Sync + 'static,
         ranges: [[f64; 2]; 2],
@@ -80,10 +83,12 @@ impl ParametricPatch {
         (self.breaks[0].len() - 1) * (self.breaks[1].len() - 1)
     }
 
-    /// The unit normal at a point of `cell`, to about 1e-5 radians; zero where there is no area.
+    /// Returns the unit normal at `at`, a point of `cell`, to about 1e-5 radians; or zero where the
+    /// surface has no area.
     ///
-    /// Where the map degenerates, as at a pole or a tip, it is the limit from inside the cell.
-    /// The `extent` of the cell in space says what is too small to be more than rounding.
+    /// It uses finite differences with growing steps. Where the map is singular, as at a pole or an
+    /// apex, the result is the limit from inside the cell. `extent`, the cell's size in space, sets
+    /// the level below which a difference is only rounding.
     pub fn normal(&self, at: DVec2, cell: Rect, extent: DVec3) -> DVec3 {
         let inward = cell.size() * (cell.center() - at).signum();
         let by_differences = |at: DVec2, step: DVec2| {
@@ -116,13 +121,14 @@ impl fmt::Debug for ParametricPatch {
     }
 }
 
-/// The ends of so many equal `parts` of a range. The first and last are exact.
+/// Divides a range into equal `parts`, and returns their `parts + 1` ends. The first and last are
+/// exact.
 pub fn linspace([start, end]: [f64; 2], parts: usize) -> Vec<f64> {
     let inner = (0..parts).map(|part| start + (end - start) * part as f64 / parts as f64);
     inner.chain([end]).collect()
 }
 
-/// The parameters that are `along` on `axis` and `across` on the other.
+/// Returns the (u, v) that has the value `along` on `axis`, and `across` on the other axis.
 pub fn parameters(axis: usize, along: f64, across: f64) -> DVec2 {
     if axis == 0 { DVec2::new(along, across) } else { DVec2::new(across, along) }
 }

@@ -1,6 +1,6 @@
-//! A curved surface, from its sheets to its triangles.
+//! A curved surface as a set of parametric patches.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::extent::SampledExtent;
 use super::lattice::Lattice;
@@ -8,9 +8,9 @@ use super::parametric_patch::ParametricPatch;
 use super::refine;
 use super::stitch::{self, EndCap};
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::Tessellation;
+use crate::geometry::mesh::Mesh;
 
-/// Sheets that are joined wherever their borders meet.
+/// Patches that are joined wherever their borders meet, and any flat caps that close them.
 #[derive(Debug)]
 pub struct PatchSet {
     pub patches: Vec<ParametricPatch>,
@@ -27,16 +27,17 @@ impl PatchSet {
         Self { patches, caps, extent: OnceLock::new() }
     }
 
+    /// Returns the bounds and framing points, which are sampled on first use.
     pub fn extent(&self) -> &SampledExtent {
-        // Not `get_or_init`: a thread that waits for parallel work takes other jobs, which may
-        // come here too.
+        // Computing inside `get_or_init` could deadlock: a rayon thread that waits for parallel
+        // work runs other jobs meanwhile, and one of those may call this too.
         self.extent.get().unwrap_or_else(|| {
             let extent = SampledExtent::new(&self.patches);
             self.extent.get_or_init(|| extent)
         })
     }
 
-    pub fn tessellate(&self, projector: &Projector) -> Tessellation {
+    pub fn tessellate(&self, projector: &Projector) -> Arc<Mesh> {
         let (mut lattice, cells) = Lattice::new(&self.patches, self.extent().bounds);
         let leaves = refine::refine(&mut lattice, cells, projector);
         stitch::stitch(lattice, &leaves, &self.caps, projector.axis_scales())

@@ -1,7 +1,8 @@
-//! Halves cells, one way at a time, until each is flat on the page or out of sight.
+//! Adaptive subdivision: halves cells, one axis at a time, until each is flat on the page or out of
+//! view.
 //!
-//! Cutting only the way that bends keeps a cylinder to long strips. All cells advance a step
-//! together, so a surface that exhausts the budget is evenly coarse.
+//! Splitting only the axis that bends leaves a cylinder as long strips. Cells are refined breadth
+//! first, so a surface that exhausts the budget is uniformly coarse.
 
 use glam::{DVec3, DVec4, Vec4Swizzles};
 use rayon::prelude::*;
@@ -11,34 +12,37 @@ use super::lattice::{Lattice, PatchCell};
 use crate::base::Rect;
 use crate::geometry::camera::Projector;
 
-/// The most cells that halving may add.
+/// The most cells that subdivision may add.
 const MAX_ADDED_CELLS: usize = 400_000;
 
-/// Halving one way any more often would pass the precision of the parameters.
+/// The most splits along one axis. More would exhaust the precision of the parameters.
 const MAX_DEPTH: u8 = 40;
 
-/// The size, in tolerances, of the cells on the border of a hole and at the tip of a cone.
+/// The size, in tolerances, to which cells are split on the border of a hole and at an apex.
 const SINGULAR_CELL_SIZE: f64 = 12.0;
 
-/// Allows for what the samples of a cell do not show.
+/// The factor on an estimated deviation, to cover what the samples miss.
 const SAFETY_FACTOR: f64 = 1.25;
 
-/// The fewest cells that are worth a thread.
+/// The fewest cells in one parallel job.
 pub const MIN_CELLS_PER_THREAD: usize = 512;
 
-/// A cell that is cut no further.
+/// A cell that needs no further splitting.
 pub struct LeafCell {
     pub cell: PatchCell,
     pub center: DVec3,
-    /// After the axes are multiplied by [`Projector::axis_scales`].
+    /// The cell's distance from its triangles, with the axes multiplied by
+    /// [`Projector::axis_scales`].
     pub deviation: f64,
     state: RefinementState,
 }
 
 #[derive(Clone, Copy)]
 struct RefinementState {
+    /// The number of splits so far along each axis.
     depths: [u8; 2],
-    /// The cell's lengths on the page. They are handed down, since holes leave little to measure.
+    /// The cell's lengths on the page. They are inherited from its parent, because a cell that is
+    /// mostly hole has too few finite samples to measure.
     lengths: [f64; 2],
     is_on_border: bool,
 }
@@ -46,16 +50,17 @@ struct RefinementState {
 struct PendingCell {
     cell: PatchCell,
     state: RefinementState,
-    /// The axis on which its parent was halved, and the samples of the sides that it inherits.
+    /// The axis along which the parent was split, and the parent's samples on this cell's two ends.
     known: Option<(usize, [[DVec3; 3]; 2])>,
 }
 
 enum SplitDecision {
     Keep(LeafCell),
-    /// With the axis, and the three lines of samples across it.
+    /// Split along this axis. Also holds the three lines of samples across that axis.
     Split(RefinementState, usize, [[DVec3; 3]; 3]),
 }
 
+/// Subdivides `cells`, adding vertices to `lattice`, and returns the final cells.
 pub fn refine(
     lattice: &mut Lattice,
     cells: Vec<PatchCell>,
@@ -107,7 +112,8 @@ pub fn refine(
     leaves
 }
 
-/// Takes back the leaves into which a neighbour has since followed the border of a hole.
+/// Removes and returns the leaves that need another look, because splitting a neighbour has
+/// revealed that the border of a hole crosses them.
 fn reopen(lattice: &Lattice, leaves: &mut Vec<LeafCell>) -> Vec<PendingCell> {
     let is_crossed =
         |leaf: &mut LeafCell| !leaf.state.is_on_border && is_crossed(lattice, &leaf.cell);
@@ -115,17 +121,19 @@ fn reopen(lattice: &Lattice, leaves: &mut Vec<LeafCell>) -> Vec<PendingCell> {
     crossed.map(|LeafCell { cell, state, .. }| PendingCell { cell, state, known: None }).collect()
 }
 
-/// Whether the vertices round `cell` are some in a hole and some not.
+/// Whether some but not all of the vertices around `cell` are in a hole.
 fn is_crossed(lattice: &Lattice, cell: &PatchCell) -> bool {
     let mut ring = Vec::new();
     lattice.ring(cell, &mut ring);
     is_mixed(ring.iter().map(|&(vertex, _)| lattice.positions[vertex as usize]))
 }
 
+/// Whether some points are finite and some are not.
 fn is_mixed(points: impl Iterator<Item = DVec3>) -> bool {
     points.fold(0, |kinds, point| kinds | 1 << u8::from(point.is_finite())) == 0b11
 }
 
+/// Decides whether to split a cell, and along which axis.
 struct CellFlatnessTest<'a> {
     lattice: &'a Lattice<'a>,
     projector: &'a Projector,
@@ -162,7 +170,7 @@ impl CellFlatnessTest<'_> {
         SplitDecision::Keep(LeafCell { cell, center, deviation, state })
     }
 
-    /// The axis on which to halve a cell without holes, if any.
+    /// Returns the axis along which to split a cell that has no holes, if it needs splitting.
     fn split_axis(&self, cell: &PatchCell, samples: &CellSamples) -> Option<usize> {
         let projector = self.projector;
         let homogeneous = samples.map(|point| projector.homogeneous(point));
@@ -172,14 +180,15 @@ impl CellFlatnessTest<'_> {
         let weights = homogeneous.points().map(|point| point.w);
         let (near, far) = weights.fold((f64::MAX, 0.0_f64), |(a, b), w| (a.min(w), b.max(w)));
         if near < (far / 2.0).max(Projector::MIN_W) {
-            // So near the eye the page is no measure: cut toward it until the cell is out of sight.
+            // This near the eye plane, page distances mean nothing. Split the longer axis until the
+            // parts are out of view or far enough away to measure.
             let lengths = [0, 1].map(|axis| samples.length(axis));
             let is_flat = samples.chord_error().total() <= 1e-9 * lengths[0].min(lengths[1]);
             return (!is_flat).then_some(larger(lengths));
         }
         let mut page = homogeneous.map(|point| isotropic_page_point(point, near));
         if page.grid[1][1].z.abs() * 1e-14 > projector.tolerance {
-            // So far away, rounding makes depth rougher than any halving could smooth.
+            // At this distance the rounding error in depth exceeds the tolerance, so ignore depth.
             page = page.map(|point| point.with_z(0.0));
         }
         let apex = match self.lattice.collapsed_side(cell) {
@@ -189,14 +198,15 @@ impl CellFlatnessTest<'_> {
         if let Some(axis) = apex
             && page.length(1 - axis) > SINGULAR_CELL_SIZE * projector.tolerance
         {
-            // Normals cannot be blended toward a point that has many, so keep those triangles tiny.
+            // An apex has no single normal to interpolate toward, so keep the triangles there tiny.
             return Some(1 - axis);
         }
         let error = page.chord_error();
         if error.total() <= projector.tolerance || !error.total().is_finite() {
             return None;
         }
-        // A long strip can miss the view without being beyond any one side of it.
+        // A long strip can miss the view without lying outside any one clip plane, so an oversized
+        // cell is split along its longer axis.
         let size = page.points().map(|point| point.truncate()).collect::<Rect>().size();
         let is_oversized = size.max_element() > 4.0 * projector.region.size().max_element();
         if is_oversized || error.twist > error.along[0].max(error.along[1]) {
@@ -206,7 +216,7 @@ impl CellFlatnessTest<'_> {
         }
     }
 
-    /// The axis on which to halve a cell that the border of a hole crosses, if any.
+    /// Returns the axis along which to split a cell on the border of a hole, if it needs splitting.
     fn split_axis_on_border(
         &self,
         samples: &CellSamples,
@@ -239,7 +249,8 @@ impl CellFlatnessTest<'_> {
     }
 }
 
-/// The page point, with depth in the scale that x and y have where the weight is `near`.
+/// Divides a homogeneous point, and scales its depth to match the scale of x and y at w = `near`,
+/// so that distances are comparable in all directions.
 pub fn isotropic_page_point(point: DVec4, near: f64) -> DVec3 {
     point.xyz() * DVec3::new(1.0, 1.0, near) * point.w.recip()
 }

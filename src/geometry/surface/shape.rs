@@ -1,4 +1,4 @@
-//! The one type that stands for every kind of surface.
+//! [`Surface`], the common interface of every kind of surface.
 
 use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
@@ -14,11 +14,11 @@ use super::{extent, icosphere, isolines, solids, sweep, tube};
 use crate::base::Bounds;
 use crate::geometry::camera::Projector;
 use crate::geometry::curve::Curve;
-use crate::geometry::mesh::{EdgeChain, EdgeSelection, Mesh, Tessellation, edges};
+use crate::geometry::mesh::{EdgeChain, EdgeSelection, Mesh, find_edges};
 
 static UNIT_SPHERE: LazyLock<Arc<PatchSet>> = LazyLock::new(|| Arc::new(solids::unit_sphere()));
 
-/// A solid, a mesh or a curved sheet. Clones share their data.
+/// A solid, a mesh or a curved surface. Clones share their data.
 #[derive(Clone, Debug)]
 pub struct Surface(SurfaceKind);
 
@@ -29,7 +29,8 @@ enum SurfaceKind {
     Curved(Arc<PatchSet>, Placement),
 }
 
-/// Solids are described about the origin, which keeps their digits and lets spheres share all.
+/// A translation and uniform scale. Solids are defined around the origin and then placed, which
+/// preserves precision and lets all spheres share one patch set.
 #[derive(Clone, Copy, Debug)]
 struct Placement {
     center: DVec3,
@@ -43,15 +44,17 @@ impl Placement {
         self.center + self.scale * point
     }
 
+    /// Returns the projector for points that have not been placed yet.
     fn local_projector(self, projector: &Projector) -> Projector {
-        let place =
+        let transform =
             DMat4::from_translation(self.center) * DMat4::from_scale([self.scale; 3].into());
-        Projector { matrix: projector.matrix * place, ..*projector }
+        Projector { matrix: projector.matrix * transform, ..*projector }
     }
 }
 
 impl Surface {
-    /// The triangles as they are. Faces are neighbours only where they share vertices.
+    /// A faceted surface. Faces are adjacent only where they share vertices, so weld the mesh
+    /// first.
     pub fn mesh(mesh: Arc<Mesh>) -> Self {
         Self(SurfaceKind::Faceted(mesh))
     }
@@ -76,14 +79,15 @@ impl Surface {
         Ok(Self::curved(solids::cone(radius, height)?, center))
     }
 
-    /// A ring about z, whose tube's centre line has the given `radius`.
+    /// A torus around the z axis. `radius` is that of the tube's centre line.
     pub fn torus(center: DVec3, radius: f64, tube_radius: f64) -> Result<Self, SurfaceError> {
         Ok(Self::curved(solids::torus(radius, tube_radius)?, center))
     }
 
-    /// The points `map(u, v)` over the two `ranges`, with holes where they are not finite.
+    /// The parametric surface `map(u, v)` over two `ranges`, with holes where it is not finite.
     ///
-    /// With `samples` it is a fixed grid of so many points each way, whatever the view.
+    /// With `samples`, it is a fixed grid with that many points in u and v, independent of the
+    /// view.
     pub fn formula(
         map: impl Fn(f64, f64) -> DVec3 + Send + Sync + 'static,
         ranges: [[f64; 2]; 2],
@@ -108,15 +112,15 @@ impl Surface {
 
     /// Bezier and B-spline patches, joined wherever they share a side.
     pub fn patches(patches: &[SplinePatch]) -> Result<Self, SurfaceError> {
-        let sheets =
+        let pieces =
             patches.iter().map(SplinePatch::bezier_patches).collect::<Result<Vec<_>, _>>()?;
-        let patch_set = PatchSet::new(sheets.into_iter().flatten().collect());
+        let patch_set = PatchSet::new(pieces.into_iter().flatten().collect());
         Self::curved(patch_set, DVec3::ZERO)
             .require_points(SurfaceArgument::Points, "give at least one patch")
     }
 
-    /// What `curve` sweeps as it turns about the line along `axis` through `about`, from one of
-    /// the `angles` to the other, in degrees. The angle is u, and v runs along the curve.
+    /// A surface of revolution: `curve` rotated around the line through `about` along `axis`,
+    /// between two `angles` in degrees. The angle is u, and v runs along the curve.
     pub fn revolve(
         curve: Arc<dyn Curve>,
         about: DVec3,
@@ -126,13 +130,13 @@ impl Surface {
         Self::swept(sweep::revolve(&curve, about, axis, angles)?)
     }
 
-    /// What `curve` sweeps as it moves along `vector`, capped if the curve is closed and planar.
-    /// The parameter u runs along the curve.
+    /// An extrusion of `curve` along `vector`, capped if the curve is closed and planar. The
+    /// parameter u runs along the curve.
     pub fn extrude(curve: Arc<dyn Curve>, vector: DVec3) -> Result<Self, SurfaceError> {
         Self::swept(sweep::extrude(&curve, vector)?)
     }
 
-    /// A round tube, mitred at corners and capped if the curve is open. The angle is u.
+    /// A circular tube around `curve`, mitred at corners and capped at open ends. The angle is u.
     pub fn tube(curve: Arc<dyn Curve>, radius: f64) -> Result<Self, SurfaceError> {
         Self::swept(tube::tube(&curve, radius)?)
     }
@@ -153,27 +157,28 @@ impl Surface {
         Ok(self)
     }
 
-    /// Whether flat faces are the surface itself, as for a box or a model.
+    /// Whether the triangles are the surface itself, as for a box or a model, and not an
+    /// approximation.
     pub fn is_faceted(&self) -> bool {
         matches!(self.0, SurfaceKind::Faceted(_))
     }
 
-    /// The number of triangles. For a curved surface, the number before a view adds any.
+    /// Returns the number of triangles. For a curved surface, this is the number before refinement.
     pub fn triangle_count(&self) -> usize {
         match &self.0 {
             SurfaceKind::Faceted(mesh) => mesh.triangles.len(),
-            SurfaceKind::Sampled(grid) => grid.tessellation.mesh.triangles.len(),
+            SurfaceKind::Sampled(grid) => grid.tessellation.triangles.len(),
             SurfaceKind::Curved(patch_set, _) => {
                 2 * patch_set.patches.iter().map(ParametricPatch::cell_count).sum::<usize>()
             }
         }
     }
 
-    /// The smallest box that holds the surface. That of a formula comes from samples.
+    /// Returns the bounding box. That of a curved surface is found by sampling and local search.
     pub fn bounds(&self) -> Bounds {
         match &self.0 {
             SurfaceKind::Faceted(mesh) => extent::bounds(&mesh.positions),
-            SurfaceKind::Sampled(grid) => extent::bounds(&grid.tessellation.mesh.positions),
+            SurfaceKind::Sampled(grid) => extent::bounds(&grid.tessellation.positions),
             SurfaceKind::Curved(patch_set, placement) => {
                 let Bounds { min, max } = patch_set.extent().bounds;
                 Bounds { min: placement.apply(min), max: placement.apply(max) }
@@ -181,26 +186,25 @@ impl Surface {
         }
     }
 
-    /// Points of the surface, a few thousand at most, whose outline in any view is within about
-    /// one per cent of the surface's own.
+    /// Returns at most a few thousand points of the surface, whose outline in any view is within
+    /// about one per cent of the surface's own.
     pub fn framing_points(&self) -> Cow<'_, [DVec3]> {
         match &self.0 {
             SurfaceKind::Faceted(mesh) => extent::extreme_points(&mesh.positions),
-            SurfaceKind::Sampled(grid) => extent::extreme_points(&grid.tessellation.mesh.positions),
+            SurfaceKind::Sampled(grid) => extent::extreme_points(&grid.tessellation.positions),
             SurfaceKind::Curved(patch_set, placement) => {
                 patch_set.extent().points.iter().map(|&point| placement.apply(point)).collect()
             }
         }
     }
 
-    /// Triangles without cracks, within the projector's tolerance wherever they can be seen.
+    /// Returns a crack-free mesh that is within the projector's tolerance wherever it is in view.
     ///
-    /// Depth always counts. A surface that would need more than about a million gets coarser ones.
-    pub fn tessellate(&self, projector: &Projector) -> Tessellation {
+    /// The error in depth always counts, whatever `measures_depth` says. A surface that would need
+    /// more than about a million triangles gets a coarser mesh.
+    pub fn tessellate(&self, projector: &Projector) -> Arc<Mesh> {
         match &self.0 {
-            SurfaceKind::Faceted(mesh) => {
-                Tessellation { mesh: mesh.clone(), ..Tessellation::default() }
-            }
+            SurfaceKind::Faceted(mesh) => mesh.clone(),
             SurfaceKind::Sampled(grid) => grid.tessellation.clone(),
             SurfaceKind::Curved(patch_set, placement) => {
                 let projector = placement.local_projector(projector);
@@ -208,37 +212,36 @@ impl Surface {
                     Arc::ptr_eq(patch_set, &UNIT_SPHERE).then(|| icosphere::tessellate(&projector));
                 let mut tessellation =
                     cached.flatten().unwrap_or_else(|| patch_set.tessellate(&projector));
-                for position in &mut Arc::make_mut(&mut tessellation.mesh).positions {
-                    *position = placement.apply(*position);
-                }
-                tessellation
-                    .deviation
-                    .iter_mut()
-                    .for_each(|bound| *bound *= placement.scale as f32);
+                let mesh = Arc::make_mut(&mut tessellation);
+                mesh.positions.iter_mut().for_each(|point| *point = placement.apply(*point));
+                mesh.deviation.iter_mut().for_each(|bound| *bound *= placement.scale as f32);
                 tessellation
             }
         }
     }
 
-    /// The lines of `skin`, which is this surface tessellated for `projector`.
+    /// Finds the selected edges. `tessellation` must come from [`Self::tessellate`] with the same
+    /// `projector`.
     pub fn edges(
         &self,
-        tessellation: &Tessellation,
+        tessellation: &Mesh,
         projector: &Projector,
         selection: EdgeSelection,
     ) -> Vec<EdgeChain> {
         if !matches!(self.0, SurfaceKind::Curved(..)) {
-            return edges::find_edges(tessellation, projector, selection, false);
+            return find_edges(tessellation, projector, selection, false);
         }
-        let mut chains = edges::find_edges(tessellation, projector, EdgeSelection::Feature, true);
+        let mut chains = find_edges(tessellation, projector, EdgeSelection::Feature, true);
         if selection == EdgeSelection::All {
             chains.extend(self.parameter_lines(projector, None, &chains));
         }
         chains
     }
 
-    /// The lines of constant u, and of constant v, that cut those ranges into so many equal
-    /// `strips`, borders included. Zero gives none that way, and a faceted surface has none at all.
+    /// Returns the lines of constant u, and of constant v, that divide each range into equal
+    /// `strips`, including the borders.
+    ///
+    /// A count of zero gives no lines in that direction. A faceted surface has no isolines.
     pub fn isolines(&self, projector: &Projector, strips: [usize; 2]) -> Vec<EdgeChain> {
         self.parameter_lines(projector, Some(strips), &[])
     }
@@ -249,7 +252,7 @@ impl Surface {
         strips: Option<[usize; 2]>,
         drawn: &[EdgeChain],
     ) -> Vec<EdgeChain> {
-        let (sheets, bounds, placement) = match &self.0 {
+        let (patches, bounds, placement) = match &self.0 {
             SurfaceKind::Faceted(_) => return Vec::new(),
             SurfaceKind::Sampled(grid) => {
                 (std::slice::from_ref(&grid.patch), self.bounds(), Placement::IDENTITY)
@@ -263,7 +266,7 @@ impl Surface {
         let drawn: Vec<_> =
             drawn.map(|point| (point - placement.center) / placement.scale).collect();
         let mut chains = isolines::find_isolines(
-            sheets,
+            patches,
             bounds,
             &placement.local_projector(projector),
             strips,

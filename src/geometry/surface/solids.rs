@@ -1,4 +1,4 @@
-//! The box, and the round solids about the origin. All wind anticlockwise seen from outside.
+//! The box, and the round solids centred on the origin. All wind anticlockwise seen from outside.
 
 use glam::{DVec2, DVec3};
 
@@ -8,7 +8,7 @@ use super::patch_set::PatchSet;
 use crate::base::{Bounds, unit_vector};
 use crate::geometry::mesh::Mesh;
 
-/// As indices of [`Bounds::corners`]: for each axis, the face at its minimum and at its maximum.
+/// For each axis, the box's faces at its minimum and maximum, as indices of [`Bounds::corners`].
 const FACES: [[[u32; 4]; 2]; 3] =
     [[[0, 4, 6, 2], [1, 3, 7, 5]], [[0, 1, 5, 4], [2, 6, 7, 3]], [[0, 2, 3, 1], [4, 5, 7, 6]]];
 
@@ -26,10 +26,12 @@ pub fn cuboid(center: DVec3, size: DVec3) -> Result<Mesh, SurfaceError> {
     let mut mesh = Mesh::default();
     if let Some(flat) = (0..3).find(|&axis| size[axis] == 0.0) {
         mesh.positions.extend(FACES[flat][1].map(|corner| corners[corner as usize]));
-        mesh.add_face(&[0, 1, 2, 3], &[]);
+        mesh.add_polygon(&[0, 1, 2, 3]);
     } else {
         mesh.positions.extend(corners);
-        FACES.as_flattened().iter().for_each(|face| mesh.add_face(face, &[]));
+        for face in FACES.as_flattened() {
+            mesh.add_polygon(face);
+        }
     }
     Ok(mesh)
 }
@@ -56,19 +58,19 @@ pub fn torus(radius: f64, tube_radius: f64) -> Result<PatchSet, SurfaceError> {
     Ok(PatchSet::new(vec![revolved(profile, full_turn(), [24, 12])]))
 }
 
-/// The breaks of an angle that goes once round, in degrees.
+/// Returns the breaks for one full turn, in degrees.
 pub fn full_turn() -> Vec<f64> {
     linspace([0.0, 360.0], 8)
 }
 
-/// The distance from the axis and the height of the lower rim.
+/// Returns the radius and the z of the lower rim of a cylinder or cone.
 fn rim(radius: f64, height: f64) -> Result<DVec2, SurfaceError> {
     SurfaceArgument::Radius.require_positive("a radius", radius)?;
     SurfaceArgument::Height.require_positive("a height", height)?;
     Ok(DVec2::new(radius, -height / 2.0))
 }
 
-/// What a `profile` of distances from the z axis and heights sweeps in a full turn.
+/// Revolves `profile`, which gives a radius and a z, once around the z axis.
 fn revolved(
     profile: impl Fn(f64) -> DVec2 + Send + Sync + 'static,
     breaks: Vec<f64>,

@@ -9,17 +9,18 @@ use super::parametric_patch::{IsolineLayout, ParametricPatch, linspace};
 use crate::base::Rect;
 use crate::geometry::curve::{self, BSpline, Curve, CurveError};
 
+/// A control point and its weight.
 type WeightedPoint = (DVec3, f64);
 
 /// A grid of control points. The parameter u runs from row to row, and v along a row.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SplinePatch {
     pub points: Vec<Vec<DVec3>>,
-    /// One for each point, which makes the patch rational.
+    /// One weight for each point, for a rational patch.
     pub weights: Option<Vec<Vec<f64>>>,
-    /// In u and in v. Without them it is one Bezier patch.
+    /// The degrees in u and v. If absent, the whole grid is one Bezier patch.
     pub degrees: Option<[usize; 2]>,
-    /// The full vectors in u and in v. The default is clamped and uniform over `0..=1`.
+    /// The full knot vectors in u and v. The default is clamped and uniform over `0..=1`.
     pub knots: [Option<Vec<f64>>; 2],
 }
 
@@ -28,12 +29,12 @@ impl SplinePatch {
         Self { points, ..Self::default() }
     }
 
-    /// The rows and then the columns of the control points, as polylines.
+    /// Returns the rows and then the columns of the control points, as polylines.
     pub fn control_net(&self) -> Vec<Vec<DVec3>> {
         [self.points.clone(), transposed(&self.points)].concat()
     }
 
-    /// One sheet for each Bezier piece.
+    /// Decomposes the surface into one patch for each Bezier piece.
     pub(super) fn bezier_patches(&self) -> Result<Vec<ParametricPatch>, SurfaceError> {
         let counts = SurfaceArgument::Points.require_rectangular(&self.points)?;
         let degrees = self.degrees.unwrap_or(counts.map(|count| count - 1));
@@ -62,7 +63,7 @@ impl SplinePatch {
                     let point = bernstein(columns, t.y);
                     point.xyz() / point.w
                 };
-                // An even number of cells, each of which holds about one bend at most.
+                // Use an even number of cells, enough for each to hold about one bend at most.
                 let breaks =
                     [0, 1].map(|k| linspace([start[k], end[k]], degrees[k].div_ceil(2) * 2));
                 patches.push(ParametricPatch {
@@ -91,7 +92,8 @@ impl SplinePatch {
         Ok((0..counts[0]).map(row).collect())
     }
 
-    /// The control points of the Bezier pieces of each of `lines`, and their common breakpoints.
+    /// Converts each of `lines` from B-spline to Bezier form. Returns the new control points of
+    /// each, and the breakpoints that they share.
     fn to_bezier(
         &self,
         lines: &[Vec<WeightedPoint>],
@@ -128,7 +130,8 @@ fn transposed<T: Copy>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
     (0..length).map(|j| rows.iter().map(|row| row[j]).collect()).collect()
 }
 
-/// A Bernstein sum by Horner's rule, which needs no scratch space and is exact at both ends.
+/// Evaluates a Bernstein polynomial by Horner's rule, which needs no scratch space and is exact at
+/// both ends.
 fn bernstein(controls: impl ExactSizeIterator<Item = DVec4>, t: f64) -> DVec4 {
     let count = controls.len();
     let (mut sum, mut binomial, mut power) = (DVec4::ZERO, 1.0, 1.0);

@@ -1,4 +1,4 @@
-//! From the cells of a lattice to triangles with normals.
+//! Turns the refined cells of a lattice into a mesh with normals and deviations.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,46 +9,44 @@ use rayon::prelude::*;
 use super::holes::{self, HoleBorders, PatchVertex};
 use super::lattice::Lattice;
 use super::refine::{LeafCell, MIN_CELLS_PER_THREAD};
-use crate::geometry::mesh::{Mesh, Normals, Tessellation, has_distinct_corners};
+use crate::geometry::mesh::{Mesh, Normals, PerFace, has_distinct_corners};
 
-/// Unit normals at one vertex that are nearer than this, half a degree, are one normal.
+/// Unit normals at one vertex that differ by less than this, about half a degree, are merged.
 const NORMAL_TOLERANCE: f32 = 0.01;
 
-/// A flat face whose outline is the border of consecutive sheets at one end of v.
+/// A flat face that closes consecutive patches along their border at one end of v.
 #[derive(Clone, Debug)]
 pub struct EndCap {
     pub patches: Range<usize>,
+    /// Whether the cap is at the highest v and not the lowest.
     pub is_at_end: bool,
 }
 
-/// A vertex as one sheet sees it. On a seam, a crease or a pole, a vertex has several.
+/// A vertex together with one patch and one (u, v), which determine a normal. A vertex on a seam,
+/// crease or pole has several wedges.
 struct Wedge {
     vertex: u32,
     root: u32,
     at: DVec2,
-    /// The node of the same vertex that was made before this one.
+    /// The previous wedge of the same vertex, forming a linked list.
     earlier: Option<u32>,
 }
 
 struct Stitcher<'a> {
     lattice: Lattice<'a>,
     wedges: Vec<Wedge>,
-    /// The last node of each vertex.
+    /// The most recent wedge of each vertex.
     latest: Vec<Option<u32>>,
-    /// Of nodes.
+    /// Indices of `wedges`.
     triangles: Vec<[u32; 3]>,
     deviation: Vec<f32>,
     borders: HoleBorders,
     scales: DVec3,
 }
 
-/// The deviations of `leaves` were measured with the axes multiplied by `scales`.
-pub fn stitch(
-    lattice: Lattice,
-    leaves: &[LeafCell],
-    caps: &[EndCap],
-    scales: DVec3,
-) -> Tessellation {
+/// Triangulates `leaves` and adds `caps`. The leaves' deviations were measured with the axes
+/// multiplied by `scales`.
+pub fn stitch(lattice: Lattice, leaves: &[LeafCell], caps: &[EndCap], scales: DVec3) -> Arc<Mesh> {
     let mut stitcher = Stitcher {
         wedges: Vec::with_capacity(lattice.positions.len()),
         lattice,
@@ -64,17 +62,16 @@ pub fn stitch(
         stitcher.add_leaf(leaf, &ring);
     }
     let outlines: Vec<_> = caps.iter().map(|cap| outline(&stitcher.lattice, cap)).collect();
-    let mut normals = stitcher.normals();
-    let Stitcher { lattice, wedges, mut triangles, mut deviation, .. } = stitcher;
+    let normals = stitcher.normals();
+    let Stitcher { lattice, wedges, mut triangles, deviation, .. } = stitcher;
     for corner in triangles.as_flattened_mut() {
         *corner = wedges[*corner as usize].vertex;
     }
-    let mut mesh = Mesh { positions: lattice.positions, triangles, ..Mesh::default() };
-    outlines.iter().for_each(|outline| add_cap(&mut mesh, &mut normals, outline));
-    mesh.diagonals = Vec::new();
-    deviation.resize(mesh.triangles.len(), 0.0);
-    holes::drop_unused(&mut mesh);
-    Tessellation { mesh: Arc::new(mesh), normals: Some(normals), deviation }
+    let (positions, deviation) = (lattice.positions, PerFace(deviation));
+    let mut mesh = Mesh { positions, triangles, normals, deviation, ..Mesh::default() };
+    outlines.iter().for_each(|outline| add_cap(&mut mesh, outline));
+    mesh.remove_unused_vertices();
+    Arc::new(mesh)
 }
 
 impl Stitcher<'_> {
@@ -93,7 +90,8 @@ impl Stitcher<'_> {
             };
             return halves.into_iter().for_each(|half| self.add_triangle(leaf, half));
         }
-        // A fan from the centre has no slivers between vertices of one side.
+        // The cell has T-junctions. A fan from its centre, unlike one from a corner, makes no
+        // slivers between vertices on the same side.
         let center = (self.lattice.add_vertex(leaf.center), leaf.cell.rect.center());
         for (k, &corner) in ring.iter().enumerate() {
             self.add_triangle(leaf, [center, corner, ring[(k + 1) % ring.len()]]);
@@ -120,6 +118,7 @@ impl Stitcher<'_> {
         self.borders.cut(map, &mut self.lattice.positions, inside, outside)
     }
 
+    /// Returns the wedge for a vertex at given parameters in a root cell, adding it if it is new.
     fn wedge(&mut self, root: u32, (vertex, at): PatchVertex) -> u32 {
         self.latest.resize(self.lattice.positions.len(), None);
         let patch = |root: u32| self.lattice.roots[root as usize].patch;
@@ -137,7 +136,8 @@ impl Stitcher<'_> {
         })
     }
 
-    /// A node and some before it at its vertex: enough for any but a pole, which may have thousands.
+    /// Follows a vertex's list of wedges from `wedge`. It stops after 32, which is all of them
+    /// except at a pole, where there may be thousands.
     fn wedges_from(&self, wedge: Option<u32>) -> impl Iterator<Item = u32> {
         std::iter::successors(wedge, |&wedge| self.wedges[wedge as usize].earlier).take(32)
     }
@@ -164,7 +164,7 @@ impl Stitcher<'_> {
         let corners =
             self.triangles.iter().map(|wedges| wedges.map(|wedge| indices[wedge as usize]));
         let corners: Vec<[u32; 3]> = corners.collect();
-        // Where the map has no area to take a normal from, a triangle lends its own.
+        // Where the map is too degenerate to give a normal, use that of an adjacent triangle.
         for (wedges, &index) in
             self.triangles.iter().flat_map(|t| [t; 3]).zip(corners.as_flattened())
         {
@@ -175,11 +175,11 @@ impl Stitcher<'_> {
                 vectors[index as usize] = (b - a).cross(c - a).normalize_or(DVec3::Z).as_vec3();
             }
         }
-        Normals { vectors, corners }
+        Normals { values: vectors, corners }
     }
 }
 
-/// The vertices round a cap, in the order that makes it wind as its sheets do.
+/// Returns the vertices around a cap, wound consistently with its patches.
 fn outline(lattice: &Lattice, cap: &EndCap) -> Vec<u32> {
     let [first, last] = [cap.patches.start, cap.patches.end]
         .map(|patch| lattice.roots.partition_point(|root| root.patch < patch));
@@ -200,18 +200,19 @@ fn outline(lattice: &Lattice, cap: &EndCap) -> Vec<u32> {
     vertices
 }
 
-fn add_cap(mesh: &mut Mesh, normals: &mut Normals, outline: &[u32]) {
+fn add_cap(mesh: &mut Mesh, outline: &[u32]) {
     if outline.len() < 3
         || outline.iter().any(|&vertex| !mesh.positions[vertex as usize].is_finite())
     {
         return;
     }
     let first = mesh.triangles.len();
-    mesh.add_face(outline, &[]);
+    mesh.add_polygon(outline);
     let areas = (first..mesh.triangles.len()).map(|triangle| {
         let [a, b, c] = mesh.corners(triangle);
         (b - a).cross(c - a)
     });
-    normals.corners.resize(mesh.triangles.len(), [normals.vectors.len() as u32; 3]);
-    normals.vectors.push(areas.sum::<DVec3>().normalize_or(DVec3::Z).as_vec3());
+    let normal = mesh.normals.push_value(areas.sum::<DVec3>().normalize_or(DVec3::Z).as_vec3());
+    mesh.normals.corners.resize(mesh.triangles.len(), [normal; 3]);
+    mesh.deviation.resize(mesh.triangles.len(), 0.0);
 }

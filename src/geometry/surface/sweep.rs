@@ -1,4 +1,4 @@
-//! Surfaces of revolution and extrusions, with one sheet for each smooth run of their curve.
+//! Surfaces of revolution and extrusions, with one patch for each smooth segment of the curve.
 
 use std::sync::Arc;
 
@@ -29,7 +29,7 @@ pub fn revolve(
     let isoline_layout =
         isoline_layout(curve, 1, [start, start + sweep], [(sweep / 15.0).ceil() as usize, 12]);
     let arm = move |point: DVec3| (point - about).reject_from_normalized(axis);
-    // A run along the axis sweeps nothing.
+    // A segment that lies on the axis sweeps no area.
     let sweeps = |segment: &&ProfileSegment| {
         !segment.samples().all(|point| arm(point).length() <= profile.tolerance())
     };
@@ -56,7 +56,7 @@ pub fn extrude(curve: &Arc<dyn Curve>, vector: DVec3) -> Result<PatchSet, Surfac
     let isoline_layout = isoline_layout(curve, 0, [0.0, 1.0], [24, 1]);
     let patch = |segment: &ProfileSegment| {
         let (breaks, segment) = ([segment.breaks.clone(), vec![0.0, 1.0]], segment.clone());
-        // A flat side is a face, and has no edges but its own.
+        // A straight segment sweeps a flat face, which gets no isolines across it.
         let is_flat = segment.breaks.len() == 2;
         let isoline_layout = isoline_layout
             .map(|r| IsolineLayout { strips: if is_flat { [0, 1] } else { r.strips }, ..r });
@@ -73,7 +73,8 @@ pub fn extrude(curve: &Arc<dyn Curve>, vector: DVec3) -> Result<PatchSet, Surfac
     Ok(PatchSet::with_caps(patches, if is_capped { caps.into() } else { Vec::new() }))
 }
 
-/// The ruling of a surface on whose `axis` the curve runs, while the other parameter crosses `range`.
+/// Returns the isoline layout of a swept surface, where `curve` runs along parameter `axis` and the
+/// other parameter spans `range`.
 pub fn isoline_layout(
     curve: &Arc<dyn Curve>,
     axis: usize,
@@ -92,7 +93,7 @@ fn unit(vector: DVec3, argument: SurfaceArgument, noun: &str) -> Result<DVec3, S
     })
 }
 
-/// The normal of the plane in which a closed profile lies, if it lies in one and encloses an area.
+/// Returns the normal of a closed profile's plane, if it is planar and encloses an area.
 fn plane_normal(profile: &Profile) -> Option<DVec3> {
     let points: Vec<DVec3> = profile.segments.iter().flat_map(ProfileSegment::samples).collect();
     let offsets = || points.iter().map(|&point| point - points[0]);

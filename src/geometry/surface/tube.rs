@@ -1,7 +1,8 @@
-//! A circle carried along a curve.
+//! Tubes: a circle swept along a curve.
 //!
-//! The frames decide only where the angle starts, not the shape. They are rotation-minimising,
-//! by double reflection (Wang, Jüttler, Zheng and Liu 2008), so that the cells are not twisted.
+//! The frames along the curve decide only where the angle starts, and not the shape. They are
+//! rotation-minimising frames, found by double reflection (Wang, Jüttler, Zheng and Liu 2008), so
+//! that the cells are not twisted.
 
 use std::sync::Arc;
 
@@ -17,16 +18,17 @@ use super::sweep::isoline_layout;
 use crate::base::unit_vector;
 use crate::geometry::curve::Curve;
 
-/// The cosine of the sharpest turn that is mitred: 150 degrees. Beyond it both ends are capped.
+/// The cosine of the sharpest turn that is mitred, 150 degrees. At a sharper one both ends are
+/// capped.
 const MITRE_LIMIT: f64 = -0.866;
 
-/// The frame at a break of a run.
+/// The frame at one break of a profile segment.
 #[derive(Clone, Copy)]
 struct SweepFrame {
     point: DVec3,
     tangent: DVec3,
     normal: DVec3,
-    /// The length of the chords from the start of the curve.
+    /// The distance from the start of the curve, summed over chords.
     distance: f64,
 }
 
@@ -34,7 +36,7 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<PatchSet, SurfaceErro
     SurfaceArgument::Radius.require_positive("a radius", radius)?;
     let profile = Profile::new(curve, full_turn().len())?;
     let (segments, count) = (&profile.segments, profile.segments.len());
-    // The tangents with which each run arrives and the next departs, if they meet.
+    // The tangents at the end of a segment and the start of the next, if the two meet.
     let joint = |index: usize| {
         let (segment, next) = (&segments[index], &segments[(index + 1) % count]);
         profile
@@ -61,7 +63,7 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<PatchSet, SurfaceErro
     for (index, (segment, frames)) in segments.iter().zip(frames).enumerate() {
         let previous = (index + count - 1) % count;
         let ends = [mitres[previous], mitres[index]];
-        // At a cusp both runs end in the same disc, and one cap is enough.
+        // At a cusp both segments end in the same disc, so one cap is enough.
         let is_cusp = joints[previous].is_some_and(|(a, b)| (a + b).length() < 1e-6);
         let is_open = [ends[0].is_none() && !is_cusp, ends[1].is_none()];
         let open = [false, true].into_iter().filter(|&end| is_open[usize::from(end)]);
@@ -76,13 +78,16 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<PatchSet, SurfaceErro
     Ok(PatchSet::with_caps(patches, caps))
 }
 
+/// Returns the map from (angle, t) to the tube around one segment. `mitres` are the normals of the
+/// mitre planes at its ends.
 fn map(
     segment: ProfileSegment,
     frames: Vec<SweepFrame>,
     mitres: [Option<DVec3>; 2],
     radius: f64,
 ) -> impl Fn(DVec2) -> DVec3 {
-    // For each end, how far a point of the circle slides along the tube to reach the mitre.
+    // For each end, how far the circle's points at 0° and 90° slide along the tangent to reach the
+    // mitre plane.
     let slides = [(0, 0), (1, frames.len() - 1)].map(|(end, frame)| {
         let SweepFrame { tangent, normal, .. } = frames[frame];
         let slide = |mitre: DVec3| {
@@ -106,7 +111,8 @@ fn map(
     }
 }
 
-/// The stations of each run. Where the curve is undefined, the last frame waits for it.
+/// Returns the frames of each segment. Where the curve is undefined, the last valid frame is
+/// repeated.
 fn frames(segments: &[ProfileSegment]) -> Vec<Vec<SweepFrame>> {
     let mut last: Option<SweepFrame> = None;
     let mut frame = |segment: &ProfileSegment, t: f64| {
@@ -131,7 +137,7 @@ fn frames(segments: &[ProfileSegment]) -> Vec<Vec<SweepFrame>> {
 }
 
 impl SweepFrame {
-    /// The frame at the next break, or on the other side of a corner.
+    /// Transports the frame to the next break, or across a corner.
     fn transported(self, point: DVec3, tangent: DVec3, is_corner: bool) -> Self {
         let chord = if is_corner { self.tangent } else { point - self.point };
         let mirror = chord.normalize_or(self.tangent);
@@ -141,7 +147,7 @@ impl SweepFrame {
     }
 }
 
-/// Spreads over a closed curve the angle by which its frame would miss itself.
+/// Makes the frames of a closed curve meet, by spreading their mismatch in angle along its length.
 fn untwist(frames: &mut [Vec<SweepFrame>]) {
     let (first, Some(&last)) = (frames[0][0], frames.iter().flatten().last()) else { return };
     let arrived = last.transported(first.point, first.tangent, true).normal;
@@ -153,7 +159,7 @@ fn untwist(frames: &mut [Vec<SweepFrame>]) {
     }
 }
 
-/// The unit vector nearest to `vector` that is square to the unit `tangent`.
+/// Returns the unit vector nearest to `vector` that is perpendicular to the unit `tangent`.
 fn perpendicular_to(vector: DVec3, tangent: DVec3) -> DVec3 {
     let perpendicular = vector.reject_from_normalized(tangent);
     if perpendicular.length_squared() > 1e-6 || !tangent.is_finite() {

@@ -119,15 +119,15 @@ impl MeshBuilder {
             point_colors.extend(self.points.iter().map(|&vertex| color_of(vertex, None)));
         }
         let triangles = Vec::with_capacity(self.triangles as usize);
-        let mut mesh = Mesh { positions: self.positions, triangles, ..Mesh::default() };
-        let mut colors = Vec::new();
+        let mut mesh = Mesh::new(self.positions, triangles);
+        let has_colors = !(vertex_colors.is_empty() && face_colors.is_empty());
         for (face, corners) in self.faces.iter().enumerate() {
-            if !(vertex_colors.is_empty() && face_colors.is_empty()) {
-                colors.clear();
-                colors.extend(corners.iter().map(|&vertex| color_of(vertex, Some(face))));
-            }
             if corners.iter().all(is_usable) {
-                mesh.add_face(corners, &colors);
+                let triangles = mesh.add_polygon(corners);
+                if has_colors {
+                    let color = |corner: usize| color_of(corners[corner], Some(face));
+                    mesh.colors.extend(triangles.iter().map(|triangle| triangle.map(color)));
+                }
             }
         }
         drop((self.faces, vertex_colors, face_colors));

@@ -50,7 +50,6 @@ pub fn assert_valid_or_reported(name: &str, bytes: &[u8]) {
     assert!(points.all(|point| point.is_finite()));
     assert!(mesh.triangles.as_flattened().iter().all(|&k| (k as usize) < mesh.positions.len()));
     assert!([0, mesh.triangles.len()].contains(&mesh.colors.len()));
-    assert!([0, mesh.triangles.len()].contains(&mesh.diagonals.len()));
     assert!([0, model.points.len()].contains(&model.point_colors.len()));
     assert!(model.lines.iter().all(|line| line.len() >= 2));
 }

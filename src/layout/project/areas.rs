@@ -1,4 +1,4 @@
-//! Filled shapes: as outlines for the painter, or as triangles where they must meet others in depth.
+//! Filled shapes: as polygons to paint in order, or as triangles where they need a depth test.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -17,11 +17,11 @@ use crate::geometry::sampling::sample_formula;
 use crate::layout::clip_box::ClipBox;
 use crate::layout::item::PageItemKind;
 use crate::render::display_list::{
-    FillMark, FillRule, ProjectedMesh, ShadingMaterial, SurfacePaint,
+    FillMark, FillRule, NormalSource, ProjectedMesh, ShadingMaterial, SurfacePaint,
 };
 use crate::scene::Outline;
 
-/// The polygons on the page that bound what is in sight of a filled outline.
+/// Flattens, projects and clips a filled outline, and returns its polygons on the page.
 pub fn polygons(
     outline: &Outline,
     projector: &Projector,
@@ -54,13 +54,14 @@ pub fn polygons(
     polygons
 }
 
+/// Makes a fill that is painted with no depth test.
 pub fn flat_fill(polygons: &[Vec<DVec3>], color: Color, rule: FillRule) -> PageItemKind {
     let mut contours = PolygonSet::default();
     polygons.iter().for_each(|polygon| contours.add(polygon.iter().map(|corner| corner.xy())));
     PageItemKind::Fill(FillMark { contours, rule, color })
 }
 
-/// `projector` is the one that the polygons came through.
+/// Makes an unlit mesh of `polygons`, which `projector` has already projected.
 pub fn depth_tested_fill(
     polygons: &[Vec<DVec3>],
     color: Color,
@@ -72,12 +73,14 @@ pub fn depth_tested_fill(
     let material = ShadingMaterial { paint, opacity: color.alpha, lit: false, is_flat_fill: true };
     let mesh = Arc::new(triangulate(polygons, rule));
     let projected =
-        ProjectedMesh::new(mesh, None, Vec::new(), &projector, DMat4::IDENTITY, material);
+        ProjectedMesh::new(mesh, NormalSource::Faces, &projector, DMat4::IDENTITY, material);
     PageItemKind::Mesh(Box::new((projected, projector)))
 }
 
-/// The sweep is in single precision, but each vertex is then taken from the outline in double, so
-/// that a line in the shape's plane stays in it.
+/// Triangulates polygons under a fill rule, with lyon's sweep-line tessellator.
+///
+/// The sweep runs in single precision. Each vertex is then recomputed from the outline in double
+/// precision, so that a line in the shape's plane stays coplanar with the triangles.
 fn triangulate(polygons: &[Vec<DVec3>], rule: FillRule) -> Mesh {
     let (mut path, mut corners) = (Path::builder(), BTreeMap::new());
     for polygon in polygons {
@@ -108,14 +111,14 @@ fn triangulate(polygons: &[Vec<DVec3>], rule: FillRule) -> Mesh {
     );
     if swept.is_ok() {
         let triangles = buffers.indices.as_chunks().0.to_vec();
-        return Mesh { positions: buffers.vertices, triangles, ..Mesh::default() };
+        return Mesh::new(buffers.vertices, triangles);
     }
-    // Rounding can defeat the sweep. Ear clipping cannot fail, though it knows nothing of holes.
+    // Rounding can make the sweep fail. Ear clipping always succeeds, but it fills any holes.
     let mut mesh = Mesh::default();
     for polygon in polygons {
         let start = mesh.positions.len() as u32;
         mesh.positions.extend(polygon);
-        mesh.add_face(&(start..start + polygon.len() as u32).collect::<Vec<_>>(), &[]);
+        mesh.add_polygon(&Vec::from_iter(start..start + polygon.len() as u32));
     }
     mesh
 }

@@ -1,50 +1,53 @@
-//! A solid to its sheet.
+//! Projects a tessellated solid, and chooses its normals and paint.
+
+use std::sync::Arc;
 
 use glam::DMat4;
 
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::{CREASE_ANGLE, Normals, Tessellation};
-use crate::render::display_list::{ProjectedMesh, ShadingMaterial, SurfacePaint};
+use crate::geometry::mesh::{CREASE_ANGLE, Mesh, Normals};
+use crate::render::display_list::{NormalSource, ProjectedMesh, ShadingMaterial, SurfacePaint};
 use crate::scene::{BaseColor, ColorScale, Material, Shading};
 
 pub fn project_solid(
-    tessellation: Tessellation,
-    coat: &Material,
+    mut mesh: Arc<Mesh>,
+    material: &Material,
     projector: &Projector,
     to_view: DMat4,
 ) -> ProjectedMesh {
-    let Tessellation { mut mesh, normals, deviation } = tessellation;
-    // A wall with a colour on each side is two faces, and the later wins. Only models have colours,
-    // and they have no normals or deviations to keep in step.
-    if matches!(coat.base_color, BaseColor::FromModel) && mesh.has_face_colors() {
+    // A model stores a wall with a colour on each side as two coincident faces. At equal depth the
+    // later triangle is shown, so front faces must come last.
+    if matches!(material.base_color, BaseColor::FromModel) && mesh.has_face_colors() {
         mesh = mesh.back_faces_first(projector.eye()).into();
     }
-    let normals = match coat.shading {
-        Shading::Smooth => {
-            normals.or_else(|| Some(mesh.smooth_normals(CREASE_ANGLE)).filter(has_smooth_edges))
-        }
-        Shading::Flat | Shading::None => None,
+    let normals = match material.shading {
+        Shading::Smooth if !mesh.normals.is_empty() => NormalSource::Mesh,
+        Shading::Smooth => Some(mesh.smooth_normals(CREASE_ANGLE))
+            .filter(has_smooth_edges)
+            .map_or(NormalSource::Faces, NormalSource::Generated),
+        Shading::Flat | Shading::None => NormalSource::Faces,
     };
-    let paint = match &coat.base_color {
+    let paint = match &material.base_color {
         BaseColor::Uniform(color) => SurfacePaint::Solid(*color),
         BaseColor::FromModel => SurfacePaint::VertexColors,
         BaseColor::Scale(ColorScale { colors, axis, range: [low, high] }) => {
             SurfacePaint::Ramp { colors: colors.clone(), value: axis.extend(-low) / (high - low) }
         }
     };
-    let material = ShadingMaterial {
+    let shading = ShadingMaterial {
         paint,
-        opacity: coat.opacity,
-        lit: coat.shading != Shading::None,
+        opacity: material.opacity,
+        lit: material.shading != Shading::None,
         is_flat_fill: false,
     };
-    ProjectedMesh::new(mesh, normals, deviation, projector, to_view, material)
+    ProjectedMesh::new(mesh, normals, projector, to_view, shading)
 }
 
-/// If not, every edge is a crease, and each face can be one colour and stay a polygon in SVG.
+/// Whether the normals vary across any triangle. If not, every edge is a crease, so each face can
+/// be shaded flat and stay a polygon in SVG.
 fn has_smooth_edges(normals: &Normals) -> bool {
-    normals.corners.iter().any(|corners| {
-        let [a, b, c] = corners.map(|index| normals.vectors[index as usize]);
+    (0..normals.corners.len()).any(|triangle| {
+        let [a, b, c] = normals.triangle(triangle);
         !(a.abs_diff_eq(b, 1e-3) && a.abs_diff_eq(c, 1e-3))
     })
 }

@@ -1,4 +1,4 @@
-//! Flat things, painted one over another.
+//! Marks: 2D strokes, fills, labels and pixels, painted in order with no depth test.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,7 +10,8 @@ use crate::base::PolygonSet;
 use crate::base::color::Color;
 use crate::text::TextBlock;
 
-/// Marks in painting order. Strokes share two buffers, so that none needs an allocation.
+/// Marks in painting order. All strokes share the `lines` and `points` buffers, to avoid an
+/// allocation for each.
 #[derive(Clone, Debug, Default)]
 pub struct Marks {
     pub items: Vec<Mark>,
@@ -26,24 +27,26 @@ pub enum Mark {
     Pixels(PixelMark),
 }
 
-/// Lines painted as one shape: where they overlap, a translucent pen does not darken.
+/// Polylines painted as one shape, so a translucent pen does not darken where they overlap.
 #[derive(Clone, Debug)]
 pub struct StrokeMark {
     pub pen: Pen,
-    /// Its part of [`Marks::lines`].
+    /// A range of [`Marks::lines`].
     pub lines: Range<usize>,
 }
 
-/// A polyline. Points may repeat; if all are the same, it is a dot in the shape of the cap.
+/// One polyline of a stroke. Points may repeat. If all are equal, it is a dot in the shape of the
+/// cap.
 #[derive(Clone, Debug)]
 pub struct StrokePolyline {
-    /// Its part of [`Marks::points`], never empty.
+    /// A range of [`Marks::points`], never empty.
     pub points: Range<usize>,
     /// Whether the last point is joined to the first.
     pub closed: bool,
-    /// Whether its start, and its end, is where it passes out of sight. Such an end has no cap.
+    /// Whether the start, and the end, is a cut where the line becomes hidden. A cut end has no
+    /// cap.
     pub cut: [bool; 2],
-    /// How far into the dash pattern its first point lies. Not negative.
+    /// The distance into the dash pattern at the first point. Never negative.
     pub dash_offset: f64,
 }
 
@@ -63,21 +66,21 @@ pub enum FillRule {
 #[derive(Clone, Debug)]
 pub struct LabelMark {
     pub block: Arc<TextBlock>,
-    /// From the block's em units to the page: a scale, a rotation and a shift.
+    /// Maps the block's em units to the page, by a scale, a rotation and a translation.
     pub transform: DAffine2,
-    /// Its alpha also applies to the parts that have a colour of their own.
+    /// The text colour. Its alpha also applies to parts that have their own colour.
     pub color: Color,
 }
 
 /// Whole pixels of one colour.
 #[derive(Clone, Debug)]
 pub struct PixelMark {
-    /// Sorted by row and then column. No two overlap.
+    /// Disjoint spans, sorted by row and then by column.
     pub spans: Vec<PixelSpan>,
     pub color: Color,
 }
 
-/// Pixels side by side in a row.
+/// A horizontal run of pixels.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PixelSpan {
     pub y: i32,

@@ -1,4 +1,4 @@
-//! What a surface is painted with.
+//! The material of a projected mesh, as the shader needs it.
 
 use std::sync::Arc;
 
@@ -9,21 +9,22 @@ use crate::base::color::Color;
 #[derive(Clone, Debug)]
 pub struct ShadingMaterial {
     pub paint: SurfacePaint,
-    /// It already includes the alpha of a [`Paint::Solid`].
+    /// The opacity, which already includes the alpha of a [`SurfacePaint::Solid`].
     pub opacity: f32,
-    /// If not, the surface is exactly the colour of its paint.
+    /// Whether lights apply. An unlit surface has exactly the colour of its paint.
     pub lit: bool,
     /// Whether this is a planar filled shape, which vector output keeps as a polygon.
     pub is_flat_fill: bool,
 }
 
+/// The source of a surface's colour before lighting.
 #[derive(Clone, Debug)]
 pub enum SurfacePaint {
     Solid(Color),
     /// The mesh's own colours, one at each corner of each triangle.
     VertexColors,
-    /// One or more colours, evenly spaced from 0 to 1. A point p of the object is at
-    /// `value.dot(p.extend(1.0))`, or at the nearer end.
+    /// A colour map of one or more colours, evenly spaced from 0 to 1. The object point p has the
+    /// value `value.dot(p.extend(1.0))`, clamped to that range.
     Ramp {
         colors: Arc<[Color]>,
         value: DVec4,
@@ -35,7 +36,7 @@ impl ShadingMaterial {
         self.opacity >= 1.0 && self.has_uniform_alpha()
     }
 
-    /// Whether its alpha is `opacity` everywhere.
+    /// Whether the alpha equals `opacity` everywhere.
     pub fn has_uniform_alpha(&self) -> bool {
         match &self.paint {
             SurfacePaint::Solid(_) | SurfacePaint::VertexColors => true,

@@ -1,3 +1,5 @@
+//! The page and its layers.
+
 use glam::{DVec2, UVec2};
 
 use super::marks::Marks;
@@ -8,12 +10,13 @@ use crate::base::color::Color;
 /// A page, and the layers that are painted on it in order.
 #[derive(Clone, Debug)]
 pub struct DisplayList {
-    /// In pixels.
+    /// The size in pixels.
     pub size: UVec2,
-    /// The size on paper, which `size` is a rounding of.
+    /// The size on paper. `size` is this at some resolution, rounded.
     pub inches: DVec2,
     pub background: Color,
-    /// If not, a pixel is painted wholly or not at all, as its centre is covered.
+    /// Without antialiasing, a pixel is painted in full if its centre is covered, and otherwise not
+    /// at all.
     pub antialias: bool,
     pub title: Option<String>,
     pub description: Option<String>,
@@ -22,7 +25,7 @@ pub struct DisplayList {
 
 #[derive(Clone, Debug)]
 pub struct Layer {
-    /// Nothing is painted outside this. Its sides are whole numbers, within the page.
+    /// The clip rectangle. Its sides are whole numbers, within the page.
     pub clip: Rect,
     pub content: LayerContent,
 }
@@ -31,8 +34,8 @@ pub struct Layer {
 pub enum LayerContent {
     Marks(Marks),
     Surfaces(MeshGroup),
-    /// The pixels of another drawing, each as a square of `zoom` pixels a side. The two pages
-    /// share their bottom-left corner.
+    /// Another display list, rasterized, with each pixel enlarged to a square of side `zoom`. The
+    /// two pages share their bottom-left corner.
     Magnified {
         display_list: Box<DisplayList>,
         zoom: u32,

@@ -1,3 +1,5 @@
+//! The width, caps, joins and dashes of a stroke on the page.
+
 use std::sync::Arc;
 
 use crate::base::color::Color;
@@ -6,12 +8,13 @@ use crate::base::color::Color;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pen {
     pub color: Color,
-    /// Positive, and as small as may be: a hairline is faint, not widened.
+    /// The width in pixels, which is positive. There is no minimum: a hairline is drawn faint, and
+    /// is not widened.
     pub width: f64,
     pub cap: LineCap,
     pub join: LineJoin,
-    /// An even number of lengths, drawn and skipped in turn. Some may be zero, but their mean is
-    /// at least [`Self::FINEST_DASH`].
+    /// An even number of lengths, alternately dash and gap. Some may be zero, but their mean is at
+    /// least [`Self::MIN_MEAN_DASH`].
     pub dash: Option<Arc<[f64]>>,
 }
 
@@ -19,10 +22,11 @@ impl Pen {
     /// A mitre longer than this many widths becomes a bevel.
     pub const MITER_LIMIT: f64 = 4.0;
 
-    /// Finer patterns cannot be seen, and would only cost time.
+    /// The smallest mean length of a dash pattern, in pixels. A finer one would be invisible and
+    /// slow.
     pub const MIN_MEAN_DASH: f64 = 0.125;
 
-    /// How far from the centre line a cap or a join may reach.
+    /// Returns how far the stroke may extend from its centre line, including caps and joins.
     pub fn outset(&self) -> f64 {
         let radii = match (self.join, self.cap) {
             (LineJoin::Miter, _) => Self::MITER_LIMIT,

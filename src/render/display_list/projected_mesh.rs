@@ -1,4 +1,4 @@
-//! Triangles on the page, which hide one another by depth.
+//! Meshes projected onto the page, with a depth at each vertex.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -6,13 +6,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use glam::{DMat3, DMat4, DVec3, DVec4, Mat3, Vec3Swizzles, Vec4Swizzles};
 use rayon::prelude::*;
 
-use super::clip::clip_mesh;
-use super::lighting::Lighting;
+use super::lights::Lighting;
 use super::material::ShadingMaterial;
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::{Mesh, Normals, Tessellation};
+use crate::geometry::mesh::{Mesh, Normals, clip_mesh};
 
-/// Sheets that are seen together. What is nearer wins, and at equal depth the later sheet.
+/// Meshes that are depth-tested against each other. At equal depth, the later mesh is in front.
 #[derive(Clone, Debug)]
 pub struct MeshGroup {
     pub meshes: Vec<ProjectedMesh>,
@@ -23,46 +22,70 @@ pub struct MeshGroup {
 #[derive(Clone, Debug)]
 pub struct ProjectedMesh {
     pub mesh: Arc<Mesh>,
-    /// The x, y and depth of each of the mesh's positions.
+    /// The page x, y and depth of each of the mesh's positions.
     pub page: Vec<DVec3>,
-    /// How far each triangle may be from the true surface, in the object's units.
-    pub deviation: Vec<f32>,
     pub material: ShadingMaterial,
-    pub normals: Option<Normals>,
-    pub to_view: DMat4,
-    /// Takes normals to view coordinates, up to length and sign.
-    pub normal_to_view: Mat3,
-    /// Gives a point's homogeneous weight, for interpolation in perspective.
-    pub w_row: DVec4,
+    normal_source: NormalSource,
+    /// From object coordinates to those of the [`Lighting`].
+    pub(in crate::render) to_view: DMat4,
+    /// Maps normals to view coordinates, up to length and sign.
+    pub(in crate::render) normal_to_view: Mat3,
+    /// The row of the projection matrix that gives a point's w, for perspective correction.
+    pub(in crate::render) w_row: DVec4,
+}
+
+/// Where the normals that shade a [`ProjectedMesh`] come from.
+#[derive(Clone, Debug)]
+pub enum NormalSource {
+    /// The plane of each triangle, which gives flat shading.
+    Faces,
+    /// [`Mesh::normals`], which must be present.
+    Mesh,
+    /// Normals computed for a mesh that has none. A model's mesh is shared between objects and
+    /// frames, so storing them in it would mean copying it.
+    Generated(Normals),
 }
 
 impl ProjectedMesh {
-    /// How many pixels a triangle may stray from the projector's region without being cut.
+    /// How many pixels a triangle may extend beyond the projector's region without being clipped.
     pub const GUARD_BAND: f64 = 1024.0;
 
-    /// Projects a mesh. It is shaded flat if it has no `normals`.
+    /// Projects a mesh. It is copied and clipped only if a vertex is behind the eye or beyond the
+    /// guard band.
     ///
-    /// `to_view` takes it to the coordinates of the [`Lighting`], and may mirror, shear or flatten.
-    /// Only if a vertex is behind the eye or beyond the guard band is a new, clipped mesh made.
+    /// `to_view` maps the mesh to the coordinates of the [`Lighting`], and may mirror, shear or
+    /// flatten it.
     pub fn new(
-        mesh: Arc<Mesh>,
-        normals: Option<Normals>,
-        deviation: Vec<f32>,
+        mut mesh: Arc<Mesh>,
+        mut normal_source: NormalSource,
         projector: &Projector,
         to_view: DMat4,
         material: ShadingMaterial,
     ) -> Self {
         let guard = Projector { region: projector.region.expanded(Self::GUARD_BAND), ..*projector };
-        let skin = Tessellation { mesh, normals, deviation };
-        let (Tessellation { mesh, normals, deviation }, page) = match project(&skin.mesh, &guard) {
-            Some(page) => (skin, page),
-            None => clip_mesh(&skin, projector, &guard),
-        };
+        let page = project(&mesh, &guard).unwrap_or_else(|| {
+            let clipped = clip_mesh(&mesh, projector, &guard);
+            if let NormalSource::Generated(normals) = &mut normal_source {
+                *normals = clipped.origins.transfer(normals);
+            }
+            mesh = Arc::new(clipped.mesh);
+            clipped.page
+        });
         let (normal_to_view, w_row) = (cofactors(to_view), projector.matrix.row(3));
-        Self { mesh, page, deviation, material, normals, to_view, normal_to_view, w_row }
+        Self { mesh, page, material, normal_source, to_view, normal_to_view, w_row }
     }
 
-    /// Where the corners of a triangle are on the page.
+    /// Returns the normals to interpolate, or `None` if the mesh is shaded flat.
+    #[inline(always)]
+    pub(in crate::render) fn normals(&self) -> Option<&Normals> {
+        match &self.normal_source {
+            NormalSource::Faces => None,
+            NormalSource::Mesh => Some(&self.mesh.normals),
+            NormalSource::Generated(normals) => Some(normals),
+        }
+    }
+
+    /// Returns the page position and depth of a triangle's corners.
     #[inline]
     pub fn corners(&self, triangle: usize) -> [DVec3; 3] {
         let [a, b, c] = self.mesh.triangles[triangle];
@@ -70,7 +93,7 @@ impl ProjectedMesh {
     }
 }
 
-/// Where each vertex is on the page, unless one is out of the projector's sight.
+/// Projects every vertex, or returns `None` if any needs clipping.
 fn project(mesh: &Mesh, projector: &Projector) -> Option<Vec<DVec3>> {
     let needs_clipping = AtomicBool::new(false);
     let project_vertex = |&position: &DVec3| {
@@ -88,7 +111,8 @@ fn project(mesh: &Mesh, projector: &Projector) -> Option<Vec<DVec3>> {
     (!needs_clipping.into_inner()).then_some(page)
 }
 
-/// A multiple of the inverse transpose, which still exists when `transform` flattens.
+/// Returns the normal matrix. The cofactor matrix is a multiple of the inverse transpose, and
+/// exists even when `transform` is singular.
 fn cofactors(transform: DMat4) -> Mat3 {
     let normalized = |matrix: DMat3| {
         matrix / matrix.abs().to_cols_array().into_iter().fold(f64::MIN_POSITIVE, f64::max)

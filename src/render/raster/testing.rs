@@ -11,7 +11,8 @@ use crate::geometry::camera::Projector;
 use crate::geometry::mesh::Mesh;
 use crate::render::display_list::{
     DisplayList, FillMark, FillRule, Layer, LayerContent, Lighting, LineCap, LineJoin, Mark, Marks,
-    MeshGroup, Pen, ProjectedMesh, ShadingMaterial, StrokeMark, StrokePolyline, SurfacePaint,
+    MeshGroup, NormalSource, Pen, ProjectedMesh, ShadingMaterial, StrokeMark, StrokePolyline,
+    SurfacePaint,
 };
 
 /// A page size that is not a multiple of the band, tile or pixel group size.
@@ -69,7 +70,7 @@ pub fn projected_mesh(triangles: &[[DVec3; 3]], color: Color) -> ProjectedMesh {
     let (matrix, paint) = (DMat4::IDENTITY, SurfacePaint::Solid(color));
     let projector = Projector { matrix, region: PAGE, tolerance: 0.1, measures_depth: true };
     let material = ShadingMaterial { paint, opacity: color.alpha, lit: false, is_flat_fill: false };
-    ProjectedMesh::new(Arc::new(mesh), None, Vec::new(), &projector, matrix, material)
+    ProjectedMesh::new(Arc::new(mesh), NormalSource::Faces, &projector, matrix, material)
 }
 
 pub fn surfaces(meshes: Vec<ProjectedMesh>) -> LayerContent {

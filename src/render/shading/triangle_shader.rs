@@ -1,38 +1,41 @@
-//! The colour of a triangle. What its pixels have in common is worked out once.
+//! Shades a triangle. Setup is done once per triangle, and then points are shaded eight at a time.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x8};
 use glam::{DVec2, DVec3, DVec4, Mat3, Vec3, Vec3Swizzles};
 
+use super::vec3x8::Vec3x8;
 use crate::base::color::Color;
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::Normals;
-use crate::render::display_list::{Lighting, ProjectedMesh, SurfacePaint, Vec3x8};
+use crate::render::display_list::{Lighting, ProjectedMesh, SurfacePaint};
 
-/// Weights are raised to this, which takes a place outside a triangle to its rim.
+/// Barycentric weights are clamped to this, which moves a point outside a triangle onto its
+/// boundary.
 const MIN_WEIGHT: f32 = 1e-20;
 
-/// A triangle, ready to be shaded.
+/// A triangle that is set up for shading.
 pub enum TriangleShader<'a> {
-    /// All of it is this sRGB colour.
+    /// The whole triangle has this sRGB colour.
     Constant(Vec3),
     Interpolated(Interpolants<'a>),
 }
 
-/// Values at the corners of a triangle, each a column, and how to interpolate them.
+/// A triangle's values for perspective-correct interpolation. A matrix of values has one column for
+/// each corner.
 pub struct Interpolants<'a> {
-    /// From (x, y, 1), relative to the facet's origin, to a multiple of the weight of each corner.
+    /// Maps (x, y, 1), relative to the shader's origin, to unnormalised barycentric weights.
     weights: Mat3,
     albedo: Albedo<'a>,
     lighting_inputs: Option<LightingInputs<'a>>,
 }
 
+/// The surface colour before lighting.
 enum Albedo<'a> {
     Colors(Mat3),
     Ramp { colors: &'a [Color], values: Vec3 },
 }
 
-/// The shape of a lit triangle, in view coordinates.
+/// The lights, and a lit triangle's normals and positions in view coordinates.
 struct LightingInputs<'a> {
     lighting: &'a Lighting,
     normals: Mat3,
@@ -40,7 +43,8 @@ struct LightingInputs<'a> {
 }
 
 impl ProjectedMesh {
-    /// The shaded colour of a triangle at a place on the page, or at its rim if that is outside.
+    /// Returns the shaded colour of a triangle at a page position. A position outside the triangle
+    /// is moved onto its boundary.
     pub fn color_at(&self, triangle: usize, at: DVec2, lighting: &Lighting) -> Color {
         let rgb = dispatch!(Level::baseline(), simd => {
             match self.shader(simd, triangle, at, lighting) {
@@ -54,7 +58,7 @@ impl ProjectedMesh {
         Color { rgb, alpha: self.alpha_at(triangle, at) }
     }
 
-    /// The alpha of [`Self::color_at`].
+    /// Returns the alpha of [`Self::color_at`], without computing the colour.
     pub fn alpha_at(&self, triangle: usize, at: DVec2) -> f32 {
         let SurfacePaint::Ramp { colors, value } = &self.material.paint else {
             return self.material.opacity;
@@ -65,7 +69,8 @@ impl ProjectedMesh {
         Color::sample_gradient(colors, value).alpha * self.material.opacity
     }
 
-    /// Prepares to shade a triangle at places measured from `origin`, which should be near them.
+    /// Sets up a triangle for shading at positions relative to `origin`. Those are in single
+    /// precision, so `origin` should be near them.
     #[inline(always)]
     pub fn shader<'a, S: Simd>(
         &'a self,
@@ -79,22 +84,18 @@ impl ProjectedMesh {
         let albedo = match &self.material.paint {
             SurfacePaint::Solid(color) if !lit => return TriangleShader::Constant(color.rgb),
             SurfacePaint::Solid(color)
-                if self.normals.is_none() && !lighting.has_point_lights() =>
+                if self.normals().is_none() && !lighting.has_point_lights() =>
             {
                 let normal = self.face_normal(corners, lighting);
-                return TriangleShader::Constant(lighting.shade_face(
-                    simd,
-                    lighting.lift_black(color.rgb),
-                    normal,
-                ));
+                let albedo = lighting.lift_black(color.rgb);
+                return TriangleShader::Constant(lighting.shade_face(simd, albedo, normal));
             }
             SurfacePaint::Solid(color) => {
                 Albedo::Colors(columns([lighting.lift_black(color.rgb); 3]))
             }
             SurfacePaint::VertexColors => {
-                Albedo::Colors(columns(map3(self.mesh.colors[triangle], |bytes| {
-                    Color::from_bytes(bytes).rgb
-                })))
+                let rgb = |bytes| Color::from_bytes(bytes).rgb;
+                Albedo::Colors(columns(map3(self.mesh.colors[triangle], rgb)))
             }
             SurfacePaint::Ramp { colors, value } => {
                 Albedo::Ramp { colors, values: ramp_values(*value, corners) }
@@ -114,8 +115,8 @@ impl ProjectedMesh {
         map3(self.mesh.triangles[triangle], |vertex| self.mesh.positions[vertex as usize])
     }
 
-    /// From (x, y, 1), relative to `origin`, to barycentric coordinates on the page, each divided
-    /// by its corner's distance from the eye.
+    /// Returns the map from (x, y, 1), relative to `origin`, to barycentric coordinates on the
+    /// page, each divided by its corner's w for perspective correction.
     #[inline(always)]
     fn weights(&self, triangle: usize, corners: [DVec3; 3], origin: DVec2) -> Mat3 {
         let [a, b, c] = map3(self.corners(triangle), |corner| corner.xy() - origin);
@@ -134,7 +135,7 @@ impl ProjectedMesh {
         columns(map3(planes, |plane| (plane * scales).as_vec3()))
     }
 
-    /// The unit normal of the side that faces the eye, in view coordinates.
+    /// Returns the unit normal on the side of the triangle that faces the eye, in view coordinates.
     #[inline(always)]
     fn face_normal(&self, [a, b, c]: [DVec3; 3], lighting: &Lighting) -> Vec3 {
         let normal =
@@ -153,10 +154,10 @@ impl ProjectedMesh {
     ) -> LightingInputs<'a> {
         let face = self.face_normal(corners, lighting);
         let mut normals = columns([face; 3]);
-        if let Some(Normals { vectors, corners }) = &self.normals {
-            normals =
-                self.normal_to_view * columns(map3(corners[triangle], |k| vectors[k as usize]));
-            // The face decides which side is seen: near a silhouette, a normal may point away.
+        if let Some(smooth) = self.normals() {
+            normals = self.normal_to_view * columns(smooth.triangle(triangle));
+            // The face normal decides which side is visible, because near a silhouette a smooth
+            // normal may point away from the eye.
             normals *= (normals * Vec3::ONE).dot(face).signum();
         }
         let mut positions = Mat3::ZERO;
@@ -168,34 +169,34 @@ impl ProjectedMesh {
 }
 
 impl Interpolants<'_> {
-    /// The sRGB colours at eight places, measured from the facet's origin.
+    /// Returns the sRGB colours at eight positions, relative to the shader's origin.
     #[inline(always)]
     pub fn colors<S: Simd>(&self, x: f32x8<S>, y: f32x8<S>) -> Vec3x8<S> {
         let simd = x.token();
         let Vec3x8 { x, y, z } = Vec3x8 { x, y, z: 1.0.simd_into(simd) }.transformed(&self.weights);
         let (x, y, z) = (x.max(MIN_WEIGHT), y.max(MIN_WEIGHT), z.max(MIN_WEIGHT));
         let weights = Vec3x8 { x, y, z } * (x + y + z).recip();
-        let paint = match &self.albedo {
+        let albedo = match &self.albedo {
             Albedo::Colors(colors) => weights.transformed(colors),
             Albedo::Ramp { colors, values } => {
                 let values = weights.dot(Vec3x8::splat(simd, *values));
-                let mut paint = Vec3x8::splat(simd, Vec3::ZERO);
+                let mut albedo = Vec3x8::splat(simd, Vec3::ZERO);
                 for lane in 0..8 {
                     let rgb = Color::sample_gradient(colors, values[lane]).rgb;
-                    [paint.x[lane], paint.y[lane], paint.z[lane]] = rgb.to_array();
+                    [albedo.x[lane], albedo.y[lane], albedo.z[lane]] = rgb.to_array();
                 }
-                paint
+                albedo
             }
         };
         let Some(LightingInputs { lighting, normals, positions }) = &self.lighting_inputs else {
-            return paint;
+            return albedo;
         };
         let normal = weights.transformed(normals).normalize();
-        lighting.shade(paint, normal, weights.transformed(positions))
+        lighting.shade(albedo, normal, weights.transformed(positions))
     }
 }
 
-/// [`array::map`], but sure to be inlined.
+/// Like [`array::map`], but always inlined.
 #[inline(always)]
 fn map3<T, U>([a, b, c]: [T; 3], function: impl Fn(T) -> U) -> [U; 3] {
     [function(a), function(b), function(c)]

@@ -164,7 +164,10 @@ impl<'a> HiddenLineCutter<'a> {
 
         let is_coplanar = depth_gaps.iter().all(|gap| gap.abs() <= rounding);
         // Only flat meshes take part in ties: a curved one has a deviation per triangle.
-        if is_coplanar && is_opaque && occluder.rank > query.rank && projected.deviation.is_empty()
+        if is_coplanar
+            && is_opaque
+            && occluder.rank > query.rank
+            && projected.mesh.deviation.is_empty()
         {
             for (side, offset) in occluded.coplanar.iter_mut().zip([SIDE_OFFSET, -SIDE_OFFSET]) {
                 side.extend(
@@ -203,7 +206,7 @@ impl Occluder<'_> {
     /// triangle's deviation from that surface plus the curve's flattening tolerance. Zero for a
     /// mesh that is exact.
     fn tessellation_error(&self, triangle: usize, screen: &ScreenTriangle) -> f64 {
-        let Some(&deviation) = self.mesh.deviation.get(triangle) else { return 0.0 };
+        let Some(&deviation) = self.mesh.mesh.deviation.get(triangle) else { return 0.0 };
         let [a, b, c] = self.mesh.mesh.corners(triangle);
         let off_plane = a + (b - a).cross(c - a).normalize_or_zero() * f64::from(deviation);
         let depth_error =

@@ -9,7 +9,9 @@ use crate::base::color::Color;
 use crate::base::testing::seeded;
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::Mesh;
-use crate::render::display_list::{Lighting, ProjectedMesh, ShadingMaterial, SurfacePaint};
+use crate::render::display_list::{
+    Lighting, NormalSource, ProjectedMesh, ShadingMaterial, SurfacePaint,
+};
 
 const PAGE: Rect = Rect::new(DVec2::ZERO, DVec2::splat(100.0));
 const RED: Color = Color::from_bytes([255, 0, 0]);
@@ -37,8 +39,13 @@ fn runs(
         lit: false,
         is_flat_fill: false,
     };
-    let projected =
-        ProjectedMesh::new(Arc::new(mesh), None, Vec::new(), &projector, DMat4::IDENTITY, material);
+    let projected = ProjectedMesh::new(
+        Arc::new(mesh),
+        NormalSource::Faces,
+        &projector,
+        DMat4::IDENTITY,
+        material,
+    );
     let occluders = [Occluder { mesh: &projected, projector: &projector, rank }];
     let lighting = Lighting::studio(DVec4::Z);
     let runs = HiddenLineCutter::new(&occluders, &lighting, &[polyline], PAGE)

@@ -15,7 +15,8 @@ use crate::export::vector::testing::{BLUE, PAGE, RED, page, render_with_resvg, s
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::{Mesh, Normals};
 use crate::render::display_list::{
-    DisplayList, LayerContent, Lighting, MeshGroup, ProjectedMesh, ShadingMaterial, SurfacePaint,
+    DisplayList, LayerContent, Lighting, MeshGroup, NormalSource, ProjectedMesh, ShadingMaterial,
+    SurfacePaint,
 };
 use crate::render::raster;
 
@@ -30,7 +31,8 @@ fn lit(opacity: f32) -> ShadingMaterial {
 fn project(mesh: Mesh, normals: Option<Normals>, material: ShadingMaterial) -> ProjectedMesh {
     let matrix = DMat4::IDENTITY;
     let projector = Projector { matrix, region: PAGE, tolerance: 0.1, measures_depth: true };
-    ProjectedMesh::new(Arc::new(mesh), normals, Vec::new(), &projector, matrix, material)
+    let normals = normals.map_or(NormalSource::Faces, NormalSource::Generated);
+    ProjectedMesh::new(Arc::new(mesh), normals, &projector, matrix, material)
 }
 
 /// A ball of radius 30 in the middle of the page, with `2 * rings * rings` quadrilaterals.
@@ -47,7 +49,7 @@ fn ball(rings: u32, is_smooth: bool, material: ShadingMaterial) -> ProjectedMesh
             mesh.triangles.extend([[a, b, b - around], [a, b - around, a - around]]);
         }
     }
-    let normals = is_smooth.then(|| Normals { vectors, corners: mesh.triangles.clone() });
+    let normals = is_smooth.then(|| Normals::per_vertex(vectors, &mesh.triangles));
     project(mesh, normals, material)
 }
 

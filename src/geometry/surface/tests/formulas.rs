@@ -27,7 +27,7 @@ fn borders(surface: &Surface) -> Vec<f64> {
 }
 
 #[test]
-fn a_wave_keeps_its_promises_with_and_without_samples() {
+fn a_wave_is_within_its_error_bounds_with_and_without_samples() {
     let normal = |p: DVec3| DVec3::new(-cos(p.x) * cos(p.y), sin(p.x) * sin(p.y), 1.0).normalize();
     for (samples, error, tilt) in [(None, 1e-3, 1e-5), (Some([101; 2]), 1e-3, 0.04)] {
         let tessellation =
@@ -69,7 +69,7 @@ fn bounds_find_a_peak_between_samples() {
 fn a_hole_has_a_clean_border() {
     for samples in [None, Some([90; 2])] {
         let dome = graph(|x, y| (1.0 - x * x - y * y).sqrt(), 1.3, samples).unwrap();
-        assert_ratio(area(&dome.tessellate(&default_view()).mesh), TAU, 0.005);
+        assert_ratio(area(&dome.tessellate(&default_view())), TAU, 0.005);
         let borders = borders(&dome);
         assert_eq!(borders.len(), 1);
         assert_ratio(borders[0], TAU, 0.001);
@@ -88,13 +88,11 @@ fn a_removable_singularity_leaves_no_hole() {
 }
 
 #[test]
-fn a_pole_does_not_blow_up_the_frame() {
+fn a_pole_leaves_the_bounds_finite() {
     for samples in [None, Some([65; 2])] {
         let funnel = graph(|x, y| 1.0 / (x * x + y * y), 2.0, samples).unwrap();
         assert_eq!(funnel.bounds().max.z, 256.0);
-        assert!(
-            funnel.tessellate(&default_view()).mesh.positions.iter().all(|point| point.is_finite())
-        );
+        assert!(funnel.tessellate(&default_view()).positions.iter().all(|point| point.is_finite()));
     }
 }
 
@@ -122,7 +120,7 @@ fn a_moebius_strip_has_one_border() {
 #[test]
 fn noise_costs_no_more_than_the_budget() {
     let noise = graph(|x, y| (1e9 * x * (y + 7.0)).fract(), 1.0, None).unwrap();
-    assert!(noise.tessellate(&default_view()).mesh.triangles.len() < 2_000_000);
+    assert!(noise.tessellate(&default_view()).triangles.len() < 2_000_000);
 }
 
 #[test]
@@ -131,13 +129,13 @@ fn a_table_loses_only_what_touches_a_gap() {
     let mut rows: Vec<Vec<DVec3>> = (0..5).map(row).collect();
     rows[2][2].z = f64::NAN;
     let table = Surface::grid(&rows).unwrap();
-    assert_eq!(area(&table.tessellate(&default_view()).mesh), 14.0);
+    assert_eq!(area(&table.tessellate(&default_view())), 14.0);
     assert_eq!(borders(&table), [16.0, 4.0 * 2.0_f64.sqrt()]);
     assert_ratio(table.isolines(&default_view(), [4, 0]).iter().map(length).sum(), 18.0, 1e-9);
 }
 
 #[test]
-fn bad_formulas_are_blamed() {
+fn formula_errors_name_their_argument() {
     assert_eq!(faulty_argument(graph(|_, _| f64::NAN, 1.0, None)), SurfaceArgument::Formula);
     assert_eq!(faulty_argument(graph(|x, _| x, 0.0, None)), SurfaceArgument::Range(0));
     assert_eq!(faulty_argument(graph(|x, _| x, 1.0, Some([1, 5]))), SurfaceArgument::Samples);

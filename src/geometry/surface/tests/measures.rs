@@ -1,4 +1,4 @@
-//! Views to tessellate for, and what can be measured of the result.
+//! Test views, and measurements of meshes and edges.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -8,7 +8,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4};
 use crate::base::Rect;
 use crate::geometry::camera::Projector;
 use crate::geometry::curve::{Curve, PiecewiseBezier};
-use crate::geometry::mesh::{EdgeChain, EdgeSelection, Mesh, Tessellation};
+use crate::geometry::mesh::{EdgeChain, EdgeSelection, Mesh};
 use crate::geometry::surface::{Surface, SurfaceArgument, SurfaceError};
 
 pub const OBLIQUE: DVec3 = DVec3::new(3.0, -5.0, 2.0);
@@ -30,7 +30,7 @@ pub fn parallel(toward_eye: DVec3, target: DVec3, scale: f64) -> Projector {
     }
 }
 
-/// The same from `eye`, in perspective, with that scale at the target.
+/// A perspective view of `target` from `eye`, with `scale` pixels a unit at the target.
 pub fn perspective(eye: DVec3, target: DVec3, scale: f64) -> Projector {
     let mut projector = parallel(eye - target, target, scale);
     let mut divide = DMat4::IDENTITY;
@@ -69,7 +69,7 @@ pub fn volume(mesh: &Mesh) -> f64 {
     triangles(mesh).map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum()
 }
 
-/// Whether each side is met by exactly one that runs the other way.
+/// Whether every side has exactly one opposite side.
 pub fn is_watertight(mesh: &Mesh) -> bool {
     let mut counts = BTreeMap::new();
     for side in mesh.triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]) {
@@ -79,22 +79,17 @@ pub fn is_watertight(mesh: &Mesh) -> bool {
 }
 
 /// The position and the normal at each corner.
-pub fn corners(tessellation: &Tessellation) -> impl Iterator<Item = (DVec3, DVec3)> {
-    let normals = tessellation.normals.as_ref().unwrap();
-    let vectors = normals.corners.iter().flatten().map(|&k| normals.vectors[k as usize].as_dvec3());
-    triangles(&tessellation.mesh).flatten().zip(vectors)
+pub fn corners(mesh: &Mesh) -> impl Iterator<Item = (DVec3, DVec3)> {
+    let normals = (0..mesh.triangles.len()).flat_map(|k| mesh.normals.triangle(k));
+    triangles(mesh).flatten().zip(normals.map(DVec3::from))
 }
 
-/// Checks the promised deviation of each triangle against the `distance` to the true surface, and
-/// returns the largest distance of a point that is in view.
+/// Checks each triangle's stated deviation against the `distance` to the true surface. Returns the
+/// largest distance among the points in view.
 #[track_caller]
-pub fn worst_error(
-    tessellation: &Tessellation,
-    projector: &Projector,
-    distance: impl Fn(DVec3) -> f64,
-) -> f64 {
+pub fn worst_error(mesh: &Mesh, projector: &Projector, distance: impl Fn(DVec3) -> f64) -> f64 {
     let mut worst = 0.0_f64;
-    for ([a, b, c], &bound) in triangles(&tessellation.mesh).zip(&tessellation.deviation) {
+    for ([a, b, c], &bound) in triangles(mesh).zip(mesh.deviation.iter()) {
         for point in [a.midpoint(b), b.midpoint(c), c.midpoint(a), (a + b + c) / 3.0] {
             let error = distance(point).abs();
             assert!(error <= f64::from(bound) + 1e-12, "{error} is past {bound} at {point}");
@@ -112,10 +107,10 @@ pub fn assert_ratio(found: f64, expected: f64, tolerance: f64) {
 /// Checks that a solid is closed, and has this area and volume.
 #[track_caller]
 pub fn assert_solid(surface: Result<Surface, SurfaceError>, measures: [f64; 2]) {
-    let tessellation = surface.unwrap().tessellate(&default_view());
-    assert!(is_watertight(&tessellation.mesh));
-    assert_ratio(area(&tessellation.mesh), measures[0], 0.003);
-    assert_ratio(volume(&tessellation.mesh), measures[1], 0.005);
+    let mesh = surface.unwrap().tessellate(&default_view());
+    assert!(is_watertight(&mesh));
+    assert_ratio(area(&mesh), measures[0], 0.003);
+    assert_ratio(volume(&mesh), measures[1], 0.005);
 }
 
 pub fn faulty_argument(result: Result<Surface, SurfaceError>) -> SurfaceArgument {

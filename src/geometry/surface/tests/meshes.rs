@@ -3,32 +3,30 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::measures::*;
-use crate::geometry::mesh::{CREASE_ANGLE, EdgeChain, EdgeSelection, Mesh, Tessellation};
+use crate::geometry::mesh::{CREASE_ANGLE, EdgeChain, EdgeSelection, Mesh};
 use crate::geometry::surface::Surface;
 
 fn facets(surface: Surface) -> Mesh {
-    Arc::unwrap_or_clone(surface.tessellate(&default_view()).mesh)
+    let Mesh { positions, triangles, .. } =
+        Arc::unwrap_or_clone(surface.tessellate(&default_view()));
+    Mesh::new(positions, triangles)
 }
 
-fn smoothed(mesh: Mesh) -> Tessellation {
-    Tessellation {
-        normals: Some(mesh.smooth_normals(CREASE_ANGLE)),
-        mesh: Arc::new(mesh),
-        deviation: vec![],
-    }
+fn smoothed(mesh: Mesh) -> Mesh {
+    Mesh { normals: mesh.smooth_normals(CREASE_ANGLE), ..mesh }
 }
 
 fn ball() -> Mesh {
     facets(Surface::sphere(DVec3::ZERO, 1.0).unwrap())
 }
 
-/// With every third triangle wound the wrong way, as careless exporters leave them.
+/// Reverses the winding of every third triangle, as some exporters do.
 fn scrambled(mut mesh: Mesh) -> Mesh {
     mesh.triangles.iter_mut().step_by(3).for_each(|triangle| triangle.swap(0, 1));
     mesh
 }
 
-/// With every triangle twice, and the second time with its corners in this order.
+/// Adds a copy of every triangle, with its corners in this order.
 fn doubled(mut mesh: Mesh, order: [usize; 3]) -> Mesh {
     let twins: Vec<_> = mesh.triangles.iter().map(|triangle| order.map(|k| triangle[k])).collect();
     mesh.triangles.extend(twins);
@@ -43,7 +41,7 @@ fn inconsistent_balls() -> [Mesh; 3] {
 fn smooth_normals_follow_a_sphere_whatever_the_winding() {
     for mesh in inconsistent_balls().into_iter().chain([ball()]) {
         let tessellation = smoothed(mesh);
-        let faces = triangles(&tessellation.mesh).flat_map(|[a, b, c]| [(b - a).cross(c - a); 3]);
+        let faces = triangles(&tessellation).flat_map(|[a, b, c]| [(b - a).cross(c - a); 3]);
         for ((point, normal), face) in corners(&tessellation).zip(faces) {
             assert!(normal.distance(point * face.dot(point).signum()) < 0.03);
         }
@@ -54,7 +52,7 @@ fn smooth_normals_follow_a_sphere_whatever_the_winding() {
 fn a_quad_keeps_both_halves_whether_twisted_or_concave() {
     let area = |corners: [[f64; 3]; 4], first: u32| {
         let mut mesh = Mesh { positions: corners.map(DVec3::from).into(), ..Mesh::default() };
-        mesh.add_face(&[0, 1, 2, 3].map(|corner| (corner + first) % 4), &[]);
+        mesh.add_polygon(&[0, 1, 2, 3].map(|corner| (corner + first) % 4));
         assert_eq!(mesh.triangles.len(), 2);
         triangles(&mesh).map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum::<f64>()
     };
@@ -87,10 +85,9 @@ fn a_convex_mesh_has_one_outline_whatever_the_winding() {
 }
 
 #[test]
-fn a_fin_has_a_line_at_its_root() {
+fn a_non_manifold_edge_is_drawn() {
     let positions = [DVec3::ZERO, DVec3::Y, DVec3::X, -DVec3::X, DVec3::Z].into();
-    let mesh =
-        Mesh { positions, triangles: vec![[0, 1, 2], [1, 0, 3], [0, 1, 4]], ..Mesh::default() };
+    let mesh = Mesh::new(positions, vec![[0, 1, 2], [1, 0, 3], [0, 1, 4]]);
     let chains = chains(&Surface::mesh(Arc::new(mesh)), &default_view(), EdgeSelection::Feature);
     let sides = |chain: &EdgeChain| chain.points.len() - usize::from(!chain.is_closed);
     assert_eq!(chains.iter().map(sides).sum::<usize>(), 7);
@@ -105,7 +102,7 @@ fn the_edges_of_a_grid_run_straight_through() {
 
 #[test]
 fn few_points_frame_a_large_mesh() {
-    let mesh = Surface::sphere(DVec3::ZERO, 9.0).unwrap().tessellate(&default_view()).mesh;
+    let mesh = Surface::sphere(DVec3::ZERO, 9.0).unwrap().tessellate(&default_view());
     let surface = Surface::mesh(mesh.clone());
     let points = surface.framing_points();
     assert!(points.len() < 6200 && mesh.positions.len() > 20_000);

@@ -44,7 +44,7 @@ fn the_control_net_is_the_rows_and_the_columns() {
 }
 
 #[test]
-fn bad_patches_are_blamed() {
+fn patch_errors_name_their_argument() {
     let broken = |change: fn(&mut SplinePatch)| {
         let mut patch = nurbs_sphere();
         change(&mut patch);
@@ -69,11 +69,11 @@ proptest! {
 
     #[test]
     fn patches_that_share_a_side_have_no_crack(rows in vec(vec(point(), 4), 6)) {
-        // The second has another degree, and runs the other way along the side.
+        // The second patch has a different degree, and runs the opposite way along the shared side.
         let reversed = |row: &Vec<DVec3>| row.iter().rev().copied().collect();
         let nets = [rows[..4].to_vec(), rows[3..].iter().map(reversed).collect()];
         let projector = parallel(OBLIQUE, DVec3::ZERO, 4.0);
-        let mesh = Surface::patches(&nets.map(SplinePatch::bezier)).unwrap().tessellate(&projector).mesh;
+        let mesh = Surface::patches(&nets.map(SplinePatch::bezier)).unwrap().tessellate(&projector);
         let sides = mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
         let mut edges: Vec<_> = sides.map(|[a, b]| [a.min(b), a.max(b)]).collect();
         edges.sort_unstable();
@@ -89,6 +89,6 @@ proptest! {
         let eval = |points: &[DVec3], t| Bezier::new(points).unwrap().eval(t);
         let column: Vec<DVec3> = rows.iter().map(|row| eval(row, 0.75)).collect();
         let tessellation = Surface::patches(&[SplinePatch::bezier(rows)]).unwrap().tessellate(&parallel(OBLIQUE, DVec3::ZERO, 10.0));
-        prop_assert!(tessellation.mesh.positions.iter().any(|point| point.distance(eval(&column, 0.25)) < 1e-12));
+        prop_assert!(tessellation.positions.iter().any(|point| point.distance(eval(&column, 0.25)) < 1e-12));
     }
 }

@@ -33,7 +33,7 @@ fn bounds_are_exact() {
 }
 
 #[test]
-fn normals_are_true_at_poles_and_tips() {
+fn normals_are_correct_at_poles_and_apexes() {
     let ball = Surface::sphere(O, 1.0).unwrap().tessellate(&parallel(OBLIQUE, DVec3::Z, 1e4));
     assert!(corners(&ball).all(|(point, normal)| point.distance(normal) < 2e-4));
     let cone = Surface::cone(O, 3.0, 4.0).unwrap().tessellate(&default_view());
@@ -42,7 +42,7 @@ fn normals_are_true_at_poles_and_tips() {
 }
 
 #[test]
-fn cost_follows_what_is_seen() {
+fn triangle_count_depends_on_the_visible_part() {
     let (ball, spot) = (Surface::sphere(O, 1.0).unwrap(), DVec3::new(0.6, -0.48, 0.64));
     let rod = Surface::cylinder(O, 1.0, 2.0).unwrap();
     for (surface, projector, max_triangles) in [
@@ -55,7 +55,7 @@ fn cost_follows_what_is_seen() {
         (&rod, parallel(OBLIQUE, DVec3::new(0.6, -0.8, 0.1), 3e8), 4000),
         (&rod, perspective(0.3 * spot, -spot, 2000.0), 9000),
     ] {
-        let mesh = surface.tessellate(&projector).mesh;
+        let mesh = surface.tessellate(&projector);
         assert!(
             mesh.triangles.len() < max_triangles,
             "{} is past {max_triangles}",
@@ -66,7 +66,7 @@ fn cost_follows_what_is_seen() {
 }
 
 #[test]
-fn bad_sizes_are_blamed() {
+fn size_errors_name_their_argument() {
     assert_eq!(faulty_argument(Surface::sphere(O, 0.0)), SurfaceArgument::Radius);
     assert_eq!(faulty_argument(Surface::cone(O, 1.0, -1.0)), SurfaceArgument::Height);
     assert_eq!(faulty_argument(Surface::torus(O, 1.0, f64::NAN)), SurfaceArgument::TubeRadius);
@@ -82,7 +82,7 @@ proptest! {
         let scale = libm::exp10(zoom);
         let projector = parallel(eye, 2.0 * spot.normalize(), scale);
         let tessellation = Surface::sphere(O, 2.0).unwrap().tessellate(&projector);
-        prop_assert!(is_watertight(&tessellation.mesh));
+        prop_assert!(is_watertight(&tessellation));
         prop_assert!(worst_error(&tessellation, &projector, |point| point.length() - 2.0) * scale <= 0.101);
     }
 

@@ -24,11 +24,7 @@ fn square() -> Arc<dyn Curve> {
 fn revolutions_follow_pappus() {
     let ring = |angles| Surface::revolve(circle(3.0 * X, [0.5 * X, 0.5 * Z]), X, Z, angles);
     assert_solid(ring([10.0, 370.0]), [4.0 * PI * PI, PI * PI]);
-    assert_ratio(
-        area(&ring([0.0, -90.0]).unwrap().tessellate(&default_view()).mesh),
-        PI * PI,
-        0.003,
-    );
+    assert_ratio(area(&ring([0.0, -90.0]).unwrap().tessellate(&default_view())), PI * PI, 0.003);
 }
 
 #[test]
@@ -38,7 +34,7 @@ fn a_side_on_the_axis_sweeps_nothing_and_corners_make_creases() {
     let creases: Vec<_> = chains.iter().filter(|chain| !chain.is_silhouette).collect();
     assert_eq!(creases.len(), 2);
     creases.iter().for_each(|crease| assert_ratio(length(crease), 2.0 * TAU, 0.001));
-    assert_ratio(volume(&drum.unwrap().tessellate(&default_view()).mesh).abs(), 8.0 * PI, 0.002);
+    assert_ratio(volume(&drum.unwrap().tessellate(&default_view())).abs(), 8.0 * PI, 0.002);
 }
 
 #[test]
@@ -54,11 +50,7 @@ fn extrusions_of_closed_plane_curves_are_capped() {
     );
 
     let skew = polyline(&[[0., 0., 0.], [1., 0., 1.], [1., 1., 0.], [0., 1., 1.], [0., 0., 0.]]);
-    assert_ratio(
-        area(&Surface::extrude(skew, Z).unwrap().tessellate(&default_view()).mesh),
-        4.0,
-        1e-12,
-    );
+    assert_ratio(area(&Surface::extrude(skew, Z).unwrap().tessellate(&default_view())), 4.0, 1e-12);
 }
 
 #[test]
@@ -74,7 +66,7 @@ fn a_line_across_the_axis_sweeps_a_double_cone() {
     for top in [1.0, 1.7] {
         let cone =
             Surface::revolve(polyline(&[[-1., 0., -1.], [top, 0., top]]), O, Z, [0.0, 360.0]);
-        let mesh = cone.unwrap().tessellate(&default_view()).mesh;
+        let mesh = cone.unwrap().tessellate(&default_view());
         assert_ratio(area(&mesh), PI * 2.0_f64.sqrt() * (1.0 + top * top), 0.002);
     }
 }
@@ -92,7 +84,7 @@ fn a_cusp_is_a_corner() {
 }
 
 #[test]
-fn bad_sweeps_are_blamed() {
+fn sweep_errors_name_their_argument() {
     let (upright, dot) = (polyline(&[[0.; 3], [0., 0., 1.]]), polyline(&[[1.; 3]; 2]));
     assert_eq!(
         faulty_argument(Surface::revolve(upright, O, Z, [0.0, 360.0])),
@@ -119,6 +111,6 @@ proptest! {
     fn any_tube_is_watertight(points in points(4..8), degree in 1..4_usize, is_closed: bool) {
         let spline = if is_closed { BSpline::closed } else { BSpline::new };
         let tube = Surface::tube(Arc::new(spline(&points, degree).unwrap()), 0.1).unwrap();
-        prop_assert!(is_watertight(&tube.tessellate(&parallel(OBLIQUE, O, 10.0)).mesh));
+        prop_assert!(is_watertight(&tube.tessellate(&parallel(OBLIQUE, O, 10.0))));
     }
 }

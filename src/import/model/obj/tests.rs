@@ -76,7 +76,7 @@ fn vertex_colours_may_be_fractions_bytes_or_missing() {
         let vertices: String =
             VERTICES.lines().zip(colors).map(|(v, c)| format!("{v} {c}\n")).collect();
         assert_eq!(read("m.obj", &vertices).unwrap().point_colors, expected);
-        assert_eq!(read("m.obj", vertices + "f 1 2 3").unwrap().mesh.colors, [expected]);
+        assert_eq!(read("m.obj", vertices + "f 1 2 3").unwrap().mesh.colors[..], [expected]);
     }
 }
 

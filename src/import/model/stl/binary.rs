@@ -108,10 +108,7 @@ fn read_mesh(
     let mut welder = ExactWelder::with_capacity(count / 2 + count / 64);
     let mut append = |chunks: Vec<Mesh>| {
         for chunk in chunks {
-            let numbers = welder.indices_of(&chunk.positions);
-            let renumber = |triangle: &[u32; 3]| triangle.map(|vertex| numbers[vertex as usize]);
-            whole.triangles.extend(chunk.triangles.iter().map(renumber));
-            whole.colors.extend(chunk.colors);
+            whole.append_triangles(&chunk, &welder.indices_of(&chunk.positions));
         }
     };
     let mut buffer = vec![[0; RECORD_BYTES]; count.min(BATCH_RECORDS)];

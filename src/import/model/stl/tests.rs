@@ -71,7 +71,7 @@ fn streaming_in_chunks_welds_as_all_at_once_does() {
     let triangles = (0..70_000).map(|k| [3 * k, 3 * k + 1, 3 * k + 2]).collect();
     let folder = temp_folder(&[("m.stl", &binary(b"", 70_000, &facets))]);
     let model = Files::default().model(&folder.path().join("m.stl")).unwrap();
-    assert!(*model.mesh == weld(Mesh { positions, triangles, ..Mesh::default() }));
+    assert!(*model.mesh == weld(Mesh::new(positions, triangles)));
 }
 
 #[test]

@@ -50,7 +50,7 @@ impl ObjectReader<'_> {
             if corners.len() < 3 {
                 return Err(face.node.mismatch("a face of three or more vertices", "[0, 1, 2]"));
             }
-            mesh.add_face(&corners, &[]);
+            mesh.add_polygon(&corners);
         }
         let mesh = weld(mesh);
         if mesh.triangles.is_empty() {

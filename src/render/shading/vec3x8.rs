@@ -1,4 +1,4 @@
-//! Vectors and colours, eight at a time.
+//! A SIMD vector of eight 3D vectors or colours.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -6,7 +6,7 @@ use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 use glam::{Mat3, Vec3};
 
-/// Eight [`Vec3`], one in each lane.
+/// Eight [`Vec3`] as a structure of arrays, one in each lane.
 #[derive(Clone, Copy)]
 pub struct Vec3x8<S: Simd> {
     pub x: f32x8<S>,
@@ -30,7 +30,7 @@ impl<S: Simd> Vec3x8<S> {
         self.x * other.x + self.y * other.y + self.z * other.z
     }
 
-    /// Zero stays zero.
+    /// Scales each vector to unit length. A zero vector stays zero.
     #[inline(always)]
     pub fn normalize(self) -> Self {
         self * (self.dot(self) + 1e-30).sqrt().recip()

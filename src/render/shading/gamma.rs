@@ -1,12 +1,12 @@
-//! Between sRGB and linear light, fast enough for every pixel.
+//! Conversion between sRGB and linear light, fast enough for every pixel.
 //!
-//! The powers are polynomial fits, which vectorise as tables do not, and which round alike on every
-//! processor. Both directions are within a twentieth of a byte.
+//! The power functions are polynomial fits, which vectorise better than tables and round
+//! identically on every processor. Both directions are accurate to a twentieth of an 8-bit step.
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
-/// From sRGB, between 0 and 1, to linear light.
+/// Converts sRGB values between 0 and 1 to linear light.
 #[inline(always)]
 pub fn decode<S: Simd>(encoded: f32x8<S>) -> f32x8<S> {
     const CURVE: [f32; 6] =
@@ -14,7 +14,7 @@ pub fn decode<S: Simd>(encoded: f32x8<S>) -> f32x8<S> {
     encoded.simd_le(0.04045).select(encoded * (1.0 / 12.92), polynomial(CURVE, encoded))
 }
 
-/// From linear light, which is first clamped, to sRGB.
+/// Clamps linear light to between 0 and 1, and converts it to sRGB.
 #[inline(always)]
 pub fn encode<S: Simd>(light: f32x8<S>) -> f32x8<S> {
     const CURVE: [f32; 5] = [0.076_492_5, -0.323_431_67, 1.112_089_6, 0.199_953_62, -0.065_081_31];
@@ -22,7 +22,7 @@ pub fn encode<S: Simd>(light: f32x8<S>) -> f32x8<S> {
     light.simd_le(0.003_130_8).select(light * 12.92, polynomial(CURVE, light.sqrt().sqrt()))
 }
 
-/// Horner's rule, from the highest power down.
+/// Evaluates a polynomial by Horner's rule. The highest power's coefficient comes first.
 #[inline(always)]
 fn polynomial<S: Simd, const N: usize>(coefficients: [f32; N], x: f32x8<S>) -> f32x8<S> {
     let mut sum = f32x8::splat(x.token(), coefficients[0]);

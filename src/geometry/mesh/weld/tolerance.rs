@@ -1,22 +1,25 @@
+//! A spatial hash that merges points within a fixed tolerance.
+
 use std::collections::HashMap;
 
 use glam::{DVec3, I64Vec3};
 
 use crate::base::Bounds;
 
-/// The side of a box of the table, in slacks. Few points are so near a wall as to look beyond it.
+/// The size of a hash cell, in tolerances. It is large so that few points are near enough to a
+/// cell's wall to need a search of the next cell.
 const CELL_SIZE: f64 = 32.0;
 
-/// Recognises points that differ only by rounding, as those on the two sides of a seam do.
+/// Matches points that differ only by rounding, such as those on the two sides of a seam.
 pub struct ToleranceWelder {
     origin: DVec3,
-    /// For each axis apart, since the axes of a plot may have any scales.
+    /// One tolerance for each axis, since a plot's axes may have very different scales.
     tolerance: DVec3,
     cells: HashMap<I64Vec3, Vec<(DVec3, u32)>>,
 }
 
 impl ToleranceWelder {
-    /// For the points of a surface with these bounds.
+    /// Makes a welder for the points of a surface with these bounds.
     pub fn new(bounds: Bounds) -> Self {
         let magnitude = bounds.min.abs().max(bounds.max.abs());
         let tolerance = 1e-7 * bounds.size() + 1e-15 * magnitude + f64::MIN_POSITIVE;
@@ -27,7 +30,8 @@ impl ToleranceWelder {
         (a - b).abs().cmple(self.tolerance).all()
     }
 
-    /// The number of an earlier point at this place. If there is none, the place gets `number`.
+    /// Returns the number of an earlier point that coincides with `point`. If there is none,
+    /// records `point` under `number` and returns that. Points that are not finite never match.
     pub fn weld(&mut self, point: DVec3, number: u32) -> u32 {
         if !point.is_finite() {
             return number;
@@ -46,7 +50,8 @@ impl ToleranceWelder {
         number
     }
 
-    /// The index of `point` in `points`, to which it is added unless it `may_repeat` and does.
+    /// Appends `point` to `points` and returns its index. If `may_repeat`, the index of an earlier
+    /// coincident point is returned instead, where there is one.
     pub fn index_in(&mut self, points: &mut Vec<DVec3>, point: DVec3, may_repeat: bool) -> u32 {
         let fresh = points.len() as u32;
         let index = if may_repeat { self.weld(point, fresh) } else { fresh };

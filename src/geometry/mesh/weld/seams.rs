@@ -1,10 +1,12 @@
-//! Closes the gaps that rounding leaves in a welded mesh.
+//! Closes the cracks that rounding leaves in an exactly welded mesh.
 //!
-//! A program that goes once round a sphere ends at sin(2π), which is not quite where it began. Only
-//! vertices on a border can be affected, so a closed mesh costs one quick pass.
+//! A script that goes once around a sphere ends at sin(2π), which is not quite 0, so its seam stays
+//! open. Only border vertices can be affected, so a closed mesh costs one quick pass. They are
+//! sorted along one direction, and each is compared with the few before it (sweep and prune).
 //!
-//! The tessellator's welder would not do: it has one slack for a whole surface, and a list for each
-//! point, where a model may have details far apart and a border of millions of vertices.
+//! [`ToleranceWelder`](super::ToleranceWelder) does not suit models. It has one tolerance for a
+//! whole surface and allocates a list for each point, but a model may have small details far apart,
+//! and a border of millions of vertices.
 
 use std::collections::VecDeque;
 
@@ -13,21 +15,24 @@ use rayon::prelude::*;
 
 use crate::geometry::mesh::Mesh;
 
-/// A few roundings in single precision, as a share of the largest coordinate.
+/// The error of a few roundings in single precision, relative to the largest coordinate.
 const ROUNDING_ERROR: f64 = 1e-6;
 
-/// The most that a vertex moves, as a share of its longest side. This spares small, far details.
+/// The farthest that a vertex may move, relative to its longest edge. This preserves small details
+/// far from the origin.
 const MAX_RELATIVE_MOVE: f64 = 1e-4;
 
-/// Vertices are sorted along this, since the points of no ordinary model are level across it.
+/// The direction of the sweep. It is oblique, so that the planes and rows of an ordinary model do
+/// not give many vertices the same key.
 const SWEEP_DIRECTION: DVec3 = DVec3::new(0.4301, 0.7549, 0.4951);
 
-/// How many vertices just before one in that order are tried as its twin.
+/// How many preceding vertices in the sweep each vertex is compared with.
 const MAX_CANDIDATES: usize = 16;
-/// Vertices are fetched this many at a time, so that the processor waits for them all at once.
+/// Vertices are gathered this many at a time, so that their cache misses overlap.
 const BATCH: usize = 1 << 10;
 
-/// Moves each vertex of a border on to any other that differs by rounding, and says if one moved.
+/// Moves each border vertex onto another that differs from it only by rounding, if there is one.
+/// Returns whether any vertex moved.
 pub fn close_seams(mesh: &mut Mesh) -> bool {
     let is_on_border = border_vertices(mesh);
     if !is_on_border.contains(&true) {
@@ -51,8 +56,8 @@ pub fn close_seams(mesh: &mut Mesh) -> bool {
         {
             let mut near =
                 recent.iter().take_while(|other| own.sweep_key - other.sweep_key <= own.tolerance);
-            if let Some(twin) = near.find(|other| own.coincides_with(other)) {
-                (mesh.positions[vertex], has_moved) = (twin.position, true);
+            if let Some(coincident) = near.find(|other| own.coincides_with(other)) {
+                (mesh.positions[vertex], has_moved) = (coincident.position, true);
             } else {
                 recent.truncate(MAX_CANDIDATES - 1);
                 recent.push_front(own);
@@ -63,7 +68,7 @@ pub fn close_seams(mesh: &mut Mesh) -> bool {
 }
 
 struct SeamVertex {
-    /// How far along [`SKEW`] it is.
+    /// The position's component along [`SWEEP_DIRECTION`].
     sweep_key: f64,
     position: DVec3,
     tolerance: f64,
@@ -76,7 +81,8 @@ impl SeamVertex {
     }
 }
 
-/// Round an inner vertex, each neighbour is in two triangles, and so cancels itself.
+/// Marks the vertices on a border. Around an interior vertex each neighbour occurs in two
+/// triangles, so the XOR of the neighbours' indices is zero.
 fn border_vertices(mesh: &Mesh) -> Vec<bool> {
     let mut unpaired = vec![0; mesh.positions.len()];
     for &[a, b, c] in &mesh.triangles {
@@ -87,7 +93,7 @@ fn border_vertices(mesh: &Mesh) -> Vec<bool> {
     unpaired.into_iter().map(|bits: u32| bits != 0).collect()
 }
 
-/// How far each vertex of a border may move.
+/// Returns how far each border vertex may move.
 fn tolerances(mesh: &Mesh, is_on_border: &[bool]) -> Vec<f64> {
     let largest = mesh.positions.iter().map(|point| point.abs().max_element()).fold(0.0, f64::max);
     let mut tolerances = vec![0.0_f64; mesh.positions.len()];
@@ -113,7 +119,7 @@ mod tests {
     use crate::geometry::mesh::weld;
 
     #[test]
-    fn a_sphere_from_a_script_has_no_seam_and_no_holes_at_its_poles() {
+    fn the_seam_and_poles_of_a_uv_sphere_are_closed() {
         let at = |index: u32| {
             let [across, down] = [index % 9, index / 9].map(|step| f64::from(step) * PI / 4.0);
             let ((y, x), (radius, z)) = (libm::sincos(across), libm::sincos(down));
@@ -129,11 +135,11 @@ mod tests {
     }
 
     #[test]
-    fn a_small_part_far_away_and_a_layer_just_above_another_are_kept() {
+    fn small_distant_parts_and_thin_gaps_are_preserved() {
         let triangle = [DVec3::ZERO, DVec3::X, DVec3::Y];
         for other in [triangle.map(|p| p + 1e9), triangle.map(|p| p.with_z(1e-5))] {
             let (positions, triangles) = ([triangle, other].concat(), vec![[0, 1, 2], [3, 4, 5]]);
-            assert!(!close_seams(&mut Mesh { positions, triangles, ..Mesh::default() }));
+            assert!(!close_seams(&mut Mesh::new(positions, triangles)));
         }
     }
 }
