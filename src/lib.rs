@@ -10,7 +10,8 @@
 //! ```
 //!
 //! - [`Scene`] draws to an image, or to a PNG, SVG, PDF or other file.
-//! - [`Loader`] reads one with some settings overridden, and [`Table`] builds one in code.
+//! - [`Loader`] reads one with some settings overridden.
+//! - [`builder`] makes one in code with typed keys, and [`Table`] with keys that are strings.
 //! - A [`Resolver`] supplies the files that a scene reads, from the disk or from memory.
 //! - [`curve`] is the mathematics of curves, with no scene or renderer.
 //! - [`compare`] and [`suite`] are picture regression testing.
@@ -31,15 +32,16 @@ mod scene;
 pub mod suite;
 mod text;
 
-pub use api::{Axis, Export, Format, Loader, ObjectInfo, Scene, Size, Table, Timings, Value, View};
+pub use api::{Axis, Export, Format, Loader, ObjectInfo, Scene, Size, Timings, View, builder};
 pub use base::error::{Diagnostic, Error, Result, Severity};
 // Only for the command line. They are not part of the public API.
 #[doc(hidden)]
 pub use export::image::{discard_unfinished, write_atomically};
 pub use geometry::curve;
-pub use glam::DVec3;
+pub use glam::{DVec2, DVec3};
 pub use image::RgbaImage;
 pub use import::{DiskResolver, MemoryResolver, Resolver};
 pub use language::schema::keywords::Look;
 pub use language::schema::schema;
+pub use language::syntax::{Array, Table, Value};
 pub use scene::Mode;

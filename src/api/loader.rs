@@ -8,15 +8,20 @@ use std::sync::Arc;
 
 use super::scene::Scene;
 use super::settings::{Axis, Size, View};
-use super::table::Table;
 use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::limits;
 use crate::import::{
     Files, ModelFormat, Resolver, SharedResolver, decode_strictly, reject_unsupported_format,
 };
 use crate::language::resolve::{Overrides, SceneSource};
+use crate::language::schema::document::SceneBuilder;
 use crate::language::schema::keywords::Look;
+use crate::language::schema::objects::Patch;
+use crate::language::syntax::Table;
 use crate::scene::Mode;
+
+/// What diagnostics call a scene that has no file.
+const UNNAMED_SCENE: &str = "<scene>";
 
 /// Reads scenes and models. It can override their settings, and controls where files come from.
 ///
@@ -139,12 +144,13 @@ impl Loader {
     /// Reads TOML or JSON. Relative paths in it go to the resolver unchanged, so on the disk they
     /// start at the current directory.
     pub fn parse(&self, text: &str) -> Result<Scene> {
-        Scene::new(self.source_from_bytes(Path::new("<scene>"), text.into(), &self.files())?)
+        Scene::new(self.source_from_bytes(Path::new(UNNAMED_SCENE), text.into(), &self.files())?)
     }
 
     /// Checks a scene that was built in code.
     pub fn build(&self, scene: &Table) -> Result<Scene> {
-        self.parse(&scene.to_string())
+        let (name, overrides) = (Path::new(UNNAMED_SCENE), self.overrides.clone());
+        Scene::new(SceneSource::of_table(name, scene.clone(), overrides, self.files())?)
     }
 
     fn files(&self) -> Arc<Files> {
@@ -182,19 +188,16 @@ impl Loader {
             let model = Arc::new(files.model_from_bytes(path, bytes, format)?);
             return SceneSource::of_model(path, model, overrides, files.clone());
         }
-        let text = match path.file_name().filter(|_| has_extension(path, "bpt")) {
-            Some(name) => {
-                // Syntax errors are reported here, where they keep their span in the file.
-                files.patches(path).map_err(|error| match error.file() {
-                    Some(_) => error,
-                    None => error.in_file(path),
-                })?;
-                let patch = Table::object("patch").set("file", &*name.to_string_lossy());
-                Table::new().push("object", patch).to_string().into()
-            }
-            None => decode_strictly(path, bytes)?,
-        };
-        SceneSource::new(path, text, overrides, files.clone())
+        if let Some(name) = path.file_name().filter(|_| has_extension(path, "bpt")) {
+            // Syntax errors are reported here, where they keep their span in the file.
+            files.patches(path).map_err(|error| match error.file() {
+                Some(_) => error,
+                None => error.in_file(path),
+            })?;
+            let scene = SceneBuilder::new().object(Patch::new().file(Path::new(name)));
+            return SceneSource::of_table(path, scene.into(), overrides, files.clone());
+        }
+        SceneSource::new(path, decode_strictly(path, bytes)?, overrides, files.clone())
     }
 }
 

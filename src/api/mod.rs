@@ -2,13 +2,15 @@
 //!
 //! Whatever is public here is a promise, so the stages' own types stay behind it.
 
+pub mod builder;
 mod export;
 mod format;
 mod info;
+#[cfg(test)]
+mod language_tests;
 mod loader;
 mod scene;
 mod settings;
-mod table;
 #[cfg(test)]
 mod tests;
 
@@ -18,4 +20,3 @@ pub use info::ObjectInfo;
 pub use loader::Loader;
 pub use scene::Scene;
 pub use settings::{Axis, Size, View};
-pub use table::{Table, Value};

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 
 use crate::base::error::{Diagnostic, abbreviate};
 use crate::geometry::camera::Viewpoint;
-use crate::language::schema::keywords::{AXES, LOOKS, Look, MODES};
+use crate::language::schema::keywords::{AXES, LOOKS, Look, MODES, VIEWS};
 use crate::language::schema::units;
 use crate::scene::Mode;
 
@@ -77,7 +77,7 @@ impl FromStr for View {
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
         match text.split_once(',').and_then(|(first, second)| finite(first).zip(finite(second))) {
             Some((azimuth, elevation)) => Ok(Self(Viewpoint::Angles { azimuth, elevation })),
-            None => parse_keyword(text, "view", &Viewpoint::NAMED).map(Self),
+            None => parse_keyword(text, "view", &VIEWS).map(Self),
         }
     }
 }

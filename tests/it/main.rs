@@ -5,6 +5,7 @@
 //! that must look the same.
 
 mod animation;
+mod builder;
 mod camera;
 #[cfg(feature = "cli")]
 mod cli;

@@ -123,7 +123,7 @@ impl Diagnostic {
     /// | UTF-16, or a legacy code page | The file converted to UTF-8, with any byte-order mark |
     /// | A file with a CR that no LF follows | The text with every line ending changed to LF |
     /// | A GLB file | Its JSON chunk |
-    /// | A [`Table`](crate::Table) | The JSON that it displays as |
+    /// | A [`Table`](crate::Table) | The JSON that it displays as, with each [`Array`](crate::Array) abbreviated |
     /// | A value of [`Loader::set`](crate::Loader::set) | The value as JSON, in which an expression has quotes |
     pub fn span(&self) -> Option<Range<usize>> {
         self.0.excerpt.as_ref().map(|excerpt| excerpt.span.clone())

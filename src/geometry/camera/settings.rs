@@ -61,19 +61,15 @@ pub enum Viewpoint {
 }
 
 impl Viewpoint {
+    pub const FRONT: Self = Self::angles(-90.0, 0.0);
+    pub const BACK: Self = Self::angles(90.0, 0.0);
+    pub const LEFT: Self = Self::angles(180.0, 0.0);
+    pub const RIGHT: Self = Self::angles(0.0, 0.0);
+    pub const TOP: Self = Self::angles(-90.0, 90.0);
+    pub const BOTTOM: Self = Self::angles(-90.0, -90.0);
+    /// Along a cube's diagonal, whose elevation is atan(1 / sqrt 2).
+    pub const ISOMETRIC: Self = Self::angles(-45.0, 35.264_389_682_754_654);
     pub const THREE_QUARTER: Self = Self::angles(-58.0, 24.0);
-
-    pub const NAMED: [(&str, Self); 8] = [
-        ("front", Self::angles(-90.0, 0.0)),
-        ("back", Self::angles(90.0, 0.0)),
-        ("left", Self::angles(180.0, 0.0)),
-        ("right", Self::angles(0.0, 0.0)),
-        ("top", Self::angles(-90.0, 90.0)),
-        ("bottom", Self::angles(-90.0, -90.0)),
-        // The elevation of a cube's diagonal: atan(1 / sqrt 2).
-        ("isometric", Self::angles(-45.0, 35.264_389_682_754_654)),
-        ("three-quarter", Self::THREE_QUARTER),
-    ];
 
     const fn angles(azimuth: f64, elevation: f64) -> Self {
         Self::Angles { azimuth, elevation }

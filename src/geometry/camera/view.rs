@@ -213,15 +213,15 @@ mod tests {
     #[test]
     fn named_views_have_the_conventional_axes() {
         let [x, y, z] = DVec3::AXES;
-        for (name, vertical, right, up) in [
-            ("front", z, x, z),
-            ("right", z, y, z),
-            ("top", z, x, y),
-            ("bottom", z, x, -y),
-            ("front", y, x, y),
-            ("top", y, x, -z),
+        for (viewpoint, vertical, right, up) in [
+            (Viewpoint::FRONT, z, x, z),
+            (Viewpoint::RIGHT, z, y, z),
+            (Viewpoint::TOP, z, x, y),
+            (Viewpoint::BOTTOM, z, x, -y),
+            (Viewpoint::FRONT, y, x, y),
+            (Viewpoint::TOP, y, x, -z),
         ] {
-            let viewpoint = Viewpoint::NAMED.iter().find(|view| view.0 == name).map(|view| view.1);
+            let viewpoint = Some(viewpoint);
             let view = view(Camera { viewpoint, vertical, ..Camera::default() });
             assert_eq!(
                 [view.project_to_plane(right), view.project_to_plane(up)],

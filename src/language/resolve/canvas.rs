@@ -8,11 +8,11 @@ use super::value_reader::{ResolveResult, ValueReader};
 use crate::base::color::Color;
 use crate::base::error::Diagnostic;
 use crate::base::limits;
-use crate::language::schema::document::CANVAS;
 use crate::language::schema::keywords::{LOOKS, Look, MODES};
+use crate::language::schema::{KeySet, document};
 use crate::scene::{Canvas, Mode};
 
-/// Okabe and Ito's colours (2008), the strongest on white paper first.
+/// Okabe and Ito's colour-blind-safe palette (2008), with those that show best on white first.
 const PALETTE: [[u8; 3]; 8] = [
     [0x00, 0x72, 0xb2],
     [0xd5, 0x5e, 0x00],
@@ -24,29 +24,27 @@ const PALETTE: [[u8; 3]; 8] = [
     [0xf0, 0xe4, 0x42],
 ];
 
-/// The settings of the canvas that decide how objects are dressed.
+/// The settings of the canvas that affect the style of objects.
 #[derive(Clone, Debug)]
 pub struct Theme {
     pub look: Look,
     /// Never empty.
     pub palette: Vec<Color>,
-    /// The colour of what is blank but must still cover: the background, made opaque.
+    /// The background composited over white, for blank faces that must hide what is behind them.
     pub opaque_background: Color,
     pub mode: Mode,
 }
 
 impl Theme {
-    /// The colour of a frame or a title that was given none: black, or white on dark paper.
+    /// The default colour of guides and text: black, or white on a dark background.
     pub fn foreground(&self) -> Color {
         if self.opaque_background.rgb.element_sum() < 1.1 { Color::WHITE } else { Color::BLACK }
     }
 
-    /// The colour that is a `share` of the way from the paper to its contrast.
+    /// The colour that is this `fraction` of the way from the background to the foreground.
     pub fn blend_to_foreground(&self, fraction: f32) -> Color {
-        Color::from_bytes(
-            Color::sample_gradient(&[self.opaque_background, self.foreground()], fraction)
-                .to_bytes(),
-        )
+        let color = Color::sample_gradient(&[self.opaque_background, self.foreground()], fraction);
+        Color::from_bytes(color.to_bytes())
     }
 }
 
@@ -71,16 +69,7 @@ pub fn read(table: Option<&TableReader>, overrides: &Overrides) -> (Canvas, Them
         mode: Mode::Smooth,
     };
     if let Some(table) = table {
-        for key in CANVAS {
-            table.read_or_report(key.name, |value| set(&mut canvas, &mut theme, key.name, value));
-        }
-        if table.get("zoom").is_none() {
-            table
-                .env
-                .context
-                .errors
-                .ok_or_report(table.forbid(&["grid", "ideal"], "without `zoom`"));
-        }
+        apply_keys(table, &mut canvas, &mut theme);
     }
     canvas.size = overrides.size.unwrap_or(canvas.size);
     canvas.dpi = overrides.dpi.unwrap_or(canvas.dpi);
@@ -92,28 +81,32 @@ pub fn read(table: Option<&TableReader>, overrides: &Overrides) -> (Canvas, Them
     (canvas, theme)
 }
 
-fn set(
-    canvas: &mut Canvas,
-    theme: &mut Theme,
-    name: &str,
-    value: ValueReader,
-) -> ResolveResult<()> {
-    match name {
-        "size" => canvas.size = value.pair(ValueReader::positive_length)?.into(),
-        "dpi" => canvas.dpi = value.positive()?,
-        "background" => canvas.background = value.color()?,
-        "mode" => canvas.mode = value.keyword(&MODES)?,
-        "zoom" => canvas.zoom = value.count(1)?.try_into().unwrap_or(u32::MAX),
-        "grid" => canvas.grid_color = value.color_or_flag(Color::from_bytes([0xc8; 3]))?,
-        "ideal" => canvas.ideal_color = value.color_or_flag(Color::from_bytes(PALETTE[1]))?,
-        "trim" => canvas.trim = value.flag()?,
-        "margin" => canvas.margin = Some(value.length()?),
-        "columns" => canvas.columns = Some(value.count(1)?),
-        "look" => theme.look = value.keyword(&LOOKS)?,
-        "palette" => theme.palette = value.colors()?,
-        _ => unreachable!("every key of the canvas is read"),
+fn apply_keys(table: &TableReader, canvas: &mut Canvas, theme: &mut Theme) {
+    fn set<T>(setting: &mut T, value: Option<T>) {
+        value.into_iter().for_each(|value| *setting = value);
     }
-    Ok(())
+    let keys = document::Canvas::KEYS;
+    let size = |size: ValueReader| size.pair(ValueReader::positive_length).map(DVec2::from);
+    let zoom = |zoom: ValueReader| zoom.count(1).map(|zoom| zoom.try_into().unwrap_or(u32::MAX));
+    let line_color = |key, default| {
+        table.read_or_report(key, |it| it.color_or_flag(Color::from_bytes(default))).flatten()
+    };
+    set(&mut canvas.size, table.read_or_report(keys.size, size));
+    set(&mut canvas.dpi, table.read_or_report(keys.dpi, ValueReader::positive));
+    set(&mut canvas.background, table.read_or_report(keys.background, ValueReader::color));
+    set(&mut canvas.mode, table.read_or_report(keys.mode, |mode| mode.keyword(&MODES)));
+    set(&mut canvas.zoom, table.read_or_report(keys.zoom, zoom));
+    set(&mut canvas.trim, table.read_or_report(keys.trim, ValueReader::flag));
+    set(&mut theme.look, table.read_or_report(keys.look, |look| look.keyword(&LOOKS)));
+    set(&mut theme.palette, table.read_or_report(keys.palette, ValueReader::colors));
+    canvas.grid_color = line_color(keys.grid, [0xc8; 3]);
+    canvas.ideal_color = line_color(keys.ideal, PALETTE[1]);
+    canvas.margin = table.read_or_report(keys.margin, ValueReader::length);
+    canvas.columns = table.read_or_report(keys.columns, |columns| columns.count(1));
+    if table.get(keys.zoom).is_none() {
+        let result = table.forbid(&[keys.grid, keys.ideal], "without `zoom`");
+        table.env.context.errors.ok_or_report(result);
+    }
 }
 
 /// Refuses a picture with no pixels, or too many.

@@ -1,4 +1,4 @@
-//! What one reading of a script has found so far.
+//! The state of one pass over a scene: its variables, ids, caches and diagnostics.
 
 use std::cell::{Cell, RefCell};
 use std::collections::btree_map::Entry;
@@ -18,7 +18,7 @@ use crate::import::Files;
 use crate::language::syntax::{Node, NodeId};
 use crate::text::Font;
 
-/// More would bury the first, which is the likeliest to be the real one.
+/// More would hide the first one, which is the most likely to be the real cause.
 const MAX_DIAGNOSTICS: usize = 20;
 
 pub struct ResolveContext<'a> {
@@ -26,16 +26,16 @@ pub struct ResolveContext<'a> {
     pub variables: BTreeMap<&'a str, Variable<'a>>,
     pub time: Option<f64>,
     pub was_time_read: Cell<bool>,
-    /// The variables that are being worked out, outermost first.
+    /// The variables that are being evaluated, outermost first.
     pub variable_stack: RefCell<Vec<String>>,
     pub ids: RefCell<IdTable>,
-    /// How often a curve has been wanted that is not there yet.
+    /// How many times a curve has been looked up before it was defined.
     pub unresolved_references: Cell<usize>,
     pub errors: DiagnosticList,
     pub warnings: DiagnosticList,
     warned: RefCell<BTreeSet<NodeId>>,
     fonts: RefCell<BTreeMap<PathBuf, Font>>,
-    /// By their string and their bytes in it.
+    /// Parsed expressions, keyed by their string node and their byte range in it.
     expressions: RefCell<BTreeMap<(NodeId, usize, usize), Rc<Expression>>>,
 }
 
@@ -62,7 +62,7 @@ impl<'a> ResolveContext<'a> {
         }
     }
 
-    /// Warns of a node once, however many copies a repeat makes of it.
+    /// Warns about a node once, however many copies a repeat makes of it.
     pub fn warn(&self, node: Node, message: impl Display, help: &str) {
         if !self.warnings.is_full() && self.warned.borrow_mut().insert(node.id()) {
             self.warnings
@@ -100,11 +100,11 @@ impl<'a> ResolveContext<'a> {
     }
 }
 
-/// An entry of `[vars]`, which is worked out when it is first used.
+/// An entry of `[vars]`, which is evaluated when it is first used.
 pub struct Variable<'a> {
     pub node: Node<'a>,
     pub value: RefCell<Option<Result<VariableValue, Diagnostic>>>,
-    /// Whether it needs a curve which is not there yet.
+    /// Whether it refers to a curve that is not defined yet.
     pub is_deferred: Cell<bool>,
 }
 
@@ -120,7 +120,7 @@ pub enum VariableValue {
     Points(Arc<[DVec3]>),
 }
 
-/// Diagnostics, each once.
+/// A list of diagnostics that drops duplicates, and any past [`MAX_DIAGNOSTICS`].
 #[derive(Default)]
 pub struct DiagnosticList {
     kept: RefCell<Vec<Diagnostic>>,
@@ -136,12 +136,12 @@ impl DiagnosticList {
         }
     }
 
-    /// The value, or nothing once its error has been added.
+    /// Returns the value, or adds the error and returns `None`.
     pub fn ok_or_report<T>(&self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|error| self.add(error)).ok()
     }
 
-    /// How many have been added, repeats and those past the most included.
+    /// How many have been added, including those that were dropped.
     pub fn count(&self) -> usize {
         self.count.get()
     }
@@ -150,7 +150,7 @@ impl DiagnosticList {
         self.kept.borrow().len() == MAX_DIAGNOSTICS
     }
 
-    /// In the order of the source.
+    /// Empties the list, and returns its diagnostics in source order.
     pub fn take(&self) -> Vec<Diagnostic> {
         let mut diagnostics = self.kept.take();
         diagnostics.sort_by(|a, b| (a.file(), a.position()).cmp(&(b.file(), b.position())));

@@ -11,6 +11,7 @@ use crate::base::error::Diagnostic;
 use crate::base::limits;
 use crate::geometry::curve::Curve;
 use crate::geometry::expr::{EvalError, ExprScope, ExprValue, Expression, Formula};
+use crate::language::syntax::Node;
 use crate::scene::TransformedCurve;
 
 impl ValueReader<'_> {
@@ -40,12 +41,13 @@ impl ValueReader<'_> {
         })
     }
 
-    /// What this entry of `[vars]` defines.
+    /// The value of this entry of `[vars]`.
     pub fn variable_value(self) -> ResolveResult<VariableValue> {
         let first = self.node.children().next();
-        let is_point = |node| self.env.reader(node).point().is_ok();
+        let is_point =
+            |node: Node| node.as_text().is_some() && self.env.reader(node).point().is_ok();
         if self.node.is_table() || first.is_some_and(|first| first.is_list() || is_point(first)) {
-            return self.points_with_breaks().map(VariableValue::Points);
+            return self.points_with_gaps().map(VariableValue::Points);
         }
         let length = self.with_unit().map(|length| length.map(ExprValue::Number));
         length.unwrap_or_else(|| self.point_or_number()).map(VariableValue::Value)
@@ -64,8 +66,9 @@ impl ValueReader<'_> {
         if let Ok(expression) = &parsed
             && !self.env.context.variable_stack.borrow().is_empty()
         {
-            // Were variables worked out from deep inside one another, the depths would multiply
-            // and overflow the stack. Their errors are met again where they are used.
+            // Evaluate the variables first. Doing so from deep inside the expression would multiply
+            // its depth by the length of the chain of variables, and overflow the stack. Their
+            // errors are cached, and surface when the expression uses them.
             expression.names().into_iter().for_each(|name| drop(self.env.variable_value(name)));
         }
         let result = parsed.map_err(EvalError::Expression).and_then(|parsed| work(&parsed));
@@ -83,14 +86,14 @@ impl ValueReader<'_> {
         if self.is_error_list_full() { error } else { self.node.locate(error) }
     }
 
-    /// Finding a place takes a scan of the file, which is wasted once no more will be reported.
+    /// Locating an error scans the file, which is wasted once no more errors will be shown.
     fn is_error_list_full(self) -> bool {
         self.env.context.errors.is_full()
     }
 }
 
 impl Env<'_> {
-    /// The entry of `[vars]` with this name, if there is one.
+    /// The value of the entry of `[vars]` with this name, if there is one. It is evaluated once.
     pub fn variable_value(&self, name: &str) -> Option<ResolveResult<VariableValue>> {
         let (context, variable) = (self.context, self.context.variables.get(name)?);
         if let Some(known) = variable.value.borrow().as_ref() {
@@ -104,16 +107,16 @@ impl Env<'_> {
         }
         context.variable_stack.borrow_mut().push(name.to_owned());
         let unresolved_before = context.unresolved_references.get();
-        let variable_value = Env::top_level(context).reader(variable.node).variable_value();
+        let value = Env::top_level(context).reader(variable.node).variable_value();
         context.variable_stack.borrow_mut().pop();
-        variable.is_deferred.set(
-            variable_value.is_err() && context.unresolved_references.get() > unresolved_before,
-        );
-        variable.value.replace(Some(variable_value.clone()));
-        Some(variable_value)
+        let has_unresolved = context.unresolved_references.get() > unresolved_before;
+        variable.is_deferred.set(value.is_err() && has_unresolved);
+        variable.value.replace(Some(value.clone()));
+        Some(value)
     }
 }
 
+/// Refuses a cycle of variables, or too long a chain.
 fn check_chain(stack: &[String], name: &str) -> ResolveResult<()> {
     if let Some(start) = stack.iter().position(|other| other == name) {
         let cycle = stack[start..].join("` uses `");
@@ -149,9 +152,10 @@ impl ExprScope for Env<'_> {
         match self.context.ids.borrow_mut().find(id) {
             Some(IdTarget::Curve(TransformedCurve { curve, transform })) => {
                 let transform =
-                    self.group_transform.map_or(transform, |frame| frame.inverse() * transform);
+                    self.group_transform.map_or(transform, |group| group.inverse() * transform);
                 if !transform.is_finite() {
-                    let message = format!("`{id}` has no place in a group that is squashed flat");
+                    let message =
+                        format!("`{id}` cannot be used in a group whose transform has no inverse");
                     return refusal(message, "use it outside the group");
                 }
                 Ok(Some(Arc::new(TransformedCurve { curve, transform })))

@@ -1,7 +1,7 @@
-//! What the ids of a scene name.
+//! The symbol table of a scene's ids.
 //!
-//! A curve may be used before it is declared, so a scene is read in passes, and each starts with
-//! what the one before it found.
+//! A curve may be used before it is declared. A scene is therefore read in passes, and each pass
+//! starts with the ids that the previous one defined.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -15,9 +15,9 @@ pub enum IdTarget {
     /// In world coordinates.
     Curve(TransformedCurve),
     NotACurve,
-    /// An object with this error, which its users repeat so that it is reported once.
+    /// An object that has an error. References to it return the same error, so it is reported once.
     Failed(Diagnostic),
-    /// An object that needs a curve which is not there yet.
+    /// An object that refers to a curve that is not defined yet.
     Deferred,
 }
 
@@ -27,35 +27,36 @@ pub type PanelScope = Option<usize>;
 /// Each panel has ids of its own, and shares those of the top level.
 #[derive(Default)]
 pub struct IdTable {
-    /// Where objects are being declared.
+    /// The panel whose objects are being read.
     pub scope: PanelScope,
     targets: BTreeMap<(Arc<str>, PanelScope), IdTarget>,
-    /// Where in the source each was given.
+    /// Where each id is declared in the source.
     declarations: BTreeMap<(Arc<str>, PanelScope), NodeId>,
-    /// Those that this pass wanted before they named a curve.
+    /// The ids that this pass looked up before their curves were defined.
     unresolved: BTreeSet<Arc<str>>,
     /// Whether a pass has been through every panel.
     is_complete: bool,
 }
 
 impl IdTable {
-    /// Whether the id is free. The copies that a repeat makes of one `place` may share it.
+    /// Returns whether the id was free. The copies that a repeat makes of one `node` may share it.
     pub fn declare(&mut self, id: &Arc<str>, node: NodeId) -> bool {
         let is_shared = self.scope.is_some() && self.declarations.contains_key(&(id.clone(), None));
         !is_shared && *self.declarations.entry((id.clone(), self.scope)).or_insert(node) == node
     }
 
-    pub fn define(&mut self, id: Arc<str>, targets: IdTarget) {
-        self.targets.insert((id, self.scope), targets);
+    pub fn define(&mut self, id: Arc<str>, target: IdTarget) {
+        self.targets.insert((id, self.scope), target);
     }
 
-    /// What the id names here, or else in the first panel that has it. A miss is remembered.
+    /// Looks in the current panel, then at the top level, then in the first panel that has the id.
+    /// A failed lookup is recorded for [`Self::end_pass`].
     pub fn find(&mut self, id: &str) -> Option<IdTarget> {
         let id: Arc<str> = id.into();
-        let near =
+        let in_scope =
             [self.scope, None].into_iter().find_map(|it| self.targets.get(&(id.clone(), it)));
         let found =
-            near.or_else(|| self.find_in_any_panel(&id).filter(|_| self.is_complete)).cloned();
+            in_scope.or_else(|| self.find_in_any_panel(&id).filter(|_| self.is_complete)).cloned();
         if matches!(found, None | Some(IdTarget::Deferred)) {
             self.unresolved.insert(id);
         }
@@ -66,7 +67,7 @@ impl IdTable {
         self.targets.keys().map(|(id, _)| &**id)
     }
 
-    /// Gets ready for another pass. Returns the ids that were missed, and declared after all.
+    /// Prepares for another pass. Returns the ids whose lookup failed although the scene has them.
     pub fn end_pass(&mut self) -> BTreeSet<Arc<str>> {
         (self.scope, self.is_complete) = (None, true);
         let mut unresolved = std::mem::take(&mut self.unresolved);
@@ -76,6 +77,6 @@ impl IdTable {
 
     fn find_in_any_panel(&self, id: &Arc<str>) -> Option<&IdTarget> {
         let scopes = (id.clone(), None)..=(id.clone(), Some(usize::MAX));
-        self.targets.range(scopes).next().map(|(_, targets)| targets)
+        self.targets.range(scopes).next().map(|(_, target)| target)
     }
 }

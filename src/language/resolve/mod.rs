@@ -1,19 +1,20 @@
-//! From documents to a resolved scene.
+//! Reads the keys of parsed documents, and builds a resolved scene from them.
 //!
-//! This is the one stage that judges what a user wrote, because it is the last that knows where
-//! each value stands in the source. It carries on after an error, so that independent ones are
-//! reported together, and it counts what a scene asks for before the memory is taken.
+//! All validation happens here, because this is the last stage that knows where each value stands
+//! in the source. It continues after an error, so that independent errors are reported together.
+//!
+//! `passes` reads the top level, `walker` expands groups and repeats, and `shapes` reads the keys
+//! of each object type. They all read through `table_reader` and `value_reader`.
 
+mod budget;
 mod camera;
 mod canvas;
-mod check;
 mod context;
-mod cost;
-mod estimate;
+mod data_file;
 mod expressions;
+mod heights;
 mod ids;
 mod lints;
-mod object_cost;
 mod overrides;
 mod parallel;
 mod passes;
@@ -25,8 +26,6 @@ mod source;
 mod strings;
 mod style;
 mod table_reader;
-#[cfg(test)]
-mod tests;
 mod transform;
 mod value_reader;
 mod walker;

@@ -1,10 +1,12 @@
+//! Settings that come from the caller or the command line instead of the scene.
+
 use glam::{DVec2, DVec3};
 
 use crate::geometry::camera::Viewpoint;
 use crate::language::schema::keywords::Look;
 use crate::scene::Mode;
 
-/// What a caller puts in place of a scene's own settings.
+/// Each setting that is present replaces the scene's own.
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
     pub size: Option<DVec2>,

@@ -1,4 +1,4 @@
-//! A script at one moment of time, to a still.
+//! Reads the top level of a scene, at one moment of its animation.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,7 +6,7 @@ use super::canvas::{self, Theme};
 use super::context::{ResolveContext, Variable};
 use super::ids::IdTable;
 use super::settings::{self, Animation};
-use super::source::SceneSource;
+use super::source::{SceneSource, TOP_LEVEL};
 use super::table_reader::TableReader;
 use super::value_reader::{Env, ResolveResult, ValueReader};
 use super::walker::{InheritedState, ObjectWalker};
@@ -16,8 +16,8 @@ use crate::base::limits;
 use crate::compare::Tolerance;
 use crate::geometry::camera::Camera;
 use crate::import::UpAxis;
-use crate::language::schema::document::{ANIMATION, CAMERA, CANVAS, PANEL, ROOT, TEST};
-use crate::language::schema::style;
+use crate::language::schema::style::StyleKeys;
+use crate::language::schema::{KeyName, KeySet, document};
 use crate::language::syntax::Node;
 use crate::render::display_list::Light;
 use crate::scene::{Panel, ResolvedScene, Shape};
@@ -25,6 +25,7 @@ use crate::scene::{Panel, ResolvedScene, Shape};
 /// A curve may be used before it is declared, which takes another pass for each link of a chain.
 const MAX_PASSES: usize = 16;
 
+/// A scene at one moment, with the settings that are not part of its picture.
 pub struct ResolvedFrame {
     pub scene: ResolvedScene,
     pub animation: Option<Animation>,
@@ -33,7 +34,8 @@ pub struct ResolvedFrame {
 }
 
 impl SceneSource {
-    /// The scene at `time`, which matters only if it is animated. See [`Self::check_demand`] first.
+    /// The scene at `time`, which matters only if it is animated. Call [`Self::check_budget`]
+    /// first, which refuses a huge scene much sooner.
     pub fn resolve(&self, time: f64) -> Result<ResolvedFrame> {
         let (mut ids, mut unresolved_before, mut pass) = (IdTable::default(), BTreeSet::new(), 0);
         loop {
@@ -55,43 +57,48 @@ impl SceneSource {
 
     /// `[animation]`, unless there is none or `--set time` has made the scene a still.
     pub(super) fn animation_table<'a>(&'a self, env: Env<'a>) -> Option<TableReader<'a>> {
-        TableReader::layered(env, self.sections("animation"), ANIMATION)
+        self.section::<document::Animation>(TOP_LEVEL.animation, env)
             .filter(|_| !env.context.variables.contains_key("time"))
     }
 
+    /// A top-level table, in which each file overrides those that it includes.
+    fn section<'a, T: KeySet>(&'a self, key: KeyName, env: Env<'a>) -> Option<TableReader<'a>> {
+        TableReader::layered::<T>(env, self.sections(key))
+    }
+
+    /// The state at the start of a pass.
     pub(super) fn context(&self, time: f64, ids: IdTable) -> ResolveResult<ResolveContext<'_>> {
-        let declared = self.sections("vars").flat_map(Node::entries);
+        let declared = self.sections(TOP_LEVEL.vars).flat_map(Node::entries);
         let declared =
             declared.map(|(name, node)| (name.as_text().unwrap_or(""), Variable::new(node)));
         let mut variables: BTreeMap<_, _> = declared.collect();
-        let is_animated = self.sections("animation").next().is_some();
+        let is_animated = self.sections(TOP_LEVEL.animation).next().is_some();
         if let Some(variable) = variables.get("time").filter(|_| is_animated) {
             return Err(variable.node.error("an animation sets `time` itself", "use another name"));
         }
         for (name, value) in &self.variables {
             let is_known = variables.contains_key(&**name) || (is_animated && name == "time");
             if !is_known {
-                let hint = did_you_mean(name, variables.keys().copied());
+                let help = did_you_mean(name, variables.keys().copied());
+                let help = help.unwrap_or("declare it under [vars]".into());
                 let error = Diagnostic::error(format!("the scene has no variable `{name}` to set"));
-                return Err(error
-                    .with_help(hint.unwrap_or("declare it under [vars]".into()))
-                    .in_file(self.path()));
+                return Err(error.with_help(help).in_file(self.path()));
             }
             variables.insert(name, Variable::new(Node::root(value)));
         }
         Ok(ResolveContext::new(&self.files, variables, is_animated.then_some(time), ids))
     }
 
-    /// One pass, whose errors go to the context. It gives nothing if it stopped at a limit.
+    /// Makes one pass, whose errors go to the context. Returns `None` if it stopped at a limit.
     fn read<'a>(&'a self, context: &'a ResolveContext<'a>) -> Option<ResolvedFrame> {
         let (env, errors) = (Env::top_level(context), &context.errors);
-        let section = |name, keys| TableReader::layered(env, self.sections(name), keys);
-        let root = TableReader::layered(env, self.roots(), ROOT)?;
-        let canvas_table = section("canvas", CANVAS);
+        let root = TableReader::layered::<document::SceneBuilder>(env, self.roots())?;
+        let canvas_table = self.section::<document::Canvas>(TOP_LEVEL.canvas, env);
         let (canvas, theme) = canvas::read(canvas_table.as_ref(), &self.overrides);
         errors.ok_or_report(canvas::check_size(&canvas).map_err(|error| match &canvas_table {
             Some(table) if self.overrides.size.is_none() => {
-                table.locate_at_key(&["size", "dpi", "zoom"], error)
+                let keys = document::Canvas::KEYS;
+                table.locate_at_key(&[keys.size, keys.dpi, keys.zoom], error)
             }
             _ => error.in_file(self.path()),
         }));
@@ -102,7 +109,7 @@ impl SceneSource {
         if let Some(model) = &self.model {
             walker.objects.extend(shapes::model_objects(model, &inherited.style, &theme, context));
         }
-        self.sections("object")
+        self.sections(TOP_LEVEL.object)
             .for_each(|list| self.walk_in_parallel(env.reader(list), &mut walker, &inherited));
         let objects = std::mem::take(&mut walker.objects);
         let mut panels = self.read_panels(env, &mut walker, &inherited, &theme);
@@ -126,9 +133,9 @@ impl SceneSource {
         if self.model.is_none() && self.roots().all(|root| root.entries().next().is_none()) {
             context.warn(root.node, "this scene is empty", "add an [[object]]");
         }
-        root.read_or_report("$schema", ValueReader::text);
-        let [title, description] = ["title", "description"]
-            .map(|name| root.read_or_report(name, ValueReader::interpolated).map(Into::into));
+        root.read_or_report(TOP_LEVEL.schema, ValueReader::text);
+        let [title, description] = [TOP_LEVEL.title, TOP_LEVEL.description]
+            .map(|key| root.read_or_report(key, ValueReader::interpolated).map(Into::into));
         let scene =
             ResolvedScene { canvas, title, description, lights: self.lights(env), objects, panels };
         walker.guides.warn_empty_guides(&scene, self, context);
@@ -137,15 +144,16 @@ impl SceneSource {
                 Animation::read(&table).and_then(|it| it.check_total_pixels(&scene.canvas, &table)),
             )
         });
-        let tolerance =
-            section("test", TEST).and_then(|it| errors.ok_or_report(settings::tolerance(&it)));
+        let tolerance = self.section::<document::TestTolerance>(TOP_LEVEL.test, env);
+        let tolerance = tolerance.and_then(|it| errors.ok_or_report(settings::tolerance(&it)));
         Some(ResolvedFrame { scene, animation, tolerance, warnings: context.warnings.take() })
     }
 
     fn lights(&self, env: Env) -> Vec<Light> {
         let errors = &env.context.errors;
-        let lists =
-            self.sections("light").map(|it| env.reader(it).check_length(limits::LIGHTS)?.items());
+        let lists = self
+            .sections(TOP_LEVEL.light)
+            .map(|it| env.reader(it).check_length(limits::LIGHTS)?.items());
         let lights = lists.filter_map(|list| errors.ok_or_report(list)).flatten();
         lights.filter_map(|light| errors.ok_or_report(settings::light(light))).collect()
     }
@@ -157,32 +165,37 @@ impl SceneSource {
         inherited: &InheritedState,
         theme: &Theme,
     ) -> Vec<Panel> {
-        let errors = &env.context.errors;
+        let (errors, keys) = (&env.context.errors, document::Panel::KEYS);
         let colors_taken = walker.palette_cursor;
-        let lists =
-            self.sections("panel").filter_map(|list| errors.ok_or_report(env.reader(list).items()));
+        let lists = self
+            .sections(TOP_LEVEL.panel)
+            .filter_map(|list| errors.ok_or_report(env.reader(list).items()));
         let read = |(index, table): (usize, TableReader)| {
             (walker.palette_cursor, walker.panel_count) = (colors_taken, 1);
             env.context.ids.borrow_mut().scope = Some(index);
-            if let Some(list) = table.get("object") {
+            if let Some(list) = table.get(keys.object) {
                 walker.list(list, inherited);
             }
             let style = inherited.style.font_only();
             let label_style = style.label_style(theme.foreground());
             Panel {
-                camera: self.camera(env, table.node.get("camera")),
+                camera: self.camera(env, table.get(keys.camera).map(|camera| camera.node)),
                 title: table
-                    .read_or_report("title", |title| title.text_block(&style.text))
+                    .read_or_report(keys.title, |title| title.text_block(&style.text))
                     .map(|it| label_style.label(&it)),
                 objects: std::mem::take(&mut walker.objects),
             }
         };
-        let panels = lists.flatten().filter_map(|panel| errors.ok_or_report(panel.table(PANEL)));
+        let panels = lists
+            .flatten()
+            .filter_map(|panel| errors.ok_or_report(panel.table::<document::Panel>()));
         panels.enumerate().map(read).collect()
     }
 
+    /// The top-level camera, overridden by a panel's `own` and then by the caller.
     fn camera<'a>(&'a self, env: Env<'a>, own: Option<Node<'a>>) -> Camera {
-        let table = TableReader::layered(env, self.sections("camera").chain(own), CAMERA);
+        let layers = self.sections(TOP_LEVEL.camera).chain(own);
+        let table = TableReader::layered::<document::Camera>(env, layers);
         let mut camera = table.as_ref().map_or_else(Camera::default, camera::read);
         if self.model.as_ref().is_some_and(|model| model.up == UpAxis::Y) {
             camera.vertical = glam::DVec3::Y;
@@ -196,9 +209,8 @@ impl SceneSource {
 
     fn styles<'a>(&'a self, env: Env<'a>) -> BTreeMap<&'a str, Vec<Node<'a>>> {
         let (mut styles, errors) = (BTreeMap::<_, Vec<_>>::new(), &env.context.errors);
-        for (name, style) in self.named_entries("style", env) {
-            if let Some(table) = errors.ok_or_report(style.any_table()) {
-                table.check_keys(style::ALL.into_iter());
+        for (name, style) in self.named_entries(TOP_LEVEL.style, env) {
+            if errors.ok_or_report(style.table::<StyleKeys>()).is_some() {
                 styles.entry(name).or_default().push(style.node);
             }
         }
@@ -207,15 +219,15 @@ impl SceneSource {
 
     /// Finds the errors in variables that nothing uses.
     fn check_variables<'a>(&'a self, env: Env<'a>) {
-        for (name, _) in self.named_entries("vars", env) {
+        for (name, _) in self.named_entries(TOP_LEVEL.vars, env) {
             env.context.errors.ok_or_report(env.variable_value(name).transpose());
         }
     }
 
-    /// The entries, from every file, of a section whose keys are names of the user's choosing.
+    /// The entries, from every file, of a section whose keys are names that the user chooses.
     fn named_entries<'a>(
         &'a self,
-        section: &'a str,
+        section: KeyName,
         env: Env<'a>,
     ) -> impl Iterator<Item = (&'a str, ValueReader<'a>)> {
         let table = move |node| env.context.errors.ok_or_report(env.reader(node).any_table());

@@ -1,4 +1,4 @@
-//! The ranges of `repeat`.
+//! The loops of `repeat`.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use super::value_reader::{Env, LoopCounter, ResolveResult, ValueReader};
 use crate::base::limits;
 use crate::language::syntax::Node;
 
-/// One entry of a `repeat`, whose range may use the counters before it.
+/// One entry of a `repeat`, whose range may use the counters of the entries before it.
 #[derive(Clone, Copy)]
 pub struct RepeatLoop<'a> {
     name: &'a str,

@@ -1,4 +1,4 @@
-//! A scene file with all that it includes: parsed, but not yet given a meaning.
+//! A scene file and the files that it includes, parsed but not yet interpreted.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -7,16 +7,21 @@ use super::overrides::Overrides;
 use crate::base::error::{Diagnostic, SourceText};
 use crate::base::limits;
 use crate::import::{Files, Model};
-use crate::language::schema::document::VERSION;
-use crate::language::syntax::{Document, Node, NodeId, NodeValue, find_keys};
+use crate::language::schema::document::{SceneBuilder, VERSION};
+use crate::language::schema::families::TYPE_KEY;
+use crate::language::schema::{KeyName, KeySet, Keys};
+use crate::language::syntax::{Document, Node, NodeId, NodeValue, Table, find_keys};
+
+/// The keys of a scene's top level.
+pub(super) const TOP_LEVEL: Keys<SceneBuilder> = SceneBuilder::KEYS;
 
 pub struct SceneSource {
-    /// Each after the files that it includes, so the scene's own is last.
+    /// Each comes after the files that it includes, so the scene's own is last.
     documents: Vec<Document>,
     /// The values of overridden variables, as documents so that errors can point into them.
     pub(super) variables: Vec<(String, Document)>,
     pub(super) overrides: Overrides,
-    /// What is shown if the scene is only a model file.
+    /// The model, if a model file was opened instead of a scene file.
     pub(super) model: Option<Arc<Model>>,
     pub(super) files: Arc<Files>,
 }
@@ -28,19 +33,29 @@ impl SceneSource {
         overrides: Overrides,
         files: Arc<Files>,
     ) -> Result<Self, Diagnostic> {
+        Self::with_includes(parse_scene(path, text)?, overrides, files)
+    }
+
+    /// A scene that was built in code. Diagnostics call it `path`.
+    pub fn of_table(
+        path: &Path,
+        table: Table,
+        overrides: Overrides,
+        files: Arc<Files>,
+    ) -> Result<Self, Diagnostic> {
+        Self::with_includes(Document::from_table(path, table)?, overrides, files)
+    }
+
+    fn with_includes(
+        document: Document,
+        overrides: Overrides,
+        files: Arc<Files>,
+    ) -> Result<Self, Diagnostic> {
         let mut includes = IncludeLoader { files: &files, done: Vec::new(), open: Vec::new() };
-        includes.add(path, text)?;
+        includes.add(document)?;
         let documents = includes.done.into_iter().map(|(_, document)| document).collect();
-        let variable = |(name, value): &(String, String)| {
-            // A list of points is JSON already. Anything else is an expression.
-            let is_list = value.split_whitespace().collect::<String>().starts_with("[[");
-            let json =
-                if is_list { value.clone() } else { serde_json::Value::from(&**value).to_string() };
-            Ok((
-                name.clone(),
-                Document::parse_json(Path::new(&format!("--set {name}")), json.into())?,
-            ))
-        };
+        let variable =
+            |(name, value): &(String, String)| Ok((name.clone(), parse_override(name, value)?));
         let variables =
             overrides.variables.iter().map(variable).collect::<Result<_, Diagnostic>>()?;
         Ok(Self { documents, variables, overrides, model: None, files })
@@ -53,7 +68,7 @@ impl SceneSource {
         overrides: Overrides,
         files: Arc<Files>,
     ) -> Result<Self, Diagnostic> {
-        Ok(Self { model: Some(model), ..Self::new(path, "{}".into(), overrides, files)? })
+        Ok(Self { model: Some(model), ..Self::of_table(path, Table::new(), overrides, files)? })
     }
 
     pub fn path(&self) -> &Path {
@@ -62,8 +77,8 @@ impl SceneSource {
 
     /// The names that can be overridden.
     pub fn variable_names(&self) -> impl Iterator<Item = &str> {
-        let declared = self.sections("vars").flat_map(Node::entries);
-        let time = self.sections("animation").map(|_| "time");
+        let declared = self.sections(TOP_LEVEL.vars).flat_map(Node::entries);
+        let time = self.sections(TOP_LEVEL.animation).map(|_| "time");
         declared.filter_map(|(name, _)| name.as_text()).chain(time)
     }
 
@@ -72,12 +87,12 @@ impl SceneSource {
     }
 
     /// The value of a top-level key in each file that has it.
-    pub(super) fn sections(&self, name: &str) -> impl Iterator<Item = Node<'_>> {
-        self.roots().filter_map(move |root| root.get(name))
+    pub(super) fn sections(&self, key: KeyName) -> impl Iterator<Item = Node<'_>> {
+        self.roots().filter_map(move |root| root.get(key.as_str()))
     }
 
     pub(super) fn panels(&self) -> impl Iterator<Item = Node<'_>> {
-        self.sections("panel").filter(|panels| panels.is_list()).flat_map(Node::children)
+        self.sections(TOP_LEVEL.panel).filter(|panels| panels.is_list()).flat_map(Node::children)
     }
 
     pub(super) fn node_at(&self, id: NodeId) -> Option<Node<'_>> {
@@ -87,22 +102,21 @@ impl SceneSource {
 
 struct IncludeLoader<'a> {
     files: &'a Files,
+    /// The files that are fully loaded, each with its canonical path.
     done: Vec<(PathBuf, Document)>,
-    /// The files that are part-way through being included, outermost first.
+    /// The canonical paths of the files whose includes are being loaded, outermost first.
     open: Vec<PathBuf>,
 }
 
 impl IncludeLoader<'_> {
-    fn add(&mut self, path: &Path, text: SourceText) -> Result<(), Diagnostic> {
-        check_written_objects(path, &text)?;
-        let document = Document::parse(path, text)?;
+    fn add(&mut self, document: Document) -> Result<(), Diagnostic> {
         let root = Node::root(&document);
         if !root.is_table() {
             return Err(root.mismatch("a scene", r#"{"object": [...]}"#));
         }
-        root.get("version").map_or(Ok(()), check_version)?;
-        self.open.push(self.files.identity(path));
-        for name in root.get("include").into_iter().flat_map(Node::one_or_many) {
+        root.get(TOP_LEVEL.version.as_str()).map_or(Ok(()), check_version)?;
+        self.open.push(self.files.identity(&document.path));
+        for name in root.get(TOP_LEVEL.include.as_str()).into_iter().flat_map(Node::one_or_many) {
             self.include(name).map_err(|error| name.locate(error))?;
         }
         self.done.extend(self.open.pop().map(|identity| (identity, document)));
@@ -121,22 +135,35 @@ impl IncludeLoader<'_> {
             return Ok(());
         }
         limits::INCLUDE_DEPTH.check(self.open.len() as u64)?;
-        self.add(&path, self.files.text(&path)?)
+        self.add(parse_scene(&path, self.files.text(&path)?)?)
     }
 }
 
-/// Parsing takes several times the memory of a text, so one with too many objects is refused first.
+fn parse_scene(path: &Path, text: SourceText) -> Result<Document, Diagnostic> {
+    check_written_objects(path, &text)?;
+    Document::parse(path, text)
+}
+
+/// The value of `--set name=value`: a list of points in JSON, or else an expression.
+fn parse_override(name: &str, value: &str) -> Result<Document, Diagnostic> {
+    let is_list = value.split_whitespace().collect::<String>().starts_with("[[");
+    let json = if is_list { value.to_owned() } else { serde_json::Value::from(value).to_string() };
+    Document::parse_json(Path::new(&format!("--set {name}")), json.into())
+}
+
+/// Refuses a text with too many objects before it is parsed, which takes several times its size.
 fn check_written_objects(path: &Path, text: &SourceText) -> Result<(), Diagnostic> {
     let max = limits::OBJECTS.max as usize;
     let may_have_more = text.len() > max * "{type='box'}".len();
-    // Only objects have a `type`, but for the one variable that may be called so.
-    let surplus = may_have_more.then(|| find_keys(text, "type").nth(max + 1)).flatten();
+    // Only objects have a `type`, except that one variable may be called `type` too.
+    let surplus =
+        may_have_more.then(|| find_keys(text, TYPE_KEY.name.as_str()).nth(max + 1)).flatten();
     surplus.map_or(Ok(()), |key| {
         limits::OBJECTS.check(max as u64 + 1).map_err(|error| error.at(path, text, key))
     })
 }
 
-/// Comes before all else, since the other errors in a file from the future would mislead.
+/// This is checked first, because the other errors in a file of a newer version would mislead.
 fn check_version(version: Node) -> Result<(), Diagnostic> {
     match version.value() {
         NodeValue::Number(number) if number == f64::from(VERSION) => Ok(()),

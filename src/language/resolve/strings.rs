@@ -9,7 +9,7 @@ use crate::base::color::Color;
 use crate::base::error::{Diagnostic, abbreviate, did_you_mean};
 use crate::base::limits;
 use crate::geometry::expr::ExprValue;
-use crate::language::syntax::NodeValue as Raw;
+use crate::language::syntax::NodeValue;
 use crate::text::{TextBlock, TextStyle, numeral, typeset};
 
 impl<'a> ValueReader<'a> {
@@ -33,15 +33,8 @@ impl<'a> ValueReader<'a> {
                 ExprValue::Number(number) => format_number(number),
                 ExprValue::Point(point) => {
                     let coordinates = &point.to_array()[..if point.z == 0.0 { 2 } else { 3 }];
-                    format!(
-                        "({})",
-                        coordinates
-                            .iter()
-                            .copied()
-                            .map(format_number)
-                            .collect::<Vec<_>>()
-                            .join(", ")
-                    )
+                    let numerals: Vec<_> = coordinates.iter().copied().map(format_number).collect();
+                    format!("({})", numerals.join(", "))
                 }
             };
             done = close + 1;
@@ -53,7 +46,8 @@ impl<'a> ValueReader<'a> {
         Ok(self.node.resolve_path(&self.interpolated()?))
     }
 
-    /// A CSS colour, rounded to bytes so that every format of output has the same. `None` is "none".
+    /// A CSS colour, rounded to bytes so that every output format gets the same one. "none" gives
+    /// `None`.
     pub fn paint(self) -> ResolveResult<Option<Color>> {
         let example = r##"a CSS colour such as "crimson", "#1f77b4" or "rgb(0 0 0 / 50%)""##;
         self.node.as_text().ok_or_else(|| self.node.mismatch("a colour", example))?;
@@ -63,8 +57,8 @@ impl<'a> ValueReader<'a> {
         }
         let parsed = csscolorparser::parse(&text).map_err(|_| {
             let names = csscolorparser::NAMED_COLORS.keys().map(|name| name.as_str());
-            let help = did_you_mean(&text, names.chain(["none"]))
-                .unwrap_or_else(|| format!("write {example}"));
+            let help = did_you_mean(&text, names.chain(["none"]));
+            let help = help.unwrap_or_else(|| format!("write {example}"));
             self.node.error(format!("unknown colour `{}`", abbreviate(&text)), help)
         })?;
         let [red, green, blue, _] = parsed.clamp().to_rgba8();
@@ -85,10 +79,10 @@ impl<'a> ValueReader<'a> {
         Ok(colors)
     }
 
-    /// A colour, or `true` for the `usual` one, or `false` for none.
+    /// A colour, or `true` for the `default` one, or `false` for none.
     pub fn color_or_flag(self, default: Color) -> ResolveResult<Option<Color>> {
         match self.node.value() {
-            Raw::Flag(is_on) => Ok(is_on.then_some(default)),
+            NodeValue::Flag(is_on) => Ok(is_on.then_some(default)),
             _ => self.paint(),
         }
     }
@@ -97,7 +91,7 @@ impl<'a> ValueReader<'a> {
         self.typeset(&self.interpolated()?, style)
     }
 
-    /// Sets `text`, which this value is or gave rise to, and warns of glyphs that no font has.
+    /// Typesets `text`, which is this value or was made from it, and warns of missing glyphs.
     pub fn typeset(self, text: &str, style: &TextStyle) -> ResolveResult<Arc<TextBlock>> {
         limits::LABEL_BYTES.check(text.len() as u64).map_err(|error| self.node.locate(error))?;
         let text_block = typeset(text, style).map_err(|error| {

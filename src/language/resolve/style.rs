@@ -8,12 +8,14 @@ use super::value_reader::{ResolveResult, ValueReader};
 use crate::base::color::Color;
 use crate::base::limits;
 use crate::geometry::mesh::EdgeSelection;
+use crate::language::schema::KeySet;
 use crate::language::schema::keywords::{self, Look};
+use crate::language::schema::style::StyleKeys;
 use crate::render::display_list::{LineCap, LineJoin, Pen};
 use crate::scene::{Arrow, ArrowHead, HiddenStyle, LabelStyle, Shading, StrokeStyle};
 use crate::text::{TextStyle, Typeface};
 
-/// The style keys that have been given so far. What is `None` takes the default of the shape.
+/// The style keys that have been given so far. For `None`, the shape has its own default.
 #[derive(Clone, Debug, Default)]
 pub struct Style {
     pub stroke: Option<PaintSpec>,
@@ -41,12 +43,13 @@ pub struct Style {
 pub enum PaintSpec {
     None,
     Color(Color),
-    /// Stands for the next colour of the palette, until an object takes it.
+    /// The next colour of the palette. It becomes a `Color` when an object is built.
     Palette,
 }
 
 #[derive(Clone, Debug)]
 pub enum DashSpec {
+    /// A pattern in line widths, which includes the caps.
     Named(&'static [f64]),
     Lengths(Arc<[f64]>),
 }
@@ -55,7 +58,7 @@ impl Style {
     pub const DEFAULT_WIDTH: f64 = 1.5;
     const DEFAULT_FONT_SIZE: f64 = 15.0;
 
-    /// Takes on the style keys of a table. Errors are reported, and reading carries on.
+    /// Applies the style keys of a table, and skips its other keys. Errors are reported.
     pub fn apply(&mut self, table: &TableReader, theme: &Theme) {
         for (name, value) in table.entries() {
             table.env.context.errors.ok_or_report(self.set(name, value, theme));
@@ -63,37 +66,44 @@ impl Style {
     }
 
     fn set(&mut self, name: &str, value: ValueReader, theme: &Theme) -> ResolveResult<()> {
+        let keys = StyleKeys::KEYS;
         match name {
-            "stroke" => self.stroke = Some(PaintSpec::read(value)?),
-            "fill" => (self.fill, self.is_fill_inherited) = (Some(PaintSpec::read(value)?), false),
-            "opacity" => self.opacity = Some(value.fraction()? as f32),
-            "width" => self.width = Some(value.length()?),
-            "cap" => self.cap = Some(value.keyword(&keywords::CAPS)?),
-            "join" => self.join = Some(value.keyword(&keywords::JOINS)?),
-            "dash" => self.dash = Some(DashSpec::read(value)?),
-            "hidden" => self.hidden = Some(value.keyword(&keywords::HIDDEN)?),
-            "halo" => self.halo = value.length()?,
-            "arrow" => self.arrow = Some(value.keyword(&keywords::ARROWS)?),
-            "arrow_head" => self.arrow_head = Some(value.keyword(&keywords::HEADS)?),
-            "arrow_size" => self.arrow_size = Some(value.positive_length()?),
-            "shading" => self.shading = Some(value.keyword(&keywords::SHADINGS)?),
-            "edges" => self.edges = value.keyword(&keywords::EDGES)?,
-            "font" => self.text.typeface = face(value)?,
-            "font_size" => self.font_size = Some(value.positive_length()?),
-            "bold" => self.text.bold = value.flag()?,
-            "italic" => self.text.italic = value.flag()?,
-            "backing" => self.backing = value.color_or_flag(theme.opaque_background)?,
+            _ if name == keys.stroke => self.stroke = Some(PaintSpec::read(value)?),
+            _ if name == keys.fill => {
+                (self.fill, self.is_fill_inherited) = (Some(PaintSpec::read(value)?), false)
+            }
+            _ if name == keys.opacity => self.opacity = Some(value.fraction()? as f32),
+            _ if name == keys.width => self.width = Some(value.length()?),
+            _ if name == keys.cap => self.cap = Some(value.keyword(&keywords::CAPS)?),
+            _ if name == keys.join => self.join = Some(value.keyword(&keywords::JOINS)?),
+            _ if name == keys.dash => self.dash = Some(DashSpec::read(value)?),
+            _ if name == keys.hidden => self.hidden = Some(value.keyword(&keywords::HIDDEN)?),
+            _ if name == keys.halo => self.halo = value.length()?,
+            _ if name == keys.arrow => self.arrow = Some(value.keyword(&keywords::ARROWS)?),
+            _ if name == keys.arrow_head => {
+                self.arrow_head = Some(value.keyword(&keywords::HEADS)?)
+            }
+            _ if name == keys.arrow_size => self.arrow_size = Some(value.positive_length()?),
+            _ if name == keys.shading => self.shading = Some(value.keyword(&keywords::SHADINGS)?),
+            _ if name == keys.edges => self.edges = value.keyword(&keywords::EDGES)?,
+            _ if name == keys.font => self.text.typeface = typeface(value)?,
+            _ if name == keys.font_size => self.font_size = Some(value.positive_length()?),
+            _ if name == keys.bold => self.text.bold = value.flag()?,
+            _ if name == keys.italic => self.text.italic = value.flag()?,
+            _ if name == keys.backing => {
+                self.backing = value.color_or_flag(theme.opaque_background)?
+            }
             _ => {}
         }
         Ok(())
     }
 
-    /// Only its type, which is all that a frame or a measure inherits.
+    /// A style with this one's font, and defaults for everything else.
     pub fn font_only(&self) -> Self {
         Self { text: self.text.clone(), font_size: self.font_size, ..Self::default() }
     }
 
-    /// Replaces `"palette"` with a colour, which is asked for only if it is needed.
+    /// Replaces `"palette"` with a colour. `next` is called only if one is needed.
     pub fn assign_palette_color(&mut self, next: impl FnOnce() -> Color) {
         let paints = [&mut self.stroke, &mut self.fill].map(Option::as_mut).into_iter().flatten();
         let mut paints = paints.filter(|paint| **paint == PaintSpec::Palette).peekable();
@@ -117,7 +127,7 @@ impl Style {
         color.map(|color| self.with_opacity(color)).filter(|color| color.alpha > 0.0)
     }
 
-    /// How lines are drawn, if at all, where `color` is theirs by default.
+    /// How lines are drawn, or `None` if they are not. `color` is their default colour.
     pub fn stroke_style(&self, color: Option<Color>, theme: &Theme) -> Option<StrokeStyle> {
         let color = self.color(self.stroke, color)?;
         let width = Some(self.width.unwrap_or(Self::DEFAULT_WIDTH)).filter(|&width| width > 0.0)?;
@@ -184,9 +194,9 @@ impl DashSpec {
     }
 }
 
-fn face(value: ValueReader) -> ResolveResult<Typeface> {
-    if let Some(face) = value.find_keyword(&keywords::FACES) {
-        return Ok(face);
+fn typeface(value: ValueReader) -> ResolveResult<Typeface> {
+    if let Some(typeface) = value.find_keyword(&keywords::TYPEFACES) {
+        return Ok(typeface);
     }
     let path = value.path()?;
     if path.extension().is_none() {

@@ -1,29 +1,31 @@
-//! A table of a document, read key by key.
+//! Reads a table of a document, key by key.
 
 use std::collections::BTreeSet;
 
 use super::value_reader::{Env, ResolveResult, ValueReader};
 use crate::base::error::{Diagnostic, closest_match, suggest_names};
-use crate::language::schema::{Key, keys_for_synonym};
+use crate::language::schema::{Key, KeyName, KeySet, keys_for_synonym};
 use crate::language::syntax::Node;
 
-/// A table, over any others whose keys it overrides.
+/// A table, layered over any others whose keys it overrides, such as those of included files.
 #[derive(Clone)]
 pub struct TableReader<'a> {
+    /// The top layer.
     pub node: Node<'a>,
-    /// The nearest last.
+    /// The other layers, from the bottom up.
     overridden: Vec<Node<'a>>,
     pub env: Env<'a>,
 }
 
 impl<'a> ValueReader<'a> {
-    /// This as a table. Keys that are not among `keys` are reported, and reading carries on.
-    pub fn table(self, keys: &'static [Key]) -> ResolveResult<TableReader<'a>> {
+    /// This as a table with the keys of `T`. Unknown keys are reported, and reading continues.
+    pub fn table<T: KeySet>(self) -> ResolveResult<TableReader<'a>> {
         let reader = self.any_table()?;
-        reader.check_keys([keys].into_iter());
+        reader.check_keys(&[T::KEY_LIST]);
         Ok(reader)
     }
 
+    /// This as a table, whose keys are not checked.
     pub fn any_table(self) -> ResolveResult<TableReader<'a>> {
         if !self.node.is_table() {
             return Err(self.node.mismatch("a table", "{ key = value }, or in TOML a [header]"));
@@ -33,35 +35,35 @@ impl<'a> ValueReader<'a> {
 }
 
 impl<'a> TableReader<'a> {
-    /// The valid ones of `tables`, each overriding those before it, unless there are none.
-    pub fn layered(
+    /// Layers `tables` so that each overrides those before it. A node that is not a table is
+    /// reported and left out. Returns `None` if no table remains.
+    pub fn layered<T: KeySet>(
         env: Env<'a>,
         tables: impl Iterator<Item = Node<'a>>,
-        keys: &'static [Key],
     ) -> Option<Self> {
         let is_valid =
-            |&node: &_| env.context.errors.ok_or_report(env.reader(node).table(keys)).is_some();
+            |&node: &_| env.context.errors.ok_or_report(env.reader(node).table::<T>()).is_some();
         let mut overridden: Vec<_> = tables.filter(is_valid).collect();
         Some(Self { node: overridden.pop()?, overridden, env })
     }
 
-    /// Reports keys that are not in `groups`, or are there twice, as JSON allows.
-    pub fn check_keys(&self, groups: impl Iterator<Item = &'static [Key]> + Clone) {
-        let names = groups.clone().flatten().map(|key| key.name);
+    /// Reports keys that are in none of the `known` lists, and duplicates, which JSON allows.
+    pub fn check_keys(&self, known: &[&[Key]]) {
         let errors = &self.env.context.errors;
         for (index, (key, _)) in self.node.entries().enumerate() {
-            let name = key.as_text();
+            let is_this_key = |known: &Key| key.is_text(known.name.as_str());
             if errors.is_full() {
                 break;
-            } else if !groups.clone().any(|keys| keys.iter().any(|known| key.is_text(known.name))) {
-                errors.add(unknown_key(self.env.reader(key), names.clone()));
-            } else if self.node.entries().take(index).any(|(other, _)| other.as_text() == name) {
+            } else if !known.iter().any(|keys| keys.iter().any(is_this_key)) {
+                let names = known.iter().copied().flatten().map(|key| key.name.as_str());
+                errors.add(unknown_key(self.env.reader(key), names));
+            } else if self.node.entries().take(index).any(|it| it.0.as_text() == key.as_text()) {
                 errors.add(duplicate_key(key));
             }
         }
     }
 
-    /// The same for a table whose keys are names of the user's choosing.
+    /// Reports a duplicate in a table whose keys are names that the user chooses.
     pub fn check_names(&self) {
         let mut seen = BTreeSet::new();
         if let Some((key, _)) = self.node.entries().find(|(key, _)| !seen.insert(key.as_text())) {
@@ -69,7 +71,7 @@ impl<'a> TableReader<'a> {
         }
     }
 
-    /// The names and values in the top table.
+    /// The names and values of the top layer.
     pub fn entries(&self) -> impl Iterator<Item = (&'a str, ValueReader<'a>)> + use<'a> {
         let env = self.env;
         self.node
@@ -77,98 +79,110 @@ impl<'a> TableReader<'a> {
             .map(move |(key, value)| (key.as_text().unwrap_or(""), env.reader(value)))
     }
 
-    pub fn get(&self, name: &str) -> Option<ValueReader<'a>> {
-        self.layers().find_map(|table| table.get(name)).map(|node| self.env.reader(node))
+    pub fn get(&self, key: KeyName) -> Option<ValueReader<'a>> {
+        self.layers().find_map(|table| table.get(key.as_str())).map(|node| self.env.reader(node))
     }
 
-    pub fn required(&self, name: &str) -> ResolveResult<ValueReader<'a>> {
-        self.get(name).ok_or_else(|| {
-            // A slip of the pen gives the same error as the check of keys, and so is reported once.
-            let is_typo = |key: &Node| {
-                key.as_text()
-                    .is_some_and(|key| key.len() > 2 && closest_match(key, [name]).is_some())
-            };
-            match self.node.entries().map(|(key, _)| key).find(is_typo) {
-                Some(key) => self.env.reader(key).unknown_name("key", [name].into_iter()),
-                None => self.node.error(
-                    format!("the key `{name}` is missing"),
-                    format!("add `{name}` to this table"),
-                ),
-            }
-        })
+    pub fn required(&self, key: KeyName) -> ResolveResult<ValueReader<'a>> {
+        self.get(key).ok_or_else(|| self.missing_key(key.as_str()))
     }
 
     pub fn read<T>(
         &self,
-        name: &str,
+        key: KeyName,
         read: impl FnOnce(ValueReader<'a>) -> ResolveResult<T>,
     ) -> ResolveResult<Option<T>> {
-        self.get(name).map(read).transpose()
+        self.get(key).map(read).transpose()
     }
 
     pub fn read_or<T>(
         &self,
-        name: &str,
+        key: KeyName,
         read: impl FnOnce(ValueReader<'a>) -> ResolveResult<T>,
         default: T,
     ) -> ResolveResult<T> {
-        self.get(name).map_or(Ok(default), read)
+        self.get(key).map_or(Ok(default), read)
     }
 
-    pub fn keyword<T: Clone>(&self, name: &str, words: &[(&str, T)]) -> ResolveResult<T> {
-        self.read_or(name, |value| value.keyword(words), words[0].1.clone())
+    /// The meaning of the keyword that `key` holds. The default is the first of `keywords`.
+    pub fn keyword<T: Clone>(&self, key: KeyName, keywords: &[(&str, T)]) -> ResolveResult<T> {
+        self.read_or(key, |value| value.keyword(keywords), keywords[0].1.clone())
     }
 
-    /// The value if it is there and valid. An error is reported, and reading carries on.
+    /// The value, if it is present and valid. An error is reported, and reading continues.
     pub fn read_or_report<T>(
         &self,
-        name: &str,
+        key: KeyName,
         read: impl FnOnce(ValueReader<'a>) -> ResolveResult<T>,
     ) -> Option<T> {
-        self.env.context.errors.ok_or_report(self.read(name, read)).flatten()
+        self.env.context.errors.ok_or_report(self.read(key, read)).flatten()
     }
 
-    /// Whichever of some alternatives is given in the topmost table that has any.
-    pub fn one_of(
+    /// The values of keys that exclude each other, of which at most one is `Some`.
+    ///
+    /// Only the highest layer that has any of them counts, so a panel's `eye` replaces the
+    /// top-level `view`.
+    pub fn one_of<const N: usize>(
         &self,
-        names: &[&'static str],
-    ) -> ResolveResult<Option<(&'static str, ValueReader<'a>)>> {
+        keys: [KeyName; N],
+    ) -> ResolveResult<[Option<ValueReader<'a>>; N]> {
         for table in self.layers() {
-            let mut given = names.iter().filter_map(|&name| Some((name, table.get(name)?)));
-            let Some((first, node)) = given.next() else { continue };
-            return match given.next() {
-                Some((second, node)) => Err(node.error(
-                    format!("`{first}` and `{second}` cannot both be given"),
-                    "keep one of them",
-                )),
-                None => Ok(Some((first, self.env.reader(node)))),
-            };
+            let values = keys.map(|key| table.get(key.as_str()));
+            let mut given = keys.iter().zip(values).filter_map(|(key, value)| Some((key, value?)));
+            let Some((first, _)) = given.next() else { continue };
+            if let Some((second, value)) = given.next() {
+                let message = format!("`{first}` and `{second}` cannot both be given");
+                return Err(value.error(message, "keep one of them"));
+            }
+            return Ok(values.map(|value| value.map(|node| self.env.reader(node))));
         }
-        Ok(None)
+        Ok([None; N])
     }
 
-    /// Refuses keys of the top table that have no effect in some `situation`.
-    pub fn forbid(&self, names: &[&str], situation: &str) -> ResolveResult<()> {
-        match self.node.entries().find(|(key, _)| names.contains(&key.as_text().unwrap_or(""))) {
-            Some((key, _)) => Err(key.error(
-                format!("`{}` has no effect {situation}", key.as_text().unwrap_or("")),
+    /// Refuses `keys` in the top layer, because they have no effect in this `situation`.
+    pub fn forbid(&self, keys: &[KeyName], situation: &str) -> ResolveResult<()> {
+        self.forbid_where(|name| keys.iter().any(|&key| name == key), situation)
+    }
+
+    /// Like [`Self::forbid`], for the keys that pass a test.
+    pub fn forbid_where(
+        &self,
+        is_forbidden: impl Fn(&str) -> bool,
+        situation: &str,
+    ) -> ResolveResult<()> {
+        let mut names = self.node.entries().map(|(key, _)| (key, key.as_text().unwrap_or("")));
+        match names.find(|(_, name)| is_forbidden(name)) {
+            Some((key, name)) => Err(key.error(
+                format!("`{name}` has no effect {situation}"),
                 "remove it, or change the setting that it goes with",
             )),
             None => Ok(()),
         }
     }
 
-    /// Points `error` at the first of these keys that is given, or else at the table.
-    pub fn locate_at_key(&self, names: &[&str], error: Diagnostic) -> Diagnostic {
-        names
-            .iter()
-            .find_map(|name| self.get(name))
-            .map_or(self.node, |value| value.node)
-            .locate(error)
+    /// Locates `error` at the first of `keys` that is present, or else at the table.
+    pub fn locate_at_key(&self, keys: &[KeyName], error: Diagnostic) -> Diagnostic {
+        let value = keys.iter().find_map(|&key| self.get(key));
+        value.map_or(self.node, |value| value.node).locate(error)
     }
 
+    /// From the top down.
     fn layers(&self) -> impl Iterator<Item = Node<'a>> {
         [self.node].into_iter().chain(self.overridden.iter().rev().copied())
+    }
+
+    fn missing_key(&self, name: &str) -> Diagnostic {
+        let is_typo = |key: &Node| {
+            key.as_text().is_some_and(|key| key.len() > 2 && closest_match(key, [name]).is_some())
+        };
+        match self.node.entries().map(|(key, _)| key).find(is_typo) {
+            // `check_keys` has reported this same error, so the user sees it once.
+            Some(key) => self.env.reader(key).unknown_name("key", [name].into_iter()),
+            None => self.node.error(
+                format!("the key `{name}` is missing"),
+                format!("add `{name}` to this table"),
+            ),
+        }
     }
 }
 
@@ -177,7 +191,7 @@ fn unknown_key<'n>(key: ValueReader, names: impl Iterator<Item = &'n str> + Clon
     let meant: Vec<_> = meant.filter(|&meant| names.clone().any(|name| name == meant)).collect();
     let error = key.unknown_name("key", names);
     match suggest_names(&meant) {
-        Some(hint) => error.with_help(hint),
+        Some(help) => error.with_help(help),
         None => error,
     }
 }

@@ -2,14 +2,14 @@
 
 use glam::{DAffine3, DMat3, DVec3, DVec4, Vec4Swizzles};
 
-use super::table_reader::TableReader;
 use super::value_reader::{MAX_MAGNITUDE, ResolveResult, ValueReader};
 use crate::base::unit_vector;
 use crate::geometry::expr::ExprValue;
 use crate::language::schema::keywords::MIRRORS;
-use crate::language::schema::objects::{SHEAR, STEP};
+use crate::language::schema::subtables::{Shear, Transform};
+use crate::language::schema::{KeyName, KeySet};
 
-/// The steps, first to last, and then `outer`.
+/// The transform that applies `steps` in order, and then `outer`.
 pub fn compose(steps: ValueReader, outer: DAffine3) -> ResolveResult<DAffine3> {
     let own = steps.list(step)?.into_iter().fold(DAffine3::IDENTITY, |so_far, step| step * so_far);
     let whole = outer * own;
@@ -20,34 +20,35 @@ pub fn compose(steps: ValueReader, outer: DAffine3) -> ResolveResult<DAffine3> {
 }
 
 fn step(step: ValueReader) -> ResolveResult<DAffine3> {
-    let table = step.table(STEP)?;
-    let kinds = ["translate", "scale", "rotate", "mirror", "shear", "matrix"];
-    let given = table.one_of(&kinds).map_err(|error| {
+    let (table, keys) = (step.table::<Transform>()?, Transform::KEYS);
+    let kinds = [keys.translate, keys.scale, keys.rotate, keys.mirror, keys.shear, keys.matrix];
+    let given = table.one_of(kinds).map_err(|error| {
         error.with_help("give each its own step, as in [{ rotate = 90 }, { translate = [1, 0] }]")
     })?;
-    let Some((kind, value)) = given else {
-        return Err(step
-            .node
-            .error("this step does nothing", format!("give one of: {}", kinds.join(", "))));
-    };
-    if kind != "rotate" {
-        table.forbid(&["axis"], "without `rotate`")?;
+    if table.get(keys.rotate).is_none() && given.iter().any(Option::is_some) {
+        table.forbid(&[keys.axis], "without `rotate`")?;
     }
-    let matrix = match kind {
-        "translate" => DAffine3::from_translation(value.point()?),
-        "scale" => DAffine3::from_scale(scales(value)?),
-        "rotate" => {
-            rotation(table.read_or("axis", ValueReader::direction, DVec3::Z)?, value.number()?)
+    let matrix = match given {
+        [Some(vector), ..] => DAffine3::from_translation(vector.point()?),
+        [_, Some(factors), ..] => DAffine3::from_scale(scales(factors)?),
+        [_, _, Some(degrees), ..] => {
+            rotation(table.read_or(keys.axis, ValueReader::direction, DVec3::Z)?, degrees.number()?)
         }
-        "mirror" => DAffine3::from_scale(1.0 - 2.0 * DVec3::AXES[value.keyword(&MIRRORS)?]),
-        "shear" => shear(&value.table(SHEAR)?)?,
-        _ => matrix(value)?,
+        [.., Some(plane), _, _] => {
+            DAffine3::from_scale(1.0 - 2.0 * DVec3::AXES[plane.keyword(&MIRRORS)?])
+        }
+        [.., Some(factors), _] => shear(factors)?,
+        [.., Some(rows)] => matrix(rows)?,
+        _ => {
+            let help = format!("give one of: {}", kinds.map(KeyName::as_str).join(", "));
+            return Err(step.node.error("this step does nothing", help));
+        }
     };
-    let about = table.read_or("about", ValueReader::point, DVec3::ZERO)?;
+    let about = table.read_or(keys.about, ValueReader::point, DVec3::ZERO)?;
     Ok(DAffine3::from_translation(about) * matrix * DAffine3::from_translation(-about))
 }
 
-/// Two factors leave z alone, where a point would have z = 0.
+/// Two factors leave z unchanged. Read as a point, they would scale z by 0.
 fn scales(value: ValueReader) -> ResolveResult<DVec3> {
     let is_spatial = value.node.children().len() == 3;
     Ok(match value.point_or_number()? {
@@ -57,7 +58,7 @@ fn scales(value: ValueReader) -> ResolveResult<DVec3> {
     })
 }
 
-/// Rodrigues's formula, exact for quarter turns and along the axis itself.
+/// Rodrigues' rotation formula, in a form that is exact for quarter turns and along the axis.
 fn rotation(axis: DVec3, degrees: f64) -> DAffine3 {
     let turn = unit_vector(degrees);
     let [x, y, z] = DVec3::AXES.map(|vector| {
@@ -67,13 +68,12 @@ fn rotation(axis: DVec3, degrees: f64) -> DAffine3 {
     DAffine3::from_mat3(DMat3::from_cols(x, y, z))
 }
 
-fn shear(table: &TableReader) -> ResolveResult<DAffine3> {
-    let mut matrix = DMat3::IDENTITY;
-    for key in SHEAR {
-        let [changed, by] = [0, 1].map(|letter| usize::from(key.name.as_bytes()[letter] - b'x'));
-        matrix.col_mut(by)[changed] = table.read_or(key.name, ValueReader::number, 0.0)?;
-    }
-    Ok(DAffine3::from_mat3(matrix))
+fn shear(value: ValueReader) -> ResolveResult<DAffine3> {
+    let (table, keys) = (value.table::<Shear>()?, Shear::KEYS);
+    let [xy, xz, yx, yz, zx, zy] = [keys.xy, keys.xz, keys.yx, keys.yz, keys.zx, keys.zy]
+        .map(|key| table.read_or(key, ValueReader::number, 0.0));
+    let rows = [[1.0, xy?, xz?], [yx?, 1.0, yz?], [zx?, zy?, 1.0]];
+    Ok(DAffine3::from_mat3(DMat3::from_cols_array_2d(&rows).transpose()))
 }
 
 fn matrix(value: ValueReader) -> ResolveResult<DAffine3> {

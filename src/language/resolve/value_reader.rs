@@ -1,4 +1,4 @@
-//! One value of a document, read as a number, a length, a point, a word or a list.
+//! Reads one value of a document as a number, a length, a point, a keyword or a list.
 
 use std::cell::Cell;
 use std::fmt::Display;
@@ -12,7 +12,7 @@ use crate::base::limits::Limit;
 use crate::geometry::expr::ExprValue;
 use crate::language::schema::keywords::AXES;
 use crate::language::schema::units;
-use crate::language::syntax::{Node, NodeValue as Raw};
+use crate::language::syntax::{Node, NodeValue};
 
 pub type ResolveResult<T> = Result<T, Diagnostic>;
 
@@ -22,13 +22,13 @@ pub const MAX_MAGNITUDE: f64 = 1e100;
 /// The longest length on the page, in CSS pixels.
 const MAX_LENGTH: f64 = 1e6;
 
-/// The names that are in force at some place in a scene.
+/// The environment in which values are evaluated at some place in a scene.
 #[derive(Clone, Copy)]
 pub struct Env<'a> {
     pub context: &'a ResolveContext<'a>,
-    /// That of the innermost repeat.
+    /// The counter of the innermost repeat.
     pub counter: Option<&'a LoopCounter<'a>>,
-    /// From the enclosing group's coordinates to the world's, unless they are the same.
+    /// From the enclosing group's coordinates to the world's. `None` is the identity.
     pub group_transform: Option<&'a Arc<DAffine3>>,
 }
 
@@ -41,7 +41,7 @@ impl<'a> Env<'a> {
         ValueReader { node, env: self }
     }
 
-    /// Those of the enclosing repeats, innermost first.
+    /// The counters of the enclosing repeats, innermost first.
     pub fn counters(self) -> impl Iterator<Item = &'a LoopCounter<'a>> {
         std::iter::successors(self.counter, |counter| counter.outer)
     }
@@ -65,12 +65,13 @@ impl<'a> LoopCounter<'a> {
         self.value
     }
 
-    /// How often it has been read.
+    /// How many times it has been read, which tells whether a value depends on it.
     pub fn reads(&self) -> u64 {
         self.reads.get()
     }
 }
 
+/// A value, with the environment of its expressions.
 #[derive(Clone, Copy)]
 pub struct ValueReader<'a> {
     pub node: Node<'a>,
@@ -80,7 +81,7 @@ pub struct ValueReader<'a> {
 impl<'a> ValueReader<'a> {
     pub fn flag(self) -> ResolveResult<bool> {
         match self.node.value() {
-            Raw::Flag(flag) => Ok(flag),
+            NodeValue::Flag(flag) => Ok(flag),
             _ => Err(self.node.mismatch("true or false", "true, with no quotes")),
         }
     }
@@ -91,8 +92,8 @@ impl<'a> ValueReader<'a> {
 
     pub fn number(self) -> ResolveResult<f64> {
         match self.node.value() {
-            Raw::Number(number) => self.check_magnitude(number),
-            Raw::Text(text) => match self.evaluate(0..text.len())? {
+            NodeValue::Number(number) => self.check_magnitude(number),
+            NodeValue::Text(text) => match self.evaluate(0..text.len())? {
                 ExprValue::Number(number) => self.check_magnitude(number),
                 ExprValue::Point(_) => {
                     Err(self.node.mismatch("a number", "one coordinate, as in P.x"))
@@ -102,7 +103,7 @@ impl<'a> ValueReader<'a> {
         }
     }
 
-    /// A number that passes a test, which `wanted` describes.
+    /// A number that passes a test, which `expected` describes.
     pub fn number_where(
         self,
         expected: &str,
@@ -119,12 +120,12 @@ impl<'a> ValueReader<'a> {
         self.number_where("a number from 0 to 1", |number| (0.0..=1.0).contains(&number))
     }
 
-    /// A whole number, or what misses one by a rounding error.
+    /// A number that is whole to within a rounding error.
     pub fn integer(self) -> ResolveResult<f64> {
         self.number_where("a whole number", |n| (n - n.round()).abs() < 1e-9).map(f64::round)
     }
 
-    /// A whole number from `least` up. One that is too large for the type becomes its largest.
+    /// A whole number from `min` up. It saturates at `usize::MAX`.
     pub fn count(self, min: usize) -> ResolveResult<usize> {
         let expected = format_args!("a whole number from {min} up");
         self.ensure(self.integer()?, expected, |count| count >= min as f64)
@@ -145,7 +146,7 @@ impl<'a> ValueReader<'a> {
         self.ensure(self.offset()?, "a length above 0", |length| length > 0.0)
     }
 
-    /// The value in CSS pixels, if this is a number or a bracketed expression and then a unit.
+    /// The value in CSS pixels, if this is a number or a bracketed expression followed by a unit.
     pub fn with_unit(self) -> Option<ResolveResult<f64>> {
         let (amount, pixels) = units::split(self.node.as_text()?)?;
         let inner = amount.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
@@ -167,14 +168,14 @@ impl<'a> ValueReader<'a> {
     pub fn point(self) -> ResolveResult<DVec3> {
         let mismatch = || self.node.mismatch("a point", "[x, y] or [x, y, z]");
         match self.node.value() {
-            Raw::List(2 | 3) => {
+            NodeValue::List(2 | 3) => {
                 let mut point = DVec3::ZERO;
                 for (axis, coordinate) in self.node.children().enumerate() {
                     point[axis] = self.env.reader(coordinate).number()?;
                 }
                 Ok(point)
             }
-            Raw::Text(text) => match self.evaluate(0..text.len())? {
+            NodeValue::Text(text) => match self.evaluate(0..text.len())? {
                 ExprValue::Point(point) => {
                     self.check_magnitude(point.abs().max_element()).map(|_| point)
                 }
@@ -187,15 +188,15 @@ impl<'a> ValueReader<'a> {
     /// A point, or one number for all three coordinates.
     pub fn point_or_number(self) -> ResolveResult<ExprValue> {
         match self.node.value() {
-            Raw::List(_) => self.point().map(ExprValue::Point),
+            NodeValue::List(_) => self.point().map(ExprValue::Point),
             _ => self
                 .number()
                 .map(ExprValue::Number)
-                .or_else(|e| self.point().map(ExprValue::Point).or(Err(e))),
+                .or_else(|error| self.point().map(ExprValue::Point).or(Err(error))),
         }
     }
 
-    /// A unit vector, given by any multiple or by the name of an axis.
+    /// A unit vector, given by any vector that is not zero or by the name of an axis.
     pub fn direction(self) -> ResolveResult<DVec3> {
         let vector = self.find_keyword(&AXES).map_or_else(|| self.point(), Ok)?;
         (vector / vector.abs().max_element()).try_normalize().ok_or_else(|| {
@@ -204,15 +205,16 @@ impl<'a> ValueReader<'a> {
         })
     }
 
-    /// What this stands for if it is one of `words`.
-    pub fn find_keyword<T: Clone>(self, words: &[(&str, T)]) -> Option<T> {
+    /// The meaning of this, if it is one of `keywords`.
+    pub fn find_keyword<T: Clone>(self, keywords: &[(&str, T)]) -> Option<T> {
         let text = self.node.as_text()?;
-        words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text)).map(|(_, it)| it.clone())
+        let found = keywords.iter().find(|(keyword, _)| keyword.eq_ignore_ascii_case(text));
+        found.map(|(_, meaning)| meaning.clone())
     }
 
-    pub fn keyword<T: Clone>(self, words: &[(&str, T)]) -> ResolveResult<T> {
-        self.find_keyword(words)
-            .ok_or_else(|| self.unknown_name("value", words.iter().map(|word| word.0)))
+    pub fn keyword<T: Clone>(self, keywords: &[(&str, T)]) -> ResolveResult<T> {
+        self.find_keyword(keywords)
+            .ok_or_else(|| self.unknown_name("value", keywords.iter().map(|it| it.0)))
     }
 
     /// The error for a `noun` that is none of `names`.
@@ -226,7 +228,7 @@ impl<'a> ValueReader<'a> {
             return self.node.mismatch("a word in quotes", &format!("one of: {}", listed()));
         };
         let help = match did_you_mean(text, names.clone()) {
-            Some(hint) => hint,
+            Some(suggestion) => suggestion,
             None if listed().is_empty() => format!("no {noun} is defined: add it, or remove this"),
             None => format!("use one of: {}", listed()),
         };
@@ -247,7 +249,7 @@ impl<'a> ValueReader<'a> {
         self.node.one_or_many().map(move |node| self.env.reader(node))
     }
 
-    /// This, unless it is a list that is longer than the `limit`.
+    /// Refuses a list that is longer than `limit`.
     pub fn check_length(self, limit: Limit) -> ResolveResult<Self> {
         let length = if self.node.is_list() { self.node.children().len() } else { 0 };
         limit.check(length as u64).map(|()| self).map_err(|error| self.node.locate(error))
@@ -269,7 +271,7 @@ impl<'a> ValueReader<'a> {
     pub fn pair<T>(self, read: impl Fn(Self) -> ResolveResult<T>) -> ResolveResult<[T; 2]> {
         let mut items = self.node.children().map(|node| self.env.reader(node));
         match (self.node.value(), items.next(), items.next()) {
-            (Raw::List(2), Some(first), Some(second)) => Ok([read(first)?, read(second)?]),
+            (NodeValue::List(2), Some(first), Some(second)) => Ok([read(first)?, read(second)?]),
             _ => Err(self.node.mismatch("a list of two", "[a, b]")),
         }
     }
@@ -284,7 +286,7 @@ impl<'a> ValueReader<'a> {
 
     pub fn range(self) -> ResolveResult<[f64; 2]> {
         let [start, end] = self.pair(Self::number)?;
-        // A range of a few rounding errors has no room to tell its points apart.
+        // A range only a few rounding errors long has too few distinct points to sample.
         if end - start > (1e-14 * start.abs()).max(1.0 / MAX_MAGNITUDE) {
             return Ok([start, end]);
         }
@@ -298,7 +300,13 @@ impl<'a> ValueReader<'a> {
         })
     }
 
-    /// Refuses a `number` that this gave, unless it passes a test which `wanted` describes.
+    /// Holds numbers that came from a file or a string to the same limit as those of a scene.
+    pub fn check_magnitudes(self, numbers: impl Iterator<Item = f64>) -> ResolveResult<()> {
+        self.check_magnitude(numbers.map(f64::abs).fold(0.0, f64::max)).map(drop)
+    }
+
+    /// Refuses a `number` that was read from this, unless it passes the test that `expected`
+    /// describes.
     pub fn ensure(
         self,
         number: f64,

@@ -1,4 +1,4 @@
-//! Down through groups and repeats to a flat list of objects.
+//! Expands groups and repeats into a flat list of objects.
 
 use std::collections::BTreeMap;
 use std::ops::Add;
@@ -6,30 +6,34 @@ use std::sync::Arc;
 
 use glam::DAffine3;
 
+use super::budget::Cost;
 use super::canvas::Theme;
-use super::cost::Cost;
 use super::ids::IdTarget;
 use super::lints::{self, GuideLints};
 use super::repeat::RepeatLoop;
-use super::shapes::{self, ObjectReader, ObjectShapes};
+use super::shapes::{self, ObjectReader, ObjectShapes, TypeReader};
 use super::style::Style;
 use super::table_reader::TableReader;
 use super::transform;
 use super::value_reader::{Env, ResolveResult, ValueReader};
 use crate::base::limits;
+use crate::language::schema::families::{FamilyRole, ObjectKeys};
 use crate::language::schema::keywords::SPACES;
-use crate::language::schema::objects::ObjectType;
+use crate::language::schema::objects::{Group, ObjectType};
+use crate::language::schema::{KeySet, Keys};
 use crate::language::syntax::Node;
 use crate::scene::{CoordinateSpace, Object, Shape};
 
-/// What the children of a group start from, besides its transform.
+const KEYS: Keys<ObjectKeys> = ObjectKeys::KEYS;
+
+/// What the children of a group inherit from it, besides its transform.
 #[derive(Clone)]
 pub struct InheritedState {
     pub style: Style,
     space: CoordinateSpace,
     is_overlay: bool,
     depth: u64,
-    /// Whether a group round it needs a curve which is not there yet.
+    /// Whether an enclosing group refers to a curve that is not defined yet.
     is_deferred: bool,
 }
 
@@ -42,6 +46,7 @@ pub struct ObjectWalker<'a> {
     cost: Cost,
     is_past_limit: bool,
     pub guides: GuideLints,
+    /// How many colours have been taken from the palette.
     pub palette_cursor: usize,
     pub objects: Vec<Object>,
 }
@@ -69,7 +74,7 @@ impl<'a> ObjectWalker<'a> {
         self.is_past_limit
     }
 
-    /// What top-level objects start from.
+    /// What top-level objects inherit.
     pub fn top_level_state(&self, env: Env) -> InheritedState {
         let mut style = Style::default();
         self.apply_style(&mut style, "default", env);
@@ -83,12 +88,13 @@ impl<'a> ObjectWalker<'a> {
         }
     }
 
-    /// A walk of its own, with the same settings.
+    /// An empty walker with the same settings, to read part of a list on another thread.
     pub fn fork(&self) -> Self {
         Self::new(self.theme, self.styles, self.panel_count)
     }
 
-    /// Takes over the objects of a sibling, unless what they are depends on what came before.
+    /// Appends the objects of a fork. Returns `false`, and changes nothing, if they depend on
+    /// earlier objects or would pass a limit.
     pub fn merge(&mut self, mut fork: Self) -> bool {
         let is_independent =
             fork.palette_cursor == 0 && fork.guides.is_empty() && !self.is_past_limit;
@@ -106,7 +112,8 @@ impl<'a> ObjectWalker<'a> {
         }
     }
 
-    /// Adds objects. Errors are reported, and the walk carries on while that is of use.
+    /// Adds objects, and reports their errors. It stops at a limit, or when the error list is full
+    /// unless another pass will need the ids of the remaining objects.
     pub fn entries<'n>(
         &mut self,
         entries: impl ExactSizeIterator<Item = Node<'n>>,
@@ -127,35 +134,35 @@ impl<'a> ObjectWalker<'a> {
 
     fn entry(&mut self, entry: ValueReader, inherited: &InheritedState) -> ResolveResult<()> {
         let table = entry.any_table()?;
-        let kind = shapes::checked_type(&table)?;
-        let loops = table.read_or("repeat", RepeatLoop::read_all, Vec::new())?;
-        self.repeat(&table, kind, &loops, inherited)
+        let object_type = shapes::checked_type(&table)?;
+        let loops = table.read_or(KEYS.repeat, RepeatLoop::read_all, Vec::new())?;
+        self.repeat(&table, object_type, &loops, inherited)
     }
 
     fn repeat(
         &mut self,
         table: &TableReader,
-        kind: &'static ObjectType,
+        object_type: &'static ObjectType,
         loops: &[RepeatLoop],
         inherited: &InheritedState,
     ) -> ResolveResult<()> {
         let Some((outer, inner)) = loops.split_first() else {
-            return self.object(table, kind, inherited);
+            return self.object(table, object_type, inherited);
         };
         let steps = outer.steps(table.env)?;
         let at_least = Cost::objects(steps.end.abs_diff(steps.start));
         self.within_limits((self.cost + at_least).check(), outer.range)?;
         if steps.is_empty() {
-            // Or else an endless nest of empty repeats would never reach a limit.
+            // An empty repeat has a cost too, or else loops round it could run without limit.
             return self.charge(Cost::objects(1), outer.range);
         }
         let errors = &table.env.context.errors;
-        let failures = errors.count();
+        let errors_before = errors.count();
         for step in steps {
             let counter = outer.counter(step, table.env);
             let env = Env { counter: Some(&counter), ..table.env };
-            self.repeat(&env.reader(table.node).any_table()?, kind, inner, inherited)?;
-            if errors.count() > failures || self.is_past_limit {
+            self.repeat(&env.reader(table.node).any_table()?, object_type, inner, inherited)?;
+            if errors.count() > errors_before || self.is_past_limit {
                 break;
             }
         }
@@ -165,36 +172,35 @@ impl<'a> ObjectWalker<'a> {
     fn object(
         &mut self,
         table: &TableReader,
-        kind: &'static ObjectType,
+        object_type: &'static ObjectType,
         parent: &InheritedState,
     ) -> ResolveResult<()> {
         let (env, unresolved_before) = (table.env, table.env.context.unresolved_references.get());
-        let id = table.read_or_report("id", new_id);
-        let mut own = self.inherit(table, kind, parent);
-        let outer = env.group_transform.map_or(DAffine3::IDENTITY, |frame| **frame);
-        let transform = table.read_or_report("transform", |steps| transform::compose(steps, outer));
+        let id = table.read_or_report(KEYS.id, new_id);
+        let mut own = self.inherit(table, object_type, parent);
+        let outer = env.group_transform.map_or(DAffine3::IDENTITY, |group| **group);
+        let transform =
+            table.read_or_report(KEYS.transform, |steps| transform::compose(steps, outer));
         let transform = transform.map(Arc::new).or_else(|| env.group_transform.cloned());
         own.is_deferred |= env.context.unresolved_references.get() > unresolved_before;
         let is_deferred = own.is_deferred;
         let (space, is_overlay) = (own.space, own.is_overlay);
         let template = Object { transform, space, is_overlay, ..Shape::Group(0).into() };
 
-        let added = if kind.name == "group" {
-            self.group(table, Object { kind: Some(kind.name), id: id.clone(), ..template }, own)
-        } else {
-            let mut style = own.style;
-            let palette = &self.theme.palette;
-            if shapes::takes_palette(kind) {
-                style.assign_palette_color(|| {
-                    self.palette_cursor += 1;
-                    palette[(self.palette_cursor - 1) % palette.len()]
-                });
+        let added = match TypeReader::of(object_type.kind) {
+            Some(type_reader) => {
+                let style = self.with_palette_color(own.style, object_type);
+                let reader = ObjectReader { table, object_type, style: &style, theme: self.theme };
+                let shapes = type_reader.read(&reader);
+                shapes.and_then(|shapes| self.add(shapes, &reader, &template, id.clone()))
             }
-            let reader = ObjectReader { table, kind, style: &style, theme: self.theme };
-            reader.shapes().and_then(|parts| self.add(parts, &reader, &template, id.clone()))
+            None => {
+                let group = Object { kind: Some(object_type.name), id: id.clone(), ..template };
+                self.group(table, group, own)
+            }
         };
         if let Some(id) = id {
-            let named = match &added {
+            let target = match &added {
                 _ if is_deferred => IdTarget::Deferred,
                 Ok(index) => self
                     .objects
@@ -206,12 +212,23 @@ impl<'a> ObjectWalker<'a> {
                 }
                 Err(error) => IdTarget::Failed(error.clone()),
             };
-            env.context.ids.borrow_mut().define(id, named);
+            env.context.ids.borrow_mut().define(id, target);
         }
         added.map(drop)
     }
 
-    /// Adds a group's children, after the group itself if it has an id. Returns where that would be.
+    fn with_palette_color(&mut self, mut style: Style, object_type: &ObjectType) -> Style {
+        if !matches!(object_type.family.role, FamilyRole::Annotation | FamilyRole::Guide) {
+            style.assign_palette_color(|| {
+                self.palette_cursor += 1;
+                self.theme.palette[(self.palette_cursor - 1) % self.theme.palette.len()]
+            });
+        }
+        style
+    }
+
+    /// Adds a group's children. The group itself is added before them only if it has an id. Returns
+    /// the index that it has or would have.
     fn group(
         &mut self,
         table: &TableReader,
@@ -222,14 +239,12 @@ impl<'a> ObjectWalker<'a> {
         inherited.style.is_fill_inherited = true;
         self.within_limits(limits::NESTING_DEPTH.check(inherited.depth), table.node)?;
         self.charge(Cost::objects(1), table.node)?;
-        let (index, frame, is_listed) =
+        let (index, transform, is_listed) =
             (self.objects.len(), group.transform.clone(), group.id.is_some());
         self.objects.extend(is_listed.then_some(group));
-        if let Some(children) = table.get("object") {
-            self.list(
-                Env { group_transform: frame.as_ref(), ..table.env }.reader(children.node),
-                &inherited,
-            );
+        if let Some(children) = table.get(Group::KEYS.object) {
+            let env = Env { group_transform: transform.as_ref(), ..table.env };
+            self.list(env.reader(children.node), &inherited);
         }
         if is_listed {
             self.objects[index].shape = Shape::Group(self.objects.len() - index - 1);
@@ -237,23 +252,28 @@ impl<'a> ObjectWalker<'a> {
         Ok(index)
     }
 
-    /// Adds an object and what is drawn with it. Returns where the object itself is.
+    /// Adds an object with its constructions and labels. Returns the index of the object itself.
     fn add(
         &mut self,
-        parts: ObjectShapes,
+        shapes: ObjectShapes,
         reader: &ObjectReader,
         template: &Object,
         id: Option<Arc<str>>,
     ) -> ResolveResult<usize> {
-        let ObjectShapes { under, main, over } = parts;
-        let shapes = under.iter().chain(&over).map(Cost::of);
-        self.charge(shapes.fold(Cost::of(&main), Add::add), reader.table.node)?;
-        self.guides.record(&main, reader.table, reader.kind);
-        let legend = reader.table.read("legend", |name| name.text_block(&reader.style.text))?;
+        let ObjectShapes { under, main, over } = shapes;
+        let extras = under.iter().chain(&over).map(Cost::of);
+        self.charge(extras.fold(Cost::of(&main), Add::add), reader.table.node)?;
+        self.guides.record(&main, reader.table, reader.object_type);
+        let legend = reader.legend_entry()?;
         let object = |shape| Object { shape, ..template.clone() };
         self.objects.extend(under.into_iter().map(object));
         let index = self.objects.len();
-        self.objects.push(Object { kind: Some(reader.kind.name), id, legend, ..object(main) });
+        self.objects.push(Object {
+            kind: Some(reader.object_type.name),
+            id,
+            legend,
+            ..object(main)
+        });
         self.objects.extend(over.into_iter().map(object));
         Ok(index)
     }
@@ -261,14 +281,14 @@ impl<'a> ObjectWalker<'a> {
     fn inherit(
         &self,
         table: &TableReader,
-        kind: &ObjectType,
+        object_type: &ObjectType,
         parent: &InheritedState,
     ) -> InheritedState {
         let mut own = parent.clone();
-        if shapes::inherits_type_only(kind) {
+        if object_type.family.role == FamilyRole::Guide {
             own.style = own.style.font_only();
         }
-        for name in table.get("style").into_iter().flat_map(ValueReader::one_or_many) {
+        for name in table.get(KEYS.style).into_iter().flat_map(ValueReader::one_or_many) {
             let known =
                 name.interpolated().and_then(|text| match self.styles.contains_key(&*text) {
                     true => Ok(text),
@@ -280,10 +300,10 @@ impl<'a> ObjectWalker<'a> {
         }
         own.style.apply(table, self.theme);
         own.space =
-            table.read_or_report("space", |space| space.keyword(&SPACES)).unwrap_or(own.space);
+            table.read_or_report(KEYS.space, |space| space.keyword(&SPACES)).unwrap_or(own.space);
         own.is_overlay =
-            table.read_or_report("overlay", ValueReader::flag).unwrap_or(own.is_overlay);
-        lints::warn_unused_style_keys(table, kind);
+            table.read_or_report(KEYS.overlay, ValueReader::flag).unwrap_or(own.is_overlay);
+        lints::warn_unused_style_keys(table, object_type);
         own
     }
 
@@ -299,12 +319,13 @@ impl<'a> ObjectWalker<'a> {
         Ok(())
     }
 
-    fn within_limits<T>(&mut self, counted: ResolveResult<T>, node: Node) -> ResolveResult<T> {
-        self.is_past_limit |= counted.is_err();
-        counted.map_err(|error| node.locate(error))
+    fn within_limits<T>(&mut self, checked: ResolveResult<T>, node: Node) -> ResolveResult<T> {
+        self.is_past_limit |= checked.is_err();
+        checked.map_err(|error| node.locate(error))
     }
 }
 
+/// Reads an `id`, and declares it.
 fn new_id(value: ValueReader) -> ResolveResult<Arc<str>> {
     let id: Arc<str> = value.interpolated()?.into();
     if !value.env.context.ids.borrow_mut().declare(&id, value.node.id()) {

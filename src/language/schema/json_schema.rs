@@ -1,50 +1,59 @@
-//! The format as a JSON Schema, in draft 7, which is what the editors for TOML understand.
+//! The format as a JSON Schema, in draft 7, which is the draft that TOML editors support.
 
 use serde_json::{Map, Value, json};
 
-use super::key::{Key, ValueKind};
-use super::objects::{COMMON, ObjectType, TABLE, TYPES};
-use super::{document, style};
+use super::document::SceneBuilder;
+use super::families::{ObjectKeys, TYPE_KEY};
+use super::key::{Key, KeySet, ValueKind};
+use super::kinds::Kind;
+use super::objects::{ObjectType, TYPES};
+use super::style::StyleKeys;
+use super::subtables::DataFile;
 
 /// A JSON Schema of scene files, with which an editor can complete and check TOML and JSON.
 pub fn schema() -> String {
-    let mut root = table(document::ROOT.iter().map(|key| (key, described(key))));
+    let mut root = of(SceneBuilder::KIND);
     root["$schema"] = "http://json-schema.org/draft-07/schema#".into();
     root["title"] = "Kampyle scene".into();
     root["definitions"] = definitions().into();
     format!("{root:#}")
 }
 
+/// The keys that every type takes. Each is defined once, and referred to.
+fn shared_keys() -> impl Iterator<Item = &'static Key> {
+    [&[TYPE_KEY], ObjectKeys::KEY_LIST, StyleKeys::KEY_LIST].into_iter().flatten()
+}
+
 fn definitions() -> Map<String, Value> {
-    let shared = || COMMON.iter().chain(style::ALL.into_iter().flatten());
     let names: Vec<_> = TYPES.iter().map(|kind| kind.name).collect();
     let object = json!({
         "type": "object",
         "required": ["type"],
-        "properties": { "type": { "description": COMMON[0].doc, "enum": names } },
-        "allOf": TYPES.iter().map(case).collect::<Vec<_>>(),
+        "properties": { "type": { "description": TYPE_KEY.doc, "enum": names } },
+        "allOf": TYPES.iter().map(conditional_keys).collect::<Vec<_>>(),
     });
     let text = json!({ "type": "string" });
-    let coordinates =
-        json!({ "type": "array", "items": of(ValueKind::Number), "minItems": 2, "maxItems": 3 });
-    let points =
-        [of(ValueKind::List(&ValueKind::Point)), text.clone(), of(ValueKind::Table(TABLE))];
-    let style = table(style::ALL.into_iter().flatten().map(|key| (key, reference(key))));
+    let point = |coordinate: Value| {
+        let list = json!({ "type": "array", "items": coordinate, "minItems": 2, "maxItems": 3 });
+        json!({ "anyOf": [list, text] })
+    };
+    let point_or_gap = json!({ "anyOf": [point(number_or_gap()), { "type": "null" }] });
+    let points = json!([{ "type": "array", "items": point_or_gap }, text, of(DataFile::KIND)]);
+    let style = table(StyleKeys::KEY_LIST.iter().map(|key| (key, reference(key))));
     let named = [
         ("Object", object),
-        ("Point", json!({ "anyOf": [coordinates, text] })),
+        ("Point", point(of(ValueKind::Number))),
         ("Points", json!({ "anyOf": points })),
         ("Style", style),
     ];
-    let keys = shared().map(|key| (key.name, described(key)));
+    let keys = shared_keys().map(|key| (key.name.as_str(), described(key)));
     named.into_iter().chain(keys).map(|(name, schema)| (name.to_owned(), schema)).collect()
 }
 
-/// The keys of one type of object, on condition that it is that type.
-fn case(kind: &ObjectType) -> Value {
-    let own = kind.keys.iter().chain(kind.family.keys).map(|key| (key, described(key)));
-    let shared = COMMON.iter().chain(style::ALL.into_iter().flatten());
-    let mut keys = table(own.chain(shared.map(|key| (key, reference(key)))));
+/// The keys of one type, which apply if an object has that type.
+fn conditional_keys(kind: &ObjectType) -> Value {
+    let own = kind.own_keys().map(|key| (key, described(key)));
+    let mut keys = table(own.chain(shared_keys().map(|key| (key, reference(key)))));
     keys["description"] = kind.doc.into();
     let condition =
         json!({ "properties": { "type": { "const": kind.name } }, "required": ["type"] });
@@ -52,7 +61,7 @@ fn case(kind: &ObjectType) -> Value {
 }
 
 fn table<'a>(keys: impl Iterator<Item = (&'a Key, Value)>) -> Value {
-    let properties: Map<_, _> = keys.map(|(key, schema)| (key.name.to_owned(), schema)).collect();
+    let properties: Map<_, _> = keys.map(|(key, schema)| (key.name.to_string(), schema)).collect();
     json!({ "type": "object", "properties": properties, "additionalProperties": false })
 }
 
@@ -66,6 +75,10 @@ fn described(key: &Key) -> Value {
     schema
 }
 
+fn number_or_gap() -> Value {
+    json!({ "type": ["number", "string", "null"] })
+}
+
 fn of(kind: ValueKind) -> Value {
     // Draft 7 ignores whatever stands beside a `$ref`, such as a description.
     let named = |name: &str| json!({ "allOf": [{ "$ref": format!("#/definitions/{name}") }] });
@@ -73,7 +86,10 @@ fn of(kind: ValueKind) -> Value {
         ValueKind::Flag => json!({ "type": "boolean" }),
         ValueKind::Number | ValueKind::Length => json!({ "type": ["number", "string"] }),
         ValueKind::Color | ValueKind::Text => json!({ "type": "string" }),
-        ValueKind::Word(words) => json!({ "enum": words.words() }),
+        ValueKind::Keyword(table) => json!({ "enum": table.keywords() }),
+        ValueKind::Rows => {
+            json!({ "type": "array", "items": { "type": "array", "items": number_or_gap() } })
+        }
         ValueKind::List(&item) => json!({ "type": "array", "items": of(item) }),
         ValueKind::Pair(&item) => {
             json!({ "type": "array", "items": of(item), "minItems": 2, "maxItems": 2 })

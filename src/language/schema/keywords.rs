@@ -1,11 +1,18 @@
-//! The words that keys hold, and what each stands for. Letter case does not matter.
+//! The keywords that keys hold, and the meaning of each. Letter case does not matter.
+//!
+//! The first keyword of a set is the default, unless the key's description names another.
 
 use colorous::Gradient;
 use glam::{DVec2, DVec3};
 
-use crate::geometry::camera::{Aspect, Projection};
+use super::declare::keywords;
+use super::key::ValueKind;
+use super::kinds::Kind;
+use super::value_of::ValueOf;
+use crate::geometry::camera::{Aspect, Projection, Viewpoint};
 use crate::geometry::curve::{EndTangents, Knots, SplineEnds, Tangents};
 use crate::geometry::mesh::EdgeSelection;
+use crate::language::syntax::Value;
 use crate::render::display_list::{FillRule, LineCap, LineJoin};
 use crate::scene::{
     Anchor, ArrowHead, AxesStyle, CoordinateSpace, HiddenStyle, LegendPosition, MarkerShape, Mode,
@@ -13,25 +20,24 @@ use crate::scene::{
 };
 use crate::text::{TextAlign, Typeface};
 
-type Words<T, const N: usize> = [(&'static str, T); N];
-
 /// The overall style of a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Look {
-    /// Each object as its style says.
+    /// Each object is drawn as its style says.
     Shaded,
-    /// A draughtsman's drawing: blank faces, feature edges and dashed hidden lines.
+    /// A technical drawing: blank faces, feature edges and dashed hidden lines.
     LineArt,
 }
 
-/// Something that `show` can draw for a curve.
+/// Something that `show` can draw with a curve. They are painted in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Construction {
     Hull,
     Comb,
     Polygon,
     Split,
+    /// The intermediate points of de Casteljau's or de Boor's algorithm.
     Levels,
     Tangents,
     ControlPoints,
@@ -39,147 +45,275 @@ pub enum Construction {
     Knots,
 }
 
-pub const MODES: Words<Mode, 2> = [("smooth", Mode::Smooth), ("pixel", Mode::Pixel)];
-pub const LOOKS: Words<Look, 2> = [("shaded", Look::Shaded), ("line-art", Look::LineArt)];
-pub const SPACES: Words<CoordinateSpace, 2> =
-    [("world", CoordinateSpace::World), ("pixel", CoordinateSpace::Pixel)];
+pub const MODES: [(&str, Mode); 2] = [("smooth", Mode::Smooth), ("pixel", Mode::Pixel)];
+pub const LOOKS: [(&str, Look); 2] = [("shaded", Look::Shaded), ("line-art", Look::LineArt)];
 
-pub const PROJECTIONS: Words<Projection, 3> = [
-    ("orthographic", Projection::Orthographic),
-    ("perspective", Projection::Perspective { distance: None }),
-    ("oblique", Projection::Oblique { recession: DVec2::ZERO }),
-];
-pub const RATIOS: Words<f64, 2> = [("cabinet", 0.5), ("cavalier", 1.0)];
-pub const ASPECTS: Words<Aspect, 2> = [("equal", Aspect::Equal), ("stretch", Aspect::Stretch)];
-pub const AXES: Words<DVec3, 6> = [
-    ("x", DVec3::X),
-    ("y", DVec3::Y),
-    ("z", DVec3::Z),
-    ("-x", DVec3::NEG_X),
-    ("-y", DVec3::NEG_Y),
-    ("-z", DVec3::NEG_Z),
-];
+/// Lets the builders take an enum that is public in its own right.
+macro_rules! public_keywords {
+    ($($name:ident: $table:ident),+) => {$(
+        impl Kind for $name {
+            const KIND: ValueKind = ValueKind::Keyword(&$table);
+        }
 
-/// Each with the axis that it reverses.
-pub const MIRRORS: Words<usize, 5> = [("xy", 2), ("xz", 1), ("yz", 0), ("x", 1), ("y", 0)];
+        impl ValueOf<$name> for $name {
+            fn into_value(self) -> Value {
+                $table[self as usize].0.into()
+            }
+        }
+    )+};
+}
 
-pub const CAPS: Words<LineCap, 3> =
-    [("round", LineCap::Round), ("butt", LineCap::Butt), ("square", LineCap::Square)];
-pub const JOINS: Words<LineJoin, 3> =
-    [("round", LineJoin::Round), ("miter", LineJoin::Miter), ("bevel", LineJoin::Bevel)];
-
-/// In widths of the line, caps included.
-pub const DASHES: Words<&[f64], 5> = [
-    ("solid", &[]),
-    ("dashed", &[5.0, 3.0]),
-    ("dotted", &[1.0, 1.7]),
-    ("dash-dot", &[9.0, 2.0, 1.0, 2.0]),
-    ("long-dash", &[10.0, 3.5]),
-];
-pub const SHADINGS: Words<Shading, 3> =
-    [("smooth", Shading::Smooth), ("flat", Shading::Flat), ("none", Shading::None)];
-pub const EDGES: Words<Option<EdgeSelection>, 3> =
-    [("none", None), ("feature", Some(EdgeSelection::Feature)), ("all", Some(EdgeSelection::All))];
-pub const HIDDEN: Words<HiddenStyle, 3> =
-    [("hide", HiddenStyle::Hide), ("dashed", HiddenStyle::Dashed), ("show", HiddenStyle::Show)];
-pub const ARROWS: Words<[bool; 2], 4> =
-    [("none", [false; 2]), ("start", [true, false]), ("end", [false, true]), ("both", [true; 2])];
-pub const HEADS: Words<ArrowHead, 4> = [
-    ("stealth", ArrowHead::Stealth),
-    ("triangle", ArrowHead::Triangle),
-    ("open", ArrowHead::Open),
-    ("bar", ArrowHead::Bar),
-];
-pub const FILL_RULES: Words<FillRule, 2> =
-    [("nonzero", FillRule::NonZero), ("evenodd", FillRule::EvenOdd)];
-pub const MARKERS: Words<MarkerShape, 8> = [
-    ("circle", MarkerShape::Circle),
-    ("square", MarkerShape::Square),
-    ("diamond", MarkerShape::Diamond),
-    ("triangle", MarkerShape::Triangle),
-    ("triangle-down", MarkerShape::TriangleDown),
-    ("star", MarkerShape::Star),
-    ("plus", MarkerShape::Plus),
-    ("cross", MarkerShape::Cross),
-];
-
-pub const FACES: Words<Typeface, 2> = [("sans", Typeface::Sans), ("serif", Typeface::Serif)];
-pub const ALIGNS: Words<TextAlign, 3> =
-    [("left", TextAlign::Left), ("center", TextAlign::Center), ("right", TextAlign::Right)];
+public_keywords!(Mode: MODES, Look: LOOKS);
 
 const fn anchor(x: f64, y: f64) -> Anchor {
     Anchor::At(DVec2::new(x, y))
 }
 
-pub const ANCHORS: Words<Anchor, 10> = [
-    ("center", Anchor::CENTER),
-    ("left", anchor(0.0, 0.5)),
-    ("right", anchor(1.0, 0.5)),
-    ("top", anchor(0.5, 1.0)),
-    ("bottom", anchor(0.5, 0.0)),
-    ("top-left", anchor(0.0, 1.0)),
-    ("top-right", anchor(1.0, 1.0)),
-    ("bottom-left", anchor(0.0, 0.0)),
-    ("bottom-right", anchor(1.0, 0.0)),
-    ("auto", Anchor::Auto),
-];
-pub const POSITIONS: Words<LegendPosition, 8> = [
-    ("auto", LegendPosition::Auto),
-    ("top-right", LegendPosition::Inside(DVec2::ONE)),
-    ("top-left", LegendPosition::Inside(DVec2::Y)),
-    ("bottom-left", LegendPosition::Inside(DVec2::ZERO)),
-    ("bottom-right", LegendPosition::Inside(DVec2::X)),
-    ("top", LegendPosition::Inside(DVec2::new(0.5, 1.0))),
-    ("bottom", LegendPosition::Inside(DVec2::new(0.5, 0.0))),
-    ("outside", LegendPosition::Outside),
-];
-pub const FRAMES: Words<AxesStyle, 2> = [("box", AxesStyle::Box), ("origin", AxesStyle::Origin)];
+const fn inside(x: f64, y: f64) -> LegendPosition {
+    LegendPosition::Inside(DVec2::new(x, y))
+}
 
-pub const KNOTS: Words<Knots, 4> = [
-    ("uniform", Knots::Uniform),
-    ("chord", Knots::Chord),
-    ("centripetal", Knots::Centripetal),
-    ("x", Knots::X),
-];
-pub const TANGENTS: Words<Tangents, 4> = [
-    ("catmull-rom", Tangents::CatmullRom),
-    ("fmill", Tangents::Fmill),
-    ("bessel", Tangents::Bessel),
-    ("akima", Tangents::Akima),
-];
-pub const END_TANGENTS: Words<EndTangents, 2> =
-    [("bessel", EndTangents::Bessel), ("chord", EndTangents::Chord)];
-pub const ENDS: Words<SplineEnds, 5> = [
-    ("natural", SplineEnds::Natural),
-    ("clamped", SplineEnds::Clamped(EndTangents::Bessel)),
-    ("not-a-knot", SplineEnds::NotAKnot),
-    ("cyclic", SplineEnds::Cyclic),
-    ("anticyclic", SplineEnds::Anticyclic),
-];
-pub const CONSTRUCTIONS: Words<Construction, 9> = [
-    ("polygon", Construction::Polygon),
-    ("points", Construction::Points),
-    ("control-points", Construction::ControlPoints),
-    ("hull", Construction::Hull),
-    ("tangents", Construction::Tangents),
-    ("knots", Construction::Knots),
-    ("comb", Construction::Comb),
-    ("construction", Construction::Levels),
-    ("split", Construction::Split),
-];
-pub const PATCH_CONSTRUCTIONS: Words<Construction, 2> =
-    [("net", Construction::Polygon), ("points", Construction::Points)];
+keywords! {
+    /// The coordinate system of an object.
+    CoordinateSpace, SPACES: CoordinateSpace {
+        World "world" => CoordinateSpace::World,
+        Pixel "pixel" => CoordinateSpace::Pixel,
+    }
 
-pub const COLORMAPS: Words<Gradient, 11> = [
-    ("viridis", colorous::VIRIDIS),
-    ("plasma", colorous::PLASMA),
-    ("inferno", colorous::INFERNO),
-    ("magma", colorous::MAGMA),
-    ("cividis", colorous::CIVIDIS),
-    ("turbo", colorous::TURBO),
-    ("blues", colorous::BLUES),
-    ("greens", colorous::GREENS),
-    ("greys", colorous::GREYS),
-    ("red-blue", colorous::RED_BLUE),
-    ("spectral", colorous::SPECTRAL),
-];
+    /// A camera's projection.
+    Projection, PROJECTIONS: Projection {
+        Orthographic "orthographic" => Projection::Orthographic,
+        Perspective "perspective" => Projection::Perspective { distance: None },
+        Oblique "oblique" => Projection::Oblique { recession: DVec2::ZERO },
+    }
+
+    /// A standard direction to look from.
+    NamedView, VIEWS: Viewpoint {
+        Front "front" => Viewpoint::FRONT,
+        Back "back" => Viewpoint::BACK,
+        Left "left" => Viewpoint::LEFT,
+        Right "right" => Viewpoint::RIGHT,
+        Top "top" => Viewpoint::TOP,
+        Bottom "bottom" => Viewpoint::BOTTOM,
+        Isometric "isometric" => Viewpoint::ISOMETRIC,
+        ThreeQuarter "three-quarter" => Viewpoint::THREE_QUARTER,
+    }
+
+    /// A standard scale for the receding axis of an oblique projection.
+    ObliqueRatio, RATIOS: f64 {
+        Cabinet "cabinet" => 0.5,
+        Cavalier "cavalier" => 1.0,
+    }
+
+    /// How a camera's window fits its viewport.
+    Aspect, ASPECTS: Aspect {
+        Equal "equal" => Aspect::Equal,
+        Stretch "stretch" => Aspect::Stretch,
+    }
+
+    /// A direction along a coordinate axis.
+    AxisDirection, AXES: DVec3 {
+        X "x" => DVec3::X,
+        Y "y" => DVec3::Y,
+        Z "z" => DVec3::Z,
+        NegX "-x" => DVec3::NEG_X,
+        NegY "-y" => DVec3::NEG_Y,
+        NegZ "-z" => DVec3::NEG_Z,
+    }
+
+    /// The plane of a reflection, or its axis in the xy plane.
+    // The meaning is the index of the coordinate that changes sign.
+    Mirror, MIRRORS: usize {
+        Xy "xy" => 2,
+        Xz "xz" => 1,
+        Yz "yz" => 0,
+        X "x" => 1,
+        Y "y" => 0,
+    }
+
+    /// The shape of the ends of lines and dashes.
+    LineCap, CAPS: LineCap {
+        Round "round" => LineCap::Round,
+        Butt "butt" => LineCap::Butt,
+        Square "square" => LineCap::Square,
+    }
+
+    /// The shape of the corners of lines.
+    LineJoin, JOINS: LineJoin {
+        Round "round" => LineJoin::Round,
+        Miter "miter" => LineJoin::Miter,
+        Bevel "bevel" => LineJoin::Bevel,
+    }
+
+    /// A dash pattern that scales with the width of the line.
+    // The lengths are in line widths, and include the caps.
+    DashPattern, DASHES: &[f64] {
+        Solid "solid" => &[],
+        Dashed "dashed" => &[5.0, 3.0],
+        Dotted "dotted" => &[1.0, 1.7],
+        DashDot "dash-dot" => &[9.0, 2.0, 1.0, 2.0],
+        LongDash "long-dash" => &[10.0, 3.5],
+    }
+
+    /// How a solid is lit.
+    Shading, SHADINGS: Shading {
+        Smooth "smooth" => Shading::Smooth,
+        Flat "flat" => Shading::Flat,
+        None "none" => Shading::None,
+    }
+
+    /// Which edges of a solid are drawn.
+    EdgeSelection, EDGES: Option<EdgeSelection> {
+        None "none" => None,
+        Feature "feature" => Some(EdgeSelection::Feature),
+        All "all" => Some(EdgeSelection::All),
+    }
+
+    /// How something behind an opaque surface is drawn.
+    HiddenStyle, HIDDEN: HiddenStyle {
+        Hide "hide" => HiddenStyle::Hide,
+        Dashed "dashed" => HiddenStyle::Dashed,
+        Show "show" => HiddenStyle::Show,
+    }
+
+    /// Which ends of a line have an arrowhead.
+    ArrowEnds, ARROWS: [bool; 2] {
+        None "none" => [false, false],
+        Start "start" => [true, false],
+        End "end" => [false, true],
+        Both "both" => [true, true],
+    }
+
+    /// The shape of an arrowhead.
+    ArrowHead, HEADS: ArrowHead {
+        Stealth "stealth" => ArrowHead::Stealth,
+        Triangle "triangle" => ArrowHead::Triangle,
+        Open "open" => ArrowHead::Open,
+        Bar "bar" => ArrowHead::Bar,
+    }
+
+    /// Which areas of a self-intersecting outline are inside it.
+    FillRule, FILL_RULES: FillRule {
+        NonZero "nonzero" => FillRule::NonZero,
+        EvenOdd "evenodd" => FillRule::EvenOdd,
+    }
+
+    /// The shape of a marker.
+    MarkerShape, MARKERS: MarkerShape {
+        Circle "circle" => MarkerShape::Circle,
+        Square "square" => MarkerShape::Square,
+        Diamond "diamond" => MarkerShape::Diamond,
+        Triangle "triangle" => MarkerShape::Triangle,
+        TriangleDown "triangle-down" => MarkerShape::TriangleDown,
+        Star "star" => MarkerShape::Star,
+        Plus "plus" => MarkerShape::Plus,
+        Cross "cross" => MarkerShape::Cross,
+    }
+
+    /// How the lines of a label line up.
+    TextAlign, ALIGNS: TextAlign {
+        Left "left" => TextAlign::Left,
+        Center "center" => TextAlign::Center,
+        Right "right" => TextAlign::Right,
+    }
+
+    /// The part of a label that lies on its point.
+    Anchor, ANCHORS: Anchor {
+        Center "center" => Anchor::CENTER,
+        Left "left" => anchor(0.0, 0.5),
+        Right "right" => anchor(1.0, 0.5),
+        Top "top" => anchor(0.5, 1.0),
+        Bottom "bottom" => anchor(0.5, 0.0),
+        TopLeft "top-left" => anchor(0.0, 1.0),
+        TopRight "top-right" => anchor(1.0, 1.0),
+        BottomLeft "bottom-left" => anchor(0.0, 0.0),
+        BottomRight "bottom-right" => anchor(1.0, 0.0),
+        Auto "auto" => Anchor::Auto,
+    }
+
+    /// Where a legend stands.
+    LegendPosition, POSITIONS: LegendPosition {
+        Auto "auto" => LegendPosition::Auto,
+        TopRight "top-right" => inside(1.0, 1.0),
+        TopLeft "top-left" => inside(0.0, 1.0),
+        BottomLeft "bottom-left" => inside(0.0, 0.0),
+        BottomRight "bottom-right" => inside(1.0, 0.0),
+        Top "top" => inside(0.5, 1.0),
+        Bottom "bottom" => inside(0.5, 0.0),
+        Outside "outside" => LegendPosition::Outside,
+    }
+
+    /// Whether axes form a box round the plot or pass through the origin.
+    AxesStyle, AXES_STYLES: AxesStyle {
+        Box "box" => AxesStyle::Box,
+        Origin "origin" => AxesStyle::Origin,
+    }
+
+    /// How the points of an interpolating curve get their parameters.
+    KnotRule, KNOTS: Knots {
+        Uniform "uniform" => Knots::Uniform,
+        Chord "chord" => Knots::Chord,
+        Centripetal "centripetal" => Knots::Centripetal,
+        X "x" => Knots::X,
+    }
+
+    /// How the tangents of a Hermite curve are estimated.
+    TangentRule, TANGENTS: Tangents {
+        CatmullRom "catmull-rom" => Tangents::CatmullRom,
+        Fmill "fmill" => Tangents::Fmill,
+        Bessel "bessel" => Tangents::Bessel,
+        Akima "akima" => Tangents::Akima,
+    }
+
+    /// How the tangents at the two ends of a curve are estimated.
+    EndTangentRule, END_TANGENTS: EndTangents {
+        Bessel "bessel" => EndTangents::Bessel,
+        Chord "chord" => EndTangents::Chord,
+    }
+
+    /// The end conditions of a cubic spline.
+    EndCondition, ENDS: SplineEnds {
+        Natural "natural" => SplineEnds::Natural,
+        Clamped "clamped" => SplineEnds::Clamped(EndTangents::Bessel),
+        NotAKnot "not-a-knot" => SplineEnds::NotAKnot,
+        Cyclic "cyclic" => SplineEnds::Cyclic,
+        Anticyclic "anticyclic" => SplineEnds::Anticyclic,
+    }
+
+    /// Something that `show` draws with a curve.
+    ShowWithCurve, CONSTRUCTIONS: Construction {
+        Polygon "polygon" => Construction::Polygon,
+        Points "points" => Construction::Points,
+        ControlPoints "control-points" => Construction::ControlPoints,
+        Hull "hull" => Construction::Hull,
+        Tangents "tangents" => Construction::Tangents,
+        Knots "knots" => Construction::Knots,
+        Comb "comb" => Construction::Comb,
+        Construction "construction" => Construction::Levels,
+        Split "split" => Construction::Split,
+    }
+
+    /// Something that `show` draws with a patch.
+    ShowWithPatch, PATCH_CONSTRUCTIONS: Construction {
+        Net "net" => Construction::Polygon,
+        Points "points" => Construction::Points,
+    }
+
+    /// A named colour map.
+    Colormap, COLORMAPS: Gradient {
+        Viridis "viridis" => colorous::VIRIDIS,
+        Plasma "plasma" => colorous::PLASMA,
+        Inferno "inferno" => colorous::INFERNO,
+        Magma "magma" => colorous::MAGMA,
+        Cividis "cividis" => colorous::CIVIDIS,
+        Turbo "turbo" => colorous::TURBO,
+        Blues "blues" => colorous::BLUES,
+        Greens "greens" => colorous::GREENS,
+        Greys "greys" => colorous::GREYS,
+        RedBlue "red-blue" => colorous::RED_BLUE,
+        Spectral "spectral" => colorous::SPECTRAL,
+    }
+}
+
+/// The embedded fonts. Any other value of `font` is a path.
+pub const TYPEFACES: [(&str, Typeface); 2] = [("sans", Typeface::Sans), ("serif", Typeface::Serif)];

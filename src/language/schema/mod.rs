@@ -1,21 +1,35 @@
-//! The scene format, as data: every table, key and word, each with its description.
+//! The scene format: every object type, table, key and keyword, each declared once.
 //!
-//! The parser takes from here what it accepts and what it suggests for a slip, and the JSON Schema
-//! and the manual's list of keys are made from the same tables, so the three cannot disagree.
+//! One declaration of a key gives all of these, so they cannot disagree:
+//!
+//! - the [`KeyName`] through which `resolve` reads it. A key that nothing reads does not compile;
+//! - the check for unknown keys, and the suggestions for typos;
+//! - what it adds to the scene's budget;
+//! - its entry in the JSON Schema and in `docs/keys.md`;
+//! - its method on the typed builders of [`crate::builder`].
+//!
+//! [`objects`], [`document`], [`style`], [`subtables`] and [`keywords`] hold the declarations, and
+//! `declare` the macros that expand them.
 
+mod declare;
 pub mod document;
+pub mod families;
 mod json_schema;
 mod key;
 pub mod keywords;
+pub mod kinds;
 #[cfg(test)]
 mod manual;
 pub mod objects;
 pub mod style;
+pub mod subtables;
 mod synonyms;
 pub mod units;
+mod value_of;
 
 pub use json_schema::schema;
-pub use key::Key;
 #[cfg(test)]
 pub use key::ValueKind;
+pub use key::{CostKind, Key, KeyName, KeySet, Keys};
 pub use synonyms::keys_for_synonym;
+pub use value_of::{Coordinates, Scalar, ValueOf};

@@ -1,62 +1,124 @@
-//! The style keys, in the groups that apply to the same shapes.
+//! The style keys, which every object takes and which groups pass on to their children.
 
-use super::key::ValueKind::{Color, Either, Flag, Length, List, Number, Text, Word};
-use super::key::{Key, key};
-use super::keywords;
+use super::declare::{Builder, builder, shared_keys};
+use super::key::{Key, KeySet, ValueKind};
+use super::keywords::public::*;
+use super::kinds::*;
+use super::value_of::ValueOf;
+use crate::language::syntax::{Table, Value};
 
-#[rustfmt::skip]
-pub const PAINT: &[Key] = &[
-    key("stroke", Color, "The colour of lines, `\"none\"`, or `\"palette\"` for the next of the canvas's palette. Default black; a filled shape has no outline unless given one"),
-    key("opacity", Number, "From 0 to 1. Default 1"),
-];
+/// Declares the style keys in groups. The keys of one group affect the same types of object.
+macro_rules! style_keys {
+    ($($group:ident { $($keys:tt)* })*) => {
+        shared_keys! {
+            /// The style keys, which every object and every named [`Style`] takes.
+            ///
+            /// A key that has no effect on an object, such as `font_size` on a sphere, gives a
+            /// warning.
+            trait Styled: Builder, keys StyleKeys { $($($keys)*)* }
+        }
 
-#[rustfmt::skip]
-pub const FILL: &[Key] = &[
-    key("fill", Color, "The colour of an area, solid, marker or text, `\"none\"` or `\"palette\"`. Open lines do not inherit it"),
-];
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub(crate) enum StyleGroup {
+            $($group,)*
+        }
 
-#[rustfmt::skip]
-pub const PEN: &[Key] = &[
-    key("width", Length, "The width of lines. Default 1.5"),
-    key("cap", Word(&keywords::CAPS), "The ends of lines and dashes"),
-    key("join", Word(&keywords::JOINS), "The corners of lines. A mitre longer than four widths becomes a bevel"),
-    key("dash", Either(&[Word(&keywords::DASHES), List(&Length)]), "Lengths that are drawn and skipped in turn, or a pattern that scales with `width`"),
-];
+        /// Each group, with how many keys of [`StyleKeys`] it has.
+        const GROUP_SIZES: &[(StyleGroup, usize)] =
+            &[$((StyleGroup::$group, count_keys!($($keys)*)),)*];
+    };
+}
 
-#[rustfmt::skip]
-pub const DEPTH: &[Key] = &[
-    key("hidden", Word(&keywords::HIDDEN), "What becomes of a line, marker or text behind an opaque surface. Text defaults to `\"show\"`; `\"dashed\"` makes markers and text faint"),
-];
+macro_rules! count_keys {
+    ($($(#[$attribute:meta])+ $key:ident: $kind:ty,)*) => {
+        [$(stringify!($key)),*].len()
+    };
+}
 
-#[rustfmt::skip]
-pub const HALO: &[Key] = &[
-    key("halo", Length, "A gap of this length each side, cut from strokes that pass behind this one"),
-];
+style_keys! {
+    Paint {
+        /// The colour of lines, `"none"`, or `"palette"` for the next colour of the canvas's
+        /// palette. Default black; a filled shape has no outline unless it is given one.
+        stroke: Color,
+        /// From 0 to 1. Default 1.
+        opacity: Number,
+    }
+    Fill {
+        /// The colour of an area, solid, marker or text, `"none"` or `"palette"`. Open lines do not
+        /// inherit it.
+        fill: Color,
+    }
+    Pen {
+        /// The width of lines. Default 1.5.
+        width: Length,
+        /// The ends of lines and dashes.
+        cap: LineCap,
+        /// The corners of lines. A mitre longer than four widths becomes a bevel.
+        join: LineJoin,
+        /// Lengths that are drawn and skipped in turn, or a pattern that scales with `width`.
+        dash: Either<DashPattern, List<Length>>,
+    }
+    Depth {
+        /// How a line, marker or text behind an opaque surface is drawn. Text defaults to
+        /// `"show"`; `"dashed"` makes markers and text faint.
+        hidden: HiddenStyle,
+    }
+    Halo {
+        /// A gap of this length on each side, cut from strokes that pass behind this one.
+        halo: Length,
+    }
+    Arrow {
+        /// Which ends of a line have an arrowhead.
+        arrow: ArrowEnds,
+        /// The shape of the arrowheads.
+        arrow_head: ArrowHead,
+        /// The length of the arrowheads. Default 6 plus three widths.
+        arrow_size: Length,
+    }
+    Solid {
+        /// How a solid is lit. Creases stay sharp; `"none"` gives exactly the colour of `fill`.
+        shading: Shading,
+        /// The lines of a solid: `"feature"` is silhouettes, creases and borders, and `"all"` is
+        /// the edges of its faces.
+        edges: EdgeSelection,
+    }
+    Font {
+        /// `"sans"` (default), `"serif"`, or the path of a TrueType or OpenType file.
+        font: FilePath,
+        /// The size of text. Default 15.
+        font_size: Length,
+        /// Bold text and maths.
+        bold: Flag,
+        /// Italic text.
+        italic: Flag,
+    }
+    Backing {
+        /// A background that keeps text legible over lines: a colour, or `true` for the canvas's.
+        backing: Either<Flag, Color>,
+    }
+}
 
-#[rustfmt::skip]
-pub const ARROW: &[Key] = &[
-    key("arrow", Word(&keywords::ARROWS), "Which ends of a line have a head"),
-    key("arrow_head", Word(&keywords::HEADS), "The shape of the heads"),
-    key("arrow_size", Length, "The length of the heads. Default 6 plus three widths"),
-];
+impl StyleGroup {
+    /// Each group with its keys.
+    pub(crate) fn all() -> impl Iterator<Item = (Self, &'static [Key])> {
+        let mut rest = StyleKeys::KEY_LIST;
+        GROUP_SIZES.iter().filter_map(move |&(group, size)| Some((group, rest.split_off(..size)?)))
+    }
+}
 
-#[rustfmt::skip]
-pub const SOLID: &[Key] = &[
-    key("shading", Word(&keywords::SHADINGS), "How a solid is lit. Creases stay sharp; `\"none\"` is exactly `fill`"),
-    key("edges", Word(&keywords::EDGES), "The lines of a solid: `\"feature\"` is silhouettes, creases and borders, and `\"all\"` the faces' own edges"),
-];
+builder! {
+    /// A named set of style keys, for [`SceneBuilder::style`](crate::builder::SceneBuilder::style).
+    Style from Table::new(), () {}
+}
 
-#[rustfmt::skip]
-pub const FONT: &[Key] = &[
-    key("font", Text, "`\"sans\"` (default), `\"serif\"`, or the path of a TrueType or OpenType file"),
-    key("font_size", Length, "The size of text. Default 15"),
-    key("bold", Flag, "Bold text and maths"),
-    key("italic", Flag, "Italic text"),
-];
+impl Styled for Style {}
 
-#[rustfmt::skip]
-pub const BACKING: &[Key] = &[
-    key("backing", Either(&[Flag, Color]), "A patch behind text that keeps it legible over lines: a colour, or `true` for the background's"),
-];
+impl Kind for Style {
+    const KIND: ValueKind = ValueKind::Style;
+}
 
-pub const ALL: [&[Key]; 9] = [PAINT, FILL, PEN, DEPTH, HALO, ARROW, SOLID, FONT, BACKING];
+impl ValueOf<Self> for Style {
+    fn into_value(self) -> Value {
+        self.into()
+    }
+}

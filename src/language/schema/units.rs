@@ -1,10 +1,10 @@
 //! The units of length on the page.
 
-/// Each with how many make an inch.
+/// Each unit, with how many of it make an inch.
 const UNITS: [(&str, f64); 5] =
     [("px", 96.0), ("pt", 72.0), ("in", 1.0), ("cm", 2.54), ("mm", 25.4)];
 
-/// What comes before the unit that `text` ends in, and the CSS pixels in one of that unit.
+/// If `text` ends in a unit, returns the text before it and the unit's length in CSS pixels.
 pub fn split(text: &str) -> Option<(&str, f64)> {
     let text = text.trim_end();
     let (amount, unit) = text.split_at_checked(text.len().checked_sub(2)?)?;

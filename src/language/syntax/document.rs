@@ -1,8 +1,11 @@
+//! One source of a scene, with its tree.
+
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use super::tape::{SyntaxError, Tape};
+use super::table::{self, Table};
+use super::tape::{SyntaxError, Tape, TapeEntry};
 use super::{json, toml};
 use crate::base::error::{Diagnostic, SourceText};
 use crate::base::limits;
@@ -21,16 +24,25 @@ impl Syntax {
     }
 }
 
-/// A parsed file.
+/// A parsed file, or a table that was built in code.
 #[derive(Debug)]
 pub struct Document {
     pub path: PathBuf,
-    pub(super) text: SourceText,
     pub(super) tape: Tape,
+    source: Source,
+    /// The bytes of the text that each entry of the tape stands for. Only diagnostics need them.
     spans: OnceLock<Vec<Range<u32>>>,
 }
 
+#[derive(Debug)]
+enum Source {
+    Text(SourceText),
+    /// A table, and its JSON once a diagnostic has had to quote it.
+    Table(Table, OnceLock<SourceText>),
+}
+
 impl Document {
+    /// Parses TOML or JSON, whichever the name or the content shows it to be.
     pub fn parse(path: &Path, text: SourceText) -> Result<Self, Diagnostic> {
         Self::parse_as(Syntax::of(path, &text), path, text)
     }
@@ -39,22 +51,50 @@ impl Document {
         Self::parse_as(Syntax::Json, path, text)
     }
 
+    pub fn from_table(path: &Path, table: Table) -> Result<Self, Diagnostic> {
+        let tape = table::to_tape(&table).map_err(|error| error.in_file(path))?;
+        let source = Source::Table(table, OnceLock::new());
+        Ok(Self { path: path.to_owned(), tape, source, spans: OnceLock::new() })
+    }
+
     fn parse_as(syntax: Syntax, path: &Path, text: SourceText) -> Result<Self, Diagnostic> {
-        // This keeps the tape's indices within 32 bits, since decoding can make a text longer.
+        // Decoding can make a text longer than its file, and the tape's indices have 32 bits.
         limits::FILE_BYTES.check(text.len() as u64).map_err(|error| error.in_file(path))?;
         let parsed = match syntax {
             Syntax::Json => json::parse(&text).map(|tape| (tape, OnceLock::new())),
             Syntax::Toml => toml::parse(&text).map(|parsed| (parsed.tape, parsed.spans.into())),
         };
-        match parsed {
-            Ok((tape, spans)) => Ok(Self { path: path.to_owned(), text, tape, spans }),
-            Err(error) => Err(syntax_diagnostic(&error, syntax, &text).at(path, &text, error.span)),
+        let (tape, spans) = parsed.map_err(|error| {
+            syntax_diagnostic(&error, syntax, &text).at(path, &text, error.span)
+        })?;
+        Ok(Self { path: path.to_owned(), tape, source: Source::Text(text), spans })
+    }
+
+    /// The text that spans refer to.
+    pub(super) fn text(&self) -> &SourceText {
+        match &self.source {
+            Source::Text(text) => text,
+            Source::Table(table, json) => {
+                json.get_or_init(|| table::abbreviated_json(table).into())
+            }
         }
     }
 
     pub(super) fn span(&self, index: usize) -> Range<usize> {
-        let span = &self.spans.get_or_init(|| json::spans(&self.text))[index];
+        let span = &self.spans.get_or_init(|| self.find_json_spans())[index];
         span.start as usize..span.end as usize
+    }
+
+    fn find_json_spans(&self) -> Vec<Range<u32>> {
+        let (mut values, mut span) = (json::spans(self.text()).into_iter(), 0..0);
+        let span_of = |entry: &TapeEntry| {
+            // An array is one value of the text, so all of its entries share a span.
+            if !matches!(entry, TapeEntry::Array { depth: 1.., .. }) {
+                span = values.next().unwrap_or_default();
+            }
+            span.clone()
+        };
+        self.tape.entries.iter().map(span_of).collect()
     }
 }
 
@@ -64,11 +104,11 @@ fn syntax_diagnostic(error: &SyntaxError, syntax: Syntax, text: &str) -> Diagnos
         return Diagnostic::error("these brackets are past the limit of nesting")
             .with_help("nest less deeply");
     }
-    // These come with text that was pasted from a web page or a word processor.
+    // These characters come with text that was pasted from a web page or a word processor.
     let is_pasted = |c: char| (c.is_whitespace() && !c.is_ascii()) || "\u{200b}‘’“”".contains(c);
-    let culprit = &text[text.floor_char_boundary(span.start)..text.ceil_char_boundary(span.end)];
+    let offending = &text[text.floor_char_boundary(span.start)..text.ceil_char_boundary(span.end)];
     let help = match syntax {
-        _ if culprit.contains(is_pasted) => "retype the curly quotes or invisible spaces here",
+        _ if offending.contains(is_pasted) => "retype the curly quotes or invisible spaces here",
         Syntax::Toml if message.contains("escape") => {
             r"put TeX and Windows paths in single quotes, as in '$\alpha$'"
         }

@@ -1,10 +1,10 @@
-//! A look through a text that takes no memory, for what must be known before it is parsed.
+//! Finding keys in unparsed text without allocating, for limits that must be checked before parsing.
 
 use std::ops::Range;
 
 use super::toml::raw_value;
 
-/// Where `text`, in TOML or JSON, gives a value to a key called `name`.
+/// The spans of the keys called `name` in TOML or JSON `text`.
 pub fn find_keys<'a>(text: &'a str, name: &'a str) -> impl Iterator<Item = Range<usize>> + 'a {
     let mut at = 0;
     let words = std::iter::from_fn(move || {

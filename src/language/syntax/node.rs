@@ -1,29 +1,37 @@
+//! A cursor into a document's tree.
+
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use super::array::Array;
 use super::document::Document;
 use super::string_span::span_in_literal;
 use super::tape::TapeEntry;
 use crate::base::error::{Diagnostic, abbreviate};
 
-/// A value or a key in a document.
+/// A value or a key in a document. An [`Array`] appears as nested lists of numbers.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     document: &'a Document,
-    index: usize,
+    /// Its entry in the tape.
+    index: u32,
+    /// Inside an array, which of the entry's rows or numbers it is, in row-major order. Otherwise 0.
+    row: u32,
 }
 
-/// What tells a node from every other, for as long as its document lives, without borrowing it.
+/// Identifies a node for as long as its document lives, without borrowing the document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct NodeId {
     document: usize,
-    index: usize,
+    index: u32,
+    row: u32,
 }
 
 /// What a node holds. A list or table gives its length.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum NodeValue<'a> {
-    Unsupported(&'static str),
+    Null,
+    Date,
     Flag(bool),
     Number(f64),
     Text(&'a str),
@@ -33,36 +41,49 @@ pub enum NodeValue<'a> {
 
 impl<'a> Node<'a> {
     pub fn root(document: &'a Document) -> Self {
-        Self { document, index: 0 }
+        Self { document, index: 0, row: 0 }
     }
 
     #[inline]
     pub fn value(self) -> NodeValue<'a> {
         let tape = &self.document.tape;
-        match &tape.entries[self.index] {
-            TapeEntry::Unsupported(name) => NodeValue::Unsupported(name),
+        match self.entry() {
+            TapeEntry::Null => NodeValue::Null,
+            TapeEntry::Date => NodeValue::Date,
             TapeEntry::Flag(flag) => NodeValue::Flag(*flag),
             TapeEntry::Number(number) => NodeValue::Number(*number),
-            TapeEntry::Text(with_id) => {
-                NodeValue::Text(&tape.strings[with_id.start as usize..with_id.end as usize])
+            TapeEntry::Text(bytes) => {
+                NodeValue::Text(&tape.strings[bytes.start as usize..bytes.end as usize])
             }
             TapeEntry::List(children) => NodeValue::List(children.count as usize),
             TapeEntry::Table(children) => NodeValue::Table(children.count as usize / 2),
+            &TapeEntry::Array { array, depth } => {
+                let array = &tape.arrays[array as usize];
+                match array.shape().get(depth as usize) {
+                    Some(&length) => NodeValue::List(length),
+                    None => NodeValue::Number(array.numbers()[self.row as usize]),
+                }
+            }
         }
     }
 
     pub fn as_text(self) -> Option<&'a str> {
-        if let NodeValue::Text(text) = self.value() { Some(text) } else { None }
+        self.document.tape.text(self.index as usize)
     }
 
-    /// Whether it is the string `name`. Keys are short and a length nearly always tells them apart,
-    /// so a call to compare memory would cost more than this.
+    /// The array, if this is the whole of one. It lets a reader take all the numbers at once.
+    pub fn as_array(self) -> Option<&'a Array> {
+        self.enclosing_array().and_then(|(array, depth)| (depth == 0).then_some(array))
+    }
+
+    /// Whether it is the string `name`.
+    ///
+    /// Keys are short and nearly always differ in length, so this loop is faster than `memcmp`.
     #[inline]
     pub fn is_text(self, name: &str) -> bool {
-        let tape = &self.document.tape;
-        let TapeEntry::Text(with_id) = &tape.entries[self.index] else { return false };
-        let own = || tape.strings.as_bytes()[with_id.start as usize..].iter();
-        with_id.len() == name.len() && own().zip(name.bytes()).all(|(&a, b)| a == b)
+        let TapeEntry::Text(bytes) = self.entry() else { return false };
+        let own = || self.document.tape.strings.as_bytes()[bytes.start as usize..].iter();
+        bytes.len() == name.len() && own().zip(name.bytes()).all(|(&a, b)| a == b)
     }
 
     pub fn is_list(self) -> bool {
@@ -70,40 +91,51 @@ impl<'a> Node<'a> {
     }
 
     pub fn is_table(self) -> bool {
-        matches!(self.value(), NodeValue::Table(_))
+        matches!(self.entry(), TapeEntry::Table(_))
     }
 
-    /// The elements of a list, or the keys and values of a table in turn. Others have none.
+    /// Whether it marks missing data: `null`, or NaN in an array, which JSON writes as `null`.
+    pub fn is_gap(self) -> bool {
+        match self.value() {
+            NodeValue::Null => true,
+            NodeValue::Number(number) => number.is_nan() && self.enclosing_array().is_some(),
+            _ => false,
+        }
+    }
+
+    /// The elements of a list, or the keys and values of a table in turn. Other nodes have none.
     pub fn children(self) -> impl ExactSizeIterator<Item = Self> + Clone {
-        let count = match self.document.tape.entries[self.index] {
-            TapeEntry::List(children) | TapeEntry::Table(children) => children.count,
-            _ => 0,
+        let (count, is_array) = match (self.entry(), self.enclosing_array()) {
+            (TapeEntry::List(children) | TapeEntry::Table(children), _) => (children.count, false),
+            (_, Some((array, depth))) => (array.shape().get(depth).map_or(0, |&n| n as u32), true),
+            _ => (0, false),
         };
         let mut next = self.index + 1;
-        (0..count).map(move |_| {
+        (0..count).map(move |position| {
+            if is_array {
+                return Self { index: next, row: self.row * count + position, ..self };
+            }
             let child = Self { index: next, ..self };
-            next = self.document.tape.next_sibling(next);
+            next = child.next_sibling();
             child
         })
     }
 
-    /// The keys and values of a table. Others have none.
+    /// The keys and values of a table. Other nodes have none.
     pub fn entries(self) -> impl Iterator<Item = (Self, Self)> {
-        let mut children = self.children().take(if self.is_table() { usize::MAX } else { 0 });
-        std::iter::from_fn(move || children.next().zip(children.next()))
+        let end = if let TapeEntry::Table(children) = self.entry() { children.end } else { 0 };
+        let mut key = self.index + 1;
+        std::iter::from_fn(move || {
+            (key < end).then(|| {
+                let [name, value] = [key, key + 1].map(|index| Self { index, ..self });
+                key = value.next_sibling();
+                (name, value)
+            })
+        })
     }
 
     pub fn get(self, name: &str) -> Option<Self> {
-        let tape = &self.document.tape;
-        let TapeEntry::Table(children) = tape.entries[self.index] else { return None };
-        let mut key = self.index + 1;
-        while key < children.end as usize {
-            if (Self { index: key, ..self }).is_text(name) {
-                return Some(Self { index: key + 1, ..self });
-            }
-            key = tape.next_sibling(key + 1);
-        }
-        None
+        self.entries().find(|(key, _)| key.is_text(name)).map(|(_, value)| value)
     }
 
     /// The elements of a list, or else the value itself.
@@ -112,42 +144,46 @@ impl<'a> Node<'a> {
         self.children().take_while(move |_| is_list).chain((!is_list).then_some(self))
     }
 
-    /// How many values and bytes of strings it holds, itself included.
+    /// How many values and bytes of strings it holds, itself included: the work of reading it once.
     pub fn source_size(self) -> u64 {
         let tape = &self.document.tape;
-        let source_size = |cell: &TapeEntry| {
-            if let TapeEntry::Text(with_id) = cell { 1 + with_id.len() as u64 } else { 1 }
+        let size = |entry: &TapeEntry| match entry {
+            TapeEntry::Text(bytes) => 1 + bytes.len() as u64,
+            &TapeEntry::Array { array, depth: 0 } => {
+                1 + tape.arrays[array as usize].numbers().len() as u64
+            }
+            _ => 1,
         };
-        tape.entries[self.index..tape.next_sibling(self.index)].iter().map(source_size).sum()
+        tape.entries[self.index as usize..self.next_sibling() as usize].iter().map(size).sum()
     }
 
     pub fn id(self) -> NodeId {
-        NodeId { document: std::ptr::from_ref(self.document).addr(), index: self.index }
+        let document = std::ptr::from_ref(self.document).addr();
+        NodeId { document, index: self.index, row: self.row }
     }
 
-    /// The node at `place`, if that is in the same document.
+    /// The node that `id` identifies, if it is in the same document as this one.
     pub fn with_id(self, id: NodeId) -> Option<Self> {
-        (id.document == self.id().document).then_some(Self { index: id.index, ..self })
+        (id.document == self.id().document).then_some(Self { index: id.index, row: id.row, ..self })
     }
 
-    /// Where a path that is written in this node's file leads.
+    /// Interprets `path` relative to the folder of this node's file.
     pub fn resolve_path(self, path: &str) -> PathBuf {
         self.document.path.parent().unwrap_or(Path::new("")).join(path)
     }
 
-    /// Points `fault` here, unless it has a place already.
+    /// Gives `diagnostic` the location of this node, unless it already has one.
     pub fn locate(self, diagnostic: Diagnostic) -> Diagnostic {
         if diagnostic.file().is_some() {
-            diagnostic
-        } else {
-            self.locate_span(diagnostic, self.span())
+            return diagnostic;
         }
+        self.locate_span(self.with_array_index(diagnostic), self.span())
     }
 
-    /// Points `diagnostic` at the source of the bytes `part` of this string's value.
+    /// Gives `diagnostic` the location in the source of the bytes `part` of this string's value.
     pub fn locate_within(self, part: Range<usize>, diagnostic: Diagnostic) -> Diagnostic {
         let span = self.span();
-        let literal = &self.document.text[span.clone()];
+        let literal = &self.document.text()[span.clone()];
         let inner = self.as_text().and_then(|value| span_in_literal(literal, value, part));
         let inner = inner.map(|inner| span.start + inner.start..span.start + inner.end);
         self.locate_span(diagnostic, inner.unwrap_or(span))
@@ -157,24 +193,97 @@ impl<'a> Node<'a> {
         self.locate(Diagnostic::error(message).with_help(help))
     }
 
-    /// The error for holding something other than what is `wanted`, of which `example` is one.
-    pub fn mismatch(self, wanted: &str, example: &str) -> Diagnostic {
+    /// The error for a value of the wrong kind. `example` shows a value of the `expected` kind.
+    pub fn mismatch(self, expected: &str, example: &str) -> Diagnostic {
         let found = match self.value() {
-            NodeValue::Unsupported(name) => name.to_owned(),
+            NodeValue::Null => "null".to_owned(),
+            NodeValue::Date => "a date".to_owned(),
             NodeValue::Flag(flag) => format!("`{flag}`"),
             NodeValue::Number(number) => format!("the number {}", abbreviate(&number.to_string())),
             NodeValue::Text(text) => format!("\"{}\"", abbreviate(text)),
             NodeValue::List(length) => format!("a list of {length}"),
             NodeValue::Table(_) => "a table".to_owned(),
         };
-        self.error(format!("expected {wanted}, but found {found}"), format!("write {example}"))
+        self.error(format!("expected {expected}, but found {found}"), format!("write {example}"))
+    }
+
+    #[inline]
+    fn entry(self) -> &'a TapeEntry {
+        &self.document.tape.entries[self.index as usize]
+    }
+
+    fn next_sibling(self) -> u32 {
+        self.document.tape.next_sibling(self.index as usize) as u32
+    }
+
+    /// The array that this is part of, and how many indices down it is.
+    fn enclosing_array(self) -> Option<(&'a Array, usize)> {
+        let &TapeEntry::Array { array, depth } = self.entry() else { return None };
+        Some((&self.document.tape.arrays[array as usize], depth as usize))
+    }
+
+    /// Adds this node's index in its array to the hint, because a span cannot point into an array.
+    fn with_array_index(self, diagnostic: Diagnostic) -> Diagnostic {
+        let Some((array, depth @ 1..)) = self.enclosing_array() else { return diagnostic };
+        let (mut index, mut rest) = (vec![0; depth], self.row as usize);
+        for axis in (0..depth).rev() {
+            (index[axis], rest) = (rest % array.shape()[axis], rest / array.shape()[axis]);
+        }
+        let help = diagnostic.help().map_or(String::new(), |help| format!(": {help}"));
+        diagnostic.with_help(format!("see index {index:?} of the array{help}"))
     }
 
     fn span(self) -> Range<usize> {
-        self.document.span(self.index)
+        self.document.span(self.index as usize)
     }
 
     fn locate_span(self, diagnostic: Diagnostic, span: Range<usize>) -> Diagnostic {
-        diagnostic.at(&self.document.path, &self.document.text, span)
+        diagnostic.at(&self.document.path, self.document.text(), span)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::language::syntax::table::Table;
+
+    /// Every value below `node`, in pre-order.
+    fn flatten(node: Node) -> Vec<NodeValue> {
+        [node.value()].into_iter().chain(node.children().flat_map(flatten)).collect()
+    }
+
+    fn counting(shape: Vec<usize>) -> Array {
+        let numbers = (0..shape.iter().product()).map(|index: usize| index as f64).collect();
+        Array::with_shape(shape, numbers)
+    }
+
+    proptest! {
+        #![proptest_config(crate::base::testing::seeded(200))]
+
+        #[test]
+        fn a_table_reads_as_the_json_that_it_displays(shapes in vec(vec(0..4_usize, 1..4), 0..4)) {
+            let arrays: Vec<_> = shapes.into_iter().map(counting).collect();
+            let inner = Table::new().set("b", f64::NAN).set("c", arrays).set("d", 0.1_f32);
+            let table = Table::object("é\"").set("a", inner).push("e", true).push("e", -3);
+            let parsed = Document::parse_json(Path::new(""), table.to_string().into()).unwrap();
+            let direct = Document::from_table(Path::new(""), table).unwrap();
+            prop_assert_eq!(flatten(Node::root(&direct)), flatten(Node::root(&parsed)));
+        }
+    }
+
+    #[test]
+    fn diagnostics_point_at_an_array_and_past_it() {
+        let table = Table::new().set("a", counting(vec![4, 2, 3])).set("b", true);
+        let document = Document::from_table(Path::new(""), table).unwrap();
+        let [array, flag] = ["a", "b"].map(|key| Node::root(&document).get(key).unwrap());
+        let number = [2, 1, 0].into_iter().try_fold(array, |node, at| node.children().nth(at));
+        let error = number.unwrap().mismatch("a word", "one");
+        assert_eq!(error.message(), "expected a word, but found the number 15");
+        assert_eq!(error.help(), Some("see index [2, 1, 0] of the array: write one"));
+        assert_eq!(&document.text()[number.unwrap().span()], r#""<array of shape [4, 2, 3]>""#);
+        assert_eq!(&document.text()[flag.span()], "true");
     }
 }

@@ -1,28 +1,41 @@
+//! The flat storage of a parsed document.
+
 use std::ops::Range;
 
-/// Values in source order. A list is followed by its elements, a table by keys and values in turn.
+use super::array::Array;
+
+/// A tree in pre-order. A list is followed by its elements, and a table by keys and values in turn.
 #[derive(Debug, Default)]
 pub struct Tape {
     pub entries: Vec<TapeEntry>,
     /// All strings, end to end.
     pub strings: String,
+    pub arrays: Vec<Array>,
 }
 
 #[derive(Clone, Debug)]
 pub enum TapeEntry {
-    /// Something that no key takes, named for the message.
-    Unsupported(&'static &'static str),
+    /// JSON's `null`.
+    Null,
+    /// A TOML date or time, which no key takes.
+    Date,
     Flag(bool),
     Number(f64),
     Text(Range<u32>),
     List(Children),
     Table(Children),
+    /// All the rows of `arrays[array]` that are `depth` indices down: the whole array at depth 0,
+    /// and its numbers at the last. An array has one such entry for each depth, in order.
+    Array {
+        array: u32,
+        depth: u32,
+    },
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Children {
     pub count: u32,
-    /// The index of the first cell after them.
+    /// The index of the first entry after them.
     pub end: u32,
 }
 
@@ -31,6 +44,12 @@ impl Tape {
         let start = self.strings.len() as u32;
         self.strings.push_str(text);
         self.entries.push(TapeEntry::Text(start..self.strings.len() as u32));
+    }
+
+    pub fn push_array(&mut self, array: Array) {
+        let (index, depths) = (self.arrays.len() as u32, 0..=array.shape().len() as u32);
+        self.entries.extend(depths.map(|depth| TapeEntry::Array { array: index, depth }));
+        self.arrays.push(array);
     }
 
     /// Adds a list or table, whose children `fill` adds and counts.
@@ -46,7 +65,7 @@ impl Tape {
         Ok(())
     }
 
-    /// Adds some cells of another tape.
+    /// Copies some entries of another tape, which was parsed from text and so has no arrays.
     pub fn append(&mut self, other: &Self, entries: Range<usize>) {
         let (from, to) = (entries.start as u32, self.entries.len() as u32);
         let shift_children = |Children { count, end }| Children { count, end: end - from + to };
@@ -78,10 +97,13 @@ impl Tape {
         std::iter::successors(if_within(1), move |key| if_within(self.next_sibling(key + 1)))
     }
 
-    /// The index of the cell after the value at `index` and all that it holds.
+    /// The index of the first entry after the value at `index` and its descendants.
     pub fn next_sibling(&self, index: usize) -> usize {
         match self.entries[index] {
             TapeEntry::List(children) | TapeEntry::Table(children) => children.end as usize,
+            TapeEntry::Array { array, depth } => {
+                index + 1 + self.arrays[array as usize].shape().len() - depth as usize
+            }
             _ => index + 1,
         }
     }

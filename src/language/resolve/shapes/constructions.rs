@@ -9,10 +9,12 @@ use super::object_reader::ObjectReader;
 use crate::base::Bounds;
 use crate::base::color::Color;
 use crate::base::error::Diagnostic;
-use crate::geometry::curve::{Curve, hull_edges};
+use crate::geometry::curve::{Bezier, Curve, hull_edges};
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
+use crate::language::schema::KeySet;
+use crate::language::schema::families::CurveKeys;
 use crate::language::schema::keywords::{CONSTRUCTIONS, Construction};
-use crate::language::schema::objects::AID;
+use crate::language::schema::subtables::ShowOptions;
 use crate::render::display_list::FillRule;
 use crate::scene::{
     Arrow, ArrowHead, HiddenStyle, MarkerShape, Markers, Outline, Outlined, Shape, StrokeStyle,
@@ -35,27 +37,32 @@ struct ConstructionShapes {
 }
 
 impl<'a> ObjectReader<'a> {
-    pub fn constructions(&self, flat: &Outlined) -> ResolveResult<(Vec<Shape>, Vec<Shape>)> {
+    /// The shapes to draw under the curve, and over it.
+    pub fn constructions(&self, outlined: &Outlined) -> ResolveResult<(Vec<Shape>, Vec<Shape>)> {
         let mut shapes = ConstructionShapes::default();
         for request in self.requests()? {
-            self.add_construction(&request, flat, &mut shapes)?;
+            self.add_construction(&request, outlined, &mut shapes)?;
         }
-        if let Some(labels) = self.table.get("labels") {
-            let points = defining_points(&flat.outline)
+        if let Some(labels) = self.table.get(CurveKeys::KEYS.labels) {
+            let points = defining_points(&outlined.outline)
                 .ok_or_else(|| self.missing_feature(labels, "points to label"))?;
-            shapes.over.extend(self.point_labels(&points)?);
+            shapes.over.extend(self.point_labels(labels, &points)?);
         }
         Ok((shapes.under, shapes.over))
     }
 
     fn requests(&self) -> ResolveResult<Vec<ConstructionRequest<'a>>> {
-        let mut requests = Vec::new();
-        for value in self.table.get("show").into_iter().flat_map(ValueReader::one_or_many) {
+        let (show, mut requests) = (self.table.get(CurveKeys::KEYS.show), Vec::new());
+        for value in show.into_iter().flat_map(ValueReader::one_or_many) {
             if value.node.is_table() {
-                let table = value.table(AID)?;
-                let given = CONSTRUCTIONS
-                    .iter()
-                    .filter_map(|&(name, construction)| Some((construction, table.get(name)?)));
+                let (table, keys) = (value.table::<ShowOptions>()?, ShowOptions::KEYS);
+                let options = [
+                    (Construction::Levels, keys.construction),
+                    (Construction::Split, keys.split),
+                    (Construction::Tangents, keys.tangents),
+                    (Construction::Comb, keys.comb),
+                ];
+                let given = options.into_iter().filter_map(|(it, key)| Some((it, table.get(key)?)));
                 requests.extend(given.map(|(construction, number)| ConstructionRequest {
                     construction,
                     number: Some(number),
@@ -76,12 +83,12 @@ impl<'a> ObjectReader<'a> {
     fn add_construction(
         &self,
         request: &ConstructionRequest,
-        flat: &Outlined,
+        outlined: &Outlined,
         shapes: &mut ConstructionShapes,
     ) -> ResolveResult<()> {
         let (outline, missing_feature) =
-            (&flat.outline, |what| self.missing_feature(request.value, what));
-        let color = flat.stroke.as_ref().map_or(Color::BLACK, |stroke| stroke.pen.color);
+            (&outlined.outline, |what| self.missing_feature(request.value, what));
+        let color = outlined.stroke.as_ref().map_or(Color::BLACK, |stroke| stroke.pen.color);
         let controls = || outline.control_points().ok_or_else(|| missing_feature("control points"));
         let points =
             || defining_points(outline).ok_or_else(|| missing_feature("control or data points"));
@@ -125,20 +132,8 @@ impl<'a> ObjectReader<'a> {
                 };
                 let t = request.number.map_or(Ok(start.midpoint(end)), at)?;
                 if request.construction == Construction::Split {
-                    let (first, second) = pieces.piece_at(t).split(t);
-                    for (index, half) in [first, second].into_iter().enumerate() {
-                        let (color, width) = (
-                            self.palette_color(index),
-                            flat.stroke.as_ref().map_or(2.0, |stroke| stroke.pen.width),
-                        );
-                        let controls = half.control_points();
-                        shapes.under.push(self.construction_line(controls.clone(), color, 1.0));
-                        shapes.over.push(Shape::stroked(
-                            Outline::Bezier(half.into()),
-                            self.construction_stroke(color, width + 0.5),
-                        ));
-                        shapes.over.push(self.hollow_markers(controls, MarkerShape::Circle, color));
-                    }
+                    let width = outlined.stroke.as_ref().map_or(2.0, |stroke| stroke.pen.width);
+                    self.add_halves(pieces.piece_at(t).split(t).into(), width, shapes);
                 } else if let Outline::BSpline(spline) = outline {
                     self.add_levels(&spline.levels(t), shapes)?;
                 } else {
@@ -149,13 +144,24 @@ impl<'a> ObjectReader<'a> {
         Ok(())
     }
 
+    fn add_halves(&self, halves: [Bezier; 2], width: f64, shapes: &mut ConstructionShapes) {
+        for (index, half) in halves.into_iter().enumerate() {
+            let (color, controls) = (self.palette_color(index), half.control_points());
+            let stroke = self.construction_stroke(color, width + 0.5);
+            shapes.under.push(self.construction_line(controls.clone(), color, 1.0));
+            shapes.over.push(Shape::stroked(Outline::Bezier(half.into()), stroke));
+            shapes.over.push(self.hollow_markers(controls, MarkerShape::Circle, color));
+        }
+    }
+
+    /// The intermediate points of de Casteljau's or de Boor's algorithm, in a colour for each level.
     fn add_levels(
         &self,
         levels: &[Vec<DVec3>],
         shapes: &mut ConstructionShapes,
     ) -> ResolveResult<()> {
-        for (round, level) in levels.iter().enumerate().skip(1) {
-            let color = self.palette_color(round - 1);
+        for (number, level) in levels.iter().enumerate().skip(1) {
+            let color = self.palette_color(number - 1);
             if level.len() > 1 {
                 shapes.under.push(self.construction_line(level.clone(), color, 1.2));
             }
@@ -164,7 +170,7 @@ impl<'a> ObjectReader<'a> {
                 if level.len() > 1 { 5.5 } else { 8.0 },
                 color,
             ));
-            shapes.over.extend(self.level_labels(level, round, color)?);
+            shapes.over.extend(self.level_labels(level, number, color)?);
         }
         Ok(())
     }
@@ -172,6 +178,7 @@ impl<'a> ObjectReader<'a> {
     fn hull(&self, points: &[DVec3], color: Color) -> Shape {
         let edges = hull_edges(points);
         let stroke = self.construction_stroke(Color { alpha: 0.3 * color.alpha, ..color }, 0.8);
+        // Only a planar hull is one loop of edges, which can be filled.
         if edges.len() < 3 || edges.array_windows().any(|[a, b]| a[1] != b[0]) {
             let lines: Arc<[_]> =
                 edges.iter().flat_map(|&[from, to]| [from, to, DVec3::NAN]).collect();
@@ -183,6 +190,8 @@ impl<'a> ObjectReader<'a> {
         Shape::Outlined(Outlined { outline, stroke: Some(stroke), fill })
     }
 
+    /// An arrow at each knot. By default it is a third of the piece, and so ends at a Bezier
+    /// control point.
     fn tangents(&self, curve: &dyn Curve, scale: Option<f64>) -> Shape {
         let knots = curve.breakpoints();
         let arrow = |(index, &t): (usize, &f64)| {
@@ -235,7 +244,7 @@ impl<'a> ObjectReader<'a> {
     }
 
     fn missing_feature(&self, value: ValueReader, what: &str) -> Diagnostic {
-        value.node.error(format!("this `{}` has no {what}", self.kind.name), "remove this")
+        value.node.error(format!("this `{}` has no {what}", self.object_type.name), "remove this")
     }
 }
 
@@ -244,7 +253,7 @@ fn defining_points(outline: &Outline) -> Option<Vec<DVec3>> {
     let mut points =
         outline.data_points().map(<[_]>::to_vec).or_else(|| outline.control_points())?;
     if let Outline::BSpline(spline) = outline {
-        // A closed one ends with its first points again.
+        // A closed B-spline stores its first `degree` points again at the end.
         let (count, degree) = (points.len(), spline.degree());
         if count > 2 * degree && points[..degree] == points[count - degree..] {
             points.truncate(count - degree);
@@ -253,7 +262,8 @@ fn defining_points(outline: &Outline) -> Option<Vec<DVec3>> {
     Some(points)
 }
 
-/// The teeth of a curvature comb, which point away from the centres, and the line through their tips.
+/// A curvature comb: its teeth, which point away from the centres of curvature, and the line
+/// through their tips.
 fn comb(curve: &dyn Curve, scale: Option<f64>) -> [Vec<DVec3>; 2] {
     const STEPS: usize = 480;
     const STEPS_PER_TOOTH: usize = 6;
@@ -267,7 +277,7 @@ fn comb(curve: &dyn Curve, scale: Option<f64>) -> [Vec<DVec3>; 2] {
         .filter(|it| it.is_finite())
         .collect();
     sizes.sort_by(f64::total_cmp);
-    // A cusp would otherwise shrink every other tooth to nothing.
+    // Scale by the 95th percentile, since the maximum at a cusp would shrink the rest to nothing.
     let typical = sizes.get(sizes.len() * 19 / 20).copied().unwrap_or(0.0);
     let extent: Bounds = samples.iter().map(|sample| sample.0).filter(|p| p.is_finite()).collect();
     let tooth_length = 0.12 * extent.size().length();

@@ -1,9 +1,10 @@
-//! The curves of geometric design.
+//! Bezier curves, splines and interpolating polynomials.
 
 use std::sync::Arc;
 
+use glam::DVec3;
+
 use super::object_reader::ObjectReader;
-use crate::base::error::Diagnostic;
 use crate::base::limits;
 use crate::geometry::curve::{
     BSpline, Bezier, CurveArgument, CurveError, EndTangents, Hermite, Knots, Lagrange, Newton,
@@ -11,142 +12,145 @@ use crate::geometry::curve::{
 };
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
 use crate::language::schema::keywords::{END_TANGENTS, ENDS, KNOTS, TANGENTS};
+use crate::language::schema::{KeyName, KeySet, objects};
 use crate::scene::{Outline, SampledCurve};
 
 impl ObjectReader<'_> {
-    pub fn designed_curve(&self) -> ResolveResult<Option<Outline>> {
-        Ok(Some(match self.kind.name {
-            "bezier" => Outline::Bezier(self.bezier()?),
-            "blend" => Outline::Bezier(self.blend()?),
-            "hermite" => Outline::Hermite(Arc::new(self.hermite()?)),
-            "spline" => Outline::Hermite(Arc::new(self.spline()?)),
-            "bspline" => Outline::BSpline(Arc::new(self.bspline()?)),
-            "lagrange" => Outline::Lagrange(SampledCurve::new(
-                self.interpolating_curve(Knots::X, Lagrange::new)?,
-            )),
-            "newton" => Outline::Newton(SampledCurve::new(
-                self.interpolating_curve(Knots::Uniform, Newton::new)?,
-            )),
-            _ => return Ok(None),
-        }))
-    }
-
-    fn bezier(&self) -> ResolveResult<PiecewiseBezier> {
-        let points = self.table.required("points")?.points()?;
-        let mut curve = self.locate_curve_error(
-            match self.table.read("degree", |degree| degree.count(0))? {
-                Some(degree) => PiecewiseBezier::new(&points, degree),
-                None => Bezier::new(&points).map(Into::into),
-            },
-        )?;
-        if let Some(weights) = self.table.read("weights", ValueReader::numbers)? {
+    pub fn bezier(&self) -> ResolveResult<Outline> {
+        let (table, keys) = (self.table, objects::Bezier::KEYS);
+        let points = table.required(keys.points)?.points()?;
+        let curve = match table.read(keys.degree, |degree| degree.count(0))? {
+            Some(degree) => PiecewiseBezier::new(&points, degree),
+            None => Bezier::new(&points).map(Into::into),
+        };
+        let mut curve = self.locate_curve_error(curve)?;
+        if let Some(weights) = table.read(keys.weights, ValueReader::numbers)? {
             curve = self.locate_curve_error(curve.with_weights(&weights))?;
         }
-        match self.table.read("domain", ValueReader::range)? {
-            Some([start, end]) => self.locate_curve_error(curve.with_domain(start..=end)),
-            None => Ok(curve),
+        if let Some([start, end]) = table.read(keys.domain, ValueReader::range)? {
+            curve = self.locate_curve_error(curve.with_domain(start..=end))?;
         }
+        Ok(Outline::Bezier(curve))
     }
 
-    fn blend(&self) -> ResolveResult<PiecewiseBezier> {
-        let [from, to] = ["from", "to"].map(|name| self.table.required(name)?.named_curve());
-        let orders =
-            self.table.read_or("continuity", |it| it.one_or_two(|order| order.count(0)), [1, 1])?;
-        let [start, end] = self.table.read_or("domain", ValueReader::range, [0.0, 1.0])?;
-        self.locate_curve_error(Bezier::blend(&*from?, &*to?, orders, start..=end)).map(Into::into)
+    pub fn blend(&self) -> ResolveResult<Outline> {
+        let (table, keys) = (self.table, objects::Blend::KEYS);
+        // Both ids are looked up before either can fail, so that the next pass knows of both.
+        let [from, to] = [keys.from, keys.to].map(|key| table.required(key)?.named_curve());
+        let orders = table.read_or(keys.continuity, |it| it.one_or_two(|n| n.count(0)), [1, 1])?;
+        let [start, end] = table.read_or(keys.domain, ValueReader::range, [0.0, 1.0])?;
+        let curve = self.locate_curve_error(Bezier::blend(&*from?, &*to?, orders, start..=end))?;
+        Ok(Outline::Bezier(curve.into()))
     }
 
-    fn hermite(&self) -> ResolveResult<Hermite> {
-        let tangents = |value: ValueReader| {
-            let is_variable =
-                value.node.as_text().is_some_and(|name| value.env.variable_value(name).is_some());
-            match value.node.as_text() {
-                Some(_) if !is_variable => value.keyword(&TANGENTS),
-                _ => value.points().map(Tangents::Given),
-            }
-        };
-        let tangents = self.table.read_or("tangents", tangents, Tangents::CatmullRom)?;
-        let curve = self.interpolating_curve(Knots::Uniform, |points, knots| {
-            Hermite::new(points, knots, &tangents)
-        })?;
-        match self.table.read("end_tangents", end_tangents)? {
-            Some(ends) => self.locate_curve_error(curve.with_end_tangents(ends)),
-            None => Ok(curve),
+    pub fn hermite(&self) -> ResolveResult<Outline> {
+        let (table, keys) = (self.table, objects::Hermite::KEYS);
+        let tangents = table.read_or(keys.tangents, tangents, Tangents::CatmullRom)?;
+        let (points, knots) = self.points_and_knots(keys.points, keys.knots, Knots::Uniform)?;
+        let mut curve = self.locate_curve_error(Hermite::new(&points, &knots, &tangents))?;
+        if let Some(ends) = table.read(keys.end_tangents, end_tangents)? {
+            curve = self.locate_curve_error(curve.with_end_tangents(ends))?;
         }
+        Ok(Outline::Hermite(Arc::new(curve)))
     }
 
-    fn spline(&self) -> ResolveResult<Hermite> {
-        let tangents = self.table.read("end_tangents", end_tangents)?;
-        let ends = match (self.table.read("ends", |ends| ends.keyword(&ENDS))?, tangents) {
+    pub fn spline(&self) -> ResolveResult<Outline> {
+        let (table, keys) = (self.table, objects::Spline::KEYS);
+        let tangents = table.read(keys.end_tangents, end_tangents)?;
+        let ends = match (table.read(keys.ends, |ends| ends.keyword(&ENDS))?, tangents) {
             (None | Some(SplineEnds::Clamped(_)), Some(tangents)) => SplineEnds::Clamped(tangents),
             (ends, _) => {
-                self.table.forbid(&["end_tangents"], "unless the ends are \"clamped\"")?;
+                table.forbid(&[keys.end_tangents], "unless the ends are \"clamped\"")?;
                 ends.unwrap_or(SplineEnds::Natural)
             }
         };
-        self.interpolating_curve(Knots::Uniform, |points, knots| {
-            Hermite::spline(points, knots, ends)
-        })
+        let (points, knots) = self.points_and_knots(keys.points, keys.knots, Knots::Uniform)?;
+        let curve = self.locate_curve_error(Hermite::spline(&points, &knots, ends))?;
+        Ok(Outline::Hermite(Arc::new(curve)))
     }
 
-    fn bspline(&self) -> ResolveResult<BSpline> {
-        let table = self.table;
-        let (points, degree) =
-            (table.required("points")?.points()?, table.read_or("degree", |it| it.count(0), 3)?);
-        let make = if table.read_or("closed", ValueReader::flag, false)? {
-            BSpline::closed
-        } else {
-            BSpline::new
-        };
-        let mut curve = self.locate_curve_error(make(&points, degree))?;
-        if let Some(knots) = table.read("knots", ValueReader::numbers)? {
+    pub fn lagrange(&self) -> ResolveResult<Outline> {
+        let keys = objects::Lagrange::KEYS;
+        let (points, knots) = self.points_and_knots(keys.points, keys.knots, Knots::X)?;
+        let curve = self.locate_curve_error(Lagrange::new(&points, &knots))?;
+        Ok(Outline::Lagrange(SampledCurve::new(curve)))
+    }
+
+    pub fn newton(&self) -> ResolveResult<Outline> {
+        let keys = objects::Newton::KEYS;
+        let (points, knots) = self.points_and_knots(keys.points, keys.knots, Knots::Uniform)?;
+        let curve = self.locate_curve_error(Newton::new(&points, &knots))?;
+        Ok(Outline::Newton(SampledCurve::new(curve)))
+    }
+
+    pub fn bspline(&self) -> ResolveResult<Outline> {
+        let (table, keys) = (self.table, objects::BSpline::KEYS);
+        let points = table.required(keys.points)?.points()?;
+        let degree = table.read_or(keys.degree, |degree| degree.count(0), 3)?;
+        let is_closed = table.read_or(keys.closed, ValueReader::flag, false)?;
+        let new = if is_closed { BSpline::closed } else { BSpline::new };
+        let mut curve = self.locate_curve_error(new(&points, degree))?;
+        if let Some(knots) = table.read(keys.knots, ValueReader::numbers)? {
             curve = self.locate_curve_error(curve.with_knots(&knots))?;
         }
-        if let Some(weights) = table.read("weights", ValueReader::numbers)? {
+        if let Some(weights) = table.read(keys.weights, ValueReader::numbers)? {
             curve = self.locate_curve_error(curve.with_weights(&weights))?;
         }
         let insertions =
-            table.read("insert", |it| it.check_length(limits::INSERTED_KNOTS)?.items())?;
+            table.read(keys.insert, |it| it.check_length(limits::INSERTED_KNOTS)?.items())?;
         for knot in insertions.into_iter().flatten() {
-            curve = curve
-                .insert_knot(knot.number()?)
-                .map_err(|error| knot.node.locate(error.into()))?;
+            let refined = curve.insert_knot(knot.number()?);
+            curve = refined.map_err(|error| knot.node.locate(error.into()))?;
         }
-        Ok(curve)
+        Ok(Outline::BSpline(Arc::new(curve)))
     }
 
-    fn interpolating_curve<T>(
+    /// The data of an interpolating curve.
+    fn points_and_knots(
         &self,
+        points: KeyName,
+        knots: KeyName,
         default: Knots,
-        make: impl FnOnce(&[glam::DVec3], &Knots) -> Result<T, CurveError>,
-    ) -> ResolveResult<T> {
-        let knots = |value: ValueReader| match value.node.is_list() {
+    ) -> ResolveResult<(Vec<DVec3>, Knots)> {
+        let read_knots = |value: ValueReader| match value.node.is_list() {
             true => value.numbers().map(Knots::Explicit),
             false => value.keyword(&KNOTS),
         };
-        let points = self.table.required("points")?.points()?;
-        self.locate_curve_error(make(&points, &self.table.read_or("knots", knots, default)?))
+        Ok((
+            self.table.required(points)?.points()?,
+            self.table.read_or(knots, read_knots, default)?,
+        ))
     }
 
-    /// Points an error at the key, and if it can at the element, that it blames.
+    /// Locates an error at the key that caused it, and at the list element if that is known.
     fn locate_curve_error<T>(&self, result: Result<T, CurveError>) -> ResolveResult<T> {
         result.map_err(|error| {
-            let name = match error.argument {
-                CurveArgument::Points | CurveArgument::Parameter => "points",
-                CurveArgument::Knots => "knots",
-                CurveArgument::Weights => "weights",
-                CurveArgument::Degree => "degree",
-                CurveArgument::Tangents => "tangents",
-                CurveArgument::EndTangents => "end_tangents",
-                CurveArgument::Domain => "domain",
-                CurveArgument::Continuity => "continuity",
+            // Every type spells each argument in the same way, so any one's key will do.
+            let (bezier, hermite) = (objects::Bezier::KEYS, objects::Hermite::KEYS);
+            let key = match error.argument {
+                CurveArgument::Points | CurveArgument::Parameter => bezier.points,
+                CurveArgument::Weights => bezier.weights,
+                CurveArgument::Degree => bezier.degree,
+                CurveArgument::Domain => bezier.domain,
+                CurveArgument::Knots => hermite.knots,
+                CurveArgument::Tangents => hermite.tangents,
+                CurveArgument::EndTangents => hermite.end_tangents,
+                CurveArgument::Continuity => objects::Blend::KEYS.continuity,
             };
-            let list = self.table.get(name).filter(|value| value.node.is_list());
+            let list = self.table.get(key).filter(|value| value.node.is_list());
             match list.zip(error.index).and_then(|(list, index)| list.node.children().nth(index)) {
                 Some(element) => element.locate(error.into()),
-                None => self.table.locate_at_key(&[name, "points"], Diagnostic::from(error)),
+                None => self.table.locate_at_key(&[key, bezier.points], error.into()),
             }
         })
+    }
+}
+
+/// A string names a rule, unless a variable has that name.
+fn tangents(value: ValueReader) -> ResolveResult<Tangents> {
+    match value.node.as_text() {
+        Some(name) if value.env.variable_value(name).is_none() => value.keyword(&TANGENTS),
+        _ => value.points().map(Tangents::Given),
     }
 }
 

@@ -1,25 +1,67 @@
+//! Which function reads each object type.
+
 use super::object_reader::{ObjectReader, ObjectShapes};
 use crate::language::resolve::value_reader::ResolveResult;
+use crate::language::schema::objects::ObjectKind;
+use crate::scene::{Outline, Shape};
 
-impl ObjectReader<'_> {
-    pub fn shapes(&self) -> ResolveResult<ObjectShapes> {
-        if let Some(outline) = self.outline()? {
-            return self.flat(outline);
+/// The function that reads the keys of one object type.
+#[derive(Clone, Copy)]
+pub enum TypeReader {
+    /// For lines and curves. The keys of their family and their style are applied afterwards, so
+    /// the same function can read the profile of a swept surface.
+    Outline(fn(&ObjectReader) -> ResolveResult<Outline>),
+    Shape(fn(&ObjectReader) -> ResolveResult<Shape>),
+    Shapes(fn(&ObjectReader) -> ResolveResult<ObjectShapes>),
+}
+
+impl TypeReader {
+    /// Returns `None` for a group, which has no shape and is expanded by the walker.
+    pub fn of(kind: ObjectKind) -> Option<Self> {
+        Some(match kind {
+            ObjectKind::Group => return None,
+            ObjectKind::Line => Self::Outline(|object| object.line()),
+            ObjectKind::Polygon => Self::Outline(|object| object.polygon()),
+            ObjectKind::Circle => Self::Outline(|object| object.circle()),
+            ObjectKind::Ellipse => Self::Outline(|object| object.ellipse()),
+            ObjectKind::EllipticArc => Self::Outline(|object| object.arc()),
+            ObjectKind::SvgPath => Self::Outline(|object| object.path()),
+            ObjectKind::Bezier => Self::Outline(|object| object.bezier()),
+            ObjectKind::Hermite => Self::Outline(|object| object.hermite()),
+            ObjectKind::Spline => Self::Outline(|object| object.spline()),
+            ObjectKind::Lagrange => Self::Outline(|object| object.lagrange()),
+            ObjectKind::Newton => Self::Outline(|object| object.newton()),
+            ObjectKind::BSpline => Self::Outline(|object| object.bspline()),
+            ObjectKind::Blend => Self::Outline(|object| object.blend()),
+            ObjectKind::Function => Self::Outline(|object| object.function()),
+            ObjectKind::Parametric => Self::Outline(|object| object.parametric()),
+            ObjectKind::Implicit => Self::Outline(|object| object.implicit()),
+            ObjectKind::Points => Self::Shapes(|object| object.markers()),
+            ObjectKind::Cuboid => Self::Shape(|object| object.cuboid()),
+            ObjectKind::Sphere => Self::Shape(|object| object.sphere()),
+            ObjectKind::Cylinder => Self::Shape(|object| object.cylinder()),
+            ObjectKind::Cone => Self::Shape(|object| object.cone()),
+            ObjectKind::Torus => Self::Shape(|object| object.torus()),
+            ObjectKind::Mesh => Self::Shapes(|object| object.mesh()),
+            ObjectKind::Surface => Self::Shape(|object| object.surface()),
+            ObjectKind::Patch => Self::Shapes(|object| object.patch()),
+            ObjectKind::Revolve => Self::Shape(|object| object.revolve()),
+            ObjectKind::Extrude => Self::Shape(|object| object.extrude()),
+            ObjectKind::Tube => Self::Shape(|object| object.tube()),
+            ObjectKind::Label => Self::Shape(|object| object.text()),
+            ObjectKind::Angle => Self::Shape(|object| object.angle()),
+            ObjectKind::Dimension => Self::Shape(|object| object.dimension()),
+            ObjectKind::Axes => Self::Shape(|object| object.axes()),
+            ObjectKind::Legend => Self::Shape(|object| object.legend()),
+            ObjectKind::ColorBar => Self::Shape(|object| object.color_bar()),
+        })
+    }
+
+    pub fn read(self, object: &ObjectReader) -> ResolveResult<ObjectShapes> {
+        match self {
+            Self::Outline(read) => object.styled_outline(read(object)?),
+            Self::Shape(read) => read(object).map(ObjectShapes::from),
+            Self::Shapes(read) => read(object),
         }
-        let shape = match self.kind.name {
-            "points" => return self.markers(),
-            "mesh" => return self.mesh(),
-            "patch" => return self.patch(),
-            "text" => self.text(),
-            "angle" => self.angle(),
-            "dimension" => self.dimension(),
-            "axes" => self.axes(),
-            "legend" => self.legend(),
-            "colorbar" => self.color_bar(),
-            "surface" => self.surface(),
-            "revolve" | "extrude" | "tube" => self.sweep(),
-            _ => self.primitive(),
-        };
-        shape.map(ObjectShapes::from)
     }
 }

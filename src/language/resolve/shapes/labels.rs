@@ -8,39 +8,40 @@ use super::object_reader::ObjectReader;
 use crate::base::color::Color;
 use crate::language::resolve::style::Style;
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
+use crate::language::schema::families::CurveKeys;
 use crate::language::schema::keywords::{ALIGNS, ANCHORS};
+use crate::language::schema::{KeyName, KeySet, objects};
 use crate::scene::{Anchor, Annotation, HiddenStyle, Label, Measurement, Shape};
 use crate::text::{TextAlign, TextBlock, TextStyle, numeral};
 
 impl ObjectReader<'_> {
     pub fn text(&self) -> ResolveResult<Shape> {
-        let (table, style) = (self.table, self.style);
-        let anchor = table.keyword("anchor", &ANCHORS)?;
+        let (table, style, keys) = (self.table, self.style, objects::Label::KEYS);
+        let anchor = table.keyword(keys.anchor, &ANCHORS)?;
         let default = match anchor {
             Anchor::At(DVec2 { x: 0.0, .. }) => TextAlign::Left,
             Anchor::At(DVec2 { x: 1.0, .. }) => TextAlign::Right,
             _ => TextAlign::Center,
         };
-        let align = table.read_or("align", |align| align.keyword(&ALIGNS), default)?;
+        let align = table.read_or(keys.align, |align| align.keyword(&ALIGNS), default)?;
         let block =
-            table.required("text")?.text_block(&TextStyle { align, ..style.text.clone() })?;
+            table.required(keys.text)?.text_block(&TextStyle { align, ..style.text.clone() })?;
         let color = style
             .color(style.fill.or(style.stroke), Some(self.theme.foreground()))
             .unwrap_or(Color::TRANSPARENT);
-        let mut label = self.label(table.required("at")?.point()?, &block, color);
-        label.size = table.read_or("size", ValueReader::positive_length, label.size)?;
+        let mut label = self.label(table.required(keys.at)?.point()?, &block, color);
+        label.size = table.read_or(keys.size, ValueReader::positive_length, label.size)?;
         label.offset =
-            table.read_or("offset", |offset| offset.pair(ValueReader::offset), [0.0; 2])?.into();
+            table.read_or(keys.offset, |offset| offset.pair(ValueReader::offset), [0.0; 2])?.into();
         label.hidden = style.hidden.unwrap_or(HiddenStyle::Show);
         Ok(Shape::Label(Box::new(Label {
             anchor,
-            ..label.rotated(table.read_or("rotate", ValueReader::number, 0.0)?)
+            ..label.rotated(table.read_or(keys.rotate, ValueReader::number, 0.0)?)
         })))
     }
 
-    /// What `labels` asks for at these points.
-    pub fn point_labels(&self, points: &[DVec3]) -> ResolveResult<Vec<Shape>> {
-        let Some(value) = self.table.get("labels") else { return Ok(Vec::new()) };
+    /// The labels of `points`. `value` is a list of them, or a letter to number.
+    pub fn point_labels(&self, value: ValueReader, points: &[DVec3]) -> ResolveResult<Vec<Shape>> {
         let color = self.style.with_opacity(self.theme.foreground());
         if !value.node.is_list() {
             return self.numbered_labels(value, points, "", color);
@@ -48,7 +49,9 @@ impl ObjectReader<'_> {
         let blocks = value.list(|text| text.text_block(&self.style.text))?;
         if blocks.len() != points.len() {
             let message = format!("there are {} points, but {} labels", points.len(), blocks.len());
-            return Err(value.node.error(message, r#"give one for each point; "" leaves it bare"#));
+            return Err(value
+                .node
+                .error(message, r#"give one for each point; "" leaves one unlabelled"#));
         }
         Ok(self.auto_placed_labels(points, blocks, color))
     }
@@ -60,7 +63,7 @@ impl ObjectReader<'_> {
         level: usize,
         color: Color,
     ) -> ResolveResult<Vec<Shape>> {
-        match self.table.get("labels").filter(|value| !value.node.is_list()) {
+        match self.table.get(CurveKeys::KEYS.labels).filter(|value| !value.node.is_list()) {
             Some(value) => self.numbered_labels(value, points, &format!("^{{{level}}}"), color),
             None => Ok(Vec::new()),
         }
@@ -104,22 +107,25 @@ impl ObjectReader<'_> {
     }
 
     pub fn angle(&self) -> ResolveResult<Shape> {
-        let points = self.distinct_points()?;
+        let keys = objects::Angle::KEYS;
+        let points = self.distinct_points(keys.points)?;
         let [first, vertex, last] = points;
         let is_right = (first - vertex).normalize().dot((last - vertex).normalize()).abs() < 1e-6;
-        let is_square = self.table.read_or("square", ValueReader::flag, is_right)?;
-        let radius = self.table.read_or("radius", ValueReader::positive_length, 26.0)?;
-        let text = self.table.read("text", |text| text.text_block(&self.style.text))?;
+        let is_square = self.table.read_or(keys.square, ValueReader::flag, is_right)?;
+        let radius = self.table.read_or(keys.radius, ValueReader::positive_length, 26.0)?;
+        let text = self.table.read(keys.text, |text| text.text_block(&self.style.text))?;
         Ok(self.annotation(Measurement::Angle { points, radius, is_square }, text, [false; 2]))
     }
 
     pub fn dimension(&self) -> ResolveResult<Shape> {
-        let points: [_; 2] = self.distinct_points()?;
-        let offset = self.table.read_or("offset", ValueReader::offset, 24.0)?;
-        let direction = self.table.read("direction", ValueReader::direction)?;
-        let text = match self.table.get("text") {
+        let keys = objects::Dimension::KEYS;
+        let points: [_; 2] = self.distinct_points(keys.points)?;
+        let offset = self.table.read_or(keys.offset, ValueReader::offset, 24.0)?;
+        let direction = self.table.read(keys.direction, ValueReader::direction)?;
+        let text = match self.table.get(keys.text) {
             Some(text) => text.text_block(&self.style.text)?,
             None => {
+                // Rounded to four significant digits.
                 let length =
                     format!("{:.3e}", points[0].distance(points[1])).parse().unwrap_or(0.0);
                 self.style
@@ -137,7 +143,7 @@ impl ObjectReader<'_> {
 
     fn annotation(
         &self,
-        measure: Measurement,
+        measurement: Measurement,
         text: Option<Arc<TextBlock>>,
         arrow: [bool; 2],
     ) -> Shape {
@@ -146,16 +152,16 @@ impl ObjectReader<'_> {
         let stroke = style.stroke_style(Some(self.theme.foreground()), self.theme);
         let label_style =
             style.label_style(stroke.as_ref().map_or(Color::BLACK, |stroke| stroke.pen.color));
-        Shape::Annotation(Box::new(Annotation { measurement: measure, text, label_style, stroke }))
+        Shape::Annotation(Box::new(Annotation { measurement, text, label_style, stroke }))
     }
 
-    fn distinct_points<const N: usize>(&self) -> ResolveResult<[DVec3; N]> {
-        let value = self.table.required("points")?;
+    fn distinct_points<const N: usize>(&self, key: KeyName) -> ResolveResult<[DVec3; N]> {
+        let value = self.table.required(key)?;
         let points = value.points()?;
         let is_distinct = points.array_windows().all(|[a, b]| a.distance(*b) > 1e-100);
         points.try_into().ok().filter(|_| is_distinct).ok_or_else(|| {
             let message =
-                format!("`{}` needs {N} points, each apart from the next", self.kind.name);
+                format!("`{}` needs {N} points, each apart from the next", self.object_type.name);
             value.node.error(message, "give just that many, and repeat none")
         })
     }

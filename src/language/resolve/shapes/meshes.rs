@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use super::markers::styled_markers;
 use super::object_reader::{ObjectReader, ObjectShapes};
-use super::solids::styled_solid;
-use super::styled::styled_markers;
+use super::solid_style::styled_solid;
 use crate::base::color::Color;
 use crate::base::limits;
 use crate::geometry::mesh::{Mesh, weld};
@@ -16,35 +16,40 @@ use crate::language::resolve::canvas::Theme;
 use crate::language::resolve::context::ResolveContext;
 use crate::language::resolve::style::Style;
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
+use crate::language::schema::{KeySet, objects};
+use crate::language::syntax::Array;
 use crate::scene::{BaseColor, MarkerShape, Object, Outline, Shape, Solid};
 
 impl ObjectReader<'_> {
     pub fn mesh(&self) -> ResolveResult<ObjectShapes> {
-        let Some(("file", file)) = self.table.one_of(&["file", "vertices"])? else {
-            return self
-                .solid(Surface::mesh(Arc::new(self.inline_mesh()?)), true, false)
-                .map(ObjectShapes::from);
+        let (table, keys) = (self.table, objects::Mesh::KEYS);
+        let [Some(file), _] = table.one_of([keys.file, keys.vertices])? else {
+            let vertices = table.required(keys.vertices)?.points()?;
+            let mesh = inline_mesh(vertices, table.required(keys.faces)?)?;
+            return self.fixed_solid(Surface::mesh(Arc::new(mesh)), false).map(ObjectShapes::from);
         };
-        self.table.forbid(&["faces"], "with `file`")?;
-        let context = self.table.env.context;
+        table.forbid(&[keys.faces], "with `file`")?;
+        let context = table.env.context;
         let model = context.files.model(&file.path()?).map_err(|error| file.node.locate(error))?;
-        let solid =
-            faces(&model).map(|surface| self.solid(surface, true, !model.mesh.colors.is_empty()));
+        let has_colors = !model.mesh.colors.is_empty();
+        let solid = faces(&model).map(|surface| self.fixed_solid(surface, has_colors));
         Ok(model_parts(&model, solid.transpose()?, self.style, self.theme, context))
     }
+}
 
-    fn inline_mesh(&self) -> ResolveResult<Mesh> {
-        let mut mesh =
-            Mesh { positions: self.table.required("vertices")?.points()?, ..Mesh::default() };
-        let count = mesh.positions.len();
-        let vertex = |value: ValueReader| match value.count(0)? {
-            index if index < count => Ok(index as u32),
-            index => Err(value.node.error(
-                format!("there is no vertex {index}: the mesh has {count}"),
-                "count the vertices from 0",
-            )),
-        };
-        let faces = self.table.required("faces")?;
+fn inline_mesh(positions: Vec<DVec3>, faces: ValueReader) -> ResolveResult<Mesh> {
+    let count = positions.len();
+    let mut mesh = Mesh { positions, ..Mesh::default() };
+    let vertex = |value: ValueReader| match value.count(0)? {
+        index if index < count => Ok(index as u32),
+        index => Err(value.node.error(
+            format!("there is no vertex {index}: the mesh has {count}"),
+            "count the vertices from 0",
+        )),
+    };
+    if let Some(triangles) = faces.node.as_array().and_then(|it| valid_triangles(it, count)) {
+        triangles.for_each(|corners| drop(mesh.add_polygon(&corners)));
+    } else {
         for face in faces.items()? {
             let corners = face.check_length(limits::FACE_CORNERS)?.list(vertex)?;
             if corners.len() < 3 {
@@ -52,17 +57,24 @@ impl ObjectReader<'_> {
             }
             mesh.add_polygon(&corners);
         }
-        let mesh = weld(mesh);
-        if mesh.triangles.is_empty() {
-            return Err(faces
-                .node
-                .error("this mesh has no face with an area", "add one, as in [[0, 1, 2]]"));
-        }
-        Ok(mesh)
     }
+    let mesh = weld(mesh);
+    if mesh.triangles.is_empty() {
+        let help = "add one, as in [[0, 1, 2]]";
+        return Err(faces.node.error("this mesh has no face with an area", help));
+    }
+    Ok(mesh)
 }
 
-/// The objects of a scene that is only a model file.
+/// The rows of `array`, if every one is three indices below `vertex_count`. This is a fast path:
+/// any other array is read face by face, which finds its errors.
+fn valid_triangles(array: &Array, vertex_count: usize) -> Option<impl Iterator<Item = [u32; 3]>> {
+    let is_index = |&n: &f64| n == f64::from(n as u32) && n < vertex_count as f64;
+    let is_valid = matches!(array.shape(), [_, 3]) && array.numbers().iter().all(is_index);
+    is_valid.then(|| array.numbers().as_chunks().0.iter().map(|row| row.map(|n| n as u32)))
+}
+
+/// The objects that show a model file which was opened instead of a scene.
 pub fn model_objects(
     model: &Model,
     style: &Style,
@@ -86,7 +98,7 @@ fn faces(model: &Model) -> Option<Surface> {
     (!model.mesh.triangles.is_empty()).then(|| Surface::mesh(model.mesh.clone()))
 }
 
-/// A model's faces, lines and points, as a group if it has more than faces.
+/// A model's faces, lines and points. They form a group unless it has only faces.
 fn model_parts(
     model: &Model,
     solid: Option<Shape>,

@@ -1,4 +1,4 @@
-//! Lines, conics, paths and formulas.
+//! Polylines, conics, paths and formulas.
 
 use glam::DVec3;
 
@@ -7,77 +7,101 @@ use super::path_data;
 use crate::base::Rect;
 use crate::geometry::expr::{Formula, FormulaCurve};
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
+use crate::language::schema::{KeyName, KeySet, objects};
 use crate::scene::{Ellipse, Outline, SampledCurve};
 
+const FULL_TURN: [f64; 2] = [0.0, 360.0];
+
 impl ObjectReader<'_> {
-    /// The outline of this object, if it is of a type that has one.
-    pub fn outline(&self) -> ResolveResult<Option<Outline>> {
-        let table = self.table;
-        Ok(Some(match self.kind.name {
-            "line" => self.polyline(false)?,
-            "polygon" => self.polyline(true)?,
-            "circle" | "ellipse" | "arc" => Outline::Ellipse(Box::new(self.ellipse()?)),
-            "path" => Outline::Path(path_data::read(table.required("d")?)?),
-            "function" => {
-                let (y, range) =
-                    (table.required("y")?.formula(["x"])?, table.required("x")?.range()?);
-                Outline::Graph(SampledCurve::new(FormulaCurve::graph(y, range)))
-            }
-            "parametric" => {
-                let [x, y] = ["x", "y"].map(|name| table.required(name)?.formula(["t"]));
-                let z = table.read_or("z", |z| z.formula(["t"]), Formula::constant(0.0));
-                let (coordinates, range) = ([x?, y?, z?], table.required("t")?.range()?);
-                Outline::Parametric(SampledCurve::new(FormulaCurve { coordinates, range }))
-            }
-            "implicit" => {
-                let [x, y] = ["x", "y"].map(|name| table.required(name)?.range());
-                let formula = table.required("f")?.formula(["x", "y"])?;
-                Outline::Implicit(SampledCurve::new((formula, Rect::from_ranges(x?, y?))))
-            }
-            _ => return self.designed_curve(),
-        }))
+    pub fn line(&self) -> ResolveResult<Outline> {
+        self.polyline(self.table.required(objects::Line::KEYS.points)?, false)
     }
 
-    pub fn polyline(&self, closed: bool) -> ResolveResult<Outline> {
-        let value = self.table.required("points")?;
-        let points = if closed { value.points()?.into() } else { value.points_with_breaks()? };
-        let (min, count) =
-            (2 + usize::from(closed), points.iter().filter(|p| p.is_finite()).count());
+    pub fn polygon(&self) -> ResolveResult<Outline> {
+        self.polyline(self.table.required(objects::Polygon::KEYS.points)?, true)
+    }
+
+    pub fn polyline(&self, value: ValueReader, closed: bool) -> ResolveResult<Outline> {
+        let points = if closed { value.points()?.into() } else { value.points_with_gaps()? };
+        let min = 2 + usize::from(closed);
+        let count = points.iter().filter(|point| point.is_finite()).count();
         if count < min {
             let message =
-                format!("a {} needs at least {min} points, but has {count}", self.kind.name);
+                format!("a {} needs at least {min} points, but has {count}", self.object_type.name);
             return Err(value.node.error(message, r#"add more, or use type = "points" for a dot"#));
         }
         Ok(Outline::Polyline { points, closed })
     }
 
-    fn ellipse(&self) -> ResolveResult<Ellipse> {
-        let table = self.table;
-        let radius =
-            |it: ValueReader| it.number_where("a radius that is not negative", |r| r >= 0.0);
-        let radii = match self.kind.name {
-            "circle" => [table.read_or("radius", radius, 1.0)?; 2],
-            "ellipse" => table.required("radius")?.one_or_two(radius)?,
-            _ => table.read_or("radius", |radii| radii.one_or_two(radius), [1.0; 2])?,
-        };
-        let angles = match self.kind.name {
-            "arc" => angles(table.required("angles")?)?,
-            _ => table.read_or("angles", angles, [0.0, 360.0])?,
-        };
-        // Angle 0 is along +x, or as near to it as the plane allows, or else along +y.
-        let normal = table.read_or("normal", ValueReader::direction, DVec3::Z)?;
+    pub fn circle(&self) -> ResolveResult<Outline> {
+        let keys = objects::Circle::KEYS;
+        let radius = self.table.read_or(keys.radius, radius, 1.0)?;
+        let angles = self.table.read_or(keys.angles, angles, FULL_TURN)?;
+        self.place_ellipse([radius; 2], angles, keys.center, keys.normal)
+    }
+
+    pub fn ellipse(&self) -> ResolveResult<Outline> {
+        let keys = objects::Ellipse::KEYS;
+        let radii = self.table.required(keys.radius)?.one_or_two(radius)?;
+        let angles = self.table.read_or(keys.angles, angles, FULL_TURN)?;
+        self.place_ellipse(radii, angles, keys.center, keys.normal)
+    }
+
+    pub fn arc(&self) -> ResolveResult<Outline> {
+        let keys = objects::EllipticArc::KEYS;
+        let radii = self.table.read_or(keys.radius, |radii| radii.one_or_two(radius), [1.0; 2])?;
+        let angles = angles(self.table.required(keys.angles)?)?;
+        self.place_ellipse(radii, angles, keys.center, keys.normal)
+    }
+
+    fn place_ellipse(
+        &self,
+        radii: [f64; 2],
+        angles: [f64; 2],
+        center: KeyName,
+        normal: KeyName,
+    ) -> ResolveResult<Outline> {
+        let normal = self.table.read_or(normal, ValueReader::direction, DVec3::Z)?;
+        // Angle 0 is along the projection of +x onto the plane, or of +y if the plane faces x.
         let first = if normal.x.abs() > 1.0 - 1e-12 { DVec3::Y } else { DVec3::X };
         let first = (first - normal * first.dot(normal)).normalize();
         let axes = [first * radii[0], normal.cross(first) * radii[1]];
-        Ok(Ellipse {
-            center: table.read_or("center", ValueReader::point, DVec3::ZERO)?,
-            axes,
-            angles,
-        })
+        let center = self.table.read_or(center, ValueReader::point, DVec3::ZERO)?;
+        Ok(Outline::Ellipse(Box::new(Ellipse { center, axes, angles })))
+    }
+
+    pub fn path(&self) -> ResolveResult<Outline> {
+        path_data::read(self.table.required(objects::SvgPath::KEYS.d)?).map(Outline::Path)
+    }
+
+    pub fn function(&self) -> ResolveResult<Outline> {
+        let keys = objects::Function::KEYS;
+        let y = self.table.required(keys.y)?.formula(["x"])?;
+        let range = self.table.required(keys.x)?.range()?;
+        Ok(Outline::Graph(SampledCurve::new(FormulaCurve::graph(y, range))))
+    }
+
+    pub fn parametric(&self) -> ResolveResult<Outline> {
+        let (table, keys) = (self.table, objects::Parametric::KEYS);
+        let [x, y] = [keys.x, keys.y].map(|key| table.required(key)?.formula(["t"]));
+        let z = table.read_or(keys.z, |z| z.formula(["t"]), Formula::constant(0.0));
+        let (coordinates, range) = ([x?, y?, z?], table.required(keys.t)?.range()?);
+        Ok(Outline::Parametric(SampledCurve::new(FormulaCurve { coordinates, range })))
+    }
+
+    pub fn implicit(&self) -> ResolveResult<Outline> {
+        let (table, keys) = (self.table, objects::Implicit::KEYS);
+        let [x, y] = [keys.x, keys.y].map(|key| table.required(key)?.range());
+        let formula = table.required(keys.f)?.formula(["x", "y"])?;
+        Ok(Outline::Implicit(SampledCurve::new((formula, Rect::from_ranges(x?, y?)))))
     }
 }
 
-/// More than a turn draws the same as one.
+fn radius(value: ValueReader) -> ResolveResult<f64> {
+    value.number_where("a radius that is not negative", |radius| radius >= 0.0)
+}
+
+/// The start and end in degrees. A span of more than one turn is cut down to one.
 fn angles(value: ValueReader) -> ResolveResult<[f64; 2]> {
     let [start, end] =
         value.pair(|angle| angle.number_where("an angle within 1e9 of 0", |a| a.abs() <= 1e9))?;

@@ -1,4 +1,4 @@
-//! SVG path data, to rational cubics. Arcs stay exact, so that no zoom shows an error.
+//! Converts SVG path data to rational cubics, which represent its arcs exactly at any zoom.
 
 use glam::{DVec2, DVec3};
 use svgtypes::{PathParser, PathSegment};
@@ -29,12 +29,13 @@ pub fn read(value: ValueReader) -> ResolveResult<Vec<Subpath>> {
 #[derive(Default)]
 struct SubpathBuilder {
     subpaths: Vec<Subpath>,
-    /// The control points and weights of the subpath under way, after its first.
+    /// The control points and weights of the current subpath, except its first.
     points: Vec<DVec3>,
     weights: Vec<f64>,
     start: DVec2,
     current: DVec2,
-    /// The degree and the last inner control point of the curve just drawn, for a smooth sequel.
+    /// The degree and the last inner control point of the previous segment, which the commands
+    /// `S` and `T` reflect.
     handle: Option<(usize, DVec2)>,
 }
 
@@ -97,7 +98,8 @@ impl SubpathBuilder {
         self.current = self.points[self.points.len() - 1].truncate();
     }
 
-    /// From the end points to the centre, as in the SVG specification's notes on implementation.
+    /// Converts from endpoint to centre parameterization, as in the implementation notes of the SVG
+    /// specification.
     fn arc(
         &mut self,
         radii: DVec2,
@@ -106,7 +108,8 @@ impl SubpathBuilder {
         is_positive: bool,
         end: DVec2,
     ) -> Result<(), CurveError> {
-        // In the frame in which the ellipse is the unit circle, from the middle of the chord.
+        // Work in coordinates that make the ellipse a unit circle, with the origin at the middle of
+        // the chord.
         let half = axis.with_y(-axis.y).rotate((self.current - end) / 2.0) / radii;
         if !(half.is_finite() && half.length() > 1e-12) {
             return self.curve(&[end]);

@@ -1,8 +1,8 @@
-//! Long JSON files, parsed in pieces on several threads.
+//! Long JSON files, parsed in chunks on several threads.
 //!
-//! The list of objects is cut wherever the text looks as it does at the start of the first object,
-//! and each piece is given the brackets that it lacks. A cut within a string or a nested list leaves
-//! the piece before it in error, so pieces that all parse were cut between objects.
+//! The split points are guesses: the places where the text repeats the start of the first object.
+//! Each chunk is wrapped in brackets and parsed alone. A split inside a string or a nested list
+//! gives the chunk before it a syntax error, so if every chunk parses, every guess was right.
 
 use std::ops::Range;
 
@@ -10,27 +10,27 @@ use super::sequential;
 use crate::base::parallel::par_map_ordered;
 use crate::language::syntax::tape::{Children, SyntaxError, Tape, TapeEntry};
 
-/// Small enough for the tape of a piece to stay in the cache.
+/// Small enough for the tape of a chunk to stay in the cache.
 const CHUNK_BYTES: usize = 1 << 16;
 
-/// What puts a piece as deep as the list is, and what closes that.
+/// Wrap a chunk so that its objects are nested as deeply as they are in the file.
 const PREFIX: &str = r#"{"":["#;
 const SUFFIX: &str = "]}";
 
-/// The cells that [`OPENING`] makes: a table, a key and a list.
+/// The tape entries that [`PREFIX`] makes: a table, a key and a list.
 const PREFIX_ENTRIES: usize = 3;
 
-/// The same as [`whole::parse`].
+/// Gives the same result as [`sequential::parse`].
 pub fn parse(text: &str) -> Result<Tape, SyntaxError> {
     parse_chunks(text, CHUNK_BYTES).map_or_else(|| sequential::parse(text), Ok)
 }
 
-/// Nothing if there is one piece, or an error, or a bad cut.
+/// Returns `None` if there is only one chunk, a syntax error or a bad split.
 fn parse_chunks(text: &str, bytes: usize) -> Option<Tape> {
     let parts = split_chunks(text, bytes).filter(|parts| parts.len() > 1)?;
     let mut tape = sequential::parse(&[&text[..parts[0].start], SUFFIX].concat()).ok()?;
     let (list, mut count) = (tape.entries.len() - 1, 0);
-    // A guess, which saves copying the tape as it grows. Pages that stay unused cost nothing.
+    // This estimate saves copying the tape as it grows. Untouched pages use no memory.
     let _ = tape.entries.try_reserve(text.len() / 4);
     let is_last = |part: &Range<usize>| part.end == text.len();
     let parse = |part: &Range<usize>| {
@@ -46,7 +46,7 @@ fn parse_chunks(text: &str, bytes: usize) -> Option<Tape> {
         tape.append(&chunk, PREFIX_ENTRIES..end);
         count += elements.count;
         tape.entries[list] = TapeEntry::List(Children { count, end: tape.entries.len() as u32 });
-        // Only the last piece may go on to other keys.
+        // Only the last chunk may have top-level keys after the list.
         (end == all || is_last(part)).then(|| tape.append(&chunk, end..all))
     })?;
     let count = 2 * tape.root_keys().count() as u32;
@@ -54,12 +54,13 @@ fn parse_chunks(text: &str, bytes: usize) -> Option<Tape> {
     Some(tape)
 }
 
-/// Parts of at least `bytes`, from the first object to the end, without the commas between them.
+/// Splits the text from the first object onward into chunks of at least `bytes`, leaving out the
+/// commas between them.
 fn split_chunks(text: &str, bytes: usize) -> Option<Vec<Range<usize>>> {
     let (_, after_key) = text.split_once(r#""object""#)?;
     let list = after_key.trim_ascii_start().strip_prefix(':')?.trim_ascii_start();
     let first = list.strip_prefix('[')?.trim_ascii_start();
-    // A brace, the indentation and a key.
+    // The opening brace, the indentation and the first key.
     let object_start = &first[..first.find(':').filter(|_| first.starts_with('{'))?];
 
     let (mut parts, mut start) = (Vec::new(), text.len() - first.len());
@@ -88,7 +89,7 @@ mod tests {
     }
 
     #[test]
-    fn a_list_of_objects_between_other_keys_is_cut() {
+    fn a_list_of_objects_between_other_keys_is_split() {
         let text = r#"{"a": ["é"], "object": [{"t": [1]}, {"t": {"b": 2}} , {"t": 3}], "c": {}}"#;
         assert_eq!(split_chunks(text, 1).unwrap().len(), 3);
         assert_eq!(
@@ -101,7 +102,7 @@ mod tests {
         #![proptest_config(crate::base::testing::seeded(3000))]
 
         #[test]
-        fn pieces_are_read_as_the_whole_is_or_not_at_all(
+        fn chunks_give_the_sequential_result_or_none(
             start in prop::sample::select(&["{", "{", r#"{"a":1,"#, r#"{"a":{"#, r#"{"a":"\"#][..]),
             elements in prop::collection::vec(prop::sample::select(&[
                 r#"{"t":1}"#, r#"{"t":"x"}"#, r#" {"t":[]} "#, r#"{"t":[1,{"t":2}]}"#, "3", "",
@@ -111,8 +112,8 @@ mod tests {
             bytes in 1..20_usize,
         ) {
             let text = format!(r#"{start}"object":[{}{end}"#, elements.join(","));
-            if let Some(pieces) = parse_chunks(&text, bytes) {
-                prop_assert_eq!(Some(debug_text(pieces)), sequential::parse(&text).ok().map(debug_text));
+            if let Some(tape) = parse_chunks(&text, bytes) {
+                prop_assert_eq!(Some(debug_text(tape)), sequential::parse(&text).ok().map(debug_text));
             }
         }
     }

@@ -20,9 +20,9 @@ pub fn parse(text: &str) -> Result<Tape, SyntaxError> {
     })
 }
 
-/// Where each cell of the tape stands in `text`, which must be valid JSON.
+/// The span of each key and value of `text`, in the order of the tape. `text` must be valid JSON.
 ///
-/// serde_json gives no positions, and only a message needs them, so they are found afterwards.
+/// serde_json gives no positions, and only a diagnostic needs them, so they are found afterwards.
 pub fn spans(text: &str) -> Vec<Range<u32>> {
     let bytes = text.as_bytes();
     let (mut spans, mut open, mut at) = (Vec::<Range<u32>>::new(), Vec::new(), 0);
@@ -75,7 +75,7 @@ impl<'de> Visitor<'de> for TapeWriter<'_> {
     }
 
     fn visit_unit<E>(self) -> Result<(), E> {
-        self.push(TapeEntry::Unsupported(&"null"))
+        self.push(TapeEntry::Null)
     }
 
     fn visit_bool<E>(self, flag: bool) -> Result<(), E> {
@@ -126,7 +126,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_cell_is_found_again() {
+    fn every_entry_has_its_span() {
         let text = r#"{"a\"]": [1.5e3, true], "b" : {}}"#;
         let source = |span: Range<u32>| &text[span.start as usize..span.end as usize];
         let found: Vec<&str> = spans(text).into_iter().map(source).collect();

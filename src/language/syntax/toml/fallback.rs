@@ -16,7 +16,7 @@ pub fn parse(text: &str) -> Result<SpannedTape, SyntaxError> {
     Ok(parsed)
 }
 
-/// Adds the value that `word` spells, which stands at `start` of its file.
+/// Parses and adds the single value `word`, which starts at byte `start` of its file.
 pub fn push_value(word: &str, start: usize, parsed: &mut SpannedTape) -> Option<()> {
     // The crate skips a byte-order mark, which may stand only at the start of a file.
     let value = DeValue::parse(word).ok().filter(|value| value.span() == (0..word.len()))?;
@@ -36,7 +36,7 @@ fn push_tree(value: Spanned<DeValue>, parsed: &mut SpannedTape) -> Result<(), Sy
     match value.into_inner() {
         DeValue::String(text) => parsed.push_text(&text, span),
         DeValue::Boolean(flag) => parsed.push(TapeEntry::Flag(flag), span),
-        DeValue::Datetime(_) => parsed.push(TapeEntry::Unsupported(&"a date"), span),
+        DeValue::Datetime(_) => parsed.push(TapeEntry::Date, span),
         DeValue::Float(float) => parsed.push(number(float.as_str().parse().ok())?, span),
         DeValue::Integer(integer) => {
             let whole = i128::from_str_radix(integer.as_str(), integer.radix());

@@ -1,8 +1,8 @@
 //! TOML to a tape.
 //!
-//! The `toml` crate takes some thirty times the size of a text for its tokens and its tree, and
-//! most of the time of a large scene. So what is plainly written goes straight to the tape, and the
-//! crate has the last word on all else, and on every error.
+//! The `toml` crate needs some thirty times the size of a text for its tokens and its tree, and
+//! would take most of the time of a large scene. So a fast path, `streaming`, writes the common
+//! forms straight to the tape. Everything else, and every error, goes to the crate in `fallback`.
 
 mod fallback;
 mod parallel;

@@ -1,8 +1,8 @@
-//! Long TOML files, parsed in pieces on several threads.
+//! Long TOML files, parsed in chunks on several threads.
 //!
-//! The text is cut before `[[object]]` headers, and each piece is parsed as a file of its own. A cut
-//! in the middle of a string or a list leaves the piece before it in error, so pieces that all parse
-//! were cut between tables.
+//! The text is split before `[[object]]` headers, and each chunk is parsed as a file of its own. A
+//! split inside a string or a list gives the chunk before it a syntax error, so if every chunk
+//! parses, every split was between tables.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -15,10 +15,10 @@ use crate::language::syntax::tape::{Children, SyntaxError, TapeEntry};
 const KEY: &str = "object";
 const HEADER: &str = "\n[[object]]";
 
-/// Small enough for the tape of a piece to stay in the cache.
+/// Small enough for the tape of a chunk to stay in the cache.
 const CHUNK_BYTES: usize = 1 << 16;
 
-/// The same as [`tree::parse`], but for the order of the outermost keys.
+/// Gives the same result as [`fallback::parse`], except for the order of the top-level keys.
 pub fn parse(text: &str) -> Result<SpannedTape, SyntaxError> {
     parse_chunks(text, CHUNK_BYTES).map_or_else(|| parse_sequential(text), Ok)
 }
@@ -27,11 +27,11 @@ fn parse_sequential(text: &str) -> Result<SpannedTape, SyntaxError> {
     streaming::parse(text).map_or_else(|| fallback::parse(text), Ok)
 }
 
-/// Nothing if there is one piece, or an error, or a key that several pieces add to.
+/// Returns `None` if there is only one chunk, a syntax error, or a key that several chunks add to.
 pub(super) fn parse_chunks(text: &str, bytes: usize) -> Option<SpannedTape> {
     let parts = Some(split_chunks(text, bytes)).filter(|parts| parts.len() > 1)?;
     let (mut all, mut others) = (SpannedTape::default(), SpannedTape::default());
-    // A guess, which saves copying the tape as it grows. Pages that stay unused cost nothing.
+    // This estimate saves copying the tape as it grows. Untouched pages use no memory.
     let _ = all.tape.entries.try_reserve(text.len() / 4).and(all.spans.try_reserve(text.len() / 4));
     all.push(TapeEntry::Table(Children::default()), 0..0);
     let (mut names, mut count) = (BTreeSet::new(), 0);
@@ -43,7 +43,7 @@ pub(super) fn parse_chunks(text: &str, bytes: usize) -> Option<SpannedTape> {
             let is_in_header = text[..part.start + chunk.spans[key].start as usize].ends_with("[[");
             match &chunk.tape.entries[key + 1] {
                 TapeEntry::List(list) if name == KEY && is_in_header => {
-                    // The first piece brings the key and the list as well.
+                    // The key and the list entry are copied from the first chunk only.
                     all.append(&chunk, if count == 0 { key } else { key + 2 }..end, part.start);
                     count += list.count;
                 }
@@ -61,7 +61,7 @@ pub(super) fn parse_chunks(text: &str, bytes: usize) -> Option<SpannedTape> {
     Some(all)
 }
 
-/// Parts of at least `bytes`, of which all but the first begin with the header.
+/// Splits the text into chunks of at least `bytes`. All but the first begin with the header.
 fn split_chunks(text: &str, bytes: usize) -> Vec<Range<usize>> {
     let (mut parts, mut start) = (Vec::new(), 0);
     while start < text.len() {

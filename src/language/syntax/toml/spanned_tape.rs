@@ -1,8 +1,10 @@
+//! A tape that is built together with its spans.
+
 use std::ops::Range;
 
 use crate::language::syntax::tape::{Tape, TapeEntry};
 
-/// A tape, and the bytes of the text that each of its cells stands for.
+/// A tape, and the bytes of the text that each of its entries stands for.
 #[derive(Default)]
 pub struct SpannedTape {
     pub tape: Tape,
@@ -20,7 +22,7 @@ impl SpannedTape {
         self.spans.push(narrow(span));
     }
 
-    /// Adds some cells of another tape, whose text starts at `origin` of this one's.
+    /// Copies some entries of another tape, whose text starts at byte `origin` of this one's.
     pub fn append(&mut self, other: &Self, entries: Range<usize>, origin: usize) {
         self.tape.append(&other.tape, entries.clone());
         let moved = |span: &Range<u32>| origin as u32 + span.start..origin as u32 + span.end;

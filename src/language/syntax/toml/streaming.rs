@@ -1,7 +1,7 @@
-//! TOML whose tables each stand in one stretch, written to the tape as it is read.
+//! A single-pass parser for TOML in which the keys of each table are written together.
 //!
-//! A table is closed once a key or header leads out of it. One that is opened again then shows as a
-//! key that is there twice, so that check also stands for all of TOML's rules on redefinition.
+//! A table is closed once a key or header leaves it. A table that is reopened later then appears as
+//! a duplicate key, so the check for duplicates also covers all of TOML's rules on redefinition.
 
 use std::ops::Range;
 
@@ -9,10 +9,10 @@ use super::spanned_tape::SpannedTape;
 use super::{fallback, tokens};
 use crate::language::syntax::tape::{Children, TapeEntry};
 
-/// Far enough below the crate's own limit that it would never refuse what is read here.
+/// Well below the `toml` crate's limit, so that this accepts nothing that the crate refuses.
 const MAX_DEPTH: usize = 40;
 
-/// Nothing if the text is in error, or is written in a way that only [`tree::parse`] reads.
+/// Returns `None` if the text has an error, or uses a form that only [`fallback::parse`] reads.
 pub fn parse(text: &str) -> Option<SpannedTape> {
     let mut parser = TomlParser { text, ..TomlParser::default() };
     parser.open(ContainerKind::Table, "", 0..0)?;
@@ -43,7 +43,7 @@ enum ContainerKind {
 /// A list or table that may yet get more children.
 struct OpenContainer<'a> {
     kind: ContainerKind,
-    /// The key by which a later header or dotted key may lead into it.
+    /// The key through which a later header or dotted key can enter it.
     name: &'a str,
     index: usize,
     count: u32,
@@ -96,8 +96,8 @@ impl<'a> TomlParser<'a> {
         self.value()
     }
 
-    /// Follows or opens a table for each part of a dotted key but the last. Gives that part, and the
-    /// depth of the table that it belongs in.
+    /// Follows or opens a table for each part of a dotted key but the last. Returns that part, and
+    /// the depth of the table that it belongs in.
     fn path(&mut self, mut depth: usize) -> Option<(usize, TomlKey<'a>)> {
         loop {
             self.skip_spaces();
@@ -108,7 +108,7 @@ impl<'a> TomlParser<'a> {
                 return Some((depth, key));
             }
             match self.open.get(depth).filter(|open| open.name == name) {
-                // The way into a list leads to its last table.
+                // A path through a list enters its last table.
                 Some(open) => depth += usize::from(open.kind == ContainerKind::List),
                 None => {
                     self.push_key(depth, &key)?;
@@ -176,7 +176,7 @@ impl<'a> TomlParser<'a> {
         (self.open.len() <= MAX_DEPTH).then_some(())
     }
 
-    /// Leaves `depth` lists and tables open.
+    /// Closes lists and tables until only `depth` are open.
     fn close_to(&mut self, depth: usize) -> Option<()> {
         while self.open.len() > depth {
             let OpenContainer { kind, index, count, .. } = self.open.pop()?;

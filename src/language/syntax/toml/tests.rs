@@ -1,4 +1,4 @@
-//! The short cuts against the `toml` crate.
+//! The streaming and parallel parsers, compared with the `toml` crate.
 
 use std::collections::BTreeSet;
 
@@ -52,7 +52,7 @@ scale = [
 "#;
 
 #[test]
-fn what_people_and_programs_write_is_read_directly() {
+fn what_people_and_programs_write_takes_the_fast_path() {
     for text in [SCENE, &SCENE.replace('\n', "\r\n"), SCENE.trim_end(), ""] {
         assert_eq!(streaming::parse(text).map(in_order), fallback::parse(text).ok().map(in_order));
         assert!(streaming::parse(text).is_some());
@@ -66,7 +66,7 @@ fn a_byte_order_mark_is_no_part_of_a_value() {
 }
 
 #[test]
-fn a_list_of_objects_between_other_tables_is_cut() {
+fn a_list_of_objects_between_other_tables_is_split() {
     let text = "a = 'é'\n[[object]]\nb = [1]\n[[object]]\n[[object.object]]\n[c]\n[[object]]";
     assert_eq!(
         entries(parse_chunks(text, 5).unwrap()),
@@ -82,7 +82,7 @@ const LINES: [&str; 24] = [
     "f = [", "]",
 ];
 
-fn check_direct(text: &str) -> Result<(), TestCaseError> {
+fn check_streaming(text: &str) -> Result<(), TestCaseError> {
     if let Some(parsed) = streaming::parse(text) {
         prop_assert_eq!(
             Some(in_order(parsed)),
@@ -103,26 +103,26 @@ proptest! {
         bytes in 1..30_usize,
     ) {
         let text = lines.join("\n");
-        check_direct(&text)?;
-        if let Some(pieces) = parse_chunks(&text, bytes) {
-            prop_assert_eq!(Some(entries(pieces)), fallback::parse(&text).ok().map(entries));
+        check_streaming(&text)?;
+        if let Some(parsed) = parse_chunks(&text, bytes) {
+            prop_assert_eq!(Some(entries(parsed)), fallback::parse(&text).ok().map(entries));
         }
     }
 
     #[test]
-    fn so_are_values(number in "[-+]?[0-9_]{0,3}[.]?[0-9]{0,2}([eE][-+]?[0-9]{0,3})?", string in r#"["'\\n\n\t#]{2,8}"#) {
-        check_direct(&format!("a = {number}"))?;
-        check_direct(&format!("a = [{string}]"))?;
+    fn values_are_read_as_by_the_crate_or_not_at_all(number in "[-+]?[0-9_]{0,3}[.]?[0-9]{0,2}([eE][-+]?[0-9]{0,3})?", string in r#"["'\\n\n\t#]{2,8}"#) {
+        check_streaming(&format!("a = {number}"))?;
+        check_streaming(&format!("a = [{string}]"))?;
     }
 
     #[test]
-    fn so_is_a_scene_with_a_slip(
+    fn a_scene_with_a_typo_is_read_as_by_the_crate_or_not_at_all(
         place: Index,
         removed in 0..3_usize,
         typed in "[\\[\\]{}\"'\\\\#=,. \n\r\t\0\x7f\x0c0ae_é\u{feff}-]{0,2}",
     ) {
         let start = SCENE.floor_char_boundary(place.index(SCENE.len()));
         let end = SCENE.ceil_char_boundary(start + removed);
-        check_direct(&[&SCENE[..start], &typed, &SCENE[end..]].concat())?;
+        check_streaming(&[&SCENE[..start], &typed, &SCENE[end..]].concat())?;
     }
 }

@@ -1,8 +1,8 @@
-//! The keys, strings and numbers of TOML that mean just what they spell.
+//! The lexer of the fast path: keys, strings and numbers that need no decoding.
 //!
-//! Each function looks at the start of its text.
+//! Each function reads one token from the start of its text.
 
-/// The name of a key, and the length of its spelling.
+/// The name of a key, and its length in the text.
 pub fn key(text: &str) -> Option<(&str, usize)> {
     let is_bare = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
     match text.bytes().take_while(is_bare).count() {
@@ -11,7 +11,7 @@ pub fn key(text: &str) -> Option<(&str, usize)> {
     }
 }
 
-/// What is between the quotes of a string on one line, if that has no escapes.
+/// The contents of a single-line string that has no escapes.
 pub fn string(text: &str) -> Option<&str> {
     let quote = text.bytes().next().filter(|byte| matches!(byte, b'"' | b'\''))?;
     let is_escape = |byte| byte == b'\\' && quote == b'"';
@@ -21,7 +21,7 @@ pub fn string(text: &str) -> Option<&str> {
     (bytes[end] == quote && bytes.get(end + 1) != Some(&quote)).then(|| &text[1..end])
 }
 
-/// A decimal number with no `+` or `_`, and the length of its spelling.
+/// A decimal number with no `+` or `_`, and its length in the text.
 pub fn number(text: &str) -> Option<(f64, usize)> {
     let (value, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
     let (word, rest) = text.as_bytes().split_at(length);
@@ -39,7 +39,7 @@ pub fn number(text: &str) -> Option<(f64, usize)> {
     }
 }
 
-/// Any string or word, as far as it seems to go. It may be no valid value.
+/// The source of any string or bare value. It is not checked for validity.
 pub fn raw_value(text: &str) -> Option<&str> {
     let Some(quotes) = ["\"\"\"", "'''", "\"", "'"].into_iter().find(|it| text.starts_with(it))
     else {

@@ -1,6 +1,6 @@
-//! Scenes that nobody would write are refused or drawn, and never cause a panic.
+//! Randomly generated scenes are refused or drawn, and never cause a panic.
 //!
-//! `KAMPYLE_SEEDS=1000..9000 cargo test generated -- --nocapture` tries other ones.
+//! `KAMPYLE_SEEDS=1000..9000 cargo test generated -- --nocapture` tries other seeds.
 
 use std::io::sink;
 
@@ -11,21 +11,22 @@ use super::examples::{companions, examples, scene_of};
 use crate::api::{Format, Loader, Scene, Size};
 use crate::base::testing::seeded;
 use crate::import::testing::mutated;
-use crate::language::schema::document::ROOT;
-use crate::language::schema::{Key, ValueKind, style};
+use crate::language::schema::document::SceneBuilder;
+use crate::language::schema::style::StyleKeys;
+use crate::language::schema::{Key, KeySet, ValueKind};
 
-const USUAL: [f64; 12] = [0.0, 1.0, 2.0, 3.0, -1.0, 0.5, 0.25, -2.5, 7.0, 45.0, 90.0, 180.0];
+const ORDINARY: [f64; 12] = [0.0, 1.0, 2.0, 3.0, -1.0, 0.5, 0.25, -2.5, 7.0, 45.0, 90.0, 180.0];
 const EXTREME: [f64; 12] =
     [5e-324, 1e-200, 1e-99, 1e-14, 1e-6, 1.0 + 1e-13, 1e3, 1e6, 1e9, 1e16, 1e50, 1e100];
 const FORMULAS: [&str; 8] =
     ["1 / #", "tan(9 * #)", "sqrt(#)", "floor(#)", "exp(exp(9 * #))", "0 * #", "ln(#)", "1e99 * #"];
 const TEXTS: [&str; 7] = ["", " ", "a", "b", "two\nlines", r"$\frac{1}{x^2}$", "<&> é 字"];
 
-/// Fills in keys as the tables of the format describe them.
-struct Author(u64);
+/// Gives keys random values of their declared kinds.
+struct Generator(u64);
 
-impl Author {
-    /// By SplitMix64.
+impl Generator {
+    /// A random number below `count`, from SplitMix64.
     fn below(&mut self, count: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -39,8 +40,8 @@ impl Author {
 
     fn entry(&mut self, keys: &[Key]) -> (&'static str, Value) {
         let key = self.pick(keys);
-        let value = match (key.name, key.kind) {
-            // Much of these is slow by right.
+        let value = match (key.name.as_str(), key.kind) {
+            // Large values of these are valid, but slow.
             ("zoom" | "frames" | "samples" | "isolines" | "continuity", _) => {
                 json!(1 + self.below(4))
             }
@@ -50,7 +51,7 @@ impl Author {
             }
             (_, kind) => self.value(kind),
         };
-        (key.name, value)
+        (key.name.as_str(), value)
     }
 
     fn table(&mut self, keys: &[Key]) -> Value {
@@ -64,7 +65,9 @@ impl Author {
     fn value(&mut self, kind: ValueKind) -> Value {
         match kind {
             ValueKind::Flag => self.pick(&[true, true, false]).into(),
-            ValueKind::Number | ValueKind::Length if self.below(4) > 0 => self.pick(&USUAL).into(),
+            ValueKind::Number | ValueKind::Length if self.below(4) > 0 => {
+                self.pick(&ORDINARY).into()
+            }
             ValueKind::Number | ValueKind::Length => {
                 (self.pick(&EXTREME) * self.pick(&[1., 1., -1.])).into()
             }
@@ -72,7 +75,8 @@ impl Author {
             ValueKind::Points => self.list(ValueKind::Point, &[1, 2, 3, 4, 4, 7]),
             ValueKind::Color => self.pick(&["red", "none", "#0000ff40", "palette", "black"]).into(),
             ValueKind::Text => self.pick(&TEXTS).into(),
-            ValueKind::Word(words) => self.pick(&words.words()).into(),
+            ValueKind::Keyword(table) => self.pick(&table.keywords()).into(),
+            ValueKind::Rows => self.list(ValueKind::Pair(&ValueKind::Number), &[0, 1, 2, 3]),
             ValueKind::List(&item) => self.list(item, &[0, 1, 1, 2, 2, 3, 4]),
             ValueKind::Pair(&item) => self.list(item, &[2]),
             ValueKind::Table(keys) => self.table(keys),
@@ -81,7 +85,7 @@ impl Author {
                 let kind = self.pick(kinds);
                 self.value(kind)
             }
-            ValueKind::Style => self.table(&style::ALL.concat()),
+            ValueKind::Style => self.table(StyleKeys::KEY_LIST),
             ValueKind::Object => self.pick(&examples()).1,
         }
     }
@@ -91,15 +95,19 @@ impl Author {
         let chosen: Vec<_> = (0..1 + self.below(3)).map(|_| self.pick(&examples())).collect();
         let objects: Vec<_> = chosen.iter().map(|it| it.1.clone()).chain(companions()).collect();
         let mut scene = json!({ "object": objects, "canvas": {}, "camera": {} });
-        let settings = |name| ROOT.iter().find(|key| key.name == name).map(|key| key.kind);
-        let mut tables = vec![(String::new(), ROOT.to_vec())];
-        tables[0].1.retain(|key| !["object", "canvas", "camera", "include"].contains(&key.name));
+        let root = SceneBuilder::KEY_LIST;
+        let settings = |name| root.iter().find(|key| name == key.name).map(|key| key.kind);
+        let mut tables = vec![(String::new(), root.to_vec())];
+        tables[0]
+            .1
+            .retain(|key| !["object", "canvas", "camera", "include"].contains(&key.name.as_str()));
         for name in ["canvas", "camera", "camera"] {
             let Some(ValueKind::Table(keys)) = settings(name) else { panic!("{name} is a table") };
             tables.push((format!("/{name}"), keys.to_vec()));
         }
         for (index, (kind, _)) in chosen.iter().enumerate() {
-            let all = kind.all_keys().flatten().filter(|key| key.name != "type").copied().collect();
+            let all =
+                kind.all_keys().concat().into_iter().filter(|key| "type" != key.name).collect();
             let own = [kind.keys, kind.family.keys].concat();
             tables.extend([all, own].map(|keys| (format!("/object/{index}"), keys)));
         }
@@ -134,7 +142,7 @@ fn draw(scene: &Scene) {
 }
 
 #[test]
-fn what_other_seeds_have_found() {
+fn regressions_from_other_seeds() {
     let dot = json!({ "type": "arc", "id": "c", "angles": [1, 1], "show": ["tangents", "comb"] });
     let mut far = scene_of(json!({ "type": "torus", "center": [0, 1e16, 0] }));
     far["camera"] = json!({ "eye": [0, 1, 0] });
@@ -148,7 +156,7 @@ fn generated_scenes_are_drawn() {
     let seeds = std::env::var("KAMPYLE_SEEDS").unwrap_or("0..100".into());
     let (start, end) = seeds.split_once("..").unwrap();
     for seed in start.parse().unwrap()..end.parse().unwrap() {
-        let text = Author(seed).scene(&small()).to_string();
+        let text = Generator(seed).scene(&small()).to_string();
         println!("{seed}: {text}");
         draw(&small().parse(&text).unwrap());
     }

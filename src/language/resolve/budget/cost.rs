@@ -1,12 +1,12 @@
-//! How much a scene asks for, against the limits.
+//! The size of a scene or of a part of it, in the quantities that have limits.
 
 use std::ops::Add;
 
-use super::value_reader::ResolveResult;
 use crate::base::limits::{self, Limit};
+use crate::language::resolve::value_reader::ResolveResult;
 use crate::scene::{Outline, Shape};
 
-/// Counts, which stop at the largest number instead of overflowing.
+/// Counts, which saturate instead of overflowing.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cost {
     pub objects: u64,
@@ -14,7 +14,7 @@ pub struct Cost {
     pub points: u64,
     /// Bytes of text that are drawn.
     pub text_bytes: u64,
-    /// Values and characters of the source that repeats go over.
+    /// Values and characters of the source that repeats read again for each copy.
     pub repeated_source: u64,
 }
 
@@ -23,6 +23,7 @@ impl Cost {
         Self { objects, ..Self::default() }
     }
 
+    /// The exact cost of a shape that has been built.
     pub fn of(shape: &Shape) -> Self {
         let one = Self::objects(1);
         match shape {
@@ -30,7 +31,7 @@ impl Cost {
                 Self { triangles: solid.surface.triangle_count() as u64, ..one }
             }
             Shape::Markers(markers) => Self { points: markers.points.len() as u64, ..one },
-            Shape::Outlined(flat) => Self { points: point_count(&flat.outline) as u64, ..one },
+            Shape::Outlined(shape) => Self { points: point_count(&shape.outline) as u64, ..one },
             Shape::Label(label) => Self { text_bytes: label.block.text.len() as u64, ..one },
             _ => one,
         }

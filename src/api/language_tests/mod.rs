@@ -1,5 +1,6 @@
-//! Scenes as users write them, right and wrong.
+//! Tests of the scene language, which load valid and invalid scenes as a user does.
 
+mod arrays;
 mod errors;
 mod examples;
 mod files;

@@ -76,7 +76,7 @@ fn bad_shapes() {
         ("type = 'text', at = [0, 0], text = 'a ‸#{1'", "never closed", "add a `}`"),
         ("type = 'mesh', vertices = [[0, 0]], faces = [[0, ‸1, 2]]", "no vertex 1", "from 0"),
         ("type = 'tube', curve = ‸{ type = 'box' }", "not one parametric curve", "use a line"),
-        ("type = 'legend', ‸transform = []", "no effect on a frame", "remove it"),
+        ("type = 'legend', ‸transform = []", "no effect on axes, a legend", "remove it"),
     ] {
         assert_refused(&objects(&[keys]), message, help);
     }
@@ -112,7 +112,7 @@ fn independent_errors_come_together_in_the_order_of_the_source() {
 }
 
 #[test]
-fn one_fault_is_reported_once() {
+fn one_mistake_is_reported_once() {
     let users = objects(&["type = 'sphere', radius = 'r'", "type = 'cone', radius = '2 * r'"]);
     assert_refused(&format!("vars.r = '‸q'\n{users}"), "unknown name `q`", "");
     assert_refused(&line("repeat = { i = [0, 9] }, width = ‸'-1 - i'"), "this is -1", "");
@@ -127,7 +127,7 @@ fn a_flood_of_errors_is_cut_short() {
 }
 
 #[test]
-fn what_leaves_no_trace_gets_a_warning() {
+fn what_has_no_effect_gets_a_warning() {
     assert_warnings("‸# nothing", &[("is empty", "[[object]]")]);
     let repeated = format!("{LINE}, repeat = {{ i = [0, 500] }}, shading = ‸'flat'");
     assert_warnings(
@@ -149,7 +149,7 @@ fn what_leaves_no_trace_gets_a_warning() {
 }
 
 #[test]
-fn a_frame_that_any_panel_uses_gets_no_warning() {
+fn a_guide_that_any_panel_uses_gets_no_warning() {
     let shared =
         objects(&["type = 'axes'", "type = 'colorbar'", "type = 'legend', labels = ['a']"]);
     let own = objects(&["type = 'axes'", "type = 'box', colormap = 'magma'"]);

@@ -42,14 +42,14 @@ fn repeats_that_multiply() {
 }
 
 #[test]
-fn ranges_that_are_long_to_work_out() {
+fn ranges_that_are_slow_to_evaluate() {
     let sum = ["i"; 3000].join(" + ");
     let repeated = line(&format!("repeat = {{ i = [1, 1e4], j = ‸[1, '0 * ({sum})'] }}"));
     assert_exceeds(&repeated, "ranges and sizes of repeats", 20_000_000);
 }
 
 #[test]
-fn what_is_the_same_in_each_copy_is_worked_out_once() {
+fn what_is_the_same_in_each_copy_is_evaluated_once() {
     let samples = format!("samples = 'max({}2)'", "2, ".repeat(3000));
     let ranges = "repeat = { i = ‸[1, 1e5], j = [0, 'i % 2'] }";
     let group = format!("type = 'group', {ranges}, object = [{{ {SURFACE}, {samples} }}]");

@@ -72,3 +72,16 @@ fn bad_references() {
         assert_refused(&objects(&[&arch, keys, "type = 'sphere', id = 'ball'"]), message, help);
     }
 }
+
+#[test]
+fn a_reference_can_cross_the_chunks_of_a_long_list() {
+    let entry = |index: usize| match index {
+        5 => r#"{ type = "points", points = ["point(late, 1)"] }"#.to_owned(),
+        3000 => r#"{ type = "line", id = "late", points = [[0, 0], [3000, 0]] }"#.to_owned(),
+        _ => format!(r#"{{ type = "points", points = [[{index}, 0]] }}"#),
+    };
+    let entries: Vec<_> = (0..4000).map(entry).collect();
+    let scene = load(&format!("object = [{}]", entries.join(",")));
+    let found = scene.objects().into_iter().map(|object| object.bounds.unwrap()[1].x as usize);
+    assert!(found.eq((0..4000).map(|index| if index == 5 { 3000 } else { index })));
+}

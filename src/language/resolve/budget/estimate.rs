@@ -1,35 +1,37 @@
-//! A quick count of what a scene would make, so that too much is refused before any is made.
+//! Estimates the cost of a list of objects without building them.
 //!
-//! Only the keys that decide an amount are read. Where none of them uses a repeat's counter, one
-//! copy stands for all; where one does, each copy is counted until a limit is passed. What cannot
-//! be worked out counts as nothing, and is left for the walk, which keeps an exact tally.
+//! Only the keys that have a cost are read. If none of them uses a repeat's counter, the cost of one
+//! copy is multiplied. Otherwise each copy is counted, until a limit is passed. A value that cannot
+//! be evaluated yet costs nothing here, and is counted when the object is built.
 
 use std::cell::Cell;
 
 use super::cost::Cost;
 use super::object_cost::ObjectCost;
-use super::repeat::RepeatLoop;
-use super::value_reader::{Env, ResolveResult, ValueReader};
 use crate::base::limits;
+use crate::language::resolve::repeat::RepeatLoop;
+use crate::language::resolve::value_reader::{Env, ResolveResult, ValueReader};
+use crate::language::schema::KeySet;
+use crate::language::schema::families::ObjectKeys;
 use crate::language::syntax::Node;
 
-/// The scene will be refused anyway, and each error costs a search for its place.
+/// Estimation stops here: the scene will be refused anyway, and locating each error is slow.
 const MAX_ERRORS: usize = 20;
 
 #[derive(Default)]
 pub struct CostEstimator {
-    /// The values and characters that have been worked out inside repeats. The time that a census
-    /// takes follows this, so it has a limit too.
+    /// The values and characters that have been evaluated inside repeats. The time of an estimate
+    /// is proportional to this, so it has a limit too.
     pub evaluated_size: u64,
 }
 
-/// An object or a group, with all that is the same in each copy already counted.
+/// An object or a group, parsed once for all the copies that repeats make of it.
 struct ObjectTree<'a> {
     node: Node<'a>,
     loops: Vec<RepeatLoop<'a>>,
     cost: ObjectCost<'a>,
     children: Vec<Self>,
-    /// The tally of a copy, once one has been counted without reading any counter.
+    /// The cost of a copy, once it is known not to depend on any counter.
     constant_cost: Cell<Option<Cost>>,
 }
 
@@ -44,19 +46,20 @@ impl<'a> ObjectTree<'a> {
 
     fn new(entry: ValueReader<'a>, depth: u64, is_repeated: bool) -> Self {
         let ValueReader { node, env } = entry;
-        let repeat = node.get("repeat").map(|repeat| RepeatLoop::read_all(env.reader(repeat)));
+        let repeat = node.get(ObjectKeys::KEYS.repeat.as_str());
+        let repeat = repeat.map(|repeat| RepeatLoop::read_all(env.reader(repeat)));
         let loops =
             repeat.and_then(|loops| env.context.errors.ok_or_report(loops)).unwrap_or_default();
         let is_repeated = is_repeated || !loops.is_empty();
-        let children = node.get("object").map(|list| env.reader(list));
-        let children = children.map(|list| Self::all(list, depth + 1, is_repeated).collect());
-        let (cost, children) = (ObjectCost::of(entry, is_repeated), children.unwrap_or_default());
+        let cost = ObjectCost::of(node, is_repeated);
+        let lists = cost.children.into_iter().map(|list| env.reader(list));
+        let children = lists.flat_map(|list| Self::all(list, depth + 1, is_repeated)).collect();
         Self { node, loops, cost, children, constant_cost: Cell::default() }
     }
 }
 
 impl CostEstimator {
-    /// Counts the objects of a list. The only errors are limits that they pass.
+    /// The cost of a list of objects. It fails only if they pass a limit.
     pub fn list_cost(&mut self, list: ValueReader) -> ResolveResult<Cost> {
         ObjectTree::all(list, 0, false).try_fold(Cost::default(), |total, entry| {
             checked(total + self.repeat_cost(&entry, &entry.loops, list.env)?, entry.node)
@@ -75,7 +78,7 @@ impl CostEstimator {
         let steps = errors.ok_or_report(outer.steps(env)).unwrap_or_default();
         let count = steps.end.abs_diff(steps.start);
         let minimum = checked(Cost::objects(count.max(1)), outer.range)?;
-        let (mut total, failures) = (Cost::default(), errors.count());
+        let (mut total, errors_before) = (Cost::default(), errors.count());
         for step in steps {
             let counter = outer.counter(step, env);
             let one = self.repeat_cost(entry, inner, Env { counter: Some(&counter), ..env })?;
@@ -83,7 +86,7 @@ impl CostEstimator {
                 return checked(one.times(count), outer.range);
             }
             total = checked(total + one, outer.range)?;
-            if errors.count() > failures {
+            if errors.count() > errors_before {
                 break;
             }
         }
@@ -96,8 +99,8 @@ impl CostEstimator {
         }
         let reads = || env.counters().map(|counter| counter.reads()).sum::<u64>();
         let reads_before = reads();
-        entry.cost.open_values().try_for_each(|value| self.charge_evaluation(value, env))?;
-        let mut total = entry.cost.tally(env);
+        entry.cost.evaluated_values().try_for_each(|value| self.charge_evaluation(value, env))?;
+        let mut total = entry.cost.evaluate(env);
         for child in &entry.children {
             total = checked(total + self.repeat_cost(child, &child.loops, env)?, child.node)?;
         }

@@ -3,7 +3,7 @@
 use super::support::*;
 
 fn widths(text: &str) -> Vec<f64> {
-    stroke_styles(text).iter().map(|ink| ink.pen.width).collect()
+    stroke_styles(text).iter().map(|stroke| stroke.pen.width).collect()
 }
 
 #[test]
@@ -47,8 +47,8 @@ fn a_named_style_sees_the_counter_and_a_variable_does_not() {
 fn the_palette_cycles_and_starts_again_in_each_panel() {
     let own = line("stroke = 'palette', repeat = { i = [1, 2] }");
     let shared = line("stroke = 'palette'") + "canvas.palette = ['#100000', '#200000']";
-    let inks = stroke_styles(&format!("{shared}\n[[panel]]\n{own}[[panel]]\n{own}"));
-    let reds: Vec<_> = inks.iter().map(|ink| ink.pen.color.to_bytes()[0]).collect();
+    let strokes = stroke_styles(&format!("{shared}\n[[panel]]\n{own}[[panel]]\n{own}"));
+    let reds: Vec<_> = strokes.iter().map(|stroke| stroke.pen.color.to_bytes()[0]).collect();
     assert_eq!(reds, [16, 32, 16, 32, 16]);
 }
 

@@ -97,7 +97,7 @@ fn the_copies_of_a_repeat_share_one_reading_of_a_table() {
 }
 
 #[test]
-fn a_doubt_about_a_table_reaches_the_user_once() {
+fn a_warning_about_a_table_reaches_the_user_once() {
     let scene = objects(&["type = 'line', points = { file = 'a.csv' }, repeat = { i = [1, 3] }"]);
     let scene = open(&[("a.toml", &scene), ("a.csv", "a,0,0\n#2,1,1\nb,2,2")]).unwrap();
     let [warning] = scene.warnings() else { panic!("{:?}", scene.warnings()) };

@@ -35,11 +35,11 @@ pub fn resolve(text: &str) -> ResolvedScene {
     source.unwrap().resolve(0.0).unwrap().scene
 }
 
-/// The ink of each line and curve.
+/// The stroke style of each line and curve.
 #[track_caller]
 pub fn stroke_styles(text: &str) -> Vec<StrokeStyle> {
     let stroke =
-        |shape: &Shape| if let Shape::Outlined(flat) = shape { flat.stroke.clone() } else { None };
+        |shape: &Shape| if let Shape::Outlined(it) = shape { it.stroke.clone() } else { None };
     resolve(text).all_objects().filter_map(|object| stroke(&object.shape)).collect()
 }
 
@@ -49,7 +49,7 @@ pub fn corners(scene: &Scene) -> Vec<[f64; 3]> {
     scene.objects().iter().filter_map(|object| Some(rounded(object.bounds?[1]))).collect()
 }
 
-/// Checks that there is just one error, at the caret, with these parts in its message and hint.
+/// Checks that there is exactly one error, at the caret, with these parts in its message and hint.
 #[track_caller]
 pub fn assert_refused(text: &str, message: &str, help: &str) {
     assert_errors(text, &[(message, help)]);

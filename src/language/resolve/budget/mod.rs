@@ -1,0 +1,11 @@
+//! The scene's budget: how many objects, triangles, points and bytes of text it may ask for.
+//!
+//! A few lines of `repeat` can ask for more than any machine holds. So the cost is estimated from
+//! the source before anything is built, and then counted exactly as the objects are built.
+
+mod check;
+mod cost;
+mod estimate;
+mod object_cost;
+
+pub use cost::Cost;

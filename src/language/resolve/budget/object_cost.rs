@@ -1,0 +1,108 @@
+//! The estimated cost of one object, from the keys that are declared to have a cost.
+
+use super::cost::Cost;
+use crate::language::resolve::value_reader::{Env, ResolveResult, ValueReader};
+use crate::language::schema::CostKind;
+use crate::language::schema::families::TYPE_KEY;
+use crate::language::schema::objects::ObjectType;
+use crate::language::syntax::Node;
+
+/// Computes the cost of one key's value.
+type CostFunction = fn(ValueReader) -> ResolveResult<Cost>;
+
+pub struct ObjectCost<'a> {
+    /// The part that can be counted from the source alone, and so is the same for every copy.
+    literal: Cost,
+    /// The values that must be evaluated, and so may differ between the copies of a repeat.
+    evaluated: Vec<(CostFunction, Node<'a>)>,
+    /// Whether each point gets a label.
+    has_point_labels: bool,
+    /// The list of its children, whose cost is not included.
+    pub children: Option<Node<'a>>,
+}
+
+impl<'a> ObjectCost<'a> {
+    pub fn of(object: Node<'a>, is_repeated: bool) -> Self {
+        let mut cost = Self {
+            literal: Cost::objects(1),
+            evaluated: Vec::new(),
+            has_point_labels: false,
+            children: None,
+        };
+        let type_name = object.get(TYPE_KEY.name.as_str()).and_then(Node::as_text);
+        let keys = type_name.and_then(ObjectType::named).into_iter().flat_map(ObjectType::own_keys);
+        for (kind, value) in
+            keys.filter_map(|key| Some((key.cost?, object.get(key.name.as_str())?)))
+        {
+            cost.add_key(kind, value);
+        }
+        if is_repeated {
+            let children = cost.children.map(Node::id);
+            let values = object.entries().map(|(_, value)| value);
+            cost.literal.repeated_source =
+                values.filter(|value| Some(value.id()) != children).map(Node::source_size).sum();
+        }
+        cost
+    }
+
+    fn add_key(&mut self, kind: CostKind, value: Node<'a>) {
+        let (length, text) = (value.children().len(), value.as_text().unwrap_or(""));
+        match kind {
+            CostKind::Children => self.children = Some(value),
+            CostKind::PointLabels => self.has_point_labels = !value.is_list(),
+            CostKind::Text => self.literal.text_bytes += text.len() as u64,
+            CostKind::Faces => self.literal.triangles += length as u64,
+            CostKind::PathData => {
+                let numbers = text.split(|c: char| !c.is_ascii_digit() && c != '.');
+                self.literal.points += numbers.filter(|it| !it.is_empty()).count() as u64 / 2;
+            }
+            CostKind::Points if value.is_list() => self.literal.points += length as u64,
+            CostKind::Points => self.evaluated.push((points_cost, value)),
+            CostKind::Heights if value.is_list() => {
+                let columns = value.children().next().map_or(0, |row| row.children().len());
+                self.literal = self.literal + grid_cost([columns, length]);
+            }
+            CostKind::Heights => self.evaluated.push((heights_cost, value)),
+            CostKind::Samples => self.evaluated.push((samples_cost, value)),
+            CostKind::Model => self.evaluated.push((model_cost, value)),
+        }
+    }
+
+    /// The values that [`Self::evaluate`] reads.
+    pub fn evaluated_values(&self) -> impl Iterator<Item = Node<'a>> {
+        self.evaluated.iter().map(|&(_, value)| value)
+    }
+
+    /// The cost of one copy. A value that has an error is reported, and costs nothing.
+    pub fn evaluate(&self, env: Env) -> Cost {
+        let costs = self.evaluated.iter().map(|&(cost_of, value)| cost_of(env.reader(value)));
+        let costs = costs.filter_map(|cost| env.context.errors.ok_or_report(cost));
+        let own = costs.fold(self.literal, |total, more| total + more);
+        own + Cost::objects(if self.has_point_labels { own.points } else { 0 })
+    }
+}
+
+fn points_cost(points: ValueReader) -> ResolveResult<Cost> {
+    Ok(Cost { points: points.points_with_gaps()?.len() as u64, ..Cost::default() })
+}
+
+fn heights_cost(heights: ValueReader) -> ResolveResult<Cost> {
+    heights.heights().map(|grid| grid_cost([grid.x.len(), grid.y.len()]))
+}
+
+fn samples_cost(samples: ValueReader) -> ResolveResult<Cost> {
+    samples.one_or_two(|count| count.count(2)).map(grid_cost)
+}
+
+fn model_cost(file: ValueReader) -> ResolveResult<Cost> {
+    let model = file.env.context.files.model(&file.path()?)?;
+    let points = model.points.len() + model.lines.iter().map(Vec::len).sum::<usize>();
+    let triangles = model.mesh.triangles.len() as u64;
+    Ok(Cost { triangles, points: points as u64, ..Cost::default() })
+}
+
+/// Two triangles for each cell of a grid that has this many points each way.
+fn grid_cost(points: [usize; 2]) -> Cost {
+    let [columns, rows] = points.map(|count| count.saturating_sub(1) as u64);
+    Cost { triangles: columns.saturating_mul(rows).saturating_mul(2), ..Cost::default() }
+}

@@ -1,0 +1,150 @@
+//! Applies the style and the keys that all solids and surfaces share.
+
+use glam::DVec3;
+
+use super::object_reader::ObjectReader;
+use crate::base::color::Color;
+use crate::geometry::mesh::EdgeSelection;
+use crate::geometry::surface::{Surface, SurfaceArgument, SurfaceError};
+use crate::language::resolve::canvas::Theme;
+use crate::language::resolve::style::Style;
+use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
+use crate::language::schema::families::SolidKeys;
+use crate::language::schema::keywords::{COLORMAPS, Look};
+use crate::language::schema::style::StyleKeys;
+use crate::language::schema::{KeySet, objects};
+use crate::scene::{BaseColor, ColorScale, Material, Shading, Shape, Solid, StrokeStyle};
+
+impl ObjectReader<'_> {
+    /// A solid that is tessellated to suit the view.
+    pub fn adaptive_solid(&self, surface: Result<Surface, SurfaceError>) -> ResolveResult<Shape> {
+        let solid = self.solid(self.locate_surface_error(surface)?, false)?;
+        Ok(Shape::Solid(Box::new(solid)))
+    }
+
+    /// A solid whose triangles the scene fixes, so that they count toward its budget.
+    pub fn fixed_solid(&self, surface: Surface, has_colors: bool) -> ResolveResult<Shape> {
+        let solid = Solid { has_fixed_mesh: true, ..self.solid(surface, has_colors)? };
+        Ok(Shape::Solid(Box::new(solid)))
+    }
+
+    /// Locates an error at the key that caused it.
+    pub fn locate_surface_error(
+        &self,
+        result: Result<Surface, SurfaceError>,
+    ) -> ResolveResult<Surface> {
+        result.map_err(|error| {
+            // Every type spells each argument in the same way, so any one's key will do.
+            let (surface, patch) = (objects::Surface::KEYS, objects::Patch::KEYS);
+            let (cone, revolve) = (objects::Cone::KEYS, objects::Revolve::KEYS);
+            let keys: &[_] = match error.argument {
+                SurfaceArgument::Size => &[objects::Cuboid::KEYS.size],
+                SurfaceArgument::Radius => &[cone.radius],
+                SurfaceArgument::Height => &[cone.height],
+                SurfaceArgument::TubeRadius => &[objects::Torus::KEYS.tube_radius],
+                SurfaceArgument::Formula => &[surface.z],
+                SurfaceArgument::Range(0) => &[surface.u, surface.x],
+                SurfaceArgument::Range(_) => &[surface.v, surface.y],
+                SurfaceArgument::Samples => &[surface.samples],
+                SurfaceArgument::Points => &[patch.points, patch.file, surface.heights],
+                SurfaceArgument::Degree => &[patch.degree],
+                SurfaceArgument::Knots => &[patch.knots],
+                SurfaceArgument::Weights => &[patch.weights],
+                SurfaceArgument::Curve => &[revolve.curve, revolve.points],
+                SurfaceArgument::Axis => &[revolve.axis],
+                SurfaceArgument::Angles => &[revolve.angles],
+                SurfaceArgument::Vector => &[objects::Extrude::KEYS.by],
+            };
+            self.table.locate_at_key(keys, error.into())
+        })
+    }
+
+    /// `has_colors` says whether the surface is a model with colours of its own.
+    fn solid(&self, surface: Surface, has_colors: bool) -> ResolveResult<Solid> {
+        let (table, keys) = (self.table, SolidKeys::KEYS);
+        if surface.is_faceted() {
+            table.forbid(&[keys.isolines], "on flat faces, whose lines are `edges`")?;
+        }
+        let strips = |it: ValueReader| {
+            it.number_where("a whole number from 0 to the limit of 1000", |n| {
+                n == f64::from((n as u16).min(1000))
+            })
+        };
+        let isolines =
+            table.read_or(keys.isolines, |it| it.one_or_two(strips), [0.0; 2])?.map(|n| n as usize);
+        let base_color = match self.color_scale(&surface)? {
+            Some(scale) => Some(BaseColor::Scale(scale)),
+            None => (has_colors && self.style.fill.is_none()).then_some(BaseColor::FromModel),
+        };
+        let solid = Solid { isolines, ..styled_solid(surface, base_color, self.style, self.theme) };
+        let stroke = table.get(StyleKeys::KEYS.stroke);
+        if let (Some(stroke), None, [0, 0]) = (stroke, solid.edges, isolines) {
+            let help = r#"add edges = "feature", or colour it with `fill`"#;
+            let message = "`stroke` has no effect on a solid that has no lines";
+            table.env.context.warn(stroke.node, message, help);
+        }
+        Ok(solid)
+    }
+
+    fn color_scale(&self, surface: &Surface) -> ResolveResult<Option<ColorScale>> {
+        let (table, keys) = (self.table, SolidKeys::KEYS);
+        let Some(map) = table.get(keys.colormap) else {
+            return table
+                .forbid(&[keys.color_by, keys.color_range], "without `colormap`")
+                .map(|()| None);
+        };
+        let colors = if map.node.is_list() {
+            map.colors()?.into()
+        } else {
+            let gradient = map.keyword(&COLORMAPS)?;
+            (0..256)
+                .map(|step| Color::from_bytes(gradient.eval_rational(step, 256).as_array()))
+                .collect()
+        };
+        let axis = table.read_or(keys.color_by, ValueReader::direction, DVec3::Z)?;
+        let range = table.read(keys.color_range, ValueReader::range)?;
+        let range = range.unwrap_or_else(|| height_range(surface, axis));
+        Ok(Some(ColorScale { colors, axis, range }))
+    }
+}
+
+/// The lowest and highest points of `surface` along `axis`. A level surface gets a range round its
+/// height, so that it takes the middle colour.
+fn height_range(surface: &Surface, axis: DVec3) -> [f64; 2] {
+    let is_coordinate_axis = axis.abs().max_element() == 1.0;
+    let corners = surface.bounds().corners();
+    let points = if is_coordinate_axis { corners[..].into() } else { surface.framing_points() };
+    let heights = || points.iter().map(|point| point.dot(axis));
+    let (low, high) = (heights().fold(f64::MAX, f64::min), heights().fold(f64::MIN, f64::max));
+    let spread = low.abs().max(1.0) / 2.0;
+    if high - low > 1e-12 * low.abs() { [low, high] } else { [low - spread, low + spread] }
+}
+
+/// A `base_color` replaces the fill.
+pub fn styled_solid(
+    surface: Surface,
+    base_color: Option<BaseColor>,
+    style: &Style,
+    theme: &Theme,
+) -> Solid {
+    let mut material = style.color(style.fill, Some(Color::DEFAULT_SOLID)).map(|color| Material {
+        opacity: if base_color.is_some() { style.opacity.unwrap_or(1.0) } else { color.alpha },
+        base_color: base_color.unwrap_or(BaseColor::Uniform(color)),
+        shading: style.shading.unwrap_or(Shading::Smooth),
+    });
+    let mut edges = style.edges;
+    if theme.look == Look::LineArt {
+        let blank = Material {
+            base_color: BaseColor::Uniform(theme.opaque_background),
+            opacity: 1.0,
+            shading: Shading::None,
+        };
+        material = material.filter(|material| material.opacity >= 1.0).and(Some(blank));
+        edges = edges.or(Some(EdgeSelection::Feature));
+    }
+    let default = if theme.look == Look::LineArt { theme.foreground() } else { Color::BLACK };
+    let stroke = style
+        .stroke_style(Some(default), theme)
+        .map(|stroke| StrokeStyle { arrow: None, ..stroke });
+    Solid { surface, has_fixed_mesh: false, material, edges, isolines: [0; 2], stroke }
+}
