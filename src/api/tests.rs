@@ -1,13 +1,15 @@
 //! Tests that choose the SIMD level, which the public API cannot do. The other API tests are in
 //! `tests/`.
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
 use rayon::ThreadPoolBuilder;
 
 use super::{Format, Scene};
 use crate::base::testing::simd_levels;
 use crate::layout::OutputKind;
 use crate::render::raster::{Level, Rasterizer};
-use crate::suite::find_scenes;
 
 /// The pixels rendered at one SIMD level, and the bytes of the SVG.
 fn render_outputs(scene: &Scene, level: Level) -> [Vec<u8>; 2] {
@@ -17,15 +19,27 @@ fn render_outputs(scene: &Scene, level: Level) -> [Vec<u8>; 2] {
     [pixels, svg]
 }
 
+fn scene_files(path: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| scene_files(&entry.unwrap().path())).collect(),
+        Err(_) if path.extension().is_some_and(|it| it == "toml" || it == "json") => {
+            vec![path.to_owned()]
+        }
+        Err(_) => Vec::new(),
+    }
+}
+
 #[test]
 fn the_gallery_is_the_same_at_every_level_and_thread_count() {
     let pools = [1, 2, 5].map(|count| ThreadPoolBuilder::new().num_threads(count).build().unwrap());
-    for found in find_scenes(concat!(env!("CARGO_MANIFEST_DIR"), "/scenes")).unwrap() {
+    let scenes = scene_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("scenes"));
+    assert!(!scenes.is_empty());
+    for path in scenes {
         let mut results =
             simd_levels().into_iter().zip(pools.iter().cycle()).map(|(level, pool)| {
-                pool.install(|| render_outputs(&Scene::open(&found.path).unwrap(), level))
+                pool.install(|| render_outputs(&Scene::open(&path).unwrap(), level))
             });
         let first = results.next().unwrap();
-        assert!(results.all(|result| result == first), "{}", found.path.display());
+        assert!(results.all(|result| result == first), "{}", path.display());
     }
 }

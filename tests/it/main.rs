@@ -16,6 +16,7 @@ mod diagnostics;
 mod gallery;
 mod inputs;
 mod labels;
+mod layers;
 mod layout;
 mod manual;
 mod oddities;
