@@ -10,6 +10,7 @@ const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown")
 pub struct Stopwatch(Option<Instant>);
 
 impl Stopwatch {
+    #[expect(clippy::disallowed_methods, reason = "guarded by `HAS_CLOCK`")]
     pub fn start() -> Self {
         Self(HAS_CLOCK.then(Instant::now))
     }

@@ -60,6 +60,7 @@ impl RenderBatch {
                 let done = all_steps.fetch_add(added, Ordering::Relaxed) + added;
                 bar.set(done, PROGRESS_STEPS * jobs.len());
             };
+            #[expect(clippy::disallowed_methods, reason = "the command line has a clock")]
             let start = Instant::now();
             let loader =
                 self.scene_flags.apply(self.loader.clone(), is_multi_scene.then_some(&*job.input));

@@ -33,6 +33,7 @@ pub fn watch(request: &RenderRequest, batch: &RenderBatch, depfile_path: Option<
             Some((job, now))
         };
         let (stale, before): (Vec<_>, Vec<_>) = jobs.into_iter().filter_map(if_stale).unzip();
+        #[expect(clippy::disallowed_methods, reason = "the command line has a clock")]
         let start = SystemTime::now();
         // Debounce: an editor may still be saving, so wait and continue only if nothing changed.
         thread::sleep(POLL_INTERVAL);
