@@ -1,3 +1,5 @@
+//! Writing a scene to a file or a stream.
+
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;

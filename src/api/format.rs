@@ -1,3 +1,5 @@
+//! The output file formats and their extensions.
+
 use std::path::Path;
 use std::str::FromStr;
 

@@ -130,12 +130,14 @@ impl Loader {
     /// name, and paths are relative to its folder.
     pub fn read(&self, name: impl AsRef<Path>, source: impl Read) -> Result<Scene> {
         let (name, mut bytes) = (name.as_ref(), Vec::new());
+        let help = "check the program or file that supplies the input";
         let checked = match source.take(limits::FILE_BYTES.max + 1).read_to_end(&mut bytes) {
             // Drawing a blank picture would hide a failure of the program that writes the stream.
-            Ok(0) => Err(Diagnostic::error("there is nothing to read")
-                .with_help("check the program or file that supplies the input")),
+            Ok(0) => Err(Diagnostic::error("there is nothing to read").with_help(help)),
             Ok(count) => limits::FILE_BYTES.check(count as u64),
-            Err(cause) => Err(Diagnostic::error(format!("cannot read this: {cause}"))),
+            Err(cause) => {
+                Err(Diagnostic::error(format!("cannot read the input: {cause}")).with_help(help))
+            }
         };
         checked.map_err(|error| error.in_file(name))?;
         resolve_source(self.source_from_bytes(name, bytes, &self.files())?)
@@ -163,13 +165,10 @@ impl Loader {
             return Err(error.with_help("name a scene or a model file"));
         }
         reject_unsupported_format(path)?;
+        // `Files::model` can stream the file, but would refuse a main file outside the root.
         if ModelFormat::from_path(path).is_some() && self.root.is_none() {
-            return SceneSource::of_model(
-                path,
-                files.model(path)?,
-                self.overrides.clone(),
-                files.clone(),
-            );
+            let model = files.model(path)?;
+            return SceneSource::of_model(path, model, self.overrides.clone(), files.clone());
         }
         self.source_from_bytes(path, files.main_file_bytes(path)?, files)
     }

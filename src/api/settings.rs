@@ -37,18 +37,15 @@ pub(super) fn parse_keyword<T: Copy>(
     noun: &str,
     keywords: &[(&str, T)],
 ) -> Result<T, Diagnostic> {
-    keywords
-        .iter()
-        .find(|(parse_keyword, _)| parse_keyword.eq_ignore_ascii_case(text))
-        .map(|parse_keyword| parse_keyword.1)
-        .ok_or_else(|| {
-            let names: Vec<_> = keywords.iter().map(|parse_keyword| parse_keyword.0).collect();
-            let message = format!("unknown {noun} `{}`", abbreviate(text));
-            Diagnostic::error(message).with_help(format!("use one of: {}", names.join(", ")))
-        })
+    let found = keywords.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+    found.map(|&(_, value)| value).ok_or_else(|| {
+        let names: Vec<_> = keywords.iter().map(|&(name, _)| name).collect();
+        let message = format!("unknown {noun} `{}`", abbreviate(text));
+        Diagnostic::error(message).with_help(format!("use one of: {}", names.join(", ")))
+    })
 }
 
-fn finite(text: &str) -> Option<f64> {
+fn parse_finite(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }
 
@@ -58,7 +55,7 @@ impl FromStr for Size {
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
         let length = |text: &str| {
             let (amount, pixels) = units::split(text).unwrap_or((text, 1.0));
-            finite(amount).filter(|&amount| amount > 0.0).map(|amount| amount * pixels)
+            parse_finite(amount).filter(|&amount| amount > 0.0).map(|amount| amount * pixels)
         };
         // Every `x` is tried as the separator, because the unit `px` contains one too.
         let sides = |(at, x): (usize, &str)| {
@@ -75,7 +72,10 @@ impl FromStr for View {
     type Err = Diagnostic;
 
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
-        match text.split_once(',').and_then(|(first, second)| finite(first).zip(finite(second))) {
+        match text
+            .split_once(',')
+            .and_then(|(first, second)| parse_finite(first).zip(parse_finite(second)))
+        {
             Some((azimuth, elevation)) => Ok(Self(Viewpoint::Angles { azimuth, elevation })),
             None => parse_keyword(text, "view", &VIEWS).map(Self),
         }

@@ -1,4 +1,4 @@
-//! What the tests of all modules share.
+//! Helpers for the unit tests of every layer.
 
 use fearless_simd::Level;
 use proptest::test_runner::{Config as ProptestConfig, RngSeed};
@@ -9,7 +9,7 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }
 
-/// Every level of vector instructions that this processor has.
+/// Every SIMD level that this processor supports.
 pub fn simd_levels() -> Vec<Level> {
     let best = Level::new();
     let mut simd_levels = vec![Level::baseline(), best];
