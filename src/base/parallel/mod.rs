@@ -3,5 +3,5 @@
 mod ordered;
 mod worker_pool;
 
-pub use ordered::par_map_ordered;
+pub use ordered::{par_map_batches, par_map_ordered};
 pub use worker_pool::WorkerPool;

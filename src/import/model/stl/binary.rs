@@ -1,32 +1,37 @@
 //! Binary STL, welded while it is read.
 //!
-//! Each chunk of triangles is first welded alone, in parallel and in a table that fits the cache.
-//! That leaves about a sixth of its corners to look up in the table of the whole model. Vertices
-//! are numbered by first use, so the result is the same however the file is cut.
+//! Chunks of triangles are first welded separately and in parallel. That leaves about a sixth of
+//! their corners to look up in the much larger table of the whole model. Vertices are numbered by
+//! first use, so the result does not depend on the size of a chunk.
 
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
 use glam::{DVec3, Vec3};
-use rayon::prelude::*;
 
 use crate::base::error::Diagnostic;
 use crate::base::limits;
+use crate::base::parallel::par_map_batches;
 use crate::geometry::mesh::{ExactWelder, Mesh, has_distinct_corners, weld_seams};
 use crate::import::access::read_error;
 use crate::import::model::content::{Model, Rgb};
 
-/// Eighty bytes of comment, and the number of triangles.
+/// The size of the header: an 80-byte comment, and the number of triangles.
 pub const HEADER_BYTES: usize = 84;
 
-/// A normal, three corners and two bytes of attributes.
+/// The size of a triangle: a normal, three corners and two attribute bytes.
 const RECORD_BYTES: usize = 50;
 
-const CHUNK_RECORDS: usize = 1 << 12;
-const BATCH_RECORDS: usize = 8 * CHUNK_RECORDS;
+type Record = [u8; RECORD_BYTES];
 
-/// Whether a file of this `length` holds just the triangles that its `head` claims.
+/// The number of triangles that are welded together, small enough for their table to fit the cache.
+const CHUNK_RECORDS: usize = 1 << 12;
+
+/// The number of chunks that are read and welded while the previous ones join the whole model.
+const BATCH_CHUNKS: usize = 8;
+
+/// Whether a file of `length` bytes holds exactly the triangles that its `head` declares.
 pub fn has_exact_length(head: &[u8], length: u64) -> bool {
     declared_count(head)
         .is_some_and(|count| length == HEADER_BYTES as u64 + count * RECORD_BYTES as u64)
@@ -36,6 +41,7 @@ fn declared_count(head: &[u8]) -> Option<u64> {
     Some(u32::from_le_bytes(*head.get(..HEADER_BYTES)?.last_chunk()?).into())
 }
 
+/// Reads a whole binary STL file of `length` bytes from a stream.
 pub fn read_binary(
     path: &Path,
     mut reader: impl Read + Send,
@@ -57,9 +63,10 @@ pub fn read_binary(
     Ok(Model { mesh: Arc::new(mesh), warnings, ..Model::default() })
 }
 
+/// Returns the number of triangles to read, and a warning if the file holds more than that.
 fn count_triangles(head: &[u8], length: u64) -> Result<(usize, Option<Diagnostic>), Diagnostic> {
     let body = length.saturating_sub(HEADER_BYTES as u64);
-    let held = body / RECORD_BYTES as u64;
+    let capacity = body / RECORD_BYTES as u64;
     let error = |message: String| {
         let help = "the file was cut short or is not STL: export or copy it again";
         Err(Diagnostic::error(message).with_help(help))
@@ -67,30 +74,31 @@ fn count_triangles(head: &[u8], length: u64) -> Result<(usize, Option<Diagnostic
     let count = match declared_count(head) {
         None => return error(format!("{length} bytes are too few for an STL file")),
         // A program that writes to a pipe cannot go back to fill in the count.
-        Some(0) if body.is_multiple_of(RECORD_BYTES as u64) => held,
+        Some(0) if body.is_multiple_of(RECORD_BYTES as u64) => capacity,
         Some(count) => count,
     };
-    let mismatch = format!("the header claims {count} triangles, but the file has room for {held}");
-    if count > held {
+    let mismatch =
+        format!("the header claims {count} triangles, but the file has room for {capacity}");
+    if count > capacity {
         let past_limit = limits::TRIANGLES.check(count).err();
         let also = past_limit.map(|_| format!(", and the limit is {}", limits::TRIANGLES.max));
         return error(mismatch + &also.unwrap_or_default());
     }
     limits::TRIANGLES.check(count)?;
-    let help = "the rest is left out: export the file again if something is missing";
-    Ok((count as usize, (count < held).then(|| Diagnostic::warning(mismatch).with_help(help))))
+    let help = "the extra data is ignored: export the file again if something is missing";
+    Ok((count as usize, (count < capacity).then(|| Diagnostic::warning(mismatch).with_help(help))))
 }
 
-/// The colour of the whole part, as Materialise Magics writes it. Without this mark, the
-/// attribute bytes could mean anything.
+/// Returns the colour of the whole part, which Materialise Magics writes after `COLOR=`. Without
+/// that marker the attribute bytes have no agreed meaning, and are ignored.
 fn header_color(head: &[u8]) -> Option<Rgb> {
     head[..80].windows(9).find_map(|window| window.strip_prefix(b"COLOR=")?.try_into().ok())
 }
 
-/// Five bits each of red, green and blue, unless the top bit asks for the part's colour.
-fn facet_color(attributes: u16, of_part: Rgb) -> Rgb {
+/// Decodes five bits each of red, green and blue. If the top bit is set, the part's colour applies.
+fn facet_color(attributes: u16, part_color: Rgb) -> Rgb {
     let channel = |shift: u16| ((attributes >> shift & 31) * 255 / 31) as u8;
-    if attributes >> 15 == 1 { of_part } else { [0, 5, 10].map(channel) }
+    if attributes >> 15 == 1 { part_color } else { [0, 5, 10].map(channel) }
 }
 
 enum StlError {
@@ -106,26 +114,22 @@ fn read_mesh(
     let mut whole = Mesh { triangles: Vec::with_capacity(count), ..Mesh::default() };
     // A closed surface has half as many vertices as triangles.
     let mut welder = ExactWelder::with_capacity(count / 2 + count / 64);
-    let mut append = |chunks: Vec<Mesh>| {
-        for chunk in chunks {
-            whole.append_triangles(&chunk, &welder.indices_of(&chunk.positions));
-        }
+    // Buffers are reused, because fresh ones may fault on every page.
+    let (recycle, spare_buffers) = mpsc::channel::<Vec<Record>>();
+    let chunks = (0..count).step_by(CHUNK_RECORDS).map(move |first| {
+        let mut records = spare_buffers.try_recv().unwrap_or_default();
+        records.resize(CHUNK_RECORDS.min(count - first), [0; RECORD_BYTES]);
+        reader.read_exact(records.as_flattened_mut()).map(|()| (first, records))
+    });
+    let weld = |chunk: io::Result<(usize, Vec<Record>)>| {
+        let (first, records) = chunk.map_err(StlError::Unreadable)?;
+        let mesh = weld_chunk(&records, first, color);
+        _ = recycle.send(records);
+        mesh
     };
-    let mut buffer = vec![[0; RECORD_BYTES]; count.min(BATCH_RECORDS)];
-    let mut waiting = Vec::new();
-    for start in (0..count).step_by(BATCH_RECORDS) {
-        let records = &mut buffer[..BATCH_RECORDS.min(count - start)];
-        let read_batch = || {
-            reader.read_exact(records.as_flattened_mut()).map_err(StlError::Unreadable)?;
-            let chunks = records.par_chunks(CHUNK_RECORDS).enumerate();
-            let chunks =
-                chunks.map(|(k, chunk)| weld_chunk(chunk, start + k * CHUNK_RECORDS, color));
-            // Gathered first, so that the fault reported is the earliest.
-            chunks.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>, _>>()
-        };
-        waiting = rayon::join(read_batch, || append(waiting)).0?;
-    }
-    append(waiting);
+    par_map_batches(chunks, BATCH_CHUNKS, weld, |chunk| {
+        chunk.map(|chunk| whole.append_triangles(&chunk, &welder.indices_of(&chunk.positions)))
+    })?;
     // Some writers give the part a colour, and leave every facet's bits at zero.
     if let Some(color) = color.filter(|_| whole.colors.iter().all(|it| *it == [[0; 3]; 3])) {
         whole.colors.fill([color; 3]);
@@ -133,11 +137,8 @@ fn read_mesh(
     Ok(weld_seams(Mesh { positions: welder.into_positions(), ..whole }))
 }
 
-fn weld_chunk(
-    records: &[[u8; RECORD_BYTES]],
-    first: usize,
-    color: Option<Rgb>,
-) -> Result<Mesh, StlError> {
+/// Makes a welded mesh of `records`, which start at triangle `first` of the file.
+fn weld_chunk(records: &[Record], first: usize, color: Option<Rgb>) -> Result<Mesh, StlError> {
     let mut mesh = Mesh { triangles: Vec::with_capacity(records.len()), ..Mesh::default() };
     let mut welder = ExactWelder::with_capacity(records.len());
     for (k, record) in records.iter().enumerate() {

@@ -26,9 +26,9 @@ fn binary(comment: &[u8], count: u32, facets: &[([[f64; 3]; 3], u16)]) -> Vec<u8
 }
 
 #[test]
-fn one_triangle_however_it_is_written() {
+fn every_variant_gives_the_same_triangle() {
     let one = [(TRIANGLE, 0xabcd)];
-    for (oddity, bytes) in [
+    for (variant, bytes) in [
         ("text", solid().into()),
         ("capitals", solid().to_uppercase().replace('\n', "\r\n").into()),
         ("one line", solid().replace('\n', " ").into()),
@@ -43,8 +43,8 @@ fn one_triangle_however_it_is_written() {
         ("no area", binary(b"", 2, &[([[1.0; 3]; 3], 0), one[0]])),
     ] {
         let model = read("m.STL", bytes).unwrap();
-        assert_eq!((corners(&model), model.up), (vec![TRIANGLE], UpAxis::Z), "{oddity}");
-        assert!(model.warnings.is_empty() && model.mesh.colors.is_empty(), "{oddity}");
+        assert_eq!((corners(&model), model.up), (vec![TRIANGLE], UpAxis::Z), "{variant}");
+        assert!(model.warnings.is_empty() && model.mesh.colors.is_empty(), "{variant}");
     }
 }
 
@@ -64,7 +64,7 @@ fn colours_count_only_where_the_header_announces_them() {
 }
 
 #[test]
-fn streaming_in_chunks_welds_as_all_at_once_does() {
+fn welding_in_chunks_equals_welding_at_once() {
     let corner = |k: u32| [f64::from(k % 101), f64::from(k % 499), -0.0];
     let facets: Vec<_> = (0..70_000).map(|k| ([k, k + 1, k * 7].map(corner), 0)).collect();
     let positions = facets.iter().flat_map(|(corners, _)| corners.map(DVec3::from)).collect();
@@ -75,7 +75,16 @@ fn streaming_in_chunks_welds_as_all_at_once_does() {
 }
 
 #[test]
-fn what_may_be_missing_is_a_warning() {
+fn the_earliest_error_among_chunks_is_reported() {
+    let mut facets = vec![(TRIANGLE, 0); 50_000];
+    for index in [37_000, 45_000] {
+        facets[index].0[1][2] = f64::INFINITY;
+    }
+    assert_error(read("m.stl", binary(b"", 50_000, &facets)), &["triangle 37001 "]);
+}
+
+#[test]
+fn possible_truncation_is_a_warning() {
     let unclosed = read("m.stl", format!("solid\n{FACET}")).unwrap();
     assert_eq!(warnings(&unclosed), ["the file ends without `endsolid`"]);
     let surplus = read("m.stl", binary(b"", 1, &[(TRIANGLE, 0); 2])).unwrap();
@@ -83,7 +92,7 @@ fn what_may_be_missing_is_a_warning() {
 }
 
 #[test]
-fn faults_name_their_place() {
+fn errors_name_their_location() {
     let one = [(TRIANGLE, 0)];
     for (bytes, parts) in [
         (binary(b"solid", 2, &one), ["claims 2 triangles", "room for 1"]),
