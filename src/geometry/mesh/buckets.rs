@@ -9,8 +9,8 @@ pub struct Buckets {
 impl Buckets {
     /// Indexes `keys`, which must all be below `count`.
     pub fn new(count: usize, keys: impl Iterator<Item = u32> + Clone) -> Self {
-        // Counts are stored two slots up. The prefix sum then puts the start of key k in slot k +
-        // 1, and filling advances it to the start of key k + 1, so no copy is needed.
+        // Counts are stored two slots up. The prefix sum then puts the start of key k in slot
+        // k + 1, and filling advances it to the start of key k + 1, so no copy is needed.
         let mut starts = vec![0; count + 2];
         keys.clone().for_each(|key| starts[key as usize + 2] += 1);
         for key in 2..starts.len() {

@@ -31,7 +31,7 @@ impl EdgeChain {
 
     /// Returns the start and midpoint of each segment. An isoline that passes through one of these
     /// is taken to be the same line, and is not drawn again.
-    pub fn match_points(&self) -> impl Iterator<Item = DVec3> {
+    pub(in crate::geometry) fn match_points(&self) -> impl Iterator<Item = DVec3> {
         self.segments().flat_map(|[a, b]| [a, a.midpoint(b)])
     }
 }

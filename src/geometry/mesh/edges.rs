@@ -5,7 +5,8 @@ use rayon::prelude::*;
 
 use super::buckets::Buckets;
 use super::chain::{self, EdgeChain};
-use super::normals::{CHUNK, next_corner};
+use super::corners::next_corner;
+use super::normals::CHUNK;
 use super::silhouette::SilhouetteTracer;
 use super::triangle_mesh::Mesh;
 use crate::base::unit_vector;
@@ -54,16 +55,14 @@ pub fn find_edges(
             (sides.len() == 1 || sides.iter().any(is_face_edge)).then_some(EdgeClass::Feature(ends))
         }),
         EdgeSelection::Feature if is_smooth => classify(mesh, |ends, sides| {
-            let class = |manifold_sides| classify_smooth(mesh, ends, manifold_sides, crease_cosine);
+            let class = |pair| classify_smooth(mesh, ends, pair, crease_cosine);
             manifold_sides(mesh, ends, sides, crease_cosine)
                 .map_or(Some(EdgeClass::Feature(ends)), class)
         }),
         EdgeSelection::Feature => {
-            let face_orientations = face_orientations(mesh, projector.eye());
+            let faces = face_orientations(mesh, projector.eye());
             classify(mesh, |ends, sides| {
-                let class = |manifold_sides| {
-                    classify_flat(mesh, &face_orientations, ends, manifold_sides, crease_cosine)
-                };
+                let class = |pair| classify_flat(mesh, &faces, ends, pair, crease_cosine);
                 manifold_sides(mesh, ends, sides, crease_cosine)
                     .map_or(Some(EdgeClass::Feature(ends)), class)
             })
@@ -149,12 +148,12 @@ fn face_orientations(mesh: &Mesh, eye: DVec4) -> Vec<(Vec3, bool)> {
 /// Classifies a manifold edge by the normals of its two triangles.
 fn classify_flat(
     mesh: &Mesh,
-    face_orientations: &[(Vec3, bool)],
+    faces: &[(Vec3, bool)],
     ends: [u32; 2],
     sides: [u32; 2],
     crease_cosine: f32,
 ) -> Option<EdgeClass> {
-    let [(a, is_front_a), (b, is_front_b)] = sides.map(|side| face_orientations[side as usize / 3]);
+    let [(a, is_front_a), (b, is_front_b)] = sides.map(|side| faces[side as usize / 3]);
     let is_flipped = mesh.is_flipped_across(sides);
     if a == Vec3::ZERO || b == Vec3::ZERO {
         None

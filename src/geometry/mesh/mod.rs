@@ -1,4 +1,4 @@
-//! Indexed triangle meshes with attributes: welding, clipping, normals, feature edges and silhouettes.
+//! Indexed triangle meshes with attributes: welding, clipping, normals, edges and silhouettes.
 //!
 //! Corner k of triangle t has the number 3t + k. A *side* belongs to one triangle, and has the
 //! number of the corner at which it starts. An *edge* is a pair of vertices, and has a side in each
@@ -8,6 +8,7 @@ mod attribute;
 mod buckets;
 mod chain;
 mod clip;
+mod corners;
 mod edges;
 mod normals;
 mod origins;
@@ -20,10 +21,12 @@ mod tests;
 mod triangle_mesh;
 mod weld;
 
-pub use attribute::PerFace;
-pub use chain::{EdgeChain, join_segments};
+pub(super) use attribute::PerFace;
+pub use chain::EdgeChain;
+pub(super) use chain::join_segments;
 pub use clip::clip_mesh;
-pub use edges::{CREASE_ANGLE, EdgeSelection, find_edges};
-pub use normals::CHUNK;
+pub(super) use edges::find_edges;
+pub use edges::{CREASE_ANGLE, EdgeSelection};
 pub use triangle_mesh::{Mesh, Normals, has_distinct_corners};
-pub use weld::{ExactWelder, ToleranceWelder, weld, weld_seams};
+pub(super) use weld::ToleranceWelder;
+pub use weld::{ExactWelder, weld, weld_seams};

@@ -4,20 +4,16 @@ use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::buckets::Buckets;
+use super::corners::next_corner;
 use super::triangle_mesh::{Mesh, Normals};
 use crate::base::unit_vector;
 
 /// The number of vertices or triangles in one parallel job.
-pub const CHUNK: usize = 1 << 13;
+pub(super) const CHUNK: usize = 1 << 13;
 
 /// An edge with more faces than this is a crease. Below it, faces are paired off, since duplicated
 /// faces put four on one edge.
 const MAX_FACES_PER_EDGE: usize = 8;
-
-/// Returns the next corner of the same triangle.
-pub fn next_corner(corner: u32) -> u32 {
-    if corner % 3 == 2 { corner - 2 } else { corner + 1 }
-}
 
 /// A triangle's unit normal (zero if it has no area), and its weight at each corner.
 #[derive(Clone, Copy)]
@@ -34,26 +30,30 @@ impl Mesh {
     pub fn smooth_normals(&self, crease_angle: f64) -> Normals {
         // A pseudo-angle in right angles, which needs no arctangent. It is within 0.05 of the true
         // angle, and supplementary angles still sum to two.
-        self.averaged(crease_angle, |sine, cosine| 1.0 - cosine / (cosine.abs() + sine))
+        self.averaged_normals(crease_angle, |sine, cosine| 1.0 - cosine / (cosine.abs() + sine))
     }
 
     /// Computes area-weighted vertex normals, with no creases.
     ///
     /// Unlike angle weights, these give the same result however the axes are scaled afterward, as a
     /// plot's axes are.
-    pub fn area_normals(&self) -> Normals {
-        let area = |triangle: usize| self.face(triangle, |sine, _| sine).weights[0];
+    pub(in crate::geometry) fn area_normals(&self) -> Normals {
+        let area = |triangle: usize| self.weighted_face(triangle, |sine, _| sine).weights[0];
         let unit = (0..self.triangles.len()).map(area).find(|area| area.is_normal());
-        self.averaged(180.0, |sine, _| sine / f64::from(unit.unwrap_or(1.0)))
+        self.averaged_normals(180.0, |sine, _| sine / f64::from(unit.unwrap_or(1.0)))
     }
 
     /// Averages face normals. `weight` is given the length of the cross product, and the dot
     /// product, of the two sides at a corner.
-    fn averaged(&self, crease_angle: f64, weight: impl Fn(f64, f64) -> f64 + Sync) -> Normals {
+    fn averaged_normals(
+        &self,
+        crease_angle: f64,
+        weight: impl Fn(f64, f64) -> f64 + Sync,
+    ) -> Normals {
         let count = self.positions.len();
         let triangles = (0..self.triangles.len()).into_par_iter().with_min_len(CHUNK);
         let faces: Vec<WeightedFace> =
-            triangles.map(|triangle| self.face(triangle, &weight)).collect();
+            triangles.map(|triangle| self.weighted_face(triangle, &weight)).collect();
         let mut vectors = vec![Vec3::ZERO; count];
         for (triangle, face) in self.triangles.iter().zip(&faces) {
             for (&vertex, weight) in triangle.iter().zip(face.weights) {
@@ -83,7 +83,7 @@ impl Mesh {
         normals
     }
 
-    fn face(&self, triangle: usize, weight: impl Fn(f64, f64) -> f64) -> WeightedFace {
+    fn weighted_face(&self, triangle: usize, weight: impl Fn(f64, f64) -> f64) -> WeightedFace {
         let [a, b, c] = self.corners(triangle);
         let (ab, bc, ca) = (b - a, c - b, a - c);
         let cross = ab.cross(bc);
@@ -122,18 +122,6 @@ impl Mesh {
                 normals.corners.as_flattened_mut()[corner as usize] = first + index;
             }
         }
-    }
-
-    /// Returns the corners at the two ends of a side, the one with the lower vertex index first.
-    pub(super) fn ends_of(&self, side: u32) -> [u32; 2] {
-        let (corners, next) = (self.triangles.as_flattened(), next_corner(side));
-        if corners[side as usize] < corners[next as usize] { [side, next] } else { [next, side] }
-    }
-
-    /// Whether two triangles wind inconsistently, given their sides along a shared edge.
-    pub(super) fn is_flipped_across(&self, [a, b]: [u32; 2]) -> bool {
-        let corners = self.triangles.as_flattened();
-        corners[a as usize] == corners[b as usize]
     }
 }
 

@@ -21,7 +21,7 @@ pub struct TriangleOrigins {
 impl TriangleOrigins {
     /// Records the next triangle. `corners` are barycentric coordinates in the triangle `source`,
     /// so [`Vec3::AXES`] stands for all of it.
-    pub fn push(&mut self, source: usize, corners: [Vec3; 3]) {
+    pub(super) fn push(&mut self, source: usize, corners: [Vec3; 3]) {
         if corners != Vec3::AXES {
             self.parts.push((self.sources.len() as u32, corners));
         }
@@ -38,7 +38,7 @@ impl TriangleOrigins {
     }
 
     /// Returns every attribute of the derived mesh, in a mesh with no positions or triangles.
-    pub fn transfer_all(&self, source: &Mesh) -> Mesh {
+    pub(super) fn transfer_all(&self, source: &Mesh) -> Mesh {
         let mut mesh = source.select_attributes(&self.sources);
         for &(triangle, corners) in &self.parts {
             mesh.interpolate_attributes(triangle as usize, corners);

@@ -8,7 +8,10 @@ use rayon::prelude::*;
 use super::error::{SurfaceArgument, SurfaceError};
 use super::holes::{self, HoleBorders, PatchVertex};
 use super::parametric_patch::{ParametricPatch, linspace};
-use crate::geometry::mesh::{CHUNK, Mesh, PerFace, ToleranceWelder, has_distinct_corners};
+use crate::geometry::mesh::{Mesh, PerFace, ToleranceWelder, has_distinct_corners};
+
+/// The fewest points that one parallel job evaluates.
+const MIN_POINTS_PER_JOB: usize = 1 << 11;
 
 /// A patch, and the mesh with one quadrilateral for each of its cells.
 #[derive(Debug)]
@@ -21,7 +24,7 @@ impl SampledGrid {
     /// Samples a patch at its breaks. Cells that overlap a hole are cut along the hole's border.
     pub fn from_formula(patch: ParametricPatch) -> Self {
         let [us, vs] = &patch.breaks;
-        let indices = (0..us.len() * vs.len()).into_par_iter().with_min_len(CHUNK / 4);
+        let indices = (0..us.len() * vs.len()).into_par_iter().with_min_len(MIN_POINTS_PER_JOB);
         let points = indices.map(|k| patch.point(DVec2::new(us[k % us.len()], vs[k / us.len()])));
         Self { tessellation: tessellate_grid(&patch, &points.collect::<Vec<_>>(), true), patch }
     }
@@ -52,15 +55,14 @@ impl SampledGrid {
 }
 
 /// Builds the mesh through `points`, which are the points at the breaks of `patch`, row by row.
+///
+/// If `has_borders`, the patch is defined between those points, and is searched for the borders of
+/// holes.
 fn tessellate_grid(patch: &ParametricPatch, points: &[DVec3], has_borders: bool) -> Arc<Mesh> {
     let [us, vs] = &patch.breaks;
     let (counts, cells) = ([us.len(), vs.len()], patch.cell_count());
-    let vertices = welded(points, counts);
-    let mesh = Mesh {
-        positions: points.to_vec(),
-        triangles: Vec::with_capacity(2 * cells),
-        ..Mesh::default()
-    };
+    let vertices = weld_border(points, counts);
+    let mesh = Mesh::new(points.to_vec(), Vec::with_capacity(2 * cells));
     let mut mesher =
         GridMesher { mesh, patch: has_borders.then_some(patch), borders: HoleBorders::default() };
     let mut deviation = Vec::with_capacity(2 * cells);
@@ -105,7 +107,7 @@ impl GridMesher<'_> {
         for half in [[0, 1, 2], [0, 2, 3]] {
             let parts =
                 holes::trim(half.map(|k| ring[k]), half.map(|k| is_kept[k]), |a, b| self.cut(a, b));
-            let parts = parts.map(|part| part.map(|(vertex, _)| vertex));
+            let parts = parts.into_iter().map(|part| part.map(|(vertex, _)| vertex));
             self.mesh.triangles.extend(parts.filter(|&part| has_distinct_corners(part)));
         }
         let face = &self.mesh.triangles[first..];
@@ -123,7 +125,7 @@ impl GridMesher<'_> {
 }
 
 /// Returns the vertex for each grid point: its own index, or an earlier one on a seam or pole.
-fn welded(points: &[DVec3], [length, count]: [usize; 2]) -> Vec<u32> {
+fn weld_border(points: &[DVec3], [length, count]: [usize; 2]) -> Vec<u32> {
     let mut welder =
         ToleranceWelder::new(points.iter().copied().filter(|point| point.is_finite()).collect());
     let vertex = |k: usize| {

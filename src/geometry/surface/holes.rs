@@ -1,10 +1,10 @@
 //! Holes: the parts of a patch where its formula is undefined or not finite.
 
-use std::array;
 use std::collections::HashMap;
-use std::iter::Take;
 
 use glam::{DVec2, DVec3};
+
+use crate::base::clip_to_half_space;
 
 /// The index of a vertex, and its (u, v).
 pub type PatchVertex = (u32, DVec2);
@@ -77,28 +77,26 @@ impl HoleBorders {
 
 /// Cuts off the corners of a triangle that are in a hole, leaving up to two triangles.
 ///
-/// `cut` makes the border vertex between a kept corner and a removed one. This is one step of
-/// Sutherland-Hodgman clipping, but the border is curved and has no signed distance.
+/// `cut` makes the border vertex between a kept corner and a removed one.
 pub fn trim(
     corners: [PatchVertex; 3],
     is_kept: [bool; 3],
     mut cut: impl FnMut(PatchVertex, PatchVertex) -> PatchVertex,
-) -> Take<array::IntoIter<[PatchVertex; 3], 2>> {
-    let (mut ring, mut count) = ([corners[0]; 4], 0_usize);
-    let mut push = |corner: PatchVertex| {
-        ring[count] = corner;
-        count += 1;
-    };
-    for (this, next) in [(0, 1), (1, 2), (2, 0)] {
-        if is_kept[this] {
-            push(corners[this]);
-        }
-        match (is_kept[this], is_kept[next]) {
-            (true, false) => push(cut(corners[this], corners[next])),
-            (false, true) => push(cut(corners[next], corners[this])),
-            _ => {}
-        }
+) -> Vec<[PatchVertex; 3]> {
+    /// A corner and, for a point on the border, the removed corner toward which it lies.
+    type Vertex = (usize, Option<usize>);
+    if !is_kept.contains(&true) {
+        return Vec::new();
     }
-    let [a, b, c, d] = ring;
-    [[a, b, c], [a, c, d]].into_iter().take(count.saturating_sub(2))
+    // The border is curved, so clipping only tells which sides cross it. `cut` finds where.
+    let sign = |(corner, _): Vertex| if is_kept[corner] { 1.0 } else { -1.0 };
+    let crossing =
+        |(a, _): Vertex, (b, _): Vertex, _| if is_kept[a] { (a, Some(b)) } else { (b, Some(a)) };
+    let locate = |(kept, removed): Vertex| match removed {
+        Some(removed) => cut(corners[kept], corners[removed]),
+        None => corners[kept],
+    };
+    let ring = clip_to_half_space(&[(0, None), (1, None), (2, None)], sign, crossing);
+    let ring = Vec::from_iter(ring.into_iter().map(locate));
+    ring[1..].array_windows().map(|&[b, c]| [ring[0], b, c]).collect()
 }

@@ -117,7 +117,7 @@ impl ParametricPatch {
 
 impl fmt::Debug for ParametricPatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Sheet").field("breaks", &self.breaks).finish_non_exhaustive()
+        f.debug_struct("ParametricPatch").field("breaks", &self.breaks).finish_non_exhaustive()
     }
 }
 

@@ -25,7 +25,7 @@ const SINGULAR_CELL_SIZE: f64 = 12.0;
 const SAFETY_FACTOR: f64 = 1.25;
 
 /// The fewest cells in one parallel job.
-pub const MIN_CELLS_PER_THREAD: usize = 512;
+pub const MIN_CELLS_PER_JOB: usize = 512;
 
 /// A cell that needs no further splitting.
 pub struct LeafCell {
@@ -82,12 +82,12 @@ pub fn refine(
             has_holes,
             may_split: pending.len() <= budget,
         };
-        let decisions: Vec<SplitDecision> = if pending.len() < 2 * MIN_CELLS_PER_THREAD {
+        let decisions: Vec<SplitDecision> = if pending.len() < 2 * MIN_CELLS_PER_JOB {
             pending.iter().map(|cell| test.decide(cell)).collect()
         } else {
             pending
                 .par_iter()
-                .with_min_len(MIN_CELLS_PER_THREAD)
+                .with_min_len(MIN_CELLS_PER_JOB)
                 .map(|cell| test.decide(cell))
                 .collect()
         };
@@ -115,9 +115,9 @@ pub fn refine(
 /// Removes and returns the leaves that need another look, because splitting a neighbour has
 /// revealed that the border of a hole crosses them.
 fn reopen(lattice: &Lattice, leaves: &mut Vec<LeafCell>) -> Vec<PendingCell> {
-    let is_crossed =
+    let is_newly_crossed =
         |leaf: &mut LeafCell| !leaf.state.is_on_border && is_crossed(lattice, &leaf.cell);
-    let crossed = leaves.extract_if(.., is_crossed);
+    let crossed = leaves.extract_if(.., is_newly_crossed);
     crossed.map(|LeafCell { cell, state, .. }| PendingCell { cell, state, known: None }).collect()
 }
 
@@ -184,7 +184,7 @@ impl CellFlatnessTest<'_> {
             // parts are out of view or far enough away to measure.
             let lengths = [0, 1].map(|axis| samples.length(axis));
             let is_flat = samples.chord_error().total() <= 1e-9 * lengths[0].min(lengths[1]);
-            return (!is_flat).then_some(larger(lengths));
+            return (!is_flat).then_some(larger_axis(lengths));
         }
         let mut page = homogeneous.map(|point| isotropic_page_point(point, near));
         if page.grid[1][1].z.abs() * 1e-14 > projector.tolerance {
@@ -210,9 +210,9 @@ impl CellFlatnessTest<'_> {
         let size = page.points().map(|point| point.truncate()).collect::<Rect>().size();
         let is_oversized = size.max_element() > 4.0 * projector.region.size().max_element();
         if is_oversized || error.twist > error.along[0].max(error.along[1]) {
-            Some(larger([0, 1].map(|axis| page.length(axis))))
+            Some(larger_axis([0, 1].map(|axis| page.length(axis))))
         } else {
-            Some(larger(error.along))
+            Some(larger_axis(error.along))
         }
     }
 
@@ -243,7 +243,7 @@ impl CellFlatnessTest<'_> {
         let axis = if lengths[0] == lengths[1] {
             usize::from(depths[1] < depths[0])
         } else {
-            larger(*lengths)
+            larger_axis(*lengths)
         };
         (!is_outside_view && !is_small).then_some(axis)
     }
@@ -255,6 +255,7 @@ pub fn isotropic_page_point(point: DVec4, near: f64) -> DVec3 {
     point.xyz() * DVec3::new(1.0, 1.0, near) * point.w.recip()
 }
 
-fn larger([u, v]: [f64; 2]) -> usize {
+/// Returns the axis with the larger_axis value, or u if they are equal.
+fn larger_axis([u, v]: [f64; 2]) -> usize {
     usize::from(v > u)
 }

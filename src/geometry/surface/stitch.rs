@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::holes::{self, HoleBorders, PatchVertex};
 use super::lattice::Lattice;
-use super::refine::{LeafCell, MIN_CELLS_PER_THREAD};
+use super::refine::{LeafCell, MIN_CELLS_PER_JOB};
 use crate::geometry::mesh::{Mesh, Normals, PerFace, has_distinct_corners};
 
 /// Unit normals at one vertex that differ by less than this, about half a degree, are merged.
@@ -88,28 +88,35 @@ impl Stitcher<'_> {
             } else {
                 [[a, b, c], [a, c, d]]
             };
-            return halves.into_iter().for_each(|half| self.add_triangle(leaf, half));
+            return halves.into_iter().for_each(|half| self.add_trimmed(leaf, half));
         }
         // The cell has T-junctions. A fan from its centre, unlike one from a corner, makes no
         // slivers between vertices on the same side.
         let center = (self.lattice.add_vertex(leaf.center), leaf.cell.rect.center());
         for (k, &corner) in ring.iter().enumerate() {
-            self.add_triangle(leaf, [center, corner, ring[(k + 1) % ring.len()]]);
+            self.add_trimmed(leaf, [center, corner, ring[(k + 1) % ring.len()]]);
+        }
+    }
+
+    /// Adds the part of a triangle that is not in a hole.
+    fn add_trimmed(&mut self, leaf: &LeafCell, corners: [PatchVertex; 3]) {
+        let is_kept = corners.map(|corner| self.position(corner).is_finite());
+        if is_kept == [true; 3] {
+            return self.add_triangle(leaf, corners);
+        }
+        let cut = |inside, outside| self.cut(leaf.cell.root, inside, outside);
+        for part in holes::trim(corners, is_kept, cut) {
+            self.add_triangle(leaf, part);
         }
     }
 
     fn add_triangle(&mut self, leaf: &LeafCell, corners: [PatchVertex; 3]) {
-        let is_kept = corners.map(|corner| self.position(corner).is_finite());
-        let root = leaf.cell.root;
-        for part in holes::trim(corners, is_kept, |inside, outside| self.cut(root, inside, outside))
-        {
-            if has_distinct_corners(part.map(|(vertex, _)| vertex)) {
-                let wedges = part.map(|corner| self.wedge(root, corner));
-                self.triangles.push(wedges);
-                let [a, b, c] = part.map(|corner| self.position(corner));
-                let normal = (b - a).cross(c - a).normalize_or_zero();
-                self.deviation.push((leaf.deviation * (normal / self.scales).length()) as f32);
-            }
+        if has_distinct_corners(corners.map(|(vertex, _)| vertex)) {
+            let wedges = corners.map(|corner| self.wedge(leaf.cell.root, corner));
+            self.triangles.push(wedges);
+            let [a, b, c] = corners.map(|corner| self.position(corner));
+            let normal = (b - a).cross(c - a).normalize_or_zero();
+            self.deviation.push((leaf.deviation * (normal / self.scales).length()) as f32);
         }
     }
 
@@ -148,10 +155,10 @@ impl Stitcher<'_> {
                 (self.lattice.patch_of(wedge.root), &self.lattice.roots[wedge.root as usize]);
             patch.normal(wedge.at, root.cell.rect, root.extent).as_vec3()
         };
-        let found: Vec<Vec3> = if self.wedges.len() < 2 * MIN_CELLS_PER_THREAD {
+        let found: Vec<Vec3> = if self.wedges.len() < 2 * MIN_CELLS_PER_JOB {
             self.wedges.iter().map(normal).collect()
         } else {
-            self.wedges.par_iter().with_min_len(MIN_CELLS_PER_THREAD).map(normal).collect()
+            self.wedges.par_iter().with_min_len(MIN_CELLS_PER_JOB).map(normal).collect()
         };
         let (mut vectors, mut indices) = (Vec::<Vec3>::new(), Vec::<u32>::new());
         for (wedge, normal) in self.wedges.iter().zip(found) {

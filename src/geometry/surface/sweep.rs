@@ -18,7 +18,7 @@ pub fn revolve(
     axis: DVec3,
     [start, end]: [f64; 2],
 ) -> Result<PatchSet, SurfaceError> {
-    let axis = unit(axis, SurfaceArgument::Axis, "an axis")?;
+    let axis = require_direction(axis, SurfaceArgument::Axis, "an axis")?;
     if start == end || !(end - start).is_finite() {
         let message = format!("the two angles must differ, but are {start} and {end}");
         return Err(SurfaceArgument::Angles.error(message, "use [0, 360] for a full turn"));
@@ -26,23 +26,24 @@ pub fn revolve(
     let (start, sweep) = (start.min(end) % 360.0, (end - start).abs().min(360.0));
     let angles = linspace([start, start + sweep], 2 * (sweep / 90.0).ceil() as usize);
     let profile = Profile::new(curve, angles.len())?;
-    let isoline_layout =
+    let isolines =
         isoline_layout(curve, 1, [start, start + sweep], [(sweep / 15.0).ceil() as usize, 12]);
-    let arm = move |point: DVec3| (point - about).reject_from_normalized(axis);
-    // A segment that lies on the axis sweeps no area.
-    let sweeps = |segment: &&ProfileSegment| {
-        !segment.samples().all(|point| arm(point).length() <= profile.tolerance())
+    let radial = move |point: DVec3| (point - about).reject_from_normalized(axis);
+    // A segment that lies on the axis has_area no area.
+    let has_area = |segment: &&ProfileSegment| {
+        !segment.samples().all(|point| radial(point).length() <= profile.tolerance())
     };
     let patch = |segment: &ProfileSegment| {
         let (breaks, segment) = ([angles.clone(), segment.breaks.clone()], segment.clone());
         let map = move |at: DVec2| {
             let (point, turn) = (segment.point(at.y), unit_vector(at.x));
-            let arm = arm(point);
-            (point - arm) + turn.x * arm + turn.y * axis.cross(arm)
+            let radial = radial(point);
+            (point - radial) + turn.x * radial + turn.y * axis.cross(radial)
         };
-        ParametricPatch { map: Arc::new(map), breaks, isolines: isoline_layout }
+        ParametricPatch { map: Arc::new(map), breaks, isolines }
     };
-    let patches: Vec<ParametricPatch> = profile.segments.iter().filter(sweeps).map(patch).collect();
+    let patches: Vec<ParametricPatch> =
+        profile.segments.iter().filter(has_area).map(patch).collect();
     if patches.is_empty() && !profile.segments.is_empty() {
         let message = "the curve must leave the axis to sweep a surface, but lies along it";
         return Err(SurfaceArgument::Axis.error(message, "move the curve, or choose another axis"));
@@ -51,24 +52,27 @@ pub fn revolve(
 }
 
 pub fn extrude(curve: &Arc<dyn Curve>, vector: DVec3) -> Result<PatchSet, SurfaceError> {
-    let unit_vector = unit(vector, SurfaceArgument::Vector, "the vector of an extrusion")?;
+    let direction =
+        require_direction(vector, SurfaceArgument::Vector, "the vector of an extrusion")?;
     let profile = Profile::new(curve, 1)?;
-    let isoline_layout = isoline_layout(curve, 0, [0.0, 1.0], [24, 1]);
+    let isolines = isoline_layout(curve, 0, [0.0, 1.0], [24, 1]);
     let patch = |segment: &ProfileSegment| {
         let (breaks, segment) = ([segment.breaks.clone(), vec![0.0, 1.0]], segment.clone());
-        // A straight segment sweeps a flat face, which gets no isolines across it.
+        // A straight segment has_area a flat face, which gets no isolines across it.
         let is_flat = segment.breaks.len() == 2;
-        let isoline_layout = isoline_layout
-            .map(|r| IsolineLayout { strips: if is_flat { [0, 1] } else { r.strips }, ..r });
+        let isolines =
+            isolines.map(
+                |layout| if is_flat { IsolineLayout { strips: [0, 1], ..layout } } else { layout },
+            );
         ParametricPatch {
             map: Arc::new(move |at: DVec2| segment.point(at.x) + at.y * vector),
             breaks,
-            isolines: isoline_layout,
+            isolines,
         }
     };
     let patches: Vec<ParametricPatch> = profile.segments.iter().map(patch).collect();
     let is_capped = profile.is_closed()
-        && plane_normal(&profile).is_some_and(|normal| normal.dot(unit_vector).abs() > 1e-9);
+        && plane_normal(&profile).is_some_and(|normal| normal.dot(direction).abs() > 1e-9);
     let caps = [false, true].map(|is_at_end| EndCap { patches: 0..patches.len(), is_at_end });
     Ok(PatchSet::with_caps(patches, if is_capped { caps.into() } else { Vec::new() }))
 }
@@ -86,7 +90,11 @@ pub fn isoline_layout(
     Some(IsolineLayout { whole, strips })
 }
 
-fn unit(vector: DVec3, argument: SurfaceArgument, noun: &str) -> Result<DVec3, SurfaceError> {
+fn require_direction(
+    vector: DVec3,
+    argument: SurfaceArgument,
+    noun: &str,
+) -> Result<DVec3, SurfaceError> {
     (vector / vector.abs().max_element()).try_normalize().ok_or_else(|| {
         let message = format!("{noun} must have a direction, but is {vector}");
         argument.error(message, "use a vector that is not zero, such as [0, 0, 1]")

@@ -48,7 +48,7 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<PatchSet, SurfaceErro
         joint.filter(|(a, b)| a.dot(*b) > MITRE_LIMIT).map(|(a, b)| a + b)
     };
     let mitres: Vec<Option<DVec3>> = joints.iter().map(mitre).collect();
-    let mut frames = frames(segments);
+    let mut frames = sweep_frames(segments);
     if let Some(Some(_)) = mitres.last() {
         untwist(&mut frames);
     }
@@ -68,7 +68,7 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<PatchSet, SurfaceErro
         let is_open = [ends[0].is_none() && !is_cusp, ends[1].is_none()];
         let open = [false, true].into_iter().filter(|&end| is_open[usize::from(end)]);
         caps.extend(open.map(|is_at_end| EndCap { patches: index..index + 1, is_at_end }));
-        let map = Arc::new(map(segment.clone(), frames, ends, radius));
+        let map = Arc::new(segment_map(segment.clone(), frames, ends, radius));
         patches.push(ParametricPatch {
             map,
             breaks: [full_turn(), segment.breaks.clone()],
@@ -80,7 +80,7 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<PatchSet, SurfaceErro
 
 /// Returns the map from (angle, t) to the tube around one segment. `mitres` are the normals of the
 /// mitre planes at its ends.
-fn map(
+fn segment_map(
     segment: ProfileSegment,
     frames: Vec<SweepFrame>,
     mitres: [Option<DVec3>; 2],
@@ -113,7 +113,7 @@ fn map(
 
 /// Returns the frames of each segment. Where the curve is undefined, the last valid frame is
 /// repeated.
-fn frames(segments: &[ProfileSegment]) -> Vec<Vec<SweepFrame>> {
+fn sweep_frames(segments: &[ProfileSegment]) -> Vec<Vec<SweepFrame>> {
     let mut last: Option<SweepFrame> = None;
     let mut frame = |segment: &ProfileSegment, t: f64| {
         let (point, tangent) = (segment.point(t), segment.tangent(t));
