@@ -1,6 +1,6 @@
-//! A model as its file lists it: numbered vertices, and the elements that refer to them.
+//! Collects the vertices, faces, lines and points that a reader finds, and builds a [`Model`].
 //!
-//! Files give these in any order, so nothing is looked up until all has been read.
+//! A file may list a face before its vertices, so no index is followed until everything is read.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -13,17 +13,19 @@ use crate::base::error::Diagnostic;
 use crate::base::limits;
 use crate::geometry::mesh::{Mesh, weld};
 
-/// Beyond this, the products that normals and areas need would overflow.
+/// The largest usable coordinate. With larger ones, computing normals and areas would overflow.
 const MAX_COORDINATE: f64 = 1e60;
 
-/// A reader must see to it that, in the end, every index is that of a vertex.
+/// A model under construction. Each `add_` method fails if the model would exceed a limit.
+///
+/// The reader must ensure that every index refers to a vertex by the time it calls `finish`.
 #[derive(Default)]
 pub struct MeshBuilder {
     positions: Vec<DVec3>,
     vertex_colors: SparseColors,
     faces: IndexLists,
     face_colors: SparseColors,
-    triangles: u64,
+    triangle_count: u64,
     lines: IndexLists,
     points: Vec<u32>,
     pub warnings: Vec<Diagnostic>,
@@ -38,7 +40,7 @@ impl MeshBuilder {
         self.faces.lengths.len()
     }
 
-    /// Colours are sRGB. A vertex's own comes before that of its face.
+    /// Adds a vertex. Its sRGB colour takes precedence over the colours of its faces.
     pub fn add_vertex(&mut self, position: DVec3, color: Option<Vec3>) -> Result<(), Diagnostic> {
         limits::POINTS.check(self.positions.len() as u64 + 1)?;
         if let Some(color) = color {
@@ -48,14 +50,15 @@ impl MeshBuilder {
         Ok(())
     }
 
-    /// Exporters write a loose edge or vertex as a face of two corners or one.
+    /// Adds a polygon. One with two corners becomes a line, and one with a single corner a point,
+    /// because that is how exporters write loose edges and vertices.
     pub fn add_face(&mut self, corners: &[u32], color: Option<Vec3>) -> Result<(), Diagnostic> {
         if corners.len() < 3 {
             return self.add_line(corners);
         }
         limits::FACE_CORNERS.check(corners.len() as u64)?;
-        self.triangles += corners.len() as u64 - 2;
-        limits::TRIANGLES.check(self.triangles)?;
+        self.triangle_count += corners.len() as u64 - 2;
+        limits::TRIANGLES.check(self.triangle_count)?;
         if let Some(color) = color {
             self.set_face_color(self.face_count(), color);
         }
@@ -82,22 +85,23 @@ impl MeshBuilder {
         Ok(())
     }
 
-    /// Triangulates and welds. Vertices with no element at all are a point cloud.
+    /// Triangulates and welds the faces. A file that has only vertices becomes a point cloud.
     pub fn finish(mut self, path: &Path, up: UpAxis) -> Result<Model, Diagnostic> {
         if self.faces.is_empty() && self.lines.is_empty() && self.points.is_empty() {
             self.points = (0..self.positions.len() as u32).collect();
         }
-        // Exporters write white for no colour. It would hide a face's own, or a whole cloud.
+        // Exporters write white to mean no colour. Taken literally, it would override face
+        // colours, or make a point cloud invisible on a white page.
         if self.vertex_colors.is_white() && (self.faces.is_empty() || !self.face_colors.is_empty())
         {
             self.vertex_colors = SparseColors::default();
         }
-        // Scanners write NaN where they saw nothing.
+        // Scanners write NaN for points that they could not measure.
         let is_usable = |position: &DVec3| position.abs().cmple(DVec3::splat(MAX_COORDINATE));
         let usable: Vec<bool> = self.positions.iter().map(|p| is_usable(p).all()).collect();
         if let Some(first) = usable.iter().position(|usable| !usable) {
             let message = format!("vertex {} is not finite, or is too large", first + 1);
-            let help = "such vertices, and the faces that use them, are left out";
+            let help = "such vertices, and the faces that use them, are ignored";
             self.warnings.push(Diagnostic::warning(message).with_help(help).in_file(path));
         }
         let is_usable = |vertex: &u32| usable[*vertex as usize];
@@ -118,7 +122,7 @@ impl MeshBuilder {
         if !vertex_colors.is_empty() {
             point_colors.extend(self.points.iter().map(|&vertex| color_of(vertex, None)));
         }
-        let triangles = Vec::with_capacity(self.triangles as usize);
+        let triangles = Vec::with_capacity(self.triangle_count as usize);
         let mut mesh = Mesh::new(self.positions, triangles);
         let has_colors = !(vertex_colors.is_empty() && face_colors.is_empty());
         for (face, corners) in self.faces.iter().enumerate() {
@@ -136,14 +140,14 @@ impl MeshBuilder {
     }
 }
 
-/// The triangles of a strip, all wound as the first is.
+/// Splits a triangle strip into triangles, all wound like the first.
 pub fn strip_triangles(vertices: &[u32]) -> impl Iterator<Item = [u32; 3]> {
     let wound =
         |(k, &[a, b, c]): (usize, &[u32; 3])| if k % 2 == 0 { [a, b, c] } else { [b, a, c] };
     vertices.array_windows().enumerate().map(wound)
 }
 
-/// Many short lists of vertices, without an allocation for each.
+/// Many short lists of vertex indices in one buffer, to avoid an allocation for each.
 #[derive(Default)]
 struct IndexLists {
     indices: Vec<u32>,
@@ -166,17 +170,19 @@ impl IndexLists {
     }
 }
 
-/// The colours of those items that have one.
+/// The colours of vertices or faces, of which some may have none.
 #[derive(Default)]
 struct SparseColors {
-    /// NaN, or past the end, for the others.
+    /// The colours as written. An item with no colour is NaN, or lies past the end.
     channels: Vec<Vec3>,
-    /// Files do not say whether channels run to 1, 255 or 65,535, so the brightest decides for all.
+    /// The largest channel so far. Files do not say whether full scale is 1, 255 or 65,535, so it
+    /// is inferred from this.
     max_channel: f32,
 }
 
 impl SparseColors {
-    /// A little over full is an over-bright colour rather than a nearly black one.
+    /// A channel up to this multiple of full scale counts as over-bright, and not as nearly black
+    /// on the next larger scale.
     const OVER_BRIGHT: f32 = 2.0;
 
     fn is_empty(&self) -> bool {
@@ -196,8 +202,8 @@ impl SparseColors {
     }
 
     fn get(&self, item: usize) -> Option<Rgb> {
-        let holds = |full: &f32| self.max_channel <= Self::OVER_BRIGHT * full;
-        let full = [1.0, 255.0].into_iter().find(holds).unwrap_or(65_535.0);
+        let fits = |full: &f32| self.max_channel <= Self::OVER_BRIGHT * full;
+        let full = [1.0, 255.0].into_iter().find(fits).unwrap_or(65_535.0);
         let color = self.channels.get(item).filter(|color| !color.is_nan())?;
         Some(Color { rgb: color / full, alpha: 1.0 }.to_bytes())
     }

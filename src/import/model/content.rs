@@ -1,4 +1,4 @@
-//! What a model file holds, whatever its format.
+//! The contents of a model file, independent of its format.
 
 use std::sync::Arc;
 
@@ -10,18 +10,19 @@ use crate::geometry::mesh::Mesh;
 /// An sRGB colour.
 pub type Rgb = [u8; 3];
 
-/// A model in its file's own coordinates, all finite. It has a triangle, a line or a point.
+/// A model in its file's own coordinates, all finite. It has at least one triangle, line or
+/// point.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Model {
-    /// Welded, and empty if the file has only lines or points.
+    /// The welded faces. Empty if the file has only lines or points.
     pub mesh: Arc<Mesh>,
     /// Polylines of two or more points.
     pub lines: Vec<Vec<DVec3>>,
     pub points: Vec<DVec3>,
-    /// One for each point, or none at all.
+    /// One colour for each of `points`, or empty.
     pub point_colors: Vec<Rgb>,
     pub up: UpAxis,
-    /// What the file has that is not drawn.
+    /// Warnings about parts of the file that are not drawn.
     pub warnings: Vec<Diagnostic>,
 }
 

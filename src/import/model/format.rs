@@ -1,4 +1,4 @@
-//! Tells a model's format by its name or by its content.
+//! Detects a model's format from its extension or its content.
 
 use std::path::Path;
 
@@ -7,35 +7,36 @@ use crate::base::error::Diagnostic;
 use crate::import::encoding::decode_head;
 use crate::import::tokenizer::Tokenizer;
 
-/// How far the first statement is looked for: a whole licence may stand above it.
+/// How many bytes are searched for the first statement, which may follow a long licence comment.
 const HEAD_BYTES: usize = 1 << 16;
 
-/// The extensions of models that are often met, and are not read.
+/// The extensions of common model formats that have no reader.
 const UNSUPPORTED_EXTENSIONS: [&str; 22] = [
     "3dm", "3ds", "3mf", "amf", "blend", "dae", "dwg", "dxf", "fbx", "iges", "igs", "off", "pcd",
     "skp", "sldprt", "step", "stp", "usd", "usdz", "vtk", "wrl", "x3d",
 ];
 
-/// Refuses a model that is known by its extension, before some reader takes it for damaged.
+/// Rejects a file with the extension of an unsupported format. Otherwise a reader would report it,
+/// misleadingly, as damaged.
 pub fn reject_unsupported_format(path: &Path) -> Result<(), Diagnostic> {
     let extension = path.extension().unwrap_or_default();
     let Some(name) = UNSUPPORTED_EXTENSIONS.iter().find(|it| extension.eq_ignore_ascii_case(it))
     else {
         return Ok(());
     };
-    let error = Diagnostic::error(format!("{} models are not read", name.to_uppercase()));
+    let error = Diagnostic::error(format!("{} models are not supported", name.to_uppercase()));
     Err(error.with_help(EXPORT_HELP).in_file(path))
 }
 
 pub const EXPORT_HELP: &str = "export it as OBJ, STL, PLY, glTF or GLB";
 
-/// A kind of model file.
+/// A supported model format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ModelFormat {
     Obj,
     Stl,
     Ply,
-    /// Both the JSON form and the binary one.
+    /// Both JSON glTF and binary GLB.
     Gltf,
 }
 
@@ -49,7 +50,7 @@ impl ModelFormat {
         }
     }
 
-    /// The format that the extension names, in any letter case: `None` if it is not a model's.
+    /// Returns the format that the extension names, in any letter case.
     pub fn from_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "obj" => Some(Self::Obj),
@@ -60,7 +61,7 @@ impl ModelFormat {
         }
     }
 
-    /// The format that the content shows: `None` for anything else, such as a scene.
+    /// Detects the format from the content. Returns `None` for anything else, such as a scene.
     pub fn sniff(bytes: &[u8]) -> Option<Self> {
         if bytes.starts_with(b"glTF") {
             return Some(Self::Gltf);
@@ -71,7 +72,7 @@ impl ModelFormat {
         let head = decode_head(bytes, HEAD_BYTES);
         let mut words = Tokenizer(&head);
         match (words.next()?.to_ascii_lowercase().as_str(), words.next_or_empty()) {
-            (json, _) if json.starts_with('{') => has_asset(bytes).then_some(Self::Gltf),
+            (json, _) if json.starts_with('{') => has_asset_object(bytes).then_some(Self::Gltf),
             (_, toml) if toml.starts_with('=') => None,
             ("ply", _) => Some(Self::Ply),
             ("solid" | "facet", _) => Some(Self::Stl),
@@ -81,8 +82,9 @@ impl ModelFormat {
     }
 }
 
-/// Every glTF has an object called `asset`, first or last, and no scene has.
-fn has_asset(json: &[u8]) -> bool {
+/// Whether JSON has an object called `asset`, as every glTF file does and no scene does. It may be
+/// anywhere in the file.
+fn has_asset_object(json: &[u8]) -> bool {
     String::from_utf8_lossy(json).split("\"asset\"").skip(1).any(|after| {
         after
             .trim_start()
@@ -96,7 +98,7 @@ mod tests {
     use super::ModelFormat::{self, *};
 
     #[test]
-    fn content_tells_models_from_scenes() {
+    fn sniffing_distinguishes_models_from_scenes() {
         let binary_stl = [&[0; 80][..], &[1, 0, 0, 0], &[0; 50]].concat();
         for (bytes, format) in [
             (&b"# made by hand\n\nv 0 0 0"[..], Some(Obj)),

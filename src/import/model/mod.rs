@@ -1,8 +1,8 @@
-//! Models from other programs: OBJ, STL, PLY and glTF.
+//! Readers of 3D model files: OBJ, STL, PLY and glTF.
 //!
-//! The first three are read by our own code. The crates for them fail on files that people have
-//! (continued lines, UTF-16, stray header lines), give no line numbers, reserve whatever a header
-//! claims, and are too slow for a million triangles.
+//! The first three have parsers of our own. The existing crates reject files that occur in practice
+//! (continued lines, UTF-16, stray header lines), report no line numbers, allocate whatever a
+//! header declares, and are too slow for a million triangles.
 
 mod builder;
 mod content;

@@ -21,6 +21,7 @@ pub enum ByteOrder {
 }
 
 impl ScalarType {
+    /// Returns the size in bytes.
     pub fn size(self) -> usize {
         match self {
             Self::I8 | Self::U8 => 1,
@@ -30,7 +31,7 @@ impl ScalarType {
         }
     }
 
-    /// The number at the start of `bytes`, if there are enough of them.
+    /// Reads the number at the start of `bytes`, or returns `None` if they are too short.
     #[inline]
     pub fn read(self, bytes: &[u8], order: ByteOrder) -> Option<f64> {
         macro_rules! read {

@@ -1,4 +1,4 @@
-//! What the tests of the model readers share.
+//! Helpers for the tests of the model readers.
 
 use std::path::Path;
 
@@ -11,7 +11,7 @@ use crate::base::error::Diagnostic;
 use crate::import::access::FileAccess;
 use crate::import::{MemoryResolver, SharedResolver};
 
-/// Reads a model called `name`, which has no other file within reach.
+/// Parses `bytes` as a model file called `name`, with no access to other files.
 pub fn read(name: &str, bytes: impl AsRef<[u8]>) -> Result<Model, Diagnostic> {
     let path = Path::new(name);
     let access = FileAccess::new(
@@ -25,7 +25,7 @@ pub fn corners(model: &Model) -> Vec<[[f64; 3]; 3]> {
     (0..model.mesh.triangles.len()).map(|k| model.mesh.corners(k).map(Into::into)).collect()
 }
 
-/// Twice the area of each triangle as seen from above: negative if it faces down.
+/// Returns twice the signed area of each triangle seen from above, negative if it faces down.
 pub fn doubled_areas(model: &Model) -> Vec<f64> {
     let area = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).z;
     (0..model.mesh.triangles.len()).map(|k| area(model.mesh.corners(k))).collect()
@@ -39,7 +39,7 @@ pub fn warnings(model: &Model) -> Vec<&str> {
     model.warnings.iter().map(Diagnostic::message).collect()
 }
 
-/// Whatever the bytes, the result is a model that keeps its promises, or a full report.
+/// Checks that `bytes` give either a valid model, or an error with a file name and help.
 pub fn assert_valid_or_reported(name: &str, bytes: &[u8]) {
     let model = match read(name, bytes) {
         Ok(model) => model,

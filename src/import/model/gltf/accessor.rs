@@ -1,4 +1,4 @@
-//! Typed arrays within buffers. Once one is open, all its items are known to be there.
+//! Accessors: typed arrays within buffers. Bounds are checked once, when an accessor is opened.
 
 use glam::DVec3;
 use gltf::json::accessor::{ComponentType, GenericComponentType, IndexComponentType, sparse};
@@ -12,12 +12,12 @@ use crate::import::model::scalar::{ByteOrder, ScalarType};
 pub struct Accessor<'a> {
     pub index: Index<json::Accessor>,
     pub count: usize,
-    /// Without these, the items are zero.
+    /// The stored items. If there are none, every item is zero.
     items: Option<StridedArray<'a>>,
-    /// The increasing numbers of some items, and what replaces them.
+    /// For a sparse accessor, the increasing indices of the replaced items, and their values.
     replacements: Option<(StridedArray<'a>, StridedArray<'a>)>,
-    /// The value that stands for 1, if integers stand for fractions.
-    unit: Option<f64>,
+    /// For normalised integers, the value that represents 1.
+    full_scale: Option<f64>,
 }
 
 impl<'a> Accessor<'a> {
@@ -33,7 +33,7 @@ impl<'a> Accessor<'a> {
             (Valid(GenericComponentType(component)), Valid(kind))
                 if kind.multiplicity() >= components =>
             {
-                (scalar(component), kind.multiplicity())
+                (scalar_type(component), kind.multiplicity())
             }
             _ => return Err(error("has the wrong type")),
         };
@@ -49,33 +49,39 @@ impl<'a> Accessor<'a> {
             let Valid(IndexComponentType(component)) = indices.component_type else {
                 return Err(error("has the wrong type"));
             };
-            let (count, number) = (count.0, self::scalar(component));
-            let numbers = array(indices.buffer_view, indices.byte_offset.0, count, number, 1)?;
-            Ok((numbers, array(values.buffer_view, values.byte_offset.0, count, scalar, width)?))
+            let (count, index_type) = (count.0, scalar_type(component));
+            let replaced = array(indices.buffer_view, indices.byte_offset.0, count, index_type, 1)?;
+            Ok((replaced, array(values.buffer_view, values.byte_offset.0, count, scalar, width)?))
         };
         let replacements = accessor.sparse.as_ref().map(replace).transpose()?;
-        // Zeros take no room in the file, so nothing else would bound their number.
+        // Implicit zeros take no space in the file, so their number needs a bound of its own.
         let max_count = |(_, values): &(StridedArray, StridedArray)| 1024 * values.count as u64;
         if items.is_none() && count > replacements.as_ref().map_or(0, max_count) {
             return Err(too_many());
         }
-        let unit = unit(scalar).filter(|_| accessor.normalized);
-        Ok(Self { index, count: count as usize, items: items.transpose()?, replacements, unit })
+        let full_scale = full_scale(scalar).filter(|_| accessor.normalized);
+        Ok(Self {
+            index,
+            count: count as usize,
+            items: items.transpose()?,
+            replacements,
+            full_scale,
+        })
     }
 
-    /// Takes integers for fractions, whether or not the file remembers to say so.
+    /// Treats integers as normalised, even if the file omits the `normalized` flag.
     pub fn normalized(self) -> Self {
-        let stated = self.items.as_ref().and_then(|items| unit(items.scalar));
-        Self { unit: self.unit.or(stated), ..self }
+        let stated = self.items.as_ref().and_then(|items| full_scale(items.scalar));
+        Self { full_scale: self.full_scale.or(stated), ..self }
     }
 
     pub fn component(&self, item: usize, k: usize) -> f64 {
         let replaced = self
             .replacements
             .as_ref()
-            .and_then(|(numbers, values)| Some(values.get(numbers.search(item as f64)?, k)));
+            .and_then(|(indices, values)| Some(values.get(indices.search(item as f64)?, k)));
         let value = replaced.or_else(|| Some(self.items.as_ref()?.get(item, k))).unwrap_or(0.0);
-        self.unit.map_or(value, |unit| (value / unit).max(-1.0))
+        self.full_scale.map_or(value, |full_scale| (value / full_scale).max(-1.0))
     }
 
     pub fn vector(&self, item: usize) -> DVec3 {
@@ -91,7 +97,7 @@ struct StridedArray<'a> {
 }
 
 impl<'a> StridedArray<'a> {
-    /// `None` unless `bytes` hold `count` items of `width` numbers.
+    /// Returns `None` unless `bytes` hold `count` items of `width` numbers.
     fn new(
         bytes: &'a [u8],
         offset: u64,
@@ -112,7 +118,7 @@ impl<'a> StridedArray<'a> {
         self.scalar.read(bytes, ByteOrder::Little).expect("the length was checked")
     }
 
-    /// Where `value` is, in an increasing array.
+    /// Finds `value` in an increasing array, by binary search.
     fn search(&self, value: f64) -> Option<usize> {
         let (mut low, mut high) = (0, self.count);
         while low < high {
@@ -124,7 +130,7 @@ impl<'a> StridedArray<'a> {
     }
 }
 
-/// A view's bytes, and its stride or zero.
+/// Returns the bytes of a buffer view, and its stride, which is zero if the items are packed.
 fn view_bytes(
     document: &GltfDocument,
     index: Index<json::buffer::View>,
@@ -141,7 +147,7 @@ fn view_bytes(
     Ok((&buffer[start as usize..end as usize], view.byte_stride.map_or(0, |stride| stride.0)))
 }
 
-fn scalar(component: ComponentType) -> ScalarType {
+fn scalar_type(component: ComponentType) -> ScalarType {
     match component {
         ComponentType::I8 => ScalarType::I8,
         ComponentType::U8 => ScalarType::U8,
@@ -152,7 +158,7 @@ fn scalar(component: ComponentType) -> ScalarType {
     }
 }
 
-fn unit(scalar: ScalarType) -> Option<f64> {
+fn full_scale(scalar: ScalarType) -> Option<f64> {
     match scalar {
         ScalarType::I8 => Some(127.0),
         ScalarType::U8 => Some(255.0),

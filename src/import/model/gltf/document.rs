@@ -15,19 +15,20 @@ use crate::import::access::FileAccess;
 use crate::import::model::side_files;
 use crate::import::tokenizer::TextFile;
 
-/// Extensions with these in their names leave the shape as it is, or need nothing more of us.
+/// A required extension is accepted if its name contains one of these. Such extensions do not
+/// affect the shape, or (for quantization) need no special handling.
 const IGNORABLE_EXTENSIONS: [&str; 5] =
     ["material", "texture", "light", "technique", "mesh_quantization"];
 
 pub struct GltfDocument {
     pub root: Root,
-    /// One that cannot be had is a fault only if something drawn lies in it.
+    /// The bytes of each buffer. A failure to load one is reported only if a drawn mesh uses it.
     pub buffers: Vec<Result<Rc<Vec<u8>>, Diagnostic>>,
 }
 
 impl GltfDocument {
-    pub fn open(path: &Path, bytes: Vec<u8>, disk: &FileAccess) -> Result<Self, Diagnostic> {
-        let (json, mut embedded) = unpack(bytes)?;
+    pub fn open(path: &Path, bytes: Vec<u8>, access: &FileAccess) -> Result<Self, Diagnostic> {
+        let (json, mut embedded) = split_glb(bytes)?;
         let root = parse_json(&TextFile::new(path, json))?;
         let is_ignorable =
             |name: &&String| IGNORABLE_EXTENSIONS.iter().any(|part| name.contains(part));
@@ -38,31 +39,32 @@ impl GltfDocument {
         }
         let mut files = HashMap::new();
         let load = |buffer: &gltf::json::Buffer| match &buffer.uri {
-            Some(uri) => load_buffer(path, uri, disk, &mut files),
+            Some(uri) => load_buffer(path, uri, access, &mut files),
             None => embedded.take().map(Rc::new).ok_or_else(|| damaged("a buffer has no `uri`")),
         };
         Ok(Self { buffers: root.buffers.iter().map(load).collect(), root })
     }
 }
 
+/// Makes the error for a malformed file.
 pub fn damaged(cause: impl Into<String>) -> Diagnostic {
     Diagnostic::error(cause).with_help("the file is damaged: export or copy it again")
 }
 
-/// Follows an index into the list called `name`.
+/// Returns `list[index]`, or an error that refers to the list as `name`.
 pub fn lookup<'a, T>(list: &'a [T], index: Index<T>, name: &str) -> Result<&'a T, Diagnostic> {
     list.get(index.value()).ok_or_else(|| damaged(format!("there is no `{name}[{index}]`")))
 }
 
-/// The JSON, and the buffer that a GLB file holds.
-fn unpack(bytes: Vec<u8>) -> Result<(Vec<u8>, Option<Vec<u8>>), Diagnostic> {
+/// Splits a GLB file into its JSON and its binary chunk. Any other file is returned as the JSON.
+fn split_glb(bytes: Vec<u8>) -> Result<(Vec<u8>, Option<Vec<u8>>), Diagnostic> {
     let Some(header) = bytes.strip_prefix(b"glTF") else { return Ok((bytes, None)) };
     let mut fields = header.as_chunks().0.iter().map(|&field| u32::from_le_bytes(field) as usize);
     let (version, declared, length) = (fields.next(), fields.next().unwrap_or(0), bytes.len());
     if version == Some(1) {
         return Err(version_1_error());
     }
-    // The crate subtracts the header's twelve bytes without looking.
+    // The crate subtracts the header's 12 bytes from this length without checking for overflow.
     if !(12..=length).contains(&declared) {
         return Err(damaged(format!("the header claims {declared} bytes, but there are {length}")));
     }
@@ -72,7 +74,8 @@ fn unpack(bytes: Vec<u8>) -> Result<(Vec<u8>, Option<Vec<u8>>), Diagnostic> {
 }
 
 fn version_1_error() -> Diagnostic {
-    Diagnostic::error("this is glTF 1, and only glTF 2 is read").with_help("export it as glTF 2.0")
+    Diagnostic::error("this is glTF 1, and only glTF 2 is supported")
+        .with_help("export it as glTF 2.0")
 }
 
 fn parse_json(source: &TextFile) -> Result<Root, Diagnostic> {
@@ -94,16 +97,16 @@ fn parse_json(source: &TextFile) -> Result<Root, Diagnostic> {
         return Err(version_1_error());
     }
     normalize_json(&mut json);
-    // Only a fault met in the text has a place.
+    // An error from a `Value` has no line or column, so parse the text again to get them.
     serde_json::from_value(json)
         .map_err(|error| locate(serde_json::from_str::<Root>(text).err().unwrap_or(error)))
 }
 
-/// `files` keeps a file that many buffers name from being read for each.
+/// Loads a buffer from a data URI or a file. `files` caches files, which many buffers may share.
 fn load_buffer(
     model: &Path,
     uri: &str,
-    disk: &FileAccess,
+    access: &FileAccess,
     files: &mut HashMap<PathBuf, Rc<Vec<u8>>>,
 ) -> Result<Rc<Vec<u8>>, Diagnostic> {
     if let Some(data) = uri.strip_prefix("data:") {
@@ -111,7 +114,7 @@ fn load_buffer(
         let decoded = encoded.and_then(|encoded| STANDARD_PAD_INDIFFERENT.decode(encoded).ok());
         return decoded.map(Rc::new).ok_or_else(|| damaged("a buffer's data is not valid base64"));
     }
-    let file = side_files::find(model, &percent_decoded(uri), disk)?;
+    let file = side_files::find(model, &percent_decoded(uri), access)?;
     if let Some(known) = files.get(&file.canonical) {
         return Ok(Rc::clone(known));
     }
@@ -120,7 +123,7 @@ fn load_buffer(
     Ok(bytes)
 }
 
-/// A `%` that starts no escape stands for itself, since not every writer escapes.
+/// Decodes `%XX` escapes. Any other `%` is kept, because some exporters do not escape file names.
 fn percent_decoded(uri: &str) -> String {
     let mut parts = uri.split('%');
     let mut bytes = Vec::from(parts.next().unwrap_or_default());

@@ -1,8 +1,8 @@
 //! glTF 2.0 and its binary container, GLB.
 //!
-//! The `gltf` crate reads the JSON and the container. Its readers of data are not used: they take
-//! offsets and counts on trust and panic when those are wrong, and its validation refuses files
-//! for faults in parts that are never drawn. So each index is checked here, as it is followed.
+//! The `gltf` crate parses the JSON and the container. Its accessor readers are not used, because
+//! they panic on a wrong offset or count. Nor is its validation, which rejects files for errors in
+//! parts that are never drawn. Instead, each index is checked here when it is followed.
 
 mod accessor;
 mod document;

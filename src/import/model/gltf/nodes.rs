@@ -1,4 +1,4 @@
-//! The tree of nodes that places the meshes.
+//! Traverses the node hierarchy, which places the meshes.
 
 use glam::{DAffine3, DMat4, DQuat, DVec4, Vec3, Vec4};
 use gltf::json::{Index, Mesh, Node, Root};
@@ -7,10 +7,10 @@ use super::document::{damaged, lookup};
 use crate::base::error::Diagnostic;
 use crate::base::limits;
 
-/// Calls `place` with each mesh that the scene shows, and its transform.
+/// Calls `visit` with each instance of a mesh in the scene, and its world transform.
 ///
-/// A node with several parents is against the standard but is met, and is placed under each. That
-/// can double the nodes at every level, so they are counted against a limit.
+/// The standard forbids a node with several parents, but such files exist, so the node is visited
+/// under each. That can double the visits at every level, so they are counted against a limit.
 pub fn visit_meshes(
     root: &Root,
     mut visit: impl FnMut(Index<Mesh>, &DAffine3) -> Result<(), Diagnostic>,
@@ -21,10 +21,10 @@ pub fn visit_meshes(
     }
     let roots = root_nodes(root)?;
     let mut is_ancestor = vec![false; root.nodes.len()];
-    // A stack of our own, since a skeleton can be deeper than the call stack allows.
+    // Use an explicit stack, because a skeleton can be too deep for recursion.
     let mut ancestors = vec![(None, roots.iter(), DAffine3::IDENTITY)];
     let mut visits = 0;
-    while let Some((parent, children, outer)) = ancestors.last_mut() {
+    while let Some((parent, children, parent_transform)) = ancestors.last_mut() {
         let Some(&index) = children.next() else {
             if let Some(parent) = *parent {
                 is_ancestor[parent] = false;
@@ -38,7 +38,7 @@ pub fn visit_meshes(
         }
         visits += 1;
         limits::GLTF_NODES.check(visits)?;
-        let transform = *outer * local_transform(node);
+        let transform = *parent_transform * local_transform(node);
         if let Some(mesh) = node.mesh {
             lookup(&root.meshes, mesh, "meshes")?;
             visit(mesh, &transform)?;
@@ -48,7 +48,8 @@ pub fn visit_meshes(
     Ok(())
 }
 
-/// Those of the default scene, or of the first, or failing that all that have no parent.
+/// Returns the roots of the default scene, or else of the first. With no scenes, returns every node
+/// that has no parent.
 fn root_nodes(root: &Root) -> Result<Vec<Index<Node>>, Diagnostic> {
     if !root.scenes.is_empty() {
         let scene = root.scene.unwrap_or(Index::new(0));

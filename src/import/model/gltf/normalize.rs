@@ -1,20 +1,20 @@
-//! Rewrites what the standard allows and the `gltf` crate does not take.
+//! Rewrites JSON that the standard allows, but that the `gltf` crate rejects.
 
 use serde_json::{Map, Value};
 
-/// Parts that are never drawn, so that a fault in them need not matter.
-const UNUSED: [&str; 6] = ["animations", "cameras", "images", "samplers", "skins", "textures"];
+/// Top-level keys that are never used. They are removed, so that errors in them do not matter.
+const UNUSED_KEYS: [&str; 6] = ["animations", "cameras", "images", "samplers", "skins", "textures"];
 
 pub fn normalize_json(root: &mut Value) {
     if let Some(members) = root.as_object_mut() {
-        members.retain(|key, _| !UNUSED.contains(&key.as_str()));
+        members.retain(|key, _| !UNUSED_KEYS.contains(&key.as_str()));
     }
     // An empty scene need not have `nodes`.
     for scene in objects_in(root, "scenes") {
         scene.entry("nodes").or_insert(Value::Array(Vec::new()));
     }
     objects_in(root, "materials").for_each(use_diffuse_color);
-    simplify(root);
+    normalize_values(root);
 }
 
 fn objects_in<'a>(
@@ -25,7 +25,7 @@ fn objects_in<'a>(
     items.filter_map(Value::as_object_mut)
 }
 
-/// Older files describe their materials in an extension.
+/// Converts a specular-glossiness material, which older files use, to a base colour.
 fn use_diffuse_color(material: &mut Map<String, Value>) {
     let extensions = material.get("extensions");
     let Some(old) = extensions.and_then(|it| it.get("KHR_materials_pbrSpecularGlossiness")) else {
@@ -37,15 +37,15 @@ fn use_diffuse_color(material: &mut Map<String, Value>) {
     material.insert("pbrMetallicRoughness".into(), surface);
 }
 
-/// Drops `extras`, which may be of any type, and makes a whole number of such as `84.0`. The parser
-/// has bounded the depth.
-fn simplify(value: &mut Value) {
+/// Removes every `extras`, which may have any type, and turns numbers such as `84.0` into integers.
+/// The JSON parser has already limited the depth of this recursion.
+fn normalize_values(value: &mut Value) {
     match value {
         Value::Object(members) => {
             members.remove("extras");
-            members.values_mut().for_each(simplify);
+            members.values_mut().for_each(normalize_values);
         }
-        Value::Array(items) => items.iter_mut().for_each(simplify),
+        Value::Array(items) => items.iter_mut().for_each(normalize_values),
         Value::Number(number) => {
             let whole = number.as_f64().filter(|&real| f64::from(real as u32) == real);
             if let Some(whole) = whole {

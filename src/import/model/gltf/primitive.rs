@@ -1,4 +1,4 @@
-//! One list of points, lines or triangles in a mesh.
+//! A glTF primitive: one list of points, lines or triangles, with one material.
 
 use glam::{DAffine3, DVec3, Vec3};
 use gltf::json;
@@ -15,14 +15,14 @@ pub struct GltfPrimitive<'a> {
     mode: Mode,
     positions: Accessor<'a>,
     indices: Option<Accessor<'a>>,
-    /// In linear light, like the base colour by which they are multiplied.
+    /// Vertex colours, which multiply the base colour. Both are linear.
     colors: Option<Accessor<'a>>,
     base_color: Option<DVec3>,
     pub is_textured: bool,
 }
 
 impl<'a> GltfPrimitive<'a> {
-    /// `None` if there is nothing in it to draw.
+    /// Returns `None` if the primitive has nothing to draw.
     pub fn open(
         document: &'a GltfDocument,
         primitive: &json::mesh::Primitive,
@@ -45,7 +45,7 @@ impl<'a> GltfPrimitive<'a> {
         let material = primitive.material.map(|index| lookup(materials, index, "materials"));
         let surface = material.transpose()?.map(|material| &material.pbr_metallic_roughness);
         let is_textured = surface.is_some_and(|surface| surface.base_color_texture.is_some());
-        // White is what a material has when it gives no colour, as most with a texture do.
+        // White is the default factor, which most textured materials keep, so it is not a colour.
         let base_color = surface
             .map(|surface| Vec3::from_slice(&surface.base_color_factor.0).as_dvec3())
             .filter(|&color| !(is_textured && color == DVec3::ONE));
@@ -53,13 +53,13 @@ impl<'a> GltfPrimitive<'a> {
         Ok(Some(primitive).filter(|primitive| primitive.length() > 0))
     }
 
-    /// How many vertices it lists, repeats included.
+    /// Returns the number of vertex references, including repeats.
     fn length(&self) -> usize {
         self.indices.as_ref().unwrap_or(&self.positions).count
     }
 
-    /// The triangles and the points that each copy adds.
-    pub fn cost(&self) -> [u64; 2] {
+    /// Returns the numbers of triangles and of points that each instance adds.
+    pub fn instance_counts(&self) -> [u64; 2] {
         let length = self.length() as u64;
         match self.mode {
             Mode::Triangles => [length / 3, length],
@@ -73,29 +73,29 @@ impl<'a> GltfPrimitive<'a> {
         transform: &DAffine3,
         builder: &mut MeshBuilder,
     ) -> Result<(), Diagnostic> {
-        let mut listed = self.add_vertices(transform, builder)?;
-        // A mirror turns faces inside out, unless their corners are reversed too.
+        let mut vertices = self.add_vertices(transform, builder)?;
+        // A mirroring transform turns faces inside out, so reverse their winding.
         let is_mirrored = transform.matrix3.determinant() < 0.0;
         let mut add_triangle = |[a, b, c]: [u32; 3]| {
             builder.add_face(&if is_mirrored { [a, c, b] } else { [a, b, c] }, None)
         };
         match self.mode {
-            Mode::Triangles => listed.as_chunks().0.iter().copied().try_for_each(add_triangle),
-            Mode::TriangleStrip => strip_triangles(&listed).try_for_each(add_triangle),
-            Mode::TriangleFan => {
-                listed[1..].array_windows().try_for_each(|&[b, c]| add_triangle([listed[0], b, c]))
-            }
-            Mode::Points => builder.add_points(&listed),
-            Mode::Lines => listed.chunks_exact(2).try_for_each(|ends| builder.add_line(ends)),
-            Mode::LineStrip => builder.add_line(&listed),
+            Mode::Triangles => vertices.as_chunks().0.iter().copied().try_for_each(add_triangle),
+            Mode::TriangleStrip => strip_triangles(&vertices).try_for_each(add_triangle),
+            Mode::TriangleFan => vertices[1..]
+                .array_windows()
+                .try_for_each(|&[b, c]| add_triangle([vertices[0], b, c])),
+            Mode::Points => builder.add_points(&vertices),
+            Mode::Lines => vertices.chunks_exact(2).try_for_each(|ends| builder.add_line(ends)),
+            Mode::LineStrip => builder.add_line(&vertices),
             Mode::LineLoop => {
-                listed.push(listed[0]);
-                builder.add_line(&listed)
+                vertices.push(vertices[0]);
+                builder.add_line(&vertices)
             }
         }
     }
 
-    /// Gives the listed vertices as the draft numbers them.
+    /// Adds the transformed vertices, and returns the builder's index for each vertex reference.
     fn add_vertices(
         &self,
         transform: &DAffine3,
@@ -103,17 +103,17 @@ impl<'a> GltfPrimitive<'a> {
     ) -> Result<Vec<u32>, Diagnostic> {
         let (first, count) = (builder.vertex_count(), self.positions.count);
         let encode = |light: DVec3| light.min(DVec3::ONE).map(linear_to_srgb).as_vec3();
-        let plain = self.base_color.map(encode);
+        let base_color = self.base_color.map(encode);
         let mut add = |vertex: usize| {
             let tinted = |colors: &Accessor| {
                 encode(colors.vector(vertex) * self.base_color.unwrap_or(DVec3::ONE))
             };
             let position = transform.transform_point3(self.positions.vector(vertex));
-            builder.add_vertex(position, self.colors.as_ref().map(tinted).or(plain))
+            builder.add_vertex(position, self.colors.as_ref().map(tinted).or(base_color))
         };
-        // Many small primitives may share one long array, and must not each copy all of it.
-        let takes_all = count <= self.length();
-        if takes_all {
+        // Many small primitives may share one long array. Those copy only the vertices they use.
+        let copies_all = count <= self.length();
+        if copies_all {
             (0..count).try_for_each(&mut add)?;
         }
         let number = |k: usize| {
@@ -124,7 +124,7 @@ impl<'a> GltfPrimitive<'a> {
                 let cause = format!("lists vertex {vertex}, but there are only {count}");
                 return Err(damaged(format!("`accessors[{index}]` {cause}")));
             }
-            if takes_all {
+            if copies_all {
                 return Ok((first + vertex) as u32);
             }
             add(vertex).map(|()| (first + k) as u32)

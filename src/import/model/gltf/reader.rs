@@ -14,9 +14,9 @@ use crate::import::model::builder::MeshBuilder;
 use crate::import::model::content::{Model, UpAxis};
 use crate::import::model::side_files::texture_warning;
 
-pub fn parse(path: &Path, bytes: Vec<u8>, disk: &FileAccess) -> Result<Model, Diagnostic> {
+pub fn parse(path: &Path, bytes: Vec<u8>, access: &FileAccess) -> Result<Model, Diagnostic> {
     let builder =
-        GltfDocument::open(path, bytes, disk).and_then(|document| read_scene(path, &document));
+        GltfDocument::open(path, bytes, access).and_then(|document| read_scene(path, &document));
     let name_file =
         |error: Diagnostic| if error.file().is_some() { error } else { error.in_file(path) };
     builder.map_err(name_file)?.finish(path, UpAxis::Y)
@@ -24,7 +24,7 @@ pub fn parse(path: &Path, bytes: Vec<u8>, disk: &FileAccess) -> Result<Model, Di
 
 fn read_scene(path: &Path, document: &GltfDocument) -> Result<MeshBuilder, Diagnostic> {
     let root = &document.root;
-    // A small file can place a mesh a great many times, so all is counted before any is copied.
+    // A small file can instance a mesh very many times, so check the limits before copying any.
     let mut instances = vec![0; root.meshes.len()];
     visit_meshes(root, |mesh, _| {
         instances[mesh.value()] += 1;
@@ -37,10 +37,11 @@ fn read_scene(path: &Path, document: &GltfDocument) -> Result<MeshBuilder, Diagn
     let meshes: Vec<Vec<_>> =
         root.meshes.iter().zip(&instances).map(open).collect::<Result<_, _>>()?;
     for (k, limit) in [limits::TRIANGLES, limits::POINTS].into_iter().enumerate() {
-        let costs = meshes.iter().zip(&instances).flat_map(|(mesh, &instances)| {
-            mesh.iter().map(move |primitive| primitive.cost()[k].saturating_mul(instances))
+        let counts = meshes.iter().zip(&instances).flat_map(|(mesh, &instances)| {
+            mesh.iter()
+                .map(move |primitive| primitive.instance_counts()[k].saturating_mul(instances))
         });
-        limit.check(costs.fold(0, u64::saturating_add))?;
+        limit.check(counts.fold(0, u64::saturating_add))?;
     }
 
     let mut builder = MeshBuilder::default();
@@ -53,16 +54,16 @@ fn read_scene(path: &Path, document: &GltfDocument) -> Result<MeshBuilder, Diagn
     Ok(builder)
 }
 
-/// What would change the shape, and is not applied.
+/// Returns a warning for each feature in use that would change the shape, but is not applied.
 fn unsupported_features(root: &json::Root) -> impl Iterator<Item = Diagnostic> {
     let node_weights = root.nodes.iter().map(|node| &node.weights);
     let weights = root.meshes.iter().map(|mesh| &mesh.weights).chain(node_weights);
-    let unsupported_features = [
+    let features = [
         ("skins", root.nodes.iter().any(|node| node.skin.is_some())),
         ("morph targets", weights.flatten().flatten().any(|&weight| weight != 0.0)),
         ("GPU instances", root.extensions_used.iter().any(|name| name.contains("gpu_instancing"))),
     ];
-    unsupported_features.into_iter().filter(|&(_, is_used)| is_used).map(|(what, _)| {
+    features.into_iter().filter(|&(_, is_used)| is_used).map(|(what, _)| {
         Diagnostic::warning(format!("{what} are not applied"))
             .with_help("make them part of the mesh before exporting it")
     })

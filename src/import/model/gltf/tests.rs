@@ -18,7 +18,7 @@ fn buffer() -> Vec<u8> {
     SQUARE.into_iter().flat_map(vertex).chain([0, 1, 2, 3]).collect()
 }
 
-/// A triangle, with each of `changes` made at its path.
+/// Returns the JSON of one triangle, with the value at each path of `changes` replaced.
 fn document(changes: &[(&str, Value)]) -> Value {
     let uri = format!("data:application/gltf-buffer;base64,{}", BASE64_STANDARD.encode(buffer()));
     let mut json = json!({
@@ -70,7 +70,7 @@ fn sparse() -> (&'static str, Value) {
 }
 
 #[test]
-fn one_triangle_however_it_is_written() {
+fn every_variant_gives_the_same_triangle() {
     for change in [
         ("primitive/indices", Value::Null),
         ("primitive/attributes/_CUSTOM", json!(9)),
@@ -101,7 +101,7 @@ fn a_buffer_is_found_by_its_escaped_name() {
 }
 
 #[test]
-fn every_mode() {
+fn every_primitive_mode_is_read() {
     let mode = |mode: u8| gltf(&[("primitive/mode", json!(mode)), ("accessors/1/count", json!(4))]);
     let [a, b, c, d] = SQUARE.map(DVec3::from);
     assert_eq!(mode(0).unwrap().points, [a, b, c, d]);
@@ -154,7 +154,7 @@ fn base_and_vertex_colours_multiply_in_linear_light() {
 }
 
 #[test]
-fn faults_name_the_part() {
+fn errors_name_the_invalid_part() {
     for (path, value, cause) in [
         ("asset/version", json!("1.0"), "glTF 2"),
         ("extensionsRequired", json!(["KHR_draco_mesh_compression"]), "without compression"),
@@ -177,8 +177,8 @@ fn faults_name_the_part() {
     assert_error(read("m.glb", b"glTF\x02\0\0\0\x03\0\0\0"), &["claims 3 bytes"]);
 }
 
-/// Nodes that each hold the next twice, down to a mesh of this many triangles.
-fn doubling(levels: usize, triangles: usize) -> Result<Model, Diagnostic> {
+/// Reads a chain of nodes that each list the next twice, ending in a mesh of `triangles`.
+fn doubling_hierarchy(levels: usize, triangles: usize) -> Result<Model, Diagnostic> {
     let parents = (1..=levels).map(|next| json!({ "children": [next, next] }));
     let primitives = vec![json!({ "attributes": { "POSITION": 0 } }); triangles];
     let nodes = parents.chain([json!({ "mesh": 0 })]).collect();
@@ -186,10 +186,10 @@ fn doubling(levels: usize, triangles: usize) -> Result<Model, Diagnostic> {
 }
 
 #[test]
-fn copies_are_counted_before_they_are_made() {
-    assert_eq!(doubling(3, 2).unwrap().mesh.triangles.len(), 16);
-    assert_error(doubling(16, 1000), &["65536000 triangles", "limit"]);
-    assert_error(doubling(64, 1), &["nodes", "limit"]);
+fn instances_are_counted_before_they_are_copied() {
+    assert_eq!(doubling_hierarchy(3, 2).unwrap().mesh.triangles.len(), 16);
+    assert_error(doubling_hierarchy(16, 1000), &["65536000 triangles", "limit"]);
+    assert_error(doubling_hierarchy(64, 1), &["nodes", "limit"]);
 }
 
 #[test]

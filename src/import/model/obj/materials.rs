@@ -1,4 +1,5 @@
-//! The diffuse colours of MTL files. Nothing that goes wrong here stops a model from being drawn.
+//! Reads diffuse colours from MTL files. Every problem here is a warning, so the model is still
+//! drawn.
 
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
@@ -11,7 +12,7 @@ use crate::import::access::FileAccess;
 use crate::import::model::side_files::{self, texture_warning};
 use crate::import::tokenizer::{TextFile, Tokenizer, parse_number};
 
-/// A file may name thousands of missing things, and a few make the point.
+/// The most warnings to report. A model may refer to thousands of missing materials.
 const MAX_WARNINGS: usize = 5;
 
 #[derive(Clone, Copy, Default)]
@@ -23,9 +24,10 @@ struct MtlMaterial {
 /// The materials of one model.
 #[derive(Default)]
 pub struct MtlLibrary {
-    /// By name, in lower case where no name matches exactly.
+    /// Each material under its exact name, and under its lower-case name as a fallback.
     by_name: HashMap<String, MtlMaterial>,
     files: HashSet<PathBuf>,
+    /// Whether a file could not be read. Missing materials then get no further warnings.
     is_incomplete: bool,
     has_reported_texture: bool,
     pub warnings: Vec<Diagnostic>,
@@ -33,12 +35,12 @@ pub struct MtlLibrary {
 
 impl MtlLibrary {
     /// Reads the files that a `mtllib` statement of `model` names.
-    pub fn load(&mut self, model: &TextFile, names: &str, disk: &FileAccess) {
+    pub fn load(&mut self, model: &TextFile, names: &str, access: &FileAccess) {
         for name in file_names(names) {
-            if let Err(diagnostic) = self.load_file(model, name, disk) {
+            if let Err(diagnostic) = self.load_file(model, name, access) {
                 self.is_incomplete = true;
                 self.warn(|| {
-                    let message = format!("materials are left out: {}", diagnostic.message());
+                    let message = format!("materials are ignored: {}", diagnostic.message());
                     let help = "put the material file beside the model, or give the mesh a `fill`";
                     model.locate(name, Diagnostic::warning(message).with_help(help))
                 });
@@ -50,9 +52,9 @@ impl MtlLibrary {
         &mut self,
         model: &TextFile,
         file: &str,
-        disk: &FileAccess,
+        access: &FileAccess,
     ) -> Result<(), Diagnostic> {
-        let file = side_files::find(model.path, file, disk)?;
+        let file = side_files::find(model.path, file, access)?;
         if !self.files.insert(file.canonical.clone()) {
             return Ok(());
         }
@@ -62,10 +64,11 @@ impl MtlLibrary {
             match (keyword.to_ascii_lowercase().as_str(), defined.last_mut()) {
                 ("newmtl", _) => defined.push((name(&words), MtlMaterial::default())),
                 ("kd", Some((_, material))) => {
-                    material.diffuse = color(words);
+                    material.diffuse = parse_color(words);
                     if material.diffuse.is_none() {
-                        let diagnostic = Diagnostic::warning("this colour is left out")
-                            .with_help("give red, green and blue, each from 0 to 1");
+                        let diagnostic =
+                            Diagnostic::warning("this colour is not valid, and is ignored")
+                                .with_help("give red, green and blue, each from 0 to 1");
                         self.warn(|| source.locate(keyword, diagnostic));
                     }
                 }
@@ -80,7 +83,7 @@ impl MtlLibrary {
         Ok(())
     }
 
-    /// The colour that a `usemtl` statement of `model` asks for.
+    /// Returns the colour of the material that a `usemtl` statement of `model` names.
     pub fn color(&mut self, model: &TextFile, name: &str) -> Option<Vec3> {
         let known = self.by_name.get(name).or_else(|| self.by_name.get(&name.to_lowercase()));
         let Some(&material) = known else {
@@ -101,9 +104,9 @@ impl MtlLibrary {
         if material.is_textured && !std::mem::replace(&mut self.has_reported_texture, true) {
             self.warnings.push(model.locate(name, texture_warning()));
         }
-        // Under a texture, black and white are stand-ins that nobody was meant to see.
-        let is_stand_in = |color: &Vec3| [Vec3::ZERO, Vec3::ONE].contains(color);
-        material.diffuse.filter(|color| !(material.is_textured && is_stand_in(color)))
+        // In a textured material, pure black or white is a placeholder and not a real colour.
+        let is_placeholder = |color: &Vec3| [Vec3::ZERO, Vec3::ONE].contains(color);
+        material.diffuse.filter(|color| !(material.is_textured && is_placeholder(color)))
     }
 
     fn warn(&mut self, warning: impl FnOnce() -> Diagnostic) {
@@ -113,7 +116,8 @@ impl MtlLibrary {
     }
 }
 
-/// Spaces both separate names and occur in them, so a name ends only at `.mtl`.
+/// Splits the argument of `mtllib` into file names. Spaces both separate names and occur in them,
+/// so a name ends only at `.mtl`.
 fn file_names(names: &str) -> Vec<&str> {
     let lower_case = names.to_ascii_lowercase();
     let ends = lower_case.match_indices(".mtl").map(|(at, extension)| at + extension.len());
@@ -125,8 +129,8 @@ fn file_names(names: &str) -> Vec<&str> {
     parts.take_while(|part| !part.starts_with("# ")).filter(|part| !part.is_empty()).collect()
 }
 
-/// One number stands for all three.
-fn color(words: Tokenizer) -> Option<Vec3> {
+/// Parses red, green and blue, or a single grey level.
+fn parse_color(words: Tokenizer) -> Option<Vec3> {
     let channels: Option<Vec<f32>> = words.map(|word| Some(parse_number(word)? as f32)).collect();
     match channels?[..] {
         [grey] => Some(Vec3::splat(grey)),

@@ -1,4 +1,4 @@
-//! The statements of an OBJ file that make its geometry.
+//! Parses the geometry statements of an OBJ file.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -7,19 +7,19 @@ use glam::Vec3;
 
 use super::materials::MtlLibrary;
 use super::statement::{name, statements};
-use crate::base::error::Diagnostic;
+use crate::base::error::{Diagnostic, abbreviate};
 use crate::import::access::FileAccess;
 use crate::import::model::builder::MeshBuilder;
 use crate::import::model::content::{Model, UpAxis};
 use crate::import::tokenizer::{TextFile, Tokenizer, parse_number};
 
-pub fn parse(path: &Path, bytes: Vec<u8>, disk: &FileAccess) -> Result<Model, Diagnostic> {
+pub fn parse(path: &Path, bytes: Vec<u8>, access: &FileAccess) -> Result<Model, Diagnostic> {
     let source = TextFile::new(path, bytes);
     let mut reader = ObjReader::default();
     for (keyword, words) in statements(&source.text) {
         reader.read(&source, keyword, words)?;
     }
-    let builder = reader.finish(&source, disk)?;
+    let builder = reader.finish(&source, access)?;
     drop(source);
     builder.finish(path, UpAxis::Y)
 }
@@ -27,13 +27,16 @@ pub fn parse(path: &Path, bytes: Vec<u8>, disk: &FileAccess) -> Result<Model, Di
 #[derive(Default)]
 struct ObjReader<'a> {
     builder: MeshBuilder,
-    /// Those of the latest element.
+    /// The vertex indices of the current statement.
     indices: Vec<u32>,
-    /// A face may come before its vertices, so only this index is checked, at the end.
+    /// The highest index so far, and its text. A face may precede its vertices, so this is checked
+    /// at the end.
     highest: Option<(i64, &'a str)>,
+    /// The argument of each `mtllib`.
     libraries: Vec<&'a str>,
     /// Each `usemtl`, with the first face to which it applies.
     materials: Vec<(usize, &'a str)>,
+    /// The first keyword of a free-form curve or surface, for a warning.
     free_form: Option<&'a str>,
 }
 
@@ -98,7 +101,7 @@ impl<'a> ObjReader<'a> {
         Ok(())
     }
 
-    fn finish(mut self, source: &TextFile, disk: &FileAccess) -> Result<MeshBuilder, Diagnostic> {
+    fn finish(mut self, source: &TextFile, access: &FileAccess) -> Result<MeshBuilder, Diagnostic> {
         let count = self.builder.vertex_count() as i64;
         if let Some((_, word)) = self.highest.filter(|&(index, _)| index >= count) {
             return Err(no_such_vertex(source, word, count));
@@ -106,7 +109,7 @@ impl<'a> ObjReader<'a> {
         let mut materials = MtlLibrary::default();
         let mut seen = HashSet::new();
         for names in self.libraries.into_iter().filter(|&names| seen.insert(names)) {
-            materials.load(source, names, disk);
+            materials.load(source, names, access);
         }
         self.materials.push((self.builder.face_count(), ""));
         for &[(start, name), (end, _)] in self.materials.array_windows() {
@@ -129,24 +132,24 @@ impl<'a> ObjReader<'a> {
     }
 }
 
-/// OBJ has no counts and no last word. But a failed copy may stop in a face, or leave zeros.
+/// Whether the file ends in the middle of a face, or in zeros, as a failed copy may. OBJ has no
+/// counts or end marker to check.
 fn seems_truncated(text: &str) -> bool {
     let mut last_line = Tokenizer(text.rsplit('\n').next().unwrap_or_default());
     let is_in_face = last_line.next() == Some("f") && last_line.nth(2).is_none();
     is_in_face || text.as_bytes().ends_with(&[0; 16])
 }
 
-/// After a position, one number is a weight, which only free-form geometry uses. Three are a
-/// colour, and a fourth its opacity.
+/// Reads the colour that may follow a position. A single number there is a weight, which only
+/// free-form geometry uses. A fourth is an opacity. Both are ignored.
 fn vertex_color(mut words: Tokenizer) -> Option<Vec3> {
     let mut channel = || Some(parse_number(words.next()?)? as f32);
     Some(Vec3::new(channel()?, channel()?, channel()?))
 }
 
 fn no_such_vertex(source: &TextFile, word: &str, count: i64) -> Diagnostic {
-    let word_shown = crate::base::error::abbreviate(word);
-    let error =
-        Diagnostic::error(format!("there is no vertex {word_shown} among the {count} given"))
-            .with_help("vertices count from 1, or back from -1; the file may have been cut short");
+    let number = abbreviate(word);
+    let error = Diagnostic::error(format!("there is no vertex {number} among the {count} given"))
+        .with_help("vertices count from 1, or back from -1; the file may have been cut short");
     source.locate(word, error)
 }

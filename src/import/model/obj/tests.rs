@@ -21,8 +21,8 @@ fn with_materials(statements: &str, libraries: &[(&str, &[u8])]) -> Arc<Model> {
 }
 
 #[test]
-fn one_triangle_however_it_is_written() {
-    for (oddity, text) in [
+fn every_variant_gives_the_same_triangle() {
+    for (variant, text) in [
         ("slashes", format!("{VERTICES}vt 0 0\nvn 0 0 1\nf 1/1 2//1 3/1/1")),
         ("negative indices", format!("v 9 9 9\n{VERTICES}f -3 -2 -1\nv 8 8 8")),
         ("face first", format!("f 1 2 3\n{VERTICES}")),
@@ -39,8 +39,8 @@ fn one_triangle_however_it_is_written() {
     ] {
         for bytes in [utf16(&text), text.into()] {
             let model = read("m.obj", bytes).unwrap();
-            assert_eq!((corners(&model), model.up), (vec![TRIANGLE], UpAxis::Y), "{oddity}");
-            assert!(model.warnings.is_empty() && model.mesh.colors.is_empty(), "{oddity}");
+            assert_eq!((corners(&model), model.up), (vec![TRIANGLE], UpAxis::Y), "{variant}");
+            assert!(model.warnings.is_empty() && model.mesh.colors.is_empty(), "{variant}");
         }
     }
 }
@@ -107,13 +107,13 @@ fn materials_are_found_by_any_name() {
 }
 
 #[test]
-fn what_is_not_drawn_is_a_warning() {
+fn ignored_content_is_a_warning() {
     let library = b"newmtl a\nKd 0 0 0\nmap_Kd wood.png\nnewmtl b\nKd 1 0 0\nmap_Kd wood.png";
     for (statements, warning) in [
         ("mtllib gone.mtl\nusemtl a", "cannot find"),
         ("mtllib m.mtl\nusemtl b\nusemtl a", "textures are not drawn"),
         ("mtllib m.mtl\nusemtl c\nusemtl (null)\nusemtl c", "no material is called `c`"),
-        ("mtllib odd.mtl", "colour is left out"),
+        ("mtllib odd.mtl", "colour is not valid"),
         ("surf 0 1 0 1 1 2 3", "free-form"),
     ] {
         let libraries: [(_, &[u8]); 2] = [("m.mtl", library), ("odd.mtl", b"newmtl a\nKd red")];
@@ -124,7 +124,7 @@ fn what_is_not_drawn_is_a_warning() {
 }
 
 #[test]
-fn a_failed_copy_is_a_warning() {
+fn possible_truncation_is_a_warning() {
     for end in ["f 3 2", &"\0".repeat(99)] {
         let model = obj(&format!("f 1 2 3\n{end}"));
         assert_eq!(warnings(&model), ["the file seems to have been cut short"]);
@@ -132,7 +132,7 @@ fn a_failed_copy_is_a_warning() {
 }
 
 #[test]
-fn faults_name_their_line() {
+fn errors_name_their_line() {
     for (statement, place, cause) in [
         ("f 1 2 9", "m.obj:4:7", "no vertex 9 among the 3"),
         ("f 1 2 4294967297", "m.obj:4:7", "no vertex 4294967297"),
@@ -148,7 +148,7 @@ fn faults_name_their_line() {
 }
 
 #[test]
-fn other_files_are_told_for_what_they_are() {
+fn other_file_types_are_identified() {
     for (content, cause) in [
         ("", "empty"),
         ("# nothing\n", "no faces"),

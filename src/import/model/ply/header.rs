@@ -1,4 +1,4 @@
-//! The header: which records follow, and what each of their values is for.
+//! Parses a PLY header, which lists the elements and the properties of each.
 
 use crate::base::error::Diagnostic;
 use crate::base::limits;
@@ -8,11 +8,11 @@ use crate::import::tokenizer::{TextFile, Tokenizer, offset_in};
 const END: &str = "end_header";
 
 pub struct PlyHeader {
-    /// `None` for text.
+    /// The byte order, or `None` for ASCII.
     pub order: Option<ByteOrder>,
     pub elements: Vec<PlyElement>,
     pub is_textured: bool,
-    /// In bytes of the decoded text.
+    /// The length of the header, in bytes of the decoded text.
     pub length: usize,
 }
 
@@ -33,8 +33,8 @@ pub enum PlyElementKind {
 
 pub struct PlyProperty {
     pub role: PropertyRole,
-    /// The type of a list's length. A single value has none.
-    pub length: Option<ScalarType>,
+    /// The type of a list's length, or `None` for a single value.
+    pub length_type: Option<ScalarType>,
     pub scalar: ScalarType,
 }
 
@@ -42,13 +42,13 @@ pub struct PlyProperty {
 pub enum PropertyRole {
     Coordinate(usize),
     Channel(usize),
-    /// Red, green and blue in one word, as the Point Cloud Library keeps them.
+    /// Red, green and blue in 32 bits, as the Point Cloud Library writes them.
     PackedColor,
     Index,
     Unused,
 }
 
-/// Where the data would start if it were binary.
+/// Returns the offset just past the `end_header` line, where binary data would start.
 pub fn binary_start(bytes: &[u8]) -> Option<usize> {
     let mut start = 0;
     for line in bytes.split_inclusive(|byte| b"\r\n".contains(byte)) {
@@ -72,7 +72,7 @@ impl PlyHeader {
             let mut words = Tokenizer(line);
             let keyword = words.next_or_empty();
             match keyword.to_ascii_lowercase().as_str() {
-                "format" => header.order = byte_order(source, words.next_or_empty())?,
+                "format" => header.order = parse_byte_order(source, words.next_or_empty())?,
                 "element" => header.elements.push(PlyElement::parse(source, words)?),
                 "property" => match header.elements.last_mut() {
                     Some(element) => element.add_property(source, words)?,
@@ -82,11 +82,12 @@ impl PlyHeader {
                     header.is_textured |= words.next_or_empty().eq_ignore_ascii_case("TextureFile");
                 }
                 END => {
-                    let complete = header.elements.iter().try_for_each(PlyElement::check);
+                    let complete =
+                        header.elements.iter().try_for_each(PlyElement::check_required_properties);
                     complete.map_err(|error| source.locate(keyword, error))?;
                     return Ok(Self { length: offset_in(text, line) + line.len(), ..header });
                 }
-                // Old versions of Blender wrote a comment without saying so.
+                // Old versions of Blender wrote comments without the `comment` keyword.
                 _ => {}
             }
         }
@@ -99,13 +100,14 @@ impl PlyHeader {
         vertices.map(|element| element.count).sum()
     }
 
-    /// Refuses counts that `available` bytes of data cannot hold.
+    /// Rejects element counts that cannot fit in the `available` bytes of data.
     pub fn check_data_length(&self, available: usize) -> Result<(), Diagnostic> {
         let mut left = available as u64;
         for PlyElement { kind, count, properties } in &self.elements {
-            // As text, a value takes a digit and the space before it.
-            let size =
-                |p: &PlyProperty| self.order.map_or(2, |_| p.length.unwrap_or(p.scalar).size());
+            // In ASCII, a value takes at least a digit and a separator.
+            let size = |p: &PlyProperty| {
+                self.order.map_or(2, |_| p.length_type.unwrap_or(p.scalar).size())
+            };
             let record = properties.iter().map(size).sum::<usize>() as u64;
             left = left.checked_sub(record.saturating_mul(*count)).ok_or_else(|| {
                 let (name, room) = (kind.name(), left / record);
@@ -136,12 +138,13 @@ impl PlyElement {
     }
 
     fn add_property(&mut self, source: &TextFile, mut words: Tokenizer) -> Result<(), Diagnostic> {
-        let (mut word, mut length) = (words.next_or_empty(), None);
+        let (mut word, mut length_type) = (words.next_or_empty(), None);
         if word.eq_ignore_ascii_case("list") {
-            length = Some(scalar(source, words.next_or_empty())?);
+            length_type = Some(parse_scalar_type(source, words.next_or_empty())?);
             word = words.next_or_empty();
         }
-        let (scalar, name) = (scalar(source, word)?, words.next_or_empty().to_ascii_lowercase());
+        let (scalar, name) =
+            (parse_scalar_type(source, word)?, words.next_or_empty().to_ascii_lowercase());
         let role = match (self.kind, name.trim_start_matches("diffuse_")) {
             (PlyElementKind::Other, _) => PropertyRole::Unused,
             (PlyElementKind::Vertex, "x") => PropertyRole::Coordinate(0),
@@ -150,20 +153,20 @@ impl PlyElement {
             (_, "red" | "r") => PropertyRole::Channel(0),
             (_, "green" | "g") => PropertyRole::Channel(1),
             (_, "blue" | "b") => PropertyRole::Channel(2),
-            (_, "rgb" | "rgba") if length.is_none() && scalar.size() == 4 => {
+            (_, "rgb" | "rgba") if length_type.is_none() && scalar.size() == 4 => {
                 PropertyRole::PackedColor
             }
             (PlyElementKind::Vertex, _) => PropertyRole::Unused,
             (_, "vertex_indices" | "vertex_index" | "vertex1" | "vertex2") => PropertyRole::Index,
             _ => PropertyRole::Unused,
         };
-        // Even where that word is called a float, only its bits count.
+        // A packed colour is often declared as a float, but only its bits matter.
         let scalar = if role == PropertyRole::PackedColor { ScalarType::U32 } else { scalar };
-        self.properties.push(PlyProperty { role, length, scalar });
+        self.properties.push(PlyProperty { role, length_type, scalar });
         Ok(())
     }
 
-    fn check(&self) -> Result<(), Diagnostic> {
+    fn check_required_properties(&self) -> Result<(), Diagnostic> {
         let has = |role| self.count == 0 || self.properties.iter().any(|p| p.role == role);
         let missing = match self.kind {
             PlyElementKind::Vertex if !has(PropertyRole::Coordinate(0)) => "x",
@@ -190,7 +193,7 @@ impl PlyElementKind {
     }
 }
 
-fn byte_order(source: &TextFile, word: &str) -> Result<Option<ByteOrder>, Diagnostic> {
+fn parse_byte_order(source: &TextFile, word: &str) -> Result<Option<ByteOrder>, Diagnostic> {
     match word.to_ascii_lowercase().as_str() {
         "ascii" => Ok(None),
         "binary_little_endian" => Ok(Some(ByteOrder::Little)),
@@ -199,7 +202,7 @@ fn byte_order(source: &TextFile, word: &str) -> Result<Option<ByteOrder>, Diagno
     }
 }
 
-fn scalar(source: &TextFile, word: &str) -> Result<ScalarType, Diagnostic> {
+fn parse_scalar_type(source: &TextFile, word: &str) -> Result<ScalarType, Diagnostic> {
     Ok(match word.to_ascii_lowercase().as_str() {
         "char" | "int8" => ScalarType::I8,
         "uchar" | "uint8" => ScalarType::U8,

@@ -1,7 +1,7 @@
-//! Stanford PLY, as text or in either byte order.
+//! Stanford PLY, in ASCII or in binary of either byte order.
 //!
-//! The header describes each record, so one reader serves all three forms, and only the source
-//! of its values differs.
+//! The header describes each record, so one reader serves all three encodings. Only the source of
+//! its values differs.
 
 mod header;
 mod reader;

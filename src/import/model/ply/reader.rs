@@ -13,19 +13,20 @@ use crate::import::model::scalar::ScalarType;
 use crate::import::model::side_files::texture_warning;
 use crate::import::tokenizer::TextFile;
 
-/// Stands for the index -1, which ends a strip.
+/// The index -1, which ends one triangle strip and starts the next.
 const RESTART: u32 = u32::MAX;
 
 pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<Model, Diagnostic> {
     let mut model = read(path, bytes)?.finish(path, UpAxis::Y)?;
-    if rests_on_floor(&model, 2) && !rests_on_floor(&model, 1) {
+    if starts_at_zero(&model, 2) && !starts_at_zero(&model, 1) {
         model.up = UpAxis::Z;
     }
     Ok(model)
 }
 
-/// PLY has no convention for up, but a model often stands where that coordinate is zero.
-fn rests_on_floor(model: &Model, axis: usize) -> bool {
+/// Whether the model's lowest coordinate on `axis` is near zero. PLY has no convention for up, but
+/// models often stand on the plane through the origin.
+fn starts_at_zero(model: &Model, axis: usize) -> bool {
     let points =
         model.mesh.positions.iter().chain(&model.points).chain(model.lines.iter().flatten());
     let widen = |(low, high): (f64, f64), p: &DVec3| (low.min(p[axis]), high.max(p[axis]));
@@ -66,8 +67,9 @@ fn read_records(
         }
     }
     let surplus = reader.values.has_more().then(|| {
-        Diagnostic::warning("the file holds more than its header describes")
-            .with_help("the rest is left out: the header's counts and types must match the data")
+        Diagnostic::warning("the file holds more than its header describes").with_help(
+            "the extra data is ignored: the header's counts and types must match the data",
+        )
     });
     let warnings = header.is_textured.then(texture_warning).into_iter().chain(surplus);
     reader.builder.warnings.extend(warnings.map(|warning| warning.in_file(path)));
@@ -78,7 +80,7 @@ struct PlyReader<V> {
     values: V,
     vertex_count: f64,
     builder: MeshBuilder,
-    /// Those of the latest record.
+    /// The vertex indices of the current record.
     indices: Vec<u32>,
 }
 
@@ -87,13 +89,15 @@ impl<V: PlyValues> PlyReader<V> {
         let (mut position, mut color) = (DVec3::ZERO, Vec3::NAN);
         self.indices.clear();
         for property in &element.properties {
-            let length = property.length.map_or(Ok(1), |scalar| self.read_length(scalar))?;
+            let length = property.length_type.map_or(Ok(1), |scalar| self.read_length(scalar))?;
             for _ in 0..length {
                 let value = self.values.next(property.scalar)?;
                 match property.role {
                     PropertyRole::Coordinate(axis) => position[axis] = value,
-                    PropertyRole::Channel(k) => color[k] = channel(value, property.scalar) as f32,
-                    PropertyRole::PackedColor => color = unpacked(value),
+                    PropertyRole::Channel(k) => {
+                        color[k] = scale_channel(value, property.scalar) as f32
+                    }
+                    PropertyRole::PackedColor => color = unpack_color(value),
                     PropertyRole::Index => self.indices.push(self.index(value, element.kind)?),
                     PropertyRole::Unused => {}
                 }
@@ -115,7 +119,7 @@ impl<V: PlyValues> PlyReader<V> {
 
     fn read_length(&mut self, scalar: ScalarType) -> Result<u32, Diagnostic> {
         let value = self.values.next(scalar)?;
-        whole(value).ok_or_else(|| {
+        exact_u32(value).ok_or_else(|| {
             Diagnostic::error(format!("a list cannot have {value:?} items"))
                 .with_help("the header's properties must match the data")
         })
@@ -126,28 +130,30 @@ impl<V: PlyValues> PlyReader<V> {
             return Ok(RESTART);
         }
         let count = self.vertex_count;
-        whole(value).filter(|_| value < count).ok_or_else(|| {
+        exact_u32(value).filter(|_| value < count).ok_or_else(|| {
             Diagnostic::error(format!("there is no vertex {value} among the {count} given"))
                 .with_help("vertices count from 0, and the header's types must match the data")
         })
     }
 }
 
-fn whole(value: f64) -> Option<u32> {
-    Some(value as u32).filter(|&whole| f64::from(whole) == value)
+fn exact_u32(value: f64) -> Option<u32> {
+    Some(value as u32).filter(|&integer| f64::from(integer) == value)
 }
 
-/// Wider types hold fractions, bytes or sixteen bits, as only the whole file can show.
-fn channel(value: f64, scalar: ScalarType) -> f64 {
+/// Scales a byte channel to between 0 and 1. Other types are left for [`MeshBuilder`], which infers
+/// their full scale from the whole file.
+fn scale_channel(value: f64, scalar: ScalarType) -> f64 {
     match scalar {
         ScalarType::U8 | ScalarType::I8 => value.rem_euclid(256.0) / 255.0,
         _ => value,
     }
 }
 
-/// Text spells the word as an integer, or as the float that has its bits.
-fn unpacked(value: f64) -> Vec3 {
-    let bits = whole(value).or_else(|| whole(-value).map(u32::wrapping_neg));
+/// Decodes a colour packed in 32 bits. An ASCII file writes them as a signed or unsigned integer,
+/// or as the float with those bits.
+fn unpack_color(value: f64) -> Vec3 {
+    let bits = exact_u32(value).or_else(|| exact_u32(-value).map(u32::wrapping_neg));
     let [_, red, green, blue] = bits.unwrap_or((value as f32).to_bits()).to_be_bytes();
     Vec3::new(red.into(), green.into(), blue.into()) / 255.0
 }

@@ -61,9 +61,9 @@ fn a_colour_may_be_packed_in_one_word() {
 }
 
 #[test]
-fn one_triangle_however_it_is_written() {
+fn every_variant_gives_the_same_triangle() {
     let extras = "element note 1\nproperty list int int x\nelement nothing 99999999\n";
-    for (oddity, bytes) in [
+    for (variant, bytes) in [
         ("text", triangle().into()),
         ("UTF-16", utf16(&triangle())),
         ("spaces and CRLF", triangle().replace('\n', "  \r\n").into()),
@@ -91,8 +91,8 @@ fn one_triangle_however_it_is_written() {
         ("binary after CRLF", binary("little", "\r\n")),
     ] {
         let model = read("m.ply", bytes).unwrap();
-        assert_eq!(corners(&model), [TRIANGLE], "{oddity}");
-        assert!(model.warnings.is_empty() && model.mesh.colors.is_empty(), "{oddity}");
+        assert_eq!(corners(&model), [TRIANGLE], "{variant}");
+        assert!(model.warnings.is_empty() && model.mesh.colors.is_empty(), "{variant}");
     }
 }
 
@@ -163,7 +163,7 @@ fn up_is_y_unless_the_model_stands_on_z() {
 }
 
 #[test]
-fn faults_name_their_place() {
+fn errors_name_their_location() {
     for (from, to, parts) in [
         ("ply", "plx", ["m.ply:1:1", "expected `ply`"]),
         ("vertex 3", "vertex 3000", ["claims 3000 vertex records", "cut short"]),

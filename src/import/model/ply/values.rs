@@ -1,4 +1,4 @@
-//! The numbers after the header, one at a time.
+//! Reads the numbers that follow the header, one at a time.
 
 use std::path::Path;
 
@@ -6,10 +6,11 @@ use crate::base::error::Diagnostic;
 use crate::import::model::scalar::{ByteOrder, ScalarType};
 use crate::import::tokenizer::{TextFile, Tokenizer, parse_number};
 
-/// Faults come without a place, which [`Values::locate`] then gives them.
+/// A source of ASCII or binary values. Its errors have no location until [`Self::locate`] adds one.
 pub trait PlyValues {
     fn next(&mut self, scalar: ScalarType) -> Result<f64, Diagnostic>;
 
+    /// Checks that a record ends here, if the encoding shows that.
     fn end_record(&mut self) -> Result<(), Diagnostic> {
         Ok(())
     }
@@ -17,7 +18,7 @@ pub trait PlyValues {
     /// Whether anything but padding is left.
     fn has_more(&self) -> bool;
 
-    /// Points `fault` at the latest value.
+    /// Locates `error` at the value that was read last.
     fn locate(&self, error: Diagnostic) -> Diagnostic;
 }
 
@@ -66,13 +67,14 @@ impl PlyValues for AsciiValues<'_> {
         parse_number(self.latest).ok_or_else(|| self.source.expected("a number", self.latest))
     }
 
-    /// One value too many or too few would shift all that follow, unnoticed.
+    /// Requires the end of a line. Otherwise one extra or missing value would silently shift all
+    /// those after it.
     fn end_record(&mut self) -> Result<(), Diagnostic> {
         let next = self.words.0.bytes().find(|byte| !b" \t\r".contains(byte));
         if matches!(next, None | Some(b'\n' | b'#' | 0)) {
             return Ok(());
         }
-        Err(Diagnostic::error("the record ends here, but its line does not")
+        Err(Diagnostic::error("the record ends here, but its line has more values")
             .with_help("the header's counts and properties must match the lines below it"))
     }
 

@@ -1,7 +1,7 @@
-//! STL: loose triangles, as text or in binary.
+//! STL: unconnected triangles, in ASCII or binary.
 //!
-//! A binary header may start with `solid`, just as the text does, so the two are told apart by
-//! the file's length and by bytes that no text holds. Stored normals are often wrong, and unused.
+//! A binary header may start with `solid`, as an ASCII file does, so the two are distinguished by
+//! the file's length and by control characters. Stored normals are often wrong, and are ignored.
 
 mod binary;
 mod reader;

@@ -1,4 +1,4 @@
-//! Tells the two forms apart, and reads the text.
+//! Distinguishes ASCII from binary STL, and parses the ASCII form.
 
 use std::path::Path;
 
@@ -18,31 +18,34 @@ pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<Model, Diagnostic> {
     builder.finish(path, UpAxis::Z)
 }
 
-/// The count in a binary header always has a control character for its highest byte.
+/// Whether the file looks like ASCII STL. A binary file never does, because the highest byte of any
+/// plausible triangle count is a control character.
 fn is_text(bytes: &[u8]) -> bool {
     let head = decode_head(bytes, 512).to_ascii_lowercase();
     let is_binary = |c: char| c.is_ascii_control() && !c.is_ascii_whitespace();
     (head.contains("solid") || head.contains("facet")) && !head.contains(is_binary)
 }
 
-/// Only the runs of vertices matter. Writers differ in all else: names, letter case, line breaks,
-/// normals, colour lines and the number of solids.
+/// Reads each run of `vertex` statements as a face. The rest is skipped, because exporters differ
+/// in names, letter case, line breaks, normals, colour lines and the number of solids.
 fn read_text(source: &TextFile) -> Result<MeshBuilder, Diagnostic> {
     let mut builder = MeshBuilder::default();
     let mut words = Tokenizer(&source.text);
     let mut corners = Vec::new();
-    let mut is_closed = true;
+    let mut is_between_solids = true;
     while let Some(word) = words.next() {
         let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
-        // A solid's name may have the word in it.
-        if is("vertex") && (!is_closed || words.clone().next().and_then(parse_number).is_some()) {
-            is_closed = false;
+        // A solid's name may contain `vertex`, so the first one counts only before a number.
+        if is("vertex")
+            && (!is_between_solids || words.clone().next().and_then(parse_number).is_some())
+        {
+            is_between_solids = false;
             corners.push(builder.vertex_count() as u32);
             let added = builder.add_vertex(source.read_point(&mut words)?, None);
             added.map_err(|error| source.locate(word, error))?;
         } else if corners.is_empty() {
             let starts_with_end = word.get(..8).is_some_and(|w| w.eq_ignore_ascii_case("endsolid"));
-            is_closed |= starts_with_end || is("solid");
+            is_between_solids |= starts_with_end || is("solid");
         } else if corners.len() >= 3 && (is("endloop") || is("endfacet") || is("end")) {
             builder.add_face(&corners, None).map_err(|error| source.locate(word, error))?;
             corners.clear();
@@ -54,7 +57,7 @@ fn read_text(source: &TextFile) -> Result<MeshBuilder, Diagnostic> {
     if !corners.is_empty() {
         return Err(source.expected("the rest of the facet", words.next_or_empty()));
     }
-    if !is_closed {
+    if !is_between_solids {
         let warning = Diagnostic::warning("the file ends without `endsolid`")
             .with_help("it may have been cut short: export or copy it again");
         builder.warnings.push(warning.in_file(source.path));
