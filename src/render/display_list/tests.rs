@@ -26,12 +26,15 @@ fn a_floor_under_the_eye_is_cut_at_the_guard_band() {
 
 #[test]
 fn clipping_at_the_eye_carries_stored_and_generated_normals_alike() {
-    // The grid lies below the eye, and reaches from behind it to in front of it.
-    let to_view = DMat4::from_cols(DVec4::X, -DVec4::Z, DVec4::Y, DVec4::new(-2.1, -1.0, 1.3, 1.0));
+    // The grid is a narrow strip 0.1 below the eye, from 1.3 behind it to 2.7 in front of it.
+    let origin = DVec4::new(0.0, -0.1, 1.3, 1.0);
+    let to_view = DMat4::from_cols(DVec4::X * 0.001, -DVec4::Z, DVec4::Y, origin);
     let clip = |mesh, normals| project(mesh, normals, to_view, SurfacePaint::VertexColors, true);
     let grid = attributed_grid(|| DVec3::ZERO);
     let stored = clip(grid.clone(), NormalSource::Mesh);
-    assert!((10.0..10.8).contains(&assert_attributes_match_positions(&stored.mesh)));
+    // It is cut at the distance at which it leaves the bottom of the guard band.
+    let near = 0.1 * 100.0 / (100.0 + ProjectedMesh::GUARD_BAND);
+    assert!((assert_attributes_match_positions(&stored.mesh) - 4.0 * (2.7 - near)).abs() < 1e-9);
 
     let normals = NormalSource::Generated(grid.normals.clone());
     let generated = clip(Mesh { normals: Normals::default(), ..grid }, normals);
