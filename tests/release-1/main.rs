@@ -4,6 +4,8 @@
 //! compile, fix the product and leave the test. They accept additions and reworded messages, as
 //! `docs/compatibility.md` does, and share no code with other tests, which are free to change.
 
+#![allow(deprecated, reason = "an item may be deprecated, as long as it keeps working")]
+
 mod api;
 mod checksums;
 #[cfg(feature = "cli")]

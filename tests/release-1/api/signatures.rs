@@ -3,6 +3,8 @@
 //! A function that takes `impl Trait` is coerced inside a generic function, which proves that it
 //! accepts every type with that bound and needs no other.
 
+#![allow(clippy::type_complexity, reason = "the types are spelled out on purpose")]
+
 use std::io::{self, Read, Write};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -69,7 +71,7 @@ fn loading<P: AsRef<Path>, B: Into<PathBuf>, S: ToString, R: Read, V: Into<Value
         Loader::set => fn(Loader, &str, S) -> Loader;
         Loader::root => fn(Loader, B) -> Loader;
         Loader::open => fn(&Loader, P) -> Result<Scene>;
-        Loader::open_with_inputs => fn(&Loader, P) -> SceneAndInputs;
+        Loader::open_with_inputs => fn(&Loader, P) -> (Result<Scene>, Vec<PathBuf>);
         Loader::variables => fn(&Loader, P) -> Result<Vec<String>>;
         Loader::read => fn(&Loader, P, R) -> Result<Scene>;
         Loader::parse => fn(&Loader, &str) -> Result<Scene>;
@@ -85,8 +87,6 @@ fn loading<P: AsRef<Path>, B: Into<PathBuf>, S: ToString, R: Read, V: Into<Value
         Table::push => fn(Table, &str, V) -> Table;
     }
 }
-
-type SceneAndInputs = (Result<Scene>, Vec<PathBuf>);
 
 const _: fn(&'static ()) = drawing::<&str, io::Sink>;
 fn drawing<'a, P: AsRef<Path>, W: Write>(_: &'a ()) {
