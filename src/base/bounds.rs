@@ -1,6 +1,6 @@
 use glam::DVec3;
 
-/// An axis-aligned box in space. Collect points to get the smallest one that holds them.
+/// An axis-aligned bounding box. Collect points to get the smallest one that contains them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     pub min: DVec3,
@@ -8,7 +8,7 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// Holds nothing, and changes nothing in a union.
+    /// The box that contains nothing: the identity of [`Self::union`].
     pub const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
 
     pub fn is_empty(self) -> bool {
@@ -31,7 +31,7 @@ impl Bounds {
         self.max - self.min
     }
 
-    /// Bit k of a corner's index says whether it is at the maximum of axis k.
+    /// Returns the corners. Bit k of a corner's index is set if it is at the maximum of axis k.
     pub fn corners(self) -> [DVec3; 8] {
         std::array::from_fn(|index| {
             let at_max = glam::BVec3::new(index & 1 != 0, index & 2 != 0, index & 4 != 0);

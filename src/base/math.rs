@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-/// The unit vector at an angle in degrees, exact at multiples of 90.
+/// Returns the unit vector at an angle in degrees. It is exact at multiples of 90.
 pub fn unit_vector(degrees: f64) -> DVec2 {
     let quarters = (degrees / 90.0).round();
     let (sin, cos) = libm::sincos((degrees - 90.0 * quarters).to_radians());
@@ -14,7 +14,7 @@ pub fn unit_vector(degrees: f64) -> DVec2 {
     }
 }
 
-/// The fraction of the way from `a` to `b` at which that segment is nearest to `point`.
+/// Returns the parameter, from 0 at `a` to 1 at `b`, of the segment's nearest point to `point`.
 pub fn nearest_on_segment(point: DVec3, a: DVec3, b: DVec3) -> f64 {
     let length_squared = a.distance_squared(b);
     if length_squared > 0.0 {

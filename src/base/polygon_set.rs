@@ -1,19 +1,20 @@
 use glam::DVec2;
 
-/// Closed polygons that together outline an area, stored end to end.
+/// Closed polygons that together bound an area. All their points share one buffer.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PolygonSet {
     points: Vec<DVec2>,
+    /// For each polygon, the index just past its last point.
     ends: Vec<usize>,
 }
 
 impl PolygonSet {
-    /// Adds a point to the polygon under way.
+    /// Adds a point to the current polygon.
     pub fn push(&mut self, point: DVec2) {
         self.points.push(point);
     }
 
-    /// Ends the polygon under way, if there is one.
+    /// Ends the current polygon, unless it has no points.
     pub fn close(&mut self) {
         if self.points.len() > self.ends.last().copied().unwrap_or(0) {
             self.ends.push(self.points.len());
@@ -30,7 +31,7 @@ impl PolygonSet {
         &self.points
     }
 
-    /// The polygon that [`Self::iter`] gives at `index`.
+    /// Returns the polygon at `index`.
     pub fn polygon(&self, index: usize) -> &[DVec2] {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.points[start..self.ends[index]]

@@ -1,6 +1,6 @@
 use glam::DVec2;
 
-/// An axis-aligned rectangle. Collect points to get the smallest one that holds them.
+/// An axis-aligned rectangle. Collect points to get the smallest one that contains them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rect {
     pub min: DVec2,
@@ -8,7 +8,7 @@ pub struct Rect {
 }
 
 impl Rect {
-    /// Holds nothing, and changes nothing in a union.
+    /// The rectangle that contains nothing: the identity of [`Self::union`].
     pub const EMPTY: Self = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
 
     pub const fn new(min: DVec2, max: DVec2) -> Self {
@@ -64,7 +64,7 @@ impl Rect {
         self.max - self.min
     }
 
-    /// Counter-clockwise from the minimum.
+    /// Returns the corners, anticlockwise from `min`.
     pub fn corners(self) -> [DVec2; 4] {
         [self.min, self.min.with_x(self.max.x), self.max, self.min.with_y(self.max.y)]
     }

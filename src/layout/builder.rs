@@ -1,4 +1,4 @@
-//! Items, as they are seen, to the marks of a drawing.
+//! Converts page items, with their visibility, to the marks of a display list.
 
 use glam::{DAffine2, DVec2, IVec2, Vec3Swizzles};
 
@@ -18,14 +18,15 @@ use crate::scene::{Label, MarkerShape};
 pub struct DisplayListBuilder<'a> {
     context: &'a PassContext,
     marks: Marks,
-    /// The rank of the object whose stroke is the last mark, and may still take more lines.
+    /// The index of the object whose stroke is the last mark. That mark can still take more lines.
     open_stroke: Option<usize>,
-    /// Pixels of one rank and colour that are not yet a mark.
+    /// The object index, colour and pixels of a mark that is still being collected.
     pixels: Option<(usize, Color, Vec<IVec2>)>,
 }
 
 impl<'a> DisplayListBuilder<'a> {
-    /// With about the room that `items` need, which saves copying a large drawing as it grows.
+    /// Reserves about the capacity that `items` need, which avoids reallocating a large display
+    /// list.
     pub fn for_items(context: &'a PassContext, items: &[PageItem]) -> Self {
         let length = |item: &PageItem| {
             if let PageItemKind::Stroke(it) = &item.kind { it.polyline.points.len() } else { 1 }
@@ -43,7 +44,7 @@ impl<'a> DisplayListBuilder<'a> {
         self.marks
     }
 
-    /// Paints an item, or of a strand only a `run` of its wire.
+    /// Adds an item. For a stroke, `run` may select one part of its polyline.
     pub fn add_item(
         &mut self,
         item: &PageItem,
@@ -85,7 +86,8 @@ impl<'a> DisplayListBuilder<'a> {
         let points = &polyline.points
             [..polyline.points.len() - usize::from(polyline.closed && polyline.points.len() > 1)];
         match (points, visibility, &pen.dash) {
-            // Hidden edges often coincide, and would fill each other's gaps if out of step.
+            // Hidden edges often coincide, and dashes out of phase would fill each other's gaps. So
+            // the direction and the phase depend only on the line that an edge lies on.
             (&[a, b], Visibility::Hidden, Some(dash)) => {
                 let mut ends = [a.xy(), b.xy()];
                 ends.sort_by(|a, b| (a.x + 0.618 * a.y).total_cmp(&(b.x + 0.618 * b.y)));
@@ -203,7 +205,8 @@ impl<'a> DisplayListBuilder<'a> {
         );
     }
 
-    /// Lines of one `rank` and pen make one stroke, which does not darken where they overlap.
+    /// Adds a polyline. Consecutive ones with the same object and pen form one stroke, which does
+    /// not darken where they overlap.
     fn add_line(
         &mut self,
         pen: Pen,
@@ -257,18 +260,19 @@ impl<'a> DisplayListBuilder<'a> {
     }
 }
 
-/// The draughtsman's convention: thinner than a seen line, in short dashes.
-fn hidden_pen(pen: &Pen, unit: f64) -> Pen {
-    let dash = [3.0 * unit + 1.8 * pen.width, 2.0 * unit + 1.2 * pen.width].map(|it| it.max(1.0));
+/// Returns the pen for a hidden line. As in technical drawing, it is thinner and has short dashes.
+fn hidden_pen(pen: &Pen, pixel_ratio: f64) -> Pen {
+    let dash = [3.0 * pixel_ratio + 1.8 * pen.width, 2.0 * pixel_ratio + 1.2 * pen.width]
+        .map(|it| it.max(1.0));
     Pen { width: 0.6 * pen.width, cap: LineCap::Butt, dash: Some(dash.into()), ..*pen }
 }
 
-/// Whether the pixel at `distance` along a line is in a dash. Even the shortest lights one.
+/// Whether the pixel at `distance` along a line is in a dash. Every dash covers at least one pixel.
 fn is_in_dash(dash: &[f64], distance: f64) -> bool {
-    let mut left = (distance + 1e-6).rem_euclid(dash.iter().sum());
+    let mut remaining = (distance + 1e-6).rem_euclid(dash.iter().sum());
     dash.as_chunks().0.iter().any(|&[on, off]| {
-        let is_inside = (0.0..on.max(1.0)).contains(&left);
-        left -= on + off;
+        let is_inside = (0.0..on.max(1.0)).contains(&remaining);
+        remaining -= on + off;
         is_inside
     })
 }

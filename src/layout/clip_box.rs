@@ -1,4 +1,4 @@
-//! The box of a 3D plot whose axes have given ranges. What leaves it is cut off.
+//! Clipping to the box of a 3D plot whose axes have explicit ranges.
 
 use std::sync::Arc;
 
@@ -10,15 +10,16 @@ use crate::geometry::mesh::{Mesh, clip_mesh};
 
 #[derive(Clone, Copy, Debug)]
 pub struct ClipBox {
-    /// In the world.
+    /// In world coordinates.
     bounds: Bounds,
-    /// Its sides, as linear functions of homogeneous page points that are positive inside.
+    /// Its planes in homogeneous page coordinates. A point's dot product with each is positive
+    /// inside.
     sides: [DVec4; 6],
 }
 
 impl ClipBox {
     pub fn new(bounds: Bounds, to_page: DMat4) -> Self {
-        // What lies in a side is inside.
+        // The margin keeps geometry that lies exactly in a side.
         let margin = 1e-7 * bounds.size();
         let bounds = Bounds { min: bounds.min - margin, max: bounds.max + margin };
         let on_page = to_page.inverse().transpose();
@@ -38,12 +39,12 @@ impl ClipBox {
         self.sides.iter().all(|side| side.dot(point) >= 0.0)
     }
 
-    /// The parts of a polyline that are inside.
+    /// Returns the parts of a polyline that are inside.
     pub fn clip_polyline(&self, points: &[DVec4]) -> Vec<Vec<DVec4>> {
         let mut lines = Vec::<Vec<DVec4>>::new();
         for &ends in points.array_windows() {
             let inside = self.sides.iter().try_fold(ends, |ends, side| {
-                clip_segment_to_half_space(ends, |end| side.dot(end), lerp)
+                clip_segment_to_half_space(ends, |end| side.dot(end), DVec4::lerp_monotonic)
             });
             let Some([start, end]) = inside else { continue };
             match lines.last_mut().filter(|line| line.last() == Some(&start)) {
@@ -56,13 +57,14 @@ impl ClipBox {
 
     pub fn clip_polygon(&self, corners: Vec<DVec4>) -> Vec<DVec4> {
         self.sides.iter().fold(corners, |corners, side| {
-            clip_to_half_space(&corners, |corner| side.dot(corner), lerp)
+            clip_to_half_space(&corners, |corner| side.dot(corner), DVec4::lerp_monotonic)
         })
     }
 
-    /// The part of `skin` that `transform` puts inside.
+    /// Returns the part of a mesh that is inside once `transform` is applied.
     pub fn clip_tessellation(&self, tessellation: Arc<Mesh>, transform: DMat4) -> Arc<Mesh> {
-        // Seen along an axis, the box is a window, and there is already a way to clip to one.
+        // Seen along an axis, the box is a rectangle. So two clips to a view's region cover all six
+        // sides.
         [[0, 1], [1, 2]].into_iter().fold(tessellation, |tessellation, [across, up]| {
             let rows =
                 DMat4::from_cols(transform.row(across), transform.row(up), DVec4::ZERO, DVec4::W);
@@ -77,9 +79,4 @@ impl ClipBox {
             Arc::new(clip_mesh(&tessellation, &view, &view).mesh)
         })
     }
-}
-
-/// Unlike glam's `lerp`, this keeps a coordinate exact where the two ends agree on it.
-fn lerp(a: DVec4, b: DVec4, t: f64) -> DVec4 {
-    a + (b - a) * t
 }

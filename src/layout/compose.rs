@@ -1,4 +1,4 @@
-//! Panels, passes and zoom, put together as one drawing.
+//! Composition of panels, passes and pixel zoom into one display list.
 
 use glam::{DMat4, DVec2, DVec4, UVec2};
 use rayon::prelude::*;
@@ -20,7 +20,7 @@ use crate::geometry::camera::ViewportMapping;
 use crate::render::display_list::{DisplayList, Layer, LayerContent};
 use crate::scene::{Anchor, Canvas, CoordinateSpace, Label, Mode, Object, ResolvedScene, Shape};
 
-/// Draws one frame.
+/// Builds the display list of one frame.
 pub fn build_display_list(
     scene: &ResolvedScene,
     framing: &Framing,
@@ -32,7 +32,8 @@ pub fn build_display_list(
     let is_aliased = canvas.mode == Mode::Pixel;
     let is_vector = output == OutputKind::Vector;
     let has_overlay = || scene.all_objects().any(|object| object.is_overlay);
-    let has_cells = canvas.zoom > 1 || (is_aliased && (is_vector || has_overlay()));
+    // Zoomed or aliased pixels become an embedded image, with anything smooth drawn over it.
+    let is_magnified = canvas.zoom > 1 || (is_aliased && (is_vector || has_overlay()));
 
     let plots = framing.plots(scene);
     let mappings = framing.mappings(scene, &plots);
@@ -46,37 +47,39 @@ pub fn build_display_list(
         description: scene.description.clone(),
         layers,
     };
-    let painted = |passes: Vec<Pass>| -> Vec<_> {
+    let to_layers = |passes: Vec<Pass>| -> Vec<_> {
         let passes = passes
             .into_par_iter()
             .filter(|pass| pass.items().next().is_some() && !pass.context.clip.is_empty());
         passes.flat_map_iter(|pass| build_layers(pass, &scene.lights)).collect()
     };
-    let base = PageGeometry { output: if has_cells { OutputKind::Raster } else { output }, ..page };
+    let base =
+        PageGeometry { output: if is_magnified { OutputKind::Raster } else { output }, ..page };
     let mut passes: Vec<_> = (plots.par_iter().zip(&mappings))
-        .flat_map_iter(|(plot, (mapping, _))| base.panel_passes(plot, mapping, has_cells))
+        .flat_map_iter(|(plot, (mapping, _))| base.panel_passes(plot, mapping, is_magnified))
         .collect();
     passes.push(base.canvas_pass(&titles(scene, &plots, &mappings), crop));
-    let pixels = display_list(&base, painted(passes));
-    if !has_cells {
+    let pixels = display_list(&base, to_layers(passes));
+    if !is_magnified {
         return pixels;
     }
 
-    let over = PageGeometry { size: size * canvas.zoom, is_aliased: false, ..page };
-    let mut passes = vec![over.canvas_pass(&zoom::pixel_grid(canvas, crop, size), crop)];
+    let zoomed = PageGeometry { size: size * canvas.zoom, is_aliased: false, ..page };
+    let mut passes = vec![zoomed.canvas_pass(&zoom::pixel_grid(canvas, crop, size), crop)];
     for (plot, (mapping, _)) in plots.iter().zip(&mappings) {
         let ideals = zoom::ideal_outlines(canvas, &plot.objects);
         let overlays = plot.objects.iter().copied().filter(|object| object.is_overlay);
-        let mut own = over.object_passes(plot, mapping, ideals.iter().chain(overlays).collect());
-        over.place_labels(&mut own, None, plot);
-        passes.extend(own);
+        let mut overlay_passes =
+            zoomed.object_passes(plot, mapping, ideals.iter().chain(overlays).collect());
+        zoomed.place_labels(&mut overlay_passes, None, plot);
+        passes.extend(overlay_passes);
     }
     let content = LayerContent::Magnified { display_list: Box::new(pixels), zoom: canvas.zoom };
-    let layers = [Layer { clip: over.pixel_rect(crop), content }]
+    let layers = [Layer { clip: zoomed.pixel_rect(crop), content }]
         .into_iter()
-        .chain(painted(passes))
+        .chain(to_layers(passes))
         .collect();
-    DisplayList { background: Color::TRANSPARENT, ..display_list(&over, layers) }
+    DisplayList { background: Color::TRANSPARENT, ..display_list(&zoomed, layers) }
 }
 
 fn has_auto_labels(passes: &[Pass]) -> bool {
@@ -88,7 +91,7 @@ fn has_auto_labels(passes: &[Pass]) -> bool {
     })
 }
 
-/// The pixels that a part of the canvas is drawn on.
+/// The mapping from a part of the canvas to a grid of pixels.
 #[derive(Clone, Copy)]
 struct PageGeometry {
     /// In CSS pixels.
@@ -100,16 +103,22 @@ struct PageGeometry {
 }
 
 impl PageGeometry {
-    fn panel_passes(&self, plot: &Plot, mapping: &ViewportMapping, has_overlay: bool) -> Vec<Pass> {
-        let Guides { behind, in_world: within, in_front, legend } =
-            guides::build_guides(plot, mapping);
-        let own = plot.objects.iter().copied().filter(|object| !(has_overlay && object.is_overlay));
+    /// Returns the passes of one panel, from back to front, with its legend and labels placed.
+    fn panel_passes(
+        &self,
+        plot: &Plot,
+        mapping: &ViewportMapping,
+        skips_overlays: bool,
+    ) -> Vec<Pass> {
+        let Guides { behind, in_world, in_front, legend } = guides::build_guides(plot, mapping);
+        let objects =
+            plot.objects.iter().copied().filter(|object| !(skips_overlays && object.is_overlay));
         let project = |page: &Self| {
             let mut passes = vec![page.canvas_pass(&behind, plot.cell.outer)];
             passes.extend(page.object_passes(
                 plot,
                 mapping,
-                within.iter().chain(own.clone()).collect(),
+                in_world.iter().chain(objects.clone()).collect(),
             ));
             passes.push(page.canvas_pass(&in_front, plot.cell.outer));
             passes
@@ -117,24 +126,28 @@ impl PageGeometry {
         let mut passes = project(self);
         let has_auto_placement =
             legend.as_ref().is_some_and(|it| it.has_auto_position()) || has_auto_labels(&passes);
-        // Finer curves can tip a close choice, so vectors go by the ink that pixels would have.
-        let mut guide = (has_auto_placement && self.output == OutputKind::Vector)
+        // Vector output flattens curves more finely, which could change a close choice of position.
+        // Placing by the raster passes keeps all formats alike.
+        let mut raster_passes = (has_auto_placement && self.output == OutputKind::Vector)
             .then(|| project(&Self { output: OutputKind::Raster, ..*self }));
         if let Some(legend) = legend {
-            let inked = guide.as_ref().unwrap_or(&passes);
-            let occupancy = legend.has_auto_position().then(|| self.occupancy(inked, plot));
-            let ink = |rect| occupancy.as_ref().map_or(0.0, |map| map.cost(self.pixel_rect(rect)));
-            let placed = legend.place(ink);
-            for passes in guide.iter_mut().chain([&mut passes]) {
+            let reference = raster_passes.as_ref().unwrap_or(&passes);
+            let occupancy = legend.has_auto_position().then(|| self.occupancy(reference, plot));
+            let cost =
+                |rect| occupancy.as_ref().map_or(0.0, |grid| grid.cost(self.pixel_rect(rect)));
+            let placed = legend.place(cost);
+            for passes in raster_passes.iter_mut().chain([&mut passes]) {
                 passes.push(self.canvas_pass(&placed, plot.cell.outer));
             }
         }
-        self.place_labels(&mut passes, guide.as_deref(), plot);
+        self.place_labels(&mut passes, raster_passes.as_deref(), plot);
         passes
     }
 
-    /// The passes of a plot's own objects. Those in pixel space keep their turn in a flat scene,
-    /// and otherwise go under all the others if they come first, or else over them.
+    /// Returns the passes of a plot's objects.
+    ///
+    /// In a flat scene, objects in pixel space are drawn in file order. Otherwise, those before the
+    /// first world object go under everything, and the rest go on top.
     fn object_passes(
         &self,
         plot: &Plot,
@@ -153,9 +166,13 @@ impl PageGeometry {
         };
         let clip_box = plot.clip_box().map(|bounds| ClipBox::new(bounds, world.to_page));
         let world = PassContext { clip_box, ..world };
-        let centers = DMat4::from_translation(DVec2::splat(0.5).extend(0.0));
+        let to_pixel_centers = DMat4::from_translation(DVec2::splat(0.5).extend(0.0));
         let context = |space| {
-            if space == CoordinateSpace::World { world } else { self.context(centers, self.crop) }
+            if space == CoordinateSpace::World {
+                world
+            } else {
+                self.context(to_pixel_centers, self.crop)
+            }
         };
         let (unclipped, mut objects): (Vec<_>, Vec<_>) =
             objects.into_iter().partition(|it| plot.is_unclipped(it));
@@ -174,16 +191,16 @@ impl PageGeometry {
             let context = context(run[0].space);
             passes.push(Pass::new(run, context));
             let to_canvas = self.matrix().inverse() * context.to_page;
-            let marks: Vec<_> =
+            let annotations: Vec<_> =
                 run.iter().flat_map(|object| guides::annotation(object, to_canvas)).collect();
-            if !marks.is_empty() {
+            if !annotations.is_empty() {
                 let clip = if plot.view.window.is_some() {
                     context.clip
                 } else {
                     self.pixel_rect(self.crop)
                 };
                 passes.push(Pass::new(
-                    &marks.iter().collect::<Vec<_>>(),
+                    &annotations.iter().collect::<Vec<_>>(),
                     PassContext { clip, ..self.context(DMat4::IDENTITY, self.crop) },
                 ));
             }
@@ -195,10 +212,11 @@ impl PageGeometry {
         passes
     }
 
-    /// Keeps the automatic labels clear of the ink of `guide`, or else of `passes` themselves.
-    fn place_labels(&self, passes: &mut [Pass], guide: Option<&[Pass]>, plot: &Plot) {
+    /// Places the automatic labels of `passes` away from what `reference` draws, or by default from
+    /// what `passes` draw.
+    fn place_labels(&self, passes: &mut [Pass], reference: Option<&[Pass]>, plot: &Plot) {
         if has_auto_labels(passes) {
-            let mut occupancy = self.occupancy(guide.unwrap_or(passes), plot);
+            let mut occupancy = self.occupancy(reference.unwrap_or(passes), plot);
             occupancy.place_labels(passes, self.pixel_rect(plot.area.expanded(1.0)));
         }
     }
@@ -207,7 +225,7 @@ impl PageGeometry {
         OccupancyGrid::new(passes, self.pixel_rect(plot.cell.outer), self.pixel_ratio)
     }
 
-    /// A pass of objects whose coordinates are CSS pixels.
+    /// Makes a pass of objects whose coordinates are CSS pixels.
     fn canvas_pass(&self, objects: &[Object], clip: Rect) -> Pass {
         Pass::new(&objects.iter().collect::<Vec<_>>(), self.context(DMat4::IDENTITY, clip))
     }
@@ -231,20 +249,20 @@ impl PageGeometry {
         self.size.as_dvec2() / self.crop.size()
     }
 
-    /// From CSS pixels to the page's.
+    /// Returns the transform from CSS pixels to output pixels.
     fn matrix(&self) -> DMat4 {
         DMat4::from_scale(self.scale().extend(self.scale().x))
             * DMat4::from_translation(-self.crop.min.extend(0.0))
     }
 
-    /// The whole pixels that best stand for a part of the canvas.
+    /// Converts a part of the canvas to output pixels, rounded to whole numbers.
     fn pixel_rect(&self, rect: Rect) -> Rect {
         let Rect { min, max } = rect.intersection(self.crop).translated(-self.crop.min);
         Rect::new((min * self.scale()).round(), (max * self.scale()).round())
     }
 }
 
-/// The titles of a row stand on one line, just above the tallest of its plots.
+/// Returns the panels' titles. Those of a row share a baseline, just above its tallest plot.
 fn titles(
     scene: &ResolvedScene,
     plots: &[Plot],
@@ -253,14 +271,17 @@ fn titles(
     let title = |(index, plot): (usize, &Plot)| {
         let title = scene.panels[index].title.clone()?;
         let row = plots.iter().zip(mappings).filter(|(other, _)| other.cell.row == plot.cell.row);
-        let top = row
-            .map(|(plot, (_, taken))| if taken.is_empty() { plot.area.max.y } else { taken.max.y });
+        let top = row.map(
+            |(plot, (_, occupied))| {
+                if occupied.is_empty() { plot.area.max.y } else { occupied.max.y }
+            },
+        );
         let top = top.fold(f64::MIN, f64::max).min(plot.cell.body.max.y);
         let inner = guides::plot_rect(plot, &mappings[index].0).unwrap_or(plot.cell.outer);
-        let at = DVec2::new(inner.center().x, top + TITLE_GAP * title.size).extend(0.0);
+        let position = DVec2::new(inner.center().x, top + TITLE_GAP * title.size).extend(0.0);
         Some(
             Shape::Label(Box::new(Label {
-                position: at,
+                position,
                 anchor: Anchor::At(DVec2::new(0.5, 0.0)),
                 ..title
             }))

@@ -1,3 +1,5 @@
+//! The settings that all objects of a pass share.
+
 use std::sync::Arc;
 
 use glam::{DMat4, DVec4};
@@ -9,7 +11,7 @@ use crate::geometry::camera::Projector;
 use crate::render::display_list::{LineCap, Pen};
 use crate::scene::Object;
 
-/// What a drawing is made for.
+/// The kind of output that a display list is built for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OutputKind {
     Raster,
@@ -17,31 +19,33 @@ pub enum OutputKind {
     Vector,
 }
 
-/// How the objects of one pass get to the page.
+/// How the objects of one pass map to the page.
 #[derive(Clone, Copy, Debug)]
 pub struct PassContext {
-    /// To homogeneous pixels and depth.
+    /// From the world to homogeneous pixels and depth.
     pub to_page: DMat4,
-    /// To the coordinates in which light is worked out, and the eye in those.
+    /// From the world to view coordinates, in which lighting is computed.
     pub to_view: DMat4,
+    /// The eye in homogeneous view coordinates.
     pub eye: DVec4,
-    /// Its sides are whole numbers.
+    /// The clip rectangle, in whole pixels.
     pub clip: Rect,
     pub clip_box: Option<ClipBox>,
-    /// Pixels to the CSS pixel, for widths and sizes.
+    /// Pixels per CSS pixel, by which widths and sizes are scaled.
     pub pixel_ratio: f64,
     pub output: OutputKind,
     pub is_aliased: bool,
 }
 
 impl PassContext {
-    /// How far a chord may stray from its curve, in pixels.
+    /// The largest distance between a curve and its chords, in pixels.
     pub const TOLERANCE: f64 = 0.1;
 
-    /// The same for the edge of an area, where every error shows as a change of coverage.
+    /// The tolerance for the edge of a fill, where any error shows as a change of coverage.
     pub const FINE_TOLERANCE: f64 = 0.025;
 
-    /// For an object whose ink reaches so many CSS pixels from its geometry.
+    /// Returns the projector for an object that is drawn up to `outset` CSS pixels beyond its
+    /// geometry.
     pub fn projector(&self, object: &Object, outset: f64, measures_depth: bool) -> Projector {
         let transform = object.transform.as_deref();
         Projector {
@@ -57,7 +61,8 @@ impl PassContext {
         }
     }
 
-    /// The same pen in pixels. Dashes too fine to see become the tint that they would add up to.
+    /// Converts a pen to pixels. Dashes too fine to see become a solid line of the same mean
+    /// coverage.
     pub fn scaled_pen(&self, pen: &Pen) -> Pen {
         let scaled = Pen { width: pen.width * self.pixel_ratio, dash: None, ..*pen };
         let Some(dash) = &pen.dash else { return scaled };

@@ -1,7 +1,8 @@
-//! The scale and place of each panel, chosen so that nothing is cropped.
+//! Framing: the scale and position of each panel's content, chosen so that nothing is cropped.
 //!
-//! Labels keep their size while geometry scales, and the ticks of a frame depend on the scale that
-//! they help to decide. So objects are fitted first, and what their frame then needs is fed back.
+//! Labels keep their size while geometry scales, and the ticks of the axes both depend on the scale
+//! and limit it. So the objects are fitted first, and the fit is repeated with the space that their
+//! guides then need.
 
 use glam::DVec2;
 use rayon::prelude::*;
@@ -15,10 +16,10 @@ use crate::geometry::camera::{
 };
 use crate::scene::{Object, ResolvedScene, Shape};
 
-/// How many times the room that the guides need is fed back into the fit.
+/// The most times that the fit is repeated to make space for the guides.
 const MAX_GUIDE_FITS: usize = 3;
 
-/// All that an animation holds still from frame to frame.
+/// The part of the layout that stays the same in every frame of an animation.
 #[derive(Clone, Debug)]
 pub struct Framing {
     extents: Vec<SceneExtent>,
@@ -27,7 +28,7 @@ pub struct Framing {
     pub(super) crop: Option<Rect>,
 }
 
-/// The room that one panel needs.
+/// The space that one panel's content needs.
 #[derive(Clone, Debug)]
 struct PanelBounds {
     /// The bounds of the objects and their guides, over all frames.
@@ -57,7 +58,8 @@ impl PanelBounds {
 }
 
 impl Framing {
-    /// The framing that suits each of `count` frames, which are made again rather than kept.
+    /// Returns the framing that fits all `count` frames. To save memory, `frame` is called again
+    /// whenever a frame is needed.
     pub(super) fn untrimmed<S: AsRef<ResolvedScene>, E: Send>(
         count: u32,
         frame: &(impl Fn(u32) -> Result<S, E> + Sync),
@@ -76,10 +78,11 @@ impl Framing {
         plots.map(|(plot, bounds)| plot.with_content_bounds(bounds.content.clone())).collect()
     }
 
-    /// Each plot's mapping, and the part of the page that it takes.
+    /// Returns each plot's mapping, and the part of the page that it occupies.
     ///
-    /// As in a technical drawing, plain views of the same objects share one scale, and those that
-    /// are square on line up, whatever dimensions stand round them.
+    /// As in a technical drawing, parallel views of the same objects share one scale. Views along
+    /// an axis are also centred on the objects, so that they line up whatever dimensions surround
+    /// them.
     pub(super) fn mappings(
         &self,
         scene: &ResolvedScene,
@@ -100,17 +103,17 @@ impl Framing {
                 && scene.panels[*index].objects.iter().all(is_annotation)
         };
         let padded_bounds = |index: usize| {
-            let (Plot { camera, view, axes: frame, .. }, own) =
+            let (Plot { camera, view, axes, .. }, bounds) =
                 (&plots[index], &self.bounds[index].all);
-            let is_axis_aligned = frame.is_none()
+            let is_axis_aligned = axes.is_none()
                 && camera.target.is_none()
                 && matches!(camera.viewpoint, Some(Viewpoint::Angles { .. }))
                 && page_axes(view, camera, false).is_some();
-            let mirrored = own
+            let mirrored = bounds
                 .iter()
                 .filter(|_| is_axis_aligned && shares_scale(&index))
                 .map(|padded| padded.mirrored());
-            own.iter().copied().chain(mirrored).collect::<Vec<_>>()
+            bounds.iter().copied().chain(mirrored).collect::<Vec<_>>()
         };
         let fitted = |index: usize| fit(&plots[index], &padded_bounds(index));
         let shared = (0..plots.len())
@@ -130,7 +133,7 @@ impl Framing {
     }
 }
 
-/// Takes one value a panel from each frame, and merges those of each panel in order.
+/// Measures one value per panel in each frame, and merges each panel's values in frame order.
 pub(super) fn merge_over_frames<S: AsRef<ResolvedScene>, E: Send, T: Send>(
     count: u32,
     frame: &(impl Fn(u32) -> Result<S, E> + Sync),

@@ -1,4 +1,4 @@
-//! What objects become on the page, before it is known what hides what. Lengths are in pixels.
+//! Page items: objects after projection and before visibility. Lengths are in pixels.
 
 use glam::{DVec2, DVec3, IVec2};
 
@@ -9,7 +9,7 @@ use crate::render::visibility::DepthPolyline;
 use crate::scene::{HiddenStyle, Label, MarkerShape};
 
 pub struct PageItem {
-    /// Its object's place in the pass.
+    /// The index of its object in the pass.
     pub object_index: usize,
     pub kind: PageItemKind,
 }
@@ -22,19 +22,19 @@ pub enum PageItemKind {
     Mesh(Box<(ProjectedMesh, Projector)>),
 }
 
-/// One unbroken line of a stroke.
+/// One connected polyline of a stroke.
 pub struct StrokeItem {
     pub polyline: DepthPolyline,
     pub pen: Pen,
     pub hidden: HiddenStyle,
     pub halo: f64,
-    /// How far the wire may be from the line that it stands for.
+    /// How far the polyline may be from the curve that it approximates.
     pub depth_tolerance: f64,
     /// In pixel mode, the pixels of a thin line, each with its distance along the line.
     pub pixels: Option<Vec<(IVec2, f64)>>,
 }
 
-/// Something that is seen whole or not at all, as its anchor is.
+/// A flat symbol that is wholly visible or wholly hidden, according to its anchor.
 pub struct Billboard {
     pub anchor: DVec3,
     pub radius: f64,
@@ -50,7 +50,7 @@ pub enum BillboardContent {
         fill: Option<Color>,
         outline: Option<Pen>,
     },
-    /// An arrowhead: filled in the pen's colour, or else stroked with it.
+    /// An arrowhead, either filled with the pen's colour or stroked with the pen.
     ArrowHead {
         points: Vec<DVec2>,
         pen: Pen,
@@ -60,7 +60,7 @@ pub enum BillboardContent {
 }
 
 impl BillboardContent {
-    /// Its colour, if it has just one.
+    /// Returns its colour, if it has only one.
     pub fn color(&self) -> Option<Color> {
         match self {
             Self::Marker { fill, outline: None, .. } => *fill,

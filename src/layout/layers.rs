@@ -1,4 +1,6 @@
-//! A pass to the layers of a drawing, by way of visibility where it is needed.
+//! Converts a pass to display list layers, resolving visibility where it is needed.
+
+use std::ops::Range;
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -16,6 +18,8 @@ use crate::render::visibility::{
 };
 use crate::scene::HiddenStyle;
 
+/// Returns a pass's layers from back to front. Meshes come first, and strokes are painted over
+/// them.
 pub fn build_layers(Pass { context, needs_depth, batches }: Pass, lights: &[Light]) -> Vec<Layer> {
     let layer = |content| Layer { clip: context.clip, content };
     let has_halo =
@@ -43,6 +47,7 @@ pub fn build_layers(Pass { context, needs_depth, batches }: Pass, lights: &[Ligh
     surfaces.into_iter().chain(marks).map(layer).collect()
 }
 
+/// Transforms the lights to view coordinates, or supplies the default ones.
 fn lighting(lights: &[Light], context: &PassContext) -> Lighting {
     let in_view = |light: &Light| {
         let source = match light.source {
@@ -62,6 +67,7 @@ fn lighting(lights: &[Light], context: &PassContext) -> Lighting {
     }
 }
 
+/// Removes hidden lines, cuts halos, and returns the remaining marks in painting order.
 fn visible_marks(
     items: &[PageItem],
     context: &PassContext,
@@ -77,13 +83,15 @@ fn visible_marks(
     let stroke_runs = items.par_iter().enumerate().filter(|(_, item)| !is_on_top(item));
     let stroke_runs =
         stroke_runs.filter_map(|(index, item)| stroke_run(item, index, needs_depth)).collect();
-    let stroke_runs =
-        drop_coincident_hidden(occlude(stroke_runs, items, context, lighting), context.clip);
+    let stroke_runs = drop_coincident_hidden(
+        cut_hidden_lines(stroke_runs, items, context, lighting),
+        context.clip,
+    );
     let mut stroke_runs = cut_halos(stroke_runs, context.clip, !needs_depth);
     if needs_depth {
-        let (hidden, seen): (Vec<_>, _) =
+        let (hidden, visible): (Vec<_>, _) =
             stroke_runs.into_iter().partition(|it| it.visibility == Visibility::Hidden);
-        stroke_runs = hidden.into_iter().chain(sort_for_painting(seen, context.clip)).collect();
+        stroke_runs = hidden.into_iter().chain(sort_for_painting(visible, context.clip)).collect();
     }
     let mut builder = DisplayListBuilder::for_items(context, items);
     for StrokeRun { polyline, source, visibility, .. } in &stroke_runs {
@@ -102,14 +110,15 @@ fn stroke_run(item: &PageItem, source: usize, needs_depth: bool) -> Option<Strok
             let depth_tolerance = if needs_depth { it.depth_tolerance } else { 0.0 };
             (it.polyline.clone(), Some(it.pen.color), it.pen.width / 2.0, it.halo, depth_tolerance)
         }
-        // A stamp has bulk: what passes within its radius of the anchor is as near as it is.
+        // A billboard counts as a ball: a line within its radius of the anchor is at the same
+        // depth.
         PageItemKind::Billboard(it) => {
             (DepthPolyline::open(vec![it.anchor]), it.content.color(), it.radius, 0.0, it.radius)
         }
         PageItemKind::Fill(_) => (DepthPolyline::open(vec![DVec3::ZERO]), None, 0.0, 0.0, 0.0),
         PageItemKind::Mesh(_) => return None,
     };
-    let is_rigid = !matches!(item.kind, PageItemKind::Stroke(_));
+    let is_atomic = !matches!(item.kind, PageItemKind::Stroke(_));
     Some(StrokeRun {
         polyline,
         source,
@@ -118,12 +127,12 @@ fn stroke_run(item: &PageItem, source: usize, needs_depth: bool) -> Option<Strok
         radius,
         halo,
         depth_tolerance,
-        is_atomic: is_rigid,
+        is_atomic,
     })
 }
 
-/// The runs of `ribbons` that are drawn, each with how it is seen.
-fn occlude(
+/// Splits each run where its visibility changes, and drops the parts that are not drawn.
+fn cut_hidden_lines(
     stroke_runs: Vec<StrokeRun>,
     items: &[PageItem],
     context: &PassContext,
@@ -140,7 +149,7 @@ fn occlude(
         return stroke_runs;
     }
     let polylines: Vec<_> = stroke_runs.iter().map(|stroke_run| &stroke_run.polyline).collect();
-    let occlusion = HiddenLineCutter::new(&occluders, lighting, &polylines, context.clip);
+    let cutter = HiddenLineCutter::new(&occluders, lighting, &polylines, context.clip);
     let runs = |stroke_run: &StrokeRun| {
         let item = &items[stroke_run.source];
         let (hidden, depth_tolerance) = match &item.kind {
@@ -151,7 +160,7 @@ fn occlude(
             PageItemKind::Billboard(billboard) => (billboard.hidden, 0.0),
             PageItemKind::Fill(_) | PageItemKind::Mesh(_) => (HiddenStyle::Show, 0.0),
         };
-        let mut runs = occlusion
+        let mut runs = cutter
             .cut(&stroke_run.polyline, OcclusionQuery { rank: item.object_index, depth_tolerance });
         match hidden {
             HiddenStyle::Hide => runs.retain(|run| run.1 != Visibility::Hidden),
@@ -159,11 +168,11 @@ fn occlude(
             HiddenStyle::Show => runs = vec![(0.0..f64::INFINITY, Visibility::CLEAR)],
         }
         let ranges = runs.iter().enumerate().map(|(index, (range, visibility))| {
-            let is_seen = |run: &(std::ops::Range<f64>, Visibility)| {
+            let is_visible_next = |run: &(Range<f64>, Visibility)| {
                 run.1 != Visibility::Hidden && run.0.start == range.end
             };
-            let abuts =
-                *visibility != Visibility::Hidden && runs.get(index + 1).is_some_and(is_seen);
+            let abuts = *visibility != Visibility::Hidden
+                && runs.get(index + 1).is_some_and(is_visible_next);
             if abuts { stroke_run.with_seam_overlap(range.clone()) } else { range.clone() }
         });
         let parts = stroke_run

@@ -6,7 +6,8 @@ use super::context::PassContext;
 use crate::base::unit_vector;
 use crate::scene::MarkerShape;
 
-/// The corners of a marker about its centre. Those of one `size` look about equally heavy.
+/// Returns a marker's polygon, centred on the origin. Shapes of one `size` are scaled to look
+/// equally heavy.
 pub fn outline(marker: MarkerShape, size: f64) -> Vec<DVec2> {
     let radius = size / 2.0;
     let ring = |count: u32, start: f64, radii: &[f64]| {

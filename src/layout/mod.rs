@@ -1,9 +1,12 @@
-//! From a resolved scene to a drawing.
+//! Layout: from a resolved scene to a display list.
 //!
-//! A page is laid out in CSS pixels, so that it is the same at any dpi: each panel gets a cell, its
-//! camera is fitted to what its objects claim, and `furniture` makes the frame that goes round
-//! them. Objects are then drawn in passes. `sketch` projects them, and `paint` settles visibility,
-//! which a flat pass never pays for.
+//! 1. `framing` gives each panel a cell, and fits its camera to its objects and guides.
+//! 2. `guides` builds axes, legends, colour bars and dimensions as ordinary objects.
+//! 3. `compose` divides the objects into passes.
+//! 4. `project` turns the objects of a pass into items on the page.
+//! 5. `layers` resolves the visibility of those items. A flat pass skips this.
+//!
+//! Framing and guides work in CSS pixels, so a figure is laid out the same at any dpi.
 
 mod builder;
 mod clip_box;

@@ -1,4 +1,4 @@
-//! A coarse map of where the ink is, to put labels and legends where it is not.
+//! A coarse grid of what is drawn where, used to place labels and legends in free space.
 
 use glam::{DVec2, UVec2, Vec3Swizzles};
 
@@ -7,12 +7,12 @@ use super::pass::Pass;
 use crate::base::{Rect, unit_vector};
 use crate::scene::{Anchor, Label};
 
-/// How bad it is to cover a cell of each kind.
+/// The cost of covering a cell, by what is drawn in it.
 const SURFACE_WEIGHT: u8 = 1;
 const LINE_WEIGHT: u8 = 12;
 const SYMBOL_WEIGHT: u8 = 60;
 
-/// The least room between an automatic label and its point, in CSS pixels.
+/// The smallest gap between an automatic label and its point, in CSS pixels.
 pub const LABEL_GAP: f64 = 7.0;
 
 pub struct OccupancyGrid {
@@ -23,12 +23,12 @@ pub struct OccupancyGrid {
 }
 
 impl OccupancyGrid {
-    /// The ink of `passes` within `area`, but for the labels that are still to be placed.
+    /// Records what `passes` draw within `area`, except the labels that are still to be placed.
     pub fn new(passes: &[Pass], area: Rect, pixel_ratio: f64) -> Self {
-        let cell = (1.5 * pixel_ratio).max(area.size().max_element() / 2048.0);
-        let size = (area.size() / cell).as_uvec2() + 1;
-        let mut map =
-            Self { area, cell_size: cell, size, weights: vec![0; size.element_product() as usize] };
+        let cell_size = (1.5 * pixel_ratio).max(area.size().max_element() / 2048.0);
+        let size = (area.size() / cell_size).as_uvec2() + 1;
+        let mut grid =
+            Self { area, cell_size, size, weights: vec![0; size.element_product() as usize] };
         for (item, clip) in
             passes.iter().flat_map(|pass| pass.items().map(|item| (item, pass.context.clip)))
         {
@@ -42,11 +42,11 @@ impl OccupancyGrid {
                         .min(1.0);
                     let weight = if faintness > 0.8 { SURFACE_WEIGHT } else { LINE_WEIGHT };
                     for segment in stroke.polyline.segments() {
-                        let steps = (segment.length / cell).ceil().clamp(1.0, 4096.0);
+                        let steps = (segment.length / cell_size).ceil().clamp(1.0, 4096.0);
                         let points = (0..=steps as u32)
                             .map(|step| segment.point(f64::from(step) / steps).xy());
                         points.for_each(|point| {
-                            map.mark(around(point, stroke.pen.width / 2.0), weight)
+                            grid.mark(around(point, stroke.pen.width / 2.0), weight)
                         });
                     }
                 }
@@ -56,35 +56,36 @@ impl OccupancyGrid {
                     ..
                 }) => {
                     if label.anchor != Anchor::Auto {
-                        map.mark(label.page_bounds().translated(anchor.xy()), SYMBOL_WEIGHT);
+                        grid.mark(label.page_bounds().translated(anchor.xy()), SYMBOL_WEIGHT);
                     }
                 }
                 PageItemKind::Billboard(billboard) => {
-                    map.mark(around(billboard.anchor.xy(), billboard.radius), SYMBOL_WEIGHT)
+                    grid.mark(around(billboard.anchor.xy(), billboard.radius), SYMBOL_WEIGHT)
                 }
                 PageItemKind::Fill(fill) => {
-                    fill.contours.iter().for_each(|polygon| map.mark_polygon(polygon, clip))
+                    fill.contours.iter().for_each(|polygon| grid.mark_polygon(polygon, clip))
                 }
                 PageItemKind::Mesh(mesh) => {
                     let corners =
                         (0..mesh.0.mesh.triangles.len()).map(|index| mesh.0.corners(index));
                     corners.for_each(|corners| {
-                        map.mark_polygon(&corners.map(|corner| corner.xy()), clip)
+                        grid.mark_polygon(&corners.map(|corner| corner.xy()), clip)
                     });
                 }
             }
         }
-        map
+        grid
     }
 
-    /// How much ink lies in `rect`.
+    /// Returns the cost of covering `rect`.
     pub fn cost(&self, rect: Rect) -> f64 {
         self.rows(rect).flat_map(|row| &self.weights[row]).map(|&weight| f64::from(weight)).sum()
     }
 
-    /// Puts each automatic label of `passes` in the clearest place beside its point, in `area`.
+    /// Moves each automatic label of `passes` to the freest position beside its point, within
+    /// `area`.
     pub fn place_labels(&mut self, passes: &mut [Pass], area: Rect) {
-        for Pass { context: stage, batches, .. } in passes {
+        for Pass { context, batches, .. } in passes {
             for item in batches.iter_mut().flatten() {
                 if let PageItemKind::Billboard(Billboard {
                     anchor,
@@ -96,14 +97,15 @@ impl OccupancyGrid {
                     self.place_label(
                         label,
                         anchor.xy(),
-                        stage.clip.intersection(area),
-                        stage.pixel_ratio,
+                        context.clip.intersection(area),
+                        context.pixel_ratio,
                     );
                 }
             }
         }
     }
 
+    /// Tries 16 directions at three distances, and takes the position that costs least.
     fn place_label(&mut self, label: &mut Label, point: DVec2, clip: Rect, pixel_ratio: f64) {
         let footprint = label.page_bounds().translated(point);
         let candidates = [0.0, 0.35, 0.8].into_iter().flat_map(|extra_gap| {
@@ -115,11 +117,11 @@ impl OccupancyGrid {
             let shift = point + label.offset + direction * gap + beside - footprint.center();
             let rect = footprint.translated(shift);
             let is_cropped = rect.intersection(clip) != rect;
-            // Ink nearby counts a little, so that of the clear places the most open one wins.
-            let ink = self.cost(rect.expanded(pixel_ratio))
+            // Nearby marks count a little, so that the most open of the free positions wins.
+            let covered = self.cost(rect.expanded(pixel_ratio))
                 + 0.03 * self.cost(rect.expanded(0.7 * label.size));
             let outward = direction.dot((point - clip.center()).normalize_or_zero());
-            let cost = ink + 150.0 * extra_gap - direction.y - 2.0 * outward
+            let cost = covered + 150.0 * extra_gap - direction.y - 2.0 * outward
                 + if is_cropped { 1e6 } else { 0.0 };
             (cost, shift)
         };
@@ -131,10 +133,10 @@ impl OccupancyGrid {
         self.mark(footprint.translated(shift), SYMBOL_WEIGHT);
     }
 
-    /// Marks each row of cells from one side of a polygon to the other.
+    /// Marks each row of cells between a polygon's leftmost and rightmost crossings.
     fn mark_polygon(&mut self, polygon: &[DVec2], clip: Rect) {
         let Rect { min, max } = polygon.iter().copied().collect::<Rect>().intersection(clip);
-        // A polygon of very many sides is as well served by fewer rows.
+        // Each row tests every side, so rows are skipped for a polygon with very many sides.
         let step = self.cell_size * (1 + polygon.len() / 4096) as f64;
         for y in
             ((min.y / step).ceil() as u32..=(max.y / step) as u32).map(|row| f64::from(row) * step)
@@ -153,7 +155,7 @@ impl OccupancyGrid {
         }
     }
 
-    /// The indices of the cells under `rect`, row by row.
+    /// Returns the indices of the cells under `rect`, as one range per row.
     fn rows(&self, rect: Rect) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
         let rect = rect.intersection(self.area);
         let [low, high] = [rect.min, rect.max]

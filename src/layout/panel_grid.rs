@@ -1,23 +1,24 @@
-//! The cells of the panels.
+//! The grid in which panels are arranged.
 
 use glam::DVec2;
 
 use crate::base::Rect;
 use crate::scene::{Label, ResolvedScene};
 
-/// From the top of a plot up to the baseline of its title, in ems.
+/// The gap between the top of a plot and the baseline of its title, in ems.
 pub const TITLE_GAP: f64 = 0.9;
 
-/// A panel's share of the page, in CSS pixels.
+/// A panel's part of the page, in CSS pixels.
 #[derive(Clone, Copy, Debug)]
 pub struct PanelCell {
     pub outer: Rect,
-    /// What is left under the title.
+    /// The part below the title.
     pub body: Rect,
     pub row: usize,
 }
 
-/// Panels fill a grid row by row from the top, and a short last row is centred.
+/// Returns each panel's cell. Panels fill the grid row by row from the top, and a short last row is
+/// centred.
 pub fn panel_cells(scene: &ResolvedScene) -> Vec<PanelCell> {
     let (page, count) = (scene.canvas.size, scene.panels.len());
     let size_with =
@@ -32,13 +33,13 @@ pub fn panel_cells(scene: &ResolvedScene) -> Vec<PanelCell> {
         let (row, column) = (index / columns, index % columns);
         let indent = columns.saturating_sub(count - row * columns) as f64 / 2.0;
         let min = DVec2::new((column as f64 + indent) * size.x, page.y - (row + 1) as f64 * size.y);
-        let whole = Rect::new(min, min + size);
-        PanelCell { outer: whole, body: Rect::new(min, whole.max - DVec2::Y * heading), row }
+        let outer = Rect::new(min, min + size);
+        PanelCell { outer, body: Rect::new(min, outer.max - DVec2::Y * heading), row }
     };
     (0..count).map(cell).collect()
 }
 
-/// The room that a title takes, with the gap under it.
+/// Returns the height of a title, including the gap below it.
 fn title_height(title: &Label) -> f64 {
     title.box_size().y + (TITLE_GAP + 0.25) * title.size
 }

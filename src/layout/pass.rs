@@ -1,6 +1,6 @@
-//! Objects that are drawn together, and so can hide one another.
+//! A pass: objects that are drawn together, and so can hide one another.
 
-use glam::Vec4Swizzles;
+use glam::{DVec2, Vec4Swizzles};
 use rayon::prelude::*;
 
 use super::context::PassContext;
@@ -10,9 +10,10 @@ use crate::scene::{BoundsAccuracy, HiddenStyle, Object, Outlined, Shape};
 
 pub struct Pass {
     pub context: PassContext,
-    /// If not, each object is wholly in front of or behind any other, and the items are in order.
+    /// Whether visibility needs depth tests. If not, the pass is flat: each object is wholly in
+    /// front of or behind every other, and the items are in back-to-front order.
     pub needs_depth: bool,
-    /// No object is split between two, and a flat pass paints each on a thread of its own.
+    /// The items, in batches that a flat pass paints in parallel. No object spans two batches.
     pub batches: Vec<Vec<PageItem>>,
 }
 
@@ -32,32 +33,34 @@ impl Pass {
     }
 }
 
-/// The objects from back to front, if painting them so is all that visibility asks.
+/// Sorts the objects from back to front, or returns `None` if the painter's algorithm is not enough
+/// to draw them correctly.
 pub fn painters_order<'a>(
     objects: &[&'a Object],
     context: &PassContext,
 ) -> Option<Vec<&'a Object>> {
     let [depth, weight] = [2, 3].map(|row| context.to_page.row(row));
-    let looks_down = depth.xy() == glam::DVec2::ZERO && weight.xy() == glam::DVec2::ZERO;
-    if !looks_down {
+    let looks_along_z = depth.xy() == DVec2::ZERO && weight.xy() == DVec2::ZERO;
+    if !looks_along_z {
         return None;
     }
     let depth_sign = (depth.z * weight.w - depth.w * weight.z).signum();
-    let level = |&object: &&'a Object| {
+    let depth_of = |&object: &&'a Object| {
+        if matches!(object.shape, Shape::Solid(_)) {
+            return None;
+        }
         let bounds = object.bounds(BoundsAccuracy::Hull);
-        let is_level = bounds.min.z >= bounds.max.z && !matches!(object.shape, Shape::Solid(_));
-        // Adding zero makes -0 the same level as 0.
-        is_level.then_some((
-            if bounds.is_empty() { 0.0 } else { depth_sign * bounds.min.z + 0.0 },
-            object,
-        ))
+        // Adding zero turns -0 into 0, which `total_cmp` would otherwise tell apart.
+        let depth = if bounds.is_empty() { 0.0 } else { depth_sign * bounds.min.z + 0.0 };
+        (bounds.min.z >= bounds.max.z).then_some((depth, object))
     };
-    let mut levels: Vec<_> =
-        objects.par_iter().with_min_len(1024).map(level).collect::<Option<_>>()?;
-    levels.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut ordered: Vec<_> = levels.into_iter().map(|(_, object)| object).collect();
+    let mut depths: Vec<_> =
+        objects.par_iter().with_min_len(1024).map(depth_of).collect::<Option<_>>()?;
+    depths.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut ordered: Vec<_> = depths.into_iter().map(|(_, object)| object).collect();
 
-    // What is to show through a fill is under it only in name.
+    // Labels that are never hidden move above the last fill. Anything else that must show through a
+    // fill needs depth tests.
     let is_filled =
         |object: &&Object| matches!(object.shape, Shape::Outlined(Outlined { fill: Some(_), .. }));
     let covered = ordered.iter().rposition(is_filled).map_or(0, |last| last + 1);
@@ -66,9 +69,10 @@ pub fn painters_order<'a>(
     (!ordered[..last].iter().any(|object| shows_through(object))).then_some(ordered)
 }
 
+/// Whether an object is still drawn, dashed or whole, where something covers it.
 fn shows_through(object: &Object) -> bool {
     let hidden = match &object.shape {
-        Shape::Outlined(flat) => flat.stroke.as_ref().map(|ink| ink.hidden),
+        Shape::Outlined(outlined) => outlined.stroke.as_ref().map(|style| style.hidden),
         Shape::Markers(markers) => Some(markers.hidden),
         Shape::Label(label) => Some(label.hidden),
         _ => None,

@@ -1,4 +1,4 @@
-//! One panel with its camera placed, but not yet its scale.
+//! A plot: one panel with its camera placed, before its scale is chosen.
 
 use std::sync::OnceLock;
 
@@ -23,17 +23,18 @@ pub struct Plot<'a> {
     pub camera: Camera,
     pub view: ViewTransform,
     pub cell: PanelCell,
-    /// Where the window goes, or what the scene is fitted into.
+    /// The part of the page that the window, or else the whole scene, is fitted into.
     pub area: Rect,
     pub axes: Option<AxesLayout<'a>>,
     /// The cache of [`Self::content_bounds`].
     content_bounds: OnceLock<Vec<PaddedBounds>>,
 }
 
+/// A plot's axes, with their ranges decided.
 pub struct AxesLayout<'a> {
     pub axes: &'a Axes,
     pub ranges: Bounds,
-    /// The axes that run across and up the page, if the plot is seen square on.
+    /// The world axes that run across and up the page, if the plot is 2D or seen along an axis.
     pub page_axes: Option<[usize; 2]>,
 }
 
@@ -50,7 +51,7 @@ fn find_axes<'a>(mut objects: impl DoubleEndedIterator<Item = &'a Object>) -> Op
         .find_map(|object| if let Shape::Axes(axes) = &object.shape { Some(&**axes) } else { None })
 }
 
-/// The extent of what a panel shows through its camera.
+/// Returns the extent of the objects that a panel shows through its camera.
 pub fn extent(scene: &ResolvedScene, panel: &Panel) -> SceneExtent {
     let objects: Vec<_> = scene.panel_objects(panel).collect();
     let axes = find_axes(objects.iter().copied().rev());
@@ -61,10 +62,10 @@ pub fn extent(scene: &ResolvedScene, panel: &Panel) -> SceneExtent {
     };
     let bounds = in_world(&objects).map(|object| object.bounds(accuracy));
     let bounds = bounds.reduce(|| Bounds::EMPTY, Bounds::union);
-    let has_height =
+    let has_z_axis =
         axes.is_some_and(|Axes { axes: [.., z], .. }| z.range.is_some() || z.label.is_some());
     let is_flat = bounds.is_empty() || (bounds.min.z == 0.0 && bounds.max.z == 0.0);
-    SceneExtent { bounds, is_flat: is_flat && !has_height }
+    SceneExtent { bounds, is_flat: is_flat && !has_z_axis }
 }
 
 impl<'a> Plot<'a> {
@@ -120,7 +121,7 @@ impl<'a> Plot<'a> {
         Self { content_bounds: known.map_or_else(OnceLock::new, OnceLock::from), ..self }
     }
 
-    /// The part of the projection plane that the axes take.
+    /// Returns the part of the projection plane that the axes occupy.
     pub fn axes_on_plane(&self) -> Option<Rect> {
         let AxesLayout { axes, ranges, page_axes } = *self.axes.as_ref()?;
         let origin = DVec3::ZERO.clamp(ranges.min, ranges.max);
@@ -135,29 +136,36 @@ impl<'a> Plot<'a> {
         Some(points.iter().filter_map(|&point| self.view.project_to_plane(point)).collect())
     }
 
-    /// The part of the plane that objects are clipped to: the window, or 2D axes with a given range.
+    /// Returns the part of the projection plane that objects are clipped to: the window, and the
+    /// rectangle of 2D axes that have an explicit range.
     pub fn clip_on_plane(&self) -> Option<Rect> {
-        let is_ranged = |frame: &AxesLayout| {
-            frame.page_axes.is_some_and(|page_axes| {
-                page_axes.iter().any(|&axis| frame.axes.axes[axis].range.is_some())
+        let has_explicit_range = |layout: &AxesLayout| {
+            layout.page_axes.is_some_and(|page_axes| {
+                page_axes.iter().any(|&axis| layout.axes.axes[axis].range.is_some())
             })
         };
-        let ranged = self.axes.as_ref().filter(|frame| is_ranged(frame)).and(self.axes_on_plane());
-        ranged.into_iter().chain(self.view.window).reduce(Rect::intersection)
+        let axes_rect = self
+            .axes
+            .as_ref()
+            .filter(|layout| has_explicit_range(layout))
+            .and(self.axes_on_plane());
+        axes_rect.into_iter().chain(self.view.window).reduce(Rect::intersection)
     }
 
-    /// The box that objects are cut to: that of boxed 3D axes with a given range.
+    /// Returns the box that objects are clipped to: that of 3D box axes with an explicit range.
     pub fn clip_box(&self) -> Option<Bounds> {
         let AxesLayout { axes, ranges, page_axes } = *self.axes.as_ref()?;
-        let is_ranged = axes.axes.iter().any(|axis| axis.range.is_some());
-        // A side that was not given only roughly bounds the objects, and must cut nothing.
+        let has_explicit_range = axes.axes.iter().any(|axis| axis.range.is_some());
+        // An automatic range bounds the objects only roughly, so it is widened to clip nothing.
         let margin = DVec3::from(axes.axes.each_ref().map(|axis| f64::from(axis.range.is_none())))
             * ranges.size();
         let bounds = Bounds { min: ranges.min - margin, max: ranges.max + margin };
-        (is_ranged && axes.style == AxesStyle::Box && page_axes.is_none()).then_some(bounds)
+        (has_explicit_range && axes.style == AxesStyle::Box && page_axes.is_none())
+            .then_some(bounds)
     }
 
-    /// Whether this is a label that is left whole, though the axes' ranges clip all else.
+    /// Whether `object` is a label at or near the axes' rectangle, which is exempt from clipping to
+    /// it.
     pub fn is_unclipped(&self, object: &Object) -> bool {
         object.is_always_visible_label()
             && object.space == CoordinateSpace::World
@@ -171,7 +179,7 @@ impl<'a> Plot<'a> {
             }
     }
 
-    /// The room that the objects and the box of the axes need.
+    /// Returns the space that the objects and the box of the axes need.
     pub fn content_bounds(&self) -> &[PaddedBounds] {
         get_or_compute(&self.content_bounds, || self.measure_content()).as_slice()
     }
@@ -196,6 +204,7 @@ impl<'a> Plot<'a> {
         padded_bounds
     }
 
+    /// Returns the bounds of an object on the projection plane.
     pub fn object_on_plane(&self, object: &Object) -> Rect {
         let mut rect = Rect::EMPTY;
         let is_annotation = matches!(object.shape, Shape::Label(_) | Shape::Annotation(_));
@@ -208,11 +217,13 @@ impl<'a> Plot<'a> {
     }
 }
 
-/// What an object draws beyond its geometry.
+/// Returns how far an object is drawn beyond its geometry on each side, in CSS pixels.
 pub fn padding(object: &Object) -> Rect {
     let uniform = |outset: f64| Rect::new(DVec2::ZERO, DVec2::ZERO).expanded(outset);
     match &object.shape {
-        Shape::Outlined(flat) => uniform(flat.stroke.as_ref().map_or(0.0, StrokeStyle::outset)),
+        Shape::Outlined(outlined) => {
+            uniform(outlined.stroke.as_ref().map_or(0.0, StrokeStyle::outset))
+        }
         Shape::Solid(solid) => {
             uniform(solid.edges.and(solid.stroke.as_ref()).map_or(0.0, StrokeStyle::outset))
         }
@@ -226,7 +237,7 @@ pub fn padding(object: &Object) -> Rect {
     }
 }
 
-/// The axes that run across and up the page, if any do.
+/// Returns the world axes that run across and up the page, if any do.
 pub fn page_axes(view: &ViewTransform, camera: &Camera, is_flat: bool) -> Option<[usize; 2]> {
     let [across, up] = [0, 1].map(|row| {
         let direction = view.to_view.row(row).truncate().normalize().abs();
@@ -237,7 +248,8 @@ pub fn page_axes(view: &ViewTransform, camera: &Camera, is_flat: bool) -> Option
         .then_some(page_axes)
 }
 
-/// The `ranges` of a plot that is seen square on: flat, and filling any window.
+/// Adapts `ranges` to a plot that is seen along an axis. They get no depth, and automatic ones fill
+/// the window if there is one.
 fn planar_ranges(
     mut ranges: Bounds,
     page_axes: [usize; 2],

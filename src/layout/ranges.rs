@@ -1,11 +1,11 @@
-//! What the axes of a plot cover, and round numbers.
+//! The automatic ranges of a plot's axes, and round numbers.
 
 use glam::DVec3;
 
 use crate::base::Bounds;
 use crate::scene::{Axes, AxesStyle};
 
-/// 1, 2 or 5 times a power of ten, from the first that is at least `least` upward.
+/// Returns 1, 2 and 5 times the powers of ten in increasing order, starting at `min_step` or above.
 pub fn nice_steps(min_step: f64) -> impl Iterator<Item = f64> {
     let first = libm::log10(min_step.max(1e-300)).floor() as i32;
     let steps =
@@ -13,9 +13,10 @@ pub fn nice_steps(min_step: f64) -> impl Iterator<Item = f64> {
     steps.filter_map(|step| step.parse().ok()).filter(move |&step| step >= min_step)
 }
 
-/// The box of `axes` round objects that lie within `bounds`.
+/// Returns the ranges of `axes` for objects within `bounds`.
 ///
-/// In the plane it leaves room round the objects, but along x for a graph, whose range was chosen.
+/// A 2D plot leaves a margin around the objects, except along x if it has a graph, whose range the
+/// user chose.
 pub fn axis_ranges(axes: &Axes, bounds: Bounds, is_planar: bool, has_graph: bool) -> Bounds {
     let bounds =
         if bounds.is_empty() { Bounds { min: DVec3::ZERO, max: DVec3::ONE } } else { bounds };
@@ -42,7 +43,7 @@ pub fn axis_ranges(axes: &Axes, bounds: Bounds, is_planar: bool, has_graph: bool
                 [low - 0.05 * length, high + 0.05 * length]
             }
             AxesStyle::Box => {
-                // An end that just misses a round number is moved out to it.
+                // An end that falls just short of a round number is extended to it.
                 let step = nice_steps(length / 10.0).next().unwrap_or(length);
                 let outward = |end: f64| {
                     Some((end / step).ceil() * step)

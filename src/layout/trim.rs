@@ -11,11 +11,12 @@ use crate::base::Rect;
 use crate::render::display_list::{DisplayList, LayerContent, Mark, Marks};
 use crate::scene::ResolvedScene;
 
-/// The margin of a trimmed canvas that names none, in CSS pixels.
+/// The default margin of a trimmed canvas, in CSS pixels.
 const DEFAULT_MARGIN: f64 = 2.0;
 
 impl Framing {
-    /// The framing that suits each of `count` frames, cropped to their ink if the canvas says so.
+    /// Returns the framing that fits all `count` frames, cropped to what they draw if `trim` is
+    /// set.
     pub fn for_frames<S: AsRef<ResolvedScene>, E: Send>(
         count: u32,
         frame: &(impl Fn(u32) -> Result<S, E> + Sync),
@@ -53,6 +54,7 @@ fn trimmed<S: AsRef<ResolvedScene>, E: Send>(
     Ok(framing)
 }
 
+/// Returns the bounds of everything that a display list draws, in its pixels.
 fn painted_bounds(display_list: &DisplayList) -> Rect {
     let layers = display_list.layers.iter().map(|layer| {
         layer.clip.intersection(match &layer.content {
@@ -61,8 +63,8 @@ fn painted_bounds(display_list: &DisplayList) -> Rect {
                 .iter()
                 .map(|mark| mark_bounds(mark, marks))
                 .fold(Rect::EMPTY, Rect::union),
-            LayerContent::Surfaces(all) => {
-                all.meshes.iter().flat_map(|sheet| &sheet.page).map(|at| at.truncate()).collect()
+            LayerContent::Surfaces(group) => {
+                group.meshes.iter().flat_map(|mesh| &mesh.page).map(|at| at.truncate()).collect()
             }
             LayerContent::Magnified { display_list, zoom } => {
                 let Rect { min, max } = painted_bounds(display_list);

@@ -1,21 +1,23 @@
-//! What is drawn over magnified pixels in a figure about rasterization.
+//! The grid and the exact outlines that are drawn over zoomed pixels.
 
 use glam::{DVec2, DVec3, UVec2};
 
 use crate::base::Rect;
 use crate::scene::{Canvas, Object, Outline, Shape, StrokeStyle};
 
-/// The lines between the `pixels` that show `crop`, in CSS pixels.
+/// Returns the grid lines between the `pixels` that cover `crop`, in CSS pixels.
 pub fn pixel_grid(canvas: &Canvas, crop: Rect, pixels: UVec2) -> Vec<Object> {
     let Some(color) = canvas.grid_color else { return Vec::new() };
     let cell = crop.size() / pixels.as_dvec2();
-    // Each line is the first row or column of its cell, so it is sharp. The last is inside the page.
+    // Each line is centred on the first output pixel of its cell, which keeps it sharp. The last
+    // line is moved inside the page.
     let nudge = cell / (2.0 * f64::from(canvas.zoom));
     let lines = |axis: usize| {
         (0..=pixels[axis]).flat_map(move |index| {
-            let place = (crop.min + cell * f64::from(index) + nudge).min(crop.max - nudge)[axis];
+            let coordinate =
+                (crop.min + cell * f64::from(index) + nudge).min(crop.max - nudge)[axis];
             let end = |mut corner: DVec2| {
-                corner[axis] = place;
+                corner[axis] = coordinate;
                 corner.extend(0.0)
             };
             [end(crop.min), end(crop.max), DVec3::NAN]
@@ -25,7 +27,7 @@ pub fn pixel_grid(canvas: &Canvas, crop: Rect, pixels: UVec2) -> Vec<Object> {
     vec![Shape::stroked(outline, StrokeStyle::solid(color, canvas.scale().recip())).into()]
 }
 
-/// The exact lines and curves that the pixels stand for.
+/// Returns the exact lines and curves that the pixels approximate.
 pub fn ideal_outlines(canvas: &Canvas, objects: &[&Object]) -> Vec<Object> {
     let ideal = |&object: &&Object| {
         let (Shape::Outlined(outlined), false) = (&object.shape, object.is_overlay) else {

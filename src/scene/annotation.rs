@@ -1,3 +1,5 @@
+//! Angle marks and dimensions.
+
 use std::sync::Arc;
 
 use glam::DVec3;
@@ -6,7 +8,7 @@ use super::label::LabelStyle;
 use super::stroke_style::StrokeStyle;
 use crate::text::TextBlock;
 
-/// A mark whose shape is in the scene but whose size is on the page.
+/// An angle mark or a dimension. Its points are in the scene, but its size is fixed on the page.
 #[derive(Clone, Debug)]
 pub struct Annotation {
     pub measurement: Measurement,
@@ -17,9 +19,9 @@ pub struct Annotation {
 
 #[derive(Clone, Debug)]
 pub enum Measurement {
-    /// The smaller angle at the middle point, as an arc or as the square of a right angle.
+    /// The smaller angle at the middle point, marked by an arc, or by a square for a right angle.
     Angle { points: [DVec3; 3], radius: f64, is_square: bool },
-    /// A dimension line, `offset` to the left of the points, or else along `direction`.
+    /// A dimension line, `offset` from the points: along `direction`, or by default to their left.
     Length { points: [DVec3; 2], offset: f64, direction: Option<DVec3> },
 }
 

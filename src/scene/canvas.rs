@@ -1,21 +1,26 @@
+//! The size and settings of the page.
+
 use glam::{DVec2, UVec2};
 
 use crate::base::color::Color;
 
 #[derive(Clone, Debug)]
 pub struct Canvas {
+    /// In CSS pixels.
     pub size: DVec2,
     pub dpi: f64,
     pub background: Color,
     pub mode: Mode,
+    /// How many times each pixel is magnified.
     pub zoom: u32,
     /// The colour of the lines between zoomed pixels.
     pub grid_color: Option<Color>,
     /// The colour in which exact outlines are drawn over zoomed pixels.
     pub ideal_color: Option<Color>,
+    /// Whether the page is cropped to what is drawn.
     pub trim: bool,
     pub margin: Option<f64>,
-    /// How many panels stand side by side.
+    /// The number of panels in a row.
     pub columns: Option<usize>,
 }
 
@@ -30,10 +35,10 @@ pub enum Mode {
 }
 
 impl Canvas {
-    /// CSS pixels to the inch.
+    /// CSS pixels per inch.
     pub const CSS_DPI: f64 = 96.0;
 
-    /// Pixels to the CSS pixel, before any zoom.
+    /// Returns the number of pixels per CSS pixel, before any zoom.
     pub fn scale(&self) -> f64 {
         self.dpi / Self::CSS_DPI
     }
@@ -42,12 +47,12 @@ impl Canvas {
         self.background.alpha >= 1.0
     }
 
-    /// The size in pixels, before any zoom.
+    /// Returns the size in pixels, before any zoom.
     pub fn pixel_size(&self) -> UVec2 {
         (self.size * self.dpi / Self::CSS_DPI).round().as_uvec2()
     }
 
-    /// The room that is left round a fitted scene, in an area of this size.
+    /// Returns the margin around a scene that is fitted into an area of this size.
     pub fn margin_within(&self, size: DVec2) -> f64 {
         let default = (0.04 * size.min_element()).clamp(2.0, 32.0);
         self.margin.unwrap_or(default).min(0.4 * size.min_element())

@@ -1,3 +1,5 @@
+//! Circles, ellipses and their arcs.
+
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
@@ -10,9 +12,10 @@ use crate::geometry::curve::{Curve, PiecewiseBezier};
 #[derive(Clone, Debug)]
 pub struct Ellipse {
     pub center: DVec3,
-    /// From the centre to the points at 0 and at 90 degrees.
+    /// The vectors from the centre to the points at 0 and 90 degrees.
     pub axes: [DVec3; 2],
-    /// Where it starts and ends, no more than a turn apart. An animated arc may start as a point.
+    /// The start and end angles, at most 360 apart. They may be equal, as in the first frame of an
+    /// animation.
     pub angles: [f64; 2],
 }
 
@@ -33,8 +36,8 @@ impl Curve for Ellipse {
     }
 
     fn derivative(&self, t: f64, order: usize) -> DVec3 {
-        let turned = unit_vector(t + 90.0 * (order % 4) as f64);
-        let radius = self.axes[0] * turned.x + self.axes[1] * turned.y;
+        let direction = unit_vector(t + 90.0 * (order % 4) as f64);
+        let radius = self.axes[0] * direction.x + self.axes[1] * direction.y;
         if order == 0 { self.center + radius } else { radius * libm::pow(PI / 180.0, order as f64) }
     }
 

@@ -1,4 +1,4 @@
-//! The parts of a plot that stand round its objects.
+//! The settings of a plot's guides: its axes, legend and colour bar.
 
 use std::sync::Arc;
 
@@ -30,13 +30,13 @@ pub enum AxesStyle {
 pub enum GridLines {
     Never,
     Always(Color),
-    /// Only on the walls of a 3D box, where a point cannot be read off without it.
+    /// Only on the walls of a 3D box, where coordinates cannot be read without a grid.
     InSpace(Color),
 }
 
 #[derive(Clone, Debug)]
 pub struct AxisSettings {
-    /// Increasing. Without one, the axis covers the objects.
+    /// An increasing range. By default, the axis covers the objects.
     pub range: Option<[f64; 2]>,
     pub ticks: Ticks,
     pub label: Option<Arc<TextBlock>>,
@@ -44,7 +44,7 @@ pub struct AxisSettings {
 
 #[derive(Clone, Debug)]
 pub enum Ticks {
-    /// Round numbers, as many as there is room for.
+    /// Round numbers, as many as fit.
     Auto,
     /// The multiples of a positive step.
     Every(f64),
@@ -54,13 +54,13 @@ pub enum Ticks {
 #[derive(Clone, Debug)]
 pub struct Tick {
     pub value: f64,
-    /// In place of the number.
+    /// Text to show instead of the number.
     pub text: Option<Arc<TextBlock>>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Legend {
-    /// Names for the first objects that have none of their own.
+    /// Labels for the objects that have none of their own, in order.
     pub labels: Vec<Arc<TextBlock>>,
     pub position: LegendPosition,
     pub stroke: Option<StrokeStyle>,
@@ -70,7 +70,7 @@ pub struct Legend {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LegendPosition {
-    /// Wherever inside the plot it covers least.
+    /// Inside the plot, wherever it covers the least.
     Auto,
     /// At these fractions of the plot, from the bottom left.
     Inside(DVec2),
@@ -78,7 +78,7 @@ pub enum LegendPosition {
     Outside,
 }
 
-/// The key to the first colour map of its panel.
+/// A colour bar for the first colour map in its panel.
 #[derive(Clone, Debug)]
 pub struct ColorBar {
     pub ticks: Ticks,

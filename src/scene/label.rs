@@ -1,3 +1,5 @@
+//! Text labels.
+
 use std::sync::Arc;
 
 use glam::{DAffine2, DMat2, DVec2, DVec3};
@@ -12,9 +14,11 @@ use crate::text::{TextBlock, TextStyle, typeset_plain};
 pub struct Label {
     pub position: DVec3,
     pub block: Arc<TextBlock>,
+    /// The font size.
     pub size: f64,
     pub color: Color,
     pub anchor: Anchor,
+    /// A displacement on the page.
     pub offset: DVec2,
     /// The unit vector along the baseline.
     pub baseline_direction: DVec2,
@@ -22,16 +26,16 @@ pub struct Label {
     pub hidden: HiddenStyle,
 }
 
-/// The part of a label that sits on its point.
+/// Which point of a label is placed at its position.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Anchor {
     /// Fractions of its width and height, from the bottom left.
     At(DVec2),
-    /// None: it goes wherever there is room beside the point.
+    /// Layout puts the label wherever there is free space beside its position.
     Auto,
 }
 
-/// The type that a frame or a measure sets its own text in.
+/// The style of the text that a guide or an annotation generates.
 #[derive(Clone, Debug)]
 pub struct LabelStyle {
     pub style: TextStyle,
@@ -44,20 +48,18 @@ impl Anchor {
 }
 
 impl Label {
-    /// Centred on the origin, upright and always shown.
+    /// Makes a label that is centred on the origin, upright and never hidden.
     pub fn new(block: Arc<TextBlock>, size: f64, color: Color) -> Self {
-        let (at, offset, baseline_direction) = (DVec3::ZERO, DVec2::ZERO, DVec2::X);
-        let (anchor, background, hidden) = (Anchor::CENTER, None, HiddenStyle::Show);
         Self {
-            position: at,
+            position: DVec3::ZERO,
             block,
             size,
             color,
-            anchor,
-            offset,
-            baseline_direction,
-            background,
-            hidden,
+            anchor: Anchor::CENTER,
+            offset: DVec2::ZERO,
+            baseline_direction: DVec2::X,
+            background: None,
+            hidden: HiddenStyle::Show,
         }
     }
 
@@ -66,21 +68,22 @@ impl Label {
         Self { baseline_direction: unit_vector(degrees), ..self }
     }
 
-    /// From the block's em units to the page, measured from the label's point.
+    /// Returns the transform from the block's em units to the page, relative to the label's
+    /// position.
     pub fn transform(&self) -> DAffine2 {
         let fractions = if let Anchor::At(at) = self.anchor { at } else { DVec2::splat(0.5) };
         let pivot = self.block.anchor_bounds.min + self.block.anchor_bounds.size() * fractions;
-        let turn =
+        let linear =
             DMat2::from_cols(self.baseline_direction, self.baseline_direction.perp()) * self.size;
-        DAffine2::from_mat2_translation(turn, self.offset - turn * pivot)
+        DAffine2::from_mat2_translation(linear, self.offset - linear * pivot)
     }
 
-    /// The width and height of the box that it is anchored by, before any rotation.
+    /// Returns the size of the box that the anchor refers to, before any rotation.
     pub fn box_size(&self) -> DVec2 {
         self.block.anchor_bounds.size() * self.size
     }
 
-    /// What is drawn, in em units: the ink, and any backing round it.
+    /// Returns the bounds of the glyphs and any background, in em units.
     pub fn em_bounds(&self) -> Rect {
         let margin = if self.background.is_some() { 0.16 } else { 0.0 };
         if self.block.ink_bounds.is_empty() {
@@ -90,7 +93,7 @@ impl Label {
         }
     }
 
-    /// The part of the page that it takes up, measured from its point.
+    /// Returns the bounds on the page, relative to the label's position.
     pub fn page_bounds(&self) -> Rect {
         let placement = self.transform();
         let corners = self.em_bounds().union(self.block.anchor_bounds).corners();
@@ -103,7 +106,7 @@ impl LabelStyle {
         Label::new(block.clone(), self.size, self.color)
     }
 
-    /// A label for generated text, such as a number.
+    /// Makes a label from generated text, such as a number. The text is not read as markup.
     pub fn plain_label(&self, text: &str) -> Label {
         Label::new(Arc::new(typeset_plain(text, &self.style)), self.size, self.color)
     }

@@ -1,3 +1,5 @@
+//! Markers: the symbols of a scatter plot or a point cloud.
+
 use std::sync::Arc;
 
 use glam::DVec3;
@@ -6,12 +8,12 @@ use super::stroke_style::HiddenStyle;
 use crate::base::color::Color;
 use crate::render::display_list::Pen;
 
-/// The same symbol at each of some points.
+/// One symbol, drawn at each of a list of points.
 #[derive(Clone, Debug)]
 pub struct Markers {
     /// All finite.
     pub points: Arc<[DVec3]>,
-    /// One for each point, in place of the fill's own, or none at all.
+    /// A colour for each point, which replaces that of `fill`. May be empty.
     pub colors: Arc<[[u8; 3]]>,
     pub marker: MarkerShape,
     /// The diameter.
@@ -34,7 +36,7 @@ pub enum MarkerShape {
 }
 
 impl Markers {
-    /// Filled circles.
+    /// Makes filled circles.
     pub fn dots(points: impl Into<Arc<[DVec3]>>, size: f64, color: Color) -> Self {
         let (points, colors, marker) = (points.into(), Arc::default(), MarkerShape::Circle);
         Self {
@@ -48,7 +50,7 @@ impl Markers {
         }
     }
 
-    /// How far what is drawn may reach from a point.
+    /// Returns how far a marker may extend from its point.
     pub fn outset(&self) -> f64 {
         let corner =
             if self.marker == MarkerShape::Circle { 1.0 } else { std::f64::consts::SQRT_2 };

@@ -1,7 +1,7 @@
-//! The resolved scene: what a file means once its names, styles, repeats and formulas are worked out.
+//! The resolved scene: a typed model with all names, styles, repeats and expressions evaluated.
 //!
-//! Everything here has been checked, so no later stage can fail on what a user wrote. Lengths on
-//! the page are CSS pixels, and every colour already includes its object's opacity.
+//! Everything here has been validated, so no later stage can fail on user input. Lengths on the
+//! page are in CSS pixels, and every colour already includes its object's opacity.
 
 mod annotation;
 mod canvas;

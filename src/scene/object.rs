@@ -1,3 +1,5 @@
+//! An object of a scene, and its bounds.
+
 use std::sync::Arc;
 
 use glam::{DAffine3, DVec3, Vec4Swizzles};
@@ -19,31 +21,32 @@ use crate::geometry::sampling::{
 use crate::render::display_list::FillRule;
 use crate::text::TextBlock;
 
+/// A shape, with its placement and identity.
 #[derive(Clone, Debug)]
 pub struct Object {
-    /// The `type` that it was given. What is drawn on behalf of another object has none.
+    /// The `type` in the scene file. A generated object, such as a control polygon, has none.
     pub kind: Option<&'static str>,
     pub id: Option<Arc<str>>,
     pub shape: Shape,
-    /// Shared, because a large scene is mostly objects with the same one.
+    /// Shared, because most objects in a large scene have the same transform.
     pub transform: Option<Arc<DAffine3>>,
     pub space: CoordinateSpace,
-    /// Whether it is drawn smoothly over the finished, zoomed pixels.
+    /// Whether it is drawn anti-aliased, on top of the zoomed pixels.
     pub is_overlay: bool,
-    /// Its name in the legend.
+    /// Its label in the legend.
     pub legend: Option<Arc<TextBlock>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CoordinateSpace {
     World,
-    /// Coordinates skip the camera, and whole numbers are the centres of pixels.
+    /// The camera does not apply, and whole numbers are pixel centres.
     Pixel,
 }
 
 #[derive(Clone, Debug)]
 pub enum Shape {
-    /// Stands for this many objects that follow it, and draws nothing itself.
+    /// A group of the next so many objects. It draws nothing itself.
     Group(usize),
     Outlined(Outlined),
     Markers(Box<Markers>),
@@ -55,7 +58,7 @@ pub enum Shape {
     ColorBar(Box<ColorBar>),
 }
 
-/// A line or an unlit area.
+/// An outline that is stroked, filled without lighting, or both.
 #[derive(Clone, Debug)]
 pub struct Outlined {
     pub outline: Outline,
@@ -63,10 +66,10 @@ pub struct Outlined {
     pub fill: Option<(Color, FillRule)>,
 }
 
-/// How closely the points of [`Object::survey`] must follow the shape.
+/// How closely the points of [`Object::visit_bounding_points`] must follow the shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BoundsAccuracy {
-    /// They need only surround it.
+    /// Their convex hull need only contain the shape.
     Hull,
     /// To about a pixel.
     Framing,
@@ -90,8 +93,8 @@ impl From<Shape> for Object {
 }
 
 impl Shape {
-    pub fn stroked(outline: Outline, ink: StrokeStyle) -> Self {
-        Self::Outlined(Outlined { outline, stroke: Some(ink), fill: None })
+    pub fn stroked(outline: Outline, style: StrokeStyle) -> Self {
+        Self::Outlined(Outlined { outline, stroke: Some(style), fill: None })
     }
 }
 
@@ -100,19 +103,19 @@ impl Object {
         self.transform.as_deref().copied().unwrap_or(DAffine3::IDENTITY)
     }
 
-    /// The curve that it draws, after its transform.
+    /// Returns its outline as one parametric curve, after its transform.
     pub fn curve(&self) -> Option<TransformedCurve> {
         let Shape::Outlined(outlined) = &self.shape else { return None };
         Some(TransformedCurve { curve: outlined.outline.curve()?, transform: self.transform() })
     }
 
-    /// Whether its transform takes an upright box to an upright box.
+    /// Whether its transform maps axis-aligned boxes to axis-aligned boxes.
     pub fn is_axis_aligned(&self) -> bool {
         let matrix = self.transform().matrix3;
         (0..3).all(|row| matrix.row(row).cmpne(DVec3::ZERO).bitmask().count_ones() <= 1)
     }
 
-    /// Whether it is text that shows through whatever is in front of it.
+    /// Whether it is a label that is drawn even when something is in front of it.
     pub fn is_always_visible_label(&self) -> bool {
         matches!(&self.shape, Shape::Label(label) if label.hidden == HiddenStyle::Show)
     }
@@ -132,6 +135,7 @@ impl Object {
         }
     }
 
+    /// Returns the bounding box after the transform, ignoring stroke widths and label sizes.
     pub fn bounds(&self, accuracy: BoundsAccuracy) -> Bounds {
         let transform = self.transform();
         if let (Shape::Solid(solid), true) =
@@ -145,7 +149,7 @@ impl Object {
         bounds
     }
 
-    /// Visits finite points, after the transform, that stand for the shape when it is measured.
+    /// Visits finite points, after the transform, whose bounds approximate those of the shape.
     pub fn visit_bounding_points(&self, accuracy: BoundsAccuracy, mut visit: impl FnMut(DVec3)) {
         let visit = |point: DVec3| {
             let point = self.transform.as_ref().map_or(point, |to| to.transform_point3(point));
@@ -158,7 +162,7 @@ impl Object {
             Shape::Markers(markers) => markers.points.iter().copied().for_each(visit),
             Shape::Solid(solid) => solid.surface.framing_points().iter().copied().for_each(visit),
             Shape::Label(label) => [label.position].into_iter().for_each(visit),
-            Shape::Annotation(mark) => mark.measurement.points().iter().copied().for_each(visit),
+            Shape::Annotation(it) => it.measurement.points().iter().copied().for_each(visit),
             Shape::Group(_) | Shape::Axes(_) | Shape::Legend(_) | Shape::ColorBar(_) => {}
         }
     }
@@ -192,6 +196,7 @@ fn visit_outline_points(
             &[]
         }
     };
+    // A filled arc is a sector, and a filled graph reaches down to the x axis.
     match (&outlined.outline, lines.iter().flatten().next()) {
         (Outline::Ellipse(arc), _) if is_filled => visit(arc.center),
         (Outline::Graph(_), Some(first)) if is_filled => visit(first.with_y(0.0)),

@@ -1,3 +1,5 @@
+//! Every kind of line and curve.
+
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -9,7 +11,7 @@ use crate::base::Rect;
 use crate::geometry::curve::{BSpline, Curve, Hermite, Lagrange, Newton, PiecewiseBezier};
 use crate::geometry::expr::{Formula, FormulaCurve};
 
-/// Anything that is drawn as lines and may be filled.
+/// A shape that can be stroked and filled.
 #[derive(Clone, Debug)]
 pub enum Outline {
     /// A point that is not finite breaks the line.
@@ -26,7 +28,7 @@ pub enum Outline {
     Newton(SampledCurve<Newton>),
     Graph(SampledCurve<FormulaCurve>),
     Parametric(SampledCurve<FormulaCurve>),
-    /// Where the formula is zero, within the rectangle.
+    /// The zero set of a formula within a rectangle.
     Implicit(SampledCurve<(Formula<2>, Rect)>),
 }
 
@@ -41,7 +43,7 @@ impl Outline {
         Self::Polyline { points: points.into(), closed: false }
     }
 
-    /// The same as one parametric curve, unless it is implicit or in several parts.
+    /// Returns it as one parametric curve, or `None` if it is implicit or has several parts.
     pub fn curve(&self) -> Option<Arc<dyn Curve>> {
         Some(match self {
             Self::Polyline { points, closed } => {
@@ -60,7 +62,8 @@ impl Outline {
         })
     }
 
-    /// The same as Bezier pieces, if it is one curve and they are exact and stable.
+    /// Returns it as Bezier pieces, if it is one curve whose conversion is exact and numerically
+    /// stable.
     pub fn to_bezier(&self) -> Option<Cow<'_, PiecewiseBezier>> {
         match self {
             Self::Bezier(curve) => Some(Cow::Borrowed(curve)),
@@ -71,7 +74,7 @@ impl Outline {
         }
     }
 
-    /// The vertices of its control polygon, if it has one.
+    /// Returns the vertices of its control polygon, if it has one.
     pub fn control_points(&self) -> Option<Vec<DVec3>> {
         match self {
             Self::BSpline(curve) => Some(curve.control_points()),
@@ -80,7 +83,7 @@ impl Outline {
         }
     }
 
-    /// The points that it was made to pass through, if any.
+    /// Returns the points that it interpolates, if any.
     pub fn data_points(&self) -> Option<&[DVec3]> {
         match self {
             Self::Polyline { points, .. } => Some(points),
@@ -91,7 +94,7 @@ impl Outline {
         }
     }
 
-    /// Its knot vector, or the parameters of its data points.
+    /// Returns its knot vector, or the parameters of its data points.
     pub fn knots(&self) -> Option<Vec<f64>> {
         match self {
             Self::BSpline(curve) => Some(curve.knots().to_vec()),

@@ -1,24 +1,26 @@
+//! A whole scene, and its panels.
+
 use super::canvas::Canvas;
 use super::label::Label;
 use super::object::Object;
 use crate::geometry::camera::Camera;
 use crate::render::display_list::Light;
 
-/// A scene at one moment.
+/// A scene at one instant of time.
 #[derive(Clone, Debug)]
 pub struct ResolvedScene {
     pub canvas: Canvas,
     pub title: Option<String>,
     pub description: Option<String>,
-    /// In world coordinates. With none, the default rig follows the camera.
+    /// In world coordinates. If there are none, default lights that follow the camera are used.
     pub lights: Vec<Light>,
-    /// What every panel shows.
+    /// The objects that all panels show.
     pub objects: Vec<Object>,
-    /// Never empty: a scene that has none is one panel.
+    /// Never empty: a scene that declares no panels has one.
     pub panels: Vec<Panel>,
 }
 
-/// One view, in its own cell of the page.
+/// One view of the scene, in its own cell of the page.
 #[derive(Clone, Debug)]
 pub struct Panel {
     pub camera: Camera,
@@ -33,7 +35,7 @@ impl AsRef<Self> for ResolvedScene {
 }
 
 impl ResolvedScene {
-    /// The objects that a panel shows, in order.
+    /// Returns the objects that a panel shows, in order.
     pub fn panel_objects<'a>(
         &'a self,
         panel: &'a Panel,
@@ -41,7 +43,7 @@ impl ResolvedScene {
         self.objects.iter().chain(&panel.objects)
     }
 
-    /// Every object once.
+    /// Returns every object once: the shared ones, then those of each panel.
     pub fn all_objects(&self) -> impl Iterator<Item = &Object> + Clone {
         self.objects.iter().chain(self.panels.iter().flat_map(|panel| &panel.objects))
     }

@@ -1,3 +1,5 @@
+//! A cache of the samples of a curve.
+
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 

@@ -1,3 +1,5 @@
+//! Solids and their materials.
+
 use std::sync::Arc;
 
 use glam::DVec3;
@@ -11,14 +13,15 @@ use crate::geometry::surface::Surface;
 #[derive(Clone, Debug)]
 pub struct Solid {
     pub surface: Surface,
-    /// Whether its triangles are given, by a file or by `samples`, and not made for each view.
+    /// Whether its triangles come from a file or from `samples`, and are not tessellated for each
+    /// view.
     pub has_fixed_mesh: bool,
-    /// Without one it neither paints nor hides.
+    /// If `None`, the surface is not painted and hides nothing.
     pub material: Option<Material>,
     pub edges: Option<EdgeSelection>,
-    /// Into how many strips lines of constant u, and of constant v, cut it.
+    /// The number of strips between lines of constant u, and between lines of constant v.
     pub isolines: [usize; 2],
-    /// For the edges and the isolines.
+    /// The style of the edges and the isolines.
     pub stroke: Option<StrokeStyle>,
 }
 
@@ -32,12 +35,12 @@ pub struct Material {
 #[derive(Clone, Debug)]
 pub enum BaseColor {
     Uniform(Color),
-    /// The colours that a model file gives.
+    /// The colours stored in a model file.
     FromModel,
     Scale(ColorScale),
 }
 
-/// Colours by one coordinate.
+/// A colour map over one coordinate.
 #[derive(Clone, Debug)]
 pub struct ColorScale {
     /// Evenly spaced over the `range`.

@@ -1,3 +1,5 @@
+//! Stroke styles and arrowheads.
+
 use crate::base::color::Color;
 use crate::render::display_list::{LineCap, LineJoin, Pen};
 
@@ -6,11 +8,12 @@ use crate::render::display_list::{LineCap, LineJoin, Pen};
 pub struct StrokeStyle {
     pub pen: Pen,
     pub hidden: HiddenStyle,
+    /// The width of the gap that it cuts, on each side, in lines that pass behind it.
     pub halo: f64,
     pub arrow: Option<Arrow>,
 }
 
-/// What becomes of a stroke behind an opaque surface.
+/// How the parts of a stroke behind an opaque surface are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HiddenStyle {
     Hide,
@@ -35,13 +38,13 @@ pub enum ArrowHead {
 }
 
 impl StrokeStyle {
-    /// A solid line with round ends and corners.
+    /// Makes a solid line with round caps and joins.
     pub fn solid(color: Color, width: f64) -> Self {
         let pen = Pen { color, width, cap: LineCap::Round, join: LineJoin::Round, dash: None };
         Self { pen, hidden: HiddenStyle::Hide, halo: 0.0, arrow: None }
     }
 
-    /// How far what is drawn may reach from the centre line.
+    /// Returns how far the stroke and its arrowheads may extend from the centre line.
     pub fn outset(&self) -> f64 {
         let head = self.arrow.map_or(0.0, |arrow| arrow.length / 2.0 + self.pen.width / 2.0);
         head.max(self.pen.outset())
@@ -49,7 +52,7 @@ impl StrokeStyle {
 }
 
 impl Arrow {
-    /// The length of head that suits a line of this width.
+    /// Returns the default length of an arrowhead on a line of this width.
     pub fn default_length(width: f64) -> f64 {
         6.0 + 3.0 * width
     }

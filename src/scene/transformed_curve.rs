@@ -1,3 +1,5 @@
+//! A curve under an affine transform.
+
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! Cutting lines and polygons to the visible volume, before the perspective division.
+//! Clipping of polylines and polygons to the view volume, in homogeneous coordinates.
 
 use std::ops::Range;
 
@@ -7,14 +7,14 @@ use glam::{DVec3, DVec4, Vec4Swizzles};
 use super::projector::Projector;
 use crate::base::{clip_segment_to_half_space, clip_to_half_space};
 
-/// A part of a polyline that is in sight.
+/// One visible run of a clipped polyline.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ClippedRun {
-    /// Where its points start in the output. They run to the start of the next, or to the end.
+    /// The index of its first point in the output. It ends where the next run starts.
     pub start: usize,
     /// Whether its start, and its end, were made by clipping.
     pub cut: [bool; 2],
-    /// The length on the page of all that comes before it, in sight or not.
+    /// The arc length on the page before this run, including the parts that were clipped away.
     pub distance: f64,
 }
 
@@ -22,14 +22,15 @@ fn perspective_divide(point: DVec4) -> DVec3 {
     point.xyz() / point.w
 }
 
-/// Rounding must not take a cut behind the eye.
+/// Interpolates, without letting rounding put the result behind the eye.
 fn lerp_in_front(from: DVec4, to: DVec4, t: f64) -> DVec4 {
-    let point = from + (to - from) * t;
+    let point = from.lerp_monotonic(to, t);
     point.with_w(point.w.max(Projector::MIN_W))
 }
 
 impl Projector {
-    /// Adds the page points of the parts of a polyline that are in sight, and describes each part.
+    /// Clips a polyline. Appends the page points of its visible runs to `page`, and describes them
+    /// in `runs`.
     pub fn clip_line(&self, line: &[DVec4], page: &mut Vec<DVec3>, runs: &mut Vec<ClippedRun>) {
         if line.iter().all(|&point| self.contains(point)) {
             runs.push(ClippedRun { start: page.len(), cut: [false; 2], distance: 0.0 });
@@ -60,12 +61,12 @@ impl Projector {
         }
     }
 
-    /// The page points of what is in sight of a polygon.
+    /// Clips a polygon, and returns the page points of its visible part.
     pub fn clip_polygon(&self, polygon: &[DVec4]) -> Vec<DVec3> {
-        let beyond = polygon.iter().fold(0, |code, &point| code | self.outcode(point));
+        let outside = polygon.iter().fold(0, |code, &point| code | self.outcode(point));
         let mut corners: Vec<DVec4> = polygon.iter().copied().filter(|p| p.is_finite()).collect();
-        // A cut at the eye makes new corners, which may be beyond any side.
-        let sides = if beyond & Self::BEHIND == 0 { beyond } else { !0 };
+        // Clipping to the near plane makes new corners, which may be outside any other plane.
+        let sides = if outside & Self::BEHIND == 0 { outside } else { !0 };
         for side in (0..5).filter(|side| sides >> side & 1 != 0) {
             corners =
                 clip_to_half_space(&corners, |at| self.plane_distances(at)[side], lerp_in_front);
@@ -79,11 +80,12 @@ impl Projector {
             .fold(point.z.is_finite(), |contains, &it| contains & (it >= 0.0))
     }
 
-    /// Rounding can leave a point that was cut from a huge line far beyond the side that cut it.
+    /// When a huge line is clipped, rounding can leave its new end far outside the region.
     fn clamp_to_region(&self, point: DVec3) -> DVec3 {
         point.truncate().max(self.region.min).min(self.region.max).extend(point.z)
     }
 
+    /// Clips a segment to some of the planes of [`Self::plane_distances`].
     fn clip_segment(&self, ends: [DVec4; 2], mut sides: Range<usize>) -> Option<[DVec4; 2]> {
         let is_final = sides.end == 5;
         let [a, b] = sides.try_fold(ends, |ends, side| {
@@ -138,7 +140,7 @@ mod tests {
     }
 
     #[test]
-    fn a_polygon_round_the_region_becomes_the_region() {
+    fn a_polygon_around_the_region_becomes_the_region() {
         let corners = SQUARE.clip_polygon(&points([[-50.0, -9.0], [60.0, -9.0], [5.0, 90.0]]));
         let sides = corners.iter().zip(corners.iter().cycle().skip(1));
         let area: f64 = sides.map(|(a, b)| a.cross(*b).z / 2.0).sum();

@@ -1,32 +1,33 @@
-//! Window to viewport, and choosing the window so that everything fits.
+//! The window-to-viewport mapping, and the choice of a window in which everything fits.
 
 use glam::{DMat4, DVec2, DVec4};
 
 use super::settings::Aspect;
 use crate::base::Rect;
 
-/// Room that something needs: a part of the plane, and around it a part of the page.
+/// The space that something needs: a rectangle on the projection plane, plus padding on the page.
 ///
-/// The `padding` is for stroke widths and labels, which keep their size whatever the scale.
+/// The padding is for stroke widths and labels, whose size does not change with the scale.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PaddedBounds {
     pub plane: Rect,
+    /// What to add to the `min` and `max` of the mapped rectangle, in CSS pixels.
     pub padding: Rect,
 }
 
 impl PaddedBounds {
-    /// Padded by `reach` on every side.
+    /// Pads `plane` by `margin` on every side.
     pub fn uniform(plane: Rect, margin: f64) -> Self {
         Self { plane, padding: Rect::new(DVec2::ZERO, DVec2::ZERO).expanded(margin) }
     }
 
-    /// Its image in the middle of the plane.
+    /// Returns the reflection through the origin of the projection plane.
     pub fn mirrored(self) -> Self {
         let mirrored = |Rect { min, max }: Rect| Rect::new(-max, -min);
         Self { plane: mirrored(self.plane), padding: mirrored(self.padding) }
     }
 
-    /// Makes one of all the claims that have the same padding, which changes no fit.
+    /// Merges the bounds that have equal padding. This does not change any fit.
     pub fn merge(padded_bounds: &mut Vec<Self>) {
         let key = |Rect { min, max }: Rect| [min.x, min.y, max.x, max.y].map(f64::to_bits);
         padded_bounds.sort_unstable_by_key(|padded| key(padded.padding));
@@ -40,17 +41,17 @@ impl PaddedBounds {
     }
 }
 
-/// A scale and a shift on each axis, from the projection plane to the page.
+/// A scale and a translation along each axis, from the projection plane to the page.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViewportMapping {
     pub scale: DVec2,
-    /// The point of the plane that lands on `anchor`.
+    /// The point of the projection plane that maps to `anchor`.
     origin: DVec2,
     anchor: DVec2,
 }
 
 impl ViewportMapping {
-    /// The largest scale at which all the `claims` lie within `area`, centred in it.
+    /// Fits `padded_bounds` into `area` at the largest possible scale, and centres them.
     pub fn fit(padded_bounds: &[PaddedBounds], area: Rect, aspect: Aspect) -> Self {
         let origin = origin(padded_bounds);
         let limits =
@@ -63,11 +64,11 @@ impl ViewportMapping {
         Self::centered(padded_bounds, area, scale)
     }
 
-    /// The `claims` at a given scale, centred in `area`.
+    /// Centres `padded_bounds` in `area` at a given scale.
     pub fn centered(padded_bounds: &[PaddedBounds], area: Rect, scale: DVec2) -> Self {
         let unshifted = Self { scale, origin: origin(padded_bounds), anchor: DVec2::ZERO };
-        let taken = unshifted.page_bounds(padded_bounds);
-        let middle = if taken.is_empty() { DVec2::ZERO } else { taken.center() };
+        let occupied = unshifted.page_bounds(padded_bounds);
+        let middle = if occupied.is_empty() { DVec2::ZERO } else { occupied.center() };
         Self { anchor: area.center() - middle, ..unshifted }
     }
 
@@ -79,15 +80,16 @@ impl ViewportMapping {
         Rect::new(self.map_point(plane.min), self.map_point(plane.max))
     }
 
-    /// The part of the page that the `claims` take up.
+    /// Returns the part of the page that `padded_bounds` occupy.
     pub fn page_bounds(&self, padded_bounds: &[PaddedBounds]) -> Rect {
-        padded_bounds.iter().fold(Rect::EMPTY, |taken, padded| {
+        padded_bounds.iter().fold(Rect::EMPTY, |occupied, padded| {
             let Rect { min, max } = self.map_rect(padded.plane);
-            taken.union(Rect::new(min + padded.padding.min, max + padded.padding.max))
+            occupied.union(Rect::new(min + padded.padding.min, max + padded.padding.max))
         })
     }
 
-    /// The same for homogeneous points, with depth scaled like the other two axes.
+    /// Returns the mapping as a matrix. Depth is scaled by the geometric mean of the other two
+    /// scales.
     pub fn matrix(&self) -> DMat4 {
         let DVec2 { x, y } = self.scale;
         let shift = (self.anchor - self.origin * self.scale).extend(0.0).extend(1.0);
@@ -95,13 +97,14 @@ impl ViewportMapping {
     }
 }
 
-/// The middle of the claims, to measure from without losing digits far from the true origin.
+/// Returns the centre of the bounds. Measuring from it keeps precision in a scene far from zero.
 fn origin(padded_bounds: &[PaddedBounds]) -> DVec2 {
     let whole = padded_bounds.iter().fold(Rect::EMPTY, |whole, padded| whole.union(padded.plane));
     if whole.is_empty() { DVec2::ZERO } else { whole.center() }
 }
 
-/// The scale at which the claims span `room` along an axis, unless they have no length along it.
+/// Returns the scale at which the bounds span `available` along `axis`, or `None` if they have no
+/// length along it.
 ///
 /// The span is a convex, piecewise linear function of the scale, so Newton's method from above
 /// reaches the answer in a few steps.
@@ -111,7 +114,7 @@ fn largest_scale(
     axis: usize,
     available: f64,
 ) -> Option<f64> {
-    // The outermost claim on one side, as its distance on the plane and its padding.
+    // The bounds that reach farthest on one side, as their distance on the plane and their padding.
     let outermost = |scale: f64, side: fn(Rect) -> DVec2, sign: f64| {
         let extents = padded_bounds.iter().map(|padded| {
             (sign * (side(padded.plane) - origin)[axis], sign * side(padded.padding)[axis])
@@ -119,11 +122,11 @@ fn largest_scale(
         extents.max_by(|a, b| (a.0 * scale + a.1).total_cmp(&(b.0 * scale + b.1)))
     };
     let length =
-        2.0 * padded_bounds.iter().map(|c| (c.plane.max - origin)[axis]).fold(0.0, f64::max);
+        2.0 * padded_bounds.iter().map(|it| (it.plane.max - origin)[axis]).fold(0.0, f64::max);
     if length <= 1e-14 * origin[axis].abs() || length < 1e-200 {
         return None;
     }
-    // A label can be wider than the page. The rest is then still shown at a useful size.
+    // A label can be wider than the page. This floor keeps the rest at a useful size.
     let min_scale = 0.1 * available / length;
     let mut scale = available / length;
     for _ in 0..16 {

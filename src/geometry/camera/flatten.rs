@@ -1,30 +1,32 @@
-//! Bezier curves to chords, by de Casteljau subdivision until they are flat on the page.
+//! Flattening of Bezier curves: de Casteljau subdivision until each part is flat on the page.
 //!
-//! A projected Bezier curve is the rational Bezier curve of its homogeneous control points, so
-//! these are transformed once and subdivided as they are.
+//! A projected Bezier curve is the rational Bezier curve of its projected homogeneous control
+//! points, so those are transformed once and then subdivided.
 
 use glam::{DVec2, DVec4, Vec4Swizzles};
 
 use super::projector::Projector;
 
-/// Halving any further would pass the precision of the parameter.
+/// Further halving would exceed the precision of the parameter.
 const MAX_DEPTH: u32 = 52;
 
-/// How often a piece out of sight is still halved when its length matters.
+/// How many times a piece that is out of view is still halved when its arc length is needed.
 const MAX_OFFSCREEN_DEPTH: u32 = 10;
 
-/// Keeps its buffers from one curve to the next.
+/// Flattens curves, reusing its buffers from one to the next.
 #[derive(Debug, Default)]
 pub struct Flattener {
-    /// The control points of the pieces still to do, the next one last.
+    /// A stack of the control points of the pieces still to be flattened.
     pending: Vec<DVec4>,
+    /// How many times each of those pieces has been halved.
     depths: Vec<u32>,
 }
 
 impl Flattener {
-    /// Adds the homogeneous ends of the chords of one piece, all but the very first, to `chords`.
+    /// Flattens one Bezier piece, and appends the homogeneous end point of each chord to `chords`.
     ///
-    /// Parts out of sight become single chords, unless the curve `is_measured`, as for dashes.
+    /// A part that is out of view becomes a single chord, unless the caller `needs_arc_length`, as
+    /// dashes do.
     pub fn flatten(
         &mut self,
         controls: &[DVec4],
@@ -39,23 +41,23 @@ impl Flattener {
             let start = self.pending.len() - count;
             let piece = &self.pending[start..];
             let codes = piece.iter().map(|&control| projector.outcode(control));
-            let (some, all) = codes.fold((0, !0), |(some, all), code| (some | code, all & code));
+            let (any, all) = codes.fold((0, !0), |(any, all), code| (any | code, all & code));
             let is_offscreen = all != 0 && !(needs_arc_length && depth < MAX_OFFSCREEN_DEPTH);
 
-            if let (0, &[a, b, c, d]) = (some, piece)
+            if let (0, &[a, b, c, d]) = (any, piece)
                 && [b, c, d].iter().all(|control| control.zw() == a.zw())
             {
                 let tolerance = projector.tolerance * a.w;
                 let mut push = |end: DVec2| chords.push(end.extend(a.z).extend(a.w));
                 flatten_cubic([a.xy(), b.xy(), c.xy(), d.xy()], tolerance, &mut push);
-            } else if let (0, &[a, b, c]) = (some, piece) {
+            } else if let (0, &[a, b, c]) = (any, piece) {
                 flatten_unclipped([a, b, c], projector, depth, chords);
-            } else if let (0, &[a, b, c, d]) = (some, piece) {
+            } else if let (0, &[a, b, c, d]) = (any, piece) {
                 flatten_unclipped([a, b, c, d], projector, depth, chords);
             } else if is_offscreen
                 || depth == MAX_DEPTH
                 || all & Projector::BEHIND != 0
-                || (some & Projector::BEHIND == 0 && is_flat(piece, projector))
+                || (any & Projector::BEHIND == 0 && is_flat(piece, projector))
             {
                 chords.push(piece[count - 1]);
             } else {
@@ -79,7 +81,8 @@ impl Flattener {
     }
 }
 
-/// The same for a conic or a cubic that needs no clipping, whose points can stay in registers.
+/// Flattens a conic or a cubic that needs no clipping. The fixed size keeps its points in
+/// registers.
 fn flatten_unclipped<const N: usize>(
     mut piece: [DVec4; N],
     projector: &Projector,
@@ -102,7 +105,8 @@ fn flatten_unclipped<const N: usize>(
     chords.push(piece[N - 1]);
 }
 
-/// The curve lies in the hull of its control points, so it is as near to the chord as they are.
+/// Whether a piece is within the tolerance of its chord. It lies in the convex hull of its control
+/// points, so testing those is enough.
 #[inline]
 fn is_flat(piece: &[DVec4], projector: &Projector) -> bool {
     let page = |control: &DVec4| control.xyz() / control.w;
@@ -114,24 +118,27 @@ fn is_flat(piece: &[DVec4], projector: &Projector) -> bool {
         .any(|point| projector.distance_to_chord(page(point), start, end) > projector.tolerance)
 }
 
-/// The commonest case, a polynomial cubic in sight and at one depth, needs no division or clipping.
+/// Flattens a polynomial cubic that is in view and at constant depth. This is the commonest case,
+/// and needs no division or clipping.
 fn flatten_cubic(controls: [DVec2; 4], tolerance: f64, push: &mut impl FnMut(DVec2)) {
     let [mut a, mut b, mut c, d] = controls;
     loop {
         let (chord, first, last) = (d - a, b - a, d - c);
-        // The inner control points have a share of at most 3/4, at the middle. When they are on the
-        // same side their mean says more, and when on opposite sides the curve strays less still.
-        let (near, far) = (chord.perp_dot(first), -chord.perp_dot(last));
-        let error = 0.375 * (near + far).abs() + 0.145 * (near - far).abs();
-        let span = chord.length_squared();
-        let (error, allowed) = (error * error, tolerance * tolerance * span);
-        let is_forward = |leg: DVec2| (leg.dot(chord) >= 0.0) & (leg.dot(chord) <= span);
+        // With the inner control points at distances p and q from the chord, the curve is at most
+        // 3/8 |p + q| + 0.145 |p − q| from it. Both sides of the test are scaled by the chord's
+        // length.
+        let (p, q) = (chord.perp_dot(first), -chord.perp_dot(last));
+        let error = 0.375 * (p + q).abs() + 0.145 * (p - q).abs();
+        let chord_squared = chord.length_squared();
+        let (error, allowed) = (error * error, tolerance * tolerance * chord_squared);
+        let is_forward = |leg: DVec2| (leg.dot(chord) >= 0.0) & (leg.dot(chord) <= chord_squared);
         let is_straight = (error < allowed) & is_forward(first) & is_forward(last);
         let is_tiny = first.length_squared().max(last.length_squared()) <= tolerance * tolerance;
         if is_straight | is_tiny {
             return push(d);
         }
-        // Straying falls with the square of the length. Where three chords will do, halving makes four.
+        // The error falls with the square of the length. Where three chords are enough, halving
+        // would make four.
         let t = if (error > 16.0 * allowed) & (error < 64.0 * allowed) { 1.0 / 3.0 } else { 0.5 };
         let mix = |from: DVec2, to: DVec2| from + (to - from) * t;
         let (ab, bc, cd) = (mix(a, b), mix(b, c), mix(c, d));

@@ -1,7 +1,7 @@
-//! From the world to the page: viewing, projection, window to viewport, and clipping.
+//! The viewing pipeline: view transform, projection, window-to-viewport mapping and clipping.
 //!
-//! All of it is one 4×4 matrix for each object, in f64. Points stay homogeneous until they have
-//! been clipped, so that nothing is ever divided by a weight at or behind the eye.
+//! Each object gets one 4×4 matrix in f64 for all of it. Points stay homogeneous until they have
+//! been clipped, so the perspective divide never sees a point at or behind the eye.
 
 mod clip;
 mod fit;

@@ -1,4 +1,4 @@
-//! What a scene says about its camera. Whatever it leaves out is worked out from its objects.
+//! The camera settings of a scene. Any that are left out are derived from its objects.
 
 use glam::{DVec2, DVec3};
 
@@ -11,13 +11,14 @@ pub struct Camera {
     pub target: Option<DVec3>,
     /// The direction that points up on the page.
     pub up: Option<DVec3>,
-    /// The world's vertical, which named views turn with: +z unless a model is built otherwise.
+    /// The world's vertical axis, to which named views are relative. It is +z, unless a model uses
+    /// another.
     pub vertical: DVec3,
     pub lens: Option<Lens>,
-    /// In fractions of the page.
+    /// In fractions of the panel.
     pub viewport: Option<Rect>,
     pub aspect: Aspect,
-    /// The shape of the box that the scene is squeezed into before it is viewed.
+    /// The scene's bounding box is scaled to these proportions before it is viewed.
     pub proportions: Option<DVec3>,
 }
 
@@ -40,11 +41,11 @@ impl Default for Camera {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Projection {
     Orthographic,
-    /// The projection plane is at `distance` from the eye, or else at the target.
+    /// The projection plane is at `distance` from the eye, or by default at the target.
     Perspective {
         distance: Option<f64>,
     },
-    /// A unit of depth away from the eye moves a point by `recession` on the plane.
+    /// Each unit of depth away from the eye shifts a point by `recession` on the projection plane.
     Oblique {
         recession: DVec2,
     },
@@ -53,7 +54,7 @@ pub enum Projection {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Viewpoint {
     Eye(DVec3),
-    /// Degrees round the vertical from +x, and above the horizon.
+    /// Degrees around the vertical axis from +x, and degrees above the horizon.
     Angles {
         azimuth: f64,
         elevation: f64,
@@ -75,7 +76,7 @@ impl Viewpoint {
         Self::Angles { azimuth, elevation }
     }
 
-    /// The unit vector at these angles, with +z vertical.
+    /// Returns the unit vector at these angles, with +z vertical.
     pub(super) fn unit_direction(azimuth: f64, elevation: f64) -> DVec3 {
         let rise = unit_vector(elevation);
         (unit_vector(azimuth) * rise.x).extend(rise.y)
@@ -90,6 +91,7 @@ pub enum Lens {
     FieldOfView(f64),
 }
 
+/// Whether the two axes of the page have the same scale.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aspect {
     Equal,

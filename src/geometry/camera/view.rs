@@ -1,4 +1,4 @@
-//! Placing the camera, and projecting onto its plane.
+//! The view transform and the projection: from the world to the projection plane.
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
@@ -6,10 +6,10 @@ use super::projector::Projector;
 use super::settings::{Camera, Lens, Projection, Viewpoint};
 use crate::base::{Bounds, Rect, unit_vector};
 
-/// The field of view for which a perspective eye is placed when the scene does not say.
+/// The field of view, in degrees, used to place a perspective eye that the scene does not place.
 const DEFAULT_FOV: f64 = 30.0;
 
-/// What a camera needs to know of the objects.
+/// The extent of the objects, from which a camera's defaults are derived.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SceneExtent {
     pub bounds: Bounds,
@@ -23,21 +23,21 @@ impl SceneExtent {
     }
 }
 
-/// A camera with nothing left open but the framing.
+/// A fully placed camera. Only the mapping from its projection plane to the page remains open.
 #[derive(Clone, Copy, Debug)]
 pub struct ViewTransform {
     /// From the world to view coordinates: the target at 0, x right, y up and z toward the eye.
     pub to_view: DMat4,
     /// From the world to homogeneous (x, y, depth) on the projection plane.
     pub to_plane: DMat4,
-    /// The eye in view coordinates, homogeneous: a direction if the projection is parallel.
+    /// The eye in homogeneous view coordinates. In a parallel projection it is a direction.
     pub eye: DVec4,
-    /// The part of the plane that is shown, unless the scene is to be fitted.
+    /// The part of the projection plane to show, or `None` to fit the whole scene.
     pub window: Option<Rect>,
 }
 
 impl ViewTransform {
-    /// `shape` is the viewport's width over its height.
+    /// `aspect_ratio` is the viewport's width divided by its height.
     pub fn new(camera: &Camera, extent: SceneExtent, aspect_ratio: f64) -> Self {
         let is_empty = extent.bounds.is_empty();
         let bounds = if is_empty { Bounds::EMPTY.including(DVec3::ZERO) } else { extent.bounds };
@@ -52,14 +52,14 @@ impl ViewTransform {
         let to_view = DMat4::from_mat3(rotation * DMat3::from_diagonal(axis_scales))
             * DMat4::from_translation(-target);
         let corners = bounds.corners().map(|corner| to_view.transform_point3(corner));
-        let middle = to_view.transform_point3(bounds.center()).z;
+        let center_depth = to_view.transform_point3(bounds.center()).z;
         let window = if let Some(Lens::Window(window)) = camera.lens { Some(window) } else { None };
 
         let (projection, eye, window) = match camera.projection {
-            Projection::Orthographic => (parallel(DVec2::ZERO, middle), DVec4::Z, window),
+            Projection::Orthographic => (parallel(DVec2::ZERO, center_depth), DVec4::Z, window),
             Projection::Oblique { recession } => {
                 let eye = recession.extend(1.0).normalize().extend(0.0);
-                (parallel(recession, middle), eye, window)
+                (parallel(recession, center_depth), eye, window)
             }
             Projection::Perspective { distance } => {
                 let radius = corners.into_iter().map(DVec3::length).fold(0.0, f64::max);
@@ -72,7 +72,8 @@ impl ViewTransform {
                     Some(Lens::FieldOfView(angle)) => {
                         Some(fov_window(angle, distance, aspect_ratio))
                     }
-                    // What reaches round the eye has no finite picture to fit.
+                    // A scene that surrounds the eye has an unbounded image, which cannot be
+                    // fitted.
                     None if corners.iter().any(|corner| corner.z >= eye_distance)
                         && bounds_contain(corners, DVec3::Z * eye_distance) =>
                     {
@@ -80,7 +81,7 @@ impl ViewTransform {
                     }
                     _ => window,
                 };
-                let reference = (eye_distance - middle).max(0.1 * eye_distance);
+                let reference = (eye_distance - center_depth).max(0.1 * eye_distance);
                 (
                     perspective(eye_distance, distance, reference),
                     DVec4::new(0.0, 0.0, eye_distance, 1.0),
@@ -91,24 +92,24 @@ impl ViewTransform {
         Self { to_view, to_plane: projection * to_view, eye, window }
     }
 
-    /// Where a point of the world lands on the plane, unless it is behind the eye.
+    /// Projects a world point onto the projection plane, or returns `None` if it is behind the eye.
     pub fn project_to_plane(&self, point: DVec3) -> Option<DVec2> {
         let point = self.to_plane * point.extend(1.0);
         (point.w >= Projector::MIN_W).then(|| point.xy() / point.w)
     }
 }
 
-/// The scales that give a box of `size` the `proportions`, and keep its longest side.
+/// Returns the scales that give a box of `size` the `proportions`, keeping its longest side.
 fn axis_scales(size: DVec3, proportions: Option<DVec3>) -> DVec3 {
     let Some(proportions) = proportions else { return DVec3::ONE };
     let scales = proportions * (size.max_element() / proportions.max_element()) / size;
     DVec3::select(size.cmpgt(DVec3::ZERO), scales, DVec3::ONE)
 }
 
-/// The rotation from the world's axes to the view's.
+/// Returns the rotation from world axes to view axes.
 fn orientation(camera: &Camera, target: DVec3, is_top_view: bool) -> DMat3 {
     let is_top_view = is_top_view || matches!(camera.projection, Projection::Oblique { .. });
-    // With no view named, a given `up` also says which way the scene stands.
+    // If no viewpoint is given, `up` also sets the scene's vertical.
     let vertical = camera.up.filter(|_| camera.viewpoint.is_none()).unwrap_or(camera.vertical);
     let upright = rotation_from_z(vertical.normalize());
     let back = match camera.viewpoint {
@@ -120,7 +121,7 @@ fn orientation(camera: &Camera, target: DVec3, is_top_view: bool) -> DMat3 {
             }
         },
     };
-    // Straight above or below, the page is turned as it would be just short of there.
+    // Looking straight up or down leaves "up" undefined. Use its limit as the view nears the pole.
     let up_at_pole = match camera.viewpoint {
         Some(Viewpoint::Angles { azimuth, elevation }) => {
             upright * Viewpoint::unit_direction(azimuth, elevation + 90.0)
@@ -133,19 +134,19 @@ fn orientation(camera: &Camera, target: DVec3, is_top_view: bool) -> DMat3 {
     DMat3::from_cols(right, back.cross(right), back).transpose()
 }
 
-/// A rotation that takes +z to `vertical`, and leaves +x as near to itself as it can.
+/// Returns the rotation that takes +z to `vertical` and moves +x as little as possible.
 fn rotation_from_z(vertical: DVec3) -> DMat3 {
     let y = vertical.cross(DVec3::X).normalize_or(DVec3::Y);
     DMat3::from_cols(y.cross(vertical), y, vertical)
 }
 
-/// Whether the eye is within the box, in view coordinates, round these `corners`.
+/// Whether the bounding box of `corners` contains `eye`. All are in view coordinates.
 fn bounds_contain(corners: [DVec3; 8], eye: DVec3) -> bool {
     let bounds: Bounds = corners.into_iter().collect();
     bounds.including(eye) == bounds
 }
 
-/// How far the eye stands from the target to take in a ball of `radius` round it.
+/// Returns the distance from the target at which a sphere of `radius` around it fits in the view.
 fn default_eye_distance(lens: Option<Lens>, radius: f64, aspect_ratio: f64) -> f64 {
     let (half, radius) = match lens {
         Some(Lens::FieldOfView(angle)) => {
@@ -160,20 +161,22 @@ fn default_eye_distance(lens: Option<Lens>, radius: f64, aspect_ratio: f64) -> f
     if radius > 0.0 { 1.04 * radius / half.y } else { 1.0 }
 }
 
-/// The window that a vertical `angle` opens on a plane at `distance`.
+/// Returns the window that a vertical field of view `angle` covers on a plane at `distance`.
 fn fov_window(angle: f64, distance: f64, aspect_ratio: f64) -> Rect {
     let half = unit_vector(angle / 2.0);
     let corner = DVec2::new(aspect_ratio, 1.0) * (distance * half.y / half.x);
     Rect::new(-corner, corner)
 }
 
-/// Depth is counted from `middle`, where most of the scene is and precision matters most.
-fn parallel(recession: DVec2, middle: f64) -> DMat4 {
+/// Returns a parallel projection. Depth is measured from `center_depth`, the centre of the scene,
+/// where precision matters most.
+fn parallel(recession: DVec2, center_depth: f64) -> DMat4 {
     let depth = DVec4::new(-recession.x, -recession.y, 1.0, 0.0);
-    DMat4::from_cols(DVec4::X, DVec4::Y, depth, DVec4::new(0.0, 0.0, -middle, 1.0))
+    DMat4::from_cols(DVec4::X, DVec4::Y, depth, DVec4::new(0.0, 0.0, -center_depth, 1.0))
 }
 
-/// At `reference` in front of the eye, the weight is 1, the depth is 0, and shapes are undistorted.
+/// Returns a perspective projection. At the distance `reference` from the eye, w is 1, depth is 0,
+/// and depth has the same scale as x and y.
 fn perspective(eye_distance: f64, distance: f64, reference: f64) -> DMat4 {
     let scale = distance / reference;
     DMat4::from_cols(

@@ -1,4 +1,5 @@
-//! Angle marks and dimension lines. They lie in the scene, but keep their size on the page.
+//! Angle marks and dimension lines. Their points are in the scene, but their size is fixed on the
+//! page.
 
 use glam::{DMat4, DVec2, DVec3, Vec4Swizzles};
 
@@ -7,16 +8,17 @@ use crate::base::unit_vector;
 use crate::geometry::camera::Projector;
 use crate::scene::{Annotation, Arrow, Label, Measurement, Object, Shape, StrokeStyle};
 
-/// The objects in CSS pixels that draw `object`, if it is an annotation and can be seen.
+/// Returns the objects, in CSS pixels, that draw `object`. There are none unless it is an
+/// annotation in front of the eye.
 pub fn annotation(object: &Object, to_canvas: DMat4) -> Vec<Object> {
-    let Shape::Annotation(mark) = &object.shape else { return Vec::new() };
+    let Shape::Annotation(annotation) = &object.shape else { return Vec::new() };
     let projection = CanvasProjection(to_canvas * DMat4::from(object.transform()));
-    let drawn = match mark.measurement {
+    let drawn = match annotation.measurement {
         Measurement::Angle { points, radius, is_square } => {
-            angle(mark, points, radius, is_square, projection)
+            angle(annotation, points, radius, is_square, projection)
         }
         Measurement::Length { points, offset, direction } => {
-            dimension(mark, points, offset, direction, projection)
+            dimension(annotation, points, offset, direction, projection)
         }
     };
     drawn.unwrap_or_default()
@@ -32,7 +34,7 @@ impl CanvasProjection {
             .filter(|at| point.w >= Projector::MIN_W && at.abs().max_element() < 1e9)
     }
 
-    /// What a small step from `point` along `vector` becomes, in proportion.
+    /// Returns the derivative of the projection at `point` along `vector`.
     fn vector(self, point: DVec3, vector: DVec3) -> DVec2 {
         let (point, vector) = (self.0 * point.extend(1.0), self.0 * vector.extend(0.0));
         (vector.xy() - point.xy() * vector.w / point.w) / point.w
@@ -40,7 +42,7 @@ impl CanvasProjection {
 }
 
 fn angle(
-    mark: &Annotation,
+    annotation: &Annotation,
     [first, vertex, last]: [DVec3; 3],
     radius: f64,
     is_square: bool,
@@ -65,25 +67,27 @@ fn angle(
         (0..=64).map(|step| projected(degrees * f64::from(step) / 64.0) * scale).collect()
     };
     let middle = points[points.len() / 2];
-    let label = mark.text.as_ref().map(|block| {
-        let (label, outward) = (mark.label_style.label(block), middle.normalize_or(DVec2::Y));
+    let label = annotation.text.as_ref().map(|block| {
+        let (label, outward) = (annotation.label_style.label(block), middle.normalize_or(DVec2::Y));
         let gap = 3.0 + (label.box_size() / 2.0).dot(outward.abs());
         text(Label { position: (center + middle + outward * gap).extend(0.0), ..label })
     });
-    let arc =
-        mark.stroke.as_ref().map(|style| line(points.iter().map(|&point| center + point), style));
+    let arc = annotation
+        .stroke
+        .as_ref()
+        .map(|style| line(points.iter().map(|&point| center + point), style));
     Some(arc.into_iter().chain(label).collect())
 }
 
 fn dimension(
-    mark: &Annotation,
+    annotation: &Annotation,
     points: [DVec3; 2],
     offset: f64,
     direction: Option<DVec3>,
     projection: CanvasProjection,
 ) -> Option<Vec<Object>> {
     let feet = [projection.point(points[0])?, projection.point(points[1])?];
-    // Seen end on, there is no length to show.
+    // Seen end-on, there is no length to show.
     let along = Some(feet[1] - feet[0]).filter(|it| it.length() > 1.0)?.normalize();
     let given = direction.and_then(|extension| {
         projection.vector(points[0].midpoint(points[1]), extension).try_normalize()
@@ -91,7 +95,7 @@ fn dimension(
     let extension = given.unwrap_or(along.perp()) * offset.signum();
     let ends = feet.map(|foot| foot + extension * offset.abs());
     let mut objects = Vec::new();
-    if let Some(style) = &mark.stroke {
+    if let Some(style) = &annotation.stroke {
         if offset.abs() > 3.0 {
             objects.push(segments(
                 [0, 1].map(|end| [feet[end] + extension * 3.0, ends[end] + extension * 5.0]),
@@ -99,7 +103,7 @@ fn dimension(
             ));
         }
         match style.arrow.filter(|arrow| 2.6 * arrow.length > ends[0].distance(ends[1])) {
-            // With no room between the extension lines, the arrows point in from outside.
+            // If the arrows do not fit between the extension lines, they point in from outside.
             Some(arrow) => {
                 let inward = StrokeStyle {
                     arrow: Some(Arrow { ends: [false, true], ..arrow }),
@@ -115,8 +119,8 @@ fn dimension(
             None => objects.push(line(ends, style)),
         }
     }
-    objects.extend(mark.text.as_ref().map(|block| {
-        let label = mark.label_style.label(block);
+    objects.extend(annotation.text.as_ref().map(|block| {
+        let label = annotation.label_style.label(block);
         let normal = along.perp() * along.perp().dot(extension).signum();
         let point = ends[0].midpoint(ends[1]) + normal * 0.35 * label.size;
         if block.anchor_bounds.size().x < 1.0 {

@@ -1,3 +1,5 @@
+//! Builds all the guides of a plot, and measures the space that they need.
+
 use glam::DVec2;
 
 use super::annotation::annotation;
@@ -10,16 +12,17 @@ use crate::geometry::camera::{PaddedBounds, ViewportMapping};
 use crate::layout::plot::Plot;
 use crate::scene::{AxesStyle, CoordinateSpace, Label, LegendPosition, Object, Shape};
 
+/// A plot's guides, by when they are drawn. All but `in_world` are in CSS pixels.
 #[derive(Default)]
 pub struct Guides<'a> {
     pub behind: Vec<Object>,
-    /// In the world, among the plot's own objects.
+    /// In world coordinates, drawn in the same pass as the plot's objects.
     pub in_world: Vec<Object>,
     pub in_front: Vec<Object>,
     pub legend: Option<LegendLayout<'a>>,
 }
 
-/// Where the axes or the window are on the page, if there are any.
+/// Returns the rectangle of the axes or the window on the page, if there is either.
 pub fn plot_rect(plot: &Plot, mapping: &ViewportMapping) -> Option<Rect> {
     plot.axes_on_plane()
         .or(plot.view.window)
@@ -38,7 +41,7 @@ pub fn build_guides<'a>(plot: &Plot<'a>, mapping: &ViewportMapping) -> Guides<'a
         .objects
         .iter()
         .rev()
-        .find_map(|it| if let Shape::Legend(key) = &it.shape { Some(key) } else { None });
+        .find_map(|it| if let Shape::Legend(legend) = &it.shape { Some(legend) } else { None });
     if plot.axes.is_none() && bar.is_none() && legend.is_none() {
         return guides;
     }
@@ -51,22 +54,22 @@ pub fn build_guides<'a>(plot: &Plot<'a>, mapping: &ViewportMapping) -> Guides<'a
     let content = plot_rect(plot, mapping)
         .or_else(|| Some(mapping.page_bounds(plot.content_bounds())).filter(|it| !it.is_empty()));
     let content = content.unwrap_or(plot.area);
-    if let Some(frame) = &plot.axes {
+    if let Some(layout) = &plot.axes {
         let Guides { behind, in_world, in_front, .. } = &mut guides;
-        match (frame.axes.style, frame.page_axes) {
-            (AxesStyle::Box, Some(facing)) => {
-                [*behind, *in_front] = box_axes::box_axes_2d(frame, facing, &project)
+        match (layout.axes.style, layout.page_axes) {
+            (AxesStyle::Box, Some(page_axes)) => {
+                [*behind, *in_front] = box_axes::box_axes_2d(layout, page_axes, &project)
             }
             (AxesStyle::Box, None) => {
-                [*behind, *in_front] = box_axes::box_axes_3d(frame, &plot.view, &project)
+                [*behind, *in_front] = box_axes::box_axes_3d(layout, &plot.view, &project)
             }
             (AxesStyle::Origin, _) => {
                 [*behind, *in_world, *in_front] =
-                    origin_axes::axes(frame, &project, plot.view.window.is_some())
+                    origin_axes::axes(layout, &project, plot.view.window.is_some())
             }
         }
         if let Some(label) =
-            frame.axes.title.as_ref().map(|title| frame.axes.label_style.label(title))
+            layout.axes.title.as_ref().map(|title| layout.axes.label_style.label(title))
         {
             let top = objects_bounds(&*in_front).union(content).max.y + 0.6 * label.size;
             in_front.push(text(label_beside(
@@ -76,68 +79,75 @@ pub fn build_guides<'a>(plot: &Plot<'a>, mapping: &ViewportMapping) -> Guides<'a
             )));
         }
     }
-    let beside = |guides: &Guides| objects_bounds(&guides.in_front).union(content).max.x + 20.0;
+    let right_of = |guides: &Guides| objects_bounds(&guides.in_front).union(content).max.x + 20.0;
     if let Some((bar, scale)) = bar.zip(plot.objects.iter().find_map(|object| object.color_scale()))
     {
-        let is_flat = plot.axes.as_ref().is_some_and(|frame| frame.page_axes.is_some());
+        let is_flat = plot.axes.as_ref().is_some_and(|layout| layout.page_axes.is_some());
         let inset = if is_flat { 0.0 } else { 0.15 * content.size().y };
-        let objects =
-            color_bar(bar, scale, beside(&guides), [content.min.y + inset, content.max.y - inset]);
+        let objects = color_bar(
+            bar,
+            scale,
+            right_of(&guides),
+            [content.min.y + inset, content.max.y - inset],
+        );
         guides.in_front.extend(objects);
     }
     if let Some(legend) = legend {
-        let is_framed = plot.axes.as_ref().is_some_and(|frame| frame.page_axes.is_some())
+        let has_border = plot.axes.as_ref().is_some_and(|layout| layout.page_axes.is_some())
             || plot.view.window.is_some();
-        let inside = if is_framed || legend.position == LegendPosition::Outside {
+        let inside = if has_border || legend.position == LegendPosition::Outside {
             content
         } else {
             plot.area.expanded(0.7 * legend.label_style.size)
         };
-        guides.legend = LegendLayout::new(legend, &plot.objects, inside, beside(&guides));
+        guides.legend = LegendLayout::new(legend, &plot.objects, inside, right_of(&guides));
     }
     guides
 }
 
-/// The room that the furniture needs at this `mapping`, beyond the `content` that it goes round.
+/// Returns the space that the guides need around the plot's content at this `mapping`.
 pub fn guide_bounds(plot: &Plot, mapping: &ViewportMapping) -> Vec<PaddedBounds> {
-    let padded_to = |plane: Rect, taken: Rect| {
+    let padded_to = |plane: Rect, occupied: Rect| {
         let mapped = mapping.map_rect(plane);
         let padding = Rect::new(
-            (taken.min - mapped.min).min(DVec2::ZERO),
-            (taken.max - mapped.max).max(DVec2::ZERO),
+            (occupied.min - mapped.min).min(DVec2::ZERO),
+            (occupied.max - mapped.max).max(DVec2::ZERO),
         );
-        (!plane.is_empty() && !taken.is_empty()).then_some(PaddedBounds { plane, padding })
+        (!plane.is_empty() && !occupied.is_empty()).then_some(PaddedBounds { plane, padding })
     };
     let Guides { behind, in_front, legend, .. } = build_guides(plot, mapping);
     let is_outside = |object: &&Object| matches!(&object.shape, Shape::Legend(it) if it.position == LegendPosition::Outside);
     let legend =
-        legend.filter(|_| plot.objects.iter().any(is_outside)).map(|key| key.place(|_| 0.0));
-    let taken = objects_bounds(behind.iter().chain(&in_front).chain(legend.iter().flatten()));
+        legend.filter(|_| plot.objects.iter().any(is_outside)).map(|legend| legend.place(|_| 0.0));
+    let occupied = objects_bounds(behind.iter().chain(&in_front).chain(legend.iter().flatten()));
 
     let Some(window) = plot.view.window else {
         let whole = || {
             plot.content_bounds().iter().map(|padded| padded.plane).fold(Rect::EMPTY, Rect::union)
         };
         let to_canvas = mapping.matrix() * plot.view.to_plane;
-        let marks = plot.objects.iter().filter(|it| {
+        let annotations = plot.objects.iter().filter(|it| {
             it.space == CoordinateSpace::World && matches!(it.shape, Shape::Annotation(_))
         });
-        let marks = marks.map(|mark| {
-            padded_to(plot.object_on_plane(mark), objects_bounds(&annotation(mark, to_canvas)))
+        let annotations = annotations.map(|object| {
+            padded_to(plot.object_on_plane(object), objects_bounds(&annotation(object, to_canvas)))
         });
-        return marks
-            .chain([padded_to(plot.axes_on_plane().unwrap_or_else(whole), taken)])
+        return annotations
+            .chain([padded_to(plot.axes_on_plane().unwrap_or_else(whole), occupied)])
             .flatten()
             .collect();
     };
-    // A window fills its viewport. Only where none is given, and a frame would be lost, does it shrink.
-    let is_cropped = |taken: Rect| {
-        !taken.is_empty() && taken.expanded(-8.0).union(plot.cell.body) != plot.cell.body
+    // A window fills its viewport. It shrinks only if no viewport was given and the guides would be
+    // cropped.
+    let is_cropped = |occupied: Rect| {
+        !occupied.is_empty() && occupied.expanded(-8.0).union(plot.cell.body) != plot.cell.body
     };
-    if plot.camera.viewport.is_some() || !is_cropped(taken) {
+    if plot.camera.viewport.is_some() || !is_cropped(occupied) {
         return Vec::new();
     }
     let margin =
         plot.canvas.margin_within(plot.cell.body.size()) - (plot.area.min - plot.cell.body.min).x;
-    padded_to(window, taken.union(mapping.map_rect(window)).expanded(margin)).into_iter().collect()
+    padded_to(window, occupied.union(mapping.map_rect(window)).expanded(margin))
+        .into_iter()
+        .collect()
 }

@@ -1,6 +1,6 @@
-//! Axes as a box: a rectangle round a flat plot, or the three far walls of one in space.
+//! Axes drawn as a box: a rectangle around a 2D plot, or the three far walls of a 3D one.
 //!
-//! The far walls are behind all that the box holds, so they need no test of depth.
+//! The far walls are behind everything in the box, so they need no depth test.
 
 use glam::{DVec2, DVec3, Vec4Swizzles};
 
@@ -12,26 +12,26 @@ use crate::geometry::camera::ViewTransform;
 use crate::layout::plot::AxesLayout;
 use crate::scene::{GridLines, Object, StrokeStyle};
 
-/// From the world to CSS pixels, unless a point is behind the eye.
+/// Maps a world point to CSS pixels, or to `None` if it is behind the eye.
 pub type ProjectFn<'a> = &'a dyn Fn(DVec3) -> Option<DVec2>;
 
-/// `point`, with one coordinate changed.
+/// Returns `point` with one coordinate replaced.
 pub fn with_coordinate(mut point: DVec3, axis: usize, value: f64) -> DVec3 {
     point[axis] = value;
     point
 }
 
-pub fn grid_style(color: Color, frame: &AxesLayout) -> StrokeStyle {
-    StrokeStyle::solid(color, frame.axes.stroke.pen.width.min(1.0))
+pub fn grid_style(color: Color, layout: &AxesLayout) -> StrokeStyle {
+    StrokeStyle::solid(color, layout.axes.stroke.pen.width.min(1.0))
 }
 
-/// What goes behind the objects of a flat plot, and what in front.
+/// Returns the parts of a 2D plot's axes that go behind its objects, and those that go in front.
 pub fn box_axes_2d(
-    frame: &AxesLayout,
+    layout: &AxesLayout,
     page_axes: [usize; 2],
     project: ProjectFn,
 ) -> [Vec<Object>; 2] {
-    let AxesLayout { axes, ranges, .. } = *frame;
+    let AxesLayout { axes, ranges, .. } = *layout;
     let rect: Rect = ranges.corners().into_iter().filter_map(project).map(pixel_center).collect();
     if rect.is_empty() {
         return Default::default();
@@ -40,38 +40,38 @@ pub fn box_axes_2d(
     let mut label_rects = Vec::new();
     for (side, axis) in page_axes.into_iter().enumerate() {
         let along = DVec2::AXES[side];
-        let place = |value| {
+        let position = |value| {
             Some(
                 pixel_center(project(with_coordinate(ranges.min, axis, value))?) * along
                     + rect.min * (1.0 - along),
             )
         };
-        let (range, own) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis]);
+        let (range, settings) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis]);
         let tick_layout = TickLayout {
             range,
-            position: &place,
+            position: &position,
             outward: along - 1.0,
-            ticks: &own.ticks,
+            ticks: &settings.ticks,
             label_style: &axes.label_style,
         };
         let ticks = tick_layout.place_ticks(&mut label_rects);
         if let GridLines::Always(color) = axes.grid {
             let lines =
                 ticks.iter().map(|it| [it.position, it.position + rect.size() * (1.0 - along)]);
-            behind.push(segments(lines, &grid_style(color, frame)));
+            behind.push(segments(lines, &grid_style(color, layout)));
         }
-        in_front.extend(tick_layout.objects(ticks, &axes.stroke, own.label.as_ref()));
+        in_front.extend(tick_layout.objects(ticks, &axes.stroke, settings.label.as_ref()));
     }
     [behind, in_front]
 }
 
-/// The same for a plot in space.
+/// Returns the parts of a 3D plot's axes that go behind its objects, and those that go in front.
 pub fn box_axes_3d(
-    frame: &AxesLayout,
+    layout: &AxesLayout,
     view: &ViewTransform,
     project: ProjectFn,
 ) -> [Vec<Object>; 2] {
-    let AxesLayout { axes, ranges, .. } = *frame;
+    let AxesLayout { axes, ranges, .. } = *layout;
     // The corner in which the three far walls meet, and the one opposite.
     let eye = view.to_view.inverse() * view.eye;
     let is_above = (eye.xyz() - ranges.center() * eye.w).cmpge(DVec3::ZERO);
@@ -100,7 +100,8 @@ pub fn box_axes_3d(
         if along.length() < 2.0 * axes.label_style.size {
             continue;
         }
-        // Numbers go on the lower rim, or on the left one of an upright axis.
+        // Tick labels go on the lower of the two edges, or on the left one if the axis is nearly
+        // vertical.
         let side = usize::from(along.x.abs() > 0.25 * along.y.abs());
         let chosen = usize::from((second[0] + second[1])[side] < (first[0] + first[1])[side]);
         let (wall_edge, edge) = (wall_edges[chosen], [first, second][chosen]);
@@ -111,27 +112,27 @@ pub fn box_axes_3d(
         let outward =
             extended.filter(|direction| side == 1 && direction.dot(normal) > 0.4).unwrap_or(normal);
 
-        let place = |value| project(with_coordinate(wall_edge, axis, value));
-        let (range, own) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis]);
+        let position = |value| project(with_coordinate(wall_edge, axis, value));
+        let (range, settings) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis]);
         let tick_layout = TickLayout {
             range,
-            position: &place,
+            position: &position,
             outward,
-            ticks: &own.ticks,
+            ticks: &settings.ticks,
             label_style: &axes.label_style,
         };
         let ticks = tick_layout.place_ticks(&mut label_rects);
         let starts = ticks.iter().map(|tick| with_coordinate(far, axis, tick.value));
         grid.extend(starts.flat_map(|from| others.map(|other| segment(from, other))).flatten());
         axis_lines.push(line(edge, &axes.stroke));
-        in_front.extend(tick_layout.objects(ticks, &axes.stroke, own.label.as_ref()));
+        in_front.extend(tick_layout.objects(ticks, &axes.stroke, settings.label.as_ref()));
     }
     let mut behind = Vec::new();
     if let GridLines::Always(color) | GridLines::InSpace(color) = axes.grid {
-        behind.push(segments(grid, &grid_style(color, frame)));
+        behind.push(segments(grid, &grid_style(color, layout)));
     }
     let color = axes.stroke.pen.color;
-    behind.push(segments(walls, &grid_style(Color { alpha: 0.3 * color.alpha, ..color }, frame)));
+    behind.push(segments(walls, &grid_style(Color { alpha: 0.3 * color.alpha, ..color }, layout)));
     behind.extend(axis_lines);
     [behind, in_front]
 }

@@ -1,4 +1,4 @@
-//! The key to a colour map.
+//! The colour bar.
 
 use glam::DVec2;
 
@@ -11,7 +11,7 @@ use crate::scene::{ColorBar, ColorScale, Object};
 const WIDTH: f64 = 16.0;
 const BANDS: usize = 128;
 
-/// A bar whose left side is at `left`, and which runs between two `heights`.
+/// Returns the objects of a vertical bar with its left side at `left`, between two `heights`.
 pub fn color_bar(bar: &ColorBar, scale: &ColorScale, left: f64, heights: [f64; 2]) -> Vec<Object> {
     let rect = Rect::new(
         pixel_center(DVec2::new(left, heights[0])),
@@ -20,7 +20,8 @@ pub fn color_bar(bar: &ColorBar, scale: &ColorScale, left: f64, heights: [f64; 2
     let height = |fraction: f64| rect.min.y + rect.size().y * fraction;
     let band = |index: usize| {
         let color = Color::sample_gradient(&scale.colors, (index as f32 + 0.5) / BANDS as f32);
-        // Each band reaches under the next, or the paper would show between them.
+        // Each band extends under the next, or anti-aliasing would show the background between
+        // them.
         let overlap = if color.alpha >= 1.0 { 1.0 } else { 0.0 };
         let [bottom, top] = [index, index + 1].map(|edge| height(edge as f64 / BANDS as f64));
         rectangle(
@@ -30,11 +31,11 @@ pub fn color_bar(bar: &ColorBar, scale: &ColorScale, left: f64, heights: [f64; 2
         )
     };
     let [low, high] = scale.range;
-    let place =
+    let position =
         |value: f64| Some(pixel_center(rect.max.with_y(height((value - low) / (high - low)))));
     let tick_layout = TickLayout {
         range: scale.range,
-        position: &place,
+        position: &position,
         outward: DVec2::X,
         ticks: &bar.ticks,
         label_style: &bar.label_style,

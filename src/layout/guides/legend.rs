@@ -1,4 +1,4 @@
-//! The key to the objects.
+//! The legend.
 
 use glam::DVec2;
 
@@ -14,21 +14,22 @@ const SWATCH_LENGTH: f64 = 2.0;
 const PADDING: f64 = 0.6;
 const INSET: f64 = 0.7;
 
-/// A legend whose size is known, but perhaps not its place.
+/// A legend whose size is known, and whose position may still be open.
 pub struct LegendLayout<'a> {
     legend: &'a Legend,
     entries: Vec<(&'a Object, Label)>,
-    /// Where its box may be, the likeliest first.
+    /// The possible positions of its box, in order of preference.
     candidates: Vec<Rect>,
 }
 
 impl<'a> LegendLayout<'a> {
-    /// The key to `objects`, inside the `plot` or with its left side at `beside`.
+    /// Lays out the legend of `objects`, or returns `None` if it has no entries. It goes inside
+    /// `plot`, or outside with its left side at `outside_left`.
     pub fn new(
         legend: &'a Legend,
         objects: &[&'a Object],
         plot: Rect,
-        beside: f64,
+        outside_left: f64,
     ) -> Option<Self> {
         let mut names = legend.labels.iter();
         let entry = |&object: &&'a Object| {
@@ -52,7 +53,7 @@ impl<'a> LegendLayout<'a> {
         let inside = |fractions: DVec2| inner.min + (inner.size() - size) * fractions;
         let corners = match legend.position {
             LegendPosition::Inside(fractions) => vec![inside(fractions)],
-            LegendPosition::Outside => vec![DVec2::new(beside, plot.max.y - size.y)],
+            LegendPosition::Outside => vec![DVec2::new(outside_left, plot.max.y - size.y)],
             LegendPosition::Auto => [
                 [1.0, 1.0],
                 [0.0, 1.0],
@@ -74,15 +75,15 @@ impl<'a> LegendLayout<'a> {
         Some(Self { legend, entries, candidates })
     }
 
-    /// Whether its place depends on where the ink is.
+    /// Whether its position depends on what the plot draws.
     pub fn has_auto_position(&self) -> bool {
         self.candidates.len() > 1
     }
 
-    /// Its objects, in the place that has the least `ink`.
-    pub fn place(&self, ink: impl Fn(Rect) -> f64) -> Vec<Object> {
-        let inks = self.candidates.iter().map(|&place| (ink(place.expanded(4.0)), place));
-        let Some((_, rect)) = inks.min_by(|a, b| a.0.total_cmp(&b.0)) else { return Vec::new() };
+    /// Returns the legend's objects, at the candidate position with the lowest `cost`.
+    pub fn place(&self, cost: impl Fn(Rect) -> f64) -> Vec<Object> {
+        let costs = self.candidates.iter().map(|&rect| (cost(rect.expanded(4.0)), rect));
+        let Some((_, rect)) = costs.min_by(|a, b| a.0.total_cmp(&b.0)) else { return Vec::new() };
         let em = self.legend.label_style.size;
         let mut objects =
             vec![rectangle(rect, self.legend.stroke.as_ref(), self.legend.background)];
@@ -104,17 +105,17 @@ fn row_height(label: &Label) -> f64 {
     label.box_size().y + 0.75 * label.size
 }
 
-/// A short line, a marker or a patch of colour between two `ends`.
+/// Returns an object's sample between two `ends`: a short line, a marker or a patch of colour.
 fn swatch(object: &Object, ends: [DVec2; 2], em: f64) -> Option<Object> {
-    let limit_width = |ink: &StrokeStyle| {
-        let mut ink = StrokeStyle { halo: 0.0, ..ink.clone() };
-        ink.pen.width = ink.pen.width.min(0.6 * em);
-        ink
+    let limit_width = |style: &StrokeStyle| {
+        let mut style = StrokeStyle { halo: 0.0, ..style.clone() };
+        style.pen.width = style.pen.width.min(0.6 * em);
+        style
     };
     let patch = Rect::new(ends[0] - DVec2::Y * 0.35 * em, ends[1] + DVec2::Y * 0.35 * em);
     Some(match &object.shape {
-        Shape::Outlined(Outlined { stroke: ink, fill: Some((color, _)), .. }) => {
-            rectangle(patch, ink.as_ref().map(limit_width).as_ref(), Some(*color))
+        Shape::Outlined(Outlined { stroke, fill: Some((color, _)), .. }) => {
+            rectangle(patch, stroke.as_ref().map(limit_width).as_ref(), Some(*color))
         }
         Shape::Outlined(outlined) => line(ends, &limit_width(outlined.stroke.as_ref()?)),
         Shape::Markers(markers) => {

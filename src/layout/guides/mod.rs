@@ -1,7 +1,7 @@
-//! What stands round or points at the objects: axes, legends, colour bars, angles and dimensions.
+//! Guides: axes, legends, colour bars, angle marks and dimensions.
 //!
-//! Its shape depends on the scale, so it is made last, as ordinary objects in CSS pixels. Nothing
-//! downstream knows it from what a user wrote.
+//! Their shapes depend on the scale, so they are built after framing, as ordinary objects in CSS
+//! pixels. Later stages treat them like any other object.
 
 mod annotation;
 mod assemble;

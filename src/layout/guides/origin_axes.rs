@@ -1,4 +1,4 @@
-//! Axes as arrows through the origin, or as near to it as their ranges allow.
+//! Axes drawn as arrows through the origin, or as near to it as their ranges allow.
 
 use glam::{DVec2, DVec3};
 
@@ -9,14 +9,14 @@ use crate::base::Rect;
 use crate::layout::plot::AxesLayout;
 use crate::scene::{GridLines, HiddenStyle, Label, Object, Outline, Shape, StrokeStyle};
 
-/// No tick stands this near to the point of an arrow, or to the crossing, in CSS pixels.
+/// No tick is drawn within this many CSS pixels of an arrow's tip or of the origin.
 const TICK_CLEARANCE: f64 = 14.0;
 
-/// What goes behind the objects, what goes among them in the world, and what in front.
+/// Returns the parts of the axes that go behind the objects, among them in the world, and in front.
 ///
-/// If the plot `is_hemmed` in by a window, the titles stand beside the arrows and not beyond them.
-pub fn axes(frame: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<Object>; 3] {
-    let AxesLayout { axes, ranges, page_axes } = *frame;
+/// If the plot `has_window`, there is no space past the tips, so the titles go beside the arrows.
+pub fn axes(layout: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<Object>; 3] {
+    let AxesLayout { axes, ranges, page_axes } = *layout;
     let origin = DVec3::ZERO.clamp(ranges.min, ranges.max);
     let project =
         |point| project(point).map(if page_axes.is_some() { pixel_center } else { |at| at });
@@ -24,10 +24,10 @@ pub fn axes(frame: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<Ob
     let mut label_rects = Vec::<Rect>::new();
     let shown = page_axes.map_or(vec![0, 1, 2], Vec::from);
     for &axis in &shown {
-        let (range, own) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis]);
-        let place = |value| project(with_coordinate(origin, axis, value));
+        let (range, settings) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis]);
+        let position = |value| project(with_coordinate(origin, axis, value));
         let (Some(start), Some(center), Some(tip)) =
-            (place(range[0]), project(origin), place(range[1]))
+            (position(range[0]), project(origin), position(range[1]))
         else {
             continue;
         };
@@ -35,15 +35,15 @@ pub fn axes(frame: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<Ob
         let outward = along.perp() * -along.perp().element_sum().signum();
         let tick_layout = TickLayout {
             range,
-            position: &place,
+            position: &position,
             outward,
-            ticks: &own.ticks,
+            ticks: &settings.ticks,
             label_style: &axes.label_style,
         };
         let mut ticks = tick_layout.place_ticks(&mut label_rects);
 
         if let GridLines::Always(color) = axes.grid {
-            // In space the grid lies in the xy plane.
+            // In 3D, the grid lies in the xy plane.
             let across = shown
                 .iter()
                 .copied()
@@ -60,7 +60,7 @@ pub fn axes(frame: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<Ob
                 };
                 Some([end(ranges.min)?, end(ranges.max)?])
             });
-            behind.insert(0, segments(lines, &grid_style(color, frame)));
+            behind.insert(0, segments(lines, &grid_style(color, layout)));
         }
         ticks.retain(|it| {
             it.position.distance(tip) > TICK_CLEARANCE
@@ -73,10 +73,10 @@ pub fn axes(frame: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<Ob
             let shaft = Outline::line(range.map(|value| with_coordinate(origin, axis, value)));
             in_world.push(Shape::stroked(shaft, axes.stroke.clone()).into());
             in_world.extend(
-                ticks.into_iter().flat_map(|it| world_tick(it, origin, axis, frame, &project)),
+                ticks.into_iter().flat_map(|it| world_tick(it, origin, axis, layout, &project)),
             );
         }
-        if let Some(label) = own.label.as_ref().map(|block| axes.label_style.label(block)) {
+        if let Some(label) = settings.label.as_ref().map(|block| axes.label_style.label(block)) {
             let direction =
                 if has_window || label.block.anchor_bounds.size().x > 2.2 && along.x.abs() > 0.9 {
                     -outward - along
@@ -90,21 +90,21 @@ pub fn axes(frame: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<Ob
     [behind, in_world, in_front]
 }
 
-/// A tick and its number in the world, where a solid can hide them.
+/// Returns a tick mark and its label in world coordinates, so that solids can hide them.
 fn world_tick(
     tick: PlacedTick,
     origin: DVec3,
     axis: usize,
-    frame: &AxesLayout,
+    layout: &AxesLayout,
     project: ProjectFn,
 ) -> Vec<Object> {
     let (point, across) = (with_coordinate(origin, axis, tick.value), usize::from(axis == 0));
-    let step = DVec3::AXES[across] * frame.ranges.size()[across] / 100.0;
+    let step = DVec3::AXES[across] * layout.ranges.size()[across] / 100.0;
     let page_length = project(point + step).map_or(0.0, |at: DVec2| at.distance(tick.position));
     let half = step * (0.7 * TICK_LENGTH / page_length).min(5.0);
     let mark = Shape::stroked(
         Outline::line([point - half, point + half]),
-        StrokeStyle { arrow: None, ..frame.axes.stroke.clone() },
+        StrokeStyle { arrow: None, ..layout.axes.stroke.clone() },
     );
     let label = tick.label.map(|label| {
         let offset = label.position.truncate() + label.offset - tick.position;

@@ -1,4 +1,4 @@
-//! Small objects in CSS pixels.
+//! Lines, rectangles and labels in CSS pixels, from which guides are built.
 
 use glam::DVec2;
 
@@ -19,7 +19,7 @@ pub fn line(points: impl IntoIterator<Item = DVec2>, style: &StrokeStyle) -> Obj
     .into()
 }
 
-/// Separate strokes as one object, with no heads.
+/// Makes one object of separate segments, with butt caps and no arrowheads.
 pub fn segments(ends: impl IntoIterator<Item = [DVec2; 2]>, style: &StrokeStyle) -> Object {
     let points = ends.into_iter().flat_map(|[from, to]| [from, to, DVec2::NAN]);
     line(
@@ -35,19 +35,19 @@ pub fn segments(ends: impl IntoIterator<Item = [DVec2; 2]>, style: &StrokeStyle)
 pub fn rectangle(rect: Rect, style: Option<&StrokeStyle>, fill: Option<Color>) -> Object {
     let outline =
         Outline::Polyline { points: rect.corners().map(|it| it.extend(0.0)).into(), closed: true };
-    let pixel_center = |style: &StrokeStyle| StrokeStyle {
+    let mitered = |style: &StrokeStyle| StrokeStyle {
         pen: Pen { join: LineJoin::Miter, ..style.pen.clone() },
         ..StrokeStyle::solid(style.pen.color, 0.0)
     };
     Shape::Outlined(Outlined {
         outline,
-        stroke: style.map(pixel_center),
+        stroke: style.map(mitered),
         fill: fill.map(|color| (color, FillRule::NonZero)),
     })
     .into()
 }
 
-/// `label`, just touching `point` from the side that `outward` points to.
+/// Positions `label` so that it touches `point`, on the side that `outward` points to.
 pub fn label_beside(label: Label, point: DVec2, outward: DVec2) -> Label {
     let half = label.box_size() / 2.0;
     let offset = half * outward / outward.abs().max_element();
@@ -58,21 +58,21 @@ pub fn text(label: Label) -> Object {
     Shape::Label(Box::new(label)).into()
 }
 
-/// The part of the page that a label takes.
+/// Returns a label's bounds on the page.
 pub fn label_bounds(label: &Label) -> Rect {
     label.page_bounds().translated(label.position.truncate())
 }
 
-/// The middle of the pixel that a point is in, where a thin upright line is sharp.
+/// Returns the centre of the pixel that contains `point`, where a thin axis-aligned line is sharp.
 pub fn pixel_center(point: DVec2) -> DVec2 {
     (point + 1e-6).floor() + 0.5
 }
 
-/// The part of the page that objects take.
+/// Returns the bounds of objects on the page, including stroke widths and labels.
 pub fn objects_bounds<'a>(objects: impl IntoIterator<Item = &'a Object>) -> Rect {
-    let objects_bounds = |object: &Object| {
+    let object_bounds = |object: &Object| {
         let (bounds, padding) = (object.bounds(BoundsAccuracy::Framing), padding(object));
         Rect::new(bounds.min.truncate() + padding.min, bounds.max.truncate() + padding.max)
     };
-    objects.into_iter().map(objects_bounds).fold(Rect::EMPTY, Rect::union)
+    objects.into_iter().map(object_bounds).fold(Rect::EMPTY, Rect::union)
 }

@@ -1,4 +1,4 @@
-//! The ticks along one line, with labels that never collide.
+//! Ticks along one axis, with labels that do not overlap.
 
 use std::sync::Arc;
 
@@ -15,12 +15,12 @@ pub const TICK_LENGTH: f64 = 4.5;
 /// Tick labels are smaller than titles by this factor.
 const TICK_LABEL_SCALE: f64 = 0.87;
 
-/// More ticks than this are only a smear.
+/// More ticks than this could not be told apart.
 const MAX_TICKS: f64 = 1000.0;
 
 pub struct TickLayout<'a> {
     pub range: [f64; 2],
-    /// Where a value is on the page, unless it is behind the eye.
+    /// Maps a value to the page, or to `None` if it is behind the eye.
     pub position: &'a dyn Fn(f64) -> Option<DVec2>,
     /// The unit vector along the ticks, toward their labels.
     pub outward: DVec2,
@@ -35,7 +35,8 @@ pub struct PlacedTick {
 }
 
 impl TickLayout<'_> {
-    /// The ticks. A label that would touch one of those `taken` is left out, and the rest join them.
+    /// Places the ticks. A label that would overlap one of `label_rects` is dropped, and the bounds
+    /// of the others are added to that list.
     pub fn place_ticks(&self, label_rects: &mut Vec<Rect>) -> Vec<PlacedTick> {
         let [low, high] = self.range;
         let Some([start, end]) = self.ends() else { return Vec::new() };
@@ -58,7 +59,7 @@ impl TickLayout<'_> {
                 self.multiples(step * ((high - low) / step / MAX_TICKS).ceil().max(1.0))
             }
             Ticks::Auto => {
-                // Numbers are wider than they are high, so they need more room along a level axis.
+                // Numbers are wider than they are tall, so a horizontal axis needs more spacing.
                 let spacing = (2.3 + along.x.abs()) * self.label_style.size;
                 let count = (start.distance(end) / spacing).clamp(2.5, 9.9);
                 let choices =
@@ -73,14 +74,14 @@ impl TickLayout<'_> {
                 choices.into_iter().find(is_clear).unwrap_or_default()
             }
         };
-        for placed_tick in &mut placed {
-            // In a corner, a label may step a little way in from the one of another axis.
-            let nudges: &[f64] = match placed_tick.position {
+        for tick in &mut placed {
+            // At a corner, a label may move slightly inward to avoid the label of another axis.
+            let nudges: &[f64] = match tick.position {
                 at if at.distance(start) < 1.0 => &[0.0, 0.3, 0.6],
                 at if at.distance(end) < 1.0 => &[0.0, -0.3, -0.6],
                 _ => &[0.0],
             };
-            placed_tick.label = placed_tick.label.take().and_then(|label| {
+            tick.label = tick.label.take().and_then(|label| {
                 let nudged = |ems: &f64| Label {
                     offset: label.offset + along * ems * label.size,
                     ..label.clone()
@@ -89,12 +90,12 @@ impl TickLayout<'_> {
                     !label_rects.iter().any(|other| other.overlaps(padded_label_bounds(it)))
                 })
             });
-            label_rects.extend(placed_tick.label.as_ref().map(padded_label_bounds));
+            label_rects.extend(tick.label.as_ref().map(padded_label_bounds));
         }
         placed
     }
 
-    /// The tick marks, their labels, and beyond those the `title`.
+    /// Returns the tick marks, their labels, and the axis `title` beyond the labels.
     pub fn objects(
         &self,
         placed: Vec<PlacedTick>,
@@ -106,8 +107,7 @@ impl TickLayout<'_> {
             placed.iter().map(|it| [it.position, it.position + self.outward * TICK_LENGTH]),
             style,
         );
-        let labels: Vec<_> =
-            placed.into_iter().filter_map(|placed_tick| placed_tick.label).collect();
+        let labels: Vec<_> = placed.into_iter().filter_map(|tick| tick.label).collect();
         let title = title.filter(|block| !block.text.is_empty()).map(|block| {
             let along = (end - start).normalize_or(DVec2::X);
             let normal = along.perp() * along.perp().dot(self.outward).signum();
@@ -116,7 +116,8 @@ impl TickLayout<'_> {
                 corners.map(|corner| (corner - start).dot(normal)).fold(TICK_LENGTH, f64::max);
             let point = start.midpoint(end) + normal * (offset + 0.5 * self.label_style.size);
             let label = self.label_style.label(block);
-            // A word runs along its axis, and reads from the left or from below. A symbol stays upright.
+            // A word is set along its axis, reading rightward or upward. A short symbol stays
+            // upright.
             if block.anchor_bounds.size().x < 2.2 {
                 return label_beside(label, point, normal);
             }
@@ -146,7 +147,8 @@ impl TickLayout<'_> {
             .collect()
     }
 
-    /// A multiple of `step`, with as many digits as the others up to `largest`.
+    /// Formats a multiple of `step`, with the digits and notation that suit all ticks up to
+    /// `largest`.
     fn number_label(&self, value: f64, step: f64, largest: f64) -> Label {
         let decimals = |step: f64| {
             let is_whole =
@@ -185,7 +187,7 @@ impl TickLayout<'_> {
     }
 }
 
-/// The room that a tick label needs, so that it does not read as one with the next.
+/// Returns a tick label's bounds, with enough padding to separate it from its neighbours.
 pub fn padded_label_bounds(label: &Label) -> Rect {
     let (Rect { min, max }, margin) = (label_bounds(label), DVec2::new(0.3, 0.12) * label.size);
     Rect::new(min - margin, max + margin)

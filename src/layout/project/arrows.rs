@@ -1,4 +1,4 @@
-//! Arrowheads. A head lies along the last chord, and the shaft is only shortened, never bent.
+//! Arrowheads. A head points along the last chord, and the shaft is shortened but never bent.
 
 use glam::{DVec2, Vec3Swizzles};
 
@@ -8,13 +8,13 @@ use crate::render::display_list::{LineJoin, Pen};
 use crate::render::visibility::DepthPolyline;
 use crate::scene::{Arrow, ArrowHead, StrokeStyle};
 
-/// Half the width of a head, in its lengths.
+/// Half the width of a head, as a fraction of its length.
 const HALF_WIDTH: f64 = 0.37;
 
-/// How far behind its tip a stealth head is notched, in its lengths.
+/// The distance from the tip of a stealth head to its notch, as a fraction of its length.
 const NOTCH_DEPTH: f64 = 0.74;
 
-/// What is left of `wire`, and a head for each of its `ends` that has one.
+/// Returns what remains of `polyline` as the shaft, and a head for each of the `ends` that is set.
 pub fn split_arrow(
     polyline: DepthPolyline,
     ends: [bool; 2],
@@ -58,12 +58,13 @@ pub fn split_arrow(
     (shaft, heads)
 }
 
-/// A head whose tip is at the origin and points along +x, and how far short of it the shaft stops.
+/// Returns the outline of a head that points along +x with its tip at the origin, and how far
+/// before the tip the shaft ends.
 fn head_outline(head: ArrowHead, length: f64, pen: &Pen) -> (Vec<DVec2>, f64) {
     let (barb, radius) = (DVec2::new(-length, HALF_WIDTH * length), pen.width / 2.0);
     let mirrored = |point: DVec2| point.with_y(-point.y);
-    // An opaque shaft runs on into the head, which hides its end even if it curves. A translucent
-    // one would show through.
+    // An opaque shaft extends into the head, which covers its end even if it curves. A translucent
+    // shaft would show through, so it stops at the head.
     let setback = |neck: f64| match pen.color.alpha >= 1.0 {
         true => (1.6 * radius / HALF_WIDTH).max(0.45 * length).min(neck - 0.5).max(1e-3),
         false => neck,

@@ -1,4 +1,4 @@
-//! Objects to items on the page: flattened, tessellated, projected and clipped.
+//! Projection: objects are flattened or tessellated, transformed and clipped, to give page items.
 
 mod areas;
 mod arrows;

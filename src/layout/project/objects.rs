@@ -1,4 +1,6 @@
-use glam::{DMat4, Vec3Swizzles};
+//! Projects each kind of object, in parallel batches.
+
+use glam::{DMat4, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use super::outlines::{HomogeneousPolyline, OutlineFlattener};
@@ -12,13 +14,16 @@ use crate::layout::item::{Billboard, BillboardContent, PageItem, PageItemKind};
 use crate::render::display_list::Pen;
 use crate::scene::{Label, Markers, Object, Outline, Outlined, Shape, Solid, StrokeStyle};
 
-/// A mesh's silhouette zigzags along its edges, a little behind the faces beside it.
+/// The silhouette of a faceted mesh zigzags along its edges, slightly behind the adjacent faces.
+/// This tolerance, in CSS pixels, keeps them from hiding it.
 const SILHOUETTE_DEPTH_TOLERANCE: f64 = 0.5;
 
-/// Up to this many objects are shared out singly, since one may be most of the work, and make one batch.
+/// Up to this many objects, each is its own parallel job, since one may be most of the work. Their
+/// items form a single batch.
 const MAX_UNBATCHED_OBJECTS: usize = 512;
 
-/// The items of `objects` in order, in batches. Unless the pass `is_spatial`, fills are for the painter.
+/// Returns the items of `objects` in order, in batches. Fills become meshes if the pass
+/// `needs_depth`.
 pub fn project_objects(
     objects: &[&Object],
     context: &PassContext,
@@ -26,9 +31,9 @@ pub fn project_objects(
 ) -> Vec<Vec<PageItem>> {
     let size =
         if objects.len() <= MAX_UNBATCHED_OBJECTS { 1 } else { (objects.len() / 32).min(1024) };
-    let batch = |(index, objects): (usize, &[&Object])| {
+    let project_batch = |(index, objects): (usize, &[&Object])| {
         let items = Vec::with_capacity(objects.len());
-        let mut project_objects = ObjectProjector {
+        let mut batch = ObjectProjector {
             context,
             needs_depth,
             flattener: OutlineFlattener::default(),
@@ -37,20 +42,16 @@ pub fn project_objects(
         };
         for (object_index, object) in (index * size..).zip(objects) {
             match &object.shape {
-                Shape::Outlined(outlined) => {
-                    project_objects.project_outlined(outlined, object, object_index)
-                }
-                Shape::Markers(markers) => {
-                    project_objects.project_markers(markers, object, object_index)
-                }
-                Shape::Solid(solid) => project_objects.project_solid(solid, object, object_index),
-                Shape::Label(label) => project_objects.project_label(label, object, object_index),
+                Shape::Outlined(outlined) => batch.project_outlined(outlined, object, object_index),
+                Shape::Markers(markers) => batch.project_markers(markers, object, object_index),
+                Shape::Solid(solid) => batch.project_solid(solid, object, object_index),
+                Shape::Label(label) => batch.project_label(label, object, object_index),
                 _ => {}
             }
         }
-        project_objects.items
+        batch.items
     };
-    let batches = objects.par_chunks(size).with_max_len(1).enumerate().map(batch);
+    let batches = objects.par_chunks(size).with_max_len(1).enumerate().map(project_batch);
     if size == 1 { vec![batches.flatten_iter().collect()] } else { batches.collect() }
 }
 
@@ -82,7 +83,7 @@ impl ObjectProjector<'_> {
                 false => areas::flat_fill(&polygons, color, rule),
             };
             self.items.extend((!polygons.is_empty()).then_some(PageItem { object_index, kind }));
-            // A disc of pixels reaches out to Bresenham's circle, as it would if it were outlined.
+            // In pixel mode, a disc extends to Bresenham's circle, as it would if it were stroked.
             let is_disc = matches!(outline, Outline::Ellipse(ellipse) if ellipse.is_full());
             if context.is_aliased && is_disc && style.is_none() && color.alpha >= 1.0 {
                 self.project_stroke(
@@ -108,31 +109,32 @@ impl ObjectProjector<'_> {
         let context = self.context;
         let mut projector =
             context.projector(object, style.outset() + style.halo, self.needs_depth);
-        // A head needs the true tangent, and a wide stroke magnifies the turn from chord to chord.
+        // An arrowhead needs an accurate tangent, and a wide stroke magnifies the angle between
+        // chords.
         if style.arrow.is_some() || style.pen.width * context.pixel_ratio > 6.0 {
             projector.tolerance =
                 PassContext::FINE_TOLERANCE / if style.arrow.is_some() { 4.0 } else { 1.0 };
         }
         let depth_tolerance =
             if matches!(outline, Outline::Polyline { .. }) { 0.0 } else { projector.tolerance };
-        let stroker = StrokeProjector {
+        let strokes = StrokeProjector {
             context,
             projector: &projector,
             style,
             object_index,
             depth_tolerance,
         };
-        if let (Outline::Ellipse(ellipse), true, None) = (outline, stroker.is_thin(), style.arrow)
+        if let (Outline::Ellipse(ellipse), true, None) = (outline, strokes.is_thin(), style.arrow)
             && let Some(polylines) = pixel_mode::conic_polylines(ellipse, &projector)
         {
-            let stroker = StrokeProjector { depth_tolerance: 0.75, ..stroker };
+            let strokes = StrokeProjector { depth_tolerance: 0.75, ..strokes };
             return self.items.extend(
-                polylines.into_iter().map(|polyline| stroker.stroke_item(polyline, false)),
+                polylines.into_iter().map(|polyline| strokes.stroke_item(polyline, false)),
             );
         }
         let Self { flattener, clipped_runs, items, .. } = self;
         flattener.for_each_polyline(outline, &projector, style.pen.dash.is_some(), |line| {
-            stroker.project_line(&line, clipped_runs, items)
+            strokes.project_line(&line, clipped_runs, items)
         });
     }
 
@@ -145,7 +147,7 @@ impl ObjectProjector<'_> {
         let edges = solid
             .edges
             .filter(|_| style.is_some())
-            .map(|which| solid.surface.edges(&tessellation, &projector, which));
+            .map(|selection| solid.surface.edges(&tessellation, &projector, selection));
         if let Some(material) = &solid.material {
             let transform = DMat4::from(object.transform());
             let tessellation =
@@ -164,14 +166,14 @@ impl ObjectProjector<'_> {
             });
         }
         let Some(style) = style else { return };
-        let fine = StrokeStyle {
+        let isoline_style = StrokeStyle {
             pen: Pen { width: style.pen.width / 2.0, ..style.pen.clone() },
             ..*style
         };
         let isolines = solid.surface.isolines(&projector, solid.isolines);
         let lines = isolines
             .iter()
-            .map(|chain| (chain, &fine))
+            .map(|chain| (chain, &isoline_style))
             .chain(edges.iter().flatten().map(|chain| (chain, style)));
         for (EdgeChain { points, is_closed, is_silhouette }, style) in lines {
             let depth_tolerance = match (solid.surface.is_faceted(), is_silhouette) {
@@ -199,22 +201,22 @@ impl ObjectProjector<'_> {
         let (size, radius) =
             (markers.size * context.pixel_ratio, markers.outset() * context.pixel_ratio);
         for (index, &point) in markers.points.iter().enumerate() {
-            let is_visible = |anchor: &glam::DVec3| {
+            let is_visible = |anchor: &DVec3| {
                 projector.region.contains(anchor.xy())
                     && anchor.is_finite()
                     && context.clip_box.is_none_or(|it| it.contains(projector.homogeneous(point)))
             };
             let Some(anchor) = projector.project(point).filter(is_visible) else { continue };
-            let own = |fill: Color| {
+            let point_color = |fill: Color| {
                 markers
                     .colors
                     .get(index)
-                    .map_or(fill, |&own| Color { alpha: fill.alpha, ..Color::from_bytes(own) })
+                    .map_or(fill, |&bytes| Color { alpha: fill.alpha, ..Color::from_bytes(bytes) })
             };
             let content = BillboardContent::Marker {
                 marker: markers.marker,
                 size,
-                fill: markers.fill.map(own),
+                fill: markers.fill.map(point_color),
                 outline: outline.clone(),
             };
             self.items.push(PageItem {

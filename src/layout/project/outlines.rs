@@ -1,4 +1,4 @@
-//! Any outline to polylines of homogeneous page points, not yet clipped.
+//! Flattens outlines to polylines of homogeneous page points, which are not yet clipped.
 
 use glam::{DVec3, DVec4, Vec4Swizzles};
 
@@ -9,13 +9,14 @@ use crate::scene::Outline;
 
 pub struct HomogeneousPolyline<'a> {
     pub points: &'a [DVec4],
-    /// If so, the last point is the first again.
+    /// If closed, the last point repeats the first.
     pub closed: bool,
-    /// Whether it starts, and ends, where the user's line does, and not at a pole or a jump.
+    /// Whether its start, and its end, are ends of the whole outline, and not poles or
+    /// discontinuities.
     pub is_terminal: [bool; 2],
 }
 
-/// Keeps its buffers from one outline to the next.
+/// Flattens outlines, reusing its buffers from one to the next.
 #[derive(Default)]
 pub struct OutlineFlattener {
     flattener: Flattener,
@@ -23,7 +24,8 @@ pub struct OutlineFlattener {
 }
 
 impl OutlineFlattener {
-    /// Visits each unbroken line. If it `is_measured`, even the parts out of sight keep their length.
+    /// Visits each connected polyline. If the caller `needs_arc_length`, parts that are out of view
+    /// keep their length too.
     pub fn for_each_polyline(
         &mut self,
         outline: &Outline,
@@ -67,6 +69,8 @@ impl OutlineFlattener {
         }
     }
 
+    /// Transforms a polyline into the buffer, and returns it. A `closed` one gets its first point
+    /// again.
     pub fn transform_points(
         &mut self,
         points: &[DVec3],
@@ -101,7 +105,7 @@ impl OutlineFlattener {
         self.finish([is_first, true], visit);
     }
 
-    /// Visits the line in the buffer, which is closed if it comes back to its start.
+    /// Visits the polyline in the buffer. It counts as closed if it ends where it starts.
     fn finish(&mut self, is_terminal: [bool; 2], visit: &mut impl FnMut(HomogeneousPolyline)) {
         let (first, last) = (self.points[0], self.points.len() - 1);
         let gap =

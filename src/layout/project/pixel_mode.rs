@@ -1,4 +1,4 @@
-//! Pixel mode: which pixels the integer routines light for a wire, a circle or an ellipse.
+//! Pixel mode: the pixels that the integer algorithms give for a polyline, a circle or an ellipse.
 
 use glam::{DMat2, DVec2, DVec3, IVec2, Vec3Swizzles};
 
@@ -10,29 +10,32 @@ use crate::render::bresenham::{
 use crate::render::visibility::DepthPolyline;
 use crate::scene::Ellipse;
 
-/// A point lights the pixel that it lies in, even if rounding has left it a hair short.
+/// Returns the pixel that contains `point`, allowing for rounding that leaves it just below a
+/// boundary.
 fn pixel_of(point: DVec2) -> PixelCoord {
     (point + 1e-6).floor().as_i64vec2()
 }
 
-/// The middle of the pixel that `point` is in, for something `width` pixels wide.
+/// Moves `point` to the centre of its pixel, for a shape that is `width` pixels wide.
 ///
-/// An even width has no middle row. It leans one way, or its edges would run through centres.
+/// An even width is offset by a quarter of a pixel, or its edges would run through pixel centres.
 pub fn snap_to_center(point: DVec3, width: f64) -> DVec3 {
     let middle = if width.round() % 2.0 == 0.0 { 0.25 } else { 0.5 };
     (pixel_of(point.xy()).as_dvec2() + middle).extend(point.z)
 }
 
-/// A few pixels more than can be seen, so that thinning at the border sees what it would unclipped.
+/// Widens the clip rectangle by a few pixels, so that clipping does not change thinning at the
+/// border.
 fn padded_clip(clip: Rect) -> PixelClip {
     PixelClip { min: clip.min.as_i64vec2() - 4, max: clip.max.as_i64vec2() + 4 }
 }
 
-/// The pixels of the Bresenham lines from point to point, each with its distance along the line.
+/// Returns the pixels of the Bresenham line of each segment, with their distances along the
+/// polyline.
 pub fn polyline_pixels(polyline: &DepthPolyline, clip: Rect, is_curved: bool) -> Vec<(IVec2, f64)> {
     let segments = polyline.segments();
     let mut pixels = Vec::new();
-    // A true corner keeps its pixel, so each smooth stretch is thinned on its own.
+    // A real corner must keep its pixel, so each smooth run is thinned separately.
     let smooth_runs = segments
         .chunk_by(|a, b| a.direction().dot(b.direction()) > 0.5 || a.length.min(b.length) < 2.0);
     for smooth_run in smooth_runs {
@@ -52,18 +55,19 @@ pub fn polyline_pixels(polyline: &DepthPolyline, clip: Rect, is_curved: bool) ->
     pixels
 }
 
-/// Wires through the centres of the pixels of a conic, if its axes lie along those of the page.
+/// Returns polylines through the centres of an ellipse's pixels, or `None` unless it projects to an
+/// axis-aligned ellipse.
 pub fn conic_polylines(ellipse: &Ellipse, projector: &Projector) -> Option<Vec<DepthPolyline>> {
     let center = projector.homogeneous(ellipse.center);
     let axes = ellipse.axes.map(|axis| projector.matrix * axis.extend(0.0) / center.w);
     let [a, b] = axes.map(|axis| axis.truncate());
     let radii = DVec2::new(libm::hypot(a.x, b.x), libm::hypot(a.y, b.y));
-    let is_upright = (a.x * a.y + b.x * b.y).abs() <= 1e-9 * radii.element_product();
+    let is_axis_aligned = (a.x * a.y + b.x * b.y).abs() <= 1e-9 * radii.element_product();
     let is_affine = center.w >= Projector::MIN_W && axes.iter().all(|axis| axis.w.abs() < 1e-12);
     let center = center.truncate() / center.w;
     let is_in_range = radii.max_element() < MAX_SEMI_AXIS as f64
         && center.abs().max_element() < MAX_COORDINATE as f64;
-    if !(is_upright && is_affine && is_in_range) {
+    if !(is_axis_aligned && is_affine && is_in_range) {
         return None;
     }
     let start = libm::atan2(a.y * radii.x, a.x * radii.y).to_degrees();
@@ -74,16 +78,16 @@ pub fn conic_polylines(ellipse: &Ellipse, projector: &Projector) -> Option<Vec<D
         [across, up] if across == up => bresenham::circle(middle, across, angles, clip),
         radii => bresenham::ellipse(middle, radii, angles, clip),
     };
-    // Seen edge on, it has no one depth at a pixel, and its centre's will do.
+    // Seen edge-on, the ellipse has no single depth at a pixel, so that of its centre is used.
     let slope =
         Some(to_page.inverse().transpose() * DVec2::new(a.z, b.z)).filter(|it| it.is_finite());
-    let place = |pixel: &PixelCoord| {
+    let page_point = |pixel: &PixelCoord| {
         let point = pixel.as_dvec2() + 0.5;
         point.extend(center.z + slope.unwrap_or_default().dot(point - center.xy()))
     };
     let polyline = |run: bresenham::OutlineRun| DepthPolyline {
         start_length: run.start as f64,
-        ..DepthPolyline::open(run.pixels.iter().map(place).collect())
+        ..DepthPolyline::open(run.pixels.iter().map(page_point).collect())
     };
     Some(runs.into_iter().map(polyline).collect())
 }

@@ -1,4 +1,4 @@
-//! Lines to strands and arrowheads.
+//! Clips polylines, and turns them into stroke items and arrowheads.
 
 use glam::{DVec2, DVec4};
 
@@ -12,26 +12,27 @@ use crate::layout::item::{PageItem, PageItemKind, StrokeItem};
 use crate::render::visibility::DepthPolyline;
 use crate::scene::StrokeStyle;
 
-/// In pixel mode a line is clipped only in integers, which moves no pixel, unless it goes past this.
+/// In pixel mode, a thin line is clipped in integer arithmetic, which moves no pixel. Only a line
+/// that leaves this rectangle is clipped in floating point first.
 const PIXEL_MODE_CLIP: Rect = Rect::new(DVec2::splat(-1e12), DVec2::splat(1e12));
 
-/// Draws the lines of one object with one ink.
+/// Projects the lines of one object that share one style.
 pub struct StrokeProjector<'a> {
     pub context: &'a PassContext,
     pub projector: &'a Projector,
     pub style: &'a StrokeStyle,
     pub object_index: usize,
-    /// How far the lines may be from those that they stand for. Zero if they are straight.
+    /// How far the polylines may be from the curves that they approximate. Zero for straight lines.
     pub depth_tolerance: f64,
 }
 
 impl StrokeProjector<'_> {
-    /// Whether lines are one pixel wide, and so are Bresenham's.
+    /// Whether lines are one pixel wide in pixel mode, and so are drawn by Bresenham's algorithm.
     pub fn is_thin(&self) -> bool {
         self.context.is_aliased && self.style.pen.width * self.context.pixel_ratio < 2.0
     }
 
-    /// `parts` is only a buffer.
+    /// Appends the items of one line to `items`. `clipped_runs` is scratch space.
     pub fn project_line(
         &self,
         line: &HomogeneousPolyline,
@@ -64,12 +65,12 @@ impl StrokeProjector<'_> {
         let region = if self.is_thin() { PIXEL_MODE_CLIP } else { self.projector.region };
         let mut points = Vec::new();
         clipped_runs.clear();
-        // Corners are centred before clipping, since a cut end that moved would tilt its line.
-        let centered = (self.context.is_aliased && !self.is_thin() && self.depth_tolerance == 0.0)
+        // Vertices are snapped before clipping, because snapping a clipped end would tilt its line.
+        let snapped = (self.context.is_aliased && !self.is_thin() && self.depth_tolerance == 0.0)
             .then(|| {
                 line.points.iter().map(|&point| self.snap_to_center(point)).collect::<Vec<_>>()
             });
-        let whole = centered.as_deref().unwrap_or(line.points);
+        let whole = snapped.as_deref().unwrap_or(line.points);
         Projector { region, ..*self.projector }.clip_line(whole, &mut points, clipped_runs);
         for (index, &ClippedRun { start, cut, distance }) in clipped_runs.iter().enumerate() {
             let end = clipped_runs.get(index + 1).map_or(points.len(), |next| next.start);
@@ -98,20 +99,22 @@ impl StrokeProjector<'_> {
         }
     }
 
-    /// A homogeneous point, moved to the middle of its pixel if it has one.
+    /// Moves a homogeneous point to the centre of its pixel, unless it is behind the eye or out of
+    /// range.
     fn snap_to_center(&self, point: DVec4) -> DVec4 {
-        let place = point.truncate() / point.w;
+        let page_point = point.truncate() / point.w;
         if point.w < Projector::MIN_W
-            || !place.abs().cmplt(PIXEL_MODE_CLIP.max.extend(f64::MAX)).all()
+            || !page_point.abs().cmplt(PIXEL_MODE_CLIP.max.extend(f64::MAX)).all()
         {
             return point;
         }
-        pixel_mode::snap_to_center(place, self.style.pen.width * self.context.pixel_ratio)
+        pixel_mode::snap_to_center(page_point, self.style.pen.width * self.context.pixel_ratio)
             .extend(1.0)
             * point.w
     }
 
-    /// In pixel mode, the chords of a wire that `is_curved` are joined with no doubled corners.
+    /// Makes the item for a polyline. In pixel mode, one that `is_curved` is thinned so that its
+    /// chords leave no doubled pixels where they meet.
     pub fn stroke_item(&self, polyline: DepthPolyline, is_curved: bool) -> PageItem {
         let pixels = self
             .is_thin()
