@@ -32,12 +32,15 @@ mod scene;
 pub mod suite;
 mod text;
 
-pub use api::{Axis, Export, Format, Loader, ObjectInfo, Scene, Size, Timings, View, builder};
+pub use api::{
+    Axis, Export, Format, Loader, ObjectInfo, RayHit, Scene, Size, Timings, View, builder,
+};
 pub use base::error::{Diagnostic, Error, Result, Severity};
 // Only for the command line. They are not part of the public API.
 #[doc(hidden)]
 pub use export::image::{discard_unfinished, write_atomically};
 pub use geometry::curve;
+pub use geometry::mesh::Measures;
 pub use glam::{DVec2, DVec3};
 pub use image::RgbaImage;
 pub use import::{DiskResolver, MemoryResolver, Resolver};

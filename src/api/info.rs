@@ -1,14 +1,16 @@
+//! Descriptions and measurements of a scene's objects.
+
 use std::ops::RangeInclusive;
 
-use glam::{DMat4, DVec2, DVec3};
+use glam::DVec3;
 use rayon::prelude::*;
 
-use crate::base::{Bounds, Rect};
-use crate::geometry::camera::Projector;
+use crate::base::Bounds;
 use crate::geometry::curve::Curve;
-use crate::scene::{BoundsAccuracy, Object, Shape};
+use crate::geometry::mesh::Measures;
+use crate::scene::{BoundsAccuracy, Object, Shape, WorldSolid};
 
-/// What there is to say about an object, in world coordinates. Each part is there where it applies.
+/// A description of an object, in world coordinates. A field is `None` where it does not apply.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ObjectInfo {
@@ -16,64 +18,66 @@ pub struct ObjectInfo {
     pub id: Option<String>,
     /// Its `type`.
     pub kind: &'static str,
-    /// The least and greatest corners of the box round it, without the width of its lines.
+    /// The minimum and maximum corners of its bounding box, ignoring the width of lines.
     pub bounds: Option<[DVec3; 2]>,
-    /// How many triangles it has. A curved surface gets more than this as a view needs them.
+    /// The number of triangles. A curved surface is refined beyond this for each view.
     pub triangles: Option<usize>,
-    /// The parameters over which a curve runs.
+    /// The parameter range of a curve.
     pub domain: Option<RangeInclusive<f64>>,
     /// The control points of a Bezier curve or B-spline, or of a Hermite curve's Bezier pieces.
     pub control_points: Option<Vec<DVec3>>,
-    /// A B-spline's knot vector, or the parameters at which another curve's pieces or data are.
+    /// A B-spline's knot vector, or the parameters of another curve's breakpoints or data points.
     pub knots: Option<Vec<f64>>,
 }
 
+/// Describes each listed object.
 pub fn describe(objects: &[&Object]) -> Vec<ObjectInfo> {
     let extents: Vec<_> = objects.par_iter().map(|object| bounds(object)).collect();
-    let describe = |(index, &object): (usize, &&Object)| {
-        let members =
-            index..=index + if let Shape::Group(count) = object.shape { count } else { 0 };
+    let describe = |(kind, members): (&'static str, RangeInclusive<usize>)| {
+        let object = objects[*members.start()];
         let bounds = extents[members.clone()].iter().copied().fold(Bounds::EMPTY, Bounds::union);
         let triangles = objects[members].iter().filter_map(|member| match &member.shape {
             Shape::Solid(solid) => Some(solid.surface.triangle_count()),
             _ => None,
         });
         let outline =
-            if let Shape::Outlined(flat) = &object.shape { Some(&flat.outline) } else { None };
-        let placed = |points: Vec<DVec3>| {
+            if let Shape::Outlined(it) = &object.shape { Some(&it.outline) } else { None };
+        let to_world = |points: Vec<DVec3>| {
             points.into_iter().map(|it| object.transform().transform_point3(it)).collect()
         };
-        Some(ObjectInfo {
-            kind: object.kind?,
+        ObjectInfo {
+            kind,
             id: object.id.as_deref().map(str::to_owned),
             bounds: (!bounds.is_empty()).then_some([bounds.min, bounds.max]),
             triangles: triangles.reduce(|a, b| a + b),
             domain: object.curve().map(|curve| curve.domain()),
-            control_points: outline.and_then(|outline| outline.control_points()).map(placed),
+            control_points: outline.and_then(|outline| outline.control_points()).map(to_world),
             knots: outline.and_then(|outline| outline.knots()),
-        })
+        }
     };
-    objects.iter().enumerate().filter_map(describe).collect()
+    listed(objects).map(describe).collect()
+}
+
+/// Measures each listed object.
+pub fn measure(objects: &[&Object]) -> Vec<Measures> {
+    let all: Vec<_> = objects.par_iter().map(|it| Some(WorldSolid::new(it)?.measures())).collect();
+    let total = |(_, members): (_, RangeInclusive<usize>)| {
+        let sum = all[members].iter().flatten().copied().reduce(Measures::plus).unwrap_or_default();
+        let finite = |measure: Option<f64>| measure.filter(|it| it.is_finite());
+        Measures { area: finite(sum.area), volume: finite(sum.volume) }
+    };
+    listed(objects).map(total).collect()
+}
+
+/// Returns the `type` of each object that has one, and the indices of that object and its members.
+fn listed(objects: &[&Object]) -> impl Iterator<Item = (&'static str, RangeInclusive<usize>)> {
+    objects.iter().enumerate().filter_map(|(index, object)| {
+        let members = if let Shape::Group(count) = object.shape { count } else { 0 };
+        Some((object.kind?, index..=index + members))
+    })
 }
 
 fn bounds(object: &Object) -> Bounds {
-    let Shape::Solid(solid) = &object.shape else { return object.bounds(BoundsAccuracy::Fine) };
-    let hull_bounds = object.bounds(BoundsAccuracy::Hull);
-    if object.is_axis_aligned() {
-        return hull_bounds;
-    }
-    // A turned solid is measured by its triangles, as if it were ten thousand pixels across.
-    let (transform, scale) =
-        (object.transform(), 1e4 / hull_bounds.size().max_element().max(1e-100));
-    let matrix = DMat4::from_scale(DVec3::splat(scale))
-        * DMat4::from_translation(-hull_bounds.center())
-        * DMat4::from(transform);
-    let region = Rect::new(DVec2::splat(-1e4), DVec2::splat(1e4));
-    let tessellation = solid.surface.tessellate(&Projector {
-        matrix,
-        region,
-        tolerance: 0.5,
-        measures_depth: true,
-    });
-    tessellation.positions.iter().map(|&point| transform.transform_point3(point)).collect()
+    let rotated = if object.is_axis_aligned() { None } else { WorldSolid::new(object) };
+    rotated.map_or_else(|| object.bounds(BoundsAccuracy::Fine), |solid| solid.tight_bounds())
 }

@@ -9,6 +9,7 @@ mod info;
 #[cfg(test)]
 mod language_tests;
 mod loader;
+mod ray;
 mod scene;
 mod settings;
 #[cfg(test)]
@@ -18,5 +19,6 @@ pub use export::{Export, Timings};
 pub use format::Format;
 pub use info::ObjectInfo;
 pub use loader::Loader;
+pub use ray::RayHit;
 pub use scene::Scene;
 pub use settings::{Axis, Size, View};

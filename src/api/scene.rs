@@ -1,12 +1,20 @@
+//! [`Scene`]: drawing and querying a scene that has been loaded.
+
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::OnceLock;
 
+use glam::DVec3;
 use image::RgbaImage;
 
-use super::info::{ObjectInfo, describe};
+use super::info::{ObjectInfo, describe, measure};
+use super::ray::{RayCaster, RayHit};
 use crate::base::error::{Diagnostic, Result, did_you_mean};
+use crate::base::get_or_compute;
 use crate::compare::Tolerance;
+use crate::geometry::bvh::Ray;
 use crate::geometry::curve::Curve;
+use crate::geometry::mesh::Measures;
 use crate::language::resolve::{ResolvedFrame, SceneSource};
 use crate::layout::{self, Framing, OutputKind};
 use crate::render::display_list::DisplayList;
@@ -20,16 +28,20 @@ pub struct Scene {
     pub(super) source: SceneSource,
     /// The first frame.
     pub(super) resolved: ResolvedFrame,
-    /// That of an animation. A still is framed when it is drawn.
+    /// The framing shared by the frames of an animation. A single picture is framed when it is
+    /// drawn.
     framing: Option<Framing>,
+    /// Built by the first call to [`Self::cast_ray`].
+    ray_caster: OnceLock<RayCaster>,
 }
 
 impl Scene {
     pub(super) fn new(source: SceneSource) -> Result<Self> {
         source.check_budget()?;
-        let mut scene = Self { resolved: source.resolve(0.0)?, source, framing: None };
+        let resolved = source.resolve(0.0)?;
+        let mut scene = Self { source, resolved, framing: None, ray_caster: OnceLock::new() };
         if scene.frame_count() > 1 {
-            // This reads every frame, so an error in any is found before one is drawn.
+            // This resolves every frame, so an error in any frame is found before one is drawn.
             let framing =
                 Framing::for_frames(scene.frame_count(), &|index| scene.resolve_frame(index))?;
             scene.framing = Some(framing);
@@ -47,12 +59,12 @@ impl Scene {
         Ok(raster::to_image(&self.display_list(index, OutputKind::Raster)?))
     }
 
-    /// How many frames there are: 1 unless the scene is animated.
+    /// Returns the number of frames, which is 1 unless the scene is animated.
     pub fn frame_count(&self) -> u32 {
         self.resolved.animation.map_or(1, |animation| animation.frames)
     }
 
-    /// What the user should know, though it stopped nothing.
+    /// Returns the problems that did not stop the scene from loading.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.resolved.warnings
     }
@@ -62,7 +74,43 @@ impl Scene {
         describe(&self.resolved.scene.all_objects().collect::<Vec<_>>())
     }
 
-    /// The curve with this `id`, after its transforms.
+    /// Returns the area and volume of each of [`Self::objects`], in the same order.
+    ///
+    /// They are exact for flat faces, and within 0.5% for curved ones. A group has the sums over
+    /// its solids, with no allowance for overlaps.
+    ///
+    /// ```
+    /// let scene: kampyle::Scene = r#"object = [{ type = "box", size = [1, 2, 3] }]"#.parse()?;
+    /// let measures = scene.measures()[0];
+    /// assert_eq!((measures.area, measures.volume), (Some(22.0), Some(6.0)));
+    /// # Ok::<(), kampyle::Error>(())
+    /// ```
+    pub fn measures(&self) -> Vec<Measures> {
+        measure(&self.resolved.scene.all_objects().collect::<Vec<_>>())
+    }
+
+    /// Returns the first point at which a ray meets a solid, a mesh or a surface, painted or not.
+    ///
+    /// The ray is in world coordinates, and tests the first frame, with the objects of all panels.
+    /// Curved surfaces are followed to within 1/10,000 of the size of all the solids together.
+    /// Each solid is tessellated and indexed when a ray first comes near it, so later rays are
+    /// fast. A ray with a zero `direction`, or with numbers that are not finite, meets nothing.
+    ///
+    /// ```
+    /// use kampyle::{DVec3, Scene};
+    ///
+    /// let scene: Scene = r#"object = [{ type = "box", id = "cube", size = 2 }]"#.parse()?;
+    /// let hit = scene.cast_ray(DVec3::new(0.0, 0.0, 5.0), DVec3::NEG_Z).unwrap();
+    /// assert_eq!((hit.distance, hit.normal), (4.0, DVec3::Z));
+    /// assert_eq!(scene.objects()[hit.object].id.as_deref(), Some("cube"));
+    /// # Ok::<(), kampyle::Error>(())
+    /// ```
+    pub fn cast_ray(&self, origin: DVec3, direction: DVec3) -> Option<RayHit> {
+        let ray = Ray::new(origin, direction)?;
+        get_or_compute(&self.ray_caster, || RayCaster::new(&self.resolved.scene)).cast(&ray)
+    }
+
+    /// Returns the curve with this `id`, after its transforms.
     pub fn curve(&self, id: &str) -> Result<Box<dyn Curve>> {
         let objects = self.resolved.scene.all_objects();
         let ids = objects.clone().filter_map(|object| object.id.as_deref());
@@ -72,12 +120,12 @@ impl Scene {
                 Some(curve) => return Ok(Box::new(curve)),
                 None => (
                     format!("`{id}` is not one parametric curve"),
-                    "name a line, arc, spline or formula".into(),
+                    "give the id of a line, an arc, a spline or a formula".into(),
                 ),
             },
             (Some(_), Some(_)) => (
                 format!("several objects have the id `{id}`"),
-                r#"give each its own; in a repeat, write id = "name#{i}""#.into(),
+                r#"give each a different id; in a repeat, write id = "name#{i}""#.into(),
             ),
             (None, _) => (
                 format!("no object has the id `{id}`"),
@@ -95,14 +143,14 @@ impl Scene {
         self.resolved.tolerance.clone().unwrap_or_default()
     }
 
-    pub(super) fn display_list(&self, index: u32, target: OutputKind) -> Result<DisplayList> {
-        Ok(self.draw(&*self.resolve_frame(index)?, target))
+    pub(super) fn display_list(&self, index: u32, output: OutputKind) -> Result<DisplayList> {
+        Ok(self.draw(&*self.resolve_frame(index)?, output))
     }
 
-    fn draw(&self, frame: &ResolvedScene, target: OutputKind) -> DisplayList {
+    fn draw(&self, frame: &ResolvedScene, output: OutputKind) -> DisplayList {
         match &self.framing {
-            Some(framing) => layout::build_display_list(frame, framing, target),
-            None => layout::build_display_list(frame, &Framing::for_scene(frame), target),
+            Some(framing) => layout::build_display_list(frame, framing, output),
+            None => layout::build_display_list(frame, &Framing::for_scene(frame), output),
         }
     }
 
@@ -121,7 +169,10 @@ impl Scene {
         let format = |canvas: &Canvas| (canvas.size, canvas.dpi, canvas.zoom, canvas.is_opaque());
         if format(&frame.canvas) != format(&first.canvas) {
             let message = "the size or the transparency of the canvas changes from frame to frame";
-            return error(message.into(), "keep `time` out of them");
+            return error(
+                message.into(),
+                "do not use `time` in `size`, `dpi`, `zoom` or the opacity of `background`",
+            );
         }
         Ok(Cow::Owned(frame))
     }
@@ -130,5 +181,23 @@ impl Scene {
 impl fmt::Debug for Scene {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Scene").field("path", &self.source.path()).finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_ray_builds_the_spatial_index() {
+        let text = "canvas.size = [16, 16]
+object = [{ type = 'sphere' }, { type = 'box' }]";
+        let scene: Scene = text.parse().unwrap();
+        scene.render();
+        scene.display_list(0, OutputKind::Vector).unwrap();
+        assert_eq!(scene.objects().len(), scene.measures().len());
+        assert!(scene.ray_caster.get().is_none());
+        assert!(scene.cast_ray(DVec3::ZERO, DVec3::X).is_some());
+        assert!(scene.ray_caster.get().is_some());
     }
 }

@@ -15,6 +15,11 @@ impl Bounds {
         self.min.cmpgt(self.max).any()
     }
 
+    /// Whether both corners are finite. The empty box's are not.
+    pub fn is_finite(self) -> bool {
+        self.min.is_finite() && self.max.is_finite()
+    }
+
     pub fn including(self, point: DVec3) -> Self {
         Self { min: self.min.min(point), max: self.max.max(point) }
     }

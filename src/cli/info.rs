@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use kampyle::{DVec3, ObjectInfo, Result};
+use kampyle::{DVec3, Measures, ObjectInfo, Result};
 use serde_json::{Value, json};
 
 use crate::numbers::{number, point};
@@ -24,9 +24,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<String> {
-        let objects = self.scene.open(&self.file)?.objects();
+        let scene = self.scene.open(&self.file)?;
+        let objects = scene.objects();
         if self.json {
-            let objects: Vec<_> = objects.iter().map(to_json).collect();
+            let objects: Vec<_> = objects.iter().zip(scene.measures()).map(to_json).collect();
             return Ok(json!({ "objects": objects }).to_string());
         }
         let count =
@@ -35,26 +36,28 @@ impl Arguments {
     }
 }
 
-fn to_json(object: &ObjectInfo) -> Value {
+fn to_json((object, measures): (&ObjectInfo, Measures)) -> Value {
     let points = |points: &[DVec3]| points.iter().map(DVec3::to_array).collect::<Vec<_>>();
-    let mut all = json!({
+    let mut entry = json!({
         "id": object.id,
         "type": object.kind,
         "bounds": object.bounds.map(|corners| points(&corners)),
         "triangles": object.triangles,
+    "area": measures.area,
+    "volume": measures.volume,
         "domain": object.domain.as_ref().map(|domain| [domain.start(), domain.end()]),
         "control_points": object.control_points.as_deref().map(points),
         "knots": object.knots,
     });
-    all.as_object_mut().into_iter().for_each(|keys| keys.retain(|_, value| !value.is_null()));
-    all
+    entry.as_object_mut().into_iter().for_each(|keys| keys.retain(|_, value| !value.is_null()));
+    entry
 }
 
 fn describe(object: &ObjectInfo) -> String {
     let span = |domain: &RangeInclusive<f64>| {
         format!("{} to {}", number(*domain.start()), number(*domain.end()))
     };
-    let facts = [
+    let fields = [
         ("bounds", object.bounds.map(|[min, max]| format!("{} to {}", point(min), point(max)))),
         ("triangles", object.triangles.map(|count| count.to_string())),
         ("domain", object.domain.as_ref().map(span)),
@@ -63,20 +66,20 @@ fn describe(object: &ObjectInfo) -> String {
     ];
     let name = object.id.as_ref().map_or(String::new(), |id| format!(" {id:?}"));
     let lines =
-        facts.into_iter().filter_map(|(label, value)| Some(format!("  {label:15} {}\n", value?)));
+        fields.into_iter().filter_map(|(label, value)| Some(format!("  {label:15} {}\n", value?)));
     format!("{}{name}\n{}", object.kind, lines.collect::<String>())
 }
 
-/// The first few items and the last. The JSON has them all.
+/// Formats a list. A long one is shortened to its first items and its last.
 fn list<T: Copy>(items: &[T], show: fn(T) -> String) -> String {
-    const MOST: usize = 24;
+    const MAX_ITEMS: usize = 24;
     let joined = |items: &[T]| items.iter().copied().map(show).collect::<Vec<_>>().join(" ");
     match items {
-        [most @ .., last] if items.len() > MOST => {
+        [leading @ .., last] if items.len() > MAX_ITEMS => {
             format!(
                 "{} ... {} more ... {}",
-                joined(&most[..MOST - 1]),
-                items.len() - MOST,
+                joined(&leading[..MAX_ITEMS - 1]),
+                items.len() - MAX_ITEMS,
                 show(*last)
             )
         }

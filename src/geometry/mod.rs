@@ -1,6 +1,7 @@
 //! The mathematics of expressions, curves, cameras, meshes and surfaces. Nothing here knows of
 //! files, scenes or pixels.
 
+pub mod bvh;
 pub mod camera;
 pub mod curve;
 pub mod expr;

@@ -16,6 +16,7 @@ mod sampled_curve;
 mod solid;
 mod stroke_style;
 mod transformed_curve;
+mod world;
 
 pub use annotation::{Annotation, Measurement};
 pub use canvas::{Canvas, Mode};
@@ -32,3 +33,4 @@ pub use sampled_curve::SampledCurve;
 pub use solid::{BaseColor, ColorScale, Material, Shading, Solid};
 pub use stroke_style::{Arrow, ArrowHead, HiddenStyle, StrokeStyle};
 pub use transformed_curve::TransformedCurve;
+pub use world::{World, WorldSolid};

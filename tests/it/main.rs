@@ -22,6 +22,7 @@ mod manual;
 mod oddities;
 mod pixels;
 mod resolver;
+mod solids;
 mod strokes;
 mod support;
 mod vector;

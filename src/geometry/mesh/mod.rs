@@ -10,6 +10,7 @@ mod chain;
 mod clip;
 mod corners;
 mod edges;
+mod measure;
 mod normals;
 mod origins;
 mod polygon;
@@ -18,6 +19,7 @@ mod silhouette;
 pub mod testing;
 #[cfg(test)]
 mod tests;
+mod transform;
 mod triangle_mesh;
 mod weld;
 
@@ -27,6 +29,7 @@ pub(super) use chain::join_segments;
 pub use clip::clip_mesh;
 pub(super) use edges::find_edges;
 pub use edges::{CREASE_ANGLE, EdgeSelection};
+pub use measure::Measures;
 pub use triangle_mesh::{Mesh, Normals, has_distinct_corners};
 pub(super) use weld::ToleranceWelder;
 pub use weld::{ExactWelder, weld, weld_seams};

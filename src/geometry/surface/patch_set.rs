@@ -7,13 +7,16 @@ use super::lattice::Lattice;
 use super::parametric_patch::ParametricPatch;
 use super::refine;
 use super::stitch::{self, EndCap};
+use crate::base::get_or_compute;
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::Mesh;
+use crate::geometry::mesh::{Measures, Mesh};
 
 /// Patches that are joined wherever their borders meet, and any flat caps that close them.
 #[derive(Debug)]
 pub struct PatchSet {
     pub patches: Vec<ParametricPatch>,
+    /// The area and volume, if there are formulas for them.
+    pub exact_measures: Option<Measures>,
     caps: Vec<EndCap>,
     extent: OnceLock<SampledExtent>,
 }
@@ -24,17 +27,16 @@ impl PatchSet {
     }
 
     pub fn with_caps(patches: Vec<ParametricPatch>, caps: Vec<EndCap>) -> Self {
-        Self { patches, caps, extent: OnceLock::new() }
+        Self { patches, exact_measures: None, caps, extent: OnceLock::new() }
+    }
+
+    pub fn with_measures(self, area: f64, volume: f64) -> Self {
+        Self { exact_measures: Some(Measures { area: Some(area), volume: Some(volume) }), ..self }
     }
 
     /// Returns the bounds and framing points, which are sampled on first use.
     pub fn extent(&self) -> &SampledExtent {
-        // Computing inside `get_or_init` could deadlock: a rayon thread that waits for parallel
-        // work runs other jobs meanwhile, and one of those may call this too.
-        self.extent.get().unwrap_or_else(|| {
-            let extent = SampledExtent::new(&self.patches);
-            self.extent.get_or_init(|| extent)
-        })
+        get_or_compute(&self.extent, || SampledExtent::new(&self.patches))
     }
 
     pub fn tessellate(&self, projector: &Projector) -> Arc<Mesh> {

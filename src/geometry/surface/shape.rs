@@ -14,7 +14,7 @@ use super::{extent, icosphere, isolines, solids, sweep, tube};
 use crate::base::Bounds;
 use crate::geometry::camera::Projector;
 use crate::geometry::curve::Curve;
-use crate::geometry::mesh::{EdgeChain, EdgeSelection, Mesh, find_edges};
+use crate::geometry::mesh::{EdgeChain, EdgeSelection, Measures, Mesh, find_edges};
 
 static UNIT_SPHERE: LazyLock<Arc<PatchSet>> = LazyLock::new(|| Arc::new(solids::unit_sphere()));
 
@@ -163,6 +163,17 @@ impl Surface {
         matches!(self.0, SurfaceKind::Faceted(_))
     }
 
+    /// Whether the surface is tessellated to a tolerance, and has no fixed mesh.
+    pub fn is_adaptive(&self) -> bool {
+        matches!(self.0, SurfaceKind::Curved(..))
+    }
+
+    /// Returns the area and volume of a sphere, cylinder, cone or torus, from their formulas.
+    pub fn exact_measures(&self) -> Option<Measures> {
+        let SurfaceKind::Curved(patch_set, placement) = &self.0 else { return None };
+        Some(patch_set.exact_measures?.scaled(placement.scale))
+    }
+
     /// Returns the number of triangles. For a curved surface, this is the number before refinement.
     pub fn triangle_count(&self) -> usize {
         match &self.0 {
@@ -228,7 +239,7 @@ impl Surface {
         projector: &Projector,
         selection: EdgeSelection,
     ) -> Vec<EdgeChain> {
-        if !matches!(self.0, SurfaceKind::Curved(..)) {
+        if !self.is_adaptive() {
             return find_edges(tessellation, projector, selection, false);
         }
         let mut chains = find_edges(tessellation, projector, EdgeSelection::Feature, true);

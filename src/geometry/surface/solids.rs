@@ -1,5 +1,7 @@
 //! The box, and the round solids centred on the origin. All wind anticlockwise seen from outside.
 
+use std::f64::consts::{PI, TAU};
+
 use glam::{DVec2, DVec3};
 
 use super::error::{SurfaceArgument, SurfaceError};
@@ -38,24 +40,36 @@ pub fn cuboid(center: DVec3, size: DVec3) -> Result<Mesh, SurfaceError> {
 
 pub fn unit_sphere() -> PatchSet {
     PatchSet::new(vec![revolved(unit_vector, linspace([-90.0, 90.0], 4), [24, 12])])
+        .with_measures(4.0 * PI, 4.0 / 3.0 * PI)
 }
 
 pub fn cylinder(radius: f64, height: f64) -> Result<PatchSet, SurfaceError> {
     let rim = rim(radius, height)?;
     let (wall, top) = (revolved_line(rim, rim.abs()), rim.abs());
-    Ok(PatchSet::new(vec![wall, disc(rim.with_x(0.0), rim), disc(top, top.with_x(0.0))]))
+    let patches = vec![wall, disc(rim.with_x(0.0), rim), disc(top, top.with_x(0.0))];
+    let (area, volume) = (TAU * radius * (radius + height), PI * radius * radius * height);
+    Ok(PatchSet::new(patches).with_measures(area, volume))
 }
 
 pub fn cone(radius: f64, height: f64) -> Result<PatchSet, SurfaceError> {
     let rim = rim(radius, height)?;
-    Ok(PatchSet::new(vec![revolved_line(rim, -rim.with_x(0.0)), disc(rim.with_x(0.0), rim)]))
+    let patches = vec![revolved_line(rim, -rim.with_x(0.0)), disc(rim.with_x(0.0), rim)];
+    let area = PI * radius * (radius + libm::hypot(radius, height));
+    Ok(PatchSet::new(patches).with_measures(area, PI * radius * radius * height / 3.0))
 }
 
 pub fn torus(radius: f64, tube_radius: f64) -> Result<PatchSet, SurfaceError> {
     SurfaceArgument::Radius.require_positive("a radius", radius)?;
     SurfaceArgument::TubeRadius.require_positive("the radius of a tube", tube_radius)?;
     let profile = move |angle| radius * DVec2::X + tube_radius * unit_vector(angle);
-    Ok(PatchSet::new(vec![revolved(profile, full_turn(), [24, 12])]))
+    let torus = PatchSet::new(vec![revolved(profile, full_turn(), [24, 12])]);
+    // Pappus's theorems hold only if the tube does not cross the axis.
+    let area = TAU * radius * TAU * tube_radius;
+    Ok(if tube_radius <= radius {
+        torus.with_measures(area, area * tube_radius / 2.0)
+    } else {
+        torus
+    })
 }
 
 /// Returns the breaks for one full turn, in degrees.

@@ -26,7 +26,11 @@ fn info_gives_each_key_where_it_applies() {
     assert_eq!(objects[0]["domain"], json!([-1.0, 1.0]));
     assert_eq!(objects[0]["control_points"][1], json!([2.0, 2.0, 0.0]));
     let bounds = [[0.0, -1.0, -1.0], [2.0, 1.0, 1.0]];
-    assert_eq!(objects[2], json!({ "id": "c", "type": "box", "bounds": bounds, "triangles": 12 }));
+    let cube = json!({
+        "id": "c", "type": "box", "bounds": bounds, "triangles": 12, "area": 24.0, "volume": 8.0,
+    });
+    assert_eq!(objects[2], cube);
+    assert_eq!(objects[0].get("area"), None);
     let [text, _] = with_curves().run("info - <s.toml", 0);
     assert!(text.contains("(0, 0, 0) to (4, 1, 0)") && text.ends_with("3 objects\n"), "{text}");
 }

@@ -1,0 +1,72 @@
+//! One solid, placed in the world.
+
+use std::sync::Arc;
+
+use glam::{DAffine3, DMat4, DVec2, DVec3};
+
+use crate::base::{Bounds, Rect};
+use crate::geometry::camera::Projector;
+use crate::geometry::mesh::Mesh;
+use crate::geometry::surface::Surface;
+use crate::scene::object::{BoundsAccuracy, Object, Shape};
+
+/// The tessellator works in pixels, so a solid is shown to it as if it were this many across.
+const VIRTUAL_PIXELS: f64 = 1e4;
+
+/// The tolerance of [`WorldSolid::tight_bounds`], as a fraction of the solid's size.
+const BOUNDS_TOLERANCE: f64 = 5e-5;
+
+/// A surface with the transform of its object.
+#[derive(Debug)]
+pub struct WorldSolid {
+    pub(super) surface: Surface,
+    pub(super) transform: DAffine3,
+    /// The box around the surface's transformed bounds, which is loose if the solid is rotated.
+    pub(super) hull: Bounds,
+}
+
+impl WorldSolid {
+    /// Returns `None` unless `object` is a solid, a mesh or a surface.
+    pub fn new(object: &Object) -> Option<Self> {
+        let Shape::Solid(solid) = &object.shape else { return None };
+        let (surface, hull) = (solid.surface.clone(), object.bounds(BoundsAccuracy::Hull));
+        Some(Self { surface, transform: object.transform(), hull })
+    }
+
+    /// The longest side of the hull.
+    pub(super) fn size(&self) -> f64 {
+        self.hull.size().max_element().max(1e-100)
+    }
+
+    /// Returns a crack-free mesh in world coordinates, within the distance `tolerance` of the
+    /// surface.
+    ///
+    /// A surface that would need more than about a million triangles gets a coarser mesh. A fixed
+    /// mesh with no transform is shared, not copied.
+    pub fn mesh(&self, tolerance: f64) -> Arc<Mesh> {
+        let mut mesh = self.tessellate(tolerance);
+        if self.transform != DAffine3::IDENTITY {
+            Arc::make_mut(&mut mesh).transform(self.transform);
+        }
+        mesh
+    }
+
+    /// Returns the bounds of a fine mesh, which are tight however the solid is rotated.
+    pub fn tight_bounds(&self) -> Bounds {
+        let mesh = self.tessellate(BOUNDS_TOLERANCE * self.size());
+        mesh.positions.iter().map(|&point| self.transform.transform_point3(point)).collect()
+    }
+
+    /// The `tolerance` is in world units, but the result is in object coordinates.
+    fn tessellate(&self, tolerance: f64) -> Arc<Mesh> {
+        let scale = VIRTUAL_PIXELS / self.size();
+        self.surface.tessellate(&Projector {
+            matrix: DMat4::from_scale(DVec3::splat(scale))
+                * DMat4::from_translation(-self.hull.center())
+                * DMat4::from(self.transform),
+            region: Rect::new(DVec2::splat(-VIRTUAL_PIXELS), DVec2::splat(VIRTUAL_PIXELS)),
+            tolerance: tolerance * scale,
+            measures_depth: true,
+        })
+    }
+}
