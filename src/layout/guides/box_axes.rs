@@ -46,21 +46,14 @@ pub fn box_axes_2d(
                     + rect.min * (1.0 - along),
             )
         };
-        let (range, settings) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis]);
-        let tick_layout = TickLayout {
-            range,
-            position: &position,
-            outward: along - 1.0,
-            ticks: &settings.ticks,
-            label_style: &axes.label_style,
-        };
+        let tick_layout = TickLayout::for_axis(layout, axis, &position, along - 1.0);
         let ticks = tick_layout.place_ticks(&mut label_rects);
         if let GridLines::Always(color) = axes.grid {
             let lines =
                 ticks.iter().map(|it| [it.position, it.position + rect.size() * (1.0 - along)]);
             behind.push(segments(lines, &grid_style(color, layout)));
         }
-        in_front.extend(tick_layout.objects(ticks, &axes.stroke, settings.label.as_ref()));
+        in_front.extend(tick_layout.objects(ticks, &axes.stroke, axes.axes[axis].label.as_ref()));
     }
     [behind, in_front]
 }
@@ -113,19 +106,12 @@ pub fn box_axes_3d(
             extended.filter(|direction| side == 1 && direction.dot(normal) > 0.4).unwrap_or(normal);
 
         let position = |value| project(with_coordinate(wall_edge, axis, value));
-        let (range, settings) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis]);
-        let tick_layout = TickLayout {
-            range,
-            position: &position,
-            outward,
-            ticks: &settings.ticks,
-            label_style: &axes.label_style,
-        };
+        let tick_layout = TickLayout::for_axis(layout, axis, &position, outward);
         let ticks = tick_layout.place_ticks(&mut label_rects);
         let starts = ticks.iter().map(|tick| with_coordinate(far, axis, tick.value));
         grid.extend(starts.flat_map(|from| others.map(|other| segment(from, other))).flatten());
         axis_lines.push(line(edge, &axes.stroke));
-        in_front.extend(tick_layout.objects(ticks, &axes.stroke, settings.label.as_ref()));
+        in_front.extend(tick_layout.objects(ticks, &axes.stroke, axes.axes[axis].label.as_ref()));
     }
     let mut behind = Vec::new();
     if let GridLines::Always(color) | GridLines::InSpace(color) = axes.grid {

@@ -33,13 +33,7 @@ pub fn axes(layout: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<O
         };
         let Some(along) = (tip - start).try_normalize() else { continue };
         let outward = along.perp() * -along.perp().element_sum().signum();
-        let tick_layout = TickLayout {
-            range,
-            position: &position,
-            outward,
-            ticks: &settings.ticks,
-            label_style: &axes.label_style,
-        };
+        let tick_layout = TickLayout::for_axis(layout, axis, &position, outward);
         let mut ticks = tick_layout.place_ticks(&mut label_rects);
 
         if let GridLines::Always(color) = axes.grid {

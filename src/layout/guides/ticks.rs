@@ -6,6 +6,7 @@ use glam::DVec2;
 
 use super::primitives::{label_beside, label_bounds, segments, text};
 use crate::base::Rect;
+use crate::layout::plot::AxesLayout;
 use crate::layout::ranges::nice_steps;
 use crate::scene::{Label, LabelStyle, Object, StrokeStyle, Tick, Ticks};
 use crate::text::{TextBlock, numeral, typeset};
@@ -34,7 +35,19 @@ pub struct PlacedTick {
     pub label: Option<Label>,
 }
 
-impl TickLayout<'_> {
+impl<'a> TickLayout<'a> {
+    /// Makes the layout for one of a plot's axes, over its whole range.
+    pub fn for_axis(
+        layout: &AxesLayout<'a>,
+        axis: usize,
+        position: &'a dyn Fn(f64) -> Option<DVec2>,
+        outward: DVec2,
+    ) -> Self {
+        let AxesLayout { axes, ranges, .. } = *layout;
+        let (range, ticks) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis].ticks);
+        Self { range, position, outward, ticks, label_style: &axes.label_style }
+    }
+
     /// Places the ticks. A label that would overlap one of `label_rects` is dropped, and the bounds
     /// of the others are added to that list.
     pub fn place_ticks(&self, label_rects: &mut Vec<Rect>) -> Vec<PlacedTick> {
