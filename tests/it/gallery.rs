@@ -5,10 +5,9 @@ use std::fs;
 use kampyle::suite::{Status, Suite, find_scenes};
 use kampyle::{Format, Scene};
 use rayon::prelude::*;
-use serde_json::{Value, json};
-use toml::de::{DeTable, DeValue};
+use serde_json::json;
 
-use crate::support::{gallery, repository};
+use crate::support::{gallery, read_scene_as_json, repository};
 
 #[test]
 fn every_scene_matches_its_baseline_and_every_baseline_has_a_scene() {
@@ -29,23 +28,6 @@ fn rendering_gives_the_committed_bytes() {
     });
 }
 
-fn to_json(value: &DeValue) -> Value {
-    match value {
-        DeValue::String(text) => json!(text),
-        DeValue::Integer(number) => {
-            json!(i64::from_str_radix(number.as_str(), number.radix()).unwrap())
-        }
-        DeValue::Float(number) => json!(number.as_str().parse::<f64>().unwrap()),
-        DeValue::Boolean(flag) => json!(flag),
-        DeValue::Datetime(date) => panic!("unexpected date {date} in a scene"),
-        DeValue::Array(items) => items.iter().map(|item| to_json(item.get_ref())).collect(),
-        DeValue::Table(table) => table
-            .iter()
-            .map(|(key, item)| (key.get_ref().to_string(), to_json(item.get_ref())))
-            .collect(),
-    }
-}
-
 #[test]
 fn the_schema_accepts_every_scene_and_rejects_mistakes() {
     let (mut compiler, mut schemas) = (boon::Compiler::new(), boon::Schemas::new());
@@ -53,9 +35,7 @@ fn the_schema_accepts_every_scene_and_rejects_mistakes() {
     let schema = compiler.compile("urn:kampyle", &mut schemas).unwrap();
     for scene in gallery().into_iter().chain(find_scenes(repository("src/cli/templates")).unwrap())
     {
-        let text = fs::read_to_string(&scene.path).unwrap();
-        let toml = |_| to_json(&DeValue::Table(DeTable::parse(&text).unwrap().into_inner()));
-        if let Err(error) = schemas.validate(&text.parse().unwrap_or_else(toml), schema) {
+        if let Err(error) = schemas.validate(&read_scene_as_json(&scene.path), schema) {
             panic!("{}: {error:#}", scene.path.display());
         }
     }
