@@ -13,6 +13,7 @@ mod compatibility;
 mod curves;
 mod depth;
 mod diagnostics;
+mod features;
 mod gallery;
 mod inputs;
 mod labels;
