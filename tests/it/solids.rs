@@ -70,8 +70,10 @@ fn thin_solids_are_within_half_a_percent() {
     let wall = json!([[1, 0], [1.01, 0], [1.01, 1], [1, 1], [1, 0]]);
     let pipe = json!({ "type": "revolve", "points": wall });
     assert_measures(pipe, 4.0602 * PI, Some(0.0201 * PI), 0.005);
-    let lens = json!({ "type": "sphere", "transform": [{ "scale": [1, 1, 0.01] }] });
-    assert_measures(lens, 2.001_06 * PI, Some(0.04 / 3.0 * PI), 0.005);
+    for (thickness, area) in [(1e-2, 2.001_06), (1e-3, 2.0), (1e-4, 2.0)] {
+        let lens = json!({ "type": "sphere", "transform": [{ "scale": [1, 1, thickness] }] });
+        assert_measures(lens, area * PI, Some(4.0 / 3.0 * thickness * PI), 0.005);
+    }
 }
 
 #[test]
@@ -82,6 +84,7 @@ fn an_open_surface_has_only_an_area() {
     assert_measures(graph("sqrt(0.64 - x^2 - y^2)"), 1.28 * PI, None, 0.005);
     // A fixed grid is measured as it is drawn: here, as two flat strips.
     assert_measures(with(&graph("x^2"), json!({ "samples": 3 })), 4.0 * SQRT_2, None, 1e-14);
+    assert_eq!(measures(graph("1 / (x^2 + y^2)")), Measures::default(), "its area is infinite");
 }
 
 #[test]

@@ -30,18 +30,39 @@ impl Measures {
     }
 }
 
+/// An area or a signed volume, of a mesh and of the curved surface that its normals describe.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Integral {
+    /// The value for the flat triangles.
+    pub faceted: f64,
+    /// What the curvature adds, to second order.
+    correction: f64,
+    /// An estimate of the error that remains after the correction.
+    error: f64,
+}
+
+impl Integral {
+    /// Returns the size for the curved surface, unless its error may exceed this fraction of it.
+    pub fn curved(self, relative_error: f64) -> Option<f64> {
+        let value = (self.faceted + self.correction).abs();
+        (self.error <= relative_error * value).then_some(value)
+    }
+
+    fn plus(self, other: Self) -> Self {
+        Self {
+            faceted: self.faceted + other.faceted,
+            correction: self.correction + other.correction,
+            error: self.error + other.error,
+        }
+    }
+}
+
 /// Sums over the triangles of a mesh.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct MeshIntegrals {
-    pub area: f64,
-    /// The signed volume, by the divergence theorem. It means nothing unless the mesh is closed.
-    pub volume: f64,
-    /// The signed volume between the triangles and the curved surface that their normals describe.
-    pub volume_correction: f64,
-    /// The integral of 1 − cos θ, where θ is the angle between a triangle and the curved surface at
-    /// its corners. The error in `area` is 1.25 times this for a sphere, and a third for a
-    /// cylinder.
-    pub tilt: f64,
+    pub area: Integral,
+    /// By the divergence theorem. It means nothing unless the mesh is closed.
+    pub volume: Integral,
     /// The hash of each side minus that of its reverse: an additive multiset hash.
     border_hash: u64,
 }
@@ -56,10 +77,8 @@ impl MeshIntegrals {
 
     fn plus(self, other: Self) -> Self {
         Self {
-            area: self.area + other.area,
-            volume: self.volume + other.volume,
-            volume_correction: self.volume_correction + other.volume_correction,
-            tilt: self.tilt + other.tilt,
+            area: self.area.plus(other.area),
+            volume: self.volume.plus(other.volume),
             border_hash: self.border_hash.wrapping_add(other.border_hash),
         }
     }
@@ -76,37 +95,56 @@ impl Mesh {
             terms.fold(MeshIntegrals::default(), MeshIntegrals::plus)
         };
         let chunks: Vec<_> = (0..count.div_ceil(CHUNK)).into_par_iter().map(chunk).collect();
-        let sum = chunks.into_iter().fold(MeshIntegrals::default(), MeshIntegrals::plus);
-        MeshIntegrals { volume: sum.volume / 6.0, ..sum }
+        let mut sum = chunks.into_iter().fold(MeshIntegrals::default(), MeshIntegrals::plus);
+        sum.volume.faceted /= 6.0;
+        sum
     }
 
-    /// Returns one triangle's terms. The volume is six times too large: dividing only the total
-    /// keeps round numbers exact.
+    /// Returns one triangle's terms. The faceted volume is six times too large: dividing only the
+    /// total keeps round numbers exact.
     fn triangle_integrals(&self, triangle: usize) -> MeshIntegrals {
-        let [a, b, c] = self.corners(triangle);
-        let cross = (b - a).cross(c - a);
-        let area = cross.length() / 2.0;
-        let [i, j, k] = self.triangles[triangle];
-        let mut terms = MeshIntegrals {
-            area,
-            // An apex on the mesh avoids cancellation when the mesh is far from the origin.
-            volume: cross.dot(a - self.positions[0]),
-            border_hash: side_hash(i, j)
-                .wrapping_add(side_hash(j, k))
-                .wrapping_add(side_hash(k, i)),
-            ..MeshIntegrals::default()
+        let corners @ [a, b, c] = self.corners(triangle);
+        let [mut area, mut volume] = if self.normals.is_empty() {
+            [Integral::default(); 2]
+        } else {
+            curvature_terms(corners, self.normals.triangle(triangle).map(Vec3::as_dvec3))
         };
-        if !self.normals.is_empty() {
-            let [na, nb, nc] = self.normals.triangle(triangle).map(Vec3::as_dvec3);
-            // The height of a parabola over a side, at its middle. A quadratic's mean over a
-            // triangle is the mean of those three heights.
-            let sag = |side: DVec3, turn: DVec3| side.dot(turn) / 8.0;
-            let sags = sag(b - a, nb - na) + sag(c - b, nc - nb) + sag(a - c, na - nc);
-            terms.volume_correction = area * sags / 3.0;
-            terms.tilt = area - cross.dot(na + nb + nc) / 6.0;
-        }
-        terms
+        let cross = (b - a).cross(c - a);
+        area.faceted = cross.length() / 2.0;
+        // An apex on the mesh avoids cancellation when the mesh is far from the origin.
+        volume.faceted = cross.dot(a - self.positions[0]);
+        let [i, j, k] = self.triangles[triangle];
+        let border_hash =
+            side_hash(i, j).wrapping_add(side_hash(j, k)).wrapping_add(side_hash(k, i));
+        MeshIntegrals { area, volume, border_hash }
     }
+}
+
+/// Returns the corrections to a triangle's area and volume, with their errors.
+///
+/// The surface is taken as a quadratic over the triangle, with a parabola over each side. The mean
+/// of a quadratic over a triangle is the mean of its values at the midpoints of the sides.
+fn curvature_terms(corners: [DVec3; 3], normals: [DVec3; 3]) -> [Integral; 2] {
+    let cross = (corners[1] - corners[0]).cross(corners[2] - corners[0]);
+    let (face, third) = (cross.normalize_or_zero(), cross.length() / 6.0);
+    let [mut area, mut volume] = [Integral::default(); 2];
+    for (from, to) in [(0, 1), (1, 2), (2, 0)] {
+        let side = corners[to] - corners[from];
+        // The height of the parabola over the midpoint, and the normal there.
+        let sag = side.dot(normals[to] - normals[from]) / 8.0;
+        let normal = (normals[from] + normals[to]).normalize_or(face);
+        volume.correction += third * sag;
+        // The surface slopes against the triangle, and the parabola leans out past the side.
+        area.correction +=
+            third * (1.0 - normal.dot(face)) + 2.0 / 3.0 * sag * normal.dot(side.cross(face));
+    }
+    // With θ the angle between the triangle and the surface, the next terms are smaller by a factor
+    // of order 1 − cos θ. Where θ is large, as at a crease, the corrections are not trusted at all.
+    let tilt = (1.0 - face.dot(normals.into_iter().sum()) / 3.0).max(0.0);
+    let error_ratio = (4.0 * tilt).min(1.0);
+    area.error = error_ratio * (3.0 * third * tilt).max(area.correction.abs());
+    volume.error = error_ratio * volume.correction.abs();
+    [area, volume]
 }
 
 /// Hashes a side so that its reverse has the negated hash.

@@ -3,6 +3,7 @@
 use glam::DMat3;
 
 use super::solid::WorldSolid;
+use crate::base::Bounds;
 use crate::geometry::mesh::Measures;
 
 /// The first tolerance tried, as a fraction of the solid's size. It keeps the area inside a curved
@@ -15,12 +16,11 @@ const MAX_ATTEMPTS: usize = 10;
 /// A mesh with this many triangles is near the tessellator's limit, so a finer one is not tried.
 const MAX_TRIANGLES: usize = 600_000;
 
-/// The largest `MeshIntegrals::tilt` per unit area. It puts the error in area near 0.3% at most.
-const MAX_TILT: f64 = 2.5e-3;
+/// The largest estimated error that is accepted, as a fraction of the measure.
+const MAX_ERROR: f64 = 2.5e-3;
 
-/// The largest relative correction to a volume that is trusted. Even if half of it were wrong, the
-/// volume would be within 0.5%.
-const MAX_VOLUME_CORRECTION: f64 = 0.01;
+/// A mesh that is this many times the size of its surface's sampled bounds has run up a pole.
+const MAX_GROWTH: f64 = 1.5;
 
 impl WorldSolid {
     /// Returns the area, and the volume if the solid is closed.
@@ -36,7 +36,8 @@ impl WorldSolid {
             return self.measure_by_refinement();
         }
         let sums = self.mesh(self.size()).integrals();
-        Measures { area: Some(sums.area), volume: sums.is_closed().then_some(sums.volume.abs()) }
+        let volume = sums.is_closed().then_some(sums.volume.faceted.abs());
+        Measures { area: Some(sums.area.faceted), volume }
     }
 
     /// No single tolerance suits every shape: a thin tube needs one far below its overall size.
@@ -45,14 +46,14 @@ impl WorldSolid {
         let mut tolerance = FIRST_TOLERANCE * self.size();
         for _ in 0..MAX_ATTEMPTS {
             let mesh = self.mesh(tolerance);
+            let bounds: Bounds = mesh.positions.iter().copied().collect();
+            if bounds.size().max_element() > MAX_GROWTH * self.size() {
+                return Measures::default();
+            }
             let sums = mesh.integrals();
-            let volume = (sums.volume + sums.volume_correction).abs();
-            let has_area = sums.tilt <= MAX_TILT * sums.area;
-            let has_volume =
-                sums.is_closed() && sums.volume_correction.abs() <= MAX_VOLUME_CORRECTION * volume;
-            measures.area = has_area.then_some(sums.area);
-            measures.volume = has_volume.then_some(volume);
-            let is_done = has_area && has_volume == sums.is_closed();
+            measures.area = sums.area.curved(MAX_ERROR);
+            measures.volume = sums.volume.curved(MAX_ERROR).filter(|_| sums.is_closed());
+            let is_done = measures.area.is_some() && measures.volume.is_some() == sums.is_closed();
             if is_done || mesh.triangles.len() >= MAX_TRIANGLES {
                 break;
             }
