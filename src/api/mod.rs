@@ -6,8 +6,6 @@ pub mod builder;
 mod export;
 mod format;
 mod info;
-#[cfg(test)]
-mod language_tests;
 mod loader;
 mod ray;
 mod scene;

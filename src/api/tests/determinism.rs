@@ -1,12 +1,11 @@
-//! Tests that choose the SIMD level, which the public API cannot do. The other API tests are in
-//! `tests/`.
+//! The output does not depend on the SIMD level or the number of threads.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use rayon::ThreadPoolBuilder;
 
-use super::{Format, Scene};
+use crate::api::{Format, Scene};
 use crate::base::testing::simd_levels;
 use crate::layout::OutputKind;
 use crate::render::raster::{Level, Rasterizer};
