@@ -25,8 +25,8 @@
 //! # Values
 //!
 //! A method's signature names the [`kind`] of value that it takes, and each kind accepts several
-//! Rust types. A string can stand for any number or point, as an expression. Lists of points,
-//! numbers and faces become an [`Array`](crate::Array), and never pass through text.
+//! Rust types. A string can stand for a number or a point, as an expression. Lists of points,
+//! numbers, faces and heights become an [`Array`](crate::Array), and never pass through text.
 //!
 //! ```
 //! use kampyle::DVec3;

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 
 use crate::base::error::{Diagnostic, abbreviate};
 use crate::geometry::camera::Viewpoint;
-use crate::language::schema::keywords::{AXES, LOOKS, Look, MODES, VIEWS};
+use crate::language::schema::keywords::{AXIS_DIRECTIONS, LOOKS, Look, MODES, VIEWS};
 use crate::language::schema::units;
 use crate::scene::Mode;
 
@@ -86,7 +86,7 @@ impl FromStr for Axis {
     type Err = Diagnostic;
 
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
-        parse_keyword(text.trim_start_matches('+'), "axis", &AXES).map(Self)
+        parse_keyword(text.trim_start_matches('+'), "axis", &AXIS_DIRECTIONS).map(Self)
     }
 }
 

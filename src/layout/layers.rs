@@ -27,7 +27,7 @@ pub fn build_layers(Pass { context, needs_depth, batches }: Pass, lights: &[Ligh
     if !needs_depth && !batches.par_iter().flatten_iter().any(has_halo) {
         let marks = batches.into_par_iter().filter(|batch| !batch.is_empty()).map(|batch| {
             let mut builder = DisplayListBuilder::for_items(&context, &batch);
-            batch.iter().for_each(|item| builder.add_item(item, None, Visibility::CLEAR));
+            batch.iter().for_each(|item| builder.add_item(item, None, Visibility::VISIBLE));
             layer(LayerContent::Marks(builder.finish()))
         });
         return marks.collect();
@@ -100,7 +100,7 @@ fn visible_marks(
     items
         .iter()
         .filter(|item| is_on_top(item))
-        .for_each(|item| builder.add_item(item, None, Visibility::CLEAR));
+        .for_each(|item| builder.add_item(item, None, Visibility::VISIBLE));
     builder.finish()
 }
 
@@ -122,7 +122,7 @@ fn stroke_run(item: &PageItem, source: usize, needs_depth: bool) -> Option<Strok
     Some(StrokeRun {
         polyline,
         source,
-        visibility: Visibility::CLEAR,
+        visibility: Visibility::VISIBLE,
         color,
         radius,
         halo,
@@ -165,7 +165,7 @@ fn cut_hidden_lines(
         match hidden {
             HiddenStyle::Hide => runs.retain(|run| run.1 != Visibility::Hidden),
             HiddenStyle::Dashed => {}
-            HiddenStyle::Show => runs = vec![(0.0..f64::INFINITY, Visibility::CLEAR)],
+            HiddenStyle::Show => runs = vec![(0.0..f64::INFINITY, Visibility::VISIBLE)],
         }
         let ranges = runs.iter().enumerate().map(|(index, (range, visibility))| {
             let is_visible_next = |run: &(Range<f64>, Visibility)| {

@@ -105,6 +105,19 @@ fn points_come_from_slices_iterators_arrays_variables_and_files() {
 }
 
 #[test]
+fn lists_take_expressions_and_nested_lists_take_arrays() {
+    let curve = Bezier::new(["P", "[i, 0]"]).weights(["1", "sqrt(2)"]);
+    assert_key(curve.clone(), "points", json!(["P", "[i, 0]"]));
+    assert_key(curve, "weights", json!(["1", "sqrt(2)"]));
+    assert_key(SceneBuilder::new().vars(("P", ["a", "b"])), "vars", json!({ "P": ["a", "b"] }));
+    assert_key(SceneBuilder::new().vars(("Q", [[1, 2]])), "vars", json!({ "Q": [[1, 2, 0]] }));
+    let ones = |shape: &[usize]| Array::new(shape, vec![1.0; shape.iter().product()]).unwrap();
+    let patch = Patch::new().points(ones(&[1, 1, 2])).weights(ones(&[1, 1]));
+    assert_key(patch.clone(), "points", json!([[[1, 1]]]));
+    assert_key(patch, "weights", json!([[1]]));
+}
+
+#[test]
 fn rows_may_differ_in_length() {
     let faces = [vec![0, 1, 2], vec![0, 2, 3, 4]];
     assert_key(Mesh::new().faces(&faces), "faces", json!(faces));

@@ -7,7 +7,7 @@ use super::value_reader::{ResolveResult, ValueReader};
 use crate::base::{Rect, unit_vector};
 use crate::geometry::camera::{Camera, Lens, Projection, Viewpoint};
 use crate::language::schema::document::{self, Rectangle, ViewAngles};
-use crate::language::schema::keywords::{ASPECTS, AXES, PROJECTIONS, RATIOS, VIEWS};
+use crate::language::schema::keywords::{ASPECTS, AXIS_DIRECTIONS, PROJECTIONS, RATIOS, VIEWS};
 use crate::language::schema::{KeySet, Keys};
 
 const KEYS: Keys<document::Camera> = document::Camera::KEYS;
@@ -23,7 +23,7 @@ pub fn read(table: &TableReader) -> Camera {
         target,
         up: table.read_or_report(KEYS.up, ValueReader::direction),
         vertical: table
-            .read_or_report(KEYS.vertical, |axis| axis.keyword(&AXES))
+            .read_or_report(KEYS.vertical, |axis| axis.keyword(&AXIS_DIRECTIONS))
             .unwrap_or(default.vertical),
         lens: errors.ok_or_report(lens(table, projection)).flatten(),
         viewport: table.read_or_report(KEYS.viewport, viewport),

@@ -43,7 +43,7 @@ impl ValueReader<'_> {
 
     /// The value of this entry of `[vars]`.
     pub fn variable_value(self) -> ResolveResult<VariableValue> {
-        let first = self.node.children().next();
+        let first = self.node.children().find(|child| !child.is_gap());
         let is_point =
             |node: Node| node.as_text().is_some() && self.env.reader(node).point().is_ok();
         if self.node.is_table() || first.is_some_and(|first| first.is_list() || is_point(first)) {

@@ -45,13 +45,15 @@ impl ValueReader<'_> {
             return self.list(Self::point);
         }
         let points = self.points_with_gaps()?;
-        match points.iter().position(|point| !point.is_finite()) {
-            Some(index) => Err(self.node.error(
-                format!("row {} of this table's data has an empty or NaN cell", index + 1),
-                "fill it in or remove the row: only `line` and `points` can have gaps",
-            )),
-            None => Ok(points.to_vec()),
-        }
+        let Some(gap) = points.iter().position(|point| !point.is_finite()) else {
+            return Ok(points.to_vec());
+        };
+        let message = match self.node.as_text() {
+            Some(name) => format!("row {} of `{name}` has an empty, null or NaN cell", gap + 1),
+            None => format!("row {} of this table's data has an empty or NaN cell", gap + 1),
+        };
+        let help = "fill it in or remove the row: only `line` and `points` can have gaps";
+        Err(self.node.error(message, help))
     }
 
     fn point_or_gap(self) -> ResolveResult<DVec3> {

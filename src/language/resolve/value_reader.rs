@@ -10,7 +10,7 @@ use super::context::ResolveContext;
 use crate::base::error::{Diagnostic, abbreviate, did_you_mean};
 use crate::base::limits::Limit;
 use crate::geometry::expr::ExprValue;
-use crate::language::schema::keywords::AXES;
+use crate::language::schema::keywords::AXIS_DIRECTIONS;
 use crate::language::schema::units;
 use crate::language::syntax::{Node, NodeValue};
 
@@ -198,7 +198,7 @@ impl<'a> ValueReader<'a> {
 
     /// A unit vector, given by any vector that is not zero or by the name of an axis.
     pub fn direction(self) -> ResolveResult<DVec3> {
-        let vector = self.find_keyword(&AXES).map_or_else(|| self.point(), Ok)?;
+        let vector = self.find_keyword(&AXIS_DIRECTIONS).map_or_else(|| self.point(), Ok)?;
         (vector / vector.abs().max_element()).try_normalize().ok_or_else(|| {
             self.node
                 .error("a direction cannot be zero", r#"write a vector such as [0, 0, 1], or "z""#)

@@ -153,7 +153,7 @@ impl<'a> ObjectWalker<'a> {
         let at_least = Cost::objects(steps.end.abs_diff(steps.start));
         self.within_limits((self.cost + at_least).check(), outer.range)?;
         if steps.is_empty() {
-            // An empty repeat has a cost too, or else loops round it could run without limit.
+            // An empty repeat has a cost too, or else enclosing loops could run without limit.
             return self.charge(Cost::objects(1), outer.range);
         }
         let errors = &table.env.context.errors;

@@ -1,9 +1,9 @@
 //! The top level of a scene, and its tables of settings.
 
-use super::declare::tables;
 use super::keywords::Look;
 use super::keywords::public::*;
 use super::kinds::*;
+use super::macros::tables;
 use super::style::Style;
 use crate::scene::Mode;
 

@@ -1,9 +1,9 @@
 //! What object types have in common: the keys of every object, and those of families of types.
 
-use super::declare::shared_keys;
 use super::key::{Key, KeyName, KeySet};
 use super::keywords::public::*;
 use super::kinds::*;
+use super::macros::shared_keys;
 use super::style::StyleGroup::{self, Arrow, Backing, Depth, Fill, Font, Halo, Paint, Pen, Solid};
 use super::style::Styled;
 use super::subtables::{Direction, ShowOptions, Transform};
@@ -163,14 +163,14 @@ macro_rules! object_types {
         },)*];
 
         $(
-            $crate::language::schema::declare::builder! {
+            $crate::language::schema::macros::builder! {
                 $(#[doc = $doc])+
                 #[doc = concat!("\n\nIn a scene file, `type = \"", $spelling, "\"`.")]
                 $name from $crate::language::syntax::Table::object($spelling),
                 ($($($required)*)?) { $($optional)* }
             }
 
-            $crate::language::schema::declare::key_set!($name { $($($required)*)? $($optional)* });
+            $crate::language::schema::macros::key_set!($name { $($($required)*)? $($optional)* });
 
             impl $crate::language::schema::style::Styled for $name {}
             impl $crate::language::schema::families::SceneObject for $name {}

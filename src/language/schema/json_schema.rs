@@ -25,7 +25,7 @@ fn shared_keys() -> impl Iterator<Item = &'static Key> {
 }
 
 fn definitions() -> Map<String, Value> {
-    let names: Vec<_> = TYPES.iter().map(|kind| kind.name).collect();
+    let names: Vec<_> = TYPES.iter().map(|object_type| object_type.name).collect();
     let object = json!({
         "type": "object",
         "required": ["type"],
@@ -51,12 +51,12 @@ fn definitions() -> Map<String, Value> {
 }
 
 /// The keys of one type, which apply if an object has that type.
-fn conditional_keys(kind: &ObjectType) -> Value {
-    let own = kind.own_keys().map(|key| (key, described(key)));
+fn conditional_keys(object_type: &ObjectType) -> Value {
+    let own = object_type.own_keys().map(|key| (key, described(key)));
     let mut keys = table(own.chain(shared_keys().map(|key| (key, reference(key)))));
-    keys["description"] = kind.doc.into();
+    keys["description"] = object_type.doc.into();
     let condition =
-        json!({ "properties": { "type": { "const": kind.name } }, "required": ["type"] });
+        json!({ "properties": { "type": { "const": object_type.name } }, "required": ["type"] });
     json!({ "if": condition, "then": keys })
 }
 

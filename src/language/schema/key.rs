@@ -64,7 +64,7 @@ pub enum ValueKind {
     Rows,
     Color,
     Text,
-    Keyword(&'static dyn KeywordTable),
+    Keyword(&'static dyn KeywordSet),
     List(&'static ValueKind),
     Pair(&'static ValueKind),
     Table(&'static [Key]),
@@ -77,11 +77,11 @@ pub enum ValueKind {
 }
 
 /// The keywords that a key may hold, without their meanings.
-pub trait KeywordTable {
+pub trait KeywordSet {
     fn keywords(&self) -> Vec<&'static str>;
 }
 
-impl<T, const N: usize> KeywordTable for [(&'static str, T); N] {
+impl<T, const N: usize> KeywordSet for [(&'static str, T); N] {
     fn keywords(&self) -> Vec<&'static str> {
         self.iter().map(|(keyword, _)| *keyword).collect()
     }

@@ -5,9 +5,9 @@
 use colorous::Gradient;
 use glam::{DVec2, DVec3};
 
-use super::declare::keywords;
 use super::key::ValueKind;
 use super::kinds::Kind;
+use super::macros::keywords;
 use super::value_of::ValueOf;
 use crate::geometry::camera::{Aspect, Projection, Viewpoint};
 use crate::geometry::curve::{EndTangents, Knots, SplineEnds, Tangents};
@@ -57,7 +57,8 @@ macro_rules! public_keywords {
 
         impl ValueOf<$name> for $name {
             fn into_value(self) -> Value {
-                $table[self as usize].0.into()
+                let entry = $table.iter().find(|(_, meaning)| *meaning == self);
+                entry.expect("every variant has a keyword").0.into()
             }
         }
     )+};
@@ -112,7 +113,7 @@ keywords! {
     }
 
     /// A direction along a coordinate axis.
-    AxisDirection, AXES: DVec3 {
+    AxisDirection, AXIS_DIRECTIONS: DVec3 {
         X "x" => DVec3::X,
         Y "y" => DVec3::Y,
         Z "z" => DVec3::Z,
@@ -199,7 +200,7 @@ keywords! {
     }
 
     /// The shape of a marker.
-    MarkerShape, MARKERS: MarkerShape {
+    MarkerShape, MARKER_SHAPES: MarkerShape {
         Circle "circle" => MarkerShape::Circle,
         Square "square" => MarkerShape::Square,
         Diamond "diamond" => MarkerShape::Diamond,

@@ -46,11 +46,12 @@ kinds! {
     Point = ValueKind::Point;
     /// A [`Number`] or a [`Point`].
     NumberOrPoint = ValueKind::Either(&[ValueKind::Number, ValueKind::Point]);
-    /// A slice, `Vec` or iterator of [`Coordinates`](crate::builder::Coordinates), an
-    /// [`Array`](crate::Array) with a row for each point, a [`DataFile`](crate::builder::DataFile),
-    /// or the name of a variable.
+    /// A slice, `Vec` or iterator of [`Coordinates`](crate::builder::Coordinates) or of expressions
+    /// such as `"[i, 0]"`, an [`Array`](crate::Array) with a row for each point, a
+    /// [`DataFile`](crate::builder::DataFile), or the name of a variable.
     PointList = ValueKind::Points;
-    /// A slice, `Vec` or iterator of floats or integers, or an [`Array`](crate::Array).
+    /// A slice, `Vec` or iterator of floats, of integers or of expressions, or an
+    /// [`Array`](crate::Array).
     Numbers = ValueKind::List(&ValueKind::Number);
     /// Lists of `u32` vertex indices, such as `&[[u32; 3]]`, or an [`Array`](crate::Array) with a
     /// row for each face.
@@ -58,7 +59,7 @@ kinds! {
     /// Rows of floats or integers, such as `&[Vec<f64>]`, or an [`Array`](crate::Array) with two
     /// axes.
     Rows = ValueKind::Rows;
-    /// A `DMat4`, a `DMat3` for the plane, or rows of numbers.
+    /// A `DMat4`, a `DMat3` for the plane, rows of numbers, or an [`Array`](crate::Array).
     Matrix = ValueKind::List(&Numbers::KIND);
     /// A column's heading, or its number from 1.
     Column = ValueKind::Either(&[ValueKind::Text, ValueKind::Number]);

@@ -9,15 +9,15 @@
 //! - its method on the typed builders of [`crate::builder`].
 //!
 //! [`objects`], [`document`], [`style`], [`subtables`] and [`keywords`] hold the declarations, and
-//! `declare` the macros that expand them.
+//! `macros` the macros that expand them.
 
-mod declare;
 pub mod document;
 pub mod families;
 mod json_schema;
 mod key;
 pub mod keywords;
 pub mod kinds;
+mod macros;
 #[cfg(test)]
 mod manual;
 pub mod objects;

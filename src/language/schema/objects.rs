@@ -72,7 +72,7 @@ object_types! {
     /// An ellipse.
     "ellipse" Ellipse(
         /// The two semi-axes.
-        radius: Range,
+        radius: OneOrTwo<Number>,
     ) in CURVES {
         /// Default the origin.
         center: Point,
@@ -327,6 +327,7 @@ object_types! {
     /// A Bezier, B-spline or NURBS patch.
     "patch" Patch in SOLIDS {
         /// The rows of control points.
+        #[cost(Points)]
         points: List<PointList>,
         /// Instead of `points`: Bezier patches in a `.bpt` file.
         file: FilePath,
@@ -453,7 +454,7 @@ object_types! {
         grid: Either<Flag, Color>,
     }
 
-    /// A key to the objects. One is added whenever an object has a `legend` name.
+    /// A box that names the objects. One is added whenever an object has a `legend` name.
     "legend" Legend in LEGENDS {
         /// Names for the first objects that have none of their own.
         labels: List<Text>,
@@ -461,7 +462,7 @@ object_types! {
         position: LegendPosition,
     }
 
-    /// A key to the first `colormap`, beside the plot.
+    /// The scale of the first `colormap`, beside the plot.
     "colorbar" ColorBar in COLOR_BARS {
         /// Its title.
         label: Text,

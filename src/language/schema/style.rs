@@ -1,9 +1,9 @@
 //! The style keys, which every object takes and which groups pass on to their children.
 
-use super::declare::{Builder, builder, shared_keys};
 use super::key::{Key, KeySet, ValueKind};
 use super::keywords::public::*;
 use super::kinds::*;
+use super::macros::{Builder, builder, shared_keys};
 use super::value_of::ValueOf;
 use crate::language::syntax::{Table, Value};
 

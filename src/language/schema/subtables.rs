@@ -1,8 +1,8 @@
 //! The tables that stand inside objects.
 
-use super::declare::tables;
 use super::keywords::public::*;
 use super::kinds::*;
+use super::macros::tables;
 use super::value_of::ValueOf;
 use crate::language::syntax::Value;
 

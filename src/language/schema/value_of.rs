@@ -83,7 +83,10 @@ convert!(
     with |vector| vector.to_array().into()
 );
 convert!([Matrix] from [DMat3, DMat4] with |matrix| matrix.transpose().to_cols_array_2d().into());
-convert!([Numbers, PointList, Faces, Rows, Variable] from [Array] with Value::from);
+convert!(
+    [Numbers, PointList, Faces, Rows, Variable, Matrix, List<Numbers>, List<PointList>]
+    from [Array] with Value::from
+);
 convert!([AnyObject] from [Table] with Value::from);
 
 fn hex_color(bytes: &[u8]) -> Value {
@@ -164,7 +167,9 @@ delegate! {
     <K, I> Many<K>, Each<I> => List<K>, I;
     <I> NumberOrPoint, First<I> => Point, I;
     <I> Variable, First<I> => NumberOrPoint, I;
-    <I> Variable, Second<I> => PointList, Each<I>;
+    <> Variable, Second<()> => PointList, Each<()>;
+    <> Numbers, Each<Text> => List<Text>, Each<()>;
+    <> PointList, Each<Text> => List<Text>, Each<()>;
     <I> Matrix, Each<I> => List<List<Number>>, I;
 }
 

@@ -16,7 +16,7 @@ pub struct Node<'a> {
     /// Its entry in the tape.
     index: u32,
     /// Inside an array, which of the entry's rows or numbers it is, in row-major order. Otherwise 0.
-    row: u32,
+    flat_index: u32,
 }
 
 /// Identifies a node for as long as its document lives, without borrowing the document.
@@ -24,7 +24,7 @@ pub struct Node<'a> {
 pub struct NodeId {
     document: usize,
     index: u32,
-    row: u32,
+    flat_index: u32,
 }
 
 /// What a node holds. A list or table gives its length.
@@ -41,7 +41,7 @@ pub enum NodeValue<'a> {
 
 impl<'a> Node<'a> {
     pub fn root(document: &'a Document) -> Self {
-        Self { document, index: 0, row: 0 }
+        Self { document, index: 0, flat_index: 0 }
     }
 
     #[inline]
@@ -61,7 +61,7 @@ impl<'a> Node<'a> {
                 let array = &tape.arrays[array as usize];
                 match array.shape().get(depth as usize) {
                     Some(&length) => NodeValue::List(length),
-                    None => NodeValue::Number(array.numbers()[self.row as usize]),
+                    None => NodeValue::Number(array.numbers()[self.flat_index as usize]),
                 }
             }
         }
@@ -113,7 +113,11 @@ impl<'a> Node<'a> {
         let mut next = self.index + 1;
         (0..count).map(move |position| {
             if is_array {
-                return Self { index: next, row: self.row * count + position, ..self };
+                return Self {
+                    index: next,
+                    flat_index: self.flat_index * count + position,
+                    ..self
+                };
             }
             let child = Self { index: next, ..self };
             next = child.next_sibling();
@@ -159,12 +163,16 @@ impl<'a> Node<'a> {
 
     pub fn id(self) -> NodeId {
         let document = std::ptr::from_ref(self.document).addr();
-        NodeId { document, index: self.index, row: self.row }
+        NodeId { document, index: self.index, flat_index: self.flat_index }
     }
 
     /// The node that `id` identifies, if it is in the same document as this one.
     pub fn with_id(self, id: NodeId) -> Option<Self> {
-        (id.document == self.id().document).then_some(Self { index: id.index, row: id.row, ..self })
+        (id.document == self.id().document).then_some(Self {
+            index: id.index,
+            flat_index: id.flat_index,
+            ..self
+        })
     }
 
     /// Interprets `path` relative to the folder of this node's file.
@@ -216,7 +224,7 @@ impl<'a> Node<'a> {
         self.document.tape.next_sibling(self.index as usize) as u32
     }
 
-    /// The array that this is part of, and how many indices down it is.
+    /// The array that this is part of, and how deeply it is nested in it.
     fn enclosing_array(self) -> Option<(&'a Array, usize)> {
         let &TapeEntry::Array { array, depth } = self.entry() else { return None };
         Some((&self.document.tape.arrays[array as usize], depth as usize))
@@ -225,7 +233,7 @@ impl<'a> Node<'a> {
     /// Adds this node's index in its array to the hint, because a span cannot point into an array.
     fn with_array_index(self, diagnostic: Diagnostic) -> Diagnostic {
         let Some((array, depth @ 1..)) = self.enclosing_array() else { return diagnostic };
-        let (mut index, mut rest) = (vec![0; depth], self.row as usize);
+        let (mut index, mut rest) = (vec![0; depth], self.flat_index as usize);
         for axis in (0..depth).rev() {
             (index[axis], rest) = (rest % array.shape()[axis], rest / array.shape()[axis]);
         }

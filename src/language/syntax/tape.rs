@@ -24,8 +24,8 @@ pub enum TapeEntry {
     Text(Range<u32>),
     List(Children),
     Table(Children),
-    /// All the rows of `arrays[array]` that are `depth` indices down: the whole array at depth 0,
-    /// and its numbers at the last. An array has one such entry for each depth, in order.
+    /// One level of nesting of `arrays[array]`. An array of shape `[4, 3]` has three entries in a
+    /// row: depth 0 is the array, depth 1 stands for its 4 rows, and depth 2 for its 12 numbers.
     Array {
         array: u32,
         depth: u32,

@@ -30,7 +30,7 @@ pub enum Visibility {
 
 impl Visibility {
     /// Nothing is in front of the run.
-    pub const CLEAR: Self = Self::Through(Vec4::ZERO);
+    pub const VISIBLE: Self = Self::Through(Vec4::ZERO);
 
     /// The colour that `color` appears to have through the translucent surfaces. Strokes are
     /// painted after surfaces, so painting this colour makes a run seem to lie behind them.

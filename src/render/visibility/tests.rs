@@ -77,7 +77,7 @@ fn stroke_run(source: usize, points: &[DVec3], halo: f64) -> StrokeRun {
     StrokeRun {
         polyline: DepthPolyline::open(points.to_vec()),
         source,
-        visibility: Visibility::CLEAR,
+        visibility: Visibility::VISIBLE,
         color: Some(Color::from_bytes([source as u8; 3])),
         radius: 0.5,
         halo,
@@ -138,9 +138,9 @@ proptest! {
 fn line_is_cut_where_it_pierces_a_face_and_where_it_emerges() {
     let piercing = polyline(&[[0.0, 30.0, 4.0], [100.0, 30.0, -6.0]]);
     let expected = [
-        ([0.0, 40.0], Visibility::CLEAR),
+        ([0.0, 40.0], Visibility::VISIBLE),
         ([40.0, 60.0], Visibility::Hidden),
-        ([60.0, 100.0], Visibility::CLEAR),
+        ([60.0, 100.0], Visibility::VISIBLE),
     ];
     assert_eq!(runs(&square(), 1.0, 0, &piercing), expected);
 }
@@ -150,9 +150,9 @@ fn coplanar_face_hides_a_line_only_with_higher_rank_and_on_both_sides() {
     let inside = polyline(&[[30.0, 40.0, 0.0], [50.0, 40.0, 0.0]]);
     let boundary = polyline(&[[30.0, 20.0, 0.0], [50.0, 20.0, 0.0]]);
     for (line, rank, visibility) in [
-        (&inside, 1, Visibility::CLEAR),
+        (&inside, 1, Visibility::VISIBLE),
         (&inside, 2, Visibility::Hidden),
-        (&boundary, 2, Visibility::CLEAR),
+        (&boundary, 2, Visibility::VISIBLE),
     ] {
         assert_eq!(runs(&square(), 1.0, rank, line), [([0.0, 20.0], visibility)]);
     }

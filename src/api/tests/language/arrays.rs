@@ -71,6 +71,23 @@ fn the_first_row_of_heights_is_at_the_start_of_y() {
 }
 
 #[test]
+fn a_variable_may_start_with_a_gap_but_only_a_line_or_points_can_use_it() {
+    let scene = |kind: &str| {
+        let object = format!(r#"{{"type": "{kind}", "points": ‸"P"}}"#);
+        format!(r#"{{"vars": {{"P": [null, [0, 0], [1, 2], [3, 1]]}}, "object": [{object}]}}"#)
+    };
+    assert_eq!(corners(&load(&scene("line").replace('‸', ""))), [[3.0, 2.0, 0.0]]);
+    assert_refused(&scene("polygon"), "row 1 of `P`", "only `line` and `points`");
+}
+
+#[test]
+fn infinity_is_no_gap() {
+    let points = [[0.0, 0.0], [f64::INFINITY, 1.0], [2.0, 2.0], [3.0, 0.0]];
+    let error = build(Table::object("line").set("points", points)).unwrap_err();
+    assert!(error.to_string().contains("a finite number"), "{error}");
+}
+
+#[test]
 fn bad_rows_of_heights() {
     for (heights, message, help) in [
         ("‸[[1, 2]]", "at least two rows of two", "write rows"),
@@ -116,7 +133,7 @@ fn an_array_counts_toward_the_budget_in_each_copy() {
 }
 
 #[test]
-fn a_table_is_nested_too_deeply_just_when_its_json_is() {
+fn a_table_is_too_deep_if_and_only_if_its_json_is() {
     for depth in 124..130 {
         let table = (0..depth).fold(Table::new(), |inner, _| Table::new().set("a", inner));
         let [direct, parsed] =

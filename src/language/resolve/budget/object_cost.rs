@@ -106,3 +106,20 @@ fn grid_cost(points: [usize; 2]) -> Cost {
     let [columns, rows] = points.map(|count| count.saturating_sub(1) as u64);
     Cost { triangles: columns.saturating_mul(rows).saturating_mul(2), ..Cost::default() }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::language::schema::objects::TYPES;
+
+    #[test]
+    fn every_list_of_points_has_a_cost_and_no_cost_is_ignored() {
+        for object_type in TYPES {
+            for key in object_type.all_keys().into_iter().flatten() {
+                let is_counted = object_type.own_keys().any(|own| own.name == key.name);
+                let place = format!("`{}` of `{}`", key.name, object_type.name);
+                assert!(key.cost.is_some() || "points" != key.name, "{place}");
+                assert!(key.cost.is_none() || is_counted, "{place}");
+            }
+        }
+    }
+}

@@ -12,7 +12,8 @@ pub enum TypeReader {
     /// the same function can read the profile of a swept surface.
     Outline(fn(&ObjectReader) -> ResolveResult<Outline>),
     Shape(fn(&ObjectReader) -> ResolveResult<Shape>),
-    Shapes(fn(&ObjectReader) -> ResolveResult<ObjectShapes>),
+    /// For types that add other shapes to their own, such as labels.
+    Composite(fn(&ObjectReader) -> ResolveResult<ObjectShapes>),
 }
 
 impl TypeReader {
@@ -36,15 +37,15 @@ impl TypeReader {
             ObjectKind::Function => Self::Outline(|object| object.function()),
             ObjectKind::Parametric => Self::Outline(|object| object.parametric()),
             ObjectKind::Implicit => Self::Outline(|object| object.implicit()),
-            ObjectKind::Points => Self::Shapes(|object| object.markers()),
+            ObjectKind::Points => Self::Composite(|object| object.markers()),
             ObjectKind::Cuboid => Self::Shape(|object| object.cuboid()),
             ObjectKind::Sphere => Self::Shape(|object| object.sphere()),
             ObjectKind::Cylinder => Self::Shape(|object| object.cylinder()),
             ObjectKind::Cone => Self::Shape(|object| object.cone()),
             ObjectKind::Torus => Self::Shape(|object| object.torus()),
-            ObjectKind::Mesh => Self::Shapes(|object| object.mesh()),
+            ObjectKind::Mesh => Self::Composite(|object| object.mesh()),
             ObjectKind::Surface => Self::Shape(|object| object.surface()),
-            ObjectKind::Patch => Self::Shapes(|object| object.patch()),
+            ObjectKind::Patch => Self::Composite(|object| object.patch()),
             ObjectKind::Revolve => Self::Shape(|object| object.revolve()),
             ObjectKind::Extrude => Self::Shape(|object| object.extrude()),
             ObjectKind::Tube => Self::Shape(|object| object.tube()),
@@ -61,7 +62,7 @@ impl TypeReader {
         match self {
             Self::Outline(read) => object.styled_outline(read(object)?),
             Self::Shape(read) => read(object).map(ObjectShapes::from),
-            Self::Shapes(read) => read(object),
+            Self::Composite(read) => read(object),
         }
     }
 }

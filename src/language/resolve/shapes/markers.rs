@@ -10,7 +10,7 @@ use crate::language::resolve::canvas::Theme;
 use crate::language::resolve::style::{PaintSpec, Style};
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
 use crate::language::schema::KeySet;
-use crate::language::schema::keywords::MARKERS;
+use crate::language::schema::keywords::MARKER_SHAPES;
 use crate::language::schema::objects::Points;
 use crate::scene::{HiddenStyle, MarkerShape, Markers, Mode, Shape};
 
@@ -22,7 +22,7 @@ impl ObjectReader<'_> {
         if !points.iter().all(|point| point.is_finite()) {
             points = points.iter().copied().filter(|point| point.is_finite()).collect();
         }
-        let marker = table.keyword(keys.marker, &MARKERS)?;
+        let marker = table.keyword(keys.marker, &MARKER_SHAPES)?;
         let default_size = if self.theme.mode == Mode::Pixel { 1.0 } else { 6.0 };
         let size = table.read_or(keys.size, ValueReader::positive_length, default_size)?;
         let markers = styled_markers(points, marker, size, self.style, self.theme);

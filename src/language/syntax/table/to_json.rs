@@ -41,7 +41,7 @@ impl Serialize for Json<'_, Value> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let Self(Value(value), arrays) = *self;
         match value {
-            ValueData::Null => out.serialize_unit(),
+            ValueData::Null | ValueData::Infinity(_) => out.serialize_unit(),
             ValueData::Flag(flag) => out.serialize_bool(*flag),
             ValueData::Number(number) => number.serialize(out),
             ValueData::Text(text) => out.serialize_str(text),

@@ -5,7 +5,7 @@ use crate::base::error::Diagnostic;
 use crate::base::limits;
 use crate::language::syntax::tape::{Tape, TapeEntry};
 
-/// As deep as serde_json reads, so that a table loads just when its JSON does.
+/// serde_json's limit, so that a table is too deep if and only if its JSON is.
 const MAX_DEPTH: usize = 127;
 
 pub fn to_tape(table: &Table) -> Result<Tape, Diagnostic> {
@@ -34,6 +34,7 @@ fn push_value(tape: &mut Tape, Value(value): &Value, depth: usize) -> Result<(),
             return Err(error.with_help("nest less deeply"));
         }
         ValueData::Null => tape.entries.push(TapeEntry::Null),
+        ValueData::Infinity(number) => tape.entries.push(TapeEntry::Number(*number)),
         ValueData::Flag(flag) => tape.entries.push(TapeEntry::Flag(*flag)),
         ValueData::Number(number) => {
             tape.entries.push(number.as_f64().map_or(TapeEntry::Null, TapeEntry::Number));

@@ -10,7 +10,7 @@ use crate::language::syntax::array::Array;
 /// Its keys are strings, which are checked when the scene is loaded. The types in
 /// [`builder`](crate::builder) make tables whose keys the compiler checks.
 ///
-/// It displays as JSON, which is itself a scene file.
+/// It displays as JSON, which is itself a scene file. A float that is not finite becomes `null`.
 ///
 /// ```
 /// use kampyle::{Loader, Table};
@@ -31,8 +31,10 @@ pub struct Value(pub(super) ValueData);
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum ValueData {
-    /// A float that is not finite, which JSON cannot hold.
+    /// NaN, which marks a gap.
     Null,
+    /// JSON cannot hold this either, but it is an error and not a gap.
+    Infinity(f64),
     Flag(bool),
     Number(serde_json::Number),
     Text(String),
@@ -102,7 +104,11 @@ macro_rules! conversions {
 conversions! {
     bool => ValueData::Flag;
     i32, i64, u32, u64, usize => |integer| ValueData::Number(integer.into());
-    f64 => |float| serde_json::Number::from_f64(float).map_or(ValueData::Null, ValueData::Number);
+    f64 => |float| match serde_json::Number::from_f64(float) {
+        Some(number) => ValueData::Number(number),
+        None if float.is_nan() => ValueData::Null,
+        None => ValueData::Infinity(float),
+    };
     f32 => |float| Self::from(f64::from(float)).0;
     &str => |text| ValueData::Text(text.to_owned());
     String => ValueData::Text;

@@ -4,7 +4,7 @@
 //!
 //! ```text
 //! /// The description, for the manual, the JSON Schema and the builder's method.
-//! #[cost(Points)]          // Optional: a `CostKind`.
+//! #[cost(Points)]          // Optional, on the keys of a type or family: a `CostKind`.
 //! name as "spelling": Kind, // The spelling is optional. `Kind` is a type from `kinds`.
 //! ```
 
@@ -45,7 +45,7 @@ macro_rules! key_set {
         $key:ident $(as $spelling:literal)?: $kind:ty,
     )* }) => {
         const _: () = {
-            use $crate::language::schema::declare::first;
+            use $crate::language::schema::macros::first;
             use $crate::language::schema::{Key, KeyName, KeySet};
 
             // "Field is never read" here means that `resolve` ignores the key.
@@ -81,8 +81,8 @@ macro_rules! setters {
         $(#[doc = $doc])+
         #[must_use]
         $vis fn $key<I>(self, value: impl $crate::language::schema::ValueOf<$kind, I>) -> Self {
-            let name = $crate::language::schema::declare::first!($($spelling,)? stringify!($key));
-            $crate::language::schema::declare::with_key(self, name, value)
+            let name = $crate::language::schema::macros::first!($($spelling,)? stringify!($key));
+            $crate::language::schema::macros::with_key(self, name, value)
         }
     )*};
 }
@@ -110,12 +110,13 @@ macro_rules! constructor {
             /// Starts with the required keys.
             ///
             $(#[doc = concat!("- `", stringify!($key), "`:", $($doc),+)])+
-            // Each argument needs its own inferred parameter, and its name is the only one at hand.
+            // Each argument needs a type parameter of its own. A macro cannot create identifiers, so
+            // the key's name serves as one.
             #[expect(non_camel_case_types)]
             pub fn new<$($key),+>(
                 $($key: impl $crate::language::schema::ValueOf<$kind, $key>),+
             ) -> Self {
-                use $crate::language::schema::declare::with_key;
+                use $crate::language::schema::macros::with_key;
                 let builder = Self($start);
                 $(let builder = with_key(builder, stringify!($key), $key);)+
                 builder
@@ -134,16 +135,16 @@ macro_rules! builder {
         #[derive(Clone, Debug, PartialEq)]
         pub struct $name($crate::language::syntax::Table);
 
-        $crate::language::schema::declare::constructor!($name, $start, ($($required)*));
+        $crate::language::schema::macros::constructor!($name, $start, ($($required)*));
 
         impl $name {
-            $crate::language::schema::declare::setters!(pub, { $($optional)* });
+            $crate::language::schema::macros::setters!(pub, { $($optional)* });
         }
 
         const _: () = {
             use $crate::language::syntax::{Table, Value};
 
-            impl $crate::language::schema::declare::Builder for $name {
+            impl $crate::language::schema::macros::Builder for $name {
                 fn table_mut(&mut self) -> &mut Table {
                     &mut self.0
                 }
@@ -177,12 +178,12 @@ macro_rules! tables {
         $(#[$attribute:meta])*
         $name:ident $(($($required:tt)*))? { $($optional:tt)* }
     )*) => {$(
-        $crate::language::schema::declare::builder! {
+        $crate::language::schema::macros::builder! {
             $(#[$attribute])*
             $name from Default::default(), ($($($required)*)?) { $($optional)* }
         }
 
-        $crate::language::schema::declare::key_set!($name { $($($required)*)? $($optional)* });
+        $crate::language::schema::macros::key_set!($name { $($($required)*)? $($optional)* });
 
         const _: () = {
             use $crate::language::schema::key::{KeySet, ValueKind};
@@ -205,12 +206,12 @@ macro_rules! shared_keys {
     ($(#[$attribute:meta])* trait $name:ident: $parent:path, keys $set:ident { $($keys:tt)* }) => {
         $(#[$attribute])*
         pub trait $name: $parent {
-            $crate::language::schema::declare::setters!(, { $($keys)* });
+            $crate::language::schema::macros::setters!(, { $($keys)* });
         }
 
         pub(crate) struct $set;
 
-        $crate::language::schema::declare::key_set!($set { $($keys)* });
+        $crate::language::schema::macros::key_set!($set { $($keys)* });
     };
 }
 
