@@ -27,12 +27,12 @@ pub fn bounds(points: &[DVec3]) -> Bounds {
 }
 
 /// Thins `points` to those that shape the outline: the lowest and highest in each column of a grid,
-/// along each of the three axes. A short list is returned whole.
-pub fn extreme_points(points: &[DVec3]) -> Cow<'_, [DVec3]> {
+/// along each of the three axes. A short list is returned whole, without asking for its `bounds`.
+pub fn extreme_points(points: &[DVec3], bounds: impl FnOnce() -> Bounds) -> Cow<'_, [DVec3]> {
     if points.len() <= TARGET_POINT_COUNT {
         return points.into();
     }
-    let bounds = bounds(points);
+    let bounds = bounds();
     let scale = COLUMNS as f64 / bounds.size();
     let extremes_of = |points: &[DVec3]| {
         let mut ends = vec![[DVec3::INFINITY, DVec3::NEG_INFINITY]; 3 * COLUMNS * COLUMNS];
@@ -88,7 +88,8 @@ impl SampledExtent {
                 maximum.filter(|&point| support(side, point) - sampled <= 0.25 * size[side / 2]),
             );
         }
-        Self { bounds: bounds(&points), points: extreme_points(&points).into_owned() }
+        let bounds = bounds(&points);
+        Self { bounds, points: extreme_points(&points, || bounds).into_owned() }
     }
 }
 

@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
 use super::error::{SurfaceArgument, SurfaceError};
+use super::fixed_mesh::FixedMesh;
 use super::holes::{self, HoleBorders, PatchVertex};
 use super::parametric_patch::{ParametricPatch, linspace};
 use crate::geometry::mesh::{Mesh, PerFace, ToleranceWelder, has_distinct_corners};
@@ -17,7 +18,7 @@ const MIN_POINTS_PER_JOB: usize = 1 << 11;
 #[derive(Debug)]
 pub struct SampledGrid {
     pub patch: ParametricPatch,
-    pub tessellation: Arc<Mesh>,
+    pub tessellation: FixedMesh,
 }
 
 impl SampledGrid {
@@ -58,7 +59,7 @@ impl SampledGrid {
 ///
 /// If `has_borders`, the patch is defined between those points, and is searched for the borders of
 /// holes.
-fn tessellate_grid(patch: &ParametricPatch, points: &[DVec3], has_borders: bool) -> Arc<Mesh> {
+fn tessellate_grid(patch: &ParametricPatch, points: &[DVec3], has_borders: bool) -> FixedMesh {
     let [us, vs] = &patch.breaks;
     let (counts, cells) = ([us.len(), vs.len()], patch.cell_count());
     let vertices = weld_border(points, counts);
@@ -79,7 +80,8 @@ fn tessellate_grid(patch: &ParametricPatch, points: &[DVec3], has_borders: bool)
     }
     let mut mesh = mesher.mesh;
     mesh.remove_unused_vertices();
-    Arc::new(Mesh { normals: mesh.area_normals(), deviation: PerFace(deviation), ..mesh })
+    let mesh = Mesh { normals: mesh.area_normals(), deviation: PerFace(deviation), ..mesh };
+    FixedMesh::new(Arc::new(mesh))
 }
 
 /// Builds a mesh with one face for each cell.

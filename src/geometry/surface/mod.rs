@@ -10,6 +10,7 @@
 
 mod error;
 mod extent;
+mod fixed_mesh;
 mod flatness;
 mod grid;
 mod holes;

@@ -6,11 +6,12 @@ use std::sync::{Arc, LazyLock};
 use glam::{DMat4, DVec2, DVec3};
 
 use super::error::{SurfaceArgument, SurfaceError};
+use super::fixed_mesh::FixedMesh;
 use super::grid::SampledGrid;
 use super::parametric_patch::ParametricPatch;
 use super::patch_set::PatchSet;
 use super::spline_patch::SplinePatch;
-use super::{extent, icosphere, isolines, solids, sweep, tube};
+use super::{icosphere, isolines, solids, sweep, tube};
 use crate::base::Bounds;
 use crate::geometry::camera::Projector;
 use crate::geometry::curve::Curve;
@@ -24,7 +25,7 @@ pub struct Surface(SurfaceKind);
 
 #[derive(Clone, Debug)]
 enum SurfaceKind {
-    Faceted(Arc<Mesh>),
+    Faceted(FixedMesh),
     Sampled(Arc<SampledGrid>),
     Curved(Arc<PatchSet>, Placement),
 }
@@ -56,7 +57,7 @@ impl Surface {
     /// A faceted surface. Faces are adjacent only where they share vertices, so weld the mesh
     /// first.
     pub fn mesh(mesh: Arc<Mesh>) -> Self {
-        Self(SurfaceKind::Faceted(mesh))
+        Self(SurfaceKind::Faceted(FixedMesh::new(mesh)))
     }
 
     /// A box. One of its sides may be zero, which leaves a rectangle.
@@ -177,8 +178,8 @@ impl Surface {
     /// Returns the number of triangles. For a curved surface, this is the number before refinement.
     pub fn triangle_count(&self) -> usize {
         match &self.0 {
-            SurfaceKind::Faceted(mesh) => mesh.triangles.len(),
-            SurfaceKind::Sampled(grid) => grid.tessellation.triangles.len(),
+            SurfaceKind::Faceted(fixed) => fixed.mesh.triangles.len(),
+            SurfaceKind::Sampled(grid) => grid.tessellation.mesh.triangles.len(),
             SurfaceKind::Curved(patch_set, _) => {
                 2 * patch_set.patches.iter().map(ParametricPatch::cell_count).sum::<usize>()
             }
@@ -188,8 +189,8 @@ impl Surface {
     /// Returns the bounding box. That of a curved surface is found by sampling and local search.
     pub fn bounds(&self) -> Bounds {
         match &self.0 {
-            SurfaceKind::Faceted(mesh) => extent::bounds(&mesh.positions),
-            SurfaceKind::Sampled(grid) => extent::bounds(&grid.tessellation.positions),
+            SurfaceKind::Faceted(fixed) => fixed.bounds(),
+            SurfaceKind::Sampled(grid) => grid.tessellation.bounds(),
             SurfaceKind::Curved(patch_set, placement) => {
                 let Bounds { min, max } = patch_set.extent().bounds;
                 Bounds { min: placement.apply(min), max: placement.apply(max) }
@@ -201,8 +202,8 @@ impl Surface {
     /// about one per cent of the surface's own.
     pub fn framing_points(&self) -> Cow<'_, [DVec3]> {
         match &self.0 {
-            SurfaceKind::Faceted(mesh) => extent::extreme_points(&mesh.positions),
-            SurfaceKind::Sampled(grid) => extent::extreme_points(&grid.tessellation.positions),
+            SurfaceKind::Faceted(fixed) => fixed.extreme_points(),
+            SurfaceKind::Sampled(grid) => grid.tessellation.extreme_points(),
             SurfaceKind::Curved(patch_set, placement) => {
                 patch_set.extent().points.iter().map(|&point| placement.apply(point)).collect()
             }
@@ -215,8 +216,8 @@ impl Surface {
     /// more than about a million triangles gets a coarser mesh.
     pub fn tessellate(&self, projector: &Projector) -> Arc<Mesh> {
         match &self.0 {
-            SurfaceKind::Faceted(mesh) => mesh.clone(),
-            SurfaceKind::Sampled(grid) => grid.tessellation.clone(),
+            SurfaceKind::Faceted(fixed) => fixed.mesh.clone(),
+            SurfaceKind::Sampled(grid) => grid.tessellation.mesh.clone(),
             SurfaceKind::Curved(patch_set, placement) => {
                 let projector = placement.local_projector(projector);
                 let cached =
