@@ -65,8 +65,8 @@ fn strings_show_numbers_and_points() {
 #[test]
 fn colours_are_css() {
     for color in ["crimson", "CRIMSON", "#DC143C", "rgb(220 20 #{6 * 10})"] {
-        let ink = &stroke_styles(&line(&format!("stroke = '{color}'")))[0];
-        assert_eq!(ink.pen.color.to_bytes()[..3], [220, 20, 60], "{color}");
+        let stroke = &stroke_styles(&line(&format!("stroke = '{color}'")))[0];
+        assert_eq!(stroke.pen.color.to_bytes()[..3], [220, 20, 60], "{color}");
     }
     assert_eq!(
         stroke_styles(&line("stroke = 'rgb(0 0 0 / 50%)', opacity = 0.5"))[0].pen.color.alpha,

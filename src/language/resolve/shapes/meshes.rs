@@ -48,7 +48,7 @@ fn inline_mesh(positions: Vec<DVec3>, faces: ValueReader) -> ResolveResult<Mesh>
         )),
     };
     if let Some(triangles) = faces.node.as_array().and_then(|it| valid_triangles(it, count)) {
-        triangles.for_each(|corners| drop(mesh.add_polygon(&corners)));
+        mesh.triangles.extend(triangles);
     } else {
         for face in faces.items()? {
             let corners = face.check_length(limits::FACE_CORNERS)?.list(vertex)?;
