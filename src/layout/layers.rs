@@ -14,7 +14,7 @@ use crate::render::display_list::{
 };
 use crate::render::visibility::{
     DepthPolyline, HiddenLineCutter, Occluder, OcclusionQuery, StrokeRun, Visibility, cut_halos,
-    drop_coincident_hidden, sort_for_painting,
+    drop_coincident_hidden, drop_overlapping_dashes, separate_tangent_surfaces, sort_for_painting,
 };
 use crate::scene::HiddenStyle;
 
@@ -32,7 +32,8 @@ pub fn build_layers(Pass { context, needs_depth, batches }: Pass, lights: &[Ligh
         });
         return marks.collect();
     }
-    let items: Vec<_> = batches.into_iter().flatten().collect();
+    let mut items: Vec<_> = batches.into_iter().flatten().collect();
+    separate_surfaces(&mut items);
     let lighting = lighting(lights, &context);
     let marks = visible_marks(&items, &context, &lighting, needs_depth);
     let meshes: Vec<_> = items
@@ -45,6 +46,18 @@ pub fn build_layers(Pass { context, needs_depth, batches }: Pass, lights: &[Ligh
         (!meshes.is_empty()).then_some(LayerContent::Surfaces(MeshGroup { meshes, lighting }));
     let marks = (!marks.items.is_empty()).then_some(LayerContent::Marks(marks));
     surfaces.into_iter().chain(marks).map(layer).collect()
+}
+
+/// Keeps the meshes of surfaces that touch from poking through each other.
+fn separate_surfaces(items: &mut [PageItem]) {
+    let (mut meshes, mut tolerance) = (Vec::new(), 0.0_f64);
+    for item in items {
+        if let PageItemKind::Mesh(mesh) = &mut item.kind {
+            tolerance = tolerance.max(mesh.1.tolerance);
+            meshes.push(&mut mesh.0);
+        }
+    }
+    separate_tangent_surfaces(&mut meshes, tolerance);
 }
 
 /// Transforms the lights to view coordinates, or supplies the default ones.
@@ -87,6 +100,9 @@ fn visible_marks(
         cut_hidden_lines(stroke_runs, items, context, lighting),
         context.clip,
     );
+    // In pixel mode, lines that are almost a pixel apart may light the same pixels.
+    let same_line = if context.is_aliased { 0.9 } else { 0.5 };
+    let stroke_runs = drop_overlapping_dashes(stroke_runs, context.clip, same_line);
     let mut stroke_runs = cut_halos(stroke_runs, context.clip, !needs_depth);
     if needs_depth {
         let (hidden, visible): (Vec<_>, _) =

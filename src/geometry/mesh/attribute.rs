@@ -161,18 +161,24 @@ impl<T: Interpolate> Attribute for Indexed<T> {
 }
 
 /// Marks the sides of triangles that are not edges of the polygons that they were cut from.
+pub type Diagonals = SideFlags<true>;
+
+/// Marks the sides that lie along a sharp edge of a curved surface.
+pub type Creases = SideFlags<false>;
+
+/// A flag on each side of each triangle. A side that a cut makes inside a triangle gets `INNER`.
 ///
 /// Side k of a triangle runs from its corner k to the next. Each triangle has a byte, with bit k
 /// for side k. Trailing zeros need not be stored, so a mesh of plain triangles stores nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Diagonals(Vec<u8>);
+pub struct SideFlags<const INNER: bool>(Vec<u8>);
 
-impl Diagonals {
+impl<const INNER: bool> SideFlags<INNER> {
     pub fn contains(&self, triangle: usize, side: usize) -> bool {
         self.bits(triangle) >> side & 1 == 1
     }
 
-    /// Sets which sides of a triangle are diagonals.
+    /// Sets the flags of a triangle's sides.
     #[inline]
     pub fn set(&mut self, triangle: usize, sides: [bool; 3]) {
         let bits = u8::from(sides[0]) | u8::from(sides[1]) << 1 | u8::from(sides[2]) << 2;
@@ -189,7 +195,7 @@ impl Diagonals {
     }
 }
 
-impl Attribute for Diagonals {
+impl<const INNER: bool> Attribute for SideFlags<INNER> {
     fn select(&self, triangles: &[u32]) -> Self {
         if self.0.is_empty() {
             return Self::default();
@@ -197,14 +203,14 @@ impl Attribute for Diagonals {
         Self(triangles.iter().map(|&triangle| self.bits(triangle as usize)).collect())
     }
 
-    /// A new side is an edge of the polygon only if it lies along an old side that was one.
+    /// A new side that lies along an old one keeps its flag.
     fn interpolate(&mut self, triangle: usize, corners: [Vec3; 3]) {
-        let is_diagonal = |side: usize| {
+        let flag = |side: usize| {
             let ends = [corners[side], corners[(side + 1) % 3]];
             let lies_along = |old: usize| ends.iter().all(|end| end[(old + 2) % 3] == 0.0);
-            !(0..3).any(|old| lies_along(old) && !self.contains(triangle, old))
+            INNER != (0..3).any(|old| lies_along(old) && self.contains(triangle, old) != INNER)
         };
-        self.set(triangle, [0, 1, 2].map(is_diagonal));
+        self.set(triangle, [0, 1, 2].map(flag));
     }
 
     fn append(&mut self, other: &Self, [count, _]: [usize; 2]) {

@@ -14,6 +14,11 @@ impl Mesh {
         if corners[side as usize] < corners[next as usize] { [side, next] } else { [next, side] }
     }
 
+    /// Returns the vertices at the ends of a side, the lower index first.
+    pub(super) fn edge_of(&self, side: u32) -> [u32; 2] {
+        self.ends_of(side).map(|corner| self.triangles.as_flattened()[corner as usize])
+    }
+
     /// Whether two triangles wind inconsistently, given their sides along a shared edge.
     pub(super) fn is_flipped_across(&self, [a, b]: [u32; 2]) -> bool {
         let corners = self.triangles.as_flattened();

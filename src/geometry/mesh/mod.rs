@@ -4,17 +4,22 @@
 //! number of the corner at which it starts. An *edge* is a pair of vertices, and has a side in each
 //! triangle that meets there.
 
+mod adjacency;
 mod attribute;
 mod buckets;
 mod chain;
 mod clip;
 mod corners;
 mod edges;
+mod facets;
 mod measure;
 mod normals;
 mod origins;
+mod planar_faces;
 mod polygon;
+mod ridges;
 mod silhouette;
+mod t_junctions;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
@@ -23,7 +28,7 @@ mod transform;
 mod triangle_mesh;
 mod weld;
 
-pub(super) use attribute::PerFace;
+pub(super) use attribute::{Creases, PerFace};
 pub use chain::EdgeChain;
 pub(super) use chain::join_segments;
 pub use clip::clip_mesh;

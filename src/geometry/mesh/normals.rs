@@ -3,13 +3,13 @@
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
+pub(super) use super::adjacency::CHUNK;
 use super::buckets::Buckets;
 use super::corners::next_corner;
+use super::facets::FacetedMesh;
+use super::ridges::find_ridges;
 use super::triangle_mesh::{Mesh, Normals};
 use crate::base::unit_vector;
-
-/// The number of vertices or triangles in one parallel job.
-pub(super) const CHUNK: usize = 1 << 13;
 
 /// An edge with more faces than this is a crease. Below it, faces are paired off, since duplicated
 /// faces put four on one edge.
@@ -22,15 +22,34 @@ struct WeightedFace {
     weights: [f32; 3],
 }
 
+/// The edges across which normals are not averaged.
+#[derive(Clone, Copy)]
+struct SharpEdges<'a> {
+    /// Any edge whose faces' normals have a smaller cosine than this.
+    crease_cosine: f32,
+    /// Shallower ones, from [`find_ridges`].
+    ridges: &'a [[u32; 2]],
+}
+
 impl Mesh {
     /// Computes angle-weighted vertex normals (Thürmer and Wüthrich 1998).
     ///
     /// Faces are not averaged across an edge where their normals differ by more than `crease_angle`
-    /// degrees.
+    /// degrees, or across a ridge between flat faces.
     pub fn smooth_normals(&self, crease_angle: f64) -> Normals {
+        let faceted = FacetedMesh::new(self);
+        let ridges = find_ridges(&faceted, crease_angle);
+        let FacetedMesh { mesh, facets } = faceted;
         // A pseudo-angle in right angles, which needs no arctangent. It is within 0.05 of the true
         // angle, and supplementary angles still sum to two.
-        self.averaged_normals(crease_angle, |sine, cosine| 1.0 - cosine / (cosine.abs() + sine))
+        let angle = |sine: f64, cosine: f64| 1.0 - cosine / (cosine.abs() + sine);
+        let face = |triangle: usize| WeightedFace {
+            normal: facets[triangle].normal,
+            weights: mesh.corner_weights(triangle, angle),
+        };
+        let mut normals = mesh.averaged_normals(crease_angle, &ridges, face);
+        normals.corners.truncate(self.triangles.len());
+        normals
     }
 
     /// Computes area-weighted vertex normals, with no creases.
@@ -38,22 +57,33 @@ impl Mesh {
     /// Unlike angle weights, these give the same result however the axes are scaled afterward, as a
     /// plot's axes are.
     pub(in crate::geometry) fn area_normals(&self) -> Normals {
-        let area = |triangle: usize| self.weighted_face(triangle, |sine, _| sine).weights[0];
-        let unit = (0..self.triangles.len()).map(area).find(|area| area.is_normal());
-        self.averaged_normals(180.0, |sine, _| sine / f64::from(unit.unwrap_or(1.0)))
+        let cross = |triangle: usize| {
+            let [a, b, c] = self.corners(triangle);
+            (b - a).cross(c - b)
+        };
+        let mut areas = (0..self.triangles.len()).map(|triangle| cross(triangle).length() as f32);
+        let unit = areas.find(|area| area.is_normal()).map_or(1.0, f64::from);
+        self.averaged_normals(180.0, &[], |triangle| {
+            let cross = cross(triangle);
+            let area = cross.length();
+            if !area.is_normal() {
+                return WeightedFace { normal: Vec3::ZERO, weights: [0.0; 3] };
+            }
+            let normal = (cross * area.recip()).as_vec3();
+            WeightedFace { normal, weights: [(area / unit) as f32; 3] }
+        })
     }
 
-    /// Averages face normals. `weight` is given the length of the cross product, and the dot
-    /// product, of the two sides at a corner.
+    /// Averages the normals that `face` gives for the triangles.
     fn averaged_normals(
         &self,
         crease_angle: f64,
-        weight: impl Fn(f64, f64) -> f64 + Sync,
+        ridges: &[[u32; 2]],
+        face: impl Fn(usize) -> WeightedFace + Send + Sync,
     ) -> Normals {
         let count = self.positions.len();
         let triangles = (0..self.triangles.len()).into_par_iter().with_min_len(CHUNK);
-        let faces: Vec<WeightedFace> =
-            triangles.map(|triangle| self.weighted_face(triangle, &weight)).collect();
+        let faces: Vec<WeightedFace> = triangles.map(face).collect();
         let mut vectors = vec![Vec3::ZERO; count];
         for (triangle, face) in self.triangles.iter().zip(&faces) {
             for (&vertex, weight) in triangle.iter().zip(face.weights) {
@@ -70,30 +100,25 @@ impl Mesh {
             (0..corners.len()).into_par_iter().with_min_len(CHUNK).filter(|&corner| {
                 faces[corner / 3].normal.dot(vectors[corners[corner] as usize]) < half_angle_cosine
             });
-        let crease_vertices: Vec<u32> = crease_vertices.map(|corner| corners[corner]).collect();
+        let mut crease_vertices: Vec<u32> = crease_vertices.map(|corner| corners[corner]).collect();
+        crease_vertices.extend(ridges.as_flattened());
         let mut normals = Normals::per_vertex(vectors, &self.triangles);
         if !crease_vertices.is_empty() {
-            self.split_at_creases(
-                &crease_vertices,
-                &faces,
-                unit_vector(crease_angle).x as f32,
-                &mut normals,
-            );
+            let sharp = SharpEdges { crease_cosine: unit_vector(crease_angle).x as f32, ridges };
+            self.split_at_creases(&crease_vertices, &faces, sharp, &mut normals);
         }
         normals
     }
 
-    fn weighted_face(&self, triangle: usize, weight: impl Fn(f64, f64) -> f64) -> WeightedFace {
+    /// Returns the `weight` of each corner of a triangle, which is given the length of the cross
+    /// product, and the dot product, of the two sides there.
+    fn corner_weights(&self, triangle: usize, weight: impl Fn(f64, f64) -> f64) -> [f32; 3] {
         let [a, b, c] = self.corners(triangle);
         let (ab, bc, ca) = (b - a, c - b, a - c);
-        let cross = ab.cross(bc);
-        let sine = cross.length();
-        if !sine.is_normal() {
-            return WeightedFace { normal: Vec3::ZERO, weights: [0.0; 3] };
-        }
-        let weight = |a: DVec3, b: DVec3| weight(sine, -a.dot(b)) as f32;
-        let weights = [weight(ca, ab), weight(ab, bc), weight(bc, ca)];
-        WeightedFace { normal: (cross * sine.recip()).as_vec3(), weights }
+        let sine = ab.cross(bc).length();
+        // `max` turns the NaN of a side with no length into zero.
+        let weight = |a: DVec3, b: DVec3| weight(sine, -a.dot(b)).max(0.0) as f32;
+        [weight(ca, ab), weight(ab, bc), weight(bc, ca)]
     }
 
     /// Gives each smooth fan of faces around the `crease_vertices` its own normal.
@@ -101,7 +126,7 @@ impl Mesh {
         &self,
         crease_vertices: &[u32],
         faces: &[WeightedFace],
-        crease_cosine: f32,
+        sharp: SharpEdges,
         normals: &mut Normals,
     ) {
         let corners = self.triangles.as_flattened();
@@ -111,7 +136,7 @@ impl Mesh {
         let chunk = |(chunk, is_on_crease): (usize, &[bool])| {
             let mut fans = SmoothFans::default();
             for offset in (0..is_on_crease.len()).filter(|&offset| is_on_crease[offset]) {
-                fans.add_star(stars.get(chunk * CHUNK + offset), corners, faces, crease_cosine);
+                fans.add_star(stars.get(chunk * CHUNK + offset), corners, faces, sharp);
             }
             fans
         };
@@ -150,7 +175,7 @@ impl SmoothFans {
         star: &[u32],
         corners: &[u32],
         faces: &[WeightedFace],
-        crease_cosine: f32,
+        sharp: SharpEdges,
     ) {
         let face = |member: usize| faces[star[member] as usize / 3];
         self.spokes.clear();
@@ -164,14 +189,17 @@ impl SmoothFans {
         self.neighbours.resize(star.len(), [None; 2]);
         let edges =
             self.spokes.chunk_by(|a, b| a.0 == b.0).filter(|edge| edge.len() <= MAX_FACES_PER_EDGE);
-        for edge in edges {
+        let center = corners[star[0] as usize];
+        let is_ridge =
+            |end: u32| sharp.ridges.binary_search(&[center.min(end), center.max(end)]).is_ok();
+        for edge in edges.filter(|edge| !is_ridge(edge[0].0)) {
             let pairs = (0..edge.len()).flat_map(|k| edge[..k].iter().map(move |&a| (a, edge[k])));
             for ((_, a, a_leads), (_, b, b_leads)) in pairs {
                 let (cosine, is_flipped) = (face(a).normal.dot(face(b).normal), a_leads == b_leads);
                 let [from_a, from_b] = [usize::from(a_leads), usize::from(b_leads)];
                 let are_free = self.neighbours[a][from_a].or(self.neighbours[b][from_b]).is_none();
                 if are_free
-                    && (if is_flipped { -cosine } else { cosine }).max(-1.0) >= crease_cosine
+                    && (if is_flipped { -cosine } else { cosine }).max(-1.0) >= sharp.crease_cosine
                 {
                     self.neighbours[a][from_a] = Some((b, is_flipped));
                     self.neighbours[b][from_b] = Some((a, is_flipped));

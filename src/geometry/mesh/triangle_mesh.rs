@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use glam::{DVec3, DVec4, Vec2, Vec3, Vec4Swizzles};
 
-use super::attribute::{Attribute, Diagonals, Indexed, PerCorner, PerFace, gather};
+use super::attribute::{Attribute, Creases, Diagonals, Indexed, PerCorner, PerFace, gather};
 use super::polygon::triangulate;
 
 /// Defines [`Mesh`] with the given attributes, and the methods that act on all of them.
@@ -53,6 +53,8 @@ define_mesh! {
     colors: PerCorner<[u8; 3]>,
     /// The object that each triangle came from, in a mesh that combines several.
     object_ids: PerFace<u32>,
+    /// The sides that are creases whatever their angle, such as those along a prism's corners.
+    creases: Creases,
     /// How far the curved surface may lie from each triangle along its normal, in the units of
     /// `positions`, as estimated from samples. A faceted mesh has none.
     deviation: PerFace<f32>,

@@ -20,6 +20,7 @@ mod lattice;
 mod parametric_patch;
 mod patch_set;
 mod profile;
+mod profile_corners;
 mod refine;
 mod shape;
 mod solids;

@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use glam::BVec2;
+
 use super::extent::SampledExtent;
 use super::lattice::Lattice;
 use super::parametric_patch::ParametricPatch;
@@ -18,6 +20,9 @@ pub struct PatchSet {
     /// The area and volume, if there are formulas for them.
     pub exact_measures: Option<Measures>,
     caps: Vec<EndCap>,
+    /// For each patch, whether its borders at the lowest u and at the lowest v are creases whatever
+    /// their angle. It may be empty.
+    creases: Vec<BVec2>,
     extent: OnceLock<SampledExtent>,
 }
 
@@ -27,7 +32,11 @@ impl PatchSet {
     }
 
     pub fn with_caps(patches: Vec<ParametricPatch>, caps: Vec<EndCap>) -> Self {
-        Self { patches, exact_measures: None, caps, extent: OnceLock::new() }
+        Self { patches, exact_measures: None, caps, creases: Vec::new(), extent: OnceLock::new() }
+    }
+
+    pub fn with_creases(self, creases: Vec<BVec2>) -> Self {
+        Self { creases, ..self }
     }
 
     pub fn with_measures(self, area: f64, volume: f64) -> Self {
@@ -42,6 +51,6 @@ impl PatchSet {
     pub fn tessellate(&self, projector: &Projector) -> Arc<Mesh> {
         let (mut lattice, cells) = Lattice::new(&self.patches, self.extent().bounds);
         let leaves = refine::refine(&mut lattice, cells, projector);
-        stitch::stitch(lattice, &leaves, &self.caps, projector.axis_scales())
+        stitch::stitch(lattice, &leaves, &self.caps, &self.creases, projector.axis_scales())
     }
 }

@@ -3,13 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3, Vec3};
+use glam::{BVec2, DVec2, DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::holes::{self, HoleBorders, PatchVertex};
 use super::lattice::Lattice;
 use super::refine::{LeafCell, MIN_CELLS_PER_JOB};
-use crate::geometry::mesh::{Mesh, Normals, PerFace, has_distinct_corners};
+use crate::geometry::mesh::{Creases, Mesh, Normals, PerFace, has_distinct_corners};
 
 /// Unit normals at one vertex that differ by less than this, about half a degree, are merged.
 const NORMAL_TOLERANCE: f32 = 0.01;
@@ -40,19 +40,29 @@ struct Stitcher<'a> {
     /// Indices of `wedges`.
     triangles: Vec<[u32; 3]>,
     deviation: Vec<f32>,
+    creases: Creases,
+    creased_borders: &'a [BVec2],
     borders: HoleBorders,
     scales: DVec3,
 }
 
 /// Triangulates `leaves` and adds `caps`. The leaves' deviations were measured with the axes
-/// multiplied by `scales`.
-pub fn stitch(lattice: Lattice, leaves: &[LeafCell], caps: &[EndCap], scales: DVec3) -> Arc<Mesh> {
+/// multiplied by `scales`. `creased_borders` marks each patch's borders at its lowest u and v.
+pub fn stitch(
+    lattice: Lattice,
+    leaves: &[LeafCell],
+    caps: &[EndCap],
+    creased_borders: &[BVec2],
+    scales: DVec3,
+) -> Arc<Mesh> {
     let mut stitcher = Stitcher {
         wedges: Vec::with_capacity(lattice.positions.len()),
         lattice,
         latest: Vec::new(),
         triangles: Vec::with_capacity(2 * leaves.len()),
         deviation: Vec::with_capacity(2 * leaves.len()),
+        creases: Creases::default(),
+        creased_borders,
         borders: HoleBorders::default(),
         scales,
     };
@@ -63,12 +73,12 @@ pub fn stitch(lattice: Lattice, leaves: &[LeafCell], caps: &[EndCap], scales: DV
     }
     let outlines: Vec<_> = caps.iter().map(|cap| outline(&stitcher.lattice, cap)).collect();
     let normals = stitcher.normals();
-    let Stitcher { lattice, wedges, mut triangles, deviation, .. } = stitcher;
+    let Stitcher { lattice, wedges, mut triangles, deviation, creases, .. } = stitcher;
     for corner in triangles.as_flattened_mut() {
         *corner = wedges[*corner as usize].vertex;
     }
     let (positions, deviation) = (lattice.positions, PerFace(deviation));
-    let mut mesh = Mesh { positions, triangles, normals, deviation, ..Mesh::default() };
+    let mut mesh = Mesh { positions, triangles, normals, creases, deviation, ..Mesh::default() };
     outlines.iter().for_each(|outline| add_cap(&mut mesh, outline));
     mesh.remove_unused_vertices();
     Arc::new(mesh)
@@ -113,11 +123,21 @@ impl Stitcher<'_> {
     fn add_triangle(&mut self, leaf: &LeafCell, corners: [PatchVertex; 3]) {
         if has_distinct_corners(corners.map(|(vertex, _)| vertex)) {
             let wedges = corners.map(|corner| self.wedge(leaf.cell.root, corner));
+            self.mark_creases(leaf.cell.root, corners.map(|(_, at)| at));
             self.triangles.push(wedges);
             let [a, b, c] = corners.map(|corner| self.position(corner));
             let normal = (b - a).cross(c - a).normalize_or_zero();
             self.deviation.push((leaf.deviation * (normal / self.scales).length()) as f32);
         }
+    }
+
+    /// Marks the sides of the next triangle that lie on a creased border of its patch.
+    fn mark_creases(&mut self, root: u32, corners: [DVec2; 3]) {
+        let patch = self.lattice.roots[root as usize].patch;
+        let Some(&is_creased) = self.creased_borders.get(patch) else { return };
+        let start = self.lattice.patches[patch].domain().min;
+        let [a, b, c] = corners.map(|at| at.cmpeq(start) & is_creased);
+        self.creases.set(self.triangles.len(), [a & b, b & c, c & a].map(BVec2::any));
     }
 
     fn cut(&mut self, root: u32, inside: PatchVertex, outside: PatchVertex) -> PatchVertex {
@@ -215,6 +235,11 @@ fn add_cap(mesh: &mut Mesh, outline: &[u32]) {
     }
     let first = mesh.triangles.len();
     mesh.add_polygon(outline);
+    // The rim of a very oblique extrusion is shallow.
+    for triangle in first..mesh.triangles.len() {
+        let is_on_rim = [0, 1, 2].map(|side| !mesh.diagonals.contains(triangle, side));
+        mesh.creases.set(triangle, is_on_rim);
+    }
     let areas = (first..mesh.triangles.len()).map(|triangle| {
         let [a, b, c] = mesh.corners(triangle);
         (b - a).cross(c - a)

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3};
+use glam::{BVec2, DVec2, DVec3};
 
 use super::error::{SurfaceArgument, SurfaceError};
 use super::parametric_patch::{IsolineLayout, ParametricPatch, linspace, parameters};
 use super::patch_set::PatchSet;
 use super::profile::{Profile, ProfileSegment};
+use super::profile_corners::find_shallow_corners;
 use super::stitch::EndCap;
 use crate::base::{Rect, unit_vector};
 use crate::geometry::curve::Curve;
@@ -29,8 +30,8 @@ pub fn revolve(
     let isolines =
         isoline_layout(curve, 1, [start, start + sweep], [(sweep / 15.0).ceil() as usize, 12]);
     let radial = move |point: DVec3| (point - about).reject_from_normalized(axis);
-    // A segment that lies on the axis has_area no area.
-    let has_area = |segment: &&ProfileSegment| {
+    // A segment that lies on the axis sweeps no area.
+    let has_area = |segment: &ProfileSegment| {
         !segment.samples().all(|point| radial(point).length() <= profile.tolerance())
     };
     let patch = |segment: &ProfileSegment| {
@@ -42,13 +43,16 @@ pub fn revolve(
         };
         ParametricPatch { map: Arc::new(map), breaks, isolines }
     };
-    let patches: Vec<ParametricPatch> =
-        profile.segments.iter().filter(has_area).map(patch).collect();
+    let corners = find_shallow_corners(&profile, |point| axis.cross(radial(point)));
+    let (patches, creases): (Vec<_>, _) = (profile.segments.iter().zip(corners))
+        .filter(|(segment, _)| has_area(segment))
+        .map(|(segment, is_corner)| (patch(segment), BVec2::new(false, is_corner)))
+        .unzip();
     if patches.is_empty() && !profile.segments.is_empty() {
         let message = "the curve must leave the axis to sweep a surface, but lies along it";
         return Err(SurfaceArgument::Axis.error(message, "move the curve, or choose another axis"));
     }
-    Ok(PatchSet::new(patches))
+    Ok(PatchSet::new(patches).with_creases(creases))
 }
 
 pub fn extrude(curve: &Arc<dyn Curve>, vector: DVec3) -> Result<PatchSet, SurfaceError> {
@@ -58,7 +62,7 @@ pub fn extrude(curve: &Arc<dyn Curve>, vector: DVec3) -> Result<PatchSet, Surfac
     let isolines = isoline_layout(curve, 0, [0.0, 1.0], [24, 1]);
     let patch = |segment: &ProfileSegment| {
         let (breaks, segment) = ([segment.breaks.clone(), vec![0.0, 1.0]], segment.clone());
-        // A straight segment has_area a flat face, which gets no isolines across it.
+        // A straight segment sweeps a flat face, which gets no isolines across it.
         let is_flat = segment.breaks.len() == 2;
         let isolines =
             isolines.map(
@@ -74,7 +78,10 @@ pub fn extrude(curve: &Arc<dyn Curve>, vector: DVec3) -> Result<PatchSet, Surfac
     let is_capped = profile.is_closed()
         && plane_normal(&profile).is_some_and(|normal| normal.dot(direction).abs() > 1e-9);
     let caps = [false, true].map(|is_at_end| EndCap { patches: 0..patches.len(), is_at_end });
-    Ok(PatchSet::with_caps(patches, if is_capped { caps.into() } else { Vec::new() }))
+    let caps = if is_capped { caps.into() } else { Vec::new() };
+    let corners = find_shallow_corners(&profile, |_| direction).into_iter();
+    let creases = corners.map(|is_corner| BVec2::new(is_corner, false)).collect();
+    Ok(PatchSet::with_caps(patches, caps).with_creases(creases))
 }
 
 /// Returns the isoline layout of a swept surface, where `curve` runs along parameter `axis` and the

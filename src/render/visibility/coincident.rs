@@ -14,11 +14,11 @@ use crate::base::Rect;
 /// Two lines coincide where they are closer than this many pixels and nearly parallel.
 const MAX_DISTANCE: f64 = 0.25;
 /// Two lines are nearly parallel if the cosine of their angle exceeds this: about 14°.
-const MIN_COSINE: f64 = 0.97;
+pub(super) const MIN_COSINE: f64 = 0.97;
 
 /// Leftover parts up to this many pixels long are dropped too. They arise only where the two lines
 /// diverge or end.
-const MIN_REMAINDER: f64 = 1.0;
+pub(super) const MIN_REMAINDER: f64 = 1.0;
 
 /// Returns `runs` without the hidden parts that lie along a visible run of at least the same width.
 /// `region` is the part of the page that is shown.

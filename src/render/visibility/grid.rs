@@ -102,9 +102,21 @@ impl<T: Copy + Default + Ord> GridBins<T> {
     /// Replaces `found` with the items in the cells within `margin` of a segment, sorted and
     /// without duplicates.
     pub fn query(&self, ends: [DVec2; 2], margin: f64, found: &mut Vec<T>) {
+        self.query_where(ends, margin, |_| true, found);
+    }
+
+    /// Like [`Self::query`], for a segment or a triangle, and only for the items that are wanted.
+    pub fn query_where<const N: usize>(
+        &self,
+        corners: [DVec2; N],
+        margin: f64,
+        is_wanted: impl Fn(&T) -> bool,
+        found: &mut Vec<T>,
+    ) {
         found.clear();
-        self.grid.for_each_cell(ends, margin, |cell| {
-            found.extend(&self.items[self.starts[cell]..self.starts[cell + 1]]);
+        self.grid.for_each_cell(corners, margin, |cell| {
+            let items = &self.items[self.starts[cell]..self.starts[cell + 1]];
+            found.extend(items.iter().copied().filter(&is_wanted));
         });
         found.sort_unstable();
         found.dedup();

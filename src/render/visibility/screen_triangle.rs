@@ -26,8 +26,11 @@ impl ScreenTriangle {
     pub fn new(corners: [DVec3; 3]) -> Option<Self> {
         let [a, b, c] = corners;
         let normal = (b - a).cross(c - a);
-        (normal.z.abs() > Self::MIN_NORMAL_Z * normal.abs().max_element())
-            .then_some(Self { corners, normal })
+        // The normal of three points in line is only rounding error. The outset of the neighbouring
+        // triangles covers one this narrow.
+        let length = (b - a).xy().abs().max((c - a).xy().abs()).max_element();
+        let min_z = Self::MIN_NORMAL_Z * normal.abs().max_element();
+        (normal.z.abs() > min_z.max(Self::EDGE_OUTSET * length)).then_some(Self { corners, normal })
     }
 
     /// Clips `segment`, translated by `shift`, to the triangle on the page (Cyrus-Beck clipping).

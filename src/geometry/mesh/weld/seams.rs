@@ -34,7 +34,7 @@ const BATCH: usize = 1 << 10;
 /// Moves each border vertex onto another that differs from it only by rounding, if there is one.
 /// Returns whether any vertex moved.
 pub fn close_seams(mesh: &mut Mesh) -> bool {
-    let is_on_border = border_vertices(mesh);
+    let is_on_border = mesh.border_vertices();
     if !is_on_border.contains(&true) {
         return false;
     }
@@ -81,18 +81,6 @@ impl SeamVertex {
     }
 }
 
-/// Marks the vertices on a border. Around an interior vertex each neighbour occurs in two
-/// triangles, so the XOR of the neighbours' indices is zero.
-fn border_vertices(mesh: &Mesh) -> Vec<bool> {
-    let mut unpaired = vec![0; mesh.positions.len()];
-    for &[a, b, c] in &mesh.triangles {
-        for (vertex, neighbours) in [(a, b ^ c), (b, c ^ a), (c, a ^ b)] {
-            unpaired[vertex as usize] ^= neighbours;
-        }
-    }
-    unpaired.into_iter().map(|bits: u32| bits != 0).collect()
-}
-
 /// Returns how far each border vertex may move.
 fn tolerances(mesh: &Mesh, is_on_border: &[bool]) -> Vec<f64> {
     let largest = mesh.positions.iter().map(|point| point.abs().max_element()).fold(0.0, f64::max);
@@ -131,7 +119,7 @@ mod tests {
         }
         let mesh = weld(mesh);
         assert_eq!((mesh.positions.len(), mesh.triangles.len()), (3 * 8 + 2, 6 * 8));
-        assert!(!border_vertices(&mesh).contains(&true));
+        assert!(!mesh.border_vertices().contains(&true));
     }
 
     #[test]
