@@ -37,6 +37,14 @@ impl Image {
         self.samples.to_u8(0..self.width * self.height * 4)
     }
 
+    /// The whole image as 16-bit RGBA, or `None` if it has only 8 bits per channel.
+    pub(crate) fn as_rgba16(&self) -> Option<&[u16]> {
+        match &self.samples {
+            ChannelData::U8(_) => None,
+            ChannelData::U16(samples) => Some(samples),
+        }
+    }
+
     /// Row `y` as 8-bit RGBA.
     pub(super) fn row_rgba8(&self, y: usize) -> Cow<'_, [u8]> {
         self.samples.to_u8(y * self.width * 4..(y + 1) * self.width * 4)

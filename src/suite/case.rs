@@ -1,6 +1,7 @@
 //! The result for one scene, or for one pair of images.
 
 use std::fmt;
+use std::io::{self, Write};
 
 use crate::base::error::{Diagnostic, Error};
 use crate::compare::{Diff, Image, Statistics, Tolerance};
@@ -149,13 +150,50 @@ impl fmt::Debug for CasePictures {
 /// Encodes the pixels that were compared. The original file is not used, because a browser would
 /// animate, rotate or colour-manage it.
 fn encode_png(image: &Image) -> Option<Vec<u8>> {
+    if let Some(rgba) = image.as_rgba16() {
+        return write_to_vec(|out| write_png16(out, image.size(), rgba));
+    }
     let ([width, height], rgba) = (image.size(), image.to_rgba8());
     let is_opaque = rgba.as_chunks::<4>().0.iter().all(|pixel| pixel[3] == u8::MAX);
     let format = PngFormat { width, height, dpi: 96.0, is_opaque, compression: Compression::Fast };
     write_to_vec(|out| write_png(out, format, &rgba))
 }
 
-fn write_to_vec(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Option<Vec<u8>> {
+/// Writes 16 bits per channel, which Kampyle's own encoder has no other need for.
+fn write_png16(out: &mut Vec<u8>, [width, height]: [u32; 2], rgba: &[u16]) -> io::Result<()> {
+    let mut encoder = png::Encoder::new(out, width, height);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_depth(png::BitDepth::Sixteen);
+    encoder.set_compression(png::Compression::Fast);
+    let mut writer = encoder.write_header()?;
+    let mut rows = writer.stream_writer()?;
+    for row in rgba.chunks(4 * width as usize) {
+        rows.write_all(&Vec::from_iter(row.iter().flat_map(|sample| sample.to_be_bytes())))?;
+    }
+    rows.finish()?;
+    Ok(writer.finish()?)
+}
+
+fn write_to_vec(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     write(&mut bytes).ok().map(|()| bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use image::{ImageBuffer, Rgba};
+
+    use super::*;
+
+    #[test]
+    fn a_picture_keeps_all_sixteen_bits() {
+        let original = ImageBuffer::from_fn(5, 3, |x, y| {
+            Rgba([0x1234, 0xfffe - x as u16, 257 * y as u16 + 1, x as u16])
+        });
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("deep.png");
+        original.save(&path).unwrap();
+        let png = encode_png(&Image::open(path).unwrap()).unwrap();
+        assert_eq!(image::load_from_memory(&png).unwrap().into_rgba16(), original);
+    }
 }
