@@ -11,6 +11,21 @@ use crate::suite::case::{Case, Status};
 /// it is listed without pictures.
 const PICTURE_BUDGET: usize = 200 << 20;
 
+/// The page's JavaScript modules, each after those that it imports.
+const MODULES: [&str; 11] = [
+    include_str!("dom.js"),
+    include_str!("address.js"),
+    include_str!("details.js"),
+    include_str!("list.js"),
+    include_str!("png.js"),
+    include_str!("picture.js"),
+    include_str!("viewer.js"),
+    include_str!("gestures.js"),
+    include_str!("readout.js"),
+    include_str!("stage.js"),
+    include_str!("page.js"),
+];
+
 pub fn write(out: &mut dyn Write, cases: &[Case], summary: &str) -> io::Result<()> {
     out.write_all(include_bytes!("page.html"))?;
     writeln!(out, "<style>\n{}</style>", include_str!("page.css"))?;
@@ -19,8 +34,18 @@ pub fn write(out: &mut dyn Write, cases: &[Case], summary: &str) -> io::Result<(
     for case in cases {
         write_data(out, "case", &case_to_json(case, &mut budget))?;
     }
-    let scripts = [include_str!("viewer.js"), include_str!("page.js")];
-    writeln!(out, "<script>\n{}</script>", scripts.join("\n"))
+    write_script(out)
+}
+
+/// Joins the modules into one, since an embedded module cannot import another. So each `import`
+/// must fit on one line, and no two modules may declare the same name.
+fn write_script(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, r#"<script type="module">"#)?;
+    let lines = MODULES.iter().flat_map(|module| module.lines());
+    for line in lines.filter(|line| !line.starts_with("import ")) {
+        writeln!(out, "{line}")?;
+    }
+    writeln!(out, "</script>")
 }
 
 /// Embeds JSON in a `<script>` element. Every `<` is escaped, so the data cannot close the element.
@@ -44,13 +69,18 @@ fn case_to_json(case: &Case, budget: &mut usize) -> Value {
     if remaining.is_none() {
         notes.push("No pictures: the report is at its size limit. Run fewer cases.".into());
     }
+    let (reason, accept) = match case.status {
+        Status::Passed => (Some("it matches, so its pictures are not kept".into()), None),
+        _ => (case.reason(), case.accept_command.as_ref()),
+    };
     json!({
         "name": case.name,
         "status": case.status.label(),
-        "reason": case.reason(),
+        "isFailure": case.status.is_failure(),
+        "reason": reason,
         "bounds": case.statistics.and_then(|s| s.bounds).map(|b| [b.x, b.y, b.width, b.height]),
         "notes": notes,
-        "accept": case.accept_command,
+        "accept": accept,
         "pictures": { "expected": expected, "actual": actual, "difference": difference },
     })
 }
