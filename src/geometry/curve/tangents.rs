@@ -96,8 +96,6 @@ fn bessel_ends(points: &[DVec3], knots: &[f64]) -> [DVec3; 2] {
 /// Each tangent is a weighted mean of the two adjacent chord slopes. A slope's weight is the change
 /// in slope on the opposite side.
 fn akima(points: &[DVec3], knots: &[f64]) -> Vec<DVec3> {
-    /// Weights below this fraction of the largest are rounding noise, so the plain mean is used.
-    const NEGLIGIBLE_WEIGHT: f64 = 1e-9;
     let mut slopes: Vec<DVec3> = (0..points.len() - 1).map(|i| slope(points, knots, i)).collect();
     if let [only] = slopes[..] {
         return vec![only; 2];
@@ -107,15 +105,25 @@ fn akima(points: &[DVec3], knots: &[f64]) -> Vec<DVec3> {
         slopes.push(2.0 * slopes[slopes.len() - 1] - slopes[slopes.len() - 2]);
         slopes.reverse();
     }
-    let changes = |s: &[DVec3]| ((s[1] - s[0]).abs(), (s[3] - s[2]).abs());
-    let totals = slopes.windows(4).map(changes).map(|(before, after)| before + after);
-    let negligible = NEGLIGIBLE_WEIGHT * totals.fold(DVec3::ZERO, DVec3::max);
-    let tangent = |s: &[DVec3]| {
-        let (before, after) = changes(s);
+    let tangent = |(point, s): (usize, &[DVec3])| {
+        let (before, after) = ((s[1] - s[0]).abs(), (s[3] - s[2]).abs());
         let weighted = (after * s[1] + before * s[2]) / (before + after);
-        DVec3::select((before + after).cmpgt(negligible), weighted, s[1].midpoint(s[2]))
+        // Where two straight runs meet, both weights are only noise, and the plain mean is used.
+        let chords = point.saturating_sub(2)..(point + 2).min(points.len() - 1);
+        let noise: DVec3 = chords.map(|chord| slope_noise(points, knots, chord)).sum();
+        DVec3::select((before + after).cmpgt(noise), weighted, s[1].midpoint(s[2]))
     };
-    slopes.windows(4).map(tangent).collect()
+    slopes.windows(4).enumerate().map(tangent).collect()
+}
+
+/// How far the [`slope`] of a chord may be from the one that the user meant.
+fn slope_noise(points: &[DVec3], knots: &[f64], chord: usize) -> DVec3 {
+    /// Allows for data that was written with ten digits.
+    const RELATIVE_NOISE: f64 = 1e-9;
+    let slope = slope(points, knots, chord).abs();
+    let magnitude = |index: usize| points[index].abs() + slope * knots[index].abs();
+    let rounding = 2.0 * f64::EPSILON * (magnitude(chord) + magnitude(chord + 1));
+    RELATIVE_NOISE * slope + rounding / (knots[chord + 1] - knots[chord])
 }
 
 #[cfg(test)]
@@ -141,5 +149,31 @@ mod tests {
             tangents,
             plane_points(&[0.0, 0.0, 0.5, 1.0, 1.0, 4.0].map(|slope| [1.0, slope]))
         );
+    }
+
+    fn akima_slopes(knots: &[f64], values: &[f64]) -> Vec<f64> {
+        let points: Vec<_> = values.iter().map(|&value| DVec3::Y * value).collect();
+        akima(&points, knots).iter().map(|tangent| tangent.y).collect()
+    }
+
+    #[test]
+    fn akima_ignores_values_more_than_two_points_away() {
+        let knots: Vec<f64> = (0..9).map(f64::from).collect();
+        let ending_in =
+            |last| akima_slopes(&knots, &[0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 3.0, 2.0, last]);
+        assert_eq!(ending_in(4.0)[..6], [0.0; 6]);
+        for last in [1e9, -1e12, 1e90] {
+            assert_eq!(ending_in(last)[..6], [0.0; 6], "{last}");
+        }
+    }
+
+    #[test]
+    fn akima_takes_the_mean_at_a_corner_despite_rounding() {
+        // A slope of 1 meets one of 3, far from the origin in value or in parameter.
+        for (t, y) in [(0.0, 0.0), (0.0, 1e9), (1.7e9, 0.0)] {
+            let knots = [0.0, 0.1, 0.2, 0.3, 0.4].map(|it| t + it);
+            let slopes = akima_slopes(&knots, &[0.0, 0.1, 0.2, 0.5, 0.8].map(|it| y + it));
+            assert!((slopes[2] - 2.0).abs() < 1e-4, "{slopes:?} at {t}, {y}");
+        }
     }
 }
