@@ -104,3 +104,12 @@ fn an_arrow_ends_on_its_point_along_the_last_nonzero_tangent() {
         }
     }
 }
+
+#[test]
+fn a_graph_is_still_dashed_after_a_pole() {
+    let graph =
+        json!({ "type": "function", "y": "100 + 300 / (x - 40)", "x": [30, 200], "cap": "butt" });
+    let solid = draw(&on_page(json!([graph]))).area();
+    let dashed = draw(&on_page(json!([with(&graph, json!({ "dash": [5, 5] }))]))).area();
+    assert_near(dashed / solid, 0.5, 0.03);
+}

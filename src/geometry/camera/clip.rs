@@ -14,9 +14,14 @@ pub struct ClippedRun {
     pub start: usize,
     /// Whether its start, and its end, were made by clipping.
     pub cut: [bool; 2],
-    /// The arc length on the page before this run, including the parts that were clipped away.
+    /// The arc length on the page before this run, including the parts that were clipped away, or
+    /// zero if that is past [`MAX_DISTANCE`].
     pub distance: f64,
 }
+
+/// Added to a larger arc length, such as that of a graph that returns from a pole, the length of a
+/// dash would be lost to rounding.
+const MAX_DISTANCE: f64 = 1e12;
 
 fn perspective_divide(point: DVec4) -> DVec3 {
     point.xyz() / point.w
@@ -46,6 +51,7 @@ impl Projector {
                 if !is_run_open {
                     let cut = [index > 0 || visible[0] != ends[0], true];
                     let distance = distance + length([front[0], visible[0]]);
+                    let distance = if distance < MAX_DISTANCE { distance } else { 0.0 };
                     runs.push(ClippedRun { start: page.len(), cut, distance });
                     page.push(perspective_divide(visible[0]));
                 }
