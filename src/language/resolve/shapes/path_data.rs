@@ -11,7 +11,7 @@ use crate::scene::Subpath;
 pub fn read(value: ValueReader) -> ResolveResult<Vec<Subpath>> {
     let help = r#"begin with a move, as in "M 0 0 L 4 0 A 2 2 0 0 1 0 0 Z""#;
     let mut builder = SubpathBuilder::default();
-    for segment in PathParser::from(&*value.interpolated()?) {
+    for segment in PathParser::from(&*with_commas_first(&value.interpolated()?)) {
         let segment = segment.map_err(|error| {
             value.node.error(format!("this is not SVG path data: {error}"), help)
         })?;
@@ -19,11 +19,31 @@ pub fn read(value: ValueReader) -> ResolveResult<Vec<Subpath>> {
     }
     builder.finish(false).map_err(|error| value.node.locate(error.into()))?;
     if builder.subpaths.is_empty() {
-        return Err(value.node.error("this path draws nothing", help));
+        if !builder.has_omitted_arc {
+            return Err(value.node.error("this path draws nothing", help));
+        }
+        let message = "this path draws nothing, since an arc to its own start is left out";
+        value.env.context.warn(value.node, message, "draw a whole ellipse as two arcs");
     }
     let points = builder.subpaths.iter().flat_map(|subpath| subpath.curve.control_points());
     value.check_magnitudes(points.flat_map(|point| point.to_array()))?;
     Ok(builder.subpaths)
+}
+
+/// Moves each comma in front of the white space before it. SVG allows that space, but `svgtypes`
+/// refuses it after an arc's flag. Nothing else moves, so the positions in its errors stay true.
+fn with_commas_first(data: &str) -> String {
+    let mut result = String::with_capacity(data.len());
+    for part in data.split_inclusive(',') {
+        match part.strip_suffix(',') {
+            Some(before) => {
+                let (values, space) = before.split_at(before.trim_ascii_end().len());
+                result.extend([values, ",", space]);
+            }
+            None => result.push_str(part),
+        }
+    }
+    result
 }
 
 #[derive(Default)]
@@ -37,6 +57,9 @@ struct SubpathBuilder {
     /// The degree and the last inner control point of the previous segment, which the commands
     /// `S` and `T` reflect.
     handle: Option<(usize, DVec2)>,
+    /// Whether a move has begun a subpath that is not closed yet.
+    is_open: bool,
+    has_omitted_arc: bool,
 }
 
 impl SubpathBuilder {
@@ -47,7 +70,7 @@ impl SubpathBuilder {
         match segment {
             PathSegment::MoveTo { x, y, .. } => {
                 self.finish(false)?;
-                (self.start, self.current) = (point(x, y), point(x, y));
+                (self.start, self.current, self.is_open) = (point(x, y), point(x, y), true);
                 Ok(())
             }
             PathSegment::LineTo { x, y, .. } => self.curve(&[point(x, y)]),
@@ -73,10 +96,13 @@ impl SubpathBuilder {
                 point(x, y),
             ),
             PathSegment::ClosePath { .. } => {
-                if at != self.start {
+                // A move that is closed at once is a line of no length, whose caps make a dot.
+                let is_dot = std::mem::take(&mut self.is_open) && self.points.is_empty();
+                if is_dot || at != self.start {
                     self.curve(&[self.start])?;
                 }
-                self.finish(true)
+                self.handle = None;
+                self.finish(!is_dot)
             }
         }
     }
@@ -108,6 +134,10 @@ impl SubpathBuilder {
         is_positive: bool,
         end: DVec2,
     ) -> Result<(), CurveError> {
+        if end == self.current {
+            self.has_omitted_arc = true;
+            return Ok(());
+        }
         // Work in coordinates that make the ellipse a unit circle, with the origin at the middle of
         // the chord.
         let half = axis.with_y(-axis.y).rotate((self.current - end) / 2.0) / radii;
