@@ -16,7 +16,7 @@ use crate::geometry::bvh::Ray;
 use crate::geometry::curve::Curve;
 use crate::geometry::mesh::Measures;
 use crate::language::resolve::{ResolvedFrame, SceneSource};
-use crate::layout::{self, Framing, OutputKind};
+use crate::layout::{self, Framing, OutputKind, Page};
 use crate::render::display_list::DisplayList;
 use crate::render::raster;
 use crate::scene::{Canvas, ResolvedScene};
@@ -51,7 +51,7 @@ impl Scene {
 
     /// Draws the scene, or its first frame. The pixels are the same on every machine.
     pub fn render(&self) -> RgbaImage {
-        raster::to_image(&self.draw(&self.resolved.scene, OutputKind::Raster))
+        raster::to_image(&self.draw(&self.resolved.scene, OutputKind::Raster).display_list)
     }
 
     /// Draws one frame of an animation, counted from 0.
@@ -144,13 +144,17 @@ impl Scene {
     }
 
     pub(super) fn display_list(&self, index: u32, output: OutputKind) -> Result<DisplayList> {
+        Ok(self.page(index, output)?.display_list)
+    }
+
+    pub(super) fn page(&self, index: u32, output: OutputKind) -> Result<Page> {
         Ok(self.draw(&*self.resolve_frame(index)?, output))
     }
 
-    fn draw(&self, frame: &ResolvedScene, output: OutputKind) -> DisplayList {
+    fn draw(&self, frame: &ResolvedScene, output: OutputKind) -> Page {
         match &self.framing {
-            Some(framing) => layout::build_display_list(frame, framing, output),
-            None => layout::build_display_list(frame, &Framing::for_scene(frame), output),
+            Some(framing) => layout::build_page(frame, framing, output),
+            None => layout::build_page(frame, &Framing::for_scene(frame), output),
         }
     }
 

@@ -1,5 +1,7 @@
 //! Composition of panels, passes and pixel zoom into one display list.
 
+use std::collections::BTreeSet;
+
 use glam::{DMat4, DVec2, DVec4, UVec2};
 use rayon::prelude::*;
 
@@ -16,16 +18,19 @@ use super::plot::Plot;
 use super::zoom;
 use crate::base::Rect;
 use crate::base::color::Color;
+use crate::base::error::NodeId;
 use crate::geometry::camera::ViewportMapping;
 use crate::render::display_list::{DisplayList, Layer, LayerContent};
 use crate::scene::{Anchor, Canvas, CoordinateSpace, Label, Mode, Object, ResolvedScene, Shape};
 
-/// Builds the display list of one frame.
-pub fn build_display_list(
-    scene: &ResolvedScene,
-    framing: &Framing,
-    output: OutputKind,
-) -> DisplayList {
+/// One frame, laid out.
+pub struct Page {
+    pub display_list: DisplayList,
+    /// The objects that are drawn coarsely, because they ran out of their sampling budget.
+    pub undersampled: BTreeSet<NodeId>,
+}
+
+pub fn build_page(scene: &ResolvedScene, framing: &Framing, output: OutputKind) -> Page {
     let canvas = &scene.canvas;
     let crop = framing.crop.unwrap_or(Rect::new(DVec2::ZERO, canvas.size));
     let size = Canvas { size: crop.size(), ..canvas.clone() }.pixel_size().max(UVec2::ONE);
@@ -47,7 +52,9 @@ pub fn build_display_list(
         description: scene.description.clone(),
         layers,
     };
-    let to_layers = |passes: Vec<Pass>| -> Vec<_> {
+    let mut undersampled = BTreeSet::new();
+    let mut to_layers = |passes: Vec<Pass>| -> Vec<_> {
+        undersampled.extend(passes.iter().flat_map(|pass| &pass.undersampled));
         let passes = passes
             .into_par_iter()
             .filter(|pass| pass.items().next().is_some() && !pass.context.clip.is_empty());
@@ -61,7 +68,7 @@ pub fn build_display_list(
     passes.push(base.canvas_pass(&titles(scene, &plots, &mappings), crop));
     let pixels = display_list(&base, to_layers(passes));
     if !is_magnified {
-        return pixels;
+        return Page { display_list: pixels, undersampled };
     }
 
     let zoomed = PageGeometry { size: size * canvas.zoom, is_aliased: false, ..page };
@@ -79,7 +86,9 @@ pub fn build_display_list(
         .into_iter()
         .chain(to_layers(passes))
         .collect();
-    DisplayList { background: Color::TRANSPARENT, ..display_list(&zoomed, layers) }
+    let display_list =
+        DisplayList { background: Color::TRANSPARENT, ..display_list(&zoomed, layers) };
+    Page { display_list, undersampled }
 }
 
 fn has_auto_labels(passes: &[Pass]) -> bool {

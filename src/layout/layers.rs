@@ -20,7 +20,10 @@ use crate::scene::HiddenStyle;
 
 /// Returns a pass's layers from back to front. Meshes come first, and strokes are painted over
 /// them.
-pub fn build_layers(Pass { context, needs_depth, batches }: Pass, lights: &[Light]) -> Vec<Layer> {
+pub fn build_layers(
+    Pass { context, needs_depth, batches, .. }: Pass,
+    lights: &[Light],
+) -> Vec<Layer> {
     let layer = |content| Layer { clip: context.clip, content };
     let has_halo =
         |item: &PageItem| matches!(&item.kind, PageItemKind::Stroke(stroke) if stroke.halo > 0.0);

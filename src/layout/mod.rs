@@ -26,6 +26,6 @@ mod ranges;
 mod trim;
 mod zoom;
 
-pub use compose::build_display_list;
+pub use compose::{Page, build_page};
 pub use context::OutputKind;
 pub use framing::Framing;

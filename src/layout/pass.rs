@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::context::PassContext;
 use super::item::PageItem;
 use super::project::project_objects;
+use crate::base::error::NodeId;
 use crate::scene::{BoundsAccuracy, HiddenStyle, Object, Outlined, Shape};
 
 pub struct Pass {
@@ -15,17 +16,18 @@ pub struct Pass {
     pub needs_depth: bool,
     /// The items, in batches that a flat pass paints in parallel. No object spans two batches.
     pub batches: Vec<Vec<PageItem>>,
+    /// The objects that ran out of their sampling budget.
+    pub undersampled: Vec<NodeId>,
 }
 
 impl Pass {
     pub fn new(objects: &[&Object], context: PassContext) -> Self {
         let ordered = painters_order(objects, &context);
         let needs_depth = ordered.is_none();
-        Self {
-            context,
-            needs_depth,
-            batches: project_objects(ordered.as_deref().unwrap_or(objects), &context, needs_depth),
-        }
+        let batches = project_objects(ordered.as_deref().unwrap_or(objects), &context, needs_depth);
+        let undersampled = batches.iter().flat_map(|batch| &batch.undersampled).copied().collect();
+        let batches = batches.into_iter().map(|batch| batch.items).collect();
+        Self { context, needs_depth, batches, undersampled }
     }
 
     pub fn items(&self) -> impl Iterator<Item = &PageItem> {

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use glam::DVec2;
 
-use super::compose::build_display_list;
+use super::compose::build_page;
 use super::context::OutputKind;
 use super::framing::{Framing, merge_over_frames};
 use crate::base::Rect;
@@ -38,7 +38,7 @@ fn trimmed<S: AsRef<ResolvedScene>, E: Send>(
 ) -> Result<Framing, E> {
     let crops = merge_over_frames(count, frame, Rect::union, |scene| {
         let (canvas, display_list) =
-            (&scene.canvas, build_display_list(scene, &framing, OutputKind::Raster));
+            (&scene.canvas, build_page(scene, &framing, OutputKind::Raster).display_list);
         let (painted, scale) =
             (painted_bounds(&display_list), display_list.size.as_dvec2() / canvas.size);
         let page = Rect::new(DVec2::ZERO, canvas.size);

@@ -5,6 +5,7 @@
 
 mod annotation;
 mod canvas;
+mod closed_curve;
 mod ellipse;
 mod guides;
 mod label;

@@ -14,6 +14,7 @@ use super::stroke_style::{HiddenStyle, StrokeStyle};
 use super::transformed_curve::TransformedCurve;
 use crate::base::Bounds;
 use crate::base::color::Color;
+use crate::base::error::NodeId;
 use crate::geometry::curve::{Curve, PiecewiseBezier};
 use crate::geometry::sampling::{
     sample_formula_for_bounds, sample_implicit_for_bounds, sample_smooth_for_bounds,
@@ -35,6 +36,8 @@ pub struct Object {
     pub is_overlay: bool,
     /// Its label in the legend.
     pub legend: Option<Arc<TextBlock>>,
+    /// Its table in the scene file. A generated object has none.
+    pub source: Option<NodeId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +67,8 @@ pub struct Outlined {
     pub outline: Outline,
     pub stroke: Option<StrokeStyle>,
     pub fill: Option<(Color, FillRule)>,
+    /// Whether the stroke goes all round the area that a fill would cover.
+    pub is_closed: bool,
 }
 
 /// How closely the points of [`Object::visit_bounding_points`] must follow the shape.
@@ -88,13 +93,14 @@ impl From<Shape> for Object {
             space: CoordinateSpace::World,
             is_overlay: false,
             legend,
+            source: None,
         }
     }
 }
 
 impl Shape {
     pub fn stroked(outline: Outline, style: StrokeStyle) -> Self {
-        Self::Outlined(Outlined { outline, stroke: Some(style), fill: None })
+        Self::Outlined(Outlined { outline, stroke: Some(style), fill: None, is_closed: false })
     }
 }
 
@@ -106,7 +112,9 @@ impl Object {
     /// Returns its outline as one parametric curve, after its transform.
     pub fn curve(&self) -> Option<TransformedCurve> {
         let Shape::Outlined(outlined) = &self.shape else { return None };
-        Some(TransformedCurve { curve: outlined.outline.curve()?, transform: self.transform() })
+        let Outlined { outline, is_closed, .. } = outlined;
+        let curve = if *is_closed { outline.closed_curve() } else { outline.curve() };
+        Some(TransformedCurve { curve: curve?, transform: self.transform() })
     }
 
     /// Whether its transform maps axis-aligned boxes to axis-aligned boxes.
@@ -173,7 +181,7 @@ fn visit_outline_points(
     accuracy: BoundsAccuracy,
     mut visit: impl FnMut(DVec3),
 ) {
-    let is_filled = outlined.fill.is_some();
+    let is_area = outlined.fill.is_some() || outlined.is_closed;
     let lines = match &outlined.outline {
         Outline::Polyline { points, .. } => return points.iter().copied().for_each(visit),
         Outline::Path(subpaths) => {
@@ -196,10 +204,10 @@ fn visit_outline_points(
             &[]
         }
     };
-    // A filled arc is a sector, and a filled graph reaches down to the x axis.
+    // As an area, an arc is a sector, and a graph reaches down to the x axis.
     match (&outlined.outline, lines.iter().flatten().next()) {
-        (Outline::Ellipse(arc), _) if is_filled => visit(arc.center),
-        (Outline::Graph(_), Some(first)) if is_filled => visit(first.with_y(0.0)),
+        (Outline::Ellipse(arc), _) if is_area => visit(arc.center),
+        (Outline::Graph(_), Some(first)) if is_area => visit(first.with_y(0.0)),
         _ => {}
     }
     lines.iter().flatten().copied().for_each(visit);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use super::closed_curve::ClosedCurve;
 use super::ellipse::Ellipse;
 use super::sampled_curve::SampledCurve;
 use crate::base::Rect;
@@ -60,6 +61,15 @@ impl Outline {
             Self::Newton(sampled) => sampled.curve.clone(),
             Self::Graph(sampled) | Self::Parametric(sampled) => sampled.curve.clone(),
         })
+    }
+
+    /// Like [`Self::curve`], but goes all round the area that a fill would cover.
+    pub fn closed_curve(&self) -> Option<Arc<dyn Curve>> {
+        Some(ClosedCurve::through(self.curve()?, |ends| match self {
+            Self::Ellipse(arc) if !arc.is_full() => vec![arc.center],
+            Self::Graph(_) => ends.map(|end| end.with_y(0.0)).into(),
+            _ => Vec::new(),
+        }))
     }
 
     /// Returns it as Bezier pieces, if it is one curve whose conversion is exact and numerically

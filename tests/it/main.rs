@@ -21,6 +21,7 @@ mod layers;
 mod layout;
 mod manual;
 mod oddities;
+mod outlines;
 mod pixels;
 mod resolver;
 mod solids;

@@ -5,7 +5,9 @@ use std::collections::VecDeque;
 use glam::DVec3;
 
 use super::metric::{ErrorMetric, JOIN_DISTANCE, is_usable};
+use super::result::Branch;
 use crate::base::Bounds;
+use crate::geometry::curve::Curve;
 
 /// A parameter and the curve's point there, which is not finite where the curve is undefined.
 #[derive(Clone, Copy, Debug)]
@@ -100,12 +102,39 @@ pub fn bisect(
     branches.map(|branch| branch.iter().map(|&(sample, _)| sample).collect()).collect()
 }
 
-/// Converts `branches` to polylines, closing gaps too small to see and dropping isolated points.
-pub fn polylines(branches: &[Vec<CurveSample>], metric: &impl ErrorMetric) -> Vec<Vec<DVec3>> {
-    let groups = branches.chunk_by(|before, after| {
+/// Converts the result of [`bisect`] to polylines, closing gaps too small to see and dropping
+/// isolated points.
+pub fn join_branches(
+    curve: &dyn Curve,
+    runs: &[Vec<CurveSample>],
+    metric: &impl ErrorMetric,
+) -> Vec<Branch> {
+    let groups = runs.chunk_by(|before, after| {
         metric.distance(before[before.len() - 1].point, after[0].point) <= JOIN_DISTANCE
     });
-    let lines =
-        groups.map(|group| group.iter().flatten().map(|sample| sample.point).collect::<Vec<_>>());
-    lines.filter(|line| line.len() > 1).map(|line| metric.drop_close_points(&line)).collect()
+    let (mut branches, mut previous_end) = (Vec::<Branch>::new(), 0.0);
+    for group in groups {
+        let points: Vec<_> = group.iter().flatten().map(|sample| sample.point).collect();
+        let Some(last) = group.iter().flatten().last().filter(|_| points.len() > 1) else {
+            continue;
+        };
+        let mut is_terminal = [true; 2];
+        if let Some(previous) = branches.last_mut() {
+            is_terminal[0] = is_undefined_between(curve, previous_end, group[0][0].t);
+            previous.is_terminal[1] = is_terminal[0];
+        }
+        branches.push(Branch { points: metric.drop_close_points(&points), is_terminal });
+        previous_end = last.t;
+    }
+    branches
+}
+
+/// Whether the gap between two branches is an interval on which the curve has no value, and not
+/// just a pole or a jump.
+fn is_undefined_between(curve: &dyn Curve, start: f64, end: f64) -> bool {
+    const MIN_RELATIVE_WIDTH: f64 = 1e-6;
+    let (first, last) = curve.domain().into_inner();
+    // The test is off the middle, which is where a symmetric gap has its pole.
+    end - start > MIN_RELATIVE_WIDTH * (last - first)
+        && curve.eval(start + 0.382 * (end - start)).is_nan()
 }

@@ -41,21 +41,21 @@ pub struct ImplicitCell {
     pub topology: CellTopology,
 }
 
-/// Returns non-overlapping cells that contain all visible zeros of `f`, using at most `budget`
-/// splits.
+/// Returns non-overlapping cells that contain all visible zeros of `f`. Each split is taken from
+/// `budget`, until none is left.
 pub fn subdivide_domain(
     f: &Formula<2>,
     domain: Rect,
     metric: &impl ErrorMetric,
-    mut budget: usize,
+    budget: &mut usize,
 ) -> Vec<ImplicitCell> {
     let classifier = CellClassifier { f, domain, metric };
     let (mut cells, mut queue) = (Vec::new(), VecDeque::from([domain]));
     while let Some(rect) = queue.pop_front() {
         let Some((topology, axis)) = classifier.classify(rect) else { continue };
-        match axis.filter(|_| budget > 0).and_then(|axis| halves(rect, axis)) {
+        match axis.filter(|_| *budget > 0).and_then(|axis| halves(rect, axis)) {
             Some(halves) => {
-                budget -= 1;
+                *budget -= 1;
                 queue.extend(halves);
             }
             None => cells.push(ImplicitCell { rect, topology }),

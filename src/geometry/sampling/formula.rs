@@ -3,9 +3,10 @@
 
 use glam::DVec3;
 
-use super::bisection::{BisectionStep, CurveSample, Subcurve, bisect, polylines};
+use super::bisection::{BisectionStep, CurveSample, Subcurve, bisect, join_branches};
 use super::metric::{BoxMetric, ErrorMetric, MIN_STEP, is_usable, subdivision_budget};
 use super::poles::trim_poles;
+use super::result::Sampling;
 use crate::base::Bounds;
 use crate::geometry::camera::Projector;
 use crate::geometry::curve::Curve;
@@ -30,9 +31,11 @@ const EXTREMUM_ACCURACY: f64 = 0.5;
 ///
 /// They run in order of increasing parameter, and break at poles, jumps and undefined intervals.
 /// Oscillations too dense to resolve become a zigzag between their maxima and minima.
-pub fn sample_formula(curve: &FormulaCurve, projector: &Projector) -> Vec<Vec<DVec3>> {
+pub fn sample_formula(curve: &FormulaCurve, projector: &Projector) -> Sampling {
     let box_metric = BoxMetric::around_central_points(|t| curve.eval(t), curve.range);
-    polylines(&sample_branches(curve, box_metric, projector, MAX_SAMPLES), projector)
+    let mut sampler = FormulaSampler::new(curve, box_metric, projector, MAX_SAMPLES);
+    let branches = join_branches(curve, &sampler.sample_branches(), projector);
+    Sampling { branches, is_undersampled: sampler.budget == 0 }
 }
 
 /// Polylines whose bounds match the curve's to about 1 part in 10,000, however narrow its peaks.
@@ -40,24 +43,10 @@ pub fn sample_formula(curve: &FormulaCurve, projector: &Projector) -> Vec<Vec<DV
 /// A branch that goes to infinity is cut off a little outside the box that holds most of the curve.
 pub fn sample_formula_for_bounds(curve: &FormulaCurve) -> Vec<Vec<DVec3>> {
     let box_metric = BoxMetric::around_central_points(|t| curve.eval(t), curve.range);
-    let mut branches = sample_branches(curve, box_metric, &box_metric, MAX_SAMPLES_FOR_BOUNDS);
+    let mut branches = FormulaSampler::new(curve, box_metric, &box_metric, MAX_SAMPLES_FOR_BOUNDS)
+        .sample_branches();
     trim_poles(&mut branches, curve, box_metric);
-    polylines(&branches, &box_metric)
-}
-
-/// The samples of each continuous branch of the curve.
-fn sample_branches(
-    curve: &FormulaCurve,
-    box_metric: BoxMetric,
-    metric: &impl ErrorMetric,
-    max_samples: usize,
-) -> Vec<Vec<CurveSample>> {
-    let budget = subdivision_budget(
-        max_samples,
-        curve.coordinates.iter().map(Formula::instruction_count).sum(),
-    );
-    let mut sampler = FormulaSampler { curve, box_metric, metric, budget };
-    bisect(&curve.range.map(|t| sampler.sample(t)), |subcurve| sampler.refine(subcurve))
+    join_branches(curve, &branches, &box_metric).into_iter().map(|branch| branch.points).collect()
 }
 
 /// The refinement test that [`bisect`] applies to a formula curve.
@@ -70,7 +59,22 @@ struct FormulaSampler<'a, M> {
     budget: usize,
 }
 
-impl<M: ErrorMetric> FormulaSampler<'_, M> {
+impl<'a, M: ErrorMetric> FormulaSampler<'a, M> {
+    fn new(
+        curve: &'a FormulaCurve,
+        box_metric: BoxMetric,
+        metric: &'a M,
+        max_samples: usize,
+    ) -> Self {
+        let operations = curve.coordinates.iter().map(Formula::instruction_count).sum();
+        Self { curve, box_metric, metric, budget: subdivision_budget(max_samples, operations) }
+    }
+
+    /// The samples of each continuous branch of the curve.
+    fn sample_branches(&mut self) -> Vec<Vec<CurveSample>> {
+        bisect(&self.curve.range.map(|t| self.sample(t)), |subcurve| self.refine(subcurve))
+    }
+
     fn sample(&mut self, t: f64) -> CurveSample {
         self.budget = self.budget.saturating_sub(1);
         CurveSample { t, point: self.curve.eval(t) }

@@ -11,6 +11,7 @@ use glam::{DVec2, DVec3};
 use super::cells::{CellTopology, ImplicitCell, bounds_over, subdivide_domain};
 use super::chains::chains;
 use super::metric::{BoxMetric, ErrorMetric, JOIN_DISTANCE, subdivision_budget};
+use super::result::{Branch, Sampling};
 use crate::base::{Bounds, Rect};
 use crate::geometry::camera::Projector;
 use crate::geometry::expr::Formula;
@@ -35,14 +36,15 @@ const MARGIN_SKEW: DVec2 = DVec2::new(1.7, 2.3);
 /// A closed loop repeats its first point. Invisible parts are omitted, as are sign changes at a
 /// pole or jump. Zeros without a sign change are omitted unless the outermost operation of `f` is
 /// an integer power or `abs`.
-pub fn sample_implicit(f: &Formula<2>, domain: Rect, projector: &Projector) -> Vec<Vec<DVec3>> {
+pub fn sample_implicit(f: &Formula<2>, domain: Rect, projector: &Projector) -> Sampling {
     sample_zero_set(f, domain, projector, MAX_SPLITS)
 }
 
 /// Polylines whose bounds match the curve's to about 1 part in 10,000.
 pub fn sample_implicit_for_bounds(f: &Formula<2>, domain: Rect) -> Vec<Vec<DVec3>> {
-    let sample_relative_to =
-        |bounds| sample_zero_set(f, domain, &BoxMetric(bounds), MAX_SPLITS_FOR_BOUNDS);
+    let sample_relative_to = |bounds| {
+        sample_zero_set(f, domain, &BoxMetric(bounds), MAX_SPLITS_FOR_BOUNDS).into_polylines()
+    };
     let first_pass =
         sample_relative_to(Bounds { min: domain.min.extend(0.0), max: domain.max.extend(0.0) });
     let extent: Bounds = first_pass.iter().flatten().copied().collect();
@@ -55,22 +57,24 @@ fn sample_zero_set(
     domain: Rect,
     metric: &impl ErrorMetric,
     max_splits: usize,
-) -> Vec<Vec<DVec3>> {
+) -> Sampling {
     let f = &f.with_simple_zeros();
     // The margin includes a curve that lies on the border. It is asymmetric so that cell corners
     // miss round coordinates, where `f` is often exactly zero.
     let margin = MARGIN * domain.size();
     let padded = Rect::new(domain.min - margin, domain.max + MARGIN_SKEW * margin);
-    let cells =
-        subdivide_domain(f, padded, metric, subdivision_budget(max_splits, f.instruction_count()));
+    let mut budget = subdivision_budget(max_splits, f.instruction_count());
+    let cells = subdivide_domain(f, padded, metric, &mut budget);
     let mut crossings = ZeroCrossings::new(f, &cells);
     let edges: Vec<[usize; 2]> =
         cells.iter().flat_map(|&cell| crossings.connections(cell, metric)).collect();
     let position = |node: usize| crossings.points[node].clamp(domain.min, domain.max).extend(0.0);
-    let polyline = |chain: Vec<usize>| {
-        metric.drop_close_points(&chain.into_iter().map(position).collect::<Vec<_>>())
+    let branch = |chain: Vec<usize>| {
+        let points: Vec<_> = chain.into_iter().map(position).collect();
+        Branch { points: metric.drop_close_points(&points), is_terminal: [true; 2] }
     };
-    chains(&edges, crossings.points.len()).into_iter().map(polyline).collect()
+    let branches = chains(&edges, crossings.points.len()).into_iter().map(branch).collect();
+    Sampling { branches, is_undersampled: budget == 0 }
 }
 
 /// The points where the curve crosses the sides of cells, numbered as they are found.

@@ -6,8 +6,8 @@
 //! curve so that a camera can be fitted to it.
 //!
 //! All of them subdivide breadth first within a fixed budget, so a curve with infinite detail comes
-//! out uniformly coarse instead of taking unbounded time. Formulas are tested with interval
-//! arithmetic, which detects features that lie between the samples.
+//! out uniformly coarse instead of taking unbounded time, and its [`Sampling`] says so. Formulas are
+//! tested with interval arithmetic, which detects features that lie between the samples.
 
 mod bisection;
 mod cells;
@@ -16,10 +16,12 @@ mod formula;
 mod implicit;
 mod metric;
 mod poles;
+mod result;
 mod smooth;
 #[cfg(test)]
 mod tests;
 
 pub use formula::{sample_formula, sample_formula_for_bounds};
 pub use implicit::{sample_implicit, sample_implicit_for_bounds};
+pub use result::{Branch, Sampling};
 pub use smooth::{sample_smooth, sample_smooth_for_bounds};

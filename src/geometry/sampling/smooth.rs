@@ -3,8 +3,9 @@
 
 use glam::DVec3;
 
-use super::bisection::{BisectionStep, CurveSample, Subcurve, bisect, polylines};
+use super::bisection::{BisectionStep, CurveSample, Subcurve, bisect, join_branches};
 use super::metric::{BoxMetric, ErrorMetric, is_usable};
+use super::result::Sampling;
 use crate::geometry::camera::Projector;
 use crate::geometry::curve::Curve;
 
@@ -28,7 +29,7 @@ const CULLING_MARGIN: f64 = 4.0;
 /// Polylines within the projector's tolerance of the curve, wherever the curve is visible.
 ///
 /// The result is a single polyline unless the curve's values overflow.
-pub fn sample_smooth(curve: &dyn Curve, projector: &Projector) -> Vec<Vec<DVec3>> {
+pub fn sample_smooth(curve: &dyn Curve, projector: &Projector) -> Sampling {
     sample_polylines(curve, projector)
 }
 
@@ -38,9 +39,10 @@ pub fn sample_smooth_for_bounds(curve: &dyn Curve) -> Vec<Vec<DVec3>> {
         curve,
         &BoxMetric::around_central_points(|t| curve.eval(t), curve.domain().into_inner().into()),
     )
+    .into_polylines()
 }
 
-fn sample_polylines(curve: &dyn Curve, metric: &impl ErrorMetric) -> Vec<Vec<DVec3>> {
+fn sample_polylines(curve: &dyn Curve, metric: &impl ErrorMetric) -> Sampling {
     let sample = |t| CurveSample { t, point: curve.eval(t) };
     let seeds: Vec<CurveSample> = curve.breakpoints().into_iter().map(sample).collect();
     let mut budget = MAX_SPLITS + (seeds.len() << MIN_DEPTH);
@@ -55,7 +57,7 @@ fn sample_polylines(curve: &dyn Curve, metric: &impl ErrorMetric) -> Vec<Vec<DVe
             BisectionStep::Gap
         }
     });
-    polylines(&branches, metric)
+    Sampling { branches: join_branches(curve, &branches, metric), is_undersampled: budget == 0 }
 }
 
 /// Whether replacing the subcurve by its chord would cause a visible error.

@@ -38,6 +38,7 @@ fn plot(y: &str, half_size: f64) -> Polylines {
         &graph(y, [-half_size, 1.01 * half_size]),
         &orthographic([0.0; 2], 1.1 * half_size),
     )
+    .into_polylines()
 }
 
 fn square(half_size: f64) -> Rect {
@@ -50,6 +51,7 @@ fn zeros(f: &str, half_size: f64) -> Polylines {
         square(half_size),
         &orthographic([0.0; 2], 1.1 * half_size),
     )
+    .into_polylines()
 }
 
 fn extent(lines: &Polylines) -> Bounds {
@@ -101,7 +103,7 @@ fn an_oscillating_polynomial_is_within_tolerance_where_visible() {
     let points: Vec<DVec3> = xs.map(|x| DVec3::new(x, 1.0 / (1.0 + 25.0 * x * x), 0.0)).collect();
     let (curve, projector) =
         (Lagrange::new(&points, &Knots::X).unwrap(), orthographic([0.0; 2], 1.2));
-    let lines = sample_smooth(&curve, &projector);
+    let lines = sample_smooth(&curve, &projector).into_polylines();
     assert!(lines.len() == 1 && count(&lines) < 2000);
     assert_within_tolerance(&lines, &projector, |t| curve.eval(t), [-1.0, 1.0]);
     assert_within_tolerance(&lines, &projector, |i| points[i as usize], [0.0, 60.0]);
@@ -126,9 +128,9 @@ fn sample_count_depends_only_on_the_visible_part() {
         (eye_on_circle(0.0), [0.01, PI]),
     ] {
         for lines in [
-            sample_smooth(&curve, &projector),
-            sample_formula(&curve, &projector),
-            sample_implicit(&implicit, square(2.0), &projector),
+            sample_smooth(&curve, &projector).into_polylines(),
+            sample_formula(&curve, &projector).into_polylines(),
+            sample_implicit(&implicit, square(2.0), &projector).into_polylines(),
         ] {
             assert!(count(&lines) < 1000, "{} points for {angles:?}", count(&lines));
             assert_within_tolerance(&lines, &projector, unit_circle, angles);
@@ -198,7 +200,7 @@ fn rounding_errors_near_a_removable_singularity_are_not_drawn() {
 #[test]
 fn infinite_oscillation_takes_few_points_and_keeps_its_amplitude() {
     let (curve, projector) = (graph("sin(1/x)", [-1.0, 1.0]), orthographic([0.0; 2], 1.1));
-    let mut lines = sample_formula(&curve, &projector);
+    let mut lines = sample_formula(&curve, &projector).into_polylines();
     assert!(count(&lines) < 5000, "{}", count(&lines));
     assert_within_tolerance(&lines, &projector, |x| curve.eval(x), [-0.01, 0.1]);
     lines.iter_mut().for_each(|line| line.retain(|point| point.x.abs() < 1e-3));
@@ -306,16 +308,40 @@ proptest! {
     fn interpolants_are_within_tolerance(points in points(2..16)) {
         let (curve, projector) = (Newton::new(&points, &Knots::Uniform).unwrap(), orthographic([0.0; 2], 11.0));
         let range = curve.domain().into_inner().into();
-        assert_within_tolerance(&sample_smooth(&curve, &projector), &projector, |t| curve.eval(t), range);
+        assert_within_tolerance(&sample_smooth(&curve, &projector).into_polylines(), &projector, |t| curve.eval(t), range);
     }
 
     #[test]
     fn a_graph_and_its_equation_are_within_tolerance(a in 0.1..9.0, b in -2.0..2.0) {
         let y = format!("sin({a} * x) + {b} * abs(x - 0.3) / (1 + x^2)");
         let (curve, projector) = (graph(&y, [-4.0, 4.0]), orthographic([0.0; 2], 4.4));
-        for lines in [sample_formula(&curve, &projector), zeros(&format!("{y} - y"), 4.0)] {
+        for lines in [sample_formula(&curve, &projector).into_polylines(), zeros(&format!("{y} - y"), 4.0)] {
             assert_eq!(lines.len(), 1);
             assert_within_tolerance(&lines, &projector, |x| curve.eval(x), curve.range);
         }
+    }
+}
+
+#[test]
+fn a_branch_ends_at_an_undefined_interval_but_not_at_a_pole_or_jump() {
+    let ends = |y| {
+        let sampling = sample_formula(&graph(y, [-2.0, 2.0]), &orthographic([0.0; 2], 3.0));
+        sampling.branches.iter().map(|branch| branch.is_terminal).collect::<Vec<_>>()
+    };
+    assert_eq!(ends("sqrt(x^2 - 1)"), [[true; 2]; 2]);
+    for y in ["1 / x", "x / abs(x)", "floor(x / 3)"] {
+        assert_eq!(ends(y), [[true, false], [false, true]], "{y}");
+    }
+}
+
+#[test]
+fn poles_jumps_and_dense_oscillations_fit_in_the_budget() {
+    let projector = orthographic([0.0; 2], 5.0);
+    for y in ["tan(5 * x)", "floor(9 * x)", "sin(1 / x)", "sin(1000 * x)"] {
+        assert!(!sample_formula(&graph(y, [-4.0, 4.0]), &projector).is_undersampled, "{y}");
+    }
+    for f in ["x^2 - y^2", "y - tan(x)", "sin(x * y)"] {
+        let sampling = sample_implicit(&formula(f, ["x", "y"]), square(4.0), &projector);
+        assert!(!sampling.is_undersampled, "{f}");
     }
 }

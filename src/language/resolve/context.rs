@@ -12,14 +12,14 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::ids::IdTable;
-use crate::base::error::Diagnostic;
+use crate::base::error::{Diagnostic, NodeId};
 use crate::geometry::expr::{ExprError, ExprValue, Expression};
 use crate::import::Files;
-use crate::language::syntax::{Node, NodeId};
+use crate::language::syntax::Node;
 use crate::text::Font;
 
 /// More would hide the first one, which is the most likely to be the real cause.
-const MAX_DIAGNOSTICS: usize = 20;
+pub(super) const MAX_DIAGNOSTICS: usize = 20;
 
 pub struct ResolveContext<'a> {
     pub files: &'a Files,

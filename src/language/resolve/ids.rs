@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use crate::base::error::Diagnostic;
-use crate::language::syntax::NodeId;
+use crate::base::error::NodeId;
 use crate::scene::TransformedCurve;
 
 #[derive(Clone)]

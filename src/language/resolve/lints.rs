@@ -6,10 +6,10 @@ use super::context::ResolveContext;
 use super::ids::PanelScope;
 use super::source::SceneSource;
 use super::table_reader::TableReader;
+use crate::base::error::NodeId;
 use crate::language::schema::KeySet;
 use crate::language::schema::objects::{Legend, ObjectType};
 use crate::language::schema::style::StyleGroup;
-use crate::language::syntax::NodeId;
 use crate::scene::{Object, Panel, ResolvedScene, Shape};
 
 /// Every object takes every style key, so one that has no effect on it is only a warning.

@@ -27,6 +27,7 @@ mod strings;
 mod style;
 mod table_reader;
 mod transform;
+mod undersampling;
 mod value_reader;
 mod walker;
 

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::overrides::Overrides;
-use crate::base::error::{Diagnostic, SourceText};
+use crate::base::error::{Diagnostic, NodeId, SourceText};
 use crate::base::limits;
 use crate::import::{Files, Model};
 use crate::language::schema::document::{SceneBuilder, VERSION};
 use crate::language::schema::families::TYPE_KEY;
 use crate::language::schema::{KeyName, KeySet, Keys};
-use crate::language::syntax::{Document, Node, NodeId, NodeValue, Table, find_keys};
+use crate::language::syntax::{Document, Node, NodeValue, Table, find_keys};
 
 /// The keys of a scene's top level.
 pub(super) const TOP_LEVEL: Keys<SceneBuilder> = SceneBuilder::KEYS;

@@ -272,6 +272,7 @@ impl<'a> ObjectWalker<'a> {
             kind: Some(reader.object_type.name),
             id,
             legend,
+            source: Some(reader.table.node.id()),
             ..object(main)
         });
         self.objects.extend(over.into_iter().map(object));

@@ -42,6 +42,9 @@ impl<T: SceneObject + Into<Value>> ValueOf<AnyObject> for T {
 shared_keys! {
     /// The keys that all lines and curves take.
     trait CurveObject: SceneObject, keys CurveKeys {
+        /// Outlines all that a `fill` would cover: the sector of an arc, the area under a `function`,
+        /// or else the curve and its chord. It makes a `bspline` periodic.
+        closed: Flag,
         /// Constructions to draw with it.
         show: OneOrList<Either<ShowWithCurve, ShowOptions>>,
         /// Labels for its points, placed clear of whatever else is drawn: a list, or a letter such

@@ -177,8 +177,6 @@ object_types! {
         knots: Numbers,
         /// A positive weight for each control point.
         weights: Numbers,
-        /// Makes it periodic.
-        closed: Flag,
         /// Knots to insert, which adds control points and keeps the shape.
         insert: Numbers,
     }

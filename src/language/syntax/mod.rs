@@ -17,5 +17,5 @@ mod toml;
 pub use array::Array;
 pub use document::Document;
 pub use key_scan::find_keys;
-pub use node::{Node, NodeId, NodeValue};
+pub use node::{Node, NodeValue};
 pub use table::{Table, Value};

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::ptr::NonNull;
 
 use super::array::Array;
 use super::document::Document;
 use super::string_span::span_in_literal;
 use super::tape::TapeEntry;
-use crate::base::error::{Diagnostic, abbreviate};
+use crate::base::error::{Diagnostic, NodeId, abbreviate};
 
 /// A value or a key in a document. An [`Array`] appears as nested lists of numbers.
 #[derive(Clone, Copy)]
@@ -16,14 +17,6 @@ pub struct Node<'a> {
     /// Its entry in the tape.
     index: u32,
     /// Inside an array, which of the entry's rows or numbers it is, in row-major order. Otherwise 0.
-    flat_index: u32,
-}
-
-/// Identifies a node for as long as its document lives, without borrowing the document.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct NodeId {
-    document: usize,
-    index: u32,
     flat_index: u32,
 }
 
@@ -162,7 +155,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn id(self) -> NodeId {
-        let document = std::ptr::from_ref(self.document).addr();
+        let document = NonNull::from(self.document).addr();
         NodeId { document, index: self.index, flat_index: self.flat_index }
     }
 

@@ -40,6 +40,7 @@ pub fn rectangle(rect: Rect, style: Option<&StrokeStyle>, fill: Option<Color>) -
         ..StrokeStyle::solid(style.pen.color, 0.0)
     };
     Shape::Outlined(Outlined {
+        is_closed: false,
         outline,
         stroke: style.map(mitered),
         fill: fill.map(|color| (color, FillRule::NonZero)),

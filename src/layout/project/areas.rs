@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use glam::{DMat4, DVec3, DVec4, Vec3Swizzles};
+use glam::{DMat4, DVec3, Vec3Swizzles};
 use lyon_tessellation::math::point;
 use lyon_tessellation::path::{EndpointId, Path};
 use lyon_tessellation::{self as lyon, BuffersBuilder, FillOptions, FillVertex, VertexSource};
@@ -13,7 +13,6 @@ use crate::base::PolygonSet;
 use crate::base::color::Color;
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::Mesh;
-use crate::geometry::sampling::sample_formula;
 use crate::layout::clip_box::ClipBox;
 use crate::layout::item::PageItemKind;
 use crate::render::display_list::{
@@ -29,27 +28,12 @@ pub fn polygons(
     flattener: &mut OutlineFlattener,
 ) -> Vec<Vec<DVec3>> {
     let mut polygons = Vec::new();
-    let mut add = |corners: &[DVec4]| {
+    flattener.for_each_polygon(outline, projector, false, |corners| {
         polygons.push(match clip_box {
             Some(clip_box) => projector.clip_polygon(&clip_box.clip_polygon(corners.to_vec())),
             None => projector.clip_polygon(corners),
         });
-    };
-    match outline {
-        Outline::Graph(curve) => {
-            for mut line in sample_formula(curve, projector) {
-                line.extend([line[line.len() - 1], line[0]].map(|end| end.with_y(0.0)));
-                add(flattener.transform_points(&line, false, projector));
-            }
-        }
-        Outline::Ellipse(arc) if !arc.is_full() => {
-            let center = [projector.homogeneous(arc.center)];
-            flattener.for_each_polyline(outline, projector, false, |line| {
-                add(&[line.points, &center].concat())
-            });
-        }
-        _ => flattener.for_each_polyline(outline, projector, false, |line| add(line.points)),
-    }
+    });
     polygons.retain(|polygon| polygon.len() > 2);
     polygons
 }

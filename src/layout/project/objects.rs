@@ -7,7 +7,9 @@ use super::outlines::{HomogeneousPolyline, OutlineFlattener};
 use super::strokes::StrokeProjector;
 use super::{areas, pixel_mode, solids};
 use crate::base::color::Color;
+use crate::base::error::NodeId;
 use crate::geometry::camera::{ClippedRun, Projector};
+use crate::geometry::curve::Curve;
 use crate::geometry::mesh::EdgeChain;
 use crate::layout::context::PassContext;
 use crate::layout::item::{Billboard, BillboardContent, PageItem, PageItemKind};
@@ -22,13 +24,21 @@ const SILHOUETTE_DEPTH_TOLERANCE: f64 = 0.5;
 /// items form a single batch.
 const MAX_UNBATCHED_OBJECTS: usize = 512;
 
+/// The items of consecutive objects.
+#[derive(Default)]
+pub struct ProjectedBatch {
+    pub items: Vec<PageItem>,
+    /// The objects that ran out of their sampling budget.
+    pub undersampled: Vec<NodeId>,
+}
+
 /// Returns the items of `objects` in order, in batches. Fills become meshes if the pass
 /// `needs_depth`.
 pub fn project_objects(
     objects: &[&Object],
     context: &PassContext,
     needs_depth: bool,
-) -> Vec<Vec<PageItem>> {
+) -> Vec<ProjectedBatch> {
     let size =
         if objects.len() <= MAX_UNBATCHED_OBJECTS { 1 } else { (objects.len() / 32).min(1024) };
     let project_batch = |(index, objects): (usize, &[&Object])| {
@@ -40,6 +50,7 @@ pub fn project_objects(
             clipped_runs: Vec::new(),
             items,
         };
+        let mut undersampled = Vec::new();
         for (object_index, object) in (index * size..).zip(objects) {
             match &object.shape {
                 Shape::Outlined(outlined) => batch.project_outlined(outlined, object, object_index),
@@ -48,11 +59,23 @@ pub fn project_objects(
                 Shape::Label(label) => batch.project_label(label, object, object_index),
                 _ => {}
             }
+            if batch.flattener.take_is_undersampled() {
+                undersampled.extend(object.source);
+            }
         }
-        batch.items
+        ProjectedBatch { items: batch.items, undersampled }
     };
     let batches = objects.par_chunks(size).with_max_len(1).enumerate().map(project_batch);
-    if size == 1 { vec![batches.flatten_iter().collect()] } else { batches.collect() }
+    let batches: Vec<_> = batches.collect();
+    if size > 1 {
+        return batches;
+    }
+    let mut all = ProjectedBatch::default();
+    for batch in batches {
+        all.items.extend(batch.items);
+        all.undersampled.extend(batch.undersampled);
+    }
+    vec![all]
 }
 
 struct ObjectProjector<'a> {
@@ -66,7 +89,7 @@ struct ObjectProjector<'a> {
 impl ObjectProjector<'_> {
     fn project_outlined(
         &mut self,
-        Outlined { outline, stroke: style, fill }: &Outlined,
+        Outlined { outline, stroke: style, fill, is_closed }: &Outlined,
         object: &Object,
         object_index: usize,
     ) {
@@ -88,6 +111,7 @@ impl ObjectProjector<'_> {
             if context.is_aliased && is_disc && style.is_none() && color.alpha >= 1.0 {
                 self.project_stroke(
                     outline,
+                    false,
                     &StrokeStyle::solid(color, context.pixel_ratio.recip()),
                     object,
                     object_index,
@@ -95,13 +119,14 @@ impl ObjectProjector<'_> {
             }
         }
         if let Some(style) = style {
-            self.project_stroke(outline, style, object, object_index);
+            self.project_stroke(outline, *is_closed, style, object, object_index);
         }
     }
 
     fn project_stroke(
         &mut self,
         outline: &Outline,
+        is_closed: bool,
         style: &StrokeStyle,
         object: &Object,
         object_index: usize,
@@ -124,18 +149,32 @@ impl ObjectProjector<'_> {
             object_index,
             depth_tolerance,
         };
+        let Self { flattener, clipped_runs, items, .. } = self;
         if let (Outline::Ellipse(ellipse), true, None) = (outline, strokes.is_thin(), style.arrow)
             && let Some(polylines) = pixel_mode::conic_polylines(ellipse, &projector)
         {
-            let strokes = StrokeProjector { depth_tolerance: 0.75, ..strokes };
-            return self.items.extend(
-                polylines.into_iter().map(|polyline| strokes.stroke_item(polyline, false)),
-            );
+            let conic = StrokeProjector { depth_tolerance: 0.75, ..strokes };
+            items.extend(polylines.into_iter().map(|polyline| conic.stroke_item(polyline, false)));
+            if is_closed && !ellipse.is_full() {
+                let [start, end] = ellipse.angles.map(|angle| ellipse.eval(angle));
+                let radii = [end, ellipse.center, start];
+                let points = flattener.transform_points(&radii, false, &projector);
+                let line = HomogeneousPolyline { points, closed: false, is_terminal: [false; 2] };
+                StrokeProjector { depth_tolerance: 0.0, ..strokes }.project_line(
+                    &line,
+                    clipped_runs,
+                    items,
+                );
+            }
+            return;
         }
-        let Self { flattener, clipped_runs, items, .. } = self;
-        flattener.for_each_polyline(outline, &projector, style.pen.dash.is_some(), |line| {
-            strokes.project_line(&line, clipped_runs, items)
-        });
+        let is_dashed = style.pen.dash.is_some();
+        let project = |line: HomogeneousPolyline| strokes.project_line(&line, clipped_runs, items);
+        if is_closed {
+            flattener.for_each_boundary(outline, &projector, is_dashed, project);
+        } else {
+            flattener.for_each_polyline(outline, &projector, is_dashed, project);
+        }
     }
 
     fn project_solid(&mut self, solid: &Solid, object: &Object, object_index: usize) {

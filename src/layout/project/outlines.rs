@@ -4,15 +4,15 @@ use glam::{DVec3, DVec4, Vec4Swizzles};
 
 use crate::geometry::camera::{Flattener, Projector};
 use crate::geometry::curve::PiecewiseBezier;
-use crate::geometry::sampling::{sample_formula, sample_implicit, sample_smooth};
+use crate::geometry::sampling::{Branch, Sampling, sample_formula, sample_implicit, sample_smooth};
 use crate::scene::Outline;
 
 pub struct HomogeneousPolyline<'a> {
     pub points: &'a [DVec4],
     /// If closed, the last point repeats the first.
     pub closed: bool,
-    /// Whether its start, and its end, are ends of the whole outline, and not poles or
-    /// discontinuities.
+    /// Whether the outline stops at its start, and at its end. If not, the outline goes on across a
+    /// pole or a jump, and has no arrowhead there.
     pub is_terminal: [bool; 2],
 }
 
@@ -21,6 +21,7 @@ pub struct HomogeneousPolyline<'a> {
 pub struct OutlineFlattener {
     flattener: Flattener,
     points: Vec<DVec4>,
+    is_undersampled: bool,
 }
 
 impl OutlineFlattener {
@@ -63,10 +64,66 @@ impl OutlineFlattener {
                 });
             }
         };
-        for (index, line) in sampled.iter().enumerate() {
-            self.transform_points(line, false, projector);
-            self.finish([index == 0, index + 1 == sampled.len()], &mut visit);
+        for Branch { points, is_terminal } in self.accept(sampled) {
+            self.transform_points(&points, false, projector);
+            self.finish(is_terminal, &mut visit);
         }
+    }
+
+    /// Visits the corners of each polygon that a fill of the outline covers. An arc is closed through
+    /// its centre, a graph along the x axis, and any other curve by a chord.
+    pub fn for_each_polygon(
+        &mut self,
+        outline: &Outline,
+        projector: &Projector,
+        needs_arc_length: bool,
+        mut visit: impl FnMut(&[DVec4]),
+    ) {
+        match outline {
+            Outline::Graph(curve) => {
+                for Branch { mut points, .. } in self.accept(sample_formula(curve, projector)) {
+                    points.extend([points[points.len() - 1], points[0]].map(|end| end.with_y(0.0)));
+                    visit(self.transform_points(&points, false, projector));
+                }
+            }
+            Outline::Ellipse(arc) if !arc.is_full() => {
+                let center = [projector.homogeneous(arc.center)];
+                self.for_each_polyline(outline, projector, needs_arc_length, |line| {
+                    visit(&[line.points, &center].concat())
+                });
+            }
+            _ => self
+                .for_each_polyline(outline, projector, needs_arc_length, |line| visit(line.points)),
+        }
+    }
+
+    /// Visits the boundary of each polygon of [`Self::for_each_polygon`], as a closed polyline.
+    pub fn for_each_boundary(
+        &mut self,
+        outline: &Outline,
+        projector: &Projector,
+        needs_arc_length: bool,
+        mut visit: impl FnMut(HomogeneousPolyline),
+    ) {
+        self.for_each_polygon(outline, projector, needs_arc_length, |corners| {
+            let mut points = [corners, &corners[..1]].concat();
+            points.dedup();
+            visit(HomogeneousPolyline {
+                points: &points,
+                closed: points.len() > 2,
+                is_terminal: [true; 2],
+            });
+        });
+    }
+
+    /// Whether a curve has run out of its sampling budget since the last call.
+    pub fn take_is_undersampled(&mut self) -> bool {
+        std::mem::take(&mut self.is_undersampled)
+    }
+
+    fn accept(&mut self, sampling: Sampling) -> Vec<Branch> {
+        self.is_undersampled |= sampling.is_undersampled;
+        sampling.branches
     }
 
     /// Transforms a polyline into the buffer, and returns it. A `closed` one gets its first point

@@ -87,8 +87,7 @@ impl ObjectReader<'_> {
         let (table, keys) = (self.table, objects::BSpline::KEYS);
         let points = table.required(keys.points)?.points()?;
         let degree = table.read_or(keys.degree, |degree| degree.count(0), 3)?;
-        let is_closed = table.read_or(keys.closed, ValueReader::flag, false)?;
-        let new = if is_closed { BSpline::closed } else { BSpline::new };
+        let new = if self.asks_to_close()? { BSpline::closed } else { BSpline::new };
         let mut curve = self.locate_curve_error(new(&points, degree))?;
         if let Some(knots) = table.read(keys.knots, ValueReader::numbers)? {
             curve = self.locate_curve_error(curve.with_knots(&knots))?;

@@ -12,9 +12,12 @@ use crate::scene::{Outline, Outlined, Shape};
 impl ObjectReader<'_> {
     pub fn styled_outline(&self, outline: Outline) -> ResolveResult<ObjectShapes> {
         let (style, is_line_art) = (self.style, self.theme.look == Look::LineArt);
-        let is_area = style.fill.is_some() && is_area(&outline);
+        // A closed B-spline is periodic, and so an area like any other loop.
+        let is_closed = self.asks_to_close()? && !matches!(outline, Outline::BSpline(_));
+        let is_area = style.fill.is_some() && (is_closed || is_area(&outline));
         let fill = style.color(style.fill.filter(|_| is_area || !style.is_fill_inherited), None);
-        let is_unstroked = is_area && style.fill != Some(PaintSpec::None) && !is_line_art;
+        let is_unstroked =
+            is_area && !is_closed && style.fill != Some(PaintSpec::None) && !is_line_art;
         let stroke = style.stroke_style((!is_unstroked).then_some(Color::BLACK), self.theme);
         let fill = match fill {
             Some(color) if is_line_art => {
@@ -23,7 +26,8 @@ impl ObjectReader<'_> {
             fill => fill,
         };
         let rule = self.table.keyword(CurveKeys::KEYS.fill_rule, &FILL_RULES)?;
-        let outlined = Outlined { outline, stroke, fill: fill.map(|color| (color, rule)) };
+        let outlined =
+            Outlined { outline, stroke, fill: fill.map(|color| (color, rule)), is_closed };
         let (under, over) = self.constructions(&outlined)?;
         Ok(ObjectShapes { under, main: Shape::Outlined(outlined), over })
     }

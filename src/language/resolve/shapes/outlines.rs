@@ -7,17 +7,32 @@ use super::path_data;
 use crate::base::Rect;
 use crate::geometry::expr::{Formula, FormulaCurve};
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
+use crate::language::schema::families::CurveKeys;
 use crate::language::schema::{KeyName, KeySet, objects};
 use crate::scene::{Ellipse, Outline, SampledCurve};
 
 const FULL_TURN: [f64; 2] = [0.0, 360.0];
 
 impl ObjectReader<'_> {
+    /// The value of `closed`.
+    pub fn asks_to_close(&self) -> ResolveResult<bool> {
+        self.table.read_or(CurveKeys::KEYS.closed, ValueReader::flag, false)
+    }
+
     pub fn line(&self) -> ResolveResult<Outline> {
-        self.polyline(self.table.required(objects::Line::KEYS.points)?, false)
+        let mut line = self.polyline(self.table.required(objects::Line::KEYS.points)?, false)?;
+        if let Outline::Polyline { points, closed } = &mut line {
+            *closed = self.asks_to_close()? && points.first() != points.last();
+        }
+        Ok(line)
     }
 
     pub fn polygon(&self) -> ResolveResult<Outline> {
+        if let Some(closed) = self.table.get(CurveKeys::KEYS.closed)
+            && !closed.flag()?
+        {
+            return Err(closed.node.error("a polygon is always closed", r#"use type = "line""#));
+        }
         self.polyline(self.table.required(objects::Polygon::KEYS.points)?, true)
     }
 

@@ -11,10 +11,10 @@ use crate::geometry::expr::ExprValue;
 use crate::geometry::surface::Surface;
 use crate::language::resolve::transform;
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
-use crate::language::schema::families::{ObjectKeys, TYPE_KEY};
+use crate::language::schema::families::{CurveKeys, ObjectKeys, TYPE_KEY};
 use crate::language::schema::objects::{Extrude, Revolve, Tube};
 use crate::language::schema::{KeyName, KeySet};
-use crate::scene::{Outline, Shape, TransformedCurve};
+use crate::scene::{Shape, TransformedCurve};
 
 impl ObjectReader<'_> {
     pub fn revolve(&self) -> ResolveResult<Shape> {
@@ -47,40 +47,45 @@ impl ObjectReader<'_> {
 
     /// The curve that is swept: an id, an object written in place, or a polyline.
     fn profile(&self, curve: KeyName, points: KeyName) -> ResolveResult<Arc<dyn Curve>> {
-        let (value, (outline, transform)) = match self.table.one_of([curve, points])? {
-            [_, Some(points)] => (points, (Some(self.polyline(points, false)?), None)),
+        let (value, (curve, transform)) = match self.table.one_of([curve, points])? {
+            [_, Some(points)] => (points, (self.polyline(points, false)?.curve(), None)),
             _ => match self.table.required(curve)? {
-                object if object.node.is_table() => (object, self.inline_outline(object)?),
+                object if object.node.is_table() => (object, self.inline_curve(object)?),
                 id => return id.named_curve(),
             },
         };
-        let curve = outline.and_then(|outline| outline.curve()).ok_or_else(|| {
+        let curve = curve.ok_or_else(|| {
             let help = "use a line, path, arc, spline or formula in one piece";
             value.node.error("this is not one parametric curve", help)
         })?;
         Ok(Arc::new(TransformedCurve { curve, transform: transform.unwrap_or_default() }))
     }
 
-    /// The outline and the transform of an object that is not itself drawn. A solid has no outline.
-    fn inline_outline(
+    /// The curve and the transform of an object that is not itself drawn. A solid has no curve.
+    fn inline_curve(
         &self,
         object: ValueReader,
-    ) -> ResolveResult<(Option<Outline>, Option<DAffine3>)> {
+    ) -> ResolveResult<(Option<Arc<dyn Curve>>, Option<DAffine3>)> {
         let (table, transform_key) = (&object.any_table()?, ObjectKeys::KEYS.transform);
         let object_type = checked_type(table)?;
         let transform =
             table.read(transform_key, |steps| transform::compose(steps, DAffine3::IDENTITY))?;
-        let outline = match TypeReader::of(object_type.kind) {
+        let curve = match TypeReader::of(object_type.kind) {
             Some(TypeReader::Outline(read)) => {
-                Some(read(&ObjectReader { table, object_type, ..*self })?)
+                let reader = ObjectReader { table, object_type, ..*self };
+                let outline = read(&reader)?;
+                if reader.asks_to_close()? { outline.closed_curve() } else { outline.curve() }
             }
             _ => None,
         };
-        let used =
-            object_type.keys.iter().map(|key| key.name).chain([TYPE_KEY.name, transform_key]);
+        let used = object_type.keys.iter().map(|key| key.name).chain([
+            TYPE_KEY.name,
+            transform_key,
+            CurveKeys::KEYS.closed,
+        ]);
         let is_unused = |name: &str| used.clone().all(|key| name != key);
         table.forbid_where(is_unused, "on a curve that is not drawn")?;
-        Ok((outline, transform))
+        Ok((curve, transform))
     }
 }
 
