@@ -7,6 +7,7 @@ mod arguments;
 mod batch;
 mod depfile;
 mod jobs;
+mod make_syntax;
 mod output;
 mod snapshot;
 mod watch;
