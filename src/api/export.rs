@@ -1,20 +1,27 @@
 //! Writing a scene to a file or a stream.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
+use glam::UVec2;
 use image::RgbaImage;
 use rayon::prelude::*;
 
 use super::format::Format;
+use super::format_limits::{frame_rate_warning, page_size_warning};
 use super::scene::Scene;
 use crate::base::error::{Diagnostic, Result};
+use crate::base::memory::{self, Reservation};
 use crate::base::{Stopwatch, limits};
 use crate::export;
-use crate::export::image::{ApngWriter, Compression, GifFrame, GifWriter, PngFormat};
+use crate::export::image::{
+    ApngWriter, Compression, GIF_BYTES_PER_PIXEL, GifFrame, GifWriter, PngFormat, RowSource,
+    WEBP_BYTES_PER_PIXEL,
+};
 use crate::export::vector::{pdf, svg};
 use crate::layout::OutputKind;
 use crate::render::display_list::DisplayList;
@@ -22,6 +29,10 @@ use crate::render::raster::{self, Level, Rasterizer};
 
 /// How many pixels of an animation are held in memory at once, unless a single frame has more.
 const MAX_BUFFERED_PIXELS: u64 = 1 << 26;
+
+/// The memory of one thread that paints and compresses strips, for each column of the page: 32 rows
+/// in floating point and as bytes, filtered and compressed.
+const STRIP_BYTES_PER_COLUMN: u64 = 32 * (16 + 4 + 4 + 4);
 
 /// The settings for writing a scene to a file or a stream. Create one with [`Scene::export`].
 #[derive(Clone, Copy)]
@@ -32,6 +43,7 @@ pub struct Export<'a> {
     compression: Compression,
     frame: Option<u32>,
     progress: &'a (dyn Fn(f64) + Sync),
+    warning: &'a (dyn Fn(Diagnostic) + Sync),
 }
 
 /// How long each stage of an export took.
@@ -67,7 +79,13 @@ impl Scene {
             compression: Compression::Fast,
             frame: None,
             progress: &|_| {},
+            warning: &|_| {},
         }
+    }
+
+    /// Runs `work`, and fails if it is cancelled for want of memory.
+    pub(super) fn catch_out_of_memory<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        memory::catch(work).map_err(|error| error.in_file(self.source.path()))?
     }
 }
 
@@ -91,102 +109,191 @@ impl<'a> Export<'a> {
         Self { progress, ..self }
     }
 
+    /// Sets a callback that receives the warnings that depend on the output, such as for a frame
+    /// rate that the format cannot hold. Those of [`Scene::warnings`] are not repeated.
+    ///
+    /// It is called from any thread, and several frames may give the same warning.
+    ///
+    /// ```
+    /// use kampyle::{Format, Scene};
+    ///
+    /// let scene: Scene = "canvas.size = [8, 8]\nanimation = { frames = 2, fps = 60 }".parse()?;
+    /// let (sender, warnings) = std::sync::mpsc::channel();
+    /// let send = |warning| sender.send(warning).unwrap();
+    /// scene.export(Format::Gif).on_warning(&send).to_writer(std::io::sink())?;
+    /// assert!(warnings.try_recv()?.message().contains("slowed to 50"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn on_warning(self, warning: &'a (dyn Fn(Diagnostic) + Sync)) -> Self {
+        Self { warning, ..self }
+    }
+
     /// Writes the file, creating any missing folders. On failure, an existing file is left
     /// unchanged.
     pub fn to_file(self, path: impl AsRef<Path>) -> Result<Timings> {
-        let mut timer = ExportTimer::start();
-        let display_list = self.display_list()?;
-        export::image::write_atomically(path.as_ref(), |out| {
-            self.write(&display_list, out, &mut timer)
-        })?;
-        Ok(timer.stop())
+        self.scene.catch_out_of_memory(|| {
+            let mut timer = ExportTimer::start();
+            let display_list = self.first_frame()?;
+            export::image::write_atomically(path.as_ref(), |out| {
+                self.write(&display_list, out, &mut timer)
+            })?;
+            Ok(timer.stop())
+        })
     }
 
-    /// Writes the file's bytes to `out`. A still PNG is written in strips, so the whole image need
-    /// not fit in memory.
+    /// Writes the file's bytes to `out`. A PNG or a JPEG is written in strips, so the whole image
+    /// need not fit in memory.
     pub fn to_writer(self, mut out: impl Write) -> io::Result<Timings> {
         let mut timer = ExportTimer::start();
-        self.write(&self.display_list().map_err(io::Error::other)?, &mut out, &mut timer)?;
+        let write = || Ok(self.write(&self.first_frame()?, &mut out, &mut timer));
+        self.scene.catch_out_of_memory(write).map_err(io::Error::other)??;
         Ok(timer.stop())
     }
 
-    fn display_list(&self) -> Result<DisplayList> {
-        let is_vector = matches!(self.format, Format::Svg | Format::Pdf);
-        let target = if is_vector { OutputKind::Vector } else { OutputKind::Raster };
-        let display_list = self.scene.display_list(self.frame.unwrap_or(0), target)?;
+    /// Draws one frame. `reserve` is first given its number of pixels, and may refuse.
+    pub(crate) fn to_image(
+        self,
+        reserve: impl FnOnce(u64) -> Result<Reservation, Diagnostic>,
+    ) -> Result<(RgbaImage, Reservation)> {
+        self.scene.catch_out_of_memory(|| {
+            let display_list = self.display_list(self.frame.unwrap_or(0))?;
+            let memory = reserve(pixel_count(display_list.size))
+                .map_err(|error| error.in_file(self.scene.source.path()))?;
+            Ok((raster::to_image(&display_list), memory))
+        })
+    }
+
+    /// Reports a warning. One that has no location is put in the scene's file.
+    fn warn(&self, warning: Diagnostic) {
+        let is_located = warning.file().is_some();
+        (self.warning)(if is_located { warning } else { warning.in_file(self.scene.source.path()) })
+    }
+
+    /// Lays out the first frame to write, and checks it against the limits of the format.
+    fn first_frame(&self) -> Result<DisplayList> {
+        let display_list = self.display_list(self.frame.unwrap_or(0))?;
         if self.format == Format::WebP {
             let fits = limits::WEBP_SIDE.check(display_list.size.max_element().into());
             fits.map_err(|error| error.in_file(self.scene.source.path()))?;
         }
+        let (frames, fps) = self.frames_and_rate();
+        let rate = frame_rate_warning(self.format, fps).filter(|_| frames > 1);
+        let size = page_size_warning(self.format, display_list.inches);
+        rate.into_iter().chain(size).for_each(|warning| self.warn(warning));
         Ok(display_list)
+    }
+
+    fn display_list(&self, frame: u32) -> Result<DisplayList> {
+        let is_vector = matches!(self.format, Format::Svg | Format::Pdf);
+        let target = if is_vector { OutputKind::Vector } else { OutputKind::Raster };
+        self.scene.display_list(frame, target)
+    }
+
+    fn frames_and_rate(&self) -> (u32, f64) {
+        let animation = self.scene.resolved.animation.filter(|_| self.frame.is_none());
+        animation.map_or((1, 1.0), |it| (it.frames, it.fps))
     }
 
     fn write(
         &self,
-        display_list: &DisplayList,
+        first: &DisplayList,
         mut out: &mut dyn Write,
         timer: &mut ExportTimer,
     ) -> io::Result<()> {
-        let (canvas, [width, height]) = (self.scene.canvas(), display_list.size.to_array());
+        let (canvas, size) = (self.scene.canvas(), first.size);
         let (dpi, is_opaque, compression) = (canvas.dpi, canvas.is_opaque(), self.compression);
-        let png = PngFormat { width, height, dpi, is_opaque, compression };
-        let animation = self.scene.resolved.animation.filter(|_| self.frame.is_none());
-        let (frames, fps) = animation.map_or((1, 1.0), |it| (it.frames, it.fps));
+        let png = PngFormat { width: size.x, height: size.y, dpi, is_opaque, compression };
+        let ((frames, fps), rows_done) = (self.frames_and_rate(), AtomicU32::new(0));
+        let _memory = self.reserve_memory(size);
 
         match self.format {
-            Format::Svg => timer.encode(|| svg::write(display_list, &mut out))?,
-            Format::Pdf => timer.encode(|| pdf::write(display_list, &mut out))?,
+            Format::Svg => timer.encode(|| svg::write(first, &mut out))?,
+            Format::Pdf => timer.encode(|| pdf::write(first, &mut out))?,
             Format::Png if frames == 1 => {
-                let (raster, done) =
-                    (Rasterizer::new(display_list, Level::new()), AtomicU32::new(0));
-                let painter = || {
-                    let (mut paint, done) = (raster.row_painter(), &done);
-                    move |rows: Range<u32>, bytes: &mut [u8]| {
-                        let count = rows.len() as u32;
-                        paint(rows, bytes);
-                        let done = done.fetch_add(count, Ordering::Relaxed) + count;
-                        (self.progress)(f64::from(done) / f64::from(height));
-                    }
-                };
+                let raster = Rasterizer::new(first, Level::new());
+                let painter = || self.row_painter(&raster, &rows_done, size.y);
                 timer.encode += export::image::stream_png(&mut out, png, painter)?;
             }
             Format::Png => {
                 let mut writer = ApngWriter::new(&mut out, png, frames, fps)?;
-                let write = |image: RgbaImage| timer.encode(|| writer.write_frame(&image));
-                self.for_each_frame(display_list, frames, |image| image, write)?;
+                if self.frames_at_once(size) > 1 {
+                    let write = |image: RgbaImage| timer.encode(|| writer.write_frame(&image));
+                    self.for_each_frame(first, |image| image, write)?;
+                } else {
+                    for index in 0..frames {
+                        let frame = self.frame_at(index, first).map_err(io::Error::other)?;
+                        let raster = Rasterizer::new(&frame, Level::new());
+                        let painter = || self.row_painter(&raster, &rows_done, frames * size.y);
+                        timer.encode += writer.stream_frame(painter)?;
+                    }
+                }
                 writer.finish()?;
             }
             Format::Gif => {
-                let mut writer = GifWriter::new(&mut out, width, height, fps)?;
+                let mut writer = GifWriter::new(&mut out, size.x, size.y, fps)?;
                 let write = |frame| timer.encode(|| writer.write_frame(frame));
-                self.for_each_frame(display_list, frames, |image| GifFrame::new(&image), write)?;
+                self.for_each_frame(first, |image| GifFrame::new(&image), write)?;
                 writer.finish()?;
             }
             Format::Jpeg => {
-                let image = raster::to_image(display_list);
-                timer.encode(|| export::image::write_jpeg(&mut out, &image, dpi))?;
+                let raster = Rasterizer::new(first, Level::new());
+                let painter = || self.row_painter(&raster, &rows_done, size.y);
+                timer.encode += export::image::stream_jpeg(&mut out, size, dpi, painter)?;
             }
             Format::WebP => {
-                let image = raster::to_image(display_list);
+                let image = raster::to_image(first);
                 timer.encode(|| export::image::write_webp(&mut out, &image))?;
             }
         }
         timer.encode(|| out.flush())
     }
 
+    /// Claims the memory for the pixels that are held at once. SVG and PDF claim theirs when they
+    /// find that they need an image.
+    fn reserve_memory(&self, size: UVec2) -> Reservation {
+        let (pixels, frames) = (pixel_count(size), self.frames_at_once(size));
+        let images = match self.format {
+            Format::Svg | Format::Pdf => return memory::reserve_or_cancel(0),
+            Format::Png if frames > 1 => pixels * u64::from(frames) * 4,
+            Format::Png | Format::Jpeg => 0,
+            Format::Gif => pixels * u64::from(frames) * GIF_BYTES_PER_PIXEL,
+            Format::WebP => pixels * WEBP_BYTES_PER_PIXEL,
+        };
+        let threads = (rayon::current_num_threads() as u64).min(size.y.div_ceil(32).into());
+        memory::reserve_or_cancel(images + threads * u64::from(size.x) * STRIP_BYTES_PER_COLUMN)
+    }
+
+    /// Returns one thread's source of rows, which reports them as progress towards `row_count`.
+    fn row_painter(&self, raster: &Rasterizer, done: &AtomicU32, row_count: u32) -> impl RowSource {
+        let (mut paint, progress) = (raster.row_painter(), self.progress);
+        move |rows: Range<u32>, bytes: &mut [u8]| {
+            let count = rows.len() as u32;
+            paint(rows, bytes);
+            let done = done.fetch_add(count, Ordering::Relaxed) + count;
+            progress(f64::from(done) / f64::from(row_count));
+        }
+    }
+
+    fn frames_at_once(&self, size: UVec2) -> u32 {
+        let max_frames = MAX_BUFFERED_PIXELS / pixel_count(size);
+        let batch = max_frames.clamp(1, 2 * rayon::current_num_threads() as u64) as u32;
+        batch.min(self.frames_and_rate().0)
+    }
+
+    /// The frame at `index` among those to write.
+    fn frame_at<'d>(&self, index: u32, first: &'d DisplayList) -> Result<Cow<'d, DisplayList>> {
+        if index == 0 { Ok(Cow::Borrowed(first)) } else { self.display_list(index).map(Cow::Owned) }
+    }
+
     /// Draws and prepares a few frames at a time in parallel, and writes them in order.
     fn for_each_frame<T: Send>(
         &self,
         first: &DisplayList,
-        count: u32,
         prepare: impl Fn(RgbaImage) -> T + Sync,
         mut write: impl FnMut(T) -> io::Result<()>,
     ) -> io::Result<()> {
-        let max_frames = MAX_BUFFERED_PIXELS / (u64::from(first.size.x) * u64::from(first.size.y));
-        let batch = max_frames.clamp(1, 2 * rayon::current_num_threads() as u64) as u32;
-        let image = |index| {
-            if index == 0 { Ok(raster::to_image(first)) } else { self.scene.render_frame(index) }
-        };
+        let ((count, _), batch) = (self.frames_and_rate(), self.frames_at_once(first.size));
+        let image = |index| self.frame_at(index, first).map(|frame| raster::to_image(&frame));
         for start in (0..count).step_by(batch as usize) {
             let end = count.min(start + batch);
             let frames: Result<Vec<_>> =
@@ -196,6 +303,10 @@ impl<'a> Export<'a> {
         }
         Ok(())
     }
+}
+
+fn pixel_count(size: UVec2) -> u64 {
+    u64::from(size.x) * u64::from(size.y)
 }
 
 /// Measures the time spent on encoding, and counts the rest as drawing.

@@ -5,6 +5,7 @@
 pub mod builder;
 mod export;
 mod format;
+mod format_limits;
 mod info;
 mod loader;
 mod ray;

@@ -2,10 +2,12 @@
 
 mod bounds;
 pub mod color;
+mod confinement;
 pub mod error;
 mod half_space;
 pub mod limits;
 mod math;
+pub mod memory;
 mod once;
 pub mod parallel;
 mod polygon_set;
@@ -15,6 +17,7 @@ mod stopwatch;
 pub mod testing;
 
 pub use bounds::Bounds;
+pub use confinement::Confinement;
 pub use half_space::{clip_segment_to_half_space, clip_to_half_space};
 pub use math::{nearest_on_segment, unit_vector};
 pub use once::get_or_compute;

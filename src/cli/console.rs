@@ -59,9 +59,10 @@ pub fn ignore_broken_pipe<T>(written: io::Result<T>) -> Result<Option<T>> {
     match written {
         Ok(value) => Ok(Some(value)),
         Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(None),
-        Err(cause) => {
-            Err(Diagnostic::error(format!("cannot write to standard output: {cause}")).into())
-        }
+        // An export wraps the errors of its scene.
+        Err(cause) => Err(cause.downcast().unwrap_or_else(|cause| {
+            Diagnostic::error(format!("cannot write to standard output: {cause}")).into()
+        })),
     }
 }
 

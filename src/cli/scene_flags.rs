@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use kampyle::{Loader, Result, Scene};
+use kampyle::{Confinement, Loader, Result, Scene};
 
 use crate::console::{self, error_with_help};
 
@@ -13,7 +13,7 @@ pub struct SceneFlags {
     /// Override an entry of [vars]; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = parse_assignment)]
     set: Vec<(String, String)>,
-    /// Refuse to read files outside DIR, for scenes from other people
+    /// Read no file and follow no link outside DIR, for scenes from other people
     #[arg(long, value_name = "DIR")]
     root: Option<PathBuf>,
 }
@@ -54,6 +54,10 @@ impl SceneFlags {
     fn variables(&self, scene: &Path) -> Option<Vec<String>> {
         let is_needed = !self.set.is_empty() && !is_stdio(scene);
         is_needed.then(|| self.apply_root(Loader::new()).variables(scene).ok())?
+    }
+
+    pub fn confinement(&self) -> Confinement {
+        Confinement::new(self.root.as_deref())
     }
 
     fn apply_root(&self, loader: Loader) -> Loader {

@@ -46,7 +46,7 @@ pub struct TestArguments {
     /// Run only part I of N, counted from 1
     #[arg(long, value_name = "I/N", value_parser = parse_flag::<Shard>)]
     shard: Option<Shard>,
-    /// Let the scenes read only files within DIR
+    /// Let scenes read only files within DIR, and let no link in it lead outside
     #[arg(long, value_name = "DIR")]
     root: Option<PathBuf>,
     #[command(flatten)]

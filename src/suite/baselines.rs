@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 
 use super::discover::{Found, SCENE_EXTENSIONS, find_files, read_error};
+use crate::base::Confinement;
 use crate::base::error::Diagnostic;
 
 pub const DEFAULT_SCENES: &str = "scenes";
@@ -35,12 +36,17 @@ impl BaselineMap {
         paths: &[PathBuf],
         folder: Option<&Path>,
         baseline: &Path,
+        confinement: &Confinement,
     ) -> Result<Self, Diagnostic> {
         if baseline.exists() && !baseline.is_dir() {
             let message = format!("the baseline path `{}` is not a folder", baseline.display());
             return Err(Diagnostic::error(message).with_help("give `--baseline` a folder"));
         }
-        let pictures = if baseline.is_dir() { find_files(baseline, &["png"])? } else { Vec::new() };
+        let mut pictures = match baseline.is_dir() {
+            true => find_files(baseline, &["png"], confinement)?,
+            false => Vec::new(),
+        };
+        pictures.retain(|picture| confinement.check(&picture.path).is_ok());
         let whole = [folder.unwrap_or(DEFAULT_SCENES.as_ref()).to_owned()];
         let (paths, folder) =
             if paths.is_empty() { (&whole[..], Some(&*whole[0])) } else { (paths, folder) };
@@ -57,7 +63,7 @@ impl BaselineMap {
             is_full_run &= root == absolute;
             let listed = if path.is_dir() { &absolute } else { absolute.parent().unwrap_or(root) };
             let prefix = listed.strip_prefix(root).unwrap_or(listed);
-            for scene in find_files(path, &SCENE_EXTENSIONS)? {
+            for scene in find_files(path, &SCENE_EXTENSIONS, confinement)? {
                 let relative = prefix.join(scene.relative).with_extension("png");
                 let baseline = Found { path: baseline.join(&relative), relative };
                 let entry = SceneEntry {
@@ -170,7 +176,9 @@ fn find_orphans(mut pictures: Vec<Found>, scenes: &[SceneEntry], baseline: &Path
     let root = canonical(baseline);
     pictures.retain(|picture| {
         let file = canonical(&picture.path);
-        file.starts_with(&root) && !in_use.contains(&file)
+        // Pruning deletes a link and not its target, so the link must be in the folder too.
+        let folder = picture.path.parent().map(canonical).unwrap_or_default();
+        file.starts_with(&root) && folder.starts_with(&root) && !in_use.contains(&file)
     });
     pictures
 }

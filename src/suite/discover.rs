@@ -4,6 +4,7 @@ use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use crate::base::Confinement;
 use crate::base::error::{Diagnostic, Result};
 
 pub const SCENE_EXTENSIONS: [&str; 2] = ["toml", "json"];
@@ -24,11 +25,17 @@ pub struct Found {
 /// Names that start with a dot are skipped. Symbolic links are followed, but no folder is visited
 /// twice.
 pub fn find_scenes(path: impl AsRef<Path>) -> Result<Vec<Found>> {
-    Ok(find_files(path.as_ref(), &SCENE_EXTENSIONS)?)
+    Ok(find_files(path.as_ref(), &SCENE_EXTENSIONS, &Confinement::default())?)
 }
 
-pub fn find_files(path: &Path, extensions: &[&str]) -> Result<Vec<Found>, Diagnostic> {
-    if !path.is_dir() {
+/// A linked folder that `confinement` refuses is not searched. It is listed as if it were a file, so
+/// that the attempt to read it gives an error.
+pub fn find_files(
+    path: &Path,
+    extensions: &[&str],
+    confinement: &Confinement,
+) -> Result<Vec<Found>, Diagnostic> {
+    if !path.is_dir() || confinement.check(path).is_err() {
         let relative = path.file_name().unwrap_or_default().into();
         return Ok(vec![Found { path: path.to_owned(), relative }]);
     }
@@ -44,6 +51,7 @@ pub fn find_files(path: &Path, extensions: &[&str]) -> Result<Vec<Found>, Diagno
         }
         for entry in entries(&folder).map_err(to_diagnostic)? {
             match (entry.path.is_dir(), entry.path.is_symlink()) {
+                (true, true) if confinement.check(&entry.path).is_err() => files.push(entry),
                 // Visit links last, so that a folder reachable both ways keeps its real name.
                 (true, true) => folders.push_back(entry),
                 (true, false) => folders.push_front(entry),

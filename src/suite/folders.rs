@@ -9,6 +9,7 @@ use super::case::{Case, Status};
 use super::discover::{find_files, slash_path};
 use super::outcome::Outcome;
 use super::shell::shell_quote;
+use crate::base::Confinement;
 use crate::base::error::{Diagnostic, Result};
 use crate::compare::{Image, Tolerance};
 
@@ -31,7 +32,7 @@ pub fn compare_folders(
             let diagnostic = Diagnostic::error(format!("`{}` is not a folder", folder.display()));
             return Err(diagnostic.with_help("compare two files, or two folders").into());
         }
-        for image in find_files(folder, &IMAGE_EXTENSIONS)? {
+        for image in find_files(folder, &IMAGE_EXTENSIONS, &Confinement::default())? {
             pairs.entry(image.relative).or_default()[side] = Some(image.path);
         }
     }

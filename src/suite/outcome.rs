@@ -1,12 +1,14 @@
 //! The result of a whole run, and its output as text, JSON, HTML and JUnit XML.
 
 use std::fmt;
+use std::io::{self, Write};
 use std::path::Path;
 
 use serde_json::{Value, json};
 
 use super::case::{Case, Status};
 use super::{junit, report};
+use crate::base::Confinement;
 use crate::base::error::Result;
 use crate::export::image::write_atomically;
 
@@ -18,12 +20,18 @@ pub struct Outcome {
     /// Whether the whole suite is empty, which is a failure because it suggests a wrong path. An
     /// empty shard of a non-empty suite is normal.
     found_nothing: bool,
+    /// Checks the links through which the results are saved.
+    confinement: Confinement,
 }
 
 impl Outcome {
     pub(super) fn new(mut cases: Vec<Case>, found_nothing: bool) -> Self {
         cases.sort_by_key(|case| case.status.sort_order());
-        Self { cases, found_nothing }
+        Self { cases, found_nothing, confinement: Confinement::default() }
+    }
+
+    pub(super) fn confined_to(self, confinement: Confinement) -> Self {
+        Self { confinement, ..self }
     }
 
     /// The cases, with the most severe status first and then in order of path.
@@ -71,7 +79,7 @@ impl Outcome {
     /// It shows pictures if the run kept them.
     pub fn save_report(&self, folder: impl AsRef<Path>) -> Result<()> {
         let path = folder.as_ref().join("index.html");
-        Ok(write_atomically(&path, |out| report::write(out, &self.cases, &self.summary()))?)
+        self.save(&path, |out| report::write(out, &self.cases, &self.summary()))
     }
 
     /// Writes the JUnit XML that CI systems read.
@@ -79,7 +87,7 @@ impl Outcome {
         // An empty suite fails, so give the CI system one failed case to show.
         let placeholder = [Case::new(self.summary(), Status::New)];
         let cases = if self.found_nothing { &placeholder[..] } else { &self.cases };
-        Ok(write_atomically(path.as_ref(), |out| junit::write(out, cases))?)
+        self.save(path.as_ref(), |out| junit::write(out, cases))
     }
 
     /// Writes each difference image that the run kept into `folder`. A file has its case's name,
@@ -89,9 +97,18 @@ impl Outcome {
             let Some(png) = &case.pictures.difference else { continue };
             let stem = case.name.strip_suffix(".png").unwrap_or(&case.name);
             let path = folder.as_ref().join(format!("{stem}.png"));
-            write_atomically(&path, |out| out.write_all(png))?;
+            self.save(&path, |out| out.write_all(png))?;
         }
         Ok(())
+    }
+
+    fn save(
+        &self,
+        path: &Path,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        self.confinement.check(path)?;
+        Ok(write_atomically(path, content)?)
     }
 }
 

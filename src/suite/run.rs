@@ -13,7 +13,8 @@ use super::outcome::Outcome;
 use super::render::{RenderFn, RenderedScene, render};
 use super::shard::Shard;
 use super::shell::shell_quote;
-use crate::base::error::{Diagnostic, Result};
+use crate::base::Confinement;
+use crate::base::error::{Diagnostic, Error, Result};
 use crate::compare::{Image, Tolerance};
 use crate::export::image::{Compression, PngFormat, write_atomically, write_png};
 
@@ -28,7 +29,8 @@ pub struct Suite {
     pub scenes: Option<PathBuf>,
     /// The folder of baselines.
     pub baseline: PathBuf,
-    /// If set, scenes may read only files inside this folder.
+    /// If set, scenes may read only files inside this folder. No baseline or report is read or
+    /// written through a symbolic link that leads out of both it and the folder of baselines.
     pub root: Option<PathBuf>,
     /// Combined with each scene's own tolerance, by taking the looser value of each field.
     pub tolerance: Tolerance,
@@ -75,9 +77,11 @@ impl Suite {
         render: RenderFn,
         progress: impl Fn(usize, usize) + Sync,
     ) -> Result<Outcome> {
-        let map = BaselineMap::new(&self.paths, self.scenes.as_deref(), &self.baseline)?;
+        let confinement = Confinement::new(self.root.as_deref()).including(&self.baseline)?;
+        let map =
+            BaselineMap::new(&self.paths, self.scenes.as_deref(), &self.baseline, &confinement)?;
         if map.scenes.is_empty() {
-            return Ok(Outcome::new(Vec::new(), true));
+            return Ok(Outcome::new(Vec::new(), true).confined_to(confinement));
         }
         if self.prune {
             self.check_pruning(&map)?;
@@ -89,7 +93,9 @@ impl Suite {
         let done = AtomicUsize::new(0);
         let test = |entry: &&SceneEntry| {
             let name = slash_path(&entry.baseline.relative);
-            let case = render(&entry.scene, self.root.as_deref())
+            let case = (confinement.check(&entry.baseline.path))
+                .map_err(Error::from)
+                .and_then(|()| render(&entry.scene, self.root.as_deref()))
                 .and_then(|rendered| self.check_scene(name.clone(), entry, rendered));
             progress(done.fetch_add(1, Ordering::Relaxed) + 1, entries.len());
             case.unwrap_or_else(|error| Case::new(name, Status::Error(error)))
@@ -97,7 +103,7 @@ impl Suite {
         let mut cases: Vec<Case> = entries.par_iter().with_max_len(1).map(test).collect();
         let orphans = map.orphans.iter().flatten().filter(|orphan| is_in_shard(orphan));
         cases.extend(orphans.map(|orphan| self.handle_orphan(orphan)));
-        Ok(Outcome::new(cases, false))
+        Ok(Outcome::new(cases, false).confined_to(confinement))
     }
 
     fn check_pruning(&self, map: &BaselineMap) -> Result<(), Diagnostic> {
@@ -121,7 +127,8 @@ impl Suite {
         entry: &SceneEntry,
         rendered: RenderedScene,
     ) -> Result<Case> {
-        let RenderedScene { image, dpi, is_opaque, tolerance, warnings } = rendered;
+        let RenderedScene { image, dpi, is_opaque, tolerance, warnings, memory: _memory } =
+            rendered;
         let (path, (width, height)) = (&entry.baseline.path, image.dimensions());
         let expected = match path.exists().then(|| Image::open_frames(path, 1)).transpose() {
             Err(_) if self.update && path.is_file() => None,

@@ -81,6 +81,7 @@ impl RenderArguments {
         let request = RenderRequest { paths: self.paths, destination, format };
         let batch = RenderBatch {
             loader,
+            confinement: self.scene.confinement(),
             scene_flags: self.scene,
             format,
             is_compact: self.compact,
@@ -88,6 +89,7 @@ impl RenderArguments {
             is_watched: self.watch,
         };
 
+        self.depfile.iter().try_for_each(|path| batch.confinement.check(path))?;
         let (jobs, errors) = request.jobs();
         let is_multi_scene = jobs.len() > 1;
         if is_multi_scene {

@@ -1,11 +1,13 @@
 //! Running render jobs and collecting their results.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use kampyle::{Export, Format, Loader, Result, Scene, Timings};
+use kampyle::{Confinement, Diagnostic, Export, Format, Loader, Result, Timings};
 use rayon::prelude::*;
 
 use super::jobs::RenderJob;
@@ -21,6 +23,8 @@ pub struct RenderBatch {
     /// Has every override except those in `scene_flags`.
     pub loader: Loader,
     pub scene_flags: SceneFlags,
+    /// Checks the links through which outputs are written.
+    pub confinement: Confinement,
     pub format: Format,
     pub is_compact: bool,
     pub is_timed: bool,
@@ -68,7 +72,17 @@ impl RenderBatch {
             let mut result =
                 JobResult { inputs, load_time: start.elapsed(), ..JobResult::default() };
             let written = scene.and_then(|scene| {
-                let written = self.write(&scene, job, &progress, &mut result);
+                result.messages.extend(scene.warnings().iter().map(ToString::to_string));
+                if jobs.len() == 1 && !self.is_watched {
+                    // A warning that the scene is very large is of most use before it is drawn.
+                    result.messages.drain(..).for_each(console::eprint_paragraph);
+                }
+                let (sender, warnings) = mpsc::channel();
+                let warn = |warning: Diagnostic| _ = sender.send(warning.to_string());
+                let export = scene.export(self.format).compact(self.is_compact).on_warning(&warn);
+                let written = self.write(export, scene.frame_count(), job, &progress, &mut result);
+                // Frames are drawn in any order, and tend to give the same warnings.
+                result.messages.extend(BTreeSet::from_iter(warnings.try_iter()));
                 if !is_multi_scene && !self.is_watched {
                     // Freeing a large scene takes milliseconds, and the process is about to end.
                     std::mem::forget(scene);
@@ -103,14 +117,12 @@ impl RenderBatch {
 
     fn write(
         &self,
-        scene: &Scene,
+        export: Export,
+        count: u32,
         job: &RenderJob,
         progress: &(dyn Fn(f64) + Sync),
         result: &mut JobResult,
     ) -> Result<()> {
-        result.messages.extend(scene.warnings().iter().map(ToString::to_string));
-        let (export, count) =
-            (scene.export(self.format).compact(self.is_compact), scene.frame_count());
         if count > 1 && !self.format.is_animated() && !matches!(job.output, JobOutput::Frames(_)) {
             let (input, extension) = (job.input.display(), self.format.extension());
             result.messages.push(format!(
@@ -125,10 +137,12 @@ impl RenderBatch {
                 result.timings.extend(console::ignore_broken_pipe(written)?);
             }
             JobOutput::File(path) => {
+                self.confinement.check(path)?;
                 result.timings.push(export.on_progress(progress).to_file(path)?);
                 result.outputs.push(path.clone());
             }
             JobOutput::Frames(pattern) => {
+                (0..count).try_for_each(|frame| self.confinement.check(&pattern.path(frame)))?;
                 (result.outputs, result.timings) = write_frames(export, count, pattern, progress)?;
             }
         }

@@ -32,7 +32,7 @@ impl Destination {
         let text = out.to_string_lossy();
         let is_unsupported =
             |extension| UNSUPPORTED_EXTENSIONS.iter().any(|it| it.eq_ignore_ascii_case(extension));
-        let output = if is_stdio(out) {
+        let output = if is_stdio(out) || is_redirected_stdout(out) {
             JobOutput::Stdout
         } else if text.is_empty() || out.is_dir() || text.ends_with(path::is_separator) {
             return Ok(Self::Folder(out.to_owned()));
@@ -74,6 +74,12 @@ impl Destination {
             }
         }
     }
+}
+
+/// Whether `out` names standard output, and that has been redirected to a file. The file must then
+/// be written to, not replaced.
+fn is_redirected_stdout(out: &Path) -> bool {
+    ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].map(Path::new).contains(&out) && out.is_file()
 }
 
 impl fmt::Display for JobOutput {

@@ -1,10 +1,11 @@
 //! Animated PNG. Decoders without APNG support show the first frame as a still image.
 
 use std::io::{self, Write};
+use std::time::Duration;
 
 use super::png::write_chunk;
 use super::png_format::PngFormat;
-use super::stream::compress;
+use super::stream::{RowSource, compress};
 
 /// Writes an endlessly looping APNG, one frame at a time.
 pub struct ApngWriter<W> {
@@ -18,7 +19,7 @@ pub struct ApngWriter<W> {
 }
 
 impl<W: Write> ApngWriter<W> {
-    /// Writes the header. Exactly `frames` calls to [`Self::write_frame`] must follow.
+    /// Writes the header. Exactly this many `frames` must follow.
     pub fn new(mut out: W, format: PngFormat, frames: u32, fps: f64) -> io::Result<Self> {
         format.write_header(&mut out)?;
         let infinite_plays = [0; 4];
@@ -30,7 +31,16 @@ impl<W: Write> ApngWriter<W> {
     }
 
     pub fn write_frame(&mut self, rgba: &[u8]) -> io::Result<()> {
-        let (format, rows) = (self.format, self.format.row_source(rgba)?);
+        let rows = self.format.row_source(rgba)?;
+        self.stream_frame(|| rows).map(drop)
+    }
+
+    /// Writes a frame whose rows are produced on demand, as [`stream_png`](super::stream_png) does.
+    pub fn stream_frame<R: RowSource>(
+        &mut self,
+        source: impl Fn() -> R + Sync,
+    ) -> io::Result<Duration> {
+        let format = self.format;
         if self.frames_remaining == 0 {
             return Err(io::Error::other("the animation has more frames than it declared"));
         }
@@ -49,7 +59,7 @@ impl<W: Write> ApngWriter<W> {
             let number = self.next_sequence_number();
             write_chunk(&mut self.out, b"fdAT", &[&number, data])
         };
-        compress(format, || rows, write).map(drop)
+        compress(format, source, write)
     }
 
     pub fn finish(mut self) -> io::Result<()> {

@@ -3,24 +3,31 @@
 //! The content is written to a temporary file in the target's folder, which is then renamed over
 //! the target. Destructors do not run on Ctrl-C, so the temporary files are also recorded in a
 //! registry from which the signal handler can delete them.
+//!
+//! Nothing runs when a process aborts, or is killed for using too much memory. So the content is
+//! first collected in memory or in a file that has no name, and the temporary file exists only while
+//! the finished content is copied to it.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, SpooledData};
 
 use crate::base::error::Diagnostic;
 
 const WRITE_BUFFER_BYTES: usize = 1 << 16;
+
+/// Longer content is collected on disk.
+const MAX_BYTES_IN_MEMORY: usize = 1 << 20;
 
 static TEMP_FILES: TempFileRegistry = TempFileRegistry::new();
 
 /// Creates the file `path` from what `content` writes, along with any missing parent folders.
 ///
 /// On failure, an existing file at `path` is left unchanged. Symbolic links are followed. A device
-/// or a pipe is written to directly rather than replaced.
+/// or a pipe is written to directly rather than replaced, and a pipe's reader may stop early.
 pub fn write_atomically(
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -65,16 +72,24 @@ impl TempFileRegistry {
     ) -> io::Result<()> {
         let old = fs::metadata(path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return write_buffered(&File::options().write(true).open(path)?, content);
+            return match write_buffered(File::options().write(true).open(path)?, content) {
+                Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+                written => written,
+            };
         }
         let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let temporary = self.create_in(target.parent().ok_or(io::ErrorKind::IsADirectory)?)?;
+        let folder = target.parent().ok_or(io::ErrorKind::IsADirectory)?;
+        fs::create_dir_all(folder)?;
+        let mut spool = tempfile::spooled_tempfile_in(MAX_BYTES_IN_MEMORY, folder);
+        write_buffered(&mut spool, content)?;
+
+        let temporary = self.create_in(folder)?;
         let name = temporary.path().to_owned();
         if let Some(old) = old {
             // Ignore failure: some file systems do not support permissions.
             let _ = temporary.as_file().set_permissions(old.permissions());
         }
-        let result = write_buffered(temporary.as_file(), content)
+        let result = copy(spool.into_inner(), temporary.as_file())
             .and_then(|()| temporary.into_temp_path().persist(target).map_err(io::Error::from));
         if let Some(names) = &mut *self.lock() {
             names.retain(|other| *other != name);
@@ -85,7 +100,6 @@ impl TempFileRegistry {
     /// Creates and registers a temporary file. The lock is held across both steps, so that
     /// [`Self::discard`] cannot miss the file.
     fn create_in(&self, folder: &Path) -> io::Result<NamedTempFile> {
-        fs::create_dir_all(folder)?;
         let mut names = self.lock();
         let names = names.as_mut().ok_or_else(|| io::Error::other("interrupted"))?;
         // Create the file with default permissions. `tempfile` would make it readable only by its
@@ -105,8 +119,18 @@ impl TempFileRegistry {
     }
 }
 
+fn copy(from: SpooledData, mut to: &File) -> io::Result<()> {
+    match from {
+        SpooledData::InMemory(bytes) => to.write_all(bytes.get_ref()),
+        SpooledData::OnDisk(mut file) => {
+            file.rewind()?;
+            io::copy(&mut file, &mut to).map(drop)
+        }
+    }
+}
+
 fn write_buffered(
-    file: &File,
+    file: impl Write,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(WRITE_BUFFER_BYTES, file);
@@ -136,17 +160,29 @@ mod tests {
         assert_eq!(file_count(path.parent().unwrap()), 1);
     }
 
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn no_file_has_a_name_while_the_content_is_produced() {
+        for length in [10, 3 * MAX_BYTES_IN_MEMORY] {
+            let folder = tempfile::tempdir().unwrap();
+            let bytes: Vec<_> = (0..length).map(|index| (index % 251) as u8).collect();
+            let content = |out: &mut dyn Write| {
+                bytes.chunks(1000).try_for_each(|chunk| out.write_all(chunk))?;
+                assert_eq!(file_count(folder.path()), 0);
+                Ok(())
+            };
+            write_atomically(&folder.path().join("a"), content).unwrap();
+            assert!(fs::read(folder.path().join("a")).unwrap() == bytes);
+        }
+    }
+
     #[test]
     fn discarding_deletes_temporary_files_and_fails_later_writes() {
         let folder = tempfile::tempdir().unwrap();
         let (files, path) = (TempFileRegistry::new(), folder.path().join("a.png"));
-        let interrupted = files.write(&path, |_| {
-            assert_eq!(file_count(folder.path()), 1);
-            files.discard();
-            assert_eq!(file_count(folder.path()), 0);
-            Ok(())
-        });
-        assert!(interrupted.is_err());
+        let _temporary = files.create_in(folder.path()).unwrap();
+        assert_eq!(file_count(folder.path()), 1);
+        files.discard();
         assert!(files.write(&path, |_| Ok(())).is_err());
         assert_eq!(file_count(folder.path()), 0);
     }

@@ -5,10 +5,20 @@ use std::io::{self, Write};
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 use image::RgbaImage;
 
-use super::jpeg_webp::over_white;
+use super::jpeg::over_white;
 use super::palette::{self, ColorCount};
 
+/// The frame rate is clamped to this, because browsers play a faster GIF much more slowly.
+pub const MAX_GIF_FPS: f64 = 50.0;
+
+/// The memory to make a [`GifFrame`]: the image, and a palette index for each pixel before and
+/// after compression.
+pub const GIF_BYTES_PER_PIXEL: u64 = 6;
+
 const MAX_PALETTE_SIZE: usize = 256;
+
+/// A histogram is merged whenever it has doubled, but not before it is this long.
+const MIN_MERGED_LENGTH: usize = 1 << 16;
 
 /// GIF has one bit of alpha. Pixels with less alpha than this become transparent.
 const ALPHA_THRESHOLD: u8 = 128;
@@ -24,13 +34,8 @@ impl GifFrame {
         let runs = image.as_chunks::<4>().0.chunk_by(|a, b| a == b);
         let runs = runs.map(|run| (color(run[0]), run.len()));
 
-        let mut histogram: Vec<ColorCount> =
-            runs.clone().filter_map(|(color, length)| Some((color?, length as u32))).collect();
-        histogram.sort_unstable();
-        histogram.dedup_by(|next, kept| {
-            kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
-            next.0 == kept.0
-        });
+        let histogram =
+            histogram(runs.clone().filter_map(|(color, length)| Some((color?, length as u32))));
         let has_transparency = runs.clone().any(|(color, _)| color.is_none());
         let max_colors = MAX_PALETTE_SIZE - usize::from(has_transparency);
         let mut entries = palette::quantize(&mut histogram.clone(), max_colors);
@@ -61,6 +66,28 @@ impl GifFrame {
     }
 }
 
+/// Counts the pixels of each colour, in order of colour. Its memory depends on the number of
+/// colours, and not on the number of `runs`.
+fn histogram(runs: impl Iterator<Item = ColorCount>) -> Vec<ColorCount> {
+    let merge = |histogram: &mut Vec<ColorCount>| {
+        histogram.sort_unstable();
+        histogram.dedup_by(|next, kept| {
+            kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
+            next.0 == kept.0
+        });
+    };
+    let (mut histogram, mut max_length) = (Vec::new(), MIN_MERGED_LENGTH);
+    for run in runs {
+        histogram.push(run);
+        if histogram.len() == max_length {
+            merge(&mut histogram);
+            max_length = max_length.max(2 * histogram.len());
+        }
+    }
+    merge(&mut histogram);
+    histogram
+}
+
 /// Writes an endlessly looping GIF, one frame at a time.
 pub struct GifWriter<W: Write> {
     encoder: Encoder<W>,
@@ -69,16 +96,13 @@ pub struct GifWriter<W: Write> {
 }
 
 impl<W: Write> GifWriter<W> {
-    /// The frame rate is clamped to this, because browsers play a faster GIF much more slowly.
-    pub const MAX_FPS: f64 = 50.0;
-
     pub fn new(out: W, width: u32, height: u32, fps: f64) -> io::Result<Self> {
         let (Ok(width), Ok(height)) = (u16::try_from(width), u16::try_from(height)) else {
             return Err(io::Error::other("a GIF can be at most 65535 pixels wide and high"));
         };
         let mut encoder = Encoder::new(out, width, height, &[]).map_err(to_io_error)?;
         encoder.set_repeat(Repeat::Infinite).map_err(to_io_error)?;
-        Ok(Self { encoder, fps: fps.min(Self::MAX_FPS), frames_written: 0 })
+        Ok(Self { encoder, fps: fps.min(MAX_GIF_FPS), frames_written: 0 })
     }
 
     pub fn write_frame(&mut self, GifFrame(mut frame): GifFrame) -> io::Result<()> {
@@ -131,6 +155,14 @@ mod tests {
         }
         let delays = decoded.iter().map(|frame| frame.delay().numer_denom_ms().0);
         assert_eq!(delays.collect::<Vec<_>>(), [30, 40, 30]);
+    }
+
+    #[test]
+    fn a_long_histogram_is_merged_as_it_grows() {
+        let runs = (0..3 * MIN_MERGED_LENGTH).map(|index| ([(index % 3) as u8; 3], 2));
+        let (counts, each) = (histogram(runs), 2 * MIN_MERGED_LENGTH as u32);
+        assert_eq!(counts, [0, 1, 2].map(|grey| ([grey; 3], each)));
+        assert!(counts.capacity() <= MIN_MERGED_LENGTH);
     }
 
     #[test]

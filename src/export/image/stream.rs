@@ -22,7 +22,7 @@ const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
 
 /// Strip heights are multiples of this, and strips are aligned to the bottom of the image, so that
 /// their boundaries coincide with those of the rasterizer's bands.
-const STRIP_HEIGHT_MULTIPLE: u32 = 32;
+pub const STRIP_HEIGHT_MULTIPLE: u32 = 32;
 
 /// The approximate number of pixels compressed between writes. This bounds the memory held by
 /// finished strips.

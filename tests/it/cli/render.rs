@@ -158,9 +158,45 @@ fn invalid_arguments_write_nothing() {
 
 #[test]
 fn a_broken_pipe_is_not_an_error() {
-    let closed = Stdio::from(std::io::pipe().unwrap().1);
-    let output = with_disc().command("render in -o -").stdout(closed).output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty());
+    let folder = with_disc();
+    folder.run("render in -o output", 0);
+    folder.run("render in -o other.png --size 9x9", 0);
+    let devices = [
+        ("render in -o /dev/stdout", 0),
+        ("render in -o /dev/stdout --format gif", 0),
+        ("render in -o /dev/stdout --format jpg", 0),
+        ("render in --depfile /dev/stdout", 0),
+        ("test in --junit /dev/stdout", 0),
+        ("diff output/disc.png other.png -o /dev/stdout", 1),
+    ];
+    let commands = ["render in -o -", "info in/disc.toml", "schema", "--help"].map(|it| (it, 0));
+    for (line, status) in commands.into_iter().chain(devices.into_iter().filter(|_| cfg!(unix))) {
+        let closed = Stdio::from(std::io::pipe().unwrap().1);
+        let output = folder.command(line).stdout(closed).output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(status), vec![]), "{line}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn standard_output_may_be_named_when_it_is_a_file() {
+    let folder = with_disc();
+    folder.run("render in", 0);
+    let mut command = folder.command_with_setup(":", "render in -o /dev/stdout > copy.png");
+    assert!(command.status().unwrap().success());
+    assert!(folder.read("copy.png") == folder.read("disc.png"));
+}
+
+#[test]
+fn a_limit_of_the_format_gives_one_warning() {
+    let folder = Folder::new();
+    folder.write("a.toml", format!("{ANIMATED}\nanimation.fps = 60"));
+    let warnings = |flags| folder.run(&format!("render a.toml {flags}"), 0)[1].clone();
+    assert!(warnings("-o a.gif").contains("slowed to 50"));
+    assert_eq!(warnings("-o %d.pdf --size 201inx1in").matches("14472 by 72 pt").count(), 1);
+    for flags in ["-o a.png", "-o %d.gif", "-o %d.pdf --size 200inx1in --dpi 72"] {
+        assert_eq!(warnings(flags), "", "{flags}");
+    }
 }
 
 #[cfg(target_os = "linux")]

@@ -1,7 +1,11 @@
 //! Runs the binary in a temporary folder.
 
 use std::fs::{self, File};
-use std::process::Command;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use std::thread;
+use std::time::Duration;
 
 use crate::support::Folder;
 
@@ -66,5 +70,36 @@ impl Folder {
     #[track_caller]
     pub fn size(&self, name: &str) -> (u32, u32) {
         image::image_dimensions(self.path(name)).unwrap()
+    }
+}
+
+/// Only a failing test waits this long.
+const TIMEOUT: Duration = Duration::from_secs(60);
+
+pub struct BackgroundProcess {
+    pub child: Child,
+    lines: Receiver<String>,
+}
+
+impl BackgroundProcess {
+    pub fn start(mut command: Command) -> Self {
+        let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+        let (errors, (sender, lines)) = (BufReader::new(child.stderr.take().unwrap()), channel());
+        thread::spawn(move || {
+            errors.lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
+        });
+        Self { child, lines }
+    }
+
+    #[track_caller]
+    pub fn await_line(&self, words: &str) {
+        while !self.lines.recv_timeout(TIMEOUT).expect(words).contains(words) {}
+    }
+}
+
+impl Drop for BackgroundProcess {
+    fn drop(&mut self) {
+        // It may have ended already.
+        let _ = self.child.kill().and_then(|()| self.child.wait());
     }
 }
