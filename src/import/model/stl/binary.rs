@@ -10,15 +10,18 @@ use std::sync::{Arc, mpsc};
 
 use glam::{DVec3, Vec3};
 
+use super::colors::facet_colors;
 use crate::base::error::Diagnostic;
 use crate::base::limits;
 use crate::base::parallel::par_map_batches;
 use crate::geometry::mesh::{ExactWelder, Mesh, has_distinct_corners, weld_seams};
 use crate::import::access::read_error;
-use crate::import::model::content::{Model, Rgb};
+use crate::import::model::content::Model;
 
-/// The size of the header: an 80-byte comment, and the number of triangles.
-pub const HEADER_BYTES: usize = 84;
+const COMMENT_BYTES: usize = 80;
+
+/// The size of the header: a comment, and the number of triangles.
+pub const HEADER_BYTES: usize = COMMENT_BYTES + 4;
 
 /// The size of a triangle: a normal, three corners and two attribute bytes.
 const RECORD_BYTES: usize = 50;
@@ -51,7 +54,7 @@ pub fn read_binary(
     let read = reader.by_ref().take(HEADER_BYTES as u64).read_to_end(&mut head);
     read.map_err(|cause| read_error(path, &cause))?;
     let (count, warning) = count_triangles(&head, length).map_err(|error| error.in_file(path))?;
-    let mesh = read_mesh(reader, count, header_color(&head)).map_err(|error| match error {
+    let mesh = read_mesh(reader, count, &head[..COMMENT_BYTES]).map_err(|error| match error {
         StlError::Unreadable(cause) => read_error(path, &cause),
         StlError::NotFinite { triangle } => {
             Diagnostic::error(format!("triangle {} has a corner that is not finite", triangle + 1))
@@ -89,28 +92,12 @@ fn count_triangles(head: &[u8], length: u64) -> Result<(usize, Option<Diagnostic
     Ok((count as usize, (count < capacity).then(|| Diagnostic::warning(mismatch).with_help(help))))
 }
 
-/// Returns the colour of the whole part, which Materialise Magics writes after `COLOR=`. Without
-/// that marker the attribute bytes have no agreed meaning, and are ignored.
-fn header_color(head: &[u8]) -> Option<Rgb> {
-    head[..80].windows(9).find_map(|window| window.strip_prefix(b"COLOR=")?.try_into().ok())
-}
-
-/// Decodes five bits each of red, green and blue. If the top bit is set, the part's colour applies.
-fn facet_color(attributes: u16, part_color: Rgb) -> Rgb {
-    let channel = |shift: u16| ((attributes >> shift & 31) * 255 / 31) as u8;
-    if attributes >> 15 == 1 { part_color } else { [0, 5, 10].map(channel) }
-}
-
 enum StlError {
     Unreadable(io::Error),
     NotFinite { triangle: usize },
 }
 
-fn read_mesh(
-    mut reader: impl Read + Send,
-    count: usize,
-    color: Option<Rgb>,
-) -> Result<Mesh, StlError> {
+fn read_mesh(mut reader: impl Read + Send, count: usize, comment: &[u8]) -> Result<Mesh, StlError> {
     let mut whole = Mesh { triangles: Vec::with_capacity(count), ..Mesh::default() };
     // A closed surface has half as many vertices as triangles.
     let mut welder = ExactWelder::with_capacity(count / 2 + count / 64);
@@ -123,22 +110,29 @@ fn read_mesh(
     });
     let weld = |chunk: io::Result<(usize, Vec<Record>)>| {
         let (first, records) = chunk.map_err(StlError::Unreadable)?;
-        let mesh = weld_chunk(&records, first, color);
+        let welded = weld_chunk(&records, first);
         _ = recycle.send(records);
-        mesh
+        welded
     };
+    let mut attributes = Vec::new();
     par_map_batches(chunks, BATCH_CHUNKS, weld, |chunk| {
-        chunk.map(|chunk| whole.append_triangles(&chunk, &welder.indices_of(&chunk.positions)))
+        chunk.map(|(mesh, words)| {
+            // Most files have only zeros, which need not be kept.
+            if words.iter().any(|&word| word != 0) {
+                attributes.resize(whole.triangles.len(), 0);
+                attributes.extend(words);
+            }
+            whole.append_triangles(&mesh, &welder.indices_of(&mesh.positions));
+        })
     })?;
-    // Some writers give the part a colour, and leave every facet's bits at zero.
-    if let Some(color) = color.filter(|_| whole.colors.iter().all(|it| *it == [[0; 3]; 3])) {
-        whole.colors.fill([color; 3]);
-    }
+    *whole.colors = facet_colors(comment, attributes, whole.triangles.len());
     Ok(weld_seams(Mesh { positions: welder.into_positions(), ..whole }))
 }
 
-/// Makes a welded mesh of `records`, which start at triangle `first` of the file.
-fn weld_chunk(records: &[Record], first: usize, color: Option<Rgb>) -> Result<Mesh, StlError> {
+/// Makes a welded mesh of `records`, which start at triangle `first` of the file. Also returns
+/// the attribute word of each of its triangles.
+fn weld_chunk(records: &[Record], first: usize) -> Result<(Mesh, Vec<u16>), StlError> {
+    let mut attributes = Vec::with_capacity(records.len());
     let mut mesh = Mesh { triangles: Vec::with_capacity(records.len()), ..Mesh::default() };
     let mut welder = ExactWelder::with_capacity(records.len());
     for (k, record) in records.iter().enumerate() {
@@ -150,9 +144,8 @@ fn weld_chunk(records: &[Record], first: usize, color: Option<Rgb>) -> Result<Me
         }
         if has_distinct_corners(corners) {
             mesh.triangles.push(corners.map(|corner| welder.index_of(DVec3::from(corner))));
-            let attributes = u16::from_le_bytes([record[48], record[49]]);
-            mesh.colors.extend(color.map(|color| [facet_color(attributes, color); 3]));
+            attributes.push(u16::from_le_bytes([record[48], record[49]]));
         }
     }
-    Ok(Mesh { positions: welder.into_positions(), ..mesh })
+    Ok((Mesh { positions: welder.into_positions(), ..mesh }, attributes))
 }

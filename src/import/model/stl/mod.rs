@@ -4,6 +4,7 @@
 //! the file's length and by control characters. Stored normals are often wrong, and are ignored.
 
 mod binary;
+mod colors;
 mod reader;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,7 @@
 use glam::DVec3;
 use proptest::prelude::*;
 
+use crate::base::color::Color;
 use crate::geometry::mesh::{Mesh, weld};
 use crate::import::model::testing::*;
 use crate::import::testing::{assert_error, mutated, temp_folder, utf16};
@@ -55,12 +56,33 @@ fn several_solids_are_welded_together() {
 }
 
 #[test]
-fn colours_count_only_where_the_header_announces_them() {
-    let facets = [(TRIANGLE, 31), (TRIANGLE, 31 << 10), (TRIANGLE, 1 << 15)];
-    let model = read("m.stl", binary(b"COLOR=\x01\x02\x03\xff", 3, &facets)).unwrap();
-    assert_eq!(first_colors(&model), [RED, BLUE, [1, 2, 3]]);
-    let unset = read("m.stl", binary(b"COLOR=\x01\x02\x03\xff", 1, &[(TRIANGLE, 0)])).unwrap();
-    assert_eq!(first_colors(&unset), [[1, 2, 3]]);
+fn colours_follow_the_convention_of_their_writer() {
+    let magics = &b"COLOR=\x01\x02\x03\xff,MATERIAL="[..];
+    let meshlab = b"COLOR=\x7f\x7f\x7f MATERIAL=\x7f\x7f\x7f \x7f\x7f\x7f \x7f\x7f\x7f";
+    let (low, high, top, plain) = (31, 31 << 10, 1 << 15, Color::DEFAULT_SOLID.to_bytes());
+    for (header, words, expected) in [
+        (magics, vec![low, high, top | low], vec![RED, BLUE, [1, 2, 3]]),
+        (magics, vec![0], vec![[1, 2, 3]]),
+        (meshlab, vec![top | low, top | high, top, !0], vec![RED, BLUE, [0; 3], [255; 3]]),
+        (meshlab, vec![top | low], vec![RED]),
+        (meshlab, vec![!0], vec![[127; 3]]),
+        (b"STL generated with VCG", vec![top | low], vec![BLUE]),
+        (b"part", vec![top | low, top | high, 0], vec![BLUE, RED, plain]),
+        (b"padding", vec![0xcdcd, 0xcdcd], vec![]),
+        (b"stray memory", vec![0xbeef, 0x1234], vec![]),
+    ] {
+        let facets: Vec<_> = words.iter().map(|&word| (TRIANGLE, word)).collect();
+        let model = read("m.stl", binary(header, facets.len() as u32, &facets)).unwrap();
+        assert_eq!(first_colors(&model), expected, "{} {words:x?}", header.escape_ascii());
+    }
+}
+
+#[test]
+fn a_colour_stays_with_its_facet_across_chunks() {
+    let mut facets = vec![(TRIANGLE, 0); 15_000];
+    (facets[7].0, facets[9000].1) = ([[0.0; 3]; 3], 0x8000 | 31);
+    let colors = first_colors(&read("m.stl", binary(b"", 15_000, &facets)).unwrap());
+    assert_eq!((colors.len(), colors.iter().position(|&it| it == BLUE)), (14_999, Some(8999)));
 }
 
 #[test]
