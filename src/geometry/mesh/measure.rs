@@ -148,7 +148,7 @@ fn curvature_terms(corners: [DVec3; 3], normals: [DVec3; 3]) -> [Integral; 2] {
 }
 
 /// Hashes a side so that its reverse has the negated hash.
-fn side_hash(from: u32, to: u32) -> u64 {
+pub(super) fn side_hash(from: u32, to: u32) -> u64 {
     // The finalizer of SplitMix64.
     let mix = |high: u32, low: u32| {
         let bits = u64::from(high) << 32 | u64::from(low);

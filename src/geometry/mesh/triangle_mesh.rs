@@ -60,6 +60,20 @@ define_mesh! {
     deviation: PerFace<f32>,
     /// The sides that triangulation or clipping added, which are not drawn as edges.
     diagonals: Diagonals,
+    /// Which sides of each triangle are drawn. If this is absent, both are.
+    sidedness: PerFace<Sidedness>,
+}
+
+/// Whether the back of a triangle is drawn. Its front is the side from which it winds
+/// anticlockwise.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Sidedness {
+    #[default]
+    Double,
+    /// Only the front is drawn.
+    Single,
+    /// Only the front is drawn, and it is on a closed surface that does not face outward.
+    InsideOut,
 }
 
 /// A normal at each corner, on the side from which its triangle winds anticlockwise.
@@ -118,12 +132,15 @@ impl Mesh {
             && self.colors.iter().any(|colors| *colors != self.colors[0])
     }
 
+    /// Whether a triangle turns its back to the homogeneous `eye`.
+    pub(super) fn faces_away(&self, triangle: usize, eye: DVec4) -> bool {
+        let [a, b, c] = self.corners(triangle);
+        (b - a).cross(c - a).dot(eye.xyz() - a * eye.w) < 0.0
+    }
+
     /// Returns a copy in which the triangles that face away from the homogeneous `eye` come first.
     pub fn back_faces_first(&self, eye: DVec4) -> Self {
-        let is_back = |&triangle: &u32| {
-            let [a, b, c] = self.corners(triangle as usize);
-            (b - a).cross(c - a).dot(eye.xyz() - a * eye.w) < 0.0
-        };
+        let is_back = |&triangle: &u32| self.faces_away(triangle as usize, eye);
         let triangles = 0..self.triangles.len() as u32;
         let (mut order, fronts): (Vec<_>, Vec<_>) = triangles.partition(is_back);
         order.extend(fronts);

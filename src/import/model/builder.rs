@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use glam::{DVec3, Vec3};
 
+use super::color_scale::full_scale;
 use super::content::{Model, Rgb, UpAxis};
 use crate::base::color::Color;
 use crate::base::error::Diagnostic;
 use crate::base::limits;
-use crate::geometry::mesh::{Mesh, weld};
+use crate::geometry::mesh::{Mesh, Sidedness, weld};
 
 /// The largest usable coordinate. With larger ones, computing normals and areas would overflow.
 const MAX_COORDINATE: f64 = 1e60;
@@ -25,6 +26,8 @@ pub struct MeshBuilder {
     vertex_colors: SparseColors,
     faces: IndexLists,
     face_colors: SparseColors,
+    /// Faces past the end of this are double-sided.
+    face_sidedness: Vec<Sidedness>,
     triangle_count: u64,
     lines: IndexLists,
     points: Vec<u32>,
@@ -70,6 +73,12 @@ impl MeshBuilder {
         self.face_colors.set(face, color);
     }
 
+    /// Makes the faces from `first` on single-sided, if they turn out to be on a closed surface.
+    pub fn set_single_sided_from(&mut self, first: usize) {
+        self.face_sidedness.resize(first, Sidedness::Double);
+        self.face_sidedness.resize(self.face_count(), Sidedness::Single);
+    }
+
     pub fn add_line(&mut self, vertices: &[u32]) -> Result<(), Diagnostic> {
         if vertices.len() < 2 {
             return self.add_points(vertices);
@@ -92,9 +101,11 @@ impl MeshBuilder {
         }
         // Exporters write white to mean no colour. Taken literally, it would override face
         // colours, or make a point cloud invisible on a white page.
-        if self.vertex_colors.is_white() && (self.faces.is_empty() || !self.face_colors.is_empty())
-        {
-            self.vertex_colors = SparseColors::default();
+        let (mut vertex_colors, face_colors) =
+            (self.vertex_colors.into_bytes(), self.face_colors.into_bytes());
+        let is_white = vertex_colors.iter().all(|&color| color == Some([u8::MAX; 3]));
+        if is_white && (self.faces.is_empty() || !face_colors.is_empty()) {
+            vertex_colors = Vec::new();
         }
         // Scanners write NaN for points that they could not measure.
         let is_usable = |position: &DVec3| position.abs().cmple(DVec3::splat(MAX_COORDINATE));
@@ -113,9 +124,9 @@ impl MeshBuilder {
         self.points.retain(is_usable);
         let points = self.points.iter().map(position_of).collect();
 
-        let (vertex_colors, face_colors) = (self.vertex_colors, self.face_colors);
         let color_of = |vertex: u32, face: Option<usize>| {
-            let color = vertex_colors.get(vertex as usize).or_else(|| face_colors.get(face?));
+            let own = vertex_colors.get(vertex as usize).copied().flatten();
+            let color = own.or_else(|| *face_colors.get(face?)?);
             color.unwrap_or(Color::DEFAULT_SOLID.to_bytes())
         };
         let mut point_colors = Vec::new();
@@ -132,10 +143,16 @@ impl MeshBuilder {
                     let color = |corner: usize| color_of(corners[corner], Some(face));
                     mesh.colors.extend(triangles.iter().map(|triangle| triangle.map(color)));
                 }
+                if !self.face_sidedness.is_empty() {
+                    let sidedness = self.face_sidedness.get(face).copied().unwrap_or_default();
+                    mesh.sidedness.resize(mesh.triangles.len(), sidedness);
+                }
             }
         }
         drop((self.faces, vertex_colors, face_colors));
-        let mesh = Arc::new(weld(mesh));
+        let mut mesh = weld(mesh);
+        mesh.resolve_sidedness();
+        let mesh = Arc::new(mesh);
         Ok(Model { mesh, lines, points, point_colors, up, warnings: self.warnings })
     }
 }
@@ -175,36 +192,19 @@ impl IndexLists {
 struct SparseColors {
     /// The colours as written. An item with no colour is NaN, or lies past the end.
     channels: Vec<Vec3>,
-    /// The largest channel so far. Files do not say whether full scale is 1, 255 or 65,535, so it
-    /// is inferred from this.
-    max_channel: f32,
 }
 
 impl SparseColors {
-    /// A channel up to this multiple of full scale counts as over-bright, and not as nearly black
-    /// on the next larger scale.
-    const OVER_BRIGHT: f32 = 2.0;
-
-    fn is_empty(&self) -> bool {
-        self.channels.is_empty()
-    }
-
-    fn is_white(&self) -> bool {
-        (0..self.channels.len()).all(|item| self.get(item) == Some([u8::MAX; 3]))
-    }
-
     fn set(&mut self, item: usize, color: Vec3) {
         if color.is_finite() {
             self.channels.resize(self.channels.len().max(item + 1), Vec3::NAN);
             self.channels[item] = color;
-            self.max_channel = self.max_channel.max(color.max_element());
         }
     }
 
-    fn get(&self, item: usize) -> Option<Rgb> {
-        let fits = |full: &f32| self.max_channel <= Self::OVER_BRIGHT * full;
-        let full = [1.0, 255.0].into_iter().find(fits).unwrap_or(65_535.0);
-        let color = self.channels.get(item).filter(|color| !color.is_nan())?;
-        Some(Color { rgb: color / full, alpha: 1.0 }.to_bytes())
+    fn into_bytes(self) -> Vec<Option<Rgb>> {
+        let full = full_scale(&self.channels);
+        let bytes = |color: &Vec3| Color { rgb: color / full, alpha: 1.0 }.to_bytes();
+        self.channels.iter().map(|color| color.is_finite().then(|| bytes(color))).collect()
     }
 }

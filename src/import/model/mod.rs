@@ -5,6 +5,7 @@
 //! header declares, and are too slow for a million triangles.
 
 mod builder;
+mod color_scale;
 mod content;
 mod format;
 mod gltf;

@@ -183,6 +183,8 @@ impl ObjectProjector<'_> {
         let style = solid.stroke.as_ref().filter(|_| has_lines);
         let projector = context.projector(object, style.map_or(0.0, StrokeStyle::outset), true);
         let tessellation = solid.surface.tessellate(&projector);
+        let tessellation =
+            solids::cull_back_faces(tessellation, solid.material.as_ref(), &projector);
         let edges = solid
             .edges
             .filter(|_| style.is_some())

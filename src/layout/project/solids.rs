@@ -9,6 +9,17 @@ use crate::geometry::mesh::{CREASE_ANGLE, Mesh, Normals};
 use crate::render::display_list::{NormalSource, ProjectedMesh, ShadingMaterial, SurfacePaint};
 use crate::scene::{BaseColor, ColorScale, Material, Shading};
 
+/// Removes the backs of a model's single-sided faces, so that they are not painted, hide nothing
+/// and have no edges. A wireframe, which has no `material`, keeps them.
+pub fn cull_back_faces(
+    mesh: Arc<Mesh>,
+    material: Option<&Material>,
+    projector: &Projector,
+) -> Arc<Mesh> {
+    let Some(material) = material.filter(|_| !mesh.sidedness.is_empty()) else { return mesh };
+    mesh.without_back_faces(projector.eye(), material.opacity >= 1.0).map_or(mesh, Arc::new)
+}
+
 pub fn project_solid(
     mut mesh: Arc<Mesh>,
     material: &Material,

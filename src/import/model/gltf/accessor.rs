@@ -5,7 +5,8 @@ use gltf::json::accessor::{ComponentType, GenericComponentType, IndexComponentTy
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index};
 
-use super::document::{GltfDocument, damaged, lookup};
+use super::document::GltfDocument;
+use super::error::{damaged, lookup};
 use crate::base::error::Diagnostic;
 use crate::import::model::scalar::{ByteOrder, ScalarType};
 
@@ -84,8 +85,12 @@ impl<'a> Accessor<'a> {
         self.full_scale.map_or(value, |full_scale| (value / full_scale).max(-1.0))
     }
 
+    pub fn item<const N: usize>(&self, item: usize) -> [f64; N] {
+        std::array::from_fn(|k| self.component(item, k))
+    }
+
     pub fn vector(&self, item: usize) -> DVec3 {
-        DVec3::from([0, 1, 2].map(|k| self.component(item, k)))
+        DVec3::from(self.item(item))
     }
 }
 

@@ -6,9 +6,12 @@ use std::rc::Rc;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
-use gltf::json::{Index, Root};
+use gltf::json::Root;
 use serde_json::Value;
 
+use super::error::{damaged, version_1_error};
+use super::glb::split_glb;
+use super::node_properties::{INSTANCING_EXTENSION, NodeProperties, VISIBILITY_EXTENSION};
 use super::normalize::normalize_json;
 use crate::base::error::{Diagnostic, abbreviate};
 use crate::import::access::FileAccess;
@@ -20,8 +23,12 @@ use crate::import::tokenizer::TextFile;
 const IGNORABLE_EXTENSIONS: [&str; 5] =
     ["material", "texture", "light", "technique", "mesh_quantization"];
 
+const SUPPORTED_EXTENSIONS: [&str; 2] = [INSTANCING_EXTENSION, VISIBILITY_EXTENSION];
+
 pub struct GltfDocument {
     pub root: Root,
+    /// One for each of `root.nodes`.
+    pub nodes: Vec<NodeProperties>,
     /// The bytes of each buffer. A failure to load one is reported only if a drawn mesh uses it.
     pub buffers: Vec<Result<Rc<Vec<u8>>, Diagnostic>>,
 }
@@ -29,10 +36,12 @@ pub struct GltfDocument {
 impl GltfDocument {
     pub fn open(path: &Path, bytes: Vec<u8>, access: &FileAccess) -> Result<Self, Diagnostic> {
         let (json, mut embedded) = split_glb(bytes)?;
-        let root = parse_json(&TextFile::new(path, json))?;
-        let is_ignorable =
-            |name: &&String| IGNORABLE_EXTENSIONS.iter().any(|part| name.contains(part));
-        if let Some(name) = root.extensions_required.iter().find(|name| !is_ignorable(name)) {
+        let (root, nodes) = parse_json(&TextFile::new(path, json))?;
+        let is_accepted = |name: &str| {
+            SUPPORTED_EXTENSIONS.contains(&name)
+                || IGNORABLE_EXTENSIONS.iter().any(|part| name.contains(part))
+        };
+        if let Some(name) = root.extensions_required.iter().find(|name| !is_accepted(name)) {
             let message = format!("the model needs the extension `{}`", abbreviate(name));
             return Err(Diagnostic::error(message)
                 .with_help("export it without compression or other extensions"));
@@ -42,43 +51,11 @@ impl GltfDocument {
             Some(uri) => load_buffer(path, uri, access, &mut files),
             None => embedded.take().map(Rc::new).ok_or_else(|| damaged("a buffer has no `uri`")),
         };
-        Ok(Self { buffers: root.buffers.iter().map(load).collect(), root })
+        Ok(Self { buffers: root.buffers.iter().map(load).collect(), root, nodes })
     }
 }
 
-/// Makes the error for a malformed file.
-pub fn damaged(cause: impl Into<String>) -> Diagnostic {
-    Diagnostic::error(cause).with_help("the file is damaged: export or copy it again")
-}
-
-/// Returns `list[index]`, or an error that refers to the list as `name`.
-pub fn lookup<'a, T>(list: &'a [T], index: Index<T>, name: &str) -> Result<&'a T, Diagnostic> {
-    list.get(index.value()).ok_or_else(|| damaged(format!("there is no `{name}[{index}]`")))
-}
-
-/// Splits a GLB file into its JSON and its binary chunk. Any other file is returned as the JSON.
-fn split_glb(bytes: Vec<u8>) -> Result<(Vec<u8>, Option<Vec<u8>>), Diagnostic> {
-    let Some(header) = bytes.strip_prefix(b"glTF") else { return Ok((bytes, None)) };
-    let mut fields = header.as_chunks().0.iter().map(|&field| u32::from_le_bytes(field) as usize);
-    let (version, declared, length) = (fields.next(), fields.next().unwrap_or(0), bytes.len());
-    if version == Some(1) {
-        return Err(version_1_error());
-    }
-    // The crate subtracts the header's 12 bytes from this length without checking for overflow.
-    if !(12..=length).contains(&declared) {
-        return Err(damaged(format!("the header claims {declared} bytes, but there are {length}")));
-    }
-    let glb =
-        gltf::Glb::from_slice(&bytes[..declared]).map_err(|error| damaged(error.to_string()))?;
-    Ok((glb.json.into_owned(), glb.bin.map(Vec::from)))
-}
-
-fn version_1_error() -> Diagnostic {
-    Diagnostic::error("this is glTF 1, and only glTF 2 is supported")
-        .with_help("export it as glTF 2.0")
-}
-
-fn parse_json(source: &TextFile) -> Result<Root, Diagnostic> {
+fn parse_json(source: &TextFile) -> Result<(Root, Vec<NodeProperties>), Diagnostic> {
     // Some writers pad the JSON of a GLB file with zeros rather than spaces.
     let text = source.text.trim_end_matches('\0');
     let locate = |error: serde_json::Error| {
@@ -97,9 +74,14 @@ fn parse_json(source: &TextFile) -> Result<Root, Diagnostic> {
         return Err(version_1_error());
     }
     normalize_json(&mut json);
+    let nodes = json["nodes"].as_array().into_iter().flatten();
+    let mut nodes: Vec<_> = nodes.map(NodeProperties::from_json).collect();
     // An error from a `Value` has no line or column, so parse the text again to get them.
-    serde_json::from_value(json)
-        .map_err(|error| locate(serde_json::from_str::<Root>(text).err().unwrap_or(error)))
+    let root: Root = serde_json::from_value(json)
+        .map_err(|error| locate(serde_json::from_str::<Root>(text).err().unwrap_or(error)))?;
+    // Serde also accepts an array in place of the root object, where no `nodes` were found above.
+    nodes.resize(root.nodes.len(), NodeProperties::default());
+    Ok((root, nodes))
 }
 
 /// Loads a buffer from a data URI or a file. `files` caches files, which many buffers may share.

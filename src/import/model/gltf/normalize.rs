@@ -1,20 +1,34 @@
 //! Rewrites JSON that the standard allows, but that the `gltf` crate rejects.
 
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 /// Top-level keys that are never used. They are removed, so that errors in them do not matter.
-const UNUSED_KEYS: [&str; 6] = ["animations", "cameras", "images", "samplers", "skins", "textures"];
+const UNUSED_KEYS: [&str; 5] = ["animations", "cameras", "images", "samplers", "textures"];
 
 pub fn normalize_json(root: &mut Value) {
     if let Some(members) = root.as_object_mut() {
         members.retain(|key, _| !UNUSED_KEYS.contains(&key.as_str()));
+        add_missing_nodes(members);
     }
     // An empty scene need not have `nodes`.
     for scene in objects_in(root, "scenes") {
         scene.entry("nodes").or_insert(Value::Array(Vec::new()));
     }
+    // A skin with no `joints` is an error only if it is used.
+    for skin in objects_in(root, "skins") {
+        skin.entry("joints").or_insert(Value::Array(Vec::new()));
+    }
     objects_in(root, "materials").for_each(use_diffuse_color);
     normalize_values(root);
+}
+
+/// Gives each mesh a node, in a file that is only a library of meshes.
+fn add_missing_nodes(root: &mut Map<String, Value>) {
+    if root.get("nodes").is_none_or(|nodes| *nodes == json!([])) {
+        let count = root.get("meshes").and_then(Value::as_array).map_or(0, Vec::len);
+        root.insert("nodes".into(), (0..count).map(|mesh| json!({ "mesh": mesh })).collect());
+        root.remove("scenes");
+    }
 }
 
 fn objects_in<'a>(

@@ -6,7 +6,9 @@ use gltf::json::mesh::{Mode, Semantic};
 use gltf::json::validation::Checked::Valid;
 
 use super::accessor::Accessor;
-use super::document::{GltfDocument, damaged, lookup};
+use super::document::GltfDocument;
+use super::error::{damaged, lookup};
+use super::skin::{JointInfluences, Skin};
 use crate::base::color::linear_to_srgb;
 use crate::base::error::Diagnostic;
 use crate::import::model::builder::{MeshBuilder, strip_triangles};
@@ -18,14 +20,18 @@ pub struct GltfPrimitive<'a> {
     /// Vertex colours, which multiply the base colour. Both are linear.
     colors: Option<Accessor<'a>>,
     base_color: Option<DVec3>,
+    influences: Option<JointInfluences<'a>>,
+    is_double_sided: bool,
     pub is_textured: bool,
 }
 
 impl<'a> GltfPrimitive<'a> {
-    /// Returns `None` if the primitive has nothing to draw.
+    /// Returns `None` if the primitive has nothing to draw. Its joints are read only if it
+    /// `is_skinned`.
     pub fn open(
         document: &'a GltfDocument,
         primitive: &json::mesh::Primitive,
+        is_skinned: bool,
     ) -> Result<Option<Self>, Diagnostic> {
         let attribute = |semantic| {
             let index = primitive.attributes.get(&Valid(semantic));
@@ -43,14 +49,33 @@ impl<'a> GltfPrimitive<'a> {
             primitive.indices.map(|index| Accessor::open(document, index, 1)).transpose()?;
         let materials = &document.root.materials;
         let material = primitive.material.map(|index| lookup(materials, index, "materials"));
-        let surface = material.transpose()?.map(|material| &material.pbr_metallic_roughness);
+        let material = material.transpose()?;
+        let is_double_sided = material.is_some_and(|material| material.double_sided);
+        let surface = material.map(|material| &material.pbr_metallic_roughness);
         let is_textured = surface.is_some_and(|surface| surface.base_color_texture.is_some());
         // White is the default factor, which most textured materials keep, so it is not a colour.
         let base_color = surface
             .map(|surface| Vec3::from_slice(&surface.base_color_factor.0).as_dvec3())
             .filter(|&color| !(is_textured && color == DVec3::ONE));
-        let primitive = Self { mode, positions, indices, colors, base_color, is_textured };
+        let influences = match is_skinned {
+            true => JointInfluences::open(document, primitive, positions.count)?,
+            false => None,
+        };
+        let primitive = Self {
+            mode,
+            positions,
+            indices,
+            colors,
+            base_color,
+            influences,
+            is_double_sided,
+            is_textured,
+        };
         Ok(Some(primitive).filter(|primitive| primitive.length() > 0))
+    }
+
+    pub fn has_joints(&self) -> bool {
+        self.influences.is_some()
     }
 
     /// Returns the number of vertex references, including repeats.
@@ -58,8 +83,8 @@ impl<'a> GltfPrimitive<'a> {
         self.indices.as_ref().unwrap_or(&self.positions).count
     }
 
-    /// Returns the numbers of triangles and of points that each instance adds.
-    pub fn instance_counts(&self) -> [u64; 2] {
+    /// Returns the numbers of triangles and of points that each copy adds.
+    pub fn counts(&self) -> [u64; 2] {
         let length = self.length() as u64;
         match self.mode {
             Mode::Triangles => [length / 3, length],
@@ -68,14 +93,43 @@ impl<'a> GltfPrimitive<'a> {
         }
     }
 
-    pub fn add_instance(
+    /// Adds one copy for a node with this `world` transform and `skin`. `instance` is the copy's
+    /// own transform within the node.
+    pub fn add_copy(
         &self,
-        transform: &DAffine3,
+        world: &DAffine3,
+        instance: &DAffine3,
+        skin: Option<&Skin>,
         builder: &mut MeshBuilder,
     ) -> Result<(), Diagnostic> {
-        let mut vertices = self.add_vertices(transform, builder)?;
+        let skinning = skin.zip(self.influences.as_ref());
+        let transform = if skinning.is_some() { *instance } else { *world * *instance };
+        let position = |vertex: usize| {
+            let mut position = self.positions.vector(vertex);
+            if let Some((skin, influences)) = skinning {
+                position = skin.pose(influences, vertex, position)?;
+            }
+            Ok(transform.transform_point3(position))
+        };
+        let vertices = self.add_vertices(position, builder)?;
+        let is_mirrored = (transform.matrix3.determinant() < 0.0)
+            != skinning.is_some_and(|(skin, _)| skin.is_mirrored);
+        let first_face = builder.face_count();
+        self.add_elements(vertices, is_mirrored, builder)?;
+        if !self.is_double_sided {
+            builder.set_single_sided_from(first_face);
+        }
+        Ok(())
+    }
+
+    /// Adds the points, lines or triangles that `vertices` form.
+    fn add_elements(
+        &self,
+        mut vertices: Vec<u32>,
+        is_mirrored: bool,
+        builder: &mut MeshBuilder,
+    ) -> Result<(), Diagnostic> {
         // A mirroring transform turns faces inside out, so reverse their winding.
-        let is_mirrored = transform.matrix3.determinant() < 0.0;
         let mut add_triangle = |[a, b, c]: [u32; 3]| {
             builder.add_face(&if is_mirrored { [a, c, b] } else { [a, b, c] }, None)
         };
@@ -95,10 +149,10 @@ impl<'a> GltfPrimitive<'a> {
         }
     }
 
-    /// Adds the transformed vertices, and returns the builder's index for each vertex reference.
+    /// Adds the vertices, and returns the builder's index for each vertex reference.
     fn add_vertices(
         &self,
-        transform: &DAffine3,
+        position: impl Fn(usize) -> Result<DVec3, Diagnostic>,
         builder: &mut MeshBuilder,
     ) -> Result<Vec<u32>, Diagnostic> {
         let (first, count) = (builder.vertex_count(), self.positions.count);
@@ -108,8 +162,7 @@ impl<'a> GltfPrimitive<'a> {
             let tinted = |colors: &Accessor| {
                 encode(colors.vector(vertex) * self.base_color.unwrap_or(DVec3::ONE))
             };
-            let position = transform.transform_point3(self.positions.vector(vertex));
-            builder.add_vertex(position, self.colors.as_ref().map(tinted).or(base_color))
+            builder.add_vertex(position(vertex)?, self.colors.as_ref().map(tinted).or(base_color))
         };
         // Many small primitives may share one long array. Those copy only the vertices they use.
         let copies_all = count <= self.length();

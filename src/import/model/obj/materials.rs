@@ -9,6 +9,7 @@ use glam::Vec3;
 use super::statement::{name, statements};
 use crate::base::error::{Diagnostic, abbreviate};
 use crate::import::access::FileAccess;
+use crate::import::model::color_scale::scale_diffuse_colors;
 use crate::import::model::side_files::{self, texture_warning};
 use crate::import::tokenizer::{TextFile, Tokenizer, parse_number};
 
@@ -24,8 +25,9 @@ struct MtlMaterial {
 /// The materials of one model.
 #[derive(Default)]
 pub struct MtlLibrary {
-    /// Each material under its exact name, and under its lower-case name as a fallback.
     by_name: HashMap<String, MtlMaterial>,
+    /// The fallback for a name that differs in letter case.
+    by_lower_case_name: HashMap<String, MtlMaterial>,
     files: HashSet<PathBuf>,
     /// Whether a file could not be read. Missing materials then get no further warnings.
     is_incomplete: bool,
@@ -76,16 +78,25 @@ impl MtlLibrary {
                 _ => {}
             }
         }
-        for (name, material) in defined {
-            self.by_name.entry(name.to_lowercase()).or_insert(material);
-            self.by_name.insert(name.to_owned(), material);
+        let mut colors: Vec<_> = defined.iter().filter_map(|(_, it)| it.diffuse).collect();
+        scale_diffuse_colors(&mut colors);
+        let diffuse = defined.iter_mut().filter_map(|(_, it)| it.diffuse.as_mut());
+        diffuse.zip(colors).for_each(|(diffuse, scaled)| *diffuse = scaled);
+        for &(name, material) in &defined {
+            self.by_lower_case_name.entry(name.to_lowercase()).or_insert(material);
+        }
+        // The format searches files in order, so an earlier file wins. Within one file, a later
+        // definition replaces an earlier one.
+        for (name, material) in defined.into_iter().rev() {
+            self.by_name.entry(name.to_owned()).or_insert(material);
         }
         Ok(())
     }
 
     /// Returns the colour of the material that a `usemtl` statement of `model` names.
     pub fn color(&mut self, model: &TextFile, name: &str) -> Option<Vec3> {
-        let known = self.by_name.get(name).or_else(|| self.by_name.get(&name.to_lowercase()));
+        let known =
+            self.by_name.get(name).or_else(|| self.by_lower_case_name.get(&name.to_lowercase()));
         let Some(&material) = known else {
             // Exporters write these where a face has no material.
             let is_placeholder =

@@ -71,6 +71,7 @@ fn vertex_colours_may_be_fractions_bytes_or_missing() {
     for (colors, expected) in [
         (["1 0 0", "0 0 1 0.5", "0.2 0.2 0.2"], [RED, BLUE, [51; 3]]),
         (["255 0 0", "0 0 255", "1 1 1"], [RED, BLUE, [1; 3]]),
+        (["1 0 0", "0.2 0.2 0.2", "0 0 40"], [RED, [51; 3], BLUE]),
         (["", "nan nan nan", "1.01 -0.1 0"], [plain, plain, RED]),
     ] {
         let vertices: String =
@@ -103,6 +104,20 @@ fn materials_are_found_by_any_name() {
             "{name}"
         );
         assert_eq!(warnings(&model), [""; 0], "{name}");
+    }
+}
+
+#[test]
+fn each_library_has_its_own_scale_and_the_first_wins() {
+    let libraries: [(_, &[u8]); 2] = [
+        ("a.mtl", b"newmtl body\nKd 1 0 0\nnewmtl lamp\nKd 30 30 30\nnewmtl TRIM\nKd 0 1 0"),
+        ("b.mtl", b"newmtl body\nKd 0 0 255\nnewmtl trim\nKd 51 102 0"),
+    ];
+    let faces = ["body", "lamp", "trim"].map(|name| format!("usemtl {name}\nf 1 2 3\n")).concat();
+    for (names, body) in [("a.mtl b.mtl", RED), ("a.mtl\nmtllib b.mtl", RED), ("b.mtl a.mtl", BLUE)]
+    {
+        let model = with_materials(&format!("mtllib {names}\n{faces}"), &libraries);
+        assert_eq!(first_colors(&model), [body, [255; 3], [51, 102, 0]], "{names}");
     }
 }
 

@@ -1,0 +1,248 @@
+//! Back-face culling of single-sided faces.
+//!
+//! Only closed surfaces are culled, because many models leave an open sheet single-sided by
+//! mistake. From outside, the front of a solid hides its back anyway. So culling is needed in just
+//! two cases: a surface that is inside out, such as the shell that gives a cartoon its outline (an
+//! "inverted hull"), and an eye inside a solid.
+
+use std::f64::consts::TAU;
+
+use glam::{DVec3, DVec4, Vec4Swizzles};
+
+use super::measure::side_hash;
+use super::triangle_mesh::{Mesh, Sidedness};
+use crate::base::Bounds;
+
+/// A signed volume below this fraction of the sum of its terms' sizes is only rounding error.
+const VOLUME_TOLERANCE: f64 = 1e-9;
+
+impl Mesh {
+    /// Decides which sides to draw of the triangles that are marked [`Sidedness::Single`]. Those of
+    /// an open surface become double-sided. The mesh must be welded.
+    pub fn resolve_sidedness(&mut self) {
+        if self.sidedness.is_empty() {
+            return;
+        }
+        let (labels, apexes) = self.connected_surfaces();
+        let mut surfaces = vec![(0_u64, SignedVolume::default()); apexes.len()];
+        for (triangle, (&label, &[a, b, c])) in labels.iter().zip(&self.triangles).enumerate() {
+            let Some(label) = label else { continue };
+            let (border_hash, volume) = &mut surfaces[label as usize];
+            let hashes = [side_hash(a, b), side_hash(b, c), side_hash(c, a)];
+            *border_hash = hashes.into_iter().fold(*border_hash, u64::wrapping_add);
+            volume.add(self.corners(triangle), apexes[label as usize]);
+        }
+        for (sidedness, label) in self.sidedness.iter_mut().zip(labels) {
+            *sidedness = match (*sidedness, label.map(|label| surfaces[label as usize])) {
+                (Sidedness::Single, Some((0, volume))) if volume.is_positive() => Sidedness::Single,
+                (Sidedness::Single, Some((0, _))) => Sidedness::InsideOut,
+                _ => Sidedness::Double,
+            };
+        }
+        if self.sidedness.iter().all(|&sidedness| sidedness == Sidedness::Double) {
+            self.sidedness = Default::default();
+        }
+    }
+
+    /// Returns a copy without the single-sided faces that face away from the homogeneous `eye`, or
+    /// `None` if no back is in the way.
+    ///
+    /// A translucent solid keeps its far walls and those of its cavities, as any other does. It is
+    /// culled only if more of it is inside out than not.
+    pub fn without_back_faces(&self, eye: DVec4, is_opaque: bool) -> Option<Self> {
+        if self.sidedness.is_empty() {
+            return None;
+        }
+        let is_inside = eye.w != 0.0 && self.encloses(eye.xyz() / eye.w);
+        let has_shell = self.sidedness.contains(&Sidedness::InsideOut)
+            && (is_opaque || self.single_sided_volume().is_negative());
+        if !(is_inside || has_shell) {
+            return None;
+        }
+        let is_kept = |&triangle: &u32| {
+            let may_be_culled = match self.sidedness[triangle as usize] {
+                Sidedness::Double => false,
+                Sidedness::Single => is_inside,
+                Sidedness::InsideOut => true,
+            };
+            !(may_be_culled && self.faces_away(triangle as usize, eye))
+        };
+        let kept: Vec<u32> = (0..self.triangles.len() as u32).filter(is_kept).collect();
+        Some(self.select_triangles(&kept, self.positions.clone()))
+    }
+
+    /// Groups the triangles into connected surfaces, by union-find over the vertices. Returns each
+    /// triangle's surface, and a point on each surface.
+    ///
+    /// Vertices on a border connect nothing, so a sheet that is attached to a solid stays apart
+    /// from it. A triangle that has only such vertices belongs to no surface.
+    fn connected_surfaces(&self) -> (Vec<Option<u32>>, Vec<DVec3>) {
+        // Around an interior vertex, each neighbour comes next in one triangle and last in another.
+        let mut balance = vec![0_u32; self.positions.len()];
+        for &[a, b, c] in &self.triangles {
+            for (vertex, next, last) in [(a, b, c), (b, c, a), (c, a, b)] {
+                let sum = &mut balance[vertex as usize];
+                *sum = sum.wrapping_add(next).wrapping_sub(last);
+            }
+        }
+        let interior = |triangle: &[u32; 3]| {
+            (*triangle).into_iter().filter(|&vertex| balance[vertex as usize] == 0)
+        };
+        let mut sets = DisjointSets::new(self.positions.len());
+        for triangle in &self.triangles {
+            let mut vertices = interior(triangle);
+            if let Some(first) = vertices.next() {
+                vertices.for_each(|other| sets.union(first, other));
+            }
+        }
+        let (mut label_of_root, mut points) = (vec![None; self.positions.len()], Vec::new());
+        let label = |triangle: &[u32; 3]| {
+            let root = sets.find(interior(triangle).next()?) as usize;
+            Some(*label_of_root[root].get_or_insert_with(|| {
+                points.push(self.positions[root]);
+                points.len() as u32 - 1
+            }))
+        };
+        (self.triangles.iter().map(label).collect(), points)
+    }
+
+    /// Whether `point` is inside a single-sided solid, by the winding number: the solid angle that
+    /// the faces subtend, in whole spheres.
+    fn encloses(&self, point: DVec3) -> bool {
+        let Bounds { min, max } = self.positions.iter().copied().collect();
+        if point.clamp(min, max) != point {
+            return false;
+        }
+        let triangles = 0..self.triangles.len();
+        let solid = triangles.filter(|&triangle| self.sidedness[triangle] == Sidedness::Single);
+        let angles = solid.map(|triangle| solid_angle(self.corners(triangle).map(|it| it - point)));
+        angles.sum::<f64>() > TAU
+    }
+
+    fn single_sided_volume(&self) -> SignedVolume {
+        let mut volume = SignedVolume::default();
+        for (triangle, &sidedness) in self.sidedness.iter().enumerate() {
+            if sidedness != Sidedness::Double {
+                volume.add(self.corners(triangle), self.positions[0]);
+            }
+        }
+        volume
+    }
+}
+
+/// The signed solid angle of a triangle from the origin (Van Oosterom and Strackee 1983).
+fn solid_angle(corners: [DVec3; 3]) -> f64 {
+    let [a, b, c] = corners.map(DVec3::normalize_or_zero);
+    2.0 * libm::atan2(a.dot(b.cross(c)), 1.0 + a.dot(b) + b.dot(c) + c.dot(a))
+}
+
+/// Six times the volume of a closed surface, as a sum of tetrahedra that share an apex.
+#[derive(Clone, Copy, Default)]
+struct SignedVolume {
+    sum: f64,
+    magnitude: f64,
+}
+
+impl SignedVolume {
+    fn add(&mut self, [a, b, c]: [DVec3; 3], apex: DVec3) {
+        let (normal, height) = ((b - a).cross(c - a), a - apex);
+        self.sum += normal.dot(height);
+        self.magnitude += normal.abs().element_sum() * height.abs().element_sum();
+    }
+
+    fn is_positive(self) -> bool {
+        self.sum > VOLUME_TOLERANCE * self.magnitude
+    }
+
+    fn is_negative(self) -> bool {
+        self.sum < -VOLUME_TOLERANCE * self.magnitude
+    }
+}
+
+/// A union-find forest with path halving. Each item holds its parent.
+struct DisjointSets(Vec<u32>);
+
+impl DisjointSets {
+    fn new(count: usize) -> Self {
+        Self((0..count as u32).collect())
+    }
+
+    fn find(&mut self, mut item: u32) -> u32 {
+        while self.0[item as usize] != item {
+            let grandparent = self.0[self.0[item as usize] as usize];
+            self.0[item as usize] = grandparent;
+            item = grandparent;
+        }
+        item
+    }
+
+    fn union(&mut self, a: u32, b: u32) {
+        let (a, b) = (self.find(a), self.find(b));
+        self.0[a.max(b) as usize] = a.min(b);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::mesh::attribute::PerFace;
+    use crate::geometry::mesh::weld;
+    use Sidedness::{Double, InsideOut, Single};
+
+    type Triangles = Vec<[DVec3; 3]>;
+
+    /// An octahedron. A negative `radius` turns it inside out.
+    fn octahedron(center: DVec3, radius: f64) -> Triangles {
+        let face = |signs: DVec3| {
+            let [a, b, c] = DVec3::AXES.map(|axis| center + radius * signs * axis);
+            if signs.element_product() > 0.0 { [a, b, c] } else { [a, c, b] }
+        };
+        Bounds { min: DVec3::NEG_ONE, max: DVec3::ONE }.corners().map(face).into()
+    }
+
+    fn single_sided(parts: &[&Triangles]) -> Mesh {
+        let positions: Vec<_> = parts.iter().copied().flatten().flatten().copied().collect();
+        let count = positions.len() / 3;
+        let triangles = (0..count as u32).map(|k| [3 * k, 3 * k + 1, 3 * k + 2]).collect();
+        let sidedness = PerFace(vec![Single; count]);
+        let mut mesh = weld(Mesh { sidedness, ..Mesh::new(positions, triangles) });
+        mesh.resolve_sidedness();
+        mesh
+    }
+
+    #[test]
+    fn each_closed_surface_is_classified_on_its_own() {
+        for center in [DVec3::ZERO, DVec3::splat(1e9)] {
+            let (large, shell) = (octahedron(center + 50.0, 9.0), octahedron(center, -1.0));
+            let fin = vec![[DVec3::X, DVec3::Y, DVec3::splat(3.0)].map(|it| it + center)];
+            let expected = [&[Single; 8][..], &[InsideOut; 8], &[Double]].concat();
+            assert_eq!(*single_sided(&[&large, &shell, &fin]).sidedness, expected);
+        }
+    }
+
+    #[test]
+    fn a_hole_or_a_reversed_face_leaves_both_sides() {
+        let mut shell = octahedron(DVec3::ZERO, -1.0);
+        shell[0].reverse();
+        assert!(single_sided(&[&shell]).sidedness.is_empty());
+        assert!(single_sided(&[&shell[1..].to_vec()]).sidedness.is_empty());
+    }
+
+    #[test]
+    fn faces_are_removed_only_where_a_back_would_be_in_the_way() {
+        let [small, large, cavity, shell] =
+            [1.0, 3.0, -1.0, -3.0].map(|radius| octahedron(DVec3::ZERO, radius));
+        let (far, beside) = (DVec4::Z, DVec4::new(0.9, 0.9, 0.9, 1.0));
+        for (parts, eye, is_opaque, left) in [
+            (&[&small][..], far, true, None),
+            (&[&small], beside, true, None),
+            (&[&large], 2.0 * beside, true, Some(0)),
+            (&[&small, &shell], far, true, Some(12)),
+            (&[&small, &shell], far, false, Some(12)),
+            (&[&large, &cavity], far, false, None),
+        ] {
+            let culled = single_sided(parts).without_back_faces(eye, is_opaque);
+            assert_eq!(culled.map(|mesh| mesh.triangles.len()), left, "{eye} {is_opaque}");
+        }
+    }
+}
