@@ -5,14 +5,15 @@ use std::collections::BTreeSet;
 use glam::{DMat4, DVec2, DVec4, UVec2};
 use rayon::prelude::*;
 
+use super::axes_order::DrawOrder;
 use super::clip_box::ClipBox;
 use super::context::{OutputKind, PassContext};
-use super::framing::Framing;
+use super::framing::{Framing, PanelPlacement};
 use super::guides::{self, Guides};
 use super::item::{Billboard, BillboardContent, PageItemKind};
 use super::layers::build_layers;
 use super::occupancy::OccupancyGrid;
-use super::panel_grid::TITLE_GAP;
+use super::panel_titles::place_titles;
 use super::pass::{Pass, painters_order};
 use super::plot::Plot;
 use super::zoom;
@@ -21,7 +22,7 @@ use crate::base::color::Color;
 use crate::base::error::NodeId;
 use crate::geometry::camera::ViewportMapping;
 use crate::render::display_list::{DisplayList, Layer, LayerContent};
-use crate::scene::{Anchor, Canvas, CoordinateSpace, Label, Mode, Object, ResolvedScene, Shape};
+use crate::scene::{Anchor, Canvas, CoordinateSpace, Mode, Object, ResolvedScene};
 
 /// One frame, laid out.
 pub struct Page {
@@ -41,7 +42,7 @@ pub fn build_page(scene: &ResolvedScene, framing: &Framing, output: OutputKind) 
     let is_magnified = canvas.zoom > 1 || (is_aliased && (is_vector || has_overlay()));
 
     let plots = framing.plots(scene);
-    let mappings = framing.mappings(scene, &plots);
+    let placements = framing.placements(&plots);
     let page = PageGeometry { crop, size, pixel_ratio: canvas.scale(), output, is_aliased };
     let display_list = |page: &PageGeometry, layers| DisplayList {
         size: page.size,
@@ -62,10 +63,10 @@ pub fn build_page(scene: &ResolvedScene, framing: &Framing, output: OutputKind) 
     };
     let base =
         PageGeometry { output: if is_magnified { OutputKind::Raster } else { output }, ..page };
-    let mut passes: Vec<_> = (plots.par_iter().zip(&mappings))
-        .flat_map_iter(|(plot, (mapping, _))| base.panel_passes(plot, mapping, is_magnified))
+    let mut passes: Vec<_> = (plots.par_iter().zip(&placements))
+        .flat_map_iter(|(plot, placement)| base.panel_passes(plot, placement, is_magnified))
         .collect();
-    passes.push(base.canvas_pass(&titles(scene, &plots, &mappings), crop));
+    passes.push(base.canvas_pass(&place_titles(scene, &plots, &placements), crop));
     let pixels = display_list(&base, to_layers(passes));
     if !is_magnified {
         return Page { display_list: pixels, undersampled };
@@ -73,7 +74,7 @@ pub fn build_page(scene: &ResolvedScene, framing: &Framing, output: OutputKind) 
 
     let zoomed = PageGeometry { size: size * canvas.zoom, is_aliased: false, ..page };
     let mut passes = vec![zoomed.canvas_pass(&zoom::pixel_grid(canvas, crop, size), crop)];
-    for (plot, (mapping, _)) in plots.iter().zip(&mappings) {
+    for (plot, PanelPlacement { mapping, .. }) in plots.iter().zip(&placements) {
         let ideals = zoom::ideal_outlines(canvas, &plot.objects);
         let overlays = plot.objects.iter().copied().filter(|object| object.is_overlay);
         let mut overlay_passes =
@@ -116,20 +117,24 @@ impl PageGeometry {
     fn panel_passes(
         &self,
         plot: &Plot,
-        mapping: &ViewportMapping,
+        PanelPlacement { mapping, text_fit, .. }: &PanelPlacement,
         skips_overlays: bool,
     ) -> Vec<Pass> {
-        let Guides { behind, in_world, in_front, legend } = guides::build_guides(plot, mapping);
-        let objects =
-            plot.objects.iter().copied().filter(|object| !(skips_overlays && object.is_overlay));
+        let guides = Guides::new(plot, mapping, *text_fit);
+        let legend = guides.legend();
+        let order = DrawOrder::new(plot, mapping, &guides.axes, skips_overlays);
         let project = |page: &Self| {
-            let mut passes = vec![page.canvas_pass(&behind, plot.cell.outer)];
-            passes.extend(page.object_passes(
-                plot,
-                mapping,
-                in_world.iter().chain(objects.clone()).collect(),
-            ));
-            passes.push(page.canvas_pass(&in_front, plot.cell.outer));
+            let mut passes = page.object_passes(plot, mapping, order.under_axes.clone());
+            let over_axes = page.object_passes(plot, mapping, order.over_axes.clone());
+            let [labels_behind, labels_in_front] =
+                order.anchored_labels(&over_axes, page.matrix() * mapping.matrix());
+            passes.push(
+                page.canvas_pass(guides.axes.behind.iter().chain(&labels_behind), plot.cell.outer),
+            );
+            passes.extend(over_axes);
+            passes.push(
+                page.canvas_pass(labels_in_front.iter().chain(guides.in_front()), plot.cell.outer),
+            );
             passes
         };
         let mut passes = project(self);
@@ -235,8 +240,8 @@ impl PageGeometry {
     }
 
     /// Makes a pass of objects whose coordinates are CSS pixels.
-    fn canvas_pass(&self, objects: &[Object], clip: Rect) -> Pass {
-        Pass::new(&objects.iter().collect::<Vec<_>>(), self.context(DMat4::IDENTITY, clip))
+    fn canvas_pass<'a>(&self, objects: impl IntoIterator<Item = &'a Object>, clip: Rect) -> Pass {
+        Pass::new(&Vec::from_iter(objects), self.context(DMat4::IDENTITY, clip))
     }
 
     fn context(&self, to_canvas: DMat4, clip: Rect) -> PassContext {
@@ -269,33 +274,4 @@ impl PageGeometry {
         let Rect { min, max } = rect.intersection(self.crop).translated(-self.crop.min);
         Rect::new((min * self.scale()).round(), (max * self.scale()).round())
     }
-}
-
-/// Returns the panels' titles. Those of a row share a baseline, just above its tallest plot.
-fn titles(
-    scene: &ResolvedScene,
-    plots: &[Plot],
-    mappings: &[(ViewportMapping, Rect)],
-) -> Vec<Object> {
-    let title = |(index, plot): (usize, &Plot)| {
-        let title = scene.panels[index].title.clone()?;
-        let row = plots.iter().zip(mappings).filter(|(other, _)| other.cell.row == plot.cell.row);
-        let top = row.map(
-            |(plot, (_, occupied))| {
-                if occupied.is_empty() { plot.area.max.y } else { occupied.max.y }
-            },
-        );
-        let top = top.fold(f64::MIN, f64::max).min(plot.cell.body.max.y);
-        let inner = guides::plot_rect(plot, &mappings[index].0).unwrap_or(plot.cell.outer);
-        let position = DVec2::new(inner.center().x, top + TITLE_GAP * title.size).extend(0.0);
-        Some(
-            Shape::Label(Box::new(Label {
-                position,
-                anchor: Anchor::At(DVec2::new(0.5, 0.0)),
-                ..title
-            }))
-            .into(),
-        )
-    };
-    plots.iter().enumerate().filter_map(title).collect()
 }

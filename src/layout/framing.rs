@@ -1,31 +1,59 @@
 //! Framing: the scale and position of each panel's content, chosen so that nothing is cropped.
-//!
-//! Labels keep their size while geometry scales, and the ticks of the axes both depend on the scale
-//! and limit it. So the objects are fitted first, and the fit is repeated with the space that their
-//! guides then need.
 
 use glam::DVec2;
 use rayon::prelude::*;
 
-use super::guides;
-use super::panel_grid::panel_cells;
-use super::plot::{Plot, extent, page_axes};
+use super::guide_fit::{GuideFit, fit};
+use super::guides::TextFit;
+use super::panel_grid::{PanelGrid, heading_height};
+use super::plot::{Plot, extent};
+use super::shared_scale::{PanelAdditions, ScaleSharing};
 use crate::base::Rect;
-use crate::geometry::camera::{
-    Aspect, PaddedBounds, Projection, SceneExtent, Viewpoint, ViewportMapping,
-};
-use crate::scene::{Object, ResolvedScene, Shape};
-
-/// The most times that the fit is repeated to make space for the guides.
-const MAX_GUIDE_FITS: usize = 3;
+use crate::geometry::camera::{PaddedBounds, SceneExtent, ViewportMapping};
+use crate::scene::ResolvedScene;
 
 /// The part of the layout that stays the same in every frame of an animation.
 #[derive(Clone, Debug)]
 pub struct Framing {
-    extents: Vec<SceneExtent>,
+    contents: Vec<PanelContent>,
     bounds: Vec<PanelBounds>,
     /// The part of the canvas that is kept, if it is trimmed.
     pub(super) crop: Option<Rect>,
+}
+
+/// Where a panel's plot goes on the page.
+pub struct PanelPlacement {
+    pub mapping: ViewportMapping,
+    /// The part of the page that the objects and their guides take.
+    pub occupied: Rect,
+    pub text_fit: TextFit,
+}
+
+/// What is known of one panel before its camera is placed.
+#[derive(Clone, Copy, Debug)]
+struct PanelContent {
+    extent: SceneExtent,
+    /// The height of the band that holds the title.
+    heading: f64,
+    additions: PanelAdditions,
+}
+
+impl PanelContent {
+    fn measure_all(scene: &ResolvedScene) -> Vec<Self> {
+        let heading = heading_height(scene);
+        let panels = scene.panels.iter().zip(PanelAdditions::measure_all(scene));
+        let measure =
+            |(panel, additions)| Self { extent: extent(scene, panel), heading, additions };
+        panels.map(measure).collect()
+    }
+
+    fn union(self, other: Self) -> Self {
+        Self {
+            extent: self.extent.union(other.extent),
+            heading: self.heading.max(other.heading),
+            additions: self.additions.union(other.additions),
+        }
+    }
 }
 
 /// The space that one panel's content needs.
@@ -35,25 +63,18 @@ struct PanelBounds {
     all: Vec<PaddedBounds>,
     /// The [`Plot::content_bounds`], kept for drawing if there is only one frame.
     content: Option<Vec<PaddedBounds>>,
+    text_fit: TextFit,
 }
 
 impl PanelBounds {
-    fn measure(plot: &Plot) -> Self {
-        let mut all = plot.content_bounds().to_vec();
-        for _ in 0..MAX_GUIDE_FITS {
-            let more = guides::guide_bounds(plot, &fit(plot, &all));
-            if more.is_empty() {
-                break;
-            }
-            all.extend(more);
-        }
-        Self { all, content: Some(plot.content_bounds().to_vec()) }
+    fn new(plot: &Plot, GuideFit { bounds, text_fit, .. }: GuideFit) -> Self {
+        Self { all: bounds, content: Some(plot.content_bounds().to_vec()), text_fit }
     }
 
     fn union(mut self, other: Self) -> Self {
         self.all.extend(other.all);
         PaddedBounds::merge(&mut self.all);
-        Self { content: None, ..self }
+        Self { content: None, text_fit: self.text_fit.stricter(other.text_fit), ..self }
     }
 }
 
@@ -64,72 +85,55 @@ impl Framing {
         count: u32,
         frame: &(impl Fn(u32) -> Result<S, E> + Sync),
     ) -> Result<Self, E> {
-        let extents = merge_over_frames(count, frame, SceneExtent::union, |scene| {
-            scene.panels.iter().map(|panel| extent(scene, panel)).collect()
-        })?;
-        let bounds = merge_over_frames(count, frame, PanelBounds::union, |scene| {
-            new_plots(scene, &extents).map(|plot| PanelBounds::measure(&plot)).collect()
-        })?;
-        Ok(Self { extents, bounds, crop: None })
+        let contents =
+            merge_over_frames(count, frame, PanelContent::union, PanelContent::measure_all)?;
+        let fit_frames = |fit_panel: &(dyn Fn(usize, &Plot) -> GuideFit + Sync)| {
+            merge_over_frames(count, frame, PanelBounds::union, |scene| {
+                let plots = new_plots(scene, &contents).enumerate();
+                plots
+                    .map(|(index, plot)| PanelBounds::new(&plot, fit_panel(index, &plot)))
+                    .collect()
+            })
+        };
+        let mut bounds = fit_frames(&|_, plot| GuideFit::best(plot))?;
+        if count > 1 && bounds.iter().any(|panel| panel.text_fit != TextFit::NATURAL) {
+            // All frames must treat their text alike. Together they then need more space than any
+            // one, and on the shorter axes that result a title may take another line.
+            let separate = fit_frames(&|index, plot| {
+                GuideFit::new(plot, bounds[index].text_fit, plot.content_bounds())
+            })?;
+            bounds = fit_frames(&|index, plot| {
+                GuideFit::new(plot, separate[index].text_fit, &separate[index].all)
+            })?;
+        }
+        Ok(Self { contents, bounds, crop: None })
     }
 
     pub(super) fn plots<'a>(&self, scene: &'a ResolvedScene) -> Vec<Plot<'a>> {
-        let plots = new_plots(scene, &self.extents).zip(&self.bounds);
+        let plots = new_plots(scene, &self.contents).zip(&self.bounds);
         plots.map(|(plot, bounds)| plot.with_content_bounds(bounds.content.clone())).collect()
     }
 
-    /// Returns each plot's mapping, and the part of the page that it occupies.
-    ///
-    /// As in a technical drawing, parallel views of the same objects share one scale. Views along
-    /// an axis are also centred on the objects, so that they line up whatever dimensions surround
-    /// them.
-    pub(super) fn mappings(
-        &self,
-        scene: &ResolvedScene,
-        plots: &[Plot],
-    ) -> Vec<(ViewportMapping, Rect)> {
-        let shares_scale = |index: &usize| {
-            let Plot { camera, view, .. } = &plots[*index];
-            let is_parallel = !matches!(camera.projection, Projection::Perspective { .. });
-            let has_own_scale = view.window.is_some()
-                || camera.viewport.is_some()
-                || camera.aspect == Aspect::Stretch;
-            let is_annotation = |it: &Object| {
-                it.kind.is_none() || matches!(it.shape, Shape::Label(_) | Shape::Annotation(_))
-            };
-            plots.len() > 1
-                && is_parallel
-                && !has_own_scale
-                && scene.panels[*index].objects.iter().all(is_annotation)
-        };
-        let padded_bounds = |index: usize| {
-            let (Plot { camera, view, axes, .. }, bounds) =
-                (&plots[index], &self.bounds[index].all);
-            let is_axis_aligned = axes.is_none()
-                && camera.target.is_none()
-                && matches!(camera.viewpoint, Some(Viewpoint::Angles { .. }))
-                && page_axes(view, camera, false).is_some();
-            let mirrored = bounds
-                .iter()
-                .filter(|_| is_axis_aligned && shares_scale(&index))
-                .map(|padded| padded.mirrored());
-            bounds.iter().copied().chain(mirrored).collect::<Vec<_>>()
-        };
+    pub(super) fn placements(&self, plots: &[Plot]) -> Vec<PanelPlacement> {
+        let sharing = ScaleSharing::new(plots, self.contents.iter().map(|it| it.additions));
+        let padded_bounds =
+            |index: usize| sharing.centered_bounds(index, &plots[index], &self.bounds[index].all);
         let fitted = |index: usize| fit(&plots[index], &padded_bounds(index));
         let shared = (0..plots.len())
-            .filter(shares_scale)
+            .filter(|&index| sharing.includes(index))
             .map(|index| fitted(index).scale)
             .reduce(DVec2::min);
-        let mapping = |index: usize| {
-            let mapping = match shared.filter(|_| shares_scale(&index)) {
+        let placement = |index: usize| {
+            let mapping = match shared.filter(|_| sharing.includes(index)) {
                 Some(scale) => {
                     ViewportMapping::centered(&padded_bounds(index), plots[index].area, scale)
                 }
                 None => fitted(index),
             };
-            (mapping, mapping.page_bounds(&self.bounds[index].all))
+            let PanelBounds { all, text_fit, .. } = &self.bounds[index];
+            PanelPlacement { mapping, occupied: mapping.page_bounds(all), text_fit: *text_fit }
         };
-        (0..plots.len()).map(mapping).collect()
+        (0..plots.len()).map(placement).collect()
     }
 }
 
@@ -148,14 +152,12 @@ pub(super) fn merge_over_frames<S: AsRef<ResolvedScene>, E: Send, T: Send>(
     })
 }
 
-fn fit(plot: &Plot, padded_bounds: &[PaddedBounds]) -> ViewportMapping {
-    ViewportMapping::fit(padded_bounds, plot.area, plot.camera.aspect)
-}
-
 fn new_plots<'a>(
     scene: &'a ResolvedScene,
-    extents: &[SceneExtent],
+    contents: &[PanelContent],
 ) -> impl Iterator<Item = Plot<'a>> {
-    let panels = scene.panels.iter().zip(panel_cells(scene)).zip(extents);
-    panels.map(|((panel, cell), &extent)| Plot::new(scene, panel, cell, extent))
+    let grid = PanelGrid::new(scene);
+    scene.panels.iter().zip(contents).enumerate().map(move |(index, (panel, content))| {
+        Plot::new(scene, panel, grid.cell(index, content.heading), content.extent)
+    })
 }

@@ -8,21 +8,25 @@
 //!
 //! Framing and guides work in CSS pixels, so a figure is laid out the same at any dpi.
 
+mod axes_order;
 mod builder;
 mod clip_box;
 mod compose;
 mod context;
 mod framing;
+mod guide_fit;
 mod guides;
 mod item;
 mod layers;
 mod marker_shapes;
 mod occupancy;
 mod panel_grid;
+mod panel_titles;
 mod pass;
 mod plot;
 mod project;
 mod ranges;
+mod shared_scale;
 mod trim;
 mod zoom;
 

@@ -72,7 +72,7 @@ pub fn painters_order<'a>(
 }
 
 /// Whether an object is still drawn, dashed or whole, where something covers it.
-fn shows_through(object: &Object) -> bool {
+pub fn shows_through(object: &Object) -> bool {
     let hidden = match &object.shape {
         Shape::Outlined(outlined) => outlined.stroke.as_ref().map(|style| style.hidden),
         Shape::Markers(markers) => Some(markers.hidden),

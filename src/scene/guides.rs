@@ -29,7 +29,11 @@ pub enum AxesStyle {
 #[derive(Clone, Copy, Debug)]
 pub enum GridLines {
     Never,
-    Always(Color),
+    Always {
+        color: Color,
+        /// The colour of a grid that is drawn over a fill.
+        over_fill: Color,
+    },
     /// Only on the walls of a 3D box, where coordinates cannot be read without a grid.
     InSpace(Color),
 }

@@ -7,7 +7,7 @@ use glam::{DAffine2, DMat2, DVec2, DVec3};
 use super::stroke_style::HiddenStyle;
 use crate::base::color::Color;
 use crate::base::{Rect, unit_vector};
-use crate::text::{TextBlock, TextStyle, typeset_plain};
+use crate::text::{TextAlign, TextBlock, TextStyle, typeset_plain, wrap};
 
 /// Typeset text at a point.
 #[derive(Clone, Debug)]
@@ -66,6 +66,19 @@ impl Label {
     #[must_use]
     pub fn rotated(self, degrees: f64) -> Self {
         Self { baseline_direction: unit_vector(degrees), ..self }
+    }
+
+    /// Returns the label wrapped, and if need be shrunk, so that its [`Self::box_size`] is within
+    /// `room`. One that fits is unchanged.
+    #[must_use]
+    pub fn fitted(self, room: DVec2, align: TextAlign) -> Self {
+        let room = room.max(DVec2::ONE);
+        if self.box_size().cmple(room).all() {
+            return self;
+        }
+        let block = wrap(&self.block, room / self.size, align).map_or(self.block, Arc::new);
+        let size = self.size.min((room / block.anchor_bounds.size().abs()).min_element());
+        Self { block, size, ..self }
     }
 
     /// Returns the transform from the block's em units to the page, relative to the label's

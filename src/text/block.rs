@@ -7,6 +7,7 @@ use tiny_skia::Path;
 
 use super::font::Font;
 use super::path;
+use super::style::TextStyle;
 use crate::base::color::Color;
 use crate::base::{PolygonSet, Rect};
 
@@ -16,6 +17,7 @@ use crate::base::{PolygonSet, Rect};
 pub struct TextBlock {
     /// The label's source text, including markup.
     pub text: String,
+    pub style: TextStyle,
     /// The box by which the label is positioned. It is as wide as the longest line's advance, and
     /// spans from the last baseline to the cap height of the first line.
     ///

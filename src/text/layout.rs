@@ -13,7 +13,7 @@ use super::{maths, shaping};
 use crate::base::{Rect, limits};
 
 /// The distance between baselines in em. It increases if needed to keep [`MIN_LINE_GAP`].
-const LINE_HEIGHT: f64 = 1.25;
+pub const LINE_HEIGHT: f64 = 1.25;
 /// The minimum clearance between the contents of two lines, in em.
 const MIN_LINE_GAP: f64 = 0.1;
 
@@ -93,7 +93,14 @@ fn stack_lines(text: &str, lines: Vec<TextLine>, style: &TextStyle) -> TextBlock
     }
     missing.sort_unstable();
     missing.dedup();
-    TextBlock { text: text.to_owned(), anchor_bounds, ink_bounds, elements, missing }
+    TextBlock {
+        text: text.to_owned(),
+        style: style.clone(),
+        anchor_bounds,
+        ink_bounds,
+        elements,
+        missing,
+    }
 }
 
 /// The vertical range, relative to its baseline, that a line contributes to

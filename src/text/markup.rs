@@ -23,6 +23,14 @@ pub struct MathsMarkup {
     pub display: bool,
 }
 
+impl MathsMarkup {
+    /// The byte range including the delimiters.
+    pub fn outer_span(&self) -> Range<usize> {
+        let delimiter = if self.display { 2 } else { 1 };
+        self.span.start - delimiter..self.span.end + delimiter
+    }
+}
+
 pub fn split(text: &str) -> Result<Vec<MarkupPart>, TextError> {
     let mut parts = Vec::new();
     let plain = |text: &str| MarkupPart::Plain(text.replace(r"\$", "$"));

@@ -22,8 +22,10 @@ mod shaping;
 mod style;
 #[cfg(test)]
 mod tests;
+mod wrap;
 
 pub use block::{GlyphRun, TextBlock, TextElement};
 pub use font::{Font, FontSynthesis};
 pub use layout::{typeset, typeset_plain};
 pub use style::{TextAlign, TextStyle, Typeface};
+pub use wrap::wrap;

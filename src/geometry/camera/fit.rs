@@ -21,10 +21,13 @@ impl PaddedBounds {
         Self { plane, padding: Rect::new(DVec2::ZERO, DVec2::ZERO).expanded(margin) }
     }
 
-    /// Returns the reflection through the origin of the projection plane.
-    pub fn mirrored(self) -> Self {
+    /// Returns the reflection through a point of the projection plane.
+    pub fn mirrored(self, center: DVec2) -> Self {
         let mirrored = |Rect { min, max }: Rect| Rect::new(-max, -min);
-        Self { plane: mirrored(self.plane), padding: mirrored(self.padding) }
+        Self {
+            plane: mirrored(self.plane).translated(2.0 * center),
+            padding: mirrored(self.padding),
+        }
     }
 
     /// Merges the bounds that have equal padding. This does not change any fit.

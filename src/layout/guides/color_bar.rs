@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::primitives::{pixel_center, rectangle};
+use super::text_fit::TextRoom;
 use super::ticks::TickLayout;
 use crate::base::Rect;
 use crate::base::color::Color;
@@ -12,7 +13,13 @@ const WIDTH: f64 = 16.0;
 const BANDS: usize = 128;
 
 /// Returns the objects of a vertical bar with its left side at `left`, between two `heights`.
-pub fn color_bar(bar: &ColorBar, scale: &ColorScale, left: f64, heights: [f64; 2]) -> Vec<Object> {
+pub fn color_bar(
+    bar: &ColorBar,
+    scale: &ColorScale,
+    left: f64,
+    heights: [f64; 2],
+    room: &TextRoom,
+) -> Vec<Object> {
     let rect = Rect::new(
         pixel_center(DVec2::new(left, heights[0])),
         pixel_center(DVec2::new(left + WIDTH, heights[1])),
@@ -39,6 +46,7 @@ pub fn color_bar(bar: &ColorBar, scale: &ColorScale, left: f64, heights: [f64; 2
         outward: DVec2::X,
         ticks: &bar.ticks,
         label_style: &bar.label_style,
+        room,
     };
     let ticks = tick_layout.objects(
         tick_layout.place_ticks(&mut Vec::new()),

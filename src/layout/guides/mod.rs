@@ -5,12 +5,17 @@
 
 mod annotation;
 mod assemble;
+mod axes_objects;
 mod box_axes;
 mod color_bar;
 mod legend;
 mod origin_axes;
 mod primitives;
+mod text_fit;
 mod ticks;
 
 pub use annotation::annotation;
-pub use assemble::{Guides, build_guides, guide_bounds, plot_rect};
+pub use assemble::{Guides, plot_rect};
+pub use axes_objects::{AnchoredLabel, AxesObjects, is_fill};
+pub use primitives::{label_bounds, objects_bounds, shift_between, text};
+pub use text_fit::{TextFaults, TextFit};

@@ -2,25 +2,27 @@
 
 use glam::{DVec2, DVec3};
 
-use super::box_axes::{ProjectFn, grid_style, with_coordinate};
-use super::primitives::{label_beside, line, pixel_center, segments, text};
+use super::axes_objects::{AnchoredLabel, AxesContext, AxesObjects, ProjectFn, with_coordinate};
+use super::primitives::{
+    label_beside, label_bounds, line, pixel_center, segments, segments_in_space, text,
+};
 use super::ticks::{PlacedTick, TICK_LENGTH, TickLayout};
 use crate::base::Rect;
-use crate::layout::plot::AxesLayout;
-use crate::scene::{GridLines, HiddenStyle, Label, Object, Outline, Shape, StrokeStyle};
+use crate::scene::{HiddenStyle, Label, Object, Outline, Shape, StrokeStyle};
 
 /// No tick is drawn within this many CSS pixels of an arrow's tip or of the origin.
 const TICK_CLEARANCE: f64 = 14.0;
 
-/// Returns the parts of the axes that go behind the objects, among them in the world, and in front.
-///
 /// If the plot `has_window`, there is no space past the tips, so the titles go beside the arrows.
-pub fn axes(layout: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<Object>; 3] {
-    let AxesLayout { axes, ranges, page_axes } = *layout;
+pub fn axes(context: &AxesContext, page_axes: Option<[usize; 2]>, has_window: bool) -> AxesObjects {
+    let AxesContext { axes, ranges, project, room, .. } = *context;
     let origin = DVec3::ZERO.clamp(ranges.min, ranges.max);
     let project =
         |point| project(point).map(if page_axes.is_some() { pixel_center } else { |at| at });
-    let (mut behind, mut in_world, mut in_front) = (Vec::new(), Vec::new(), Vec::new());
+    let mut objects = AxesObjects::default();
+    let AxesObjects { behind, in_world, in_front, anchored_labels, world_label_bounds } =
+        &mut objects;
+    let is_grid_in_world = page_axes.is_none() && context.follows_fill_in_plane(2, origin.z);
     let mut label_rects = Vec::<Rect>::new();
     let shown = page_axes.map_or(vec![0, 1, 2], Vec::from);
     for &axis in &shown {
@@ -33,10 +35,10 @@ pub fn axes(layout: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<O
         };
         let Some(along) = (tip - start).try_normalize() else { continue };
         let outward = along.perp() * -along.perp().element_sum().signum();
-        let tick_layout = TickLayout::for_axis(layout, axis, &position, outward);
+        let tick_layout = TickLayout::for_axis(context, axis, &position, outward);
         let mut ticks = tick_layout.place_ticks(&mut label_rects);
 
-        if let GridLines::Always(color) = axes.grid {
+        if let Some(style) = context.planar_grid_style() {
             // In 3D, the grid lies in the xy plane.
             let across = shown
                 .iter()
@@ -45,16 +47,17 @@ pub fn axes(layout: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<O
                 .find(|&other| other != axis)
                 .filter(|_| shown[..2].contains(&axis));
             let lines = ticks.iter().filter_map(|it| {
-                let end = |bound: DVec3| {
-                    project(with_coordinate(
-                        with_coordinate(origin, axis, it.value),
-                        across?,
-                        bound[across?],
-                    ))
-                };
-                Some([end(ranges.min)?, end(ranges.max)?])
+                let (point, across) = (with_coordinate(origin, axis, it.value), across?);
+                Some(
+                    [ranges.min, ranges.max].map(|end| with_coordinate(point, across, end[across])),
+                )
             });
-            behind.insert(0, segments(lines, &grid_style(color, layout)));
+            if is_grid_in_world {
+                in_world.insert(0, segments_in_space(lines, &style));
+            } else {
+                let lines = lines.filter_map(|[from, to]| Some([project(from)?, project(to)?]));
+                behind.insert(0, segments(lines, &style));
+            }
         }
         ticks.retain(|it| {
             it.position.distance(tip) > TICK_CLEARANCE
@@ -65,23 +68,37 @@ pub fn axes(layout: &AxesLayout, project: ProjectFn, has_window: bool) -> [Vec<O
             behind.extend(tick_layout.objects(ticks, &axes.stroke, None));
         } else {
             let shaft = Outline::line(range.map(|value| with_coordinate(origin, axis, value)));
+            world_label_bounds.extend(ticks.iter().flat_map(|it| &it.label).map(label_bounds));
             in_world.push(Shape::stroked(shaft, axes.stroke.clone()).into());
             in_world.extend(
-                ticks.into_iter().flat_map(|it| world_tick(it, origin, axis, layout, &project)),
+                ticks.into_iter().flat_map(|it| world_tick(it, origin, axis, context, &project)),
             );
         }
         if let Some(label) = settings.label.as_ref().map(|block| axes.label_style.label(block)) {
-            let direction =
-                if has_window || label.block.anchor_bounds.size().x > 2.2 && along.x.abs() > 0.9 {
-                    -outward - along
-                } else {
-                    along
-                };
+            // A word would need much space past the tip of a level axis. In 3D it would lie on the
+            // objects instead, which is worse once it has several lines.
+            let is_inward = label.block.anchor_bounds.size().x > 2.2
+                && along.x.abs() > 0.9
+                && (page_axes.is_some() || !room.is_limited());
+            let direction = if has_window || is_inward { -outward - along } else { along };
             let gap = if direction == along { along * 5.0 } else { -outward * 8.0 - along * 2.0 };
-            in_front.push(text(label_beside(label, tip + gap, direction)));
+            let place = |label| label_beside(label, tip + gap, direction);
+            let label = match page_axes {
+                Some(_) => {
+                    let frame = ranges.corners().into_iter().filter_map(project).collect();
+                    room.fit_in_frame(label, frame, place)
+                }
+                None => place(room.fit_upright(label)),
+            };
+            if page_axes.is_some() || axes.stroke.hidden == HiddenStyle::Hide {
+                let anchor = with_coordinate(origin, axis, range[1]);
+                anchored_labels.push(AnchoredLabel { anchor, label });
+            } else {
+                in_front.push(text(label));
+            }
         }
     }
-    [behind, in_world, in_front]
+    objects
 }
 
 /// Returns a tick mark and its label in world coordinates, so that solids can hide them.
@@ -89,16 +106,16 @@ fn world_tick(
     tick: PlacedTick,
     origin: DVec3,
     axis: usize,
-    layout: &AxesLayout,
+    context: &AxesContext,
     project: ProjectFn,
 ) -> Vec<Object> {
     let (point, across) = (with_coordinate(origin, axis, tick.value), usize::from(axis == 0));
-    let step = DVec3::AXES[across] * layout.ranges.size()[across] / 100.0;
+    let step = DVec3::AXES[across] * context.ranges.size()[across] / 100.0;
     let page_length = project(point + step).map_or(0.0, |at: DVec2| at.distance(tick.position));
     let half = step * (0.7 * TICK_LENGTH / page_length).min(5.0);
     let mark = Shape::stroked(
         Outline::line([point - half, point + half]),
-        StrokeStyle { arrow: None, ..layout.axes.stroke.clone() },
+        StrokeStyle { arrow: None, ..context.axes.stroke.clone() },
     );
     let label = tick.label.map(|label| {
         let offset = label.position.truncate() + label.offset - tick.position;

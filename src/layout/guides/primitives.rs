@@ -1,6 +1,6 @@
 //! Lines, rectangles and labels in CSS pixels, from which guides are built.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use crate::base::Rect;
 use crate::base::color::Color;
@@ -11,9 +11,12 @@ use crate::scene::{
 };
 
 pub fn line(points: impl IntoIterator<Item = DVec2>, style: &StrokeStyle) -> Object {
-    let points: Vec<_> = points.into_iter().map(|point| point.extend(0.0)).collect();
+    line_in_space(points.into_iter().map(|point| point.extend(0.0)), style)
+}
+
+pub fn line_in_space(points: impl IntoIterator<Item = DVec3>, style: &StrokeStyle) -> Object {
     Shape::stroked(
-        Outline::line(points),
+        Outline::line(Vec::from_iter(points)),
         StrokeStyle { hidden: HiddenStyle::Hide, ..style.clone() },
     )
     .into()
@@ -21,8 +24,15 @@ pub fn line(points: impl IntoIterator<Item = DVec2>, style: &StrokeStyle) -> Obj
 
 /// Makes one object of separate segments, with butt caps and no arrowheads.
 pub fn segments(ends: impl IntoIterator<Item = [DVec2; 2]>, style: &StrokeStyle) -> Object {
-    let points = ends.into_iter().flat_map(|[from, to]| [from, to, DVec2::NAN]);
-    line(
+    segments_in_space(ends.into_iter().map(|ends| ends.map(|end| end.extend(0.0))), style)
+}
+
+pub fn segments_in_space(
+    ends: impl IntoIterator<Item = [DVec3; 2]>,
+    style: &StrokeStyle,
+) -> Object {
+    let points = ends.into_iter().flat_map(|[from, to]| [from, to, DVec3::NAN]);
+    line_in_space(
         points,
         &StrokeStyle {
             arrow: None,
@@ -62,6 +72,13 @@ pub fn text(label: Label) -> Object {
 /// Returns a label's bounds on the page.
 pub fn label_bounds(label: &Label) -> Rect {
     label.page_bounds().translated(label.position.truncate())
+}
+
+/// Returns the shift that brings `rect` between the sides of `limits`, or centres it on them if it
+/// is wider.
+pub fn shift_between(rect: Rect, limits: Rect) -> f64 {
+    let [least, most] = [limits.min.x - rect.min.x, limits.max.x - rect.max.x];
+    if least <= most { 0.0_f64.clamp(least, most) } else { least.midpoint(most) }
 }
 
 /// Returns the centre of the pixel that contains `point`, where a thin axis-aligned line is sharp.

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use glam::DVec2;
 
+use super::axes_objects::AxesContext;
 use super::primitives::{label_beside, label_bounds, segments, text};
+use super::text_fit::TextRoom;
 use crate::base::Rect;
-use crate::layout::plot::AxesLayout;
 use crate::layout::ranges::nice_steps;
 use crate::scene::{Label, LabelStyle, Object, StrokeStyle, Tick, Ticks};
 use crate::text::{TextBlock, numeral, typeset};
@@ -27,6 +28,7 @@ pub struct TickLayout<'a> {
     pub outward: DVec2,
     pub ticks: &'a Ticks,
     pub label_style: &'a LabelStyle,
+    pub room: &'a TextRoom,
 }
 
 pub struct PlacedTick {
@@ -38,14 +40,14 @@ pub struct PlacedTick {
 impl<'a> TickLayout<'a> {
     /// Makes the layout for one of a plot's axes, over its whole range.
     pub fn for_axis(
-        layout: &AxesLayout<'a>,
+        context: &AxesContext<'a>,
         axis: usize,
         position: &'a dyn Fn(f64) -> Option<DVec2>,
         outward: DVec2,
     ) -> Self {
-        let AxesLayout { axes, ranges, .. } = *layout;
+        let AxesContext { axes, ranges, room, .. } = *context;
         let (range, ticks) = ([ranges.min[axis], ranges.max[axis]], &axes.axes[axis].ticks);
-        Self { range, position, outward, ticks, label_style: &axes.label_style }
+        Self { range, position, outward, ticks, label_style: &axes.label_style, room }
     }
 
     /// Places the ticks. A label that would overlap one of `label_rects` is dropped, and the bounds
@@ -60,8 +62,11 @@ impl<'a> TickLayout<'a> {
                 let ticks = ticks
                     .iter()
                     .filter(|tick| (low - epsilon..=high + epsilon).contains(&tick.value));
+                let spacing = start.distance(end) / ticks.clone().count() as f64;
                 let label = |Tick { value, text }: &Tick| match text {
-                    Some(block) => self.label_style.label(block),
+                    Some(block) => {
+                        self.room.fit_tick_label(self.label_style.label(block), along, spacing)
+                    }
                     None => self
                         .label_style
                         .plain_label(&numeral::format(*value, None).replace('-', "−")),
@@ -132,8 +137,9 @@ impl<'a> TickLayout<'a> {
             // A word is set along its axis, reading rightward or upward. A short symbol stays
             // upright.
             if block.anchor_bounds.size().x < 2.2 {
-                return label_beside(label, point, normal);
+                return label_beside(self.room.fit_upright(label), point, normal);
             }
+            let label = self.room.fit_along_axis(label, end - start, point, normal);
             let baseline_direction = if along.x.abs() < 0.1 {
                 along * along.y.signum()
             } else {

@@ -45,7 +45,13 @@ impl ObjectReader<'_> {
         });
         let faint = self.theme.blend_to_foreground(0.12);
         let grid = match table.read(keys.grid, |grid| grid.color_or_flag(faint))? {
-            Some(Some(color)) => GridLines::Always(color),
+            // A translucent grey looks the same on the background, shows on light and dark fills,
+            // and does not break the lines that it crosses.
+            Some(Some(color)) if color == faint => GridLines::Always {
+                color,
+                over_fill: Color { alpha: 0.24, ..self.theme.blend_to_foreground(0.5) },
+            },
+            Some(Some(color)) => GridLines::Always { color, over_fill: color },
             Some(None) => GridLines::Never,
             None => GridLines::InSpace(faint),
         };

@@ -1,5 +1,7 @@
 //! Fitting, trimming, panels, dpi and styles.
 
+mod guides;
+
 use glam::DVec2;
 use image::imageops::{self, FilterType};
 use kampyle::{Loader, Table};
@@ -57,6 +59,47 @@ fn panels_share_one_scale_and_fill_the_grid_row_by_row() {
         let [min, max] = Picture(imageops::crop_imm(&page, x, y, 200, 200).to_image()).extent();
         assert!((max - min).abs_diff_eq(40.0 * DVec2::from(size), 2.0), "{min} to {max}");
         assert!(min.midpoint(max).abs_diff_eq(DVec2::splat(100.0), 1.0));
+    }
+}
+
+/// The bottom and top of a blue box in each of two panels, the first of which adds `object`.
+fn box_heights(views: [&str; 2], object: Value) -> [[f64; 2]; 2] {
+    let cuboid = json!({ "type": "box", "size": [8, 5, 2], "fill": "blue", "shading": "none" });
+    let [first, second] = views.map(|view| json!({ "camera": { "view": view } }));
+    let panels = [with(&first, json!({ "object": [object] })), second];
+    let page =
+        draw(&json!({ "canvas": { "size": [400, 200] }, "object": [cuboid], "panel": panels })).0;
+    [0, 200].map(|x| {
+        let panel = Picture(imageops::crop_imm(&page, x, 0, 200, 200).to_image());
+        panel.extent_of(|color| color == BLUE).map(|corner| corner.y)
+    })
+}
+
+#[test]
+fn views_with_construction_lines_share_one_scale_and_line_up() {
+    let line = json!({ "type": "line", "points": [[0, 0, -1.2], [0, 0, 4]] });
+    for (views, object) in [
+        (["front", "right"], line.clone()),
+        (["front", "right"], json!({ "type": "points", "points": [[5, 0, 3]] })),
+        (
+            ["front", "front"],
+            with(&line, json!({ "points": [[-6, 0, 0], [6, 0, 0]], "dash": "dash-dot" })),
+        ),
+    ] {
+        let [first, second] = box_heights(views, object);
+        assert_eq!(first, second);
+    }
+}
+
+#[test]
+fn a_panel_with_content_of_its_own_does_not_shrink_the_others() {
+    let alone =
+        box_heights(["right", "right"], json!({ "type": "text", "at": [0, 0], "text": "" }));
+    for object in [
+        json!({ "type": "sphere", "radius": 0.1 }),
+        json!({ "type": "line", "points": [[-20, 0, 0], [20, 0, 0]] }),
+    ] {
+        assert_eq!(box_heights(["front", "right"], object)[1], alone[1]);
     }
 }
 
