@@ -1,6 +1,7 @@
 //! The result of typesetting a label.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use glam::{DAffine2, DVec2};
 use tiny_skia::Path;
@@ -51,6 +52,8 @@ pub struct GlyphRun {
     pub glyphs: Vec<Glyph>,
     /// The concatenated text that the glyphs represent.
     pub text: String,
+    /// See [`TextElement::transcript`].
+    pub transcript: Option<Arc<str>>,
 }
 
 #[derive(Clone, Debug)]
@@ -72,6 +75,8 @@ pub struct MathsShape {
     pub path: Path,
     /// The colour set by the markup, or `None` to use the label's colour.
     pub color: Option<Color>,
+    /// See [`TextElement::transcript`].
+    pub transcript: Option<Arc<str>>,
 }
 
 /// Polygons of one colour, to be filled together with the non-zero rule.
@@ -112,6 +117,15 @@ impl TextElement {
         match self {
             Self::Run(run) => run.color,
             Self::Shape(shape) => shape.color,
+        }
+    }
+
+    /// The text of the formula that this element is part of, if its glyphs do not spell it. All the
+    /// elements of one formula share the allocation.
+    pub fn transcript(&self) -> Option<&Arc<str>> {
+        match self {
+            Self::Run(run) => run.transcript.as_ref(),
+            Self::Shape(shape) => shape.transcript.as_ref(),
         }
     }
 

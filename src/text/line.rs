@@ -1,5 +1,7 @@
 //! One line of a label, to which plain text and maths are appended.
 
+use std::sync::Arc;
+
 use glam::DVec2;
 use tiny_skia::Path;
 
@@ -28,6 +30,8 @@ pub struct TextLine {
     pub height: f64,
     /// The depth of the line's maths below the baseline, by TeX's metrics.
     pub depth: f64,
+    /// The [`TextElement::transcript`] of the glyphs and shapes that are added next.
+    pub transcript: Option<Arc<str>>,
 }
 
 impl TextLine {
@@ -38,6 +42,7 @@ impl TextLine {
         width: 0.0,
         height: 0.0,
         depth: 0.0,
+        transcript: None,
     };
 
     /// Adds a glyph that represents `characters`. It joins the last run if that has the same style.
@@ -49,14 +54,17 @@ impl TextLine {
         let glyph = |start| Glyph { id, origin, text: start..start + characters.len() };
         match self.elements.last_mut() {
             Some(TextElement::Run(run))
-                if (&run.font, run.size, run.color) == (font, size, color) =>
+                if (&run.font, run.size, run.color) == (font, size, color)
+                    && run.transcript.as_ref().map(Arc::as_ptr)
+                        == self.transcript.as_ref().map(Arc::as_ptr) =>
             {
                 run.glyphs.push(glyph(run.text.len()));
                 run.text.push_str(characters);
             }
             _ => {
                 let (glyphs, text) = (vec![glyph(0)], characters.to_owned());
-                let run = GlyphRun { font: font.clone(), size, color, glyphs, text };
+                let (font, transcript) = (font.clone(), self.transcript.clone());
+                let run = GlyphRun { font, size, color, glyphs, text, transcript };
                 self.elements.push(TextElement::Run(run));
             }
         }
@@ -64,6 +72,7 @@ impl TextLine {
 
     pub fn add_shape(&mut self, path: Path, color: Option<Color>) {
         self.ink_bounds = self.ink_bounds.union(path::tight_bounds(&path));
-        self.elements.push(TextElement::Shape(MathsShape { path, color }));
+        let transcript = self.transcript.clone();
+        self.elements.push(TextElement::Shape(MathsShape { path, color, transcript }));
     }
 }

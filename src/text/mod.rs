@@ -24,7 +24,7 @@ mod style;
 mod tests;
 mod wrap;
 
-pub use block::{GlyphRun, TextBlock, TextElement};
+pub use block::{Glyph, GlyphRun, TextBlock, TextElement};
 pub use font::{Font, FontSynthesis};
 pub use layout::{typeset, typeset_plain};
 pub use style::{TextAlign, TextStyle, Typeface};

@@ -8,6 +8,10 @@ mod errors;
 mod fonts;
 mod formula;
 mod shapes;
+#[cfg(test)]
+mod tests;
+mod transcript;
+mod unicode;
 mod validate;
 
 pub use formula::append;
