@@ -101,3 +101,31 @@ fn text_stays_text() {
         |tag| document.descendants().find(|node| node.has_tag_name(tag)).map(|node| node.text());
     assert_eq!(["title", "desc", "b"].map(content), [Some(Some(text)), Some(Some(text)), None]);
 }
+
+#[test]
+fn many_translucent_markers_share_a_few_paths() {
+    let points = Vec::from_iter((0..5000).map(|k| [k * 37 % 101, k * 53 % 97]));
+    let markers = json!({ "type": "points", "points": points, "size": 4, "opacity": 0.5 });
+    let scene = load(&json!({ "object": [markers] }));
+    let svg = String::from_utf8(export(&scene, Format::Svg)).unwrap();
+    assert!(svg.matches("<path").count() < 50 && svg.len() < 5000 * 25, "{}", svg.len());
+    let (largest, _) = differences(&scene, &render_premultiplied(&scene), Format::Svg);
+    assert!(largest <= 24, "{largest}");
+}
+
+#[test]
+fn one_pixel_lines_survive_at_any_scale() {
+    let scene = load(&json!({
+        "canvas": { "size": [40, 40], "mode": "pixel" },
+        "camera": { "window": { "x": [0, 40], "y": [0, 40] } },
+        "object": [{ "type": "line", "points": [[10.5, -5], [10.5, 45]], "stroke": "black" }],
+    }));
+    // The paper is one rectangle under the line, rather than a shape with a slit over it.
+    let svg = String::from_utf8(export(&scene, Format::Svg)).unwrap();
+    assert_eq!(svg.matches("<path").count(), 2, "{svg}");
+    for side in [20, 30, 40, 50, 160] {
+        let image = rasterize_export(&scene, Format::Svg, side, side);
+        let ink: f64 = (0..side).map(|x| 1.0 - f64::from(image[(x, 5)][0]) / 255.0).sum();
+        assert!((ink - f64::from(side) / 40.0).abs() < 0.2, "{side}: {ink}");
+    }
+}

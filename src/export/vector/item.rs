@@ -60,6 +60,8 @@ pub struct VectorGlyphs<'a> {
 pub struct VectorImage {
     pub pixels: RgbaImage,
     pub bounds: Rect,
+    /// Whether to ask the viewer to show each pixel as a square, instead of interpolating.
+    pub is_pixelated: bool,
 }
 
 /// An effect that applies to a group of items as a whole.
@@ -71,10 +73,10 @@ pub enum GroupEffect<'a> {
     Opacity(f32),
     /// A luminance mask: the grey level that these items paint becomes the group's opacity.
     Mask(Vec<VectorItem<'a>>),
-    /// Asks the viewer not to antialias edges or interpolate images.
-    CrispEdges,
     /// Attaches a label's source text to the group, for accessibility.
     Label(&'a str),
+    /// Replaces the text of the group's glyphs, when it is searched or copied.
+    ActualText(&'a str),
 }
 
 impl VectorItem<'_> {

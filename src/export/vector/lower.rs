@@ -2,24 +2,25 @@
 
 use glam::DVec2;
 
-use super::item::{self, GroupEffect, VectorFill, VectorGlyphs, VectorItem};
+use super::item::{self, GroupEffect, VectorFill, VectorItem};
 use super::path::VectorPath;
-use super::{fit, pixels, strokes, surfaces};
+use super::{batch, fit, labels, pixels, strokes, surfaces};
 use crate::base::Rect;
-use crate::base::color::Color;
-use crate::render::display_list::{DisplayList, LabelMark, LayerContent, Mark, Marks};
-use crate::text::TextElement;
+use crate::render::display_list::{DisplayList, LayerContent, Mark, Marks};
+
+/// The marks of a layer are batched if they make more items than this. Fewer keep an element each,
+/// in their order, which suits a drawing program.
+const MAX_UNBATCHED_ITEMS: usize = 1000;
 
 /// Returns the items of the whole page in painting order, starting with the background.
 pub fn lower(list: &DisplayList) -> Vec<VectorItem<'_>> {
+    if !list.antialias {
+        // Aliased output is defined by its pixels, so export those instead of the geometry.
+        return pixels::lower(list, 1);
+    }
     let page = Rect::new(DVec2::ZERO, list.size.as_dvec2());
     let opaque_background = Some(list.background).filter(|color| color.alpha >= 1.0);
     let fill_page = |color| VectorItem::fill(VectorPath::rect(page), color);
-    if !list.antialias {
-        // Aliased output is defined by its pixels, so export those instead of the geometry.
-        let pixels = pixels::lower(list, 1, opaque_background);
-        return opaque_background.map(fill_page).into_iter().chain([pixels]).collect();
-    }
     let mut items =
         Vec::from_iter((list.background.alpha > 0.0).then(|| fill_page(list.background)));
     let dpi = (page.size() / list.inches).min_element();
@@ -29,9 +30,7 @@ pub fn lower(list: &DisplayList) -> Vec<VectorItem<'_>> {
         let backdrop = opaque_background.filter(|_| !painted.intersection(layer.clip).has_area());
         let content = match &layer.content {
             LayerContent::Marks(marks) => lower_marks(marks, layer.clip),
-            LayerContent::Magnified { display_list, zoom } => {
-                vec![pixels::lower(display_list, *zoom, backdrop)]
-            }
+            LayerContent::Magnified { display_list, zoom } => pixels::lower(display_list, *zoom),
             LayerContent::Surfaces(meshes) => surfaces::lower(meshes, layer.clip, dpi, backdrop),
         };
         let bounds = item::bounds(&content);
@@ -59,37 +58,9 @@ fn lower_marks(marks: &Marks, clip: Rect) -> Vec<VectorItem<'_>> {
                 let fill = VectorFill { path, rule: fill.rule, color: fill.color };
                 items.extend((!fill.path.0.is_empty()).then_some(VectorItem::Fill(fill)));
             }
-            Mark::Label(label) => items.extend(lower_label(label, clip)),
-            Mark::Pixels(pixels) => items.push(pixels::lower_spans(pixels)),
+            Mark::Label(label) => items.extend(labels::lower(label, clip)),
+            Mark::Pixels(pixels) => items.extend(pixels::lower_spans(pixels)),
         }
     }
-    items
-}
-
-/// Returns `None` if the label is blank or lies outside `clip`.
-fn lower_label(
-    LabelMark { block, transform, color }: &LabelMark,
-    clip: Rect,
-) -> Option<VectorItem<'_>> {
-    let transform = *transform;
-    let corners = block.ink_bounds.corners().map(|corner| transform.transform_point2(corner));
-    let bounds = Rect::from_iter(corners);
-    if block.ink_bounds.is_empty() || !bounds.intersection(clip).has_area() {
-        return None;
-    }
-    let mut items = Vec::new();
-    for elements in block.elements.chunk_by(|a, b| a.color() == b.color()) {
-        let run_color = elements[0].color().unwrap_or(Color { alpha: 1.0, ..*color });
-        let opaque = Color { alpha: 1.0, ..run_color };
-        let parts = elements.iter().map(|element| match element {
-            TextElement::Run(run) => {
-                VectorItem::Glyphs(VectorGlyphs { run, transform, color: opaque, bounds })
-            }
-            TextElement::Shape(shape) => {
-                VectorItem::fill(VectorPath::from_outline(&shape.path, transform), opaque)
-            }
-        });
-        items.extend(VectorItem::with_opacity(parts.collect(), run_color.alpha * color.alpha));
-    }
-    Some(VectorItem::Group(GroupEffect::Label(&block.text), items))
+    if items.len() > MAX_UNBATCHED_ITEMS { batch::merge(items, clip) } else { items }
 }

@@ -6,10 +6,13 @@
 //! express, and [`svg`] and [`pdf`] only serialize that tree. The files contain no dates or random
 //! identifiers, so a display list always gives the same bytes.
 
+mod batch;
 mod boundary;
+mod dash;
 mod fit;
 mod hash;
 mod item;
+mod labels;
 mod lower;
 mod mosaic;
 mod path;

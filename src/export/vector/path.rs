@@ -5,6 +5,15 @@ use tiny_skia::{PathSegment, Point};
 
 use crate::base::Rect;
 
+/// The shortest segment or dash whose caps are relied on, in pixels. Readers disagree about those
+/// of zero length: Typst drops such a path, Cairo such a dash, and Poppler their square caps. This
+/// is twice the step to which coordinates are rounded.
+pub const MIN_SEGMENT_LENGTH: f64 = 0.02;
+
+/// Items of the same style are merged into one path until it has this many elements. Viewers are
+/// slow on longer paths.
+pub const MAX_MERGED_ELEMENTS: usize = 2000;
+
 /// A path of lines and Bezier curves. Each subpath starts with a [`PathElement::MoveTo`].
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct VectorPath(pub Vec<PathElement>);

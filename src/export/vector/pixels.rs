@@ -1,13 +1,17 @@
 //! Lowers content whose individual pixels must stay visible as sharp squares: aliased pages,
 //! magnified layers and pixel marks.
+//!
+//! The squares are antialiased like any other shape, which is exact at a whole zoom. Without that
+//! (SVG's `crispEdges`), a reduced figure loses whole lines, and Cairo closes gaps of one pixel.
 
 use std::ops::Range;
 
 use glam::DVec2;
 use image::Rgba;
 
-use super::item::{GroupEffect, VectorImage, VectorItem};
+use super::item::{VectorImage, VectorItem};
 use super::mosaic::{self, MosaicTile};
+use super::path::VectorPath;
 use crate::base::Rect;
 use crate::base::color::Color;
 use crate::render::display_list::{DisplayList, LayerContent, PixelMark};
@@ -17,9 +21,7 @@ use crate::render::raster;
 const MAX_SHADED_RUNS: usize = 20_000;
 
 /// Rasterizes `list` and returns each of its pixels as a square `zoom` pixels wide.
-///
-/// `backdrop` is as for [`mosaic::paint`].
-pub fn lower(list: &DisplayList, zoom: u32, backdrop: Option<Color>) -> VectorItem<'static> {
+pub fn lower(list: &DisplayList, zoom: u32) -> Vec<VectorItem<'static>> {
     let (pixels, zoom) = (raster::to_image(list), f64::from(zoom));
     let rows = pixels.as_chunks().0.chunks(list.size.x as usize).rev();
     let runs = rows.zip(0..).flat_map(|(row, y)| {
@@ -30,9 +32,11 @@ pub fn lower(list: &DisplayList, zoom: u32, backdrop: Option<Color>) -> VectorIt
     });
     let has_surfaces =
         list.layers.iter().any(|layer| matches!(layer.content, LayerContent::Surfaces(_)));
+    let bounds = Rect::new(DVec2::ZERO, list.size.as_dvec2() * zoom);
+    let backdrop = Some(list.background).filter(|color| color.alpha >= 1.0);
+    let background = backdrop.map(|color| VectorItem::fill(VectorPath::rect(bounds), color));
     let items = if has_surfaces && runs.clone().count() > MAX_SHADED_RUNS {
-        let bounds = Rect::new(DVec2::ZERO, list.size.as_dvec2() * zoom);
-        vec![VectorItem::Image(VectorImage { pixels, bounds })]
+        vec![VectorItem::Image(VectorImage { pixels, bounds, is_pixelated: true })]
     } else {
         let tiles = runs.map(|(x, y, Rgba([r, g, b, alpha]))| {
             let color = Color { alpha: f32::from(alpha) / 255.0, ..Color::from_bytes([r, g, b]) };
@@ -40,14 +44,14 @@ pub fn lower(list: &DisplayList, zoom: u32, backdrop: Option<Color>) -> VectorIt
         });
         mosaic::paint(&tiles.collect::<Vec<_>>(), backdrop)
     };
-    VectorItem::Group(GroupEffect::CrispEdges, items)
+    background.into_iter().chain(items).collect()
 }
 
-/// Returns the pixel spans of a mark as one sharp-edged shape.
-pub fn lower_spans(PixelMark { spans, color }: &PixelMark) -> VectorItem<'static> {
+/// Returns the pixel spans of a mark as one shape.
+pub fn lower_spans(PixelMark { spans, color }: &PixelMark) -> Vec<VectorItem<'static>> {
     let tiles: Vec<_> =
         spans.iter().map(|span| span_tile(span.x.clone(), span.y, 1.0, *color)).collect();
-    VectorItem::Group(GroupEffect::CrispEdges, mosaic::paint(&tiles, None))
+    mosaic::paint(&tiles, None)
 }
 
 /// The rectangle that covers the pixels `x` of row `y`, scaled by `zoom`.

@@ -6,16 +6,24 @@
 
 use glam::DVec2;
 
+use super::dash::{self, DashPosition};
 use super::fit;
 use super::item::{VectorItem, VectorStroke};
-use super::path::{PathElement, VectorPath};
+use super::path::{MAX_MERGED_ELEMENTS, MIN_SEGMENT_LENGTH, PathElement, VectorPath};
 use crate::base::color::Color;
-use crate::base::unit_vector;
+use crate::base::{Rect, unit_vector};
 use crate::render::display_list::{LineCap, Marks, Pen, StrokeMark, StrokePolyline};
 
-/// Consecutive strokes of the same style are merged into one path until it has this many elements.
-/// Viewers are slow on longer paths.
-const MAX_PATH_ELEMENTS: usize = 2000;
+/// A longer polyline is drawn in pieces, and a longer path is not extended. This keeps the data of
+/// an SVG path within the 10 MB that libxml2 allows an attribute.
+const MAX_PATH_POINTS: usize = 50_000;
+
+/// The number of points that consecutive pieces of a polyline share, so that no seam shows.
+const PIECE_OVERLAP: usize = 64;
+
+/// A square-capped line within this many pixels is drawn as a longer one with butt caps. Rounding
+/// its ends would otherwise turn the square visibly.
+const MIN_SQUARE_CAPPED_EXTENT: f64 = 1.0;
 
 /// The angle between the points of a round cap that is drawn as a fill.
 const CAP_STEP_DEGREES: usize = 5;
@@ -24,17 +32,24 @@ const CAP_STEP_DEGREES: usize = 5;
 /// group, so that the stroke is no darker where they overlap.
 pub fn lower(stroke: &StrokeMark, marks: &Marks, items: &mut Vec<VectorItem<'_>>) {
     let color = stroke.pen.color;
-    let pen = Pen { color: Color { alpha: 1.0, ..color }, ..stroke.pen.clone() };
-    let mut parts = StrokeParts {
-        pen,
-        capped: VectorPath::default(),
-        butt_capped: VectorPath::default(),
-        items: vec![],
-    };
-    for line in &marks.lines[stroke.lines.clone()] {
-        parts.add(&marks.points[line.points.clone()], line);
+    let mut pen = Pen { color: Color { alpha: 1.0, ..color }, ..stroke.pen.clone() };
+    if pen.cap != LineCap::Butt {
+        pen.dash = pen.dash.as_deref().map(dash::lengthen_dots);
+    } else if pen.dash.as_ref().is_some_and(|dash| dash.iter().step_by(2).all(|&on| on == 0.0)) {
+        // Dots without caps are invisible, but Cairo would draw a speck at each join.
+        return;
     }
-    let mut parts = parts.finish();
+    let mut parts = StrokeParts { pen, solid: Default::default(), items: vec![] };
+    for line in &marks.lines[stroke.lines.clone()] {
+        let points = &marks.points[line.points.clone()];
+        if points.len() > MAX_PATH_POINTS {
+            parts.add_in_pieces(points, line);
+        } else {
+            parts.add(points, line);
+        }
+    }
+    parts.flush();
+    let mut parts = parts.items;
     match &mut parts[..] {
         [] => {}
         // A single path does not blend with itself, so it needs no group.
@@ -56,7 +71,7 @@ fn push_merging<'a>(item: VectorItem<'a>, items: &mut Vec<VectorItem<'a>>) {
     match (items.last_mut(), item) {
         (Some(VectorItem::Stroke(last)), VectorItem::Stroke(mut next))
             if (&last.pen, last.dash_offset) == (&next.pen, next.dash_offset)
-                && last.path.0.len() < MAX_PATH_ELEMENTS =>
+                && last.path.0.len() < MAX_MERGED_ELEMENTS =>
         {
             last.path.0.append(&mut next.path.0);
         }
@@ -67,15 +82,33 @@ fn push_merging<'a>(item: VectorItem<'a>, items: &mut Vec<VectorItem<'a>>) {
 /// Collects the opaque geometry of one stroke.
 struct StrokeParts {
     pen: Pen,
-    /// Undashed subpaths that are drawn with the pen's cap.
-    capped: VectorPath,
-    /// Undashed subpaths that are drawn with butt caps.
-    butt_capped: VectorPath,
-    /// Dashed paths, and caps that are drawn as fills.
+    /// Undashed subpaths, indexed by the [`LineCap`] that they are drawn with.
+    solid: [VectorPath; 3],
+    /// Finished paths, and caps that are drawn as fills.
     items: Vec<VectorItem<'static>>,
 }
 
 impl StrokeParts {
+    /// Adds a long polyline as overlapping pieces, which are cut where they meet.
+    fn add_in_pieces(&mut self, points: &[DVec2], line: &StrokePolyline) {
+        // A dash pattern does not continue past the start of a loop, so it cannot overlap there.
+        let wrapped = if self.pen.dash.is_some() { 1 } else { PIECE_OVERLAP };
+        let points = [points, if line.closed { &points[..wrapped] } else { &[] }].concat();
+        let (mut start, mut dash_offset) = (0, line.dash_offset);
+        loop {
+            let end = points.len().min(start + MAX_PATH_POINTS);
+            let is_joint = [start > 0, end < points.len()];
+            let cut = [0, 1].map(|side| is_joint[side] || line.closed || line.cut[side]);
+            let piece = StrokePolyline { closed: false, cut, dash_offset, ..line.clone() };
+            self.add(&points[start..end], &piece);
+            if end == points.len() {
+                break;
+            }
+            dash_offset += length(&points[start..=end - PIECE_OVERLAP]);
+            start = end - PIECE_OVERLAP;
+        }
+    }
+
     /// Adds one polyline, solid or dashed.
     fn add(&mut self, points: &[DVec2], line: &StrokePolyline) {
         let cut = if line.closed || self.pen.cap == LineCap::Butt { [false; 2] } else { line.cut };
@@ -85,8 +118,11 @@ impl StrokeParts {
         let total = length(points);
         let first = DashPosition::at_distance(&dash, line.dash_offset);
         // A polyline that fits within its first dash is solid.
-        if first.is_dash && total <= first.until_end && (!line.closed || total == 0.0) {
+        let is_dot = total < 2.0 * MIN_SEGMENT_LENGTH;
+        if first.is_dash && (is_dot || total <= first.until_end && !line.closed) {
             return self.add_solid(points, false, cut);
+        } else if is_dot {
+            return;
         }
         // A dash that is cut becomes a separate solid piece. The remaining dashes form one dashed
         // path, which starts or ends in the middle of the adjacent gap.
@@ -97,10 +133,18 @@ impl StrokeParts {
             self.add_solid(&first_dash, false, [true, false]);
             from = first.until_end + first.neighbours[1] / 2.0;
         }
-        if cut[1] && last.is_dash {
-            let last_dash = sub_polyline(points, total - last.since_start, total);
-            self.add_solid(&last_dash, false, [false, true]);
+        // So does a dash that starts at the very end, whose caps would depend on a reader's rounding.
+        let is_marginal = |distance| {
+            distance < MIN_SEGMENT_LENGTH && !line.closed && self.pen.cap != LineCap::Butt
+        };
+        if last.is_dash && (cut[1] || is_marginal(last.since_start)) {
+            if last.since_start > 0.0 {
+                let last_dash = sub_polyline(points, total - last.since_start, total);
+                self.add_solid(&last_dash, false, [false, cut[1]]);
+            }
             to = total - last.since_start - last.neighbours[0] / 2.0;
+        } else if !last.is_dash && is_marginal(last.until_end) {
+            to = total - last.since_start / 2.0;
         }
         if from < to {
             let mut path = VectorPath::default();
@@ -117,20 +161,29 @@ impl StrokeParts {
         let ends = [endpoint_and_tangent(points.iter()), endpoint_and_tangent(points.iter().rev())];
         let [Some(start), Some(end)] = ends else {
             return if cut != [true; 2] {
-                self.add_dot(points[0])
+                self.add_dot(points[0], self.pen.cap)
             };
         };
+        let (cap, radius) = (self.pen.cap, self.pen.width / 2.0);
         if cut == [false; 2] {
-            return fit::polyline(points, closed, &mut self.capped);
+            let extent = Rect::from_iter(points.iter().copied()).size().max_element();
+            return if extent < MIN_SEGMENT_LENGTH && (closed || cap == LineCap::Round) {
+                self.add_dot(points[0], LineCap::Round);
+            } else if extent < MIN_SQUARE_CAPPED_EXTENT && !closed && cap == LineCap::Square {
+                let [before, after] = [start, end].map(|(at, outward)| [at + outward * radius]);
+                let extended = [&before, points, &after].concat();
+                fit::polyline(&extended, false, self.solid_path(LineCap::Butt));
+            } else {
+                fit::polyline(points, closed, self.solid_path(cap));
+            };
         }
-        let radius = self.pen.width / 2.0;
         let mut points = points.to_vec();
         if let Some(side) = cut.iter().position(|cut| !cut) {
             let (at, outward) = [start, end][side];
             let length = length(&points);
-            match self.pen.cap {
+            match cap {
                 LineCap::Square => points.insert(side * points.len(), at + outward * radius),
-                _ if length >= radius => self.add_dot(at),
+                _ if length >= radius => self.add_dot(at, cap),
                 // A full dot would extend past the cut, so fill a semicircle instead, joined to the
                 // cut end.
                 _ => {
@@ -144,56 +197,38 @@ impl StrokeParts {
                 }
             }
         }
-        fit::polyline(&points, false, &mut self.butt_capped);
+        fit::polyline(&points, false, self.solid_path(LineCap::Butt));
     }
 
-    /// Adds the dot that the pen's caps draw on a zero-length line.
-    fn add_dot(&mut self, at: DVec2) {
-        let (path, half_length) = match self.pen.cap {
+    /// Adds the dot that two caps would draw on a line of zero length.
+    fn add_dot(&mut self, at: DVec2, cap: LineCap) {
+        let (cap, half_length) = match cap {
             LineCap::Butt => return,
-            LineCap::Round => (&mut self.capped, DVec2::ZERO),
-            // PDF draws no square cap on a zero-length line, so draw the square as a short line.
-            LineCap::Square => (&mut self.butt_capped, DVec2::X * self.pen.width / 2.0),
+            // A short line takes a fifth of the bytes of a circle. It is diagonal, because Poppler
+            // snaps a horizontal one to its pixels.
+            LineCap::Round => (cap, DVec2::splat(MIN_SEGMENT_LENGTH / 2.0)),
+            LineCap::Square => (LineCap::Butt, DVec2::X * self.pen.width / 2.0),
         };
         let (from, to) = (at - half_length, at + half_length);
-        path.0.extend([PathElement::MoveTo(from), PathElement::LineTo(to)]);
+        self.solid_path(cap).0.extend([PathElement::MoveTo(from), PathElement::LineTo(to)]);
     }
 
-    fn finish(mut self) -> Vec<VectorItem<'static>> {
-        for (path, cap) in [(self.butt_capped, LineCap::Butt), (self.capped, self.pen.cap)] {
+    /// The path to which an undashed subpath with `cap` is to be appended.
+    fn solid_path(&mut self, cap: LineCap) -> &mut VectorPath {
+        if self.solid[cap as usize].0.len() > MAX_PATH_POINTS {
+            self.flush();
+        }
+        &mut self.solid[cap as usize]
+    }
+
+    /// Moves the undashed subpaths to `items`.
+    fn flush(&mut self) {
+        for cap in [LineCap::Butt, LineCap::Round, LineCap::Square] {
+            let path = std::mem::take(&mut self.solid[cap as usize]);
             if !path.0.is_empty() {
                 let pen = Pen { cap, dash: None, ..self.pen.clone() };
                 self.items.push(VectorItem::Stroke(VectorStroke { path, pen, dash_offset: 0.0 }));
             }
-        }
-        self.items
-    }
-}
-
-/// A position in a dash pattern, relative to the interval (dash or gap) that contains it.
-struct DashPosition {
-    is_dash: bool,
-    /// The distance from the start of the interval.
-    since_start: f64,
-    /// The distance to the end of the interval.
-    until_end: f64,
-    /// The lengths of the previous and the next interval.
-    neighbours: [f64; 2],
-}
-
-impl DashPosition {
-    fn at_distance(dash: &[f64], distance: f64) -> Self {
-        let (mut since_start, mut index) = (distance % dash.iter().sum::<f64>(), 0);
-        while since_start > 0.0 && since_start >= dash[index] && index + 1 < dash.len() {
-            since_start -= dash[index];
-            index += 1;
-        }
-        let neighbours = [dash.len() - 1, 1].map(|step| dash[(index + step) % dash.len()]);
-        Self {
-            is_dash: index % 2 == 0,
-            since_start,
-            until_end: dash[index] - since_start,
-            neighbours,
         }
     }
 }

@@ -32,6 +32,14 @@ fn horizontal_line(
     }))
 }
 
+/// Replaces the points of a [`horizontal_line`].
+fn with_points(mut list: DisplayList, points: Vec<DVec2>, closed: bool) -> DisplayList {
+    let LayerContent::Marks(marks) = &mut list.layers[0].content else { unreachable!() };
+    (marks.lines[0].points, marks.lines[0].closed) = (0..points.len(), closed);
+    marks.points = points;
+    list
+}
+
 /// The x coordinates at which paint starts or stops along a red [`horizontal_line`].
 fn paint_transitions(list: &DisplayList) -> Vec<u32> {
     let image = render_with_resvg(list, 1);
@@ -81,9 +89,66 @@ fn dashes_keep_their_offset_and_only_cut_dashes_lose_a_cap() {
 }
 
 #[test]
-fn square_dots_get_a_nonzero_length_in_pdf() {
-    let dotted = horizontal_line(RED, LineCap::Square, Some([0.0, 12.0]), 0.0, [false; 2]);
-    assert!(pdf_of(&dotted).contains("[0.01 11.99]0 d"));
+fn the_dots_of_a_pattern_have_a_length() {
+    for cap in [LineCap::Round, LineCap::Square] {
+        // As in the rasterizer, there is no dot at the very end.
+        let dotted = horizontal_line(RED, cap, Some([0.0, 14.0]), 0.0, [false; 2]);
+        assert!(pdf_of(&dotted).contains("[0.02 13.98]0 d"));
+        assert!(svg_of(&dotted).contains(r#"dasharray=".02 13.98""#));
+        assert_eq!(paint_transitions(&dotted), [16, 24, 30, 38, 44, 52, 58, 66]);
+    }
+}
+
+#[test]
+fn a_line_without_length_is_a_dot_that_has_one() {
+    let center = DVec2::splat(48.0);
+    for (cap, data) in [(LineCap::Round, "m47.99 48.01.02-.02"), (LineCap::Square, "m44 48h8")] {
+        for dash in [None, Some([0.0, 12.0])] {
+            let nearly = vec![center, center + DVec2::X * 1e-4];
+            for (points, closed) in [(vec![center], false), (vec![center], true), (nearly, false)] {
+                let list =
+                    with_points(horizontal_line(RED, cap, dash, 0.0, [false; 2]), points, closed);
+                assert!(svg_of(&list).contains(&format!(r#"d="{data}""#)), "{}", svg_of(&list));
+                assert_eq!(paint_transitions(&list), [44, 52]);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_long_polyline_is_drawn_in_pieces_that_do_not_show() {
+    let points = (0..=120_000).map(|k| DVec2::new(20.0 + 56.0 * f64::from(k) / 120_000.0, 48.0));
+    let color = Color { alpha: 0.6, ..RED };
+    for dash in [None, Some([13.0, 11.0])] {
+        let short = horizontal_line(color, LineCap::Square, dash, 0.0, [false; 2]);
+        let long = with_points(short.clone(), points.clone().collect(), false);
+        assert!(svg_of(&long).matches('m').count() > svg_of(&short).matches('m').count());
+        let [short, long] = [short, long].map(|list| render_with_resvg(&list, 8));
+        assert!(short.iter().zip(long.iter()).all(|(a, b)| a.abs_diff(*b) <= 40));
+    }
+}
+
+#[test]
+fn a_composed_sign_is_copied_whole_from_a_pdf() {
+    let text = pdf_of(&page_with_label(r"$\neq$"));
+    assert!(text.contains("/ActualText<FEFF2260>"), "{text}");
+    assert!(text.contains("<0338>") && !text.contains("<E020>"));
+}
+
+#[test]
+fn a_glyph_can_have_two_meanings_in_a_pdf() {
+    // A soft hyphen is drawn with the glyph of the space.
+    let text = pdf_of(&page_with_label("a\u{ad}b c"));
+    assert!(text.contains("<0002> <00AD>") && text.contains("<0002> <0020>"));
+    assert_eq!(text.matches("/FontFile2").count(), 1);
+}
+
+#[test]
+fn only_a_rounded_page_is_stretched() {
+    let stretches = |inches| {
+        svg_of(&DisplayList { inches, ..page_with_label("a") }).contains("preserveAspectRatio")
+    };
+    assert!(stretches(DVec2::new(1.002, 1.0)) && !stretches(DVec2::splat(1.002)));
 }
 
 #[test]

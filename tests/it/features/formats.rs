@@ -23,12 +23,9 @@ struct KnownMismatch {
     max_mismatch: u32,
 }
 
-const KNOWN_MISMATCHES: [KnownMismatch; 6] = [
-    // The page is 151.18 pixels wide and its `viewBox` 151. SVG keeps the aspect ratio, which leaves
-    // a transparent strip of 0.09 pixels at each side.
-    KnownMismatch { scene: "canvas/size-units", formats: &[Format::Svg], max_mismatch: 2800 },
-    // In the rest, a line on a curved surface passes behind its silhouette. Vector output flattens
-    // both more finely, and at a grazing angle that moves the end of the line by a pixel or two.
+const KNOWN_MISMATCHES: [KnownMismatch; 5] = [
+    // In each, a line on a curved surface passes behind its silhouette. Vector output flattens both
+    // more finely, and at a grazing angle that moves the end of the line by a pixel or two.
     KnownMismatch { scene: "depth/line-on-surface", formats: &VECTOR_FORMATS, max_mismatch: 450 },
     KnownMismatch { scene: "patch/weights", formats: &VECTOR_FORMATS, max_mismatch: 120 },
     KnownMismatch { scene: "sphere/isolines", formats: &VECTOR_FORMATS, max_mismatch: 450 },

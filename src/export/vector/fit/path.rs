@@ -92,7 +92,8 @@ fn classify_chords(points: &[DVec2], closed: bool) -> Vec<FitChord> {
     }
     for (chord, [start, end]) in chords.iter_mut().zip(&turns) {
         let mean = start.or(*end).zip(end.or(*start)).map(|(start, end)| start.midpoint(end));
-        chord.is_straight = mean.is_none_or(|turn| sagitta(chord.length, turn) > 2.0 * TOLERANCE);
+        chord.is_straight =
+            mean.is_none_or(|turn| turn == 0.0 || sagitta(chord.length, turn) > 2.0 * TOLERANCE);
     }
     for (a, b) in joints.filter(|&(a, _)| turns[a][1].is_some()) {
         let tangent = match (chords[a], chords[b]) {

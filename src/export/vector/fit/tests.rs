@@ -42,6 +42,12 @@ fn hausdorff_error(points: &[DVec2]) -> f64 {
 }
 
 #[test]
+fn a_loop_that_starts_within_an_edge_has_only_lines() {
+    let corners = [[1.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0], [0.0, 0.0]].map(DVec2::from);
+    assert!(!fitted(&corners, true).iter().any(|it| matches!(it, PathElement::CubicTo(_))));
+}
+
+#[test]
 fn a_circle_is_a_few_cubics_that_meet_smoothly() {
     for radius in [1.5, 10.0, 100.0, 280.0] {
         let points = arc(DVec2::ZERO, radius, 10.0, 360.0);

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DAffine2, DVec2};
 use pdf_writer::types::{LineCapStyle, LineJoinStyle, MaskType, TextRenderingMode};
-use pdf_writer::{Content, Filter, Name, Rect, Ref, Str, writers};
+use pdf_writer::{Content, Filter, Name, Rect, Ref, Str, TextStr, writers};
 
 use super::file::{COMPACT, PdfFile, deflate};
-use super::fonts::{FontSubsets, GLYPH_UNITS_PER_EM};
+use super::fonts::{FontSubsets, GLYPH_UNITS_PER_EM, GlyphCode};
 use super::images;
 use crate::base::color::Color;
 use crate::export::vector::item::{
@@ -17,10 +17,6 @@ use crate::export::vector::item::{
 use crate::export::vector::path::{PathElement, VectorPath};
 use crate::render::display_list::{FillRule, LineCap, LineJoin, Pen};
 use crate::text::FontSynthesis;
-
-/// The shortest dash written with square caps, in pixels. Poppler draws no square cap on a
-/// zero-length dash.
-const MIN_SQUARE_DASH: f64 = 0.01;
 
 /// Writes the content stream of the page or of a transparency group. Each item sets all the
 /// graphics state that it depends on.
@@ -33,8 +29,6 @@ pub struct ContentWriter<'a> {
     alpha_states: BTreeMap<u32, Ref>,
     /// The alpha of the current graphics state.
     alpha: f32,
-    /// Whether images are drawn without interpolation.
-    is_crisp: bool,
 }
 
 /// The resource dictionary of a content stream: the objects that it refers to, by category.
@@ -67,7 +61,7 @@ impl<'a> ContentWriter<'a> {
         let mut content = Content::with_settings(COMPACT);
         content.set_miter_limit(Pen::MITER_LIMIT as f32);
         let (resources, alpha_states) = Default::default();
-        Self { file, fonts, content, resources, alpha_states, alpha: 1.0, is_crisp: false }
+        Self { file, fonts, content, resources, alpha_states, alpha: 1.0 }
     }
 
     pub fn scale(&mut self, scale: DVec2) {
@@ -113,12 +107,14 @@ impl<'a> ContentWriter<'a> {
                 writer.set_state(state);
                 writer.draw_xobject(form);
             }),
-            GroupEffect::CrispEdges => {
-                let was_crisp = std::mem::replace(&mut self.is_crisp, true);
-                self.items(items);
-                self.is_crisp = was_crisp;
-            }
             GroupEffect::Label(_) => self.items(items),
+            GroupEffect::ActualText(text) => {
+                let mut span = self.content.begin_marked_content_with_properties(Name(b"Span"));
+                span.properties().actual_text(TextStr(text));
+                drop(span);
+                self.items(items);
+                self.content.end_marked_content();
+            }
         }
     }
 
@@ -134,8 +130,7 @@ impl<'a> ContentWriter<'a> {
     /// Writes `items` as an isolated transparency group, and returns its form XObject. The bounding
     /// box is kept tight, because viewers allocate a bitmap of that size.
     fn transparency_group(&mut self, items: &[VectorItem<'_>]) -> Ref {
-        let mut writer =
-            ContentWriter { is_crisp: self.is_crisp, ..ContentWriter::new(self.file, self.fonts) };
+        let mut writer = ContentWriter::new(self.file, self.fonts);
         writer.items(items);
         let ((stream, resources), id) = (writer.finish(), self.file.reserve());
         let bounds = item::bounds(items).expanded(ANTIALIAS_MARGIN);
@@ -175,13 +170,7 @@ impl<'a> ContentWriter<'a> {
     fn set_pen(&mut self, pen: &Pen, dash_offset: f64) {
         self.set_alpha(pen.color.alpha);
         let [r, g, b] = rgb_components(pen.color);
-        // Lengthen a dash that is too short at the expense of its gap, which preserves the period.
-        let min_dash = if pen.cap == LineCap::Square { MIN_SQUARE_DASH } else { 0.0 };
-        let pairs = pen.dash.iter().flat_map(|dash| dash.as_chunks().0);
-        let dash = pairs.flat_map(|&[on, off]| {
-            let extra = (min_dash - on).max(0.0).min(off);
-            [(on + extra) as f32, (off - extra) as f32]
-        });
+        let dash = pen.dash.iter().flat_map(|dash| dash.iter().map(|&length| length as f32));
         self.content.set_stroke_rgb(r, g, b).set_line_width(pen.width as f32);
         self.content.set_dash_pattern(dash, round_to_hundredths(dash_offset));
         self.content.set_line_cap(match pen.cap {
@@ -198,9 +187,11 @@ impl<'a> ContentWriter<'a> {
 
     fn path(&mut self, path: &VectorPath) {
         let mut current = DVec2::ZERO;
+        let rounded = |point: DVec2| point.to_array().map(round_to_hundredths);
         for element in &path.0 {
             let (operator, points) = match *element {
                 PathElement::MoveTo(_) => ("m", element.points()),
+                PathElement::LineTo(to) if rounded(to) == rounded(current) => continue,
                 PathElement::LineTo(_) => ("l", element.points()),
                 // PDF has no quadratic curves, so elevate the degree.
                 PathElement::QuadTo([a, to]) => {
@@ -209,9 +200,7 @@ impl<'a> ContentWriter<'a> {
                 PathElement::CubicTo(_) => ("c", element.points()),
                 PathElement::Close => ("h", element.points()),
             };
-            self.content
-                .op(operator)
-                .operands(points.iter().flat_map(DVec2::to_array).map(round_to_hundredths));
+            self.content.op(operator).operands(points.iter().copied().flat_map(rounded));
             current = points.last().copied().unwrap_or(current);
         }
     }
@@ -231,8 +220,8 @@ impl<'a> ContentWriter<'a> {
         self.content.stroke();
     }
 
-    fn image(&mut self, VectorImage { pixels, bounds }: &VectorImage) {
-        let image = images::write(pixels, !self.is_crisp, self.file);
+    fn image(&mut self, VectorImage { pixels, bounds, is_pixelated }: &VectorImage) {
+        let image = images::write(pixels, !is_pixelated, self.file);
         self.with_saved_state(|writer| {
             writer.set_alpha(1.0);
             let scale = DAffine2::from_scale(bounds.size());
@@ -242,15 +231,18 @@ impl<'a> ContentWriter<'a> {
     }
 
     fn glyphs(&mut self, &VectorGlyphs { run, transform, color, .. }: &VectorGlyphs<'_>) {
-        let Some((font, codes)) = self.fonts.encode(run, self.file) else {
-            // The font cannot be embedded, so fill the glyph outlines instead.
-            let fills = run.glyphs.iter().filter_map(|glyph| {
+        let mut glyphs = Vec::new();
+        for glyph in &run.glyphs {
+            if let Some(code) = self.fonts.encode(run, glyph, self.file) {
+                glyphs.push((glyph, code));
+            } else if let Some(outline) = run.font.outline(glyph.id) {
                 let to_page = transform * run.glyph_transform(glyph);
-                let path = VectorPath::from_outline(run.font.outline(glyph.id)?, to_page);
-                Some(VectorItem::fill(path, color))
-            });
-            return self.items(&fills.collect::<Vec<_>>());
-        };
+                self.items(&[VectorItem::fill(VectorPath::from_outline(outline, to_page), color)]);
+            }
+        }
+        if glyphs.is_empty() {
+            return;
+        }
         // The embedded font is the original, so reproduce synthetic bold by stroking the glyphs and
         // synthetic italic by shearing them.
         let FontSynthesis { outset, slant } = run.font.synthesis();
@@ -263,15 +255,15 @@ impl<'a> ContentWriter<'a> {
             mode = TextRenderingMode::FillStroke;
         }
         let shear = DAffine2::from_cols(DVec2::X, DVec2::new(slant, 1.0), DVec2::ZERO);
-        let glyphs: Vec<_> = run.glyphs.iter().zip(codes).collect();
         self.content.begin_text().set_text_rendering_mode(mode);
-        self.content.set_font(Name(&self.resources.register("Font", font)), 1.0);
-        for same_baseline in glyphs.chunk_by(|a, b| a.0.origin.y == b.0.origin.y) {
-            let first = same_baseline[0].0;
+        for segment in glyphs.chunk_by(|a, b| (a.0.origin.y, a.1.font) == (b.0.origin.y, b.1.font))
+        {
+            let (first, GlyphCode { font, .. }) = segment[0];
+            self.content.set_font(Name(&self.resources.register("Font", font)), 1.0);
             self.content.set_text_matrix(matrix(transform * run.glyph_transform(first) * shear));
             let mut text = self.content.show_positioned();
             let (mut text, mut x) = (text.items(), first.origin.x);
-            for (glyph, code) in same_baseline {
+            for (glyph, GlyphCode { code, .. }) in segment {
                 // The `TJ` operator moves a glyph left of where the previous advance put it.
                 let adjustment =
                     round_to_hundredths((x - glyph.origin.x) / run.size * GLYPH_UNITS_PER_EM);

@@ -1,7 +1,9 @@
 //! Font subsetting and embedding.
 //!
 //! Each font is written as a composite (Type 0) font that contains only the glyphs in use, with a
-//! `ToUnicode` CMap that maps them back to text.
+//! `ToUnicode` CMap that maps them back to text. A CMap gives a glyph only one meaning, but a glyph
+//! can have several: the blank one also stands for a soft hyphen, and `(` for `)` in Hebrew. So
+//! several Type 0 fonts may share one subset.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -14,7 +16,7 @@ use subsetter::GlyphRemapper;
 
 use super::file::{PdfFile, deflate};
 use crate::export::vector::hash::fnv1a;
-use crate::text::{Font, GlyphRun};
+use crate::text::{Font, Glyph, GlyphRun};
 
 /// PDF measures glyph metrics in thousandths of an em.
 pub const GLYPH_UNITS_PER_EM: f64 = 1000.0;
@@ -28,39 +30,61 @@ pub struct FontSubsets(Vec<FontSubset>);
 
 struct FontSubset {
     font: Font,
-    /// The font's PDF object, or `None` if the font cannot be subsetted.
-    id: Option<Ref>,
+    /// Whether the font can be subsetted.
+    is_embeddable: bool,
     /// Maps glyph ids to their ids in the subset, which are also their character codes.
     codes: GlyphRemapper,
-    /// For each code, the text that it represented when first used.
-    texts: BTreeMap<u16, String>,
+    /// Each Type 0 font's object, and the text of its codes.
+    encodings: Vec<(Ref, BTreeMap<u16, String>)>,
+}
+
+/// A glyph as a content stream names it.
+#[derive(Clone, Copy)]
+pub struct GlyphCode {
+    pub font: Ref,
+    pub code: u16,
 }
 
 impl FontSubsets {
-    /// Adds a run's glyphs to its font's subset, and returns the font object and the glyphs' codes.
+    /// Adds a glyph of `run` to its font's subset.
     ///
-    /// Returns `None` if the font cannot be subsetted. The glyphs must then be drawn as outlines.
-    pub fn encode(&mut self, run: &GlyphRun, file: &mut PdfFile) -> Option<(Ref, Vec<u16>)> {
-        // Compare font files, so that synthetic bold and italic share the original's subset.
+    /// Returns `None` if the font cannot be subsetted, or if the glyph has no text to be copied as.
+    /// It must then be drawn as an outline.
+    pub fn encode(
+        &mut self,
+        run: &GlyphRun,
+        glyph: &Glyph,
+        file: &mut PdfFile,
+    ) -> Option<GlyphCode> {
+        let subset = self.subset_of(&run.font);
+        let text = &run.text[glyph.text.clone()];
+        if !subset.is_embeddable || text.is_empty() {
+            return None;
+        }
+        let (code, encodings) = (subset.codes.remap(glyph.id), &mut subset.encodings);
+        // Code 0 is `.notdef`, which is shared by all missing characters.
+        let text = if code == 0 { "\u{fffd}" } else { text };
         let known =
-            self.0.iter().position(|subset| std::ptr::eq(subset.font.bytes(), run.font.bytes()));
+            encodings.iter().position(|(_, texts)| texts.get(&code).is_none_or(|it| it == text));
         let index = known.unwrap_or_else(|| {
-            let (font, codes) = (run.font.clone(), GlyphRemapper::new());
-            let id = subsetter::subset(font.bytes(), 0, &codes).ok().map(|_| file.reserve());
-            self.0.push(FontSubset { font, id, codes, texts: BTreeMap::new() });
+            encodings.push((file.reserve(), BTreeMap::new()));
+            encodings.len() - 1
+        });
+        let (font, texts) = &mut encodings[index];
+        texts.entry(code).or_insert_with(|| text.to_owned());
+        Some(GlyphCode { font: *font, code })
+    }
+
+    fn subset_of(&mut self, font: &Font) -> &mut FontSubset {
+        // Compare font files, so that synthetic bold and italic share the original's subset.
+        let known = self.0.iter().position(|it| std::ptr::eq(it.font.bytes(), font.bytes()));
+        let index = known.unwrap_or_else(|| {
+            let (font, codes) = (font.clone(), GlyphRemapper::new());
+            let is_embeddable = subsetter::subset(font.bytes(), 0, &codes).is_ok();
+            self.0.push(FontSubset { font, is_embeddable, codes, encodings: Vec::new() });
             self.0.len() - 1
         });
-        let FontSubset { id, codes, texts, .. } = &mut self.0[index];
-        let codes = run.glyphs.iter().map(|glyph| {
-            let (code, text) = (codes.remap(glyph.id), &run.text[glyph.text.clone()]);
-            if !text.is_empty() {
-                // Code 0 is `.notdef`, which is shared by all missing characters.
-                let text = if code == 0 { "\u{fffd}" } else { text };
-                texts.entry(code).or_insert_with(|| text.to_owned());
-            }
-            code
-        });
-        Some(((*id)?, codes.collect()))
+        &mut self.0[index]
     }
 
     /// Writes all the subsets. Call this after the last [`Self::encode`].
@@ -75,8 +99,10 @@ impl FontSubsets {
 
 impl FontSubset {
     fn write(&self, file: &mut PdfFile) -> Result<(), Box<dyn std::error::Error>> {
-        let Some(id) = self.id else { return Ok(()) };
-        let [descendant, descriptor, program, to_unicode] = [(); 4].map(|()| file.reserve());
+        if self.encodings.is_empty() {
+            return Ok(());
+        }
+        let [descendant, descriptor, program] = [(); 3].map(|()| file.reserve());
         let bytes = subsetter::subset(self.font.bytes(), 0, &self.codes)?;
         let tables = FontRef::from_index(&bytes, 0)?;
         let cff_table = tables.table_data(Tag::new(b"CFF "));
@@ -85,11 +111,6 @@ impl FontSubset {
         let tag = fnv1a(&bytes).to_be_bytes().map(|byte| char::from(b'A' + byte % 26));
         let name = format!("{}+{}", String::from_iter(&tag[..6]), self.font.name());
         let (name, pdf) = (Name(name.as_bytes()), &mut file.pdf);
-
-        let mut font = pdf.type0_font(id);
-        font.base_font(name).encoding_predefined(Name(b"Identity-H"));
-        font.descendant_font(descendant).to_unicode(to_unicode);
-        font.finish();
 
         let mut font = pdf.cid_font(descendant);
         font.base_font(name).system_info(IDENTITY).font_descriptor(descriptor);
@@ -123,9 +144,17 @@ impl FontSubset {
         stream.filter(Filter::FlateDecode);
         stream.finish();
 
-        let mut map = UnicodeCmap::new(Name(b"Custom"), IDENTITY);
-        self.texts.iter().for_each(|(&code, text)| map.pair_with_multiple(code, text.chars()));
-        pdf.stream(to_unicode, &deflate(&map.finish())).filter(Filter::FlateDecode);
+        for (id, texts) in &self.encodings {
+            let to_unicode = file.reserve();
+            let mut font = file.pdf.type0_font(*id);
+            font.base_font(name).encoding_predefined(Name(b"Identity-H"));
+            font.descendant_font(descendant).to_unicode(to_unicode);
+            font.finish();
+
+            let mut map = UnicodeCmap::new(Name(b"Custom"), IDENTITY);
+            texts.iter().for_each(|(&code, text)| map.pair_with_multiple(code, text.chars()));
+            file.pdf.stream(to_unicode, &deflate(&map.finish())).filter(Filter::FlateDecode);
+        }
         Ok(())
     }
 }

@@ -82,7 +82,7 @@ impl FallbackRegion {
         let pixels = imageops::crop_imm(&pixels, start.x, start.y, size.x, size.y).to_image();
         let on_page = |at: DVec2| DVec2::new(self.bounds.min.x + at.x, self.bounds.max.y - at.y);
         let bounds = [from, to].map(on_page).into_iter().collect();
-        Some(VectorItem::Image(VectorImage { pixels, bounds }))
+        Some(VectorItem::Image(VectorImage { pixels, bounds, is_pixelated: false }))
     }
 }
 

@@ -71,6 +71,7 @@ impl Display for XmlEscaped<'_> {
 
 /// Displays a path's `d` attribute in relative commands. Points are rounded before they are
 /// subtracted, so that rounding errors do not accumulate.
+#[derive(Clone, Copy)]
 pub struct PathData<'a> {
     pub path: &'a VectorPath,
     /// The y coordinate that maps to 0, since y points down in SVG.
@@ -89,6 +90,7 @@ impl Display for PathData<'_> {
             let end = element.points().last().map_or(start, round);
             let (command, axes) = match element {
                 PathElement::MoveTo(_) => ('m', 0..2),
+                PathElement::LineTo(_) if end == current => continue,
                 PathElement::LineTo(_) if end.y == current.y => ('h', 0..1),
                 PathElement::LineTo(_) if end.x == current.x => ('v', 1..2),
                 PathElement::LineTo(_) => ('l', 0..2),

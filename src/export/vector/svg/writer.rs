@@ -1,6 +1,6 @@
 //! Serializes [`VectorItem`]s as SVG elements.
 
-use std::fmt::Write as _;
+use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
 use base64::Engine;
@@ -8,8 +8,9 @@ use base64::engine::general_purpose::STANDARD;
 use glam::{DAffine2, DVec2};
 
 use super::syntax::{PaintAttributes, PathData, SvgNumber, XmlEscaped};
+use super::{split, tiles};
 use crate::base::Rect;
-use crate::export::image::{Compression, PngFormat, write_png};
+use crate::base::color::Color;
 use crate::export::vector::hash::fnv1a;
 use crate::export::vector::item::{
     self, ANTIALIAS_MARGIN, GroupEffect, POINTS_PER_INCH, VectorFill, VectorGlyphs, VectorImage,
@@ -27,7 +28,15 @@ const ID_PLACEHOLDER: char = '\0';
 /// The scale at which glyph outlines are defined. Their coordinates are rounded to integers.
 const UNITS_PER_EM: f64 = 2048.0;
 
-const CSS_PIXELS_PER_INCH: f64 = 96.0;
+/// The most path data or base64 in one attribute.
+const MAX_ATTRIBUTE_BYTES: usize = 8_000_000;
+
+/// libxml2 empties its input buffer only when it is near the buffer's end, and between elements.
+/// In a file of long elements that may never happen. So after this many bytes comes [`PADDING`].
+const MAX_UNPADDED_BYTES: usize = 1_000_000;
+
+/// A number of spaces that exceeds the 4,000 bytes that libxml2 reads at a time.
+const PADDING: usize = 8192;
 
 /// `write!` to a `String`, which cannot fail.
 macro_rules! put {
@@ -52,6 +61,12 @@ pub fn write(list: &DisplayList, out: &mut dyn Write) -> io::Result<()> {
         list.size.x,
         list.size.y
     );
+    // A side may have been rounded to whole pixels. Keeping the aspect ratio would then leave a
+    // transparent strip.
+    let dpi = list.size.as_dvec2() / list.inches;
+    if (dpi.x / dpi.y - 1.0).abs() > 1e-9 {
+        text.push_str(r#" preserveAspectRatio="none""#);
+    }
     put!(
         text,
         r#" role="graphics-document" fill="none" stroke-linecap="round" stroke-linejoin="round">"#
@@ -80,6 +95,8 @@ struct SvgWriter<'a> {
     glyphs: Vec<(&'a Font, u16)>,
     /// The number of clip paths and masks so far, from which their ids are made.
     effect_count: usize,
+    /// The length of `body` when it was last padded.
+    padded_length: usize,
 }
 
 impl<'a> SvgWriter<'a> {
@@ -115,7 +132,9 @@ impl<'a> SvgWriter<'a> {
             GroupEffect::Clip(path) => {
                 let id = self.new_id();
                 put!(self.body, "<clipPath id=\"{id}\">");
-                self.path(path, "");
+                for data in split::fill_data(self.path_data(path), MAX_ATTRIBUTE_BYTES) {
+                    self.path(data, "");
+                }
                 self.body.push_str("</clipPath>\n");
                 format!(r#"clip-path="url(#{id})""#)
             }
@@ -130,12 +149,7 @@ impl<'a> SvgWriter<'a> {
             GroupEffect::Opacity(alpha) => {
                 format!(r#"opacity="{}""#, SvgNumber((*alpha).into(), 4))
             }
-            // Browsers honour the `style`, and other readers the `image-rendering` attribute.
-            GroupEffect::CrispEdges => concat!(
-                r#"shape-rendering="crispEdges" image-rendering="optimizeSpeed""#,
-                r#" style="image-rendering:pixelated""#
-            )
-            .to_owned(),
+            GroupEffect::ActualText(_) => return self.items(items),
             GroupEffect::Label(text) => format!(r#"role="img" aria-label="{}""#, XmlEscaped(text)),
         };
         put!(self.body, "<g {attributes}>\n");
@@ -157,15 +171,35 @@ impl<'a> SvgWriter<'a> {
         format!(r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
     }
 
+    fn path_data<'p>(&self, path: &'p VectorPath) -> PathData<'p> {
+        PathData { path, page_height: self.page_height, decimals: 2 }
+    }
+
     /// Writes a `path` element. `attributes` must be empty or start with a space.
-    fn path(&mut self, path: &VectorPath, attributes: &str) {
-        let data = PathData { path, page_height: self.page_height, decimals: 2 };
+    fn path(&mut self, data: impl Display, attributes: &str) {
         put!(self.body, "<path{attributes} d=\"{data}\"/>\n");
+        self.pad();
+    }
+
+    /// Writes [`PADDING`] if it is due. Call this after each element that may be long.
+    fn pad(&mut self) {
+        if self.body.len() - self.padded_length > MAX_UNPADDED_BYTES {
+            put!(self.body, "{:PADDING$}\n", "");
+            self.padded_length = self.body.len();
+        }
     }
 
     fn fill(&mut self, VectorFill { path, rule, color }: &VectorFill) {
         let rule = if *rule == FillRule::EvenOdd { r#" fill-rule="evenodd""# } else { "" };
-        self.path(path, &format!("{}{rule}", PaintAttributes("fill", *color)));
+        let parts = split::fill_data(self.path_data(path), MAX_ATTRIBUTE_BYTES);
+        if let [data] = &parts[..] {
+            return self.path(data, &format!("{}{rule}", PaintAttributes("fill", *color)));
+        }
+        // The parts overlap, so they are painted opaque and made translucent as a group.
+        let paint = PaintAttributes("fill", Color { alpha: 1.0, ..*color });
+        put!(self.body, "<g{paint}{rule} opacity=\"{}\">\n", SvgNumber(color.alpha.into(), 4));
+        parts.iter().for_each(|data| self.path(data, ""));
+        self.body.push_str("</g>\n");
     }
 
     fn stroke(
@@ -197,11 +231,12 @@ impl<'a> SvgWriter<'a> {
         if *dash_offset > 0.0 {
             put!(attributes, r#" stroke-dashoffset="{}""#, SvgNumber(*dash_offset, 2));
         }
-        self.path(path, &attributes);
+        self.path(self.path_data(path), &attributes);
     }
 
     fn glyphs(&mut self, &VectorGlyphs { run, transform, color, .. }: &VectorGlyphs<'a>) {
-        let Some(first) = run.glyphs.first() else { return };
+        let mut inked = run.glyphs.iter().filter(|glyph| run.font.outline(glyph.id).is_some());
+        let Some(first) = inked.next() else { return };
         // y is flipped both on the page and in the glyph definitions.
         let to_page = transform * run.glyph_transform(first);
         let (right, up) = (to_page.x_axis / UNITS_PER_EM, to_page.y_axis / UNITS_PER_EM);
@@ -242,20 +277,21 @@ impl<'a> SvgWriter<'a> {
         })
     }
 
-    fn image(&mut self, VectorImage { pixels, bounds }: &VectorImage) -> io::Result<()> {
-        let mut png = Vec::new();
-        let (width, height) = pixels.dimensions();
-        let dpi = CSS_PIXELS_PER_INCH * f64::from(width) / bounds.size().x;
-        let compression = Compression::Fast;
-        let format = PngFormat { width, height, dpi, is_opaque: false, compression };
-        write_png(&mut png, format, pixels)?;
-        let rect = self.rect_attributes(*bounds);
-        put!(
-            self.body,
-            r#"<image {rect} preserveAspectRatio="none" xlink:href="data:image/png;base64,"#
-        );
-        STANDARD.encode_string(png, &mut self.body);
-        self.body.push_str("\"/>\n");
+    fn image(&mut self, image: &VectorImage) -> io::Result<()> {
+        // Browsers honour the `style`, and other readers the `image-rendering` attribute.
+        let rendering = match image.is_pixelated {
+            true => r#" image-rendering="optimizeSpeed" style="image-rendering:pixelated""#,
+            false => "",
+        };
+        // Base64 turns three bytes into four.
+        for tile in tiles::encode(image, MAX_ATTRIBUTE_BYTES / 4 * 3)? {
+            let rect = self.rect_attributes(tile.bounds);
+            put!(self.body, r#"<image {rect} preserveAspectRatio="none"{rendering}"#);
+            self.body.push_str(r#" xlink:href="data:image/png;base64,"#);
+            STANDARD.encode_string(tile.png, &mut self.body);
+            self.body.push_str("\"/>\n");
+            self.pad();
+        }
         Ok(())
     }
 }
