@@ -115,9 +115,13 @@ impl Transcriber {
                 self.space();
                 self.nodes(tag)?;
             }
-            // KaTeX's macros give the meaning of an assembled sign in their MathML branch.
-            HtmlMathMl { mathml: body, .. }
-            | MathChoice { text: body, .. }
+            // KaTeX's macros give the meaning of an assembled sign in their MathML branch, and its
+            // spacing in the other.
+            HtmlMathMl { html, mathml, .. } => match &html[..] {
+                [MClass { mclass, .. }] => self.class(mclass, mathml)?,
+                _ => self.nodes(mathml)?,
+            },
+            MathChoice { text: body, .. }
             | OrdGroup { body, .. }
             | Text { body, .. }
             | Color { body, .. }
