@@ -38,7 +38,7 @@ pub use api::{
 pub use base::error::{Diagnostic, Error, Result, Severity};
 // Only for the command line. They are not part of the public API.
 #[doc(hidden)]
-pub use base::{Confinement, memory::catch as catch_out_of_memory};
+pub use base::Confinement;
 #[doc(hidden)]
 pub use export::image::{discard_unfinished, write_atomically};
 pub use geometry::curve;

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::format::Format;
 use super::format_limits::{frame_rate_warning, page_size_warning};
 use super::scene::Scene;
-use crate::base::error::{Diagnostic, Result};
+use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::memory::{self, Reservation};
 use crate::base::{Stopwatch, limits};
 use crate::export;
@@ -82,11 +82,6 @@ impl Scene {
             warning: &|_| {},
         }
     }
-
-    /// Runs `work`, and fails if it is cancelled for want of memory.
-    pub(super) fn catch_out_of_memory<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        memory::catch(work).map_err(|error| error.in_file(self.source.path()))?
-    }
 }
 
 impl<'a> Export<'a> {
@@ -131,22 +126,17 @@ impl<'a> Export<'a> {
     /// Writes the file, creating any missing folders. On failure, an existing file is left
     /// unchanged.
     pub fn to_file(self, path: impl AsRef<Path>) -> Result<Timings> {
-        self.scene.catch_out_of_memory(|| {
-            let mut timer = ExportTimer::start();
-            let display_list = self.first_frame()?;
-            export::image::write_atomically(path.as_ref(), |out| {
-                self.write(&display_list, out, &mut timer)
-            })?;
-            Ok(timer.stop())
-        })
+        let mut timer = ExportTimer::start();
+        let first = self.first_frame()?;
+        export::image::write_atomically(path.as_ref(), |out| self.write(&first, out, &mut timer))?;
+        Ok(timer.stop())
     }
 
     /// Writes the file's bytes to `out`. A PNG or a JPEG is written in strips, so the whole image
     /// need not fit in memory.
     pub fn to_writer(self, mut out: impl Write) -> io::Result<Timings> {
         let mut timer = ExportTimer::start();
-        let write = || Ok(self.write(&self.first_frame()?, &mut out, &mut timer));
-        self.scene.catch_out_of_memory(write).map_err(io::Error::other)??;
+        self.write(&self.first_frame().map_err(io::Error::other)?, &mut out, &mut timer)?;
         Ok(timer.stop())
     }
 
@@ -155,12 +145,13 @@ impl<'a> Export<'a> {
         self,
         reserve: impl FnOnce(u64) -> Result<Reservation, Diagnostic>,
     ) -> Result<(RgbaImage, Reservation)> {
-        self.scene.catch_out_of_memory(|| {
-            let display_list = self.display_list(self.frame.unwrap_or(0))?;
-            let memory = reserve(pixel_count(display_list.size))
-                .map_err(|error| error.in_file(self.scene.source.path()))?;
-            Ok((raster::to_image(&display_list), memory))
-        })
+        let display_list = self.display_list(self.frame.unwrap_or(0))?;
+        let memory = reserve(pixel_count(display_list.size)).map_err(|error| self.locate(error))?;
+        Ok((raster::to_image(&display_list), memory))
+    }
+
+    fn locate(&self, error: Diagnostic) -> Error {
+        error.in_file(self.scene.source.path()).into()
     }
 
     /// Reports a warning. One that has no location is put in the scene's file.
@@ -174,7 +165,7 @@ impl<'a> Export<'a> {
         let display_list = self.display_list(self.frame.unwrap_or(0))?;
         if self.format == Format::WebP {
             let fits = limits::WEBP_SIDE.check(display_list.size.max_element().into());
-            fits.map_err(|error| error.in_file(self.scene.source.path()))?;
+            fits.map_err(|error| self.locate(error))?;
         }
         let (frames, fps) = self.frames_and_rate();
         let rate = frame_rate_warning(self.format, fps).filter(|_| frames > 1);
@@ -204,11 +195,13 @@ impl<'a> Export<'a> {
         let (dpi, is_opaque, compression) = (canvas.dpi, canvas.is_opaque(), self.compression);
         let png = PngFormat { width: size.x, height: size.y, dpi, is_opaque, compression };
         let ((frames, fps), rows_done) = (self.frames_and_rate(), AtomicU32::new(0));
-        let _memory = self.reserve_memory(size);
+        let to_io_error = |error| io::Error::other(self.locate(error));
+        let _memory = self.reserve_memory(size).map_err(to_io_error)?;
+        let locate = |cause: io::Error| cause.downcast().map_or_else(|cause| cause, to_io_error);
 
         match self.format {
-            Format::Svg => timer.encode(|| svg::write(first, &mut out))?,
-            Format::Pdf => timer.encode(|| pdf::write(first, &mut out))?,
+            Format::Svg => timer.encode(|| svg::write(first, &mut out)).map_err(locate)?,
+            Format::Pdf => timer.encode(|| pdf::write(first, &mut out)).map_err(locate)?,
             Format::Png if frames == 1 => {
                 let raster = Rasterizer::new(first, Level::new());
                 let painter = || self.row_painter(&raster, &rows_done, size.y);
@@ -250,17 +243,17 @@ impl<'a> Export<'a> {
 
     /// Claims the memory for the pixels that are held at once. SVG and PDF claim theirs when they
     /// find that they need an image.
-    fn reserve_memory(&self, size: UVec2) -> Reservation {
+    fn reserve_memory(&self, size: UVec2) -> Result<Reservation, Diagnostic> {
         let (pixels, frames) = (pixel_count(size), self.frames_at_once(size));
         let images = match self.format {
-            Format::Svg | Format::Pdf => return memory::reserve_or_cancel(0),
+            Format::Svg | Format::Pdf => return Ok(Reservation::default()),
             Format::Png if frames > 1 => pixels * u64::from(frames) * 4,
             Format::Png | Format::Jpeg => 0,
             Format::Gif => pixels * u64::from(frames) * GIF_BYTES_PER_PIXEL,
             Format::WebP => pixels * WEBP_BYTES_PER_PIXEL,
         };
         let threads = (rayon::current_num_threads() as u64).min(size.y.div_ceil(32).into());
-        memory::reserve_or_cancel(images + threads * u64::from(size.x) * STRIP_BYTES_PER_COLUMN)
+        memory::reserve(images + threads * u64::from(size.x) * STRIP_BYTES_PER_COLUMN)
     }
 
     /// Returns one thread's source of rows, which reports them as progress towards `row_count`.

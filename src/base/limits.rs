@@ -47,6 +47,11 @@ pub const TRIANGLES: Limit = limit(50_000_000, "triangles", "use a coarser model
 pub const FACE_CORNERS: Limit = limit(20_000, "corners of a face", "export it as triangles");
 pub const POINTS: Limit = limit(150_000_000, "points", "thin out the data");
 pub const OBJECTS: Limit = limit(2_000_000, "objects", "use fewer objects or a shorter `repeat`");
+pub const MEMORY: Limit = limit(
+    8 << 10,
+    "MiB of memory for objects",
+    "use fewer or simpler objects; curved solids and formulas take the most",
+);
 pub const GLTF_NODES: Limit = limit(2_000_000, "instances of glTF nodes", "export fewer copies");
 pub const REPEATED_SOURCE: Limit =
     limit(1_000_000_000, "values and characters to repeat", "move long values to [vars]");

@@ -3,29 +3,43 @@
 //! Rust aborts when an allocation fails, and most allocations are made by collections and by other
 //! crates. So a stage that is about to use much memory first asks for all of it as one block, and
 //! frees that again. The block is never touched, so it costs only a system call.
-//!
-//! Layout and drawing have no other way to fail, and return no `Result`. They [`cancel`] instead,
-//! which unwinds through rayon to the nearest [`catch`], as rustc does with a fatal error.
 
-use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::error::{Diagnostic, Result};
+use super::error::Diagnostic;
+use super::limits;
+
+/// A picture whose objects need more than this gets a warning.
+const LARGE_BYTES: u64 = 1 << 30;
 
 /// Smaller requests are granted without asking the system.
 const MIN_CHECKED_BYTES: u64 = 16 << 20;
 
 /// The memory that must stay free for the allocations that are too small to check.
-const HEADROOM_BYTES: u64 = 192 << 20;
+const HEADROOM_BYTES: u64 = 64 << 20;
+
+/// A growing total is checked each time that it passes a multiple of this.
+const GROWTH_STEP_BYTES: u64 = 4 << 20;
+
+/// About the most that the sampling budgets let one curved solid or formula take.
+const MAX_NEXT_OBJECT_BYTES: u64 = 128 << 20;
 
 /// The sum of all [`Reservation`]s.
 static RESERVED_BYTES: AtomicU64 = AtomicU64::new(0);
 
 /// A claim on memory, which keeps other threads from counting on the same memory until it is
 /// dropped.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 #[must_use]
 pub struct Reservation(u64);
+
+impl Reservation {
+    /// Claims `bytes` more, as [`reserve`] does.
+    pub fn grow(&mut self, bytes: u64) -> Result<(), Diagnostic> {
+        self.0 += std::mem::take(&mut reserve(bytes)?.0);
+        Ok(())
+    }
+}
 
 impl Drop for Reservation {
     fn drop(&mut self) {
@@ -44,30 +58,28 @@ pub fn reserve(bytes: u64) -> Result<Reservation, Diagnostic> {
         return Ok(reservation);
     }
     let message = format!("out of memory: the picture needs about {} more", format_bytes(bytes));
-    Err(Diagnostic::error(message).with_help(if others == 0 {
-        "use a smaller size, dpi or zoom, or fewer objects; a PNG or a JPEG needs the least memory"
-    } else {
-        "draw fewer pictures at once, or use a smaller size, dpi or zoom, or fewer objects"
-    }))
+    Err(Diagnostic::error(message).with_help(
+        "use fewer objects, or a smaller size or dpi; PNG and JPEG need the least memory",
+    ))
 }
 
-/// Like [`reserve`], but [`cancel`]s the work if it fails.
-pub fn reserve_or_cancel(bytes: u64) -> Reservation {
-    reserve(bytes).unwrap_or_else(|error| cancel(error))
+/// Checks a `total` that has just grown by `added`, for memory that is allocated object by object.
+/// About half of the total must be for later stages, and not allocated yet.
+pub fn check_growth(total: u64, added: u64) -> Result<(), Diagnostic> {
+    if total / GROWTH_STEP_BYTES == (total - added) / GROWTH_STEP_BYTES {
+        return Ok(());
+    }
+    limits::MEMORY.check(total >> 20)?;
+    // Each thread may be at work on an object like the last.
+    let next_objects = added.min(MAX_NEXT_OBJECT_BYTES) * rayon::current_num_threads() as u64;
+    reserve(total / 2 + next_objects + MIN_CHECKED_BYTES).map(drop)
 }
 
-/// Abandons the current work, and makes the enclosing [`catch`] return `error`.
-pub fn cancel(error: Diagnostic) -> ! {
-    // Unlike `panic!`, this prints nothing.
-    panic::resume_unwind(Box::new(error))
-}
-
-/// Runs `work`, and returns the error with which it was [`cancel`]led, if it was.
-pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
-    // Cancelled work leaves behind only caches, whose entries are either complete or absent.
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast() {
-        Ok(error) => *error,
-        Err(payload) => panic::resume_unwind(payload),
+/// The warning for a picture whose objects need `bytes`, if that is very much.
+pub fn large_scene_warning(bytes: u64) -> Option<Diagnostic> {
+    (bytes > LARGE_BYTES).then(|| {
+        let message = format!("the objects need more than {} GiB of memory", bytes >> 30);
+        Diagnostic::warning(message).with_help(limits::MEMORY.help)
     })
 }
 
@@ -81,7 +93,7 @@ fn can_allocate(bytes: u64) -> bool {
 }
 
 /// An amount of memory, for a message.
-pub fn format_bytes(bytes: u64) -> String {
+fn format_bytes(bytes: u64) -> String {
     match bytes.div_ceil(1 << 20) {
         mebibytes @ ..1024 => format!("{mebibytes} MiB"),
         mebibytes => format!("{:.1} GiB", mebibytes as f64 / 1024.0),
@@ -90,22 +102,13 @@ pub fn format_bytes(bytes: u64) -> String {
 
 #[cfg(test)]
 mod tests {
-    use rayon::prelude::*;
-
     use super::*;
 
     #[test]
-    fn cancelling_on_a_worker_thread_gives_the_error_to_the_caller() {
-        let error = Diagnostic::error("too large");
-        let work = |index| if index == 77 { cancel(error.clone()) } else { index };
-        let sum = |end: u32| catch(|| (0..end).into_par_iter().map(work).sum::<u32>());
-        assert_eq!([sum(11), sum(100)], [Ok(55), Err(error.clone())]);
-    }
-
-    #[test]
-    #[should_panic = "a bug"]
-    fn a_panic_is_not_caught() {
-        let _ = catch::<()>(|| panic!("a bug"));
+    fn only_a_total_that_passes_a_step_is_checked() {
+        let past_limit = (limits::MEMORY.max << 20) + GROWTH_STEP_BYTES;
+        assert!(check_growth(past_limit, 1).unwrap_err().message().contains("past the limit"));
+        assert!(check_growth(past_limit + 1, 1).is_ok());
     }
 
     #[test]

@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 use console::Exit;
-use kampyle::{Error, Result};
+use kampyle::Result;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,9 +76,9 @@ impl Command {
 fn main() -> ExitCode {
     let command = Command::parse();
     signals::install_handlers();
-    let result = kampyle::catch_out_of_memory(|| command.run());
+    let result = command.run();
     signals::wait_if_interrupted();
-    let exit = result.map_err(Error::from).flatten().unwrap_or_else(|error| {
+    let exit = result.unwrap_or_else(|error| {
         console::eprint(error);
         Exit::Error
     });

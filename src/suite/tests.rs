@@ -9,7 +9,6 @@ use image::{Rgba, RgbaImage};
 use super::render::RenderedScene;
 use super::{Outcome, Suite};
 use crate::base::error::{Diagnostic, Result};
-use crate::base::memory;
 use crate::compare::Tolerance;
 
 fn render(path: &Path, _: Option<&Path>) -> Result<RenderedScene> {
@@ -18,7 +17,7 @@ fn render(path: &Path, _: Option<&Path>) -> Result<RenderedScene> {
     let grey = numbers.next().ok_or(Diagnostic::error("no <grey>"))?;
     let image = RgbaImage::from_pixel(4, 3, Rgba([grey, grey, grey, 255]));
     let tolerance = Tolerance { tolerance: numbers.next().unwrap_or(0), ..Tolerance::default() };
-    let (warnings, memory) = (Vec::new(), memory::reserve(0)?);
+    let (warnings, memory) = (Vec::new(), Default::default());
     Ok(RenderedScene { image, dpi: 96.0, is_opaque: true, tolerance, warnings, memory })
 }
 

@@ -24,6 +24,10 @@ pub fn rule(targets: &[&Path], prerequisites: &[&Path]) -> Vec<u8> {
             line.extend(b" $^");
         }
         line.push(b' ');
+        if name.starts_with(b"=") || matches!(name[..], [b'?' | b'+' | b'!', b'=', ..]) {
+            // This would assign to the word before it.
+            line.extend(b"./");
+        }
         line.extend(name);
     }
     line.push(b'\n');
@@ -50,7 +54,8 @@ fn escape(path: &Path, role: Role) -> Vec<u8> {
             (b':', _) => br"\:",
             (b'*', _) => br"\*",
             (b'?', _) => br"\?",
-            (b'[', _) => br"\[",
+            // A name that a wildcard expands to has lost the escape of its `%`.
+            (b'[', _) if !name.contains(&b'%') => br"\[",
             (b'%', Role::Target) => br"\%",
             (b'|', Role::Prerequisite) => br"\|",
             // Make looks for these before it expands a line, so a function call hides them.

@@ -15,7 +15,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::{NamedTempFile, SpooledData};
 
-use crate::base::error::Diagnostic;
+use crate::base::error::{Diagnostic, Error};
 
 const WRITE_BUFFER_BYTES: usize = 1 << 16;
 
@@ -33,6 +33,11 @@ pub fn write_atomically(
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Diagnostic> {
     TEMP_FILES.write(path, content).map_err(|cause| {
+        let cause = match cause.downcast::<Error>() {
+            // The content could not be produced, which is no fault of the file.
+            Ok(error) => return error.diagnostics()[0].clone(),
+            Err(cause) => cause,
+        };
         let error = Diagnostic::error(format!("cannot write `{}`: {cause}", path.display()));
         match cause.kind() {
             io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {

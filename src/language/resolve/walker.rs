@@ -16,7 +16,7 @@ use super::style::Style;
 use super::table_reader::TableReader;
 use super::transform;
 use super::value_reader::{Env, ResolveResult, ValueReader};
-use crate::base::limits;
+use crate::base::{limits, memory};
 use crate::language::schema::families::{FamilyRole, ObjectKeys};
 use crate::language::schema::keywords::SPACES;
 use crate::language::schema::objects::{Group, ObjectType};
@@ -316,8 +316,9 @@ impl<'a> ObjectWalker<'a> {
     }
 
     fn charge(&mut self, more: Cost, node: Node) -> ResolveResult<()> {
-        self.cost = self.within_limits((self.cost + more.times(self.panel_count)).check(), node)?;
-        Ok(())
+        let more = more.times(self.panel_count);
+        self.cost = self.within_limits((self.cost + more).check(), node)?;
+        self.within_limits(memory::check_growth(self.cost.memory(), more.memory()), node)
     }
 
     fn within_limits<T>(&mut self, checked: ResolveResult<T>, node: Node) -> ResolveResult<T> {

@@ -6,9 +6,11 @@ use std::time::{Duration, SystemTime};
 
 use crate::support::Folder;
 
-const NAMES: [&str; 16] = [
+const NAMES: [&str; 18] = [
     "Re=100",
+    "=a",
     "50%",
+    "5% [a]",
     "a;b",
     "a|b",
     "a:b",
@@ -22,7 +24,7 @@ const NAMES: [&str; 16] = [
     r"a\ b",
     "a\tb",
     "~",
-    r"a+=b; 5% |\[1]:=",
+    r"a+=b; |\[1]:=",
 ];
 
 /// Whether make finds a file that is out of date. Any message from make fails the test.

@@ -158,3 +158,24 @@ fn the_longest_chain_of_the_deepest_expressions_fits_a_worker_thread() {
     let error = pool.install(|| chain(65)).unwrap_err();
     assert!(error.to_string().contains("dependencies is past the limit of 64"), "{error}");
 }
+
+#[test]
+fn curved_solids_formulas_and_markers_count_by_their_memory() {
+    let markers = format!("type = 'points', points = [{}]", "[0, 0], ".repeat(50));
+    let parametric = "type = 'parametric', x = 't', y = 't', t = [0, 1]";
+    for keys in [SURFACE, "type = 'torus'", "type = 'cylinder'", parametric, &markers] {
+        let repeated = format!("{keys}, repeat = {{ i = ‸[0, 1e6] }}");
+        assert_exceeds(&objects(&[&repeated]), "MiB of memory for objects", 8192);
+    }
+}
+
+#[test]
+fn a_scene_that_is_only_large_gets_a_warning() {
+    let warnings = |count: u32| {
+        let tori = objects(&[&format!("type = 'torus', repeat = {{ i = [1, {count}] }}")]);
+        let scene = Loader::new().parse(&(tori + &"[[panel]]\n".repeat(500))).unwrap();
+        Vec::from_iter(scene.warnings().iter().map(|warning| warning.message().to_owned()))
+    };
+    assert!(warnings(50).is_empty());
+    assert_eq!(warnings(100), ["the objects need more than 1 GiB of memory"]);
+}

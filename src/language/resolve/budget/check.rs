@@ -2,7 +2,8 @@
 
 use super::cost::Cost;
 use super::estimate::CostEstimator;
-use crate::base::limits;
+use crate::base::error::Diagnostic;
+use crate::base::{limits, memory};
 use crate::language::resolve::context::ResolveContext;
 use crate::language::resolve::ids::IdTable;
 use crate::language::resolve::settings::Animation;
@@ -17,16 +18,27 @@ const MAX_FRAME_WORK: u64 = limits::REPEAT_EVALUATION.max / 4;
 impl SceneSource {
     /// Refuses a scene that asks for too much, in one frame or in all. Other errors in its objects
     /// are left for [`Self::resolve`] to report.
-    pub fn check_budget(&self) -> ResolveResult<()> {
+    ///
+    /// Returns a warning if the scene is within the limits, but very large.
+    pub fn check_budget(&self) -> ResolveResult<Option<Diagnostic>> {
+        let bytes = self.largest_frame_memory()?;
+        memory::reserve(bytes).map(drop).map_err(|error| error.in_file(self.path()))?;
+        Ok(memory::large_scene_warning(bytes).map(|warning| warning.in_file(self.path())))
+    }
+
+    /// Fails if a frame, or all the frames together, pass a limit.
+    fn largest_frame_memory(&self) -> ResolveResult<u64> {
         let context = self.context(0.0, IdTable::default())?;
         let first = self.frame_cost(&context, &mut CostEstimator::default())?;
-        let depends_on_time = context.was_time_read.get();
-        let Some(table) = self.animation_table(Env::top_level(&context)) else { return Ok(()) };
-        let Ok(animation) = Animation::read(&table) else { return Ok(()) };
+        let (depends_on_time, mut largest) = (context.was_time_read.get(), first.memory());
+        let Some(table) = self.animation_table(Env::top_level(&context)) else {
+            return Ok(largest);
+        };
+        let Ok(animation) = Animation::read(&table) else { return Ok(largest) };
         let locate = |error| table.locate_at_key(&[document::Animation::KEYS.frames], error);
         let checked = |all: Cost| all.check_animation().map_err(locate);
         if !depends_on_time {
-            return checked(first.times(animation.frames.into())).map(drop);
+            return checked(first.times(animation.frames.into())).map(|_| largest);
         }
         let source_size: u64 = self.roots().map(Node::source_size).sum();
         let (mut all, mut uncounted) = (first, animation.frames - 1);
@@ -34,6 +46,7 @@ impl SceneSource {
             let context = self.context(animation.time(uncounted), IdTable::default())?;
             let mut estimator = CostEstimator::default();
             let one = self.frame_cost(&context, &mut estimator)?;
+            largest = largest.max(one.memory());
             // If estimating every frame would take n times the allowed work, estimate every nth
             // frame and count its cost n times.
             let full_work = (source_size + estimator.evaluated_size) * u64::from(animation.frames);
@@ -41,7 +54,7 @@ impl SceneSource {
             all = checked(all + one.times(frames))?;
             uncounted -= frames as u32;
         }
-        Ok(())
+        Ok(largest)
     }
 
     fn frame_cost<'a>(

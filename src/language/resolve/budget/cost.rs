@@ -2,6 +2,7 @@
 
 use std::ops::Add;
 
+use super::memory::{self, CELL_TRIANGLE_BYTES, MARKER_BYTES};
 use crate::base::limits::{self, Limit};
 use crate::language::resolve::value_reader::ResolveResult;
 use crate::scene::{Outline, Shape};
@@ -16,6 +17,8 @@ pub struct Cost {
     pub text_bytes: u64,
     /// Values and characters of the source that repeats read again for each copy.
     pub repeated_source: u64,
+    /// The memory that is needed besides that of the counts above. See [`Self::memory`].
+    pub extra_bytes: u64,
 }
 
 impl Cost {
@@ -30,7 +33,15 @@ impl Cost {
             Shape::Solid(solid) if solid.has_fixed_mesh => {
                 Self { triangles: solid.surface.triangle_count() as u64, ..one }
             }
-            Shape::Markers(markers) => Self { points: markers.points.len() as u64, ..one },
+            // A sphere, a cylinder, a cone or a torus has too few cells to matter.
+            Shape::Solid(solid) if solid.surface.exact_measures().is_none() => {
+                let triangles = solid.surface.triangle_count() as u64;
+                Self { extra_bytes: triangles * CELL_TRIANGLE_BYTES, ..one }
+            }
+            Shape::Markers(markers) => {
+                let points = markers.points.len() as u64;
+                Self { points, extra_bytes: points * MARKER_BYTES, ..one }
+            }
             Shape::Outlined(shape) => Self { points: point_count(&shape.outline) as u64, ..one },
             Shape::Label(label) => Self { text_bytes: label.block.text.len() as u64, ..one },
             _ => one,
@@ -43,7 +54,21 @@ impl Cost {
 
     /// Refuses more than one picture may hold.
     pub fn check(self) -> ResolveResult<Self> {
-        self.counts().into_iter().try_for_each(|(limit, count)| limit.check(count)).map(|()| self)
+        self.counts().into_iter().try_for_each(|(limit, count)| limit.check(count))?;
+        limits::MEMORY.check(self.memory() >> 20).map(|()| self)
+    }
+
+    /// The least memory that drawing takes, in bytes. Curves and curved solids take more if they
+    /// are large on the page, which only layout can tell.
+    pub fn memory(self) -> u64 {
+        [
+            (self.objects, memory::OBJECT_BYTES),
+            (self.triangles, memory::TRIANGLE_BYTES),
+            (self.points, memory::POINT_BYTES),
+            (self.text_bytes, memory::TEXT_BYTES),
+        ]
+        .into_iter()
+        .fold(self.extra_bytes, |sum, (count, each)| sum.saturating_add(count.saturating_mul(each)))
     }
 
     /// Refuses more than all the frames of an animation may hold.
@@ -69,6 +94,7 @@ impl Cost {
             points: with(self.points, other.points),
             text_bytes: with(self.text_bytes, other.text_bytes),
             repeated_source: with(self.repeated_source, other.repeated_source),
+            extra_bytes: with(self.extra_bytes, other.extra_bytes),
         }
     }
 }

@@ -1,10 +1,11 @@
 //! The estimated cost of one object, from the keys that are declared to have a cost.
 
 use super::cost::Cost;
+use super::memory::{CELL_TRIANGLE_BYTES, MARKER_BYTES, subdivision_bytes};
 use crate::language::resolve::value_reader::{Env, ResolveResult, ValueReader};
 use crate::language::schema::CostKind;
 use crate::language::schema::families::TYPE_KEY;
-use crate::language::schema::objects::ObjectType;
+use crate::language::schema::objects::{ObjectKind, ObjectType};
 use crate::language::syntax::Node;
 
 /// Computes the cost of one key's value.
@@ -17,20 +18,26 @@ pub struct ObjectCost<'a> {
     evaluated: Vec<(CostFunction, Node<'a>)>,
     /// Whether each point gets a label.
     has_point_labels: bool,
+    /// Whether each point gets a marker.
+    has_markers: bool,
     /// The list of its children, whose cost is not included.
     pub children: Option<Node<'a>>,
 }
 
 impl<'a> ObjectCost<'a> {
     pub fn of(object: Node<'a>, is_repeated: bool) -> Self {
+        let type_name = object.get(TYPE_KEY.name.as_str()).and_then(Node::as_text);
+        let object_type = type_name.and_then(ObjectType::named);
+        let object_kind = object_type.map(|it| it.kind);
+        let extra_bytes = object_kind.map_or(0, subdivision_bytes);
         let mut cost = Self {
-            literal: Cost::objects(1),
+            literal: Cost { extra_bytes, ..Cost::objects(1) },
+            has_markers: matches!(object_kind, Some(ObjectKind::Points)),
             evaluated: Vec::new(),
             has_point_labels: false,
             children: None,
         };
-        let type_name = object.get(TYPE_KEY.name.as_str()).and_then(Node::as_text);
-        let keys = type_name.and_then(ObjectType::named).into_iter().flat_map(ObjectType::own_keys);
+        let keys = object_type.into_iter().flat_map(ObjectType::own_keys);
         for (kind, value) in
             keys.filter_map(|key| Some((key.cost?, object.get(key.name.as_str())?)))
         {
@@ -47,6 +54,10 @@ impl<'a> ObjectCost<'a> {
 
     fn add_key(&mut self, kind: CostKind, value: Node<'a>) {
         let (length, text) = (value.children().len(), value.as_text().unwrap_or(""));
+        if matches!(kind, CostKind::Heights | CostKind::Samples) {
+            // A fixed grid takes the place of subdivision.
+            self.literal.extra_bytes = 0;
+        }
         match kind {
             CostKind::Children => self.children = Some(value),
             CostKind::PointLabels => self.has_point_labels = !value.is_list(),
@@ -78,7 +89,9 @@ impl<'a> ObjectCost<'a> {
         let costs = self.evaluated.iter().map(|&(cost_of, value)| cost_of(env.reader(value)));
         let costs = costs.filter_map(|cost| env.context.errors.ok_or_report(cost));
         let own = costs.fold(self.literal, |total, more| total + more);
-        own + Cost::objects(if self.has_point_labels { own.points } else { 0 })
+        let labels = Cost::objects(if self.has_point_labels { own.points } else { 0 });
+        let extra_bytes = if self.has_markers { own.points * MARKER_BYTES } else { 0 };
+        own + Cost { extra_bytes, ..labels }
     }
 }
 
@@ -104,7 +117,12 @@ fn model_cost(file: ValueReader) -> ResolveResult<Cost> {
 /// Two triangles for each cell of a grid that has this many points each way.
 fn grid_cost(points: [usize; 2]) -> Cost {
     let [columns, rows] = points.map(|count| count.saturating_sub(1) as u64);
-    Cost { triangles: columns.saturating_mul(rows).saturating_mul(2), ..Cost::default() }
+    let triangles = columns.saturating_mul(rows).saturating_mul(2);
+    Cost {
+        triangles,
+        extra_bytes: triangles.saturating_mul(CELL_TRIANGLE_BYTES),
+        ..Cost::default()
+    }
 }
 
 #[cfg(test)]
