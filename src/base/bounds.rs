@@ -11,6 +11,9 @@ impl Bounds {
     /// The box that contains nothing: the identity of [`Self::union`].
     pub const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
 
+    /// The box that contains every point: the identity of [`Self::intersection`].
+    pub const EVERYTHING: Self = Self { min: DVec3::NEG_INFINITY, max: DVec3::INFINITY };
+
     pub fn is_empty(self) -> bool {
         self.min.cmpgt(self.max).any()
     }
@@ -26,6 +29,19 @@ impl Bounds {
 
     pub fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    pub fn intersection(self, other: Self) -> Self {
+        Self { min: self.min.max(other.min), max: self.max.min(other.max) }
+    }
+
+    pub fn expanded(self, margin: DVec3) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    /// Returns the point of the box that is nearest to `point`.
+    pub fn clamp(self, point: DVec3) -> DVec3 {
+        point.max(self.min).min(self.max)
     }
 
     pub fn center(self) -> DVec3 {

@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
-use glam::{DMat4, DVec3, DVec4};
+use glam::{DAffine3, DMat4, DVec3, DVec4};
 
 use crate::base::{Bounds, Rect, clip_segment_to_half_space, clip_to_half_space};
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::{Mesh, clip_mesh};
+use crate::geometry::surface::ClipVolume;
+
+/// The margin, as a fraction of the box, that keeps geometry that lies exactly in a side.
+const MARGIN: f64 = 1e-7;
 
 #[derive(Clone, Copy, Debug)]
 pub struct ClipBox {
@@ -19,9 +23,7 @@ pub struct ClipBox {
 
 impl ClipBox {
     pub fn new(bounds: Bounds, to_page: DMat4) -> Self {
-        // The margin keeps geometry that lies exactly in a side.
-        let margin = 1e-7 * bounds.size();
-        let bounds = Bounds { min: bounds.min - margin, max: bounds.max + margin };
+        let bounds = bounds.expanded(MARGIN * bounds.size());
         let on_page = to_page.inverse().transpose();
         let sides = std::array::from_fn(|side| {
             let (axis, normal) = (side / 2, DVec3::AXES[side / 2]);
@@ -33,6 +35,12 @@ impl ClipBox {
             on_page * plane
         });
         Self { bounds, sides }
+    }
+
+    /// Returns the box in the coordinates of an object with this `transform`. It has half the margin,
+    /// so that a line along one of its sides is kept.
+    pub fn volume(&self, transform: DAffine3) -> ClipVolume {
+        ClipVolume::new(self.bounds.expanded(-MARGIN / 2.0 * self.bounds.size()), transform)
     }
 
     pub fn contains(&self, point: DVec4) -> bool {

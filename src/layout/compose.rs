@@ -12,6 +12,7 @@ use super::framing::{Framing, PanelPlacement};
 use super::guides::{self, Guides};
 use super::item::{Billboard, BillboardContent, PageItemKind};
 use super::layers::build_layers;
+use super::limits::PlotLimits;
 use super::occupancy::OccupancyGrid;
 use super::panel_titles::place_titles;
 use super::pass::{Pass, painters_order};
@@ -179,7 +180,7 @@ impl PageGeometry {
             )
         };
         let clip_box = plot.clip_box().map(|bounds| ClipBox::new(bounds, world.to_page));
-        let world = PassContext { clip_box, ..world };
+        let world = PassContext { clip_box, limits: plot.limits(), ..world };
         let to_pixel_centers = DMat4::from_translation(DVec2::splat(0.5).extend(0.0));
         let context = |space| {
             if space == CoordinateSpace::World {
@@ -253,6 +254,7 @@ impl PageGeometry {
             eye: DVec4::Z,
             clip,
             clip_box: None,
+            limits: PlotLimits::NONE,
             pixel_ratio,
             output,
             is_aliased,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::{DMat4, DVec4};
 
 use super::clip_box::ClipBox;
+use super::limits::PlotLimits;
 use crate::base::Rect;
 use crate::base::color::Color;
 use crate::geometry::camera::Projector;
@@ -31,6 +32,7 @@ pub struct PassContext {
     /// The clip rectangle, in whole pixels.
     pub clip: Rect,
     pub clip_box: Option<ClipBox>,
+    pub limits: PlotLimits,
     /// Pixels per CSS pixel, by which widths and sizes are scaled.
     pub pixel_ratio: f64,
     pub output: OutputKind,

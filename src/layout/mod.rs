@@ -18,6 +18,7 @@ mod guide_fit;
 mod guides;
 mod item;
 mod layers;
+mod limits;
 mod marker_shapes;
 mod occupancy;
 mod panel_grid;

@@ -1,20 +1,22 @@
 //! A plot: one panel with its camera placed, before its scale is chosen.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
+use super::limits::{PlotLimits, PoleCut};
 use super::occupancy::LABEL_GAP;
 use super::panel_grid::PanelCell;
-use super::ranges::axis_ranges;
+use super::ranges::{LABEL_REACH, axis_ranges, clip_region, is_graph, shown_bounds};
 use crate::base::{Bounds, Rect, get_or_compute};
 use crate::geometry::camera::{
-    Aspect, Camera, PaddedBounds, Projection, SceneExtent, ViewTransform,
+    Aspect, Camera, Lens, PaddedBounds, Projection, SceneExtent, ViewTransform, Viewpoint,
 };
 use crate::scene::{
-    Anchor, Axes, AxesStyle, BoundsAccuracy, Canvas, CoordinateSpace, Object, Outline, Outlined,
-    Panel, ResolvedScene, Shape, StrokeStyle,
+    Anchor, Axes, AxesStyle, BoundsAccuracy, Canvas, ColorScale, CoordinateSpace, Object, Panel,
+    ResolvedScene, Shape, StrokeStyle,
 };
 
 pub struct Plot<'a> {
@@ -51,7 +53,8 @@ fn find_axes<'a>(mut objects: impl DoubleEndedIterator<Item = &'a Object>) -> Op
         .find_map(|object| if let Shape::Axes(axes) = &object.shape { Some(&**axes) } else { None })
 }
 
-/// Returns the extent of the objects that a panel shows through its camera.
+/// Returns the extent of the objects that a panel shows through its camera, less what the given
+/// ranges of its axes cut off.
 pub fn extent(scene: &ResolvedScene, panel: &Panel) -> SceneExtent {
     let objects: Vec<_> = scene.panel_objects(panel).collect();
     let axes = find_axes(objects.iter().copied().rev());
@@ -65,7 +68,15 @@ pub fn extent(scene: &ResolvedScene, panel: &Panel) -> SceneExtent {
     let has_z_axis =
         axes.is_some_and(|Axes { axes: [.., z], .. }| z.range.is_some() || z.label.is_some());
     let is_flat = bounds.is_empty() || (bounds.min.z == 0.0 && bounds.max.z == 0.0);
-    SceneExtent { bounds, is_flat: is_flat && !has_z_axis }
+    let whole = SceneExtent { bounds, is_flat: is_flat && !has_z_axis };
+    let Some(axes) = axes.filter(|it| it.axes.iter().any(|axis| axis.range.is_some())) else {
+        return whole;
+    };
+    let view = ViewTransform::new(&panel.camera, whole, 1.0);
+    let page_axes = page_axes(&view, &panel.camera, whole.is_flat);
+    let objects: Vec<_> = in_world(&objects).collect();
+    let bounds = shown_bounds(&objects, bounds, clip_region(axes, page_axes), page_axes);
+    SceneExtent { bounds, ..whole }
 }
 
 impl<'a> Plot<'a> {
@@ -89,11 +100,8 @@ impl<'a> Plot<'a> {
 
         let axes = find_axes(objects.iter().copied().rev()).map(|axes| {
             let page_axes = page_axes(&view, &camera, extent.is_flat);
-            let is_graph = |it: &&Object| {
-                matches!(it.shape, Shape::Outlined(Outlined { outline: Outline::Graph(_), .. }))
-            };
-            let mut ranges =
-                axis_ranges(axes, extent.bounds, page_axes.is_some(), objects.iter().any(is_graph));
+            let has_graph = objects.iter().any(|object| is_graph(object));
+            let mut ranges = axis_ranges(axes, extent.bounds, page_axes.is_some(), has_graph);
             if let Some(page_axes) = page_axes {
                 ranges = planar_ranges(ranges, page_axes, axes, &view, extent);
             } else {
@@ -164,6 +172,31 @@ impl<'a> Plot<'a> {
             .then_some(bounds)
     }
 
+    pub fn limits(&self) -> PlotLimits {
+        let axes = self.axes.as_ref();
+        let is_view_chosen = match (self.camera.lens, self.camera.viewpoint) {
+            (Some(Lens::FieldOfView(_)), viewpoint) => matches!(viewpoint, Some(Viewpoint::Eye(_))),
+            _ => self.view.window.is_some(),
+        };
+        let poles =
+            match axes.filter(|it| it.axes.style == AxesStyle::Box || it.page_axes.is_some()) {
+                Some(layout) => PoleCut::AtAxes(layout.ranges),
+                None if is_view_chosen => PoleCut::Nowhere,
+                None => PoleCut::AtBounds,
+            };
+        let region = axes.map_or(Bounds::EVERYTHING, |it| clip_region(it.axes, it.page_axes));
+        PlotLimits { region, poles }
+    }
+
+    /// Returns the first colour map of its objects, with the range over which it is shown.
+    pub fn color_scale(&self) -> Option<ColorScale> {
+        let region = self.limits().region;
+        self.objects
+            .iter()
+            .find_map(|object| object.color_scale_within(region))
+            .map(Cow::into_owned)
+    }
+
     /// Whether `object` is a label at or near the axes' rectangle, which is exempt from clipping to
     /// it.
     pub fn is_unclipped(&self, object: &Object) -> bool {
@@ -172,7 +205,8 @@ impl<'a> Plot<'a> {
             && self.view.window.is_none()
             && {
                 let is_near = |Rect { min, max }: Rect| {
-                    let near = Rect::new(min - 0.1 * (max - min), max + 0.1 * (max - min));
+                    let near =
+                        Rect::new(min - LABEL_REACH * (max - min), max + LABEL_REACH * (max - min));
                     near.overlaps(self.object_on_plane(object))
                 };
                 self.clip_on_plane().is_some_and(is_near)
@@ -208,8 +242,8 @@ impl<'a> Plot<'a> {
     pub fn object_on_plane(&self, object: &Object) -> Rect {
         let mut rect = Rect::EMPTY;
         let is_annotation = matches!(object.shape, Shape::Label(_) | Shape::Annotation(_));
-        let clip_box = self.clip_box().filter(|_| !is_annotation);
-        let inside = |point: DVec3| clip_box.map_or(point, |it| point.max(it.min).min(it.max));
+        let clipping_axes = self.clip_box().and(self.axes.as_ref()).filter(|_| !is_annotation);
+        let inside = |point: DVec3| clipping_axes.map_or(point, |it| it.ranges.clamp(point));
         object.visit_bounding_points(BoundsAccuracy::Framing, |point| {
             rect = self.view.project_to_plane(inside(point)).map_or(rect, |at| rect.including(at))
         });

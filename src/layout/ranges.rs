@@ -1,9 +1,73 @@
 //! The automatic ranges of a plot's axes, and round numbers.
 
 use glam::DVec3;
+use rayon::prelude::*;
 
 use crate::base::Bounds;
-use crate::scene::{Axes, AxesStyle};
+use crate::scene::{Axes, AxesStyle, BoundsAccuracy, Object, Outline, Outlined, Shape, snapped};
+
+/// A graph keeps the whole x range that the user chose, as long as this much of it is shown.
+const MIN_SHOWN_OF_GRAPH: f64 = 0.8;
+
+/// A label this near a 2D plot, as a fraction of the plot's size, is not clipped.
+pub const LABEL_REACH: f64 = 0.1;
+
+pub fn is_graph(object: &Object) -> bool {
+    matches!(object.shape, Shape::Outlined(Outlined { outline: Outline::Graph(_), .. }))
+}
+
+/// Returns the box of the given ranges that objects are clipped to. It is infinite along the other
+/// axes.
+///
+/// `page_axes` are those of a 2D plot, which does not clip in depth. 3D axes through the origin do
+/// not clip at all.
+pub fn clip_region(axes: &Axes, page_axes: Option<[usize; 2]>) -> Bounds {
+    let mut region = Bounds::EVERYTHING;
+    for (axis, settings) in axes.axes.iter().enumerate() {
+        let clips = page_axes.map_or(axes.style == AxesStyle::Box, |it| it.contains(&axis));
+        if let Some([low, high]) = settings.range.filter(|_| clips) {
+            (region.min[axis], region.max[axis]) = (low, high);
+        }
+    }
+    region
+}
+
+/// Returns the bounds of what `region` leaves of `objects`, whose own bounds are `whole`.
+pub fn shown_bounds(
+    objects: &[&Object],
+    whole: Bounds,
+    region: Bounds,
+    page_axes: Option<[usize; 2]>,
+) -> Bounds {
+    let is_on_page = |axis: &usize| page_axes.is_none_or(|it| it.contains(axis));
+    let automatic = (0..3).filter(is_on_page).filter(|&axis| region.min[axis].is_infinite());
+    if region == Bounds::EVERYTHING || automatic.clone().count() == 0 {
+        return whole;
+    }
+    let bounds_of = |object: &&Object| match (&object.shape, page_axes) {
+        (Shape::Label(_) | Shape::Annotation(_), None) => object.bounds(BoundsAccuracy::Framing),
+        (Shape::Label(_), Some(_)) => {
+            object.bounds_within(region.expanded(LABEL_REACH * region.size()))
+        }
+        _ => object.bounds_within(region),
+    };
+    let mut shown =
+        objects.par_iter().with_min_len(256).map(bounds_of).reduce(|| Bounds::EMPTY, Bounds::union);
+    if shown.is_empty() {
+        return shown;
+    }
+    let range = |bounds: Bounds, axis: usize| [bounds.min[axis], bounds.max[axis]];
+    for axis in automatic.clone() {
+        let is_chosen = axis == 0
+            && shown.size().x >= MIN_SHOWN_OF_GRAPH * whole.size().x
+            && objects.iter().any(|object| is_graph(object));
+        let whole = range(whole, axis);
+        [shown.min[axis], shown.max[axis]] =
+            if is_chosen { whole } else { snapped(range(shown, axis), whole) };
+    }
+    let mut changed = automatic.filter(|&axis| range(shown, axis) != range(whole, axis));
+    if changed.next().is_some() { shown } else { whole }
+}
 
 /// Returns 1, 2 and 5 times the powers of ten in increasing order, starting at `min_step` or above.
 pub fn nice_steps(min_step: f64) -> impl Iterator<Item = f64> {

@@ -5,6 +5,7 @@
 
 mod annotation;
 mod canvas;
+mod clipped;
 mod closed_curve;
 mod ellipse;
 mod guides;
@@ -21,6 +22,7 @@ mod world;
 
 pub use annotation::{Annotation, Measurement};
 pub use canvas::{Canvas, Mode};
+pub use clipped::snapped;
 pub use ellipse::Ellipse;
 pub use guides::{
     Axes, AxesStyle, AxisSettings, ColorBar, GridLines, Legend, LegendPosition, Tick, Ticks,

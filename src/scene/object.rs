@@ -189,20 +189,13 @@ fn visit_outline_points(
                 .iter()
                 .for_each(|part| visit_bezier_points(&part.curve, accuracy, &mut visit));
         }
-        Outline::Lagrange(curve) => curve.bounding_polylines(|it| sample_smooth_for_bounds(it)),
-        Outline::Newton(curve) => curve.bounding_polylines(|it| sample_smooth_for_bounds(it)),
-        Outline::Graph(curve) | Outline::Parametric(curve) => {
-            curve.bounding_polylines(sample_formula_for_bounds)
-        }
-        Outline::Implicit(curve) => curve
-            .bounding_polylines(|(formula, domain)| sample_implicit_for_bounds(formula, *domain)),
-        outline => {
+        outline => sampled_polylines(outline).unwrap_or_else(|| {
             outline
                 .to_bezier()
                 .iter()
                 .for_each(|curve| visit_bezier_points(curve, accuracy, &mut visit));
             &[]
-        }
+        }),
     };
     // As an area, an arc is a sector, and a graph reaches down to the x axis.
     match (&outlined.outline, lines.iter().flatten().next()) {
@@ -211,6 +204,45 @@ fn visit_outline_points(
         _ => {}
     }
     lines.iter().flatten().copied().for_each(visit);
+}
+
+/// Returns the cached samples of an outline that has no Bezier form.
+fn sampled_polylines(outline: &Outline) -> Option<&[Vec<DVec3>]> {
+    Some(match outline {
+        Outline::Lagrange(curve) => curve.bounding_polylines(|it| sample_smooth_for_bounds(it)),
+        Outline::Newton(curve) => curve.bounding_polylines(|it| sample_smooth_for_bounds(it)),
+        Outline::Graph(curve) | Outline::Parametric(curve) => {
+            curve.bounding_polylines(sample_formula_for_bounds)
+        }
+        Outline::Implicit(curve) => curve
+            .bounding_polylines(|(formula, domain)| sample_implicit_for_bounds(formula, *domain)),
+        _ => return None,
+    })
+}
+
+/// Returns polylines that follow `outline` closely. A closed one ends at its first point.
+pub(super) fn bounding_polylines(outline: &Outline) -> Vec<Vec<DVec3>> {
+    let close = |mut line: Vec<DVec3>, closed: bool| {
+        line.extend(line.first().copied().filter(|_| closed));
+        line
+    };
+    let flatten = |curve: &PiecewiseBezier| {
+        let mut line = Vec::new();
+        visit_bezier_points(curve, BoundsAccuracy::Fine, &mut |point| line.push(point));
+        line
+    };
+    match outline {
+        Outline::Polyline { points, closed } => {
+            points.split(|it| !it.is_finite()).map(|run| close(run.to_vec(), *closed)).collect()
+        }
+        Outline::Path(parts) => {
+            parts.iter().map(|it| close(flatten(&it.curve), it.closed)).collect()
+        }
+        _ => sampled_polylines(outline).map_or_else(
+            || outline.to_bezier().iter().map(|it| flatten(it)).collect(),
+            <[_]>::to_vec,
+        ),
+    }
 }
 
 fn visit_bezier_points(

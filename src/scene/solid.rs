@@ -1,10 +1,11 @@
 //! Solids and their materials.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
 use super::stroke_style::StrokeStyle;
+use crate::base::Bounds;
 use crate::base::color::Color;
 use crate::geometry::mesh::EdgeSelection;
 use crate::geometry::surface::Surface;
@@ -23,6 +24,19 @@ pub struct Solid {
     pub isolines: [usize; 2],
     /// The style of the edges and the isolines.
     pub stroke: Option<StrokeStyle>,
+    /// Whether the scene gives the range of its colour map. If not, that follows what is shown.
+    pub has_given_color_range: bool,
+    /// A cache of the first part that is asked for. Layout asks several times for each panel.
+    pub part: OnceLock<SolidPart>,
+}
+
+/// The part of a solid that lies in a box in the world.
+#[derive(Clone, Copy, Debug)]
+pub struct SolidPart {
+    pub(super) region: Bounds,
+    pub(super) bounds: Bounds,
+    /// The lowest and highest values of its [`ColorScale`].
+    pub(super) color_values: [f64; 2],
 }
 
 #[derive(Clone, Debug)]
@@ -49,6 +63,21 @@ pub struct ColorScale {
     pub axis: DVec3,
     /// Increasing.
     pub range: [f64; 2],
+}
+
+impl ColorScale {
+    /// Returns the lowest and highest values of `points` along `axis`.
+    pub fn values_of(points: &[DVec3], axis: DVec3) -> [f64; 2] {
+        let values = points.iter().map(|point| point.dot(axis));
+        values.fold([f64::MAX, f64::MIN], |[low, high], it| [low.min(it), high.max(it)])
+    }
+
+    /// Returns the range for a surface with these lowest and highest values. A level surface gets a
+    /// range round its value, so that it takes the middle colour.
+    pub fn range_over([low, high]: [f64; 2]) -> [f64; 2] {
+        let spread = low.abs().max(1.0) / 2.0;
+        if high - low > 1e-12 * low.abs() { [low, high] } else { [low - spread, low + spread] }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -23,6 +23,7 @@ mod manual;
 mod oddities;
 mod outlines;
 mod pixels;
+mod plots;
 mod resolver;
 mod solids;
 mod strokes;

@@ -92,6 +92,29 @@ impl<const N: usize> Formula<N> {
         self.program.len()
     }
 
+    /// Whether some operation has a jump or a pole. If not, the formula is continuous wherever it is
+    /// defined.
+    pub fn can_break(&self) -> bool {
+        use {BinaryOp as B, UnaryOp as U};
+        // A constant operand is loaded just before it is used.
+        self.program.array_windows().any(
+            |&[(before, loaded), (instruction, _)]| match instruction {
+                Instruction::Constant(_) | Instruction::Parameter(_) => false,
+                Instruction::Unary(U::Power(exponent), _) => exponent < 0.0,
+                Instruction::Unary(U::Sign | U::Floor | U::Ceil | U::Round, _) => true,
+                Instruction::Unary(U::Ln | U::Log2 | U::Log10 | U::Tan | U::Atanh, _) => true,
+                Instruction::Unary(..) => false,
+                Instruction::Binary(B::Add | B::Subtract | B::Multiply | B::Min | B::Max, _) => {
+                    false
+                }
+                Instruction::Binary(B::Divide, [_, divisor]) => {
+                    !(matches!(before, Instruction::Constant(_)) && loaded == divisor)
+                }
+                Instruction::Binary(..) | Instruction::Select(_) => true,
+            },
+        )
+    }
+
     pub fn eval(&self, at: [f64; N]) -> f64 {
         self.run(at)
     }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::holes;
 use super::parametric_patch::{ParametricPatch, linspace};
+use super::side::Side;
 use crate::base::{Bounds, Rect};
 
 /// The approximate number of points used to frame a surface.
@@ -71,31 +72,28 @@ impl SampledExtent {
         let mut farthest = [(f64::NEG_INFINITY, None); 6];
         for patch in patches {
             sample(patch, parts, |at, step, point| {
-                for (side, best) in farthest.iter_mut().enumerate() {
-                    if support(side, point) > best.0 {
-                        *best = (support(side, point), Some((patch, at, step)));
+                for (side, best) in Side::all().zip(&mut farthest) {
+                    if side.height(point) > best.0 {
+                        *best = (side.height(point), Some((patch, at, step)));
                     }
                 }
                 points.extend((points.last() != Some(&point)).then_some(point));
             });
         }
         let size = bounds(&points).size();
-        for (side, (sampled, start)) in farthest.into_iter().enumerate() {
-            let maximum = start.map(|(patch, at, step)| maximize_support(patch, side, at, step));
-            // A maximum far beyond the samples is a pole, where the surface is unbounded. Ignore
-            // it.
+        for (side, (sampled, start)) in Side::all().zip(farthest) {
+            let maximum = start.map(|(patch, at, step)| {
+                patch.point(climb(&*patch.map, patch.domain(), side, at, step))
+            });
+            // A maximum far beyond the samples may be a pole, where the surface is unbounded. Only
+            // a formula's survey can tell, so ignore it here.
             points.extend(
-                maximum.filter(|&point| support(side, point) - sampled <= 0.25 * size[side / 2]),
+                maximum.filter(|&point| side.height(point) - sampled <= 0.25 * size[side.axis]),
             );
         }
         let bounds = bounds(&points);
         Self { bounds, points: extreme_points(&points, || bounds).into_owned() }
     }
-}
-
-/// Returns how far `point` lies toward one side of a box, in the order −x, +x, −y, +y, −z, +z.
-fn support(side: usize, point: DVec3) -> f64 {
-    if side.is_multiple_of(2) { -point[side / 2] } else { point[side / 2] }
 }
 
 /// Visits the finite points of a grid with `parts` steps per cell, and points on the borders of
@@ -132,20 +130,26 @@ fn sample(patch: &ParametricPatch, parts: usize, mut visit: impl FnMut(DVec2, DV
     }
 }
 
-/// Finds the point near `at` that is farthest toward `side`, by compass search.
-fn maximize_support(patch: &ParametricPatch, side: usize, mut at: DVec2, mut step: DVec2) -> DVec3 {
-    let Rect { min, max } = patch.domain();
-    let mut best = patch.point(at);
+/// Finds the parameters near `at`, within `rect`, at which `map` is highest toward `side`, by
+/// compass search.
+pub fn climb(
+    map: &dyn Fn(DVec2) -> DVec3,
+    rect: Rect,
+    side: Side,
+    mut at: DVec2,
+    mut step: DVec2,
+) -> DVec2 {
+    let mut best = map(at);
     for _ in 0..40 {
         let before = at;
         for direction in [DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y] {
-            let trial = (at + direction * step).clamp(min, max);
-            let point = patch.point(trial);
-            if point.is_finite() && support(side, point) > support(side, best) {
+            let trial = (at + direction * step).clamp(rect.min, rect.max);
+            let point = map(trial);
+            if point.is_finite() && side.height(point) > side.height(best) {
                 (at, best) = (trial, point);
             }
         }
         step *= if at == before { 0.4 } else { 1.0 };
     }
-    best
+    at
 }

@@ -11,6 +11,9 @@ use crate::geometry::camera::Projector;
 /// midpoints.
 pub const PROBE_PARAMETER: f64 = 0.211_324_865_405_187_1;
 
+/// The size, in tolerances, to which cells are split on the border of a hole and at an apex.
+pub const SINGULAR_CELL_SIZE: f64 = 12.0;
+
 /// Points of a cell: a 3 × 3 grid, and one probe on each centre line.
 #[derive(Clone, Copy)]
 pub struct CellSamples<P = DVec3> {
@@ -120,15 +123,19 @@ impl CellSamples<DVec4> {
             return false;
         }
         let distances = self.map(|point| projector.plane_distances(point));
-        (0..5).any(|side| {
-            let distance = distances.map(|all| all[side]);
-            let bulge = |axis: usize| {
-                let lines = (0..3).map(|k| distance.line(axis, k));
-                lines.map(|[a, b, c]| (a - 2.0 * b + c).abs()).fold(0.0, f64::max)
-            };
-            let margin = bulge(0) + bulge(1);
-            distance.points().all(|distance| distance + margin < 0.0)
-        })
+        (0..5).any(|side| distances.map(|all| all[side]).is_negative())
+    }
+}
+
+impl CellSamples<f64> {
+    /// Whether the sampled function is negative all over the cell, with a margin for its curvature.
+    pub fn is_negative(&self) -> bool {
+        let bulge = |axis: usize| {
+            let lines = (0..3).map(|k| self.line(axis, k));
+            lines.map(|[a, b, c]| (a - 2.0 * b + c).abs()).fold(0.0, f64::max)
+        };
+        let margin = bulge(0) + bulge(1);
+        self.points().all(|value| value + margin < 0.0)
     }
 }
 

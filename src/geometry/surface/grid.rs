@@ -7,27 +7,36 @@ use rayon::prelude::*;
 
 use super::error::{SurfaceArgument, SurfaceError};
 use super::fixed_mesh::FixedMesh;
-use super::holes::{self, HoleBorders, PatchVertex};
+use super::formula::Survey;
+use super::holes::{self, PatchVertex};
 use super::parametric_patch::{ParametricPatch, linspace};
+use super::trim::{TrimTarget, Trimmer};
+use crate::base::{Bounds, Rect};
 use crate::geometry::mesh::{Mesh, PerFace, ToleranceWelder, has_distinct_corners};
 
 /// The fewest points that one parallel job evaluates.
 const MIN_POINTS_PER_JOB: usize = 1 << 11;
+
+/// The size in pixels at which a grid is taken to be seen, to tell which jumps are visible.
+const NOMINAL_PIXELS: f64 = 500.0;
 
 /// A patch, and the mesh with one quadrilateral for each of its cells.
 #[derive(Debug)]
 pub struct SampledGrid {
     pub patch: ParametricPatch,
     pub tessellation: FixedMesh,
+    /// `None` for a grid of given points.
+    pub survey: Option<Survey>,
 }
 
 impl SampledGrid {
-    /// Samples a patch at its breaks. Cells that overlap a hole are cut along the hole's border.
-    pub fn from_formula(patch: ParametricPatch) -> Self {
+    /// Samples a patch at its breaks. Cells are cut along jumps, poles and the borders of holes.
+    pub fn from_formula(patch: ParametricPatch, survey: Survey) -> Self {
         let [us, vs] = &patch.breaks;
         let indices = (0..us.len() * vs.len()).into_par_iter().with_min_len(MIN_POINTS_PER_JOB);
         let points = indices.map(|k| patch.point(DVec2::new(us[k % us.len()], vs[k / us.len()])));
-        Self { tessellation: tessellate_grid(&patch, &points.collect::<Vec<_>>(), true), patch }
+        let tessellation = tessellate_grid(&patch, &points.collect::<Vec<_>>(), Some(&survey));
+        Self { tessellation, patch, survey: Some(survey) }
     }
 
     /// Joins rows of points, with u running along a row. A cell with one missing corner keeps the
@@ -51,21 +60,33 @@ impl SampledGrid {
             cells.map(|n| linspace([0.0, n as f64], n)),
             cells,
         );
-        Ok(Self { tessellation: tessellate_grid(&patch, &points, false), patch })
+        Ok(Self { tessellation: tessellate_grid(&patch, &points, None), patch, survey: None })
+    }
+
+    /// Returns the box at which the grid's poles are cut off.
+    pub fn pole_cut(&self) -> Bounds {
+        self.survey.as_ref().map_or(Bounds::EVERYTHING, |it| it.pole_cut(it.extent.bounds))
     }
 }
 
 /// Builds the mesh through `points`, which are the points at the breaks of `patch`, row by row.
 ///
-/// If `has_borders`, the patch is defined between those points, and is searched for the borders of
-/// holes.
-fn tessellate_grid(patch: &ParametricPatch, points: &[DVec3], has_borders: bool) -> FixedMesh {
+/// A patch with a `survey` is defined between those points too, and is searched for breaks and for
+/// the borders of holes.
+fn tessellate_grid(
+    patch: &ParametricPatch,
+    points: &[DVec3],
+    survey: Option<&Survey>,
+) -> FixedMesh {
     let [us, vs] = &patch.breaks;
     let (counts, cells) = ([us.len(), vs.len()], patch.cell_count());
-    let vertices = weld_border(points, counts);
+    let cut = survey.map_or(Bounds::EVERYTHING, |survey| survey.pole_cut(survey.extent.bounds));
+    let bounds = Bounds::from_iter(points.iter().copied().filter(|point| point.is_finite()));
+    let bounds = bounds.intersection(cut);
+    let vertices = weld_border(points, counts, bounds);
     let mesh = Mesh::new(points.to_vec(), Vec::with_capacity(2 * cells));
-    let mut mesher =
-        GridMesher { mesh, patch: has_borders.then_some(patch), borders: HoleBorders::default() };
+    let scales = bounds.size().map(|size| if size > 0.0 { NOMINAL_PIXELS / size } else { 0.0 });
+    let mut mesher = GridMesher { mesh, patch, survey, trimmer: Trimmer::new(survey, scales) };
     let mut deviation = Vec::with_capacity(2 * cells);
     let corner = |i: usize, j: usize| (vertices[j * us.len() + i], DVec2::new(us[i], vs[j]));
     for j in 1..vs.len() {
@@ -87,9 +108,10 @@ fn tessellate_grid(patch: &ParametricPatch, points: &[DVec3], has_borders: bool)
 /// Builds a mesh with one face for each cell.
 struct GridMesher<'a> {
     mesh: Mesh,
-    /// The patch on which to find the borders of holes. A grid of given points has none.
-    patch: Option<&'a ParametricPatch>,
-    borders: HoleBorders,
+    patch: &'a ParametricPatch,
+    /// A grid of given points has none, and loses whole triangles to a hole.
+    survey: Option<&'a Survey>,
+    trimmer: Trimmer<'a>,
 }
 
 impl GridMesher<'_> {
@@ -97,7 +119,11 @@ impl GridMesher<'_> {
         let mut is_kept = ring.map(|(vertex, _)| self.mesh.positions[vertex as usize].is_finite());
         let first = self.mesh.triangles.len();
         let halves = |[a, b, c, d]: [PatchVertex; 4]| [[a.0, b.0, c.0], [a.0, c.0, d.0]];
-        if is_kept == [true; 4] && halves(ring).into_iter().all(has_distinct_corners) {
+        let rect = Rect::new(ring[0].1, ring[2].1);
+        let may_break = (self.survey)
+            .is_some_and(|it| it.may_break(rect) && !it.formula.enclose(rect).is_continuous());
+        if is_kept == [true; 4] && !may_break && halves(ring).into_iter().all(has_distinct_corners)
+        {
             self.mesh.triangles.extend(halves(ring));
             self.mesh.diagonals.set(first, [false, false, true]);
             return self.mesh.diagonals.set(first + 1, [true, false, false]);
@@ -107,8 +133,13 @@ impl GridMesher<'_> {
             is_kept.rotate_left(1);
         }
         for half in [[0, 1, 2], [0, 2, 3]] {
-            let parts =
-                holes::trim(half.map(|k| ring[k]), half.map(|k| is_kept[k]), |a, b| self.cut(a, b));
+            let (corners, positions) = (half.map(|k| ring[k]), &mut self.mesh.positions);
+            let parts = if self.survey.is_some() {
+                self.trimmer
+                    .trim(corners, TrimTarget { map: &*self.patch.map, positions, may_break })
+            } else {
+                holes::trim(corners, half.map(|k| is_kept[k]), |inside, _| inside)
+            };
             let parts = parts.into_iter().map(|part| part.map(|(vertex, _)| vertex));
             self.mesh.triangles.extend(parts.filter(|&part| has_distinct_corners(part)));
         }
@@ -119,17 +150,11 @@ impl GridMesher<'_> {
             self.mesh.diagonals.set(first + k, sides(triangle).map(is_inner));
         }
     }
-
-    fn cut(&mut self, inside: PatchVertex, outside: PatchVertex) -> PatchVertex {
-        let positions = &mut self.mesh.positions;
-        self.patch.map_or(inside, |patch| self.borders.cut(&*patch.map, positions, inside, outside))
-    }
 }
 
 /// Returns the vertex for each grid point: its own index, or an earlier one on a seam or pole.
-fn weld_border(points: &[DVec3], [length, count]: [usize; 2]) -> Vec<u32> {
-    let mut welder =
-        ToleranceWelder::new(points.iter().copied().filter(|point| point.is_finite()).collect());
+fn weld_border(points: &[DVec3], [length, count]: [usize; 2], bounds: Bounds) -> Vec<u32> {
+    let mut welder = ToleranceWelder::new(bounds);
     let vertex = |k: usize| {
         let is_outer =
             [0, length - 1].contains(&(k % length)) || [0, count - 1].contains(&(k / length));

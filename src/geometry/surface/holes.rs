@@ -1,7 +1,5 @@
 //! Holes: the parts of a patch where its formula is undefined or not finite.
 
-use std::collections::HashMap;
-
 use glam::{DVec2, DVec3};
 
 use crate::base::clip_to_half_space;
@@ -21,10 +19,15 @@ pub fn point_or_limit(map: &impl Fn(DVec2) -> DVec3, at: DVec2, size: DVec2) -> 
         Some(map(at + size * DVec2::new(1.0, 0.618) * fraction)).filter(|point| point.is_finite())
     };
     let limit = || {
-        let (after, before) = (beside(1e-6)?, beside(-1e-6)?);
-        let tolerance = 0.01 * after.distance(beside(1e-3)?);
-        let converges = after.distance(before).max(after.distance(beside(2e-6)?)) <= tolerance;
-        converges.then(|| after.midpoint(before))
+        // The second try is for a formula that rounding swamps so near, such as (1 − cos x)/x².
+        for (near, far) in [(1e-6, 1e-3), (1e-4, 5e-2)] {
+            let (after, before) = (beside(near)?, beside(-near)?);
+            let tolerance = 0.01 * after.distance(beside(far)?);
+            if after.distance(before).max(after.distance(beside(2.0 * near)?)) <= tolerance {
+                return Some(after.midpoint(before));
+            }
+        }
+        None
     };
     limit().unwrap_or(point)
 }
@@ -32,47 +35,20 @@ pub fn point_or_limit(map: &impl Fn(DVec2) -> DVec3, at: DVec2, size: DVec2) -> 
 /// Finds by bisection the last parameters at which `map` is finite, going from `inside` to
 /// `outside`. Returns `inside` if the map diverges there.
 pub fn bisect_border(map: &dyn Fn(DVec2) -> DVec3, inside: DVec2, outside: DVec2) -> DVec2 {
-    let bisect = |mut ends: [DVec2; 2]| {
-        for _ in 0..12 {
-            let middle = ends[0].midpoint(ends[1]);
-            ends[usize::from(!map(middle).is_finite())] = middle;
-        }
-        ends
-    };
-    let coarse = bisect([inside, outside]);
-    let fine = bisect(coarse);
+    let coarse = narrow(map, [inside, outside]);
+    let fine = narrow(map, coarse);
     let [start, near, end] = [inside, coarse[0], fine[0]].map(map);
     let diverges = fine[1] == outside && near.distance(end) > 0.5 * start.distance(near);
     if diverges { inside } else { fine[0] }
 }
 
-/// The vertices made on the borders of holes, keyed by the edge that each cuts, so that
-/// neighbouring triangles share them.
-#[derive(Default)]
-pub struct HoleBorders(HashMap<[u32; 2], u32>);
-
-impl HoleBorders {
-    /// Returns the border vertex between `inside` and `outside`, adding it to `positions` if new.
-    ///
-    /// It is given the parameters of `inside`, where its normal will be taken, because the slope on
-    /// a border is often infinite.
-    pub fn cut(
-        &mut self,
-        map: &dyn Fn(DVec2) -> DVec3,
-        positions: &mut Vec<DVec3>,
-        inside: PatchVertex,
-        outside: PatchVertex,
-    ) -> PatchVertex {
-        let vertex = self.0.entry([inside.0, outside.0]).or_insert_with(|| {
-            let at = bisect_border(map, inside.1, outside.1);
-            if at == inside.1 {
-                return inside.0;
-            }
-            positions.push(map(at));
-            positions.len() as u32 - 1
-        });
-        (*vertex, inside.1)
+/// Narrows down where `map` stops being finite, between the first of two `ends` and the second.
+pub fn narrow(map: &dyn Fn(DVec2) -> DVec3, mut ends: [DVec2; 2]) -> [DVec2; 2] {
+    for _ in 0..12 {
+        let middle = ends[0].midpoint(ends[1]);
+        ends[usize::from(!map(middle).is_finite())] = middle;
     }
+    ends
 }
 
 /// Cuts off the corners of a triangle that are in a hole, leaving up to two triangles.

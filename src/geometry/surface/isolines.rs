@@ -3,10 +3,11 @@
 use glam::{DVec2, DVec3};
 
 use super::flatness::{PROBE_PARAMETER, cubic_error, sag};
-use super::holes;
+use super::formula::{Regularity, Survey};
 use super::parametric_patch::{ParametricPatch, linspace, parameters};
 use super::refine::isotropic_page_point;
-use crate::base::Bounds;
+use super::trim::border_between;
+use crate::base::{Bounds, Rect};
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::{EdgeChain, ToleranceWelder, join_segments};
 
@@ -18,6 +19,16 @@ const MAX_ADDED_POINTS: usize = 2_000_000;
 
 const MAX_DEPTH: u32 = 40;
 
+/// The height, in tolerances, of the lowest peak that is looked for between a line's samples.
+const MIN_PEAK: f64 = 5.0;
+
+#[derive(Default)]
+pub struct Isolines {
+    pub chains: Vec<EdgeChain>,
+    /// Whether the budget of points ran out before the lines were within the tolerance.
+    pub is_undersampled: bool,
+}
+
 /// Finds the isolines that divide `patches` into `strips`, or by default into the number that each
 /// patch's layout gives.
 ///
@@ -25,11 +36,12 @@ const MAX_DEPTH: u32 = 40;
 /// `drawn`, which come from edges already found, is left out.
 pub fn find_isolines(
     patches: &[ParametricPatch],
+    survey: Option<&Survey>,
     bounds: Bounds,
     projector: &Projector,
     strips: Option<[usize; 2]>,
     drawn: &[DVec3],
-) -> Vec<EdgeChain> {
+) -> Isolines {
     let mut borders = ToleranceWelder::new(bounds);
     drawn.iter().for_each(|&point| _ = borders.weld(point, 0));
     let mut lines: Vec<Isoline> = Vec::new();
@@ -54,21 +66,25 @@ pub fn find_isolines(
     }
     let allowance =
         MAX_ADDED_POINTS / lines.iter().map(|line| line.breaks().len()).sum::<usize>().max(1);
-    let family = |axis: usize| {
+    let mut isolines = Isolines::default();
+    for axis in [1, 0] {
         let mut flattener = IsolineFlattener {
             projector,
+            survey,
+            scales: projector.axis_scales(),
             welder: ToleranceWelder::new(bounds),
             points: Vec::new(),
             links: Vec::new(),
             run: Vec::new(),
+            is_undersampled: false,
         };
-        lines
-            .iter()
-            .filter(|line| line.axis == axis)
-            .for_each(|line| flattener.add(line, allowance));
-        join_segments(&flattener.points, &flattener.links, false)
-    };
-    [1, 0].into_iter().flat_map(family).collect()
+        for line in lines.iter().filter(|line| line.axis == axis) {
+            flattener.add(line, allowance);
+        }
+        isolines.chains.extend(join_segments(&flattener.points, &flattener.links, false));
+        isolines.is_undersampled |= flattener.is_undersampled;
+    }
+    isolines
 }
 
 /// The line on a patch that runs along `axis`, with the other parameter fixed at `value`.
@@ -104,11 +120,16 @@ impl Isoline<'_> {
 /// Flattens isolines to segments, within the projector's tolerance.
 struct IsolineFlattener<'a> {
     projector: &'a Projector,
+    /// The survey of the patch, if it is a user's formula.
+    survey: Option<&'a Survey>,
+    /// The [`Projector::axis_scales`].
+    scales: DVec3,
     welder: ToleranceWelder,
     points: Vec<DVec3>,
     links: Vec<[u32; 2]>,
-    /// The points since the start of the line or the last hole.
+    /// The points since the start of the line or the last hole or break.
     run: Vec<DVec3>,
+    is_undersampled: bool,
 }
 
 impl IsolineFlattener<'_> {
@@ -119,7 +140,12 @@ impl IsolineFlattener<'_> {
         self.extend(start.1);
         for &t in &line.breaks()[1..] {
             let end = (t, line.point(t));
-            self.flatten(line, [start, end], 0, &mut budget);
+            if self.is_inside_jump(line, start.0.midpoint(end.0)) {
+                self.finish_run();
+                self.extend(end.1);
+            } else {
+                self.flatten(line, [start, end], 0, &mut budget);
+            }
             start = end;
         }
         self.finish_run();
@@ -135,8 +161,8 @@ impl IsolineFlattener<'_> {
     ) {
         if start.1.is_finite() != end.1.is_finite() {
             let (inside, outside) = if start.1.is_finite() { (start, end) } else { (end, start) };
-            let t = holes::bisect_border(&*line.patch.map, line.at(inside.0), line.at(outside.0))
-                [line.axis];
+            let [inside, outside] = [inside, outside].map(|(t, _)| line.at(t));
+            let t = border_between(self.survey, &*line.patch.map, inside, outside)[line.axis];
             let border = (t, line.point(t));
             if start.1.is_finite() {
                 self.flatten(line, [start, border], depth + 1, budget);
@@ -145,17 +171,30 @@ impl IsolineFlattener<'_> {
             self.extend(border.1);
             return self.flatten(line, [border, end], depth + 1, budget);
         }
+        let (ends, may_split) =
+            ([line.at(start.0), line.at(end.0)], depth < MAX_DEPTH && *budget > 0);
+        let survey = self.survey.filter(|it| may_split && it.may_break(Rect::from_iter(ends)));
+        if let Some(around) = survey.and_then(|it| it.formula.find_break(ends, self.scales)) {
+            let [before, after] = around.map(|at| (at[line.axis], line.patch.point(at)));
+            *budget -= 1;
+            self.flatten(line, [start, before], depth + 1, budget);
+            self.finish_run();
+            self.extend(after.1);
+            return self.flatten(line, [after, end], depth + 1, budget);
+        }
         let t = start.0.midpoint(end.0);
         let middle = (t, line.point(t));
         let points =
             [start.1, middle.1, end.1, line.point(start.0 + PROBE_PARAMETER * (end.0 - start.0))];
-        let needs_split =
-            if start.1.is_finite() == middle.1.is_finite() { self.is_bent(points) } else { true };
-        if needs_split && depth < MAX_DEPTH && *budget > 0 {
+        let needs_split = start.1.is_finite() != middle.1.is_finite()
+            || self.is_bent(points)
+            || self.hides_peak(ends, [start.1, end.1]);
+        if needs_split && may_split {
             *budget -= 1;
             self.flatten(line, [start, middle], depth + 1, budget);
             self.flatten(line, [middle, end], depth + 1, budget);
         } else {
+            self.is_undersampled |= needs_split && *budget == 0;
             self.extend(end.1);
         }
     }
@@ -176,6 +215,35 @@ impl IsolineFlattener<'_> {
             homogeneous.map(|point| isotropic_page_point(point, near));
         sag([start, middle, end]) + cubic_error([start, middle, end], probe)
             > self.projector.tolerance
+    }
+
+    /// Whether a piece that looks straight has a visible point far from its `chord`.
+    fn hides_peak(&self, ends: [DVec2; 2], chord: [DVec3; 2]) -> bool {
+        let rect = Rect::from_iter(ends);
+        let survey = self.survey.filter(|it| it.regularity(rect) == Regularity::Detailed);
+        let Some(Survey { formula, .. }) = survey else { return false };
+        let ([start, end], min_peak) = (chord, MIN_PEAK * self.projector.tolerance);
+        formula.sides().any(|side| {
+            let negligible = min_peak / self.scales[side.axis];
+            let excess = formula.max_height(side, rect) - side.height(start).max(side.height(end));
+            excess > negligible
+                && formula.search(rect, side, negligible).any(|sample| {
+                    let points = [start, sample.point, end];
+                    let distance = sag(points.map(|point| point * self.scales));
+                    distance > min_peak
+                        && self.projector.may_be_visible(points)
+                        && distance > (formula.noise(sample.at) * self.scales).length()
+                })
+        })
+    }
+
+    /// Whether `line` runs along a jump at `t` and belongs to neither side, as x = 0 does in sign(x).
+    fn is_inside_jump(&self, line: &Isoline, t: f64) -> bool {
+        let at = line.at(t);
+        self.survey.filter(|it| it.may_break(Rect::new(at, at))).is_some_and(|survey| {
+            let step = 1e-8 * survey.formula.domain().size() * DVec2::AXES[1 - line.axis];
+            [step, -step].into_iter().all(|step| survey.formula.jumps_at(at, step, self.scales))
+        })
     }
 
     fn extend(&mut self, point: DVec3) {

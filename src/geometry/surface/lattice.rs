@@ -8,6 +8,7 @@ use std::collections::HashMap;
 
 use glam::{DVec2, DVec3};
 
+use super::formula::Survey;
 use super::parametric_patch::{ParametricPatch, parameters};
 use crate::base::{Bounds, Rect};
 use crate::geometry::mesh::ToleranceWelder;
@@ -15,6 +16,8 @@ use crate::geometry::mesh::ToleranceWelder;
 /// The vertices and edges of the cells of a set of patches.
 pub struct Lattice<'a> {
     pub patches: &'a [ParametricPatch],
+    /// The survey of the only patch, if that is a user's formula.
+    pub survey: Option<&'a Survey>,
     /// A vertex in a hole has a position that is not finite.
     pub positions: Vec<DVec3>,
     pub roots: Vec<RootCell>,
@@ -66,10 +69,17 @@ impl<'a> Lattice<'a> {
     /// Builds the lattice on the breaks of `patches`, which lie within `bounds`, and returns it
     /// with its root cells.
     pub fn new(patches: &'a [ParametricPatch], bounds: Bounds) -> (Self, Vec<PatchCell>) {
-        let mut lattice =
-            Self { patches, positions: Vec::new(), roots: Vec::new(), edges: Vec::new() };
+        let mut lattice = Self {
+            patches,
+            survey: None,
+            positions: Vec::new(),
+            roots: Vec::new(),
+            edges: Vec::new(),
+        };
         let mut seams = SeamTable { welder: ToleranceWelder::new(bounds), edges: HashMap::new() };
         (0..patches.len()).for_each(|patch| lattice.add_patch(patch, &mut seams));
+        // A corner may lie almost on a pole, far outside the bounds.
+        lattice.roots.iter_mut().for_each(|root| root.extent = root.extent.min(bounds.size()));
         let cells = lattice.roots.iter().map(|root| root.cell).collect();
         (lattice, cells)
     }
@@ -154,6 +164,23 @@ impl<'a> Lattice<'a> {
 
     pub fn patch_of(&self, root: u32) -> &'a ParametricPatch {
         &self.patches[self.roots[root as usize].patch]
+    }
+
+    /// Returns the normal at `at` in a root cell. `scales` are pixels per unit of each coordinate.
+    pub fn normal(&self, root: u32, at: DVec2, scales: DVec3) -> DVec3 {
+        let RootCell { cell: PatchCell { mut rect, .. }, extent, .. } = self.roots[root as usize];
+        if let Some(survey) = self.survey.filter(|it| it.may_break(Rect::new(at, at))) {
+            // Differences are taken toward the middle of `rect`, and must not cross a jump.
+            let inward = rect.size() * (rect.center() - at).signum();
+            let [u, v] = DVec2::AXES.map(|axis| {
+                let jumps = survey.formula.jumps_at(at, 1e-6 * inward * axis, scales);
+                if jumps { -1.0 } else { 1.0 }
+            });
+            if [u, v] != [1.0; 2] {
+                rect = Rect::from_iter([at, at + inward * DVec2::new(u, v)]);
+            }
+        }
+        self.patch_of(root).normal(at, rect, extent)
     }
 
     fn ends(&self, side: DirectedEdge) -> [u32; 2] {

@@ -7,11 +7,17 @@
 //! crack can open. `refine` halves each visible cell until it is flat on the page. `stitch` turns
 //! the cells into a mesh with normals. Creases and borders are then found from that mesh, as for a
 //! model.
+//!
+//! A user's formula need not be smooth. `formula` finds its narrow peaks, jumps and poles,
+//! `formula_cell` refines around them, and `trim` cuts the triangles apart where it breaks.
 
+mod clip_volume;
 mod error;
 mod extent;
 mod fixed_mesh;
 mod flatness;
+mod formula;
+mod formula_cell;
 mod grid;
 mod holes;
 mod icosphere;
@@ -23,14 +29,18 @@ mod profile;
 mod profile_corners;
 mod refine;
 mod shape;
+mod side;
 mod solids;
 mod spline_patch;
 mod stitch;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod trim;
 mod tube;
 
+pub use clip_volume::ClipVolume;
 pub use error::{SurfaceArgument, SurfaceError};
+pub use formula::SurfaceFormula;
 pub use shape::Surface;
 pub use spline_patch::SplinePatch;

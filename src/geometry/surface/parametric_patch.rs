@@ -6,12 +6,10 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3};
 
 use super::error::{SurfaceArgument, SurfaceError};
-use super::holes;
 use crate::base::Rect;
 
-/// The number of cells along u and v at which a formula is first sampled. A feature much narrower
-/// than a cell may be missed.
-const FORMULA_CELLS: usize = 32;
+/// The number of cells along u and v at which a formula is first sampled.
+pub const FORMULA_CELLS: usize = 32;
 
 /// A piece of surface with no crease inside it.
 #[derive(Clone)]
@@ -47,9 +45,10 @@ impl ParametricPatch {
     /// Makes the patch of a user's formula, checking its ranges and its number of samples.
     pub fn formula(
         map: impl Fn(DVec2) -> DVec3 + Send + Sync + 'static,
-        ranges: [[f64; 2]; 2],
+        Rect { min, max }: Rect,
         samples: Option<[usize; 2]>,
     ) -> Result<Self, SurfaceError> {
+        let ranges = [0, 1].map(|axis| [min[axis], max[axis]]);
         for (axis, [start, end]) in ranges.into_iter().enumerate() {
             if start == end || !(end - start).is_finite() {
                 let message = format!("a range must have a length, but runs from {start} to {end}");
@@ -64,10 +63,8 @@ impl ParametricPatch {
         }
         let cells = samples.map_or([FORMULA_CELLS; 2], |counts| counts.map(|count| count - 1));
         SurfaceArgument::Samples.require_within_limit(cells)?;
-        let ranges = ranges.map(|[a, b]| [a.min(b), a.max(b)]);
-        let size = DVec2::from(ranges.map(|[start, end]| end - start));
         let breaks = [0, 1].map(|axis| linspace(ranges[axis], cells[axis]));
-        Ok(Self::with_isolines(move |at| holes::point_or_limit(&map, at, size), breaks, [16, 16]))
+        Ok(Self::with_isolines(map, breaks, [16, 16]))
     }
 
     pub fn point(&self, at: DVec2) -> DVec3 {

@@ -4,7 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use glam::BVec2;
 
+use super::clip_volume::ClipVolume;
 use super::extent::SampledExtent;
+use super::formula::Survey;
 use super::lattice::Lattice;
 use super::parametric_patch::ParametricPatch;
 use super::refine;
@@ -13,12 +15,27 @@ use crate::base::get_or_compute;
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::{Measures, Mesh};
 
+/// The mesh of a surface for one view.
+pub struct Tessellation {
+    pub mesh: Arc<Mesh>,
+    /// Whether the budget of triangles ran out before the mesh was within the tolerance.
+    pub is_undersampled: bool,
+}
+
+impl From<Arc<Mesh>> for Tessellation {
+    fn from(mesh: Arc<Mesh>) -> Self {
+        Self { mesh, is_undersampled: false }
+    }
+}
+
 /// Patches that are joined wherever their borders meet, and any flat caps that close them.
 #[derive(Debug)]
 pub struct PatchSet {
     pub patches: Vec<ParametricPatch>,
     /// The area and volume, if there are formulas for them.
     pub exact_measures: Option<Measures>,
+    /// The survey of the only patch, if that is a user's formula.
+    pub survey: Option<Box<Survey>>,
     caps: Vec<EndCap>,
     /// For each patch, whether its borders at the lowest u and at the lowest v are creases whatever
     /// their angle. It may be empty.
@@ -32,11 +49,22 @@ impl PatchSet {
     }
 
     pub fn with_caps(patches: Vec<ParametricPatch>, caps: Vec<EndCap>) -> Self {
-        Self { patches, exact_measures: None, caps, creases: Vec::new(), extent: OnceLock::new() }
+        Self {
+            patches,
+            exact_measures: None,
+            survey: None,
+            caps,
+            creases: Vec::new(),
+            extent: OnceLock::new(),
+        }
     }
 
     pub fn with_creases(self, creases: Vec<BVec2>) -> Self {
         Self { creases, ..self }
+    }
+
+    pub fn from_formula(patch: ParametricPatch, survey: Survey) -> Self {
+        Self { survey: Some(Box::new(survey)), ..Self::new(vec![patch]) }
     }
 
     pub fn with_measures(self, area: f64, volume: f64) -> Self {
@@ -45,12 +73,18 @@ impl PatchSet {
 
     /// Returns the bounds and framing points, which are sampled on first use.
     pub fn extent(&self) -> &SampledExtent {
-        get_or_compute(&self.extent, || SampledExtent::new(&self.patches))
+        match &self.survey {
+            Some(survey) => &survey.extent,
+            None => get_or_compute(&self.extent, || SampledExtent::new(&self.patches)),
+        }
     }
 
-    pub fn tessellate(&self, projector: &Projector) -> Arc<Mesh> {
+    pub fn tessellate(&self, projector: &Projector, volume: &ClipVolume) -> Tessellation {
         let (mut lattice, cells) = Lattice::new(&self.patches, self.extent().bounds);
-        let leaves = refine::refine(&mut lattice, cells, projector);
-        stitch::stitch(lattice, &leaves, &self.caps, &self.creases, projector.axis_scales())
+        lattice.survey = self.survey.as_deref();
+        let leaves = refine::refine(&mut lattice, cells, projector, volume);
+        let mesh =
+            stitch::stitch(lattice, &leaves, &self.caps, &self.creases, projector.axis_scales());
+        Tessellation { mesh, is_undersampled: leaves.iter().any(|leaf| leaf.is_undersampled) }
     }
 }

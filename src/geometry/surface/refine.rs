@@ -7,7 +7,9 @@
 use glam::{DVec3, DVec4, Vec4Swizzles};
 use rayon::prelude::*;
 
-use super::flatness::CellSamples;
+use super::clip_volume::ClipVolume;
+use super::flatness::{CellSamples, SINGULAR_CELL_SIZE};
+use super::formula_cell::{FormulaCell, Verdict};
 use super::lattice::{Lattice, PatchCell};
 use crate::base::Rect;
 use crate::geometry::camera::Projector;
@@ -15,11 +17,12 @@ use crate::geometry::camera::Projector;
 /// The most cells that subdivision may add.
 const MAX_ADDED_CELLS: usize = 400_000;
 
+/// The most cells that may be tested for breaks at once. A formula with more is noise, and is left
+/// in one piece.
+const MAX_BROKEN_CELLS: usize = 150_000;
+
 /// The most splits along one axis. More would exhaust the precision of the parameters.
 const MAX_DEPTH: u8 = 40;
-
-/// The size, in tolerances, to which cells are split on the border of a hole and at an apex.
-const SINGULAR_CELL_SIZE: f64 = 12.0;
 
 /// The factor on an estimated deviation, to cover what the samples miss.
 const SAFETY_FACTOR: f64 = 1.25;
@@ -34,7 +37,16 @@ pub struct LeafCell {
     /// The cell's distance from its triangles, with the axes multiplied by
     /// [`Projector::axis_scales`].
     pub deviation: f64,
+    /// Whether it needed splitting when the budget had run out.
+    pub is_undersampled: bool,
     state: RefinementState,
+}
+
+impl LeafCell {
+    /// Whether its triangles may have to be cut at a jump or a pole.
+    pub fn may_break(&self) -> bool {
+        self.state.may_break
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +57,7 @@ struct RefinementState {
     /// mostly hole has too few finite samples to measure.
     lengths: [f64; 2],
     is_on_border: bool,
+    may_break: bool,
 }
 
 struct PendingCell {
@@ -60,14 +73,20 @@ enum SplitDecision {
     Split(RefinementState, usize, [[DVec3; 3]; 3]),
 }
 
-/// Subdivides `cells`, adding vertices to `lattice`, and returns the final cells.
+/// Subdivides `cells`, adding vertices to `lattice`, and returns the final cells. The cells of a
+/// formula stay coarse outside `volume`.
 pub fn refine(
     lattice: &mut Lattice,
     cells: Vec<PatchCell>,
     projector: &Projector,
+    volume: &ClipVolume,
 ) -> Vec<LeafCell> {
-    let state =
-        RefinementState { depths: [0; 2], lengths: [f64::INFINITY; 2], is_on_border: false };
+    let state = RefinementState {
+        depths: [0; 2],
+        lengths: [f64::INFINITY; 2],
+        is_on_border: false,
+        may_break: false,
+    };
     let mut pending: Vec<_> =
         cells.into_iter().map(|cell| PendingCell { cell, state, known: None }).collect();
     let (mut leaves, mut budget, mut has_holes) = (Vec::new(), MAX_ADDED_CELLS, false);
@@ -75,12 +94,15 @@ pub fn refine(
     while !pending.is_empty() {
         has_holes |= lattice.positions[checked..].iter().any(|point| !point.is_finite());
         checked = lattice.positions.len();
+        let is_noise = pending.iter().filter(|it| it.state.may_break).count() > MAX_BROKEN_CELLS;
         let test = CellFlatnessTest {
             lattice,
             projector,
+            volume,
+            is_noise,
             scales,
             has_holes,
-            may_split: pending.len() <= budget,
+            may_split: pending.len() <= budget && !is_noise,
         };
         let decisions: Vec<SplitDecision> = if pending.len() < 2 * MIN_CELLS_PER_JOB {
             pending.iter().map(|cell| test.decide(cell)).collect()
@@ -137,6 +159,8 @@ fn is_mixed(points: impl Iterator<Item = DVec3>) -> bool {
 struct CellFlatnessTest<'a> {
     lattice: &'a Lattice<'a>,
     projector: &'a Projector,
+    volume: &'a ClipVolume,
+    is_noise: bool,
     scales: DVec3,
     has_holes: bool,
     may_split: bool,
@@ -155,19 +179,39 @@ impl CellFlatnessTest<'_> {
         } else {
             None
         };
-        if let Some(axis) = axis.filter(|&axis| self.may_split && state.depths[axis] < MAX_DEPTH) {
+        let verdict = match self.lattice.survey.filter(|_| !self.is_noise) {
+            None => Verdict::from(axis),
+            Some(survey) => FormulaCell {
+                formula: &survey.formula,
+                projector: self.projector,
+                scales: self.scales,
+                volume: self.volume,
+                regularity: survey.regularity_of_cell(cell.root),
+                rect: cell.rect,
+                samples: &samples,
+                depths: state.depths,
+            }
+            .judge(axis),
+        };
+        state.may_break = verdict.may_break;
+        let axis = verdict.split.filter(|&axis| state.depths[axis] < MAX_DEPTH);
+        if let Some(axis) = axis.filter(|_| self.may_split) {
             state.depths[axis] += 1;
             state.lengths[axis] /= 2.0;
             let across = |k: usize| samples.line(1 - axis, k);
             return SplitDecision::Split(state, axis, [across(0), across(1), across(2)]);
         }
         let samples = samples.map(|point| point * self.scales);
-        let deviation = if state.is_on_border {
+        let mut deviation = if state.is_on_border {
             samples.steps(0).chain(samples.steps(1)).reduce(f64::min).unwrap_or(0.0)
         } else {
             SAFETY_FACTOR * samples.chord_error().total()
         };
-        SplitDecision::Keep(LeafCell { cell, center, deviation, state })
+        if state.may_break {
+            deviation = deviation.min(FormulaCell::broken_size(self.projector));
+        }
+        let is_undersampled = axis.is_some();
+        SplitDecision::Keep(LeafCell { cell, center, deviation, is_undersampled, state })
     }
 
     /// Returns the axis along which to split a cell that has no holes, if it needs splitting.
@@ -255,7 +299,7 @@ pub fn isotropic_page_point(point: DVec4, near: f64) -> DVec3 {
     point.xyz() * DVec3::new(1.0, 1.0, near) * point.w.recip()
 }
 
-/// Returns the axis with the larger_axis value, or u if they are equal.
+/// Returns the axis with the larger value, or u if they are equal.
 fn larger_axis([u, v]: [f64; 2]) -> usize {
     usize::from(v > u)
 }

@@ -3,16 +3,19 @@
 use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 
-use glam::{DMat4, DVec2, DVec3};
+use glam::{DAffine3, DMat4, DVec3, Vec3Swizzles};
 
+use super::clip_volume::ClipVolume;
 use super::error::{SurfaceArgument, SurfaceError};
 use super::fixed_mesh::FixedMesh;
+use super::formula::{SurfaceFormula, Survey};
 use super::grid::SampledGrid;
+use super::isolines::Isolines;
 use super::parametric_patch::ParametricPatch;
-use super::patch_set::PatchSet;
+use super::patch_set::{PatchSet, Tessellation};
 use super::spline_patch::SplinePatch;
 use super::{icosphere, isolines, solids, sweep, tube};
-use crate::base::Bounds;
+use crate::base::{Bounds, Rect};
 use crate::geometry::camera::Projector;
 use crate::geometry::curve::Curve;
 use crate::geometry::mesh::{EdgeChain, EdgeSelection, Measures, Mesh, find_edges};
@@ -85,19 +88,25 @@ impl Surface {
         Ok(Self::curved(solids::torus(radius, tube_radius)?, center))
     }
 
-    /// The parametric surface `map(u, v)` over two `ranges`, with holes where it is not finite.
+    /// The surface of `formula`, with holes where it is not finite, and broken at its jumps and poles.
     ///
     /// With `samples`, it is a fixed grid with that many points in u and v, independent of the
     /// view.
     pub fn formula(
-        map: impl Fn(f64, f64) -> DVec3 + Send + Sync + 'static,
-        ranges: [[f64; 2]; 2],
+        formula: SurfaceFormula,
         samples: Option<[usize; 2]>,
     ) -> Result<Self, SurfaceError> {
-        let patch = ParametricPatch::formula(move |at: DVec2| map(at.x, at.y), ranges, samples)?;
-        let surface = match samples {
-            Some(_) => Self(SurfaceKind::Sampled(Arc::new(SampledGrid::from_formula(patch)))),
-            None => Self::curved(PatchSet::new(vec![patch]), DVec3::ZERO),
+        let patch = |samples| {
+            let map = formula.clone();
+            ParametricPatch::formula(move |at| map.point(at), formula.domain(), samples)
+        };
+        let (grid, patch) = (samples.map(|_| patch(samples)).transpose()?, patch(None)?);
+        let survey = Survey::new(formula, &patch);
+        let surface = match grid {
+            Some(grid) => {
+                Self(SurfaceKind::Sampled(Arc::new(SampledGrid::from_formula(grid, survey))))
+            }
+            None => Self::curved(PatchSet::from_formula(patch, survey), DVec3::ZERO),
         };
         surface.require_points(
             SurfaceArgument::Formula,
@@ -158,6 +167,32 @@ impl Surface {
         Ok(self)
     }
 
+    fn survey(&self) -> Option<&Survey> {
+        match &self.0 {
+            SurfaceKind::Faceted(_) => None,
+            SurfaceKind::Sampled(grid) => grid.survey.as_ref(),
+            SurfaceKind::Curved(patch_set, _) => patch_set.survey.as_deref(),
+        }
+    }
+
+    /// Whether it is a formula that goes to infinity.
+    pub fn has_poles(&self) -> bool {
+        self.survey().is_some_and(|survey| !survey.pole_sides.is_empty())
+    }
+
+    /// Returns the sides of `limits` toward which there are poles, and infinity for the others.
+    pub fn pole_cut(&self, limits: Bounds) -> Bounds {
+        self.survey().map_or(Bounds::EVERYTHING, |survey| survey.pole_cut(limits))
+    }
+
+    /// If this is an adaptive graph that reaches beyond the x and y of `region`, returns the part
+    /// that does not. That part has its own poles, and its own height at which to cut them off.
+    pub fn restricted_to(&self, region: Bounds) -> Option<Self> {
+        let formula = &self.survey().filter(|_| self.is_adaptive())?.formula;
+        Self::formula(formula.restricted_to(Rect::new(region.min.xy(), region.max.xy()))?, None)
+            .ok()
+    }
+
     /// Whether the triangles are the surface itself, as for a box or a model, and not an
     /// approximation.
     pub fn is_faceted(&self) -> bool {
@@ -186,11 +221,12 @@ impl Surface {
         }
     }
 
-    /// Returns the bounding box. That of a curved surface is found by sampling and local search.
+    /// Returns the bounding box. That of a curved surface is found by sampling and local search,
+    /// and cuts off a formula's poles a little outside the range where most of it lies.
     pub fn bounds(&self) -> Bounds {
         match &self.0 {
             SurfaceKind::Faceted(fixed) => fixed.bounds(),
-            SurfaceKind::Sampled(grid) => grid.tessellation.bounds(),
+            SurfaceKind::Sampled(grid) => grid.tessellation.bounds().intersection(grid.pole_cut()),
             SurfaceKind::Curved(patch_set, placement) => {
                 let Bounds { min, max } = patch_set.extent().bounds;
                 Bounds { min: placement.apply(min), max: placement.apply(max) }
@@ -203,28 +239,44 @@ impl Surface {
     pub fn framing_points(&self) -> Cow<'_, [DVec3]> {
         match &self.0 {
             SurfaceKind::Faceted(fixed) => fixed.extreme_points(),
-            SurfaceKind::Sampled(grid) => grid.tessellation.extreme_points(),
+            SurfaceKind::Sampled(grid) => {
+                let (points, cut) = (grid.tessellation.extreme_points(), grid.pole_cut());
+                if self.has_poles() {
+                    points.iter().map(|&it| cut.clamp(it)).collect()
+                } else {
+                    points
+                }
+            }
             SurfaceKind::Curved(patch_set, placement) => {
                 patch_set.extent().points.iter().map(|&point| placement.apply(point)).collect()
             }
         }
     }
 
-    /// Returns a crack-free mesh that is within the projector's tolerance wherever it is in view.
+    /// Like [`Self::tessellate_within`], for the whole surface, with its poles cut off at its bounds.
+    pub fn tessellate(&self, projector: &Projector) -> Arc<Mesh> {
+        let cut = self.survey().map_or(Bounds::EVERYTHING, |it| it.pole_cut(it.extent.bounds));
+        let volume = ClipVolume::new(cut, DAffine3::IDENTITY);
+        volume.clip_mesh(self.tessellate_within(projector, &volume).mesh)
+    }
+
+    /// Returns a crack-free mesh that is within the projector's tolerance wherever it is in view and
+    /// in `volume`. It is not clipped to either.
     ///
     /// The error in depth always counts, whatever `measures_depth` says. A surface that would need
     /// more than about a million triangles gets a coarser mesh.
-    pub fn tessellate(&self, projector: &Projector) -> Arc<Mesh> {
+    pub fn tessellate_within(&self, projector: &Projector, volume: &ClipVolume) -> Tessellation {
         match &self.0 {
-            SurfaceKind::Faceted(fixed) => fixed.mesh.clone(),
-            SurfaceKind::Sampled(grid) => grid.tessellation.mesh.clone(),
+            SurfaceKind::Faceted(fixed) => fixed.mesh.clone().into(),
+            SurfaceKind::Sampled(grid) => grid.tessellation.mesh.clone().into(),
             SurfaceKind::Curved(patch_set, placement) => {
                 let projector = placement.local_projector(projector);
                 let cached =
                     Arc::ptr_eq(patch_set, &UNIT_SPHERE).then(|| icosphere::tessellate(&projector));
-                let mut tessellation =
-                    cached.flatten().unwrap_or_else(|| patch_set.tessellate(&projector));
-                let mesh = Arc::make_mut(&mut tessellation);
+                let mut tessellation = cached
+                    .flatten()
+                    .map_or_else(|| patch_set.tessellate(&projector, volume), Tessellation::from);
+                let mesh = Arc::make_mut(&mut tessellation.mesh);
                 mesh.positions.iter_mut().for_each(|point| *point = placement.apply(*point));
                 mesh.deviation.iter_mut().for_each(|bound| *bound *= placement.scale as f32);
                 tessellation
@@ -245,7 +297,7 @@ impl Surface {
         }
         let mut chains = find_edges(tessellation, projector, EdgeSelection::Feature, true);
         if selection == EdgeSelection::All {
-            chains.extend(self.parameter_lines(projector, None, &chains));
+            chains.extend(self.parameter_lines(projector, None, &chains).chains);
         }
         chains
     }
@@ -254,7 +306,7 @@ impl Surface {
     /// `strips`, including the borders.
     ///
     /// A count of zero gives no lines in that direction. A faceted surface has no isolines.
-    pub fn isolines(&self, projector: &Projector, strips: [usize; 2]) -> Vec<EdgeChain> {
+    pub fn isolines(&self, projector: &Projector, strips: [usize; 2]) -> Isolines {
         self.parameter_lines(projector, Some(strips), &[])
     }
 
@@ -263,9 +315,9 @@ impl Surface {
         projector: &Projector,
         strips: Option<[usize; 2]>,
         drawn: &[EdgeChain],
-    ) -> Vec<EdgeChain> {
+    ) -> Isolines {
         let (patches, bounds, placement) = match &self.0 {
-            SurfaceKind::Faceted(_) => return Vec::new(),
+            SurfaceKind::Faceted(_) => return Isolines::default(),
             SurfaceKind::Sampled(grid) => {
                 (std::slice::from_ref(&grid.patch), self.bounds(), Placement::IDENTITY)
             }
@@ -277,16 +329,17 @@ impl Surface {
             drawn.iter().filter(|chain| !chain.is_silhouette).flat_map(EdgeChain::match_points);
         let drawn: Vec<_> =
             drawn.map(|point| (point - placement.center) / placement.scale).collect();
-        let mut chains = isolines::find_isolines(
+        let mut lines = isolines::find_isolines(
             patches,
+            self.survey(),
             bounds,
             &placement.local_projector(projector),
             strips,
             &drawn,
         );
-        for point in chains.iter_mut().flat_map(|chain| &mut chain.points) {
+        for point in lines.chains.iter_mut().flat_map(|chain| &mut chain.points) {
             *point = placement.apply(*point);
         }
-        chains
+        lines
     }
 }

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use glam::{BVec2, DVec2, DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::holes::{self, HoleBorders, PatchVertex};
+use super::holes::PatchVertex;
 use super::lattice::Lattice;
 use super::refine::{LeafCell, MIN_CELLS_PER_JOB};
+use super::trim::{TrimTarget, Trimmer};
 use crate::geometry::mesh::{Creases, Mesh, Normals, PerFace, has_distinct_corners};
 
 /// Unit normals at one vertex that differ by less than this, about half a degree, are merged.
@@ -42,7 +43,7 @@ struct Stitcher<'a> {
     deviation: Vec<f32>,
     creases: Creases,
     creased_borders: &'a [BVec2],
-    borders: HoleBorders,
+    trimmer: Trimmer<'a>,
     scales: DVec3,
 }
 
@@ -57,13 +58,13 @@ pub fn stitch(
 ) -> Arc<Mesh> {
     let mut stitcher = Stitcher {
         wedges: Vec::with_capacity(lattice.positions.len()),
+        trimmer: Trimmer::new(lattice.survey, scales),
         lattice,
         latest: Vec::new(),
         triangles: Vec::with_capacity(2 * leaves.len()),
         deviation: Vec::with_capacity(2 * leaves.len()),
         creases: Creases::default(),
         creased_borders,
-        borders: HoleBorders::default(),
         scales,
     };
     let mut ring = Vec::new();
@@ -108,14 +109,15 @@ impl Stitcher<'_> {
         }
     }
 
-    /// Adds the part of a triangle that is not in a hole.
+    /// Adds the parts of a triangle that are in no hole and cross no break.
     fn add_trimmed(&mut self, leaf: &LeafCell, corners: [PatchVertex; 3]) {
         let is_kept = corners.map(|corner| self.position(corner).is_finite());
-        if is_kept == [true; 3] {
+        if is_kept == [true; 3] && !leaf.may_break() {
             return self.add_triangle(leaf, corners);
         }
-        let cut = |inside, outside| self.cut(leaf.cell.root, inside, outside);
-        for part in holes::trim(corners, is_kept, cut) {
+        let map = &*self.lattice.patch_of(leaf.cell.root).map;
+        let (positions, may_break) = (&mut self.lattice.positions, leaf.may_break());
+        for part in self.trimmer.trim(corners, TrimTarget { map, positions, may_break }) {
             self.add_triangle(leaf, part);
         }
     }
@@ -138,11 +140,6 @@ impl Stitcher<'_> {
         let start = self.lattice.patches[patch].domain().min;
         let [a, b, c] = corners.map(|at| at.cmpeq(start) & is_creased);
         self.creases.set(self.triangles.len(), [a & b, b & c, c & a].map(BVec2::any));
-    }
-
-    fn cut(&mut self, root: u32, inside: PatchVertex, outside: PatchVertex) -> PatchVertex {
-        let map = &*self.lattice.patch_of(root).map;
-        self.borders.cut(map, &mut self.lattice.positions, inside, outside)
     }
 
     /// Returns the wedge for a vertex at given parameters in a root cell, adding it if it is new.
@@ -170,11 +167,8 @@ impl Stitcher<'_> {
     }
 
     fn normals(&self) -> Normals {
-        let normal = |wedge: &Wedge| {
-            let (patch, root) =
-                (self.lattice.patch_of(wedge.root), &self.lattice.roots[wedge.root as usize]);
-            patch.normal(wedge.at, root.cell.rect, root.extent).as_vec3()
-        };
+        let normal =
+            |wedge: &Wedge| self.lattice.normal(wedge.root, wedge.at, self.scales).as_vec3();
         let found: Vec<Vec3> = if self.wedges.len() < 2 * MIN_CELLS_PER_JOB {
             self.wedges.iter().map(normal).collect()
         } else {

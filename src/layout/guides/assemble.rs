@@ -69,11 +69,11 @@ impl<'a> Guides<'a> {
             guides.axes = guides.build_axes(layout, mapping);
             guides.title = guides.build_title(layout);
         }
-        if let Some((bar, scale)) = bar.zip(plot.objects.iter().find_map(|it| it.color_scale())) {
+        if let Some((bar, scale)) = bar.zip(plot.color_scale()) {
             let content = guides.content;
             let inset = if guides.is_planar() { 0.0 } else { 0.15 * content.size().y };
             let heights = [content.min.y + inset, content.max.y - inset];
-            guides.color_bar = color_bar(bar, scale, guides.next_left(), heights, &guides.room);
+            guides.color_bar = color_bar(bar, &scale, guides.next_left(), heights, &guides.room);
         }
         guides
     }

@@ -1,5 +1,7 @@
 //! Projects each kind of object, in parallel batches.
 
+use std::borrow::Cow;
+
 use glam::{DMat4, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
@@ -14,7 +16,9 @@ use crate::geometry::mesh::EdgeChain;
 use crate::layout::context::PassContext;
 use crate::layout::item::{Billboard, BillboardContent, PageItem, PageItemKind};
 use crate::render::display_list::Pen;
-use crate::scene::{Label, Markers, Object, Outline, Outlined, Shape, Solid, StrokeStyle};
+use crate::scene::{
+    BaseColor, Label, Markers, Material, Object, Outline, Outlined, Shape, Solid, StrokeStyle,
+};
 
 /// The silhouette of a faceted mesh zigzags along its edges, slightly behind the adjacent faces.
 /// This tolerance, in CSS pixels, keeps them from hiding it.
@@ -49,6 +53,7 @@ pub fn project_objects(
             flattener: OutlineFlattener::default(),
             clipped_runs: Vec::new(),
             items,
+            is_undersampled: false,
         };
         let mut undersampled = Vec::new();
         for (object_index, object) in (index * size..).zip(objects) {
@@ -59,7 +64,7 @@ pub fn project_objects(
                 Shape::Label(label) => batch.project_label(label, object, object_index),
                 _ => {}
             }
-            if batch.flattener.take_is_undersampled() {
+            if batch.flattener.take_is_undersampled() | std::mem::take(&mut batch.is_undersampled) {
                 undersampled.extend(object.source);
             }
         }
@@ -84,6 +89,8 @@ struct ObjectProjector<'a> {
     flattener: OutlineFlattener,
     clipped_runs: Vec<ClippedRun>,
     items: Vec<PageItem>,
+    /// Whether the current object is a solid that ran out of its sampling budget.
+    is_undersampled: bool,
 }
 
 impl ObjectProjector<'_> {
@@ -182,15 +189,28 @@ impl ObjectProjector<'_> {
         let has_lines = solid.edges.is_some() || solid.isolines != [0; 2];
         let style = solid.stroke.as_ref().filter(|_| has_lines);
         let projector = context.projector(object, style.map_or(0.0, StrokeStyle::outset), true);
-        let tessellation = solid.surface.tessellate(&projector);
+        let poles = context.limits.pole_volume(&solid.surface, object, &projector);
+        let axes = context.clip_box.map(|it| it.volume(object.transform())).unwrap_or_default();
+        let volume = axes.intersection(&poles);
+        let tessellation = solid.surface.tessellate_within(&projector, &volume);
+        self.is_undersampled |= tessellation.is_undersampled;
         let tessellation =
-            solids::cull_back_faces(tessellation, solid.material.as_ref(), &projector);
-        let edges = solid
-            .edges
-            .filter(|_| style.is_some())
-            .map(|selection| solid.surface.edges(&tessellation, &projector, selection));
+            solids::cull_back_faces(tessellation.mesh, solid.material.as_ref(), &projector);
+        let cut_at_poles =
+            |chains: Vec<_>| Vec::from_iter(chains.into_iter().flat_map(|it| poles.clip_chain(it)));
+        let edges = solid.edges.filter(|_| style.is_some()).map(|selection| {
+            let edges = solid.surface.edges(&tessellation, &projector, selection);
+            [cut_at_poles(edges), volume.rims(&tessellation)].concat()
+        });
         if let Some(material) = &solid.material {
+            let material = match object.color_scale_within(context.limits.region) {
+                Some(Cow::Owned(scale)) => {
+                    &Material { base_color: BaseColor::Scale(scale), ..*material }
+                }
+                _ => material,
+            };
             let transform = DMat4::from(object.transform());
+            let tessellation = poles.clip_mesh(tessellation);
             let tessellation =
                 context.clip_box.iter().fold(tessellation, |tessellation, clip_box| {
                     clip_box.clip_tessellation(tessellation, transform)
@@ -212,6 +232,8 @@ impl ObjectProjector<'_> {
             ..*style
         };
         let isolines = solid.surface.isolines(&projector, solid.isolines);
+        self.is_undersampled |= isolines.is_undersampled;
+        let isolines = cut_at_poles(isolines.chains);
         let lines = isolines
             .iter()
             .map(|chain| (chain, &isoline_style))

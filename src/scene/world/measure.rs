@@ -32,6 +32,9 @@ impl WorldSolid {
         {
             return exact.scaled(scale);
         }
+        if self.surface.has_poles() {
+            return Measures::default();
+        }
         if self.surface.is_adaptive() {
             return self.measure_by_refinement();
         }

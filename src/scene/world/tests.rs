@@ -12,7 +12,16 @@ use crate::scene::solid::Solid;
 
 fn object(surface: Surface, transform: DAffine3) -> Object {
     let (material, edges, stroke) = (None, None, None);
-    let solid = Solid { surface, has_fixed_mesh: false, material, edges, isolines: [0; 2], stroke };
+    let solid = Solid {
+        surface,
+        has_fixed_mesh: false,
+        material,
+        edges,
+        isolines: [0; 2],
+        stroke,
+        has_given_color_range: false,
+        part: Default::default(),
+    };
     Object { transform: Some(Arc::new(transform)), ..Shape::Solid(Box::new(solid)).into() }
 }
 

@@ -71,7 +71,7 @@ fn a_shallow_crease_is_drawn_only_where_it_is_the_outline() {
 
 #[test]
 fn isolines_are_meridians_and_parallels() {
-    let lines = Surface::sphere(DVec3::X, 2.0).unwrap().isolines(&default_view(), [6, 2]);
+    let lines = Surface::sphere(DVec3::X, 2.0).unwrap().isolines(&default_view(), [6, 2]).chains;
     assert!(
         lines
             .iter()

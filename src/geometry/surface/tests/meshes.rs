@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use super::formulas::graph;
 use super::measures::*;
 use crate::geometry::mesh::{CREASE_ANGLE, EdgeChain, EdgeSelection, Mesh};
 use crate::geometry::surface::Surface;
@@ -95,7 +96,7 @@ fn a_non_manifold_edge_is_drawn() {
 
 #[test]
 fn the_edges_of_a_grid_run_straight_through() {
-    let plane = Surface::formula(|u, v| DVec3::new(u, v, 0.0), [[0.0, 1.0]; 2], Some([4, 6]));
+    let plane = graph("0", 1.0, Some([4, 6]));
     // Two lines one way, four the other, and the border.
     assert_eq!(chains(&plane.unwrap(), &default_view(), EdgeSelection::All).len(), 7);
 }

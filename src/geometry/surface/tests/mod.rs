@@ -5,5 +5,6 @@ mod lines;
 mod measures;
 mod meshes;
 mod patches;
+mod singularities;
 mod solids;
 mod sweeps;

@@ -1,5 +1,7 @@
 //! Applies the style and the keys that all solids and surfaces share.
 
+use std::sync::OnceLock;
+
 use glam::DVec3;
 
 use super::object_reader::ObjectReader;
@@ -76,7 +78,12 @@ impl ObjectReader<'_> {
             Some(scale) => Some(BaseColor::Scale(scale)),
             None => (has_colors && self.style.fill.is_none()).then_some(BaseColor::FromModel),
         };
-        let solid = Solid { isolines, ..styled_solid(surface, base_color, self.style, self.theme) };
+        let has_given_color_range = table.get(keys.color_range).is_some();
+        let solid = Solid {
+            isolines,
+            has_given_color_range,
+            ..styled_solid(surface, base_color, self.style, self.theme)
+        };
         let stroke = table.get(StyleKeys::KEYS.stroke);
         if let (Some(stroke), None, [0, 0]) = (stroke, solid.edges, isolines) {
             let help = r#"add edges = "feature", or colour it with `fill`"#;
@@ -108,16 +115,12 @@ impl ObjectReader<'_> {
     }
 }
 
-/// The lowest and highest points of `surface` along `axis`. A level surface gets a range round its
-/// height, so that it takes the middle colour.
+/// The range of a colour map that covers all of `surface` along `axis`.
 fn height_range(surface: &Surface, axis: DVec3) -> [f64; 2] {
     let is_coordinate_axis = axis.abs().max_element() == 1.0;
     let corners = surface.bounds().corners();
     let points = if is_coordinate_axis { corners[..].into() } else { surface.framing_points() };
-    let heights = || points.iter().map(|point| point.dot(axis));
-    let (low, high) = (heights().fold(f64::MAX, f64::min), heights().fold(f64::MIN, f64::max));
-    let spread = low.abs().max(1.0) / 2.0;
-    if high - low > 1e-12 * low.abs() { [low, high] } else { [low - spread, low + spread] }
+    ColorScale::range_over(ColorScale::values_of(&points, axis))
 }
 
 /// A `base_color` replaces the fill.
@@ -146,5 +149,14 @@ pub fn styled_solid(
     let stroke = style
         .stroke_style(Some(default), theme)
         .map(|stroke| StrokeStyle { arrow: None, ..stroke });
-    Solid { surface, has_fixed_mesh: false, material, edges, isolines: [0; 2], stroke }
+    Solid {
+        surface,
+        has_fixed_mesh: false,
+        material,
+        edges,
+        isolines: [0; 2],
+        stroke,
+        has_given_color_range: false,
+        part: OnceLock::new(),
+    }
 }

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::constructions::CONTROL_POLYGON_COLOR;
 use super::object_reader::{ObjectReader, ObjectShapes};
-use crate::geometry::surface::{SplinePatch, Surface};
+use crate::geometry::surface::{SplinePatch, Surface, SurfaceFormula};
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
 use crate::language::schema::keywords::{Construction, PATCH_CONSTRUCTIONS};
 use crate::language::schema::{KeySet, objects};
@@ -24,13 +24,12 @@ impl ObjectReader<'_> {
         let ranges = [first?, second?];
         let formula = |key| table.required(key)?.formula(parameters.map(|key| key.as_str()));
         let z = formula(keys.z)?;
-        let surface = if is_parametric {
-            let coordinates = [formula(keys.x)?, formula(keys.y)?, z];
-            let point = move |u, v| coordinates.each_ref().map(|it| it.eval([u, v])).into();
-            Surface::formula(point, ranges, samples)
+        let formula = if is_parametric {
+            SurfaceFormula::parametric([formula(keys.x)?, formula(keys.y)?, z], ranges)
         } else {
-            Surface::formula(move |x, y| DVec3::new(x, y, z.eval([x, y])), ranges, samples)
+            SurfaceFormula::graph(z, ranges)
         };
+        let surface = Surface::formula(formula, samples);
         match samples {
             Some(_) => self.fixed_solid(self.locate_surface_error(surface)?, false),
             None => self.adaptive_solid(surface),
