@@ -23,7 +23,7 @@ use crate::export::image::{
     WEBP_BYTES_PER_PIXEL,
 };
 use crate::export::vector::{pdf, svg};
-use crate::layout::OutputKind;
+use crate::layout::{OutputKind, Page};
 use crate::render::display_list::DisplayList;
 use crate::render::raster::{self, Level, Rasterizer};
 
@@ -177,7 +177,10 @@ impl<'a> Export<'a> {
     fn display_list(&self, frame: u32) -> Result<DisplayList> {
         let is_vector = matches!(self.format, Format::Svg | Format::Pdf);
         let target = if is_vector { OutputKind::Vector } else { OutputKind::Raster };
-        self.scene.display_list(frame, target)
+        let Page { display_list, undersampled } = self.scene.page(frame, target)?;
+        let warnings = self.scene.source.undersampling_warnings(undersampled);
+        warnings.into_iter().for_each(|warning| self.warn(warning));
+        Ok(display_list)
     }
 
     fn frames_and_rate(&self) -> (u32, f64) {

@@ -28,4 +28,5 @@ mod resolver;
 mod solids;
 mod strokes;
 mod support;
+mod undersampling;
 mod vector;

@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::normals::CHUNK;
+use super::adjacency::CHUNK;
 use super::triangle_mesh::Mesh;
 
 /// The area and volume of an object, from [`Scene::measures`](crate::Scene::measures).

@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-pub(super) use super::adjacency::CHUNK;
+use super::adjacency::CHUNK;
 use super::buckets::Buckets;
 use super::corners::next_corner;
 use super::facets::FacetedMesh;
