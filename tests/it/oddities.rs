@@ -165,6 +165,18 @@ fn a_shell_that_is_open_or_double_sided_keeps_its_backs() {
 }
 
 #[test]
+fn bare_geometry_that_is_inside_out_is_drawn_as_a_solid() {
+    let mut model = with(&outlined_model(), json!({ "materials": [] }));
+    model["meshes"][0]["primitives"] =
+        json!([1, 2].map(|k| json!({ "attributes": { "POSITION": k } })));
+    let style = json!({ "shading": "flat" });
+    let faces = [0, 3, 6, 9].map(|first| [first, first + 1, first + 2]);
+    let solid = json!({ "type": "mesh", "vertices": tetrahedron(-1.8), "faces": faces });
+    let expected = draw(&Eye::ABOVE.scene(json!([with(&solid, style.clone())])));
+    assert_eq!(Picture(gltf_from_above(&model, style).render()).distance(&expected), 0);
+}
+
+#[test]
 fn culled_faces_have_no_edges_and_hide_none() {
     let style = json!({ "fill": "white", "edges": "all", "hidden": "hide" });
     let found = Picture(gltf_from_above(&outlined_model(), style.clone()).render());

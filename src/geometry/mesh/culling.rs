@@ -16,6 +16,10 @@ use crate::base::Bounds;
 /// A signed volume below this fraction of the sum of its terms' sizes is only rounding error.
 const VOLUME_TOLERANCE: f64 = 1e-9;
 
+/// Cavities are looked for in only this many of the largest solids, so that a model of many parts
+/// does not take quadratic time.
+const MAX_HOLLOW_SOLIDS: usize = 256;
+
 impl Mesh {
     /// Decides which sides to draw of the triangles that are marked [`Sidedness::Single`]. Those of
     /// an open surface become double-sided. The mesh must be welded.
@@ -23,21 +27,15 @@ impl Mesh {
         if self.sidedness.is_empty() {
             return;
         }
-        let (labels, apexes) = self.connected_surfaces();
-        let mut surfaces = vec![(0_u64, SignedVolume::default()); apexes.len()];
-        for (triangle, (&label, &[a, b, c])) in labels.iter().zip(&self.triangles).enumerate() {
-            let Some(label) = label else { continue };
-            let (border_hash, volume) = &mut surfaces[label as usize];
-            let hashes = [side_hash(a, b), side_hash(b, c), side_hash(c, a)];
-            *border_hash = hashes.into_iter().fold(*border_hash, u64::wrapping_add);
-            volume.add(self.corners(triangle), apexes[label as usize]);
-        }
+        let (labels, surfaces) = self.connected_surfaces();
+        let mut solids: Vec<_> = surfaces.iter().filter(|it| it.is_solid()).collect();
+        solids.sort_by(|a, b| b.volume.total_cmp(&a.volume));
+        solids.truncate(MAX_HOLLOW_SOLIDS);
+        let resolved = Vec::from_iter(surfaces.iter().map(|surface| surface.sidedness(&solids)));
         for (sidedness, label) in self.sidedness.iter_mut().zip(labels) {
-            *sidedness = match (*sidedness, label.map(|label| surfaces[label as usize])) {
-                (Sidedness::Single, Some((0, volume))) if volume.is_positive() => Sidedness::Single,
-                (Sidedness::Single, Some((0, _))) => Sidedness::InsideOut,
-                _ => Sidedness::Double,
-            };
+            if *sidedness == Sidedness::Single {
+                *sidedness = label.map_or(Sidedness::Double, |label| resolved[label as usize]);
+            }
         }
         if self.sidedness.iter().all(|&sidedness| sidedness == Sidedness::Double) {
             self.sidedness = Default::default();
@@ -47,16 +45,14 @@ impl Mesh {
     /// Returns a copy without the single-sided faces that face away from the homogeneous `eye`, or
     /// `None` if no back is in the way.
     ///
-    /// A translucent solid keeps its far walls and those of its cavities, as any other does. It is
-    /// culled only if more of it is inside out than not.
-    pub fn without_back_faces(&self, eye: DVec4, is_opaque: bool) -> Option<Self> {
+    /// From outside, a solid keeps its far walls and those of its cavities, for translucency, cuts
+    /// and hidden lines to show.
+    pub fn without_back_faces(&self, eye: DVec4) -> Option<Self> {
         if self.sidedness.is_empty() {
             return None;
         }
         let is_inside = eye.w != 0.0 && self.encloses(eye.xyz() / eye.w);
-        let has_shell = self.sidedness.contains(&Sidedness::InsideOut)
-            && (is_opaque || self.single_sided_volume().is_negative());
-        if !(is_inside || has_shell) {
+        if !(is_inside || self.sidedness.contains(&Sidedness::InsideOut)) {
             return None;
         }
         let is_kept = |&triangle: &u32| {
@@ -72,11 +68,11 @@ impl Mesh {
     }
 
     /// Groups the triangles into connected surfaces, by union-find over the vertices. Returns each
-    /// triangle's surface, and a point on each surface.
+    /// triangle's index in the list of surfaces, and that list.
     ///
     /// Vertices on a border connect nothing, so a sheet that is attached to a solid stays apart
     /// from it. A triangle that has only such vertices belongs to no surface.
-    fn connected_surfaces(&self) -> (Vec<Option<u32>>, Vec<DVec3>) {
+    fn connected_surfaces(&self) -> (Vec<Option<u32>>, Vec<ConnectedSurface>) {
         // Around an interior vertex, each neighbour comes next in one triangle and last in another.
         let mut balance = vec![0_u32; self.positions.len()];
         for &[a, b, c] in &self.triangles {
@@ -95,15 +91,17 @@ impl Mesh {
                 vertices.for_each(|other| sets.union(first, other));
             }
         }
-        let (mut label_of_root, mut points) = (vec![None; self.positions.len()], Vec::new());
-        let label = |triangle: &[u32; 3]| {
-            let root = sets.find(interior(triangle).next()?) as usize;
-            Some(*label_of_root[root].get_or_insert_with(|| {
-                points.push(self.positions[root]);
-                points.len() as u32 - 1
-            }))
+        let (mut label_of_root, mut surfaces) = (vec![None; self.positions.len()], Vec::new());
+        let label = |(triangle, vertices): (usize, &[u32; 3])| {
+            let root = sets.find(interior(vertices).next()?) as usize;
+            let label = *label_of_root[root].get_or_insert_with(|| {
+                surfaces.push(ConnectedSurface::starting_at(self, triangle));
+                surfaces.len() as u32 - 1
+            });
+            surfaces[label as usize].add(self, triangle);
+            Some(label)
         };
-        (self.triangles.iter().map(label).collect(), points)
+        (self.triangles.iter().enumerate().map(label).collect(), surfaces)
     }
 
     /// Whether `point` is inside a single-sided solid, by the winding number: the solid angle that
@@ -118,16 +116,6 @@ impl Mesh {
         let angles = solid.map(|triangle| solid_angle(self.corners(triangle).map(|it| it - point)));
         angles.sum::<f64>() > TAU
     }
-
-    fn single_sided_volume(&self) -> SignedVolume {
-        let mut volume = SignedVolume::default();
-        for (triangle, &sidedness) in self.sidedness.iter().enumerate() {
-            if sidedness != Sidedness::Double {
-                volume.add(self.corners(triangle), self.positions[0]);
-            }
-        }
-        volume
-    }
 }
 
 /// The signed solid angle of a triangle from the origin (Van Oosterom and Strackee 1983).
@@ -136,26 +124,63 @@ fn solid_angle(corners: [DVec3; 3]) -> f64 {
     2.0 * libm::atan2(a.dot(b.cross(c)), 1.0 + a.dot(b) + b.dot(c) + c.dot(a))
 }
 
-/// Six times the volume of a closed surface, as a sum of tetrahedra that share an apex.
-#[derive(Clone, Copy, Default)]
-struct SignedVolume {
-    sum: f64,
-    magnitude: f64,
+/// Sums over the triangles of one connected surface.
+struct ConnectedSurface {
+    /// Zero if the surface is closed and wound consistently. See [`side_hash`].
+    border_hash: u64,
+    bounds: Bounds,
+    /// The colour at its first corner.
+    color: Option<[u8; 3]>,
+    /// Six times the signed volume, as a sum of tetrahedra that meet at `apex`.
+    volume: f64,
+    /// A bound on the rounding error of `volume`.
+    volume_error: f64,
+    apex: DVec3,
 }
 
-impl SignedVolume {
-    fn add(&mut self, [a, b, c]: [DVec3; 3], apex: DVec3) {
-        let (normal, height) = ((b - a).cross(c - a), a - apex);
-        self.sum += normal.dot(height);
-        self.magnitude += normal.abs().element_sum() * height.abs().element_sum();
+impl ConnectedSurface {
+    fn starting_at(mesh: &Mesh, triangle: usize) -> Self {
+        Self {
+            border_hash: 0,
+            bounds: Bounds::EMPTY,
+            color: mesh.colors.get(triangle).map(|colors| colors[0]),
+            volume: 0.0,
+            volume_error: 0.0,
+            apex: mesh.corners(triangle)[0],
+        }
     }
 
-    fn is_positive(self) -> bool {
-        self.sum > VOLUME_TOLERANCE * self.magnitude
+    fn add(&mut self, mesh: &Mesh, triangle: usize) {
+        let ([i, j, k], [a, b, c]) = (mesh.triangles[triangle], mesh.corners(triangle));
+        let hashes = [side_hash(i, j), side_hash(j, k), side_hash(k, i)];
+        self.border_hash = hashes.into_iter().fold(self.border_hash, u64::wrapping_add);
+        self.bounds = self.bounds.including(a).including(b).including(c);
+        let (normal, height) = ((b - a).cross(c - a), a - self.apex);
+        self.volume += normal.dot(height);
+        self.volume_error +=
+            VOLUME_TOLERANCE * normal.abs().element_sum() * height.abs().element_sum();
     }
 
-    fn is_negative(self) -> bool {
-        self.sum < -VOLUME_TOLERANCE * self.magnitude
+    fn is_solid(&self) -> bool {
+        self.border_hash == 0 && self.volume > self.volume_error
+    }
+
+    /// The wall of a cavity faces inward too. Unlike an outline shell, it lies within a solid of
+    /// its own colour.
+    fn is_cavity_of(&self, solid: &Self) -> bool {
+        let (inner, outer) = (self.bounds, solid.bounds);
+        self.color == solid.color && (inner.min.cmpgt(outer.min) & inner.max.cmplt(outer.max)).all()
+    }
+
+    /// Returns what the single-sided triangles of this surface become.
+    fn sidedness(&self, solids: &[&Self]) -> Sidedness {
+        if self.border_hash != 0 {
+            Sidedness::Double
+        } else if self.is_solid() || solids.iter().any(|solid| self.is_cavity_of(solid)) {
+            Sidedness::Single
+        } else {
+            Sidedness::InsideOut
+        }
     }
 }
 
@@ -233,16 +258,25 @@ mod tests {
         let [small, large, cavity, shell] =
             [1.0, 3.0, -1.0, -3.0].map(|radius| octahedron(DVec3::ZERO, radius));
         let (far, beside) = (DVec4::Z, DVec4::new(0.9, 0.9, 0.9, 1.0));
-        for (parts, eye, is_opaque, left) in [
-            (&[&small][..], far, true, None),
-            (&[&small], beside, true, None),
-            (&[&large], 2.0 * beside, true, Some(0)),
-            (&[&small, &shell], far, true, Some(12)),
-            (&[&small, &shell], far, false, Some(12)),
-            (&[&large, &cavity], far, false, None),
+        for (parts, eye, left) in [
+            (&[&small][..], far, None),
+            (&[&small], beside, None),
+            (&[&large], 2.0 * beside, Some(0)),
+            (&[&shell], far, Some(4)),
+            (&[&small, &shell], far, Some(12)),
+            (&[&large, &cavity], far, None),
+            (&[&large, &cavity], DVec4::W, None),
         ] {
-            let culled = single_sided(parts).without_back_faces(eye, is_opaque);
-            assert_eq!(culled.map(|mesh| mesh.triangles.len()), left, "{eye} {is_opaque}");
+            let culled = single_sided(parts).without_back_faces(eye);
+            assert_eq!(culled.map(|mesh| mesh.triangles.len()), left, "{eye} {parts:?}");
         }
+    }
+
+    #[test]
+    fn a_shell_of_another_colour_is_not_a_cavity() {
+        let mut mesh = single_sided(&[&octahedron(DVec3::ZERO, 3.0), &octahedron(DVec3::X, -1.0)]);
+        *mesh.colors = [[[[200; 3]; 3]; 8], [[[0; 3]; 3]; 8]].concat();
+        mesh.resolve_sidedness();
+        assert_eq!(*mesh.sidedness, [[Single; 8], [InsideOut; 8]].concat());
     }
 }

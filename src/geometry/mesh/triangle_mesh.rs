@@ -72,7 +72,7 @@ pub enum Sidedness {
     Double,
     /// Only the front is drawn.
     Single,
-    /// Only the front is drawn, and it is on a closed surface that does not face outward.
+    /// Only the front is drawn, and it is on a closed surface that bounds no solid.
     InsideOut,
 }
 

@@ -16,8 +16,10 @@ pub fn cull_back_faces(
     material: Option<&Material>,
     projector: &Projector,
 ) -> Arc<Mesh> {
-    let Some(material) = material.filter(|_| !mesh.sidedness.is_empty()) else { return mesh };
-    mesh.without_back_faces(projector.eye(), material.opacity >= 1.0).map_or(mesh, Arc::new)
+    if material.is_none() || mesh.sidedness.is_empty() {
+        return mesh;
+    }
+    mesh.without_back_faces(projector.eye()).map_or(mesh, Arc::new)
 }
 
 pub fn project_solid(

@@ -50,7 +50,10 @@ impl<'a> GltfPrimitive<'a> {
         let materials = &document.root.materials;
         let material = primitive.material.map(|index| lookup(materials, index, "materials"));
         let material = material.transpose()?;
-        let is_double_sided = material.is_some_and(|material| material.double_sided);
+        // The default material is single-sided. But a file with no materials or colours is bare
+        // geometry, as an STL file is, and if it is inside out then that is a mistake.
+        let is_bare = materials.is_empty() && colors.is_none();
+        let is_double_sided = material.map_or(is_bare, |material| material.double_sided);
         let surface = material.map(|material| &material.pbr_metallic_roughness);
         let is_textured = surface.is_some_and(|surface| surface.base_color_texture.is_some());
         // White is the default factor, which most textured materials keep, so it is not a colour.
