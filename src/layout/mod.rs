@@ -1,6 +1,7 @@
 //! Layout: from a resolved scene to a display list.
 //!
 //! 1. `framing` gives each panel a cell, and fits its camera to its objects and guides.
+//!    `guide_fit` wraps or shrinks their text if it must.
 //! 2. `guides` builds axes, legends, colour bars and dimensions as ordinary objects.
 //! 3. `compose` divides the objects into passes.
 //! 4. `project` turns the objects of a pass into items on the page.

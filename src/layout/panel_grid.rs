@@ -72,7 +72,8 @@ impl PanelGrid {
         let touches = |(other, at): (&Label, f64)| {
             (at - center).abs() < reach + other.box_size().x / 2.0 + 0.3 * title.size
         };
-        reach > center.min(self.page.x - center) || before.into_iter().chain(after).any(touches)
+        let reaches_edge = reach + 1.0 > center.min(self.page.x - center);
+        reaches_edge || before.into_iter().chain(after).any(touches)
     }
 }
 

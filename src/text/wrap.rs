@@ -16,6 +16,9 @@ use super::style::{TextAlign, TextStyle};
 /// A word is broken if the label would have to shrink below this scale to keep it whole.
 const MIN_WHOLE_WORD_SCALE: f64 = 0.7;
 
+/// A word up to this wide, in ems, is never broken. That covers about twenty letters.
+const MAX_ORDINARY_WORD: f64 = 11.0;
+
 /// The ratio between the scales that are tried, and their number.
 const SCALE_STEP: f64 = 0.95;
 const SCALE_COUNT: usize = 120;
@@ -26,7 +29,8 @@ const SCALE_COUNT: usize = 120;
 /// Returns `None` if the text is not valid markup.
 pub fn wrap(block: &TextBlock, room: DVec2, align: TextAlign) -> Option<TextBlock> {
     let style = TextStyle { align, ..block.style.clone() };
-    let paragraph = Paragraph::new(&block.text, &style, room.x / MIN_WHOLE_WORD_SCALE)?;
+    let max_word_width = (room.x / MIN_WHOLE_WORD_SCALE).max(MAX_ORDINARY_WORD);
+    let paragraph = Paragraph::new(&block.text, &style, max_word_width)?;
     let rooms = std::iter::successors(Some(room), |room| Some(room / SCALE_STEP));
     let fits = |room: &DVec2| paragraph.break_lines(room.x).size.cmple(*room).all();
     let width = rooms.take(SCALE_COUNT).find(fits).map_or(room.x, |room| room.x);
@@ -212,10 +216,15 @@ mod tests {
     }
 
     #[test]
-    fn a_word_that_nearly_fits_is_left_to_shrink() {
-        let block = typeset("Thermoluminescence", &TextStyle::default()).unwrap();
-        let room = DVec2::new(0.8 * block.anchor_bounds.size().x, 10.0);
-        assert_eq!(wrap(&block, room, TextAlign::Left).unwrap().anchor_bounds, block.anchor_bounds);
+    fn only_a_word_that_is_far_too_long_is_broken() {
+        let is_broken = |word: &str, share: f64| {
+            let block = typeset(word, &TextStyle::default()).unwrap();
+            let room = DVec2::new(share * width(word), 10.0);
+            wrap(&block, room, TextAlign::Left).unwrap().anchor_bounds != block.anchor_bounds
+        };
+        assert!(!is_broken("concentration", 0.4));
+        assert!(!is_broken(&"concentration".repeat(3), 0.8));
+        assert!(is_broken(&"concentration".repeat(3), 0.4));
     }
 
     proptest! {
