@@ -77,7 +77,7 @@ fn a_span_in_a_table_or_a_text_model_covers_the_offending_text() {
     let ply = "ply\nformat ascii 1.0\nelement vertex 1\n\
                property float x\nproperty float y\nproperty float z\nend_header\n0 «zero» 0\n";
     for (name, marked) in [
-        ("a.csv", "durée,y\n0,0\n1, \"«n/a»\"\n2,2"),
+        ("a.csv", "durée,y\n0,0\n1, \"«two»\"\n2,2"),
         ("a.obj", "# é\nv 0 0 0\nv 1 «one» 0\n"),
         ("a.stl", "solid é\nfacet normal 0 0 1\nouter loop\nvertex 0 «zero» 0\n"),
         ("a.ply", ply),
@@ -123,5 +123,15 @@ fn a_problem_with_a_whole_file_has_no_span() {
     for (name, content) in [("a.obj", "<html>"), ("a.csv", "x,y\n"), ("a.bpt", huge_patch)] {
         let error = first_diagnostic(name, content);
         assert_eq!((error.severity(), error.span()), (Severity::Error, None), "{error}");
+    }
+}
+
+#[test]
+fn a_blank_row_in_a_table_is_reported_only_for_a_line() {
+    for (kind, count) in [("line", 1), ("points", 0)] {
+        let scene = POINTS.replace("line", kind);
+        let files =
+            MemoryResolver::from_iter([("a.toml", &*scene), ("a.csv", "0 0\n1 1\n\n2 0\n3 1")]);
+        assert_eq!(Loader::new().resolver(files).open("a.toml").unwrap().warnings().len(), count);
     }
 }

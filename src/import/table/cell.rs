@@ -2,6 +2,9 @@
 
 use super::options::DecimalMark;
 
+/// `#N/A`, as spreadsheets write it in several languages.
+const NOT_AVAILABLE_CODES: [&str; 7] = ["#N/A", "#NA", "#NV", "#N/D", "#N/B", "#I/T", "#Н/Д"];
+
 /// Parses `cell` as a number, which may be NaN or infinite. Thousands separators are accepted if
 /// they group the digits in threes.
 pub fn number(cell: &str, decimal: DecimalMark) -> Option<f64> {
@@ -52,19 +55,59 @@ pub fn is_text(cell: &str) -> bool {
     !cell.is_empty() && !is_number(cell)
 }
 
-/// Whether `cell` is a marker that programs write for a missing value, such as `NA` or `#DIV/0!`.
-pub fn is_missing_marker(cell: &str) -> bool {
-    const WORDS: [&str; 7] = ["NA", "N/A", "null", "None", "ERR", "error", "missing"];
-    starts_with_spreadsheet_error(cell) || WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+/// Whether `cell` is text that does not stand for a missing number.
+pub fn is_label(cell: &str) -> bool {
+    is_text(cell) && !is_missing_marker(cell)
 }
 
-/// Whether `text` starts with a spreadsheet error code, such as `#DIV/0!`.
+/// Whether `cell` is a usual spelling of "not available", such as R's `NA` or Excel's `#N/A`.
+pub fn is_not_available(cell: &str) -> bool {
+    const WORDS: [&str; 19] = [
+        "NA",
+        "N/A",
+        "n.a.",
+        "N.A",
+        "<NA>",
+        "#N/A N/A",
+        "NA_real_",
+        "NaT",
+        "null",
+        "(null)",
+        "\\N",
+        "None",
+        "nil",
+        "missing",
+        "<missing>",
+        // NaN, as Microsoft's C library prints it.
+        "1.#QNAN",
+        "-1.#QNAN",
+        "1.#IND",
+        "-1.#IND",
+    ];
+    WORDS.iter().chain(&NOT_AVAILABLE_CODES).any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// Whether `cell` is a marker that programs write in place of a number: `NA` or the like, or the
+/// report of a failed calculation, such as `#DIV/0!`.
+pub fn is_missing_marker(cell: &str) -> bool {
+    is_not_available(cell)
+        || starts_with_spreadsheet_error(cell)
+        || ["ERR", "error"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+        || cell.strip_prefix("Err:").is_some_and(|code| code.parse::<u16>().is_ok())
+}
+
+/// Whether `cell` is a sign that often stands for a missing number, but not always: in accounts, a
+/// dash is zero.
+pub fn is_placeholder(cell: &str) -> bool {
+    matches!(cell, "-" | "--" | "---" | "\u{2013}" | "\u{2014}" | "?" | "." | ".." | "...")
+}
+
+/// Whether `text` starts with a spreadsheet error code, such as `#DIV/0!`, in any language.
 pub fn starts_with_spreadsheet_error(text: &str) -> bool {
-    text.strip_prefix('#').is_some_and(|rest| {
-        let code = rest.trim_start_matches(|c: char| c.is_ascii_uppercase() || "/0".contains(c));
-        let is_coded = code.len() < rest.len() && code.starts_with(['!', '?']);
-        is_coded || rest.starts_with("N/A") || rest.starts_with("NV")
-    })
+    let Some(rest) = text.strip_prefix('#') else { return false };
+    let after = rest.trim_start_matches(|c: char| c.is_uppercase() || "/0¡¿".contains(c));
+    let code = &text[..text.len() - after.len()];
+    code.len() > 1 && after.starts_with(['!', '?']) || NOT_AVAILABLE_CODES.contains(&code)
 }
 
 /// Converts a full-width character, as East Asian keyboards type it, to its ASCII form.

@@ -50,11 +50,6 @@ pub fn named_axes(body: &TableBody) -> Option<Vec<usize>> {
     (indices.len() >= 2).then_some(indices)
 }
 
-/// Whether `column` holds row numbers, which pandas and R write first, under an empty heading.
-pub fn is_index(body: &TableBody, column: usize) -> bool {
-    column == 0 && body.names.first().is_some_and(|name| name.is_empty())
-}
-
 /// The indices of the headings that match `name`. Three comparisons are tried in turn until one
 /// finds a match: exact, ignoring case and spacing, and also ignoring a unit in brackets.
 fn matching_columns(headings: &[&str], name: &str) -> Vec<usize> {

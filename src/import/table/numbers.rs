@@ -1,16 +1,22 @@
 //! Parses the numbers in the selected columns, and rejects rows whose cells may have shifted into
 //! the wrong columns.
 
-use super::cell::{is_number, number};
+use super::cell::{is_missing_marker, is_not_available, is_number, is_placeholder, number};
+use super::labels::is_total_row;
 use super::options::{DecimalMark, Delimiter};
-use super::rows::{RowReader, TableRow};
+use super::rows::{BlankRows, RowReader, TableRow};
 use super::structure::{TableBody, TableStructure};
 use super::text::TableText;
 use crate::base::error::{Diagnostic, abbreviate};
 use crate::base::limits;
 
-/// Labels that mark the last row of a spreadsheet as a total, which is not data.
-const TOTAL_LABELS: [&str; 4] = ["total", "totals", "grand total", "sum"];
+/// What is known once all rows have been read.
+pub struct ReadSummary<'a> {
+    /// A warning of the first cell that is read as a gap, but may be a mistake.
+    pub warning: Option<Diagnostic>,
+    /// The blank rows below the data.
+    pub blank_below: BlankRows<'a>,
+}
 
 pub struct NumberReader<'a> {
     structure: &'a TableStructure<'a>,
@@ -38,8 +44,11 @@ impl<'a> NumberReader<'a> {
         })
     }
 
-    /// Calls `visit` with each row's source line and values. An empty cell is NaN.
-    pub fn for_each(&self, mut visit: impl FnMut(&'a str, &[f64])) -> Result<(), Diagnostic> {
+    /// Calls `visit` with each row and its values. A missing value is NaN.
+    pub fn for_each(
+        &self,
+        mut visit: impl FnMut(&TableRow<'a>, &[f64]),
+    ) -> Result<ReadSummary<'a>, Diagnostic> {
         let TableStructure { text, rows: first_rows, .. } = self.structure;
         let first = &first_rows[self.body.first_row];
         let width = match self.body.names.len() {
@@ -50,10 +59,20 @@ impl<'a> NumberReader<'a> {
         let (mut row, mut next, mut values) =
             (TableRow::default(), TableRow::default(), Vec::new());
         let (mut has_next, mut count) = (rows.read(&mut next), 0);
+        next.blank_above = first.blank_above;
+        // In gnuplot's tables, a point of type `u` is undefined, and its numbers mean nothing.
+        let has_point_types = text.delimiter == Delimiter::Spaces
+            && self.body.names.last() == Some(&"type")
+            && self
+                .structure
+                .sample(self.body)
+                .iter()
+                .all(|row| matches!(row.cells.last(), Some(&("i" | "o" | "u"))));
+        let mut warning = None;
         while has_next {
             std::mem::swap(&mut row, &mut next);
             has_next = rows.read(&mut next);
-            if !has_next && is_total(&row) {
+            if !has_next && is_total_row(&row) {
                 break;
             }
             count += 1;
@@ -61,35 +80,61 @@ impl<'a> NumberReader<'a> {
             checked.map_err(|error| text.error(error.message(), limits::POINTS.help))?;
             values.clear();
             for &column in self.columns {
-                values.push(self.value(row.cell(column), column)?);
+                let value = self.value(row.cell(column), column)?;
+                if value.is_nan() && warning.is_none() {
+                    warning = self.doubtful_gap(row.cell(column), column);
+                }
+                values.push(value);
+            }
+            if has_point_types && row.cells.last() == Some(&"u") {
+                values.fill(f64::NAN);
             }
             self.check_length(&row, width)?;
-            visit(row.line, &values);
+            visit(&row, &values);
         }
-        Ok(())
+        Ok(ReadSummary { warning, blank_below: next.blank_above })
     }
 
     pub fn value(&self, cell: &str, column: usize) -> Result<f64, Diagnostic> {
         match number(cell, self.decimal) {
-            Some(value) if !value.is_infinite() => Ok(value),
-            None if cell.is_empty() => Ok(f64::NAN),
-            value => Err(self.invalid_cell_error(cell, column, value.is_some())),
+            Some(value) if value.is_finite() => Ok(value),
+            None if !(cell.is_empty() || is_missing_marker(cell) || is_placeholder(cell)) => {
+                Err(self.invalid_cell_error(cell, column))
+            }
+            _ => Ok(f64::NAN),
         }
     }
 
+    fn is_gap(&self, cell: &str) -> bool {
+        is_not_available(cell) || number(cell, self.decimal).is_some_and(f64::is_nan)
+    }
+
+    /// Warns of a `cell` that is read as a gap, unless it plainly says that its value is missing.
+    fn doubtful_gap(&self, cell: &str, column: usize) -> Option<Diagnostic> {
+        if cell.is_empty() || self.is_gap(cell) {
+            return None;
+        }
+        let message = self.describe(cell, column, "is read as a gap, as is any other like it");
+        let help = "write a finite number, or `NA` if a gap is meant";
+        Some(self.structure.text.warning_at(cell, message, help))
+    }
+
     #[cold]
-    fn invalid_cell_error(&self, cell: &str, column: usize, is_infinite: bool) -> Diagnostic {
-        let gap = "write a number, or `NaN` or nothing for a gap; a comment line starts with `#`";
+    fn invalid_cell_error(&self, cell: &str, column: usize) -> Diagnostic {
+        let gap = "write a number, or `NA` or nothing for a gap; a comment line starts with `#`";
         let mark = "use one decimal mark throughout, and set it with `decimal = \".\"` or `decimal = \",\"`";
         let (cause, help) = match self.decimal {
-            _ if is_infinite => ("is not a finite number", gap),
             _ if !is_number(cell) => ("is not a number", gap),
             DecimalMark::Point => ("is not a number with a decimal point", mark),
             DecimalMark::Comma => ("is not a number with a decimal comma", mark),
         };
+        self.structure.text.error_at(cell, self.describe(cell, column, cause), help)
+    }
+
+    fn describe(&self, cell: &str, column: usize, cause: &str) -> String {
         let name = self.body.names.get(column).filter(|name| !name.is_empty());
         let name = name.map(|name| format!(" (`{}`)", abbreviate(name))).unwrap_or_default();
-        cell_error(self.structure.text, cell, &format!("{}{name}", column + 1), cause, help)
+        cell_message(self.structure.text, cell, &format!("{}{name}", column + 1), cause)
     }
 
     /// Rejects a row with too many cells, or with too few when spaces are the delimiter. In both
@@ -106,13 +151,15 @@ impl<'a> NumberReader<'a> {
                 }
                 _ => row.filled_len() > width,
             };
-        let is_gap = |cell: &&str| number(cell, self.decimal).is_some_and(f64::is_nan);
-        let help = if has_surplus {
+        let help = if has_surplus && length == width + 1 && !self.body.names.is_empty() {
+            "put quotes around a cell that contains the delimiter, give the right `delimiter`, \
+             or add `row_names = true` if the first column has no heading"
+        } else if has_surplus {
             "put quotes around a cell that contains the delimiter, or give the right `delimiter` \
              (\" \" takes any run of spaces and tabs as one)"
         } else if is_space_delimited
             && length < self.structure.width()
-            && !row.cells.iter().all(is_gap)
+            && !row.cells.iter().all(|cell| self.is_gap(cell))
         {
             "write `NaN` for a missing value"
         } else {
@@ -124,16 +171,8 @@ impl<'a> NumberReader<'a> {
     }
 }
 
-fn is_total(row: &TableRow) -> bool {
-    let label = row.cells.iter().find(|cell| !cell.is_empty());
-    label.is_some_and(|label| {
-        TOTAL_LABELS.iter().any(|total| label.trim_end_matches(':').eq_ignore_ascii_case(total))
-    })
-}
-
-fn cell_error(text: &TableText, cell: &str, column: &str, cause: &str, help: &str) -> Diagnostic {
-    let (row, shown) = (text.row_number(cell), abbreviate(cell));
-    text.error_at(cell, format!("row {row}, column {column}: `{shown}` {cause}"), help)
+fn cell_message(text: &TableText, cell: &str, column: &str, cause: &str) -> String {
+    format!("row {}, column {column}: `{}` {cause}", text.row_number(cell), abbreviate(cell))
 }
 
 /// Detects the decimal mark from the first cell that parses with only one of the two marks.
@@ -183,5 +222,5 @@ fn detect_decimal(
     };
     let cause = "could have a decimal mark or a thousands separator";
     let help = "name the decimal mark with `decimal = \",\"` or `decimal = \".\"`";
-    Err(cell_error(text, cell, &(column + 1).to_string(), cause, help))
+    Err(text.error_at(cell, cell_message(text, cell, &(column + 1).to_string(), cause), help))
 }

@@ -14,6 +14,10 @@ pub struct TableOptions {
     pub header: Option<bool>,
     /// Whether a line that starts with `#`, `%` or `//` is a comment.
     pub comments: Option<bool>,
+    /// Whether the first column holds the names or numbers of the rows, and is not data.
+    pub row_names: Option<bool>,
+    /// Whether a row with no content is skipped. Otherwise it is a gap.
+    pub skip_blank_rows: Option<bool>,
     /// How many lines to skip at the start of the file.
     pub skip: usize,
 }

@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::columns::{self, is_index, named_axes};
-use super::heights::{self, HeightGrid};
-use super::numbers::NumberReader;
+use super::columns::{self, named_axes};
+use super::grid::HeightGrid;
 use super::options::{Column, TableOptions};
 use super::structure::{TableBody, TableStructure};
 use super::text::TableText;
-use super::warnings;
+use super::{border, matrix, points, warnings, xyz};
 use crate::base::error::Diagnostic;
 
 /// A table file that has been decoded, and whose cells have not been parsed yet.
@@ -22,6 +21,8 @@ pub struct DataTable(TableText);
 pub struct TableData<T: ?Sized> {
     pub data: Arc<T>,
     pub warnings: Vec<Diagnostic>,
+    /// A warning that applies only if the points are joined into a line.
+    pub line_warning: Option<Diagnostic>,
 }
 
 impl DataTable {
@@ -32,29 +33,19 @@ impl DataTable {
     /// Reads one point from each row, using two or three `columns`, or the default ones if
     /// `columns` is empty.
     ///
-    /// A row with an empty or NaN cell gives `DVec3::NAN`. It is an error if every row does.
+    /// A row with a missing value gives `DVec3::NAN`. It is an error if every row does.
     pub fn points(&self, columns: &[Column]) -> Result<TableData<[DVec3]>, Diagnostic> {
         if !matches!(columns.len(), 0 | 2 | 3) {
             return Err(column_count_error("points need 2 or 3", columns));
         }
         let structure = TableStructure::new(&self.0)?;
         let (body, mut indices) = columns::find(&structure, columns)?;
+        let mut warnings = warnings::doubtful_rows(&structure, &body, columns);
         if columns.is_empty() {
-            indices = default_columns(&structure, &body)?;
+            indices = points::default_columns(&structure, &body, &mut warnings)?;
         }
-        let mut points = Vec::new();
-        NumberReader::new(&structure, &body, &indices, body.first_row)?.for_each(|_, values| {
-            let point = DVec3::new(values[0], values[1], values.get(2).copied().unwrap_or(0.0));
-            points.push(if point.is_nan() { DVec3::NAN } else { point });
-        })?;
-        if points.iter().all(|point| point.is_nan()) {
-            let help = "one of them is empty: check `columns`";
-            return Err(self.0.error("no row has a number in each of the columns", help));
-        }
-        Ok(TableData {
-            data: points.into(),
-            warnings: warnings::skipped_rows(&structure, &body, columns),
-        })
+        let (points, line_warning) = points::read(&structure, &body, &indices, &mut warnings)?;
+        Ok(TableData { data: points.into(), warnings, line_warning })
     }
 
     /// Reads a matrix of heights, or with three `columns`, rows of x, y and z that fill a grid.
@@ -63,23 +54,21 @@ impl DataTable {
         if !matches!(columns.len(), 0 | 3) {
             return Err(column_count_error("heights need 3", columns));
         }
-        if columns.is_empty()
-            && let Some(heights) = heights::from_bordered_matrix(&structure)?
+        let mut warnings = Vec::new();
+        let heights = if columns.is_empty()
+            && let Some(heights) = bordered_heights(&structure, &mut warnings)?
         {
-            return Ok(TableData {
-                data: heights.into(),
-                warnings: warnings::skipped_lines(&structure),
-            });
-        }
-        let (body, indices) = columns::find(&structure, columns)?;
-        let heights = match columns {
-            [] => heights::from_whole_body(&structure, &body)?,
-            _ => heights::from_rows(&structure, &body, &indices)?,
+            warnings.extend(warnings::skipped_lines(&structure));
+            heights
+        } else {
+            let (body, indices) = columns::find(&structure, columns)?;
+            warnings.extend(warnings::doubtful_rows(&structure, &body, columns));
+            match columns {
+                [] => default_heights(&structure, &body, &mut warnings)?,
+                _ => xyz::read(&structure, &body, &indices, &mut warnings)?,
+            }
         };
-        let mut warnings = warnings::skipped_rows(&structure, &body, columns);
-        warnings.extend(warnings::coordinates_in_first_column(&structure, &body, &heights));
-        warnings.extend(warnings::incomplete_border(&structure, &body, &heights));
-        Ok(TableData { data: heights.into(), warnings })
+        Ok(TableData { data: heights.into(), warnings, line_warning: None })
     }
 }
 
@@ -89,25 +78,41 @@ fn column_count_error(need: &str, columns: &[Column]) -> Diagnostic {
         .with_help("list them in the order x, y, z")
 }
 
-/// The columns named x, y and z, or else the numeric columns if there are just two or three.
-fn default_columns(structure: &TableStructure, body: &TableBody) -> Result<Vec<usize>, Diagnostic> {
-    if let Some(indices) = named_axes(body) {
-        return Ok(indices);
+/// Reads a bordered matrix, unless it is rows of x, y and z below pandas' default names, 0, 1 and
+/// 2.
+fn bordered_heights(
+    structure: &TableStructure,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Option<HeightGrid>, Diagnostic> {
+    let Some(matrix) = border::read(structure, warnings)? else { return Ok(None) };
+    if !matrix.has_coordinates
+        && matrix.x.len() == 3
+        && let Ok(body) = structure.detect_body()
+        && let Ok(Some(rows)) = xyz::detect(
+            structure,
+            &body,
+            &matrix::data_columns(structure, &body),
+            matrix.y.len(),
+            &mut Vec::new(),
+        )
+    {
+        return Ok(Some(rows));
     }
-    let mut indices = structure.numeric_columns.clone();
-    if indices.len() > 2 {
-        indices.retain(|&column| !is_index(body, column));
+    Ok(Some(matrix))
+}
+
+/// Reads a table for which the scene selects no columns, as rows of x, y and z or as a bare matrix.
+fn default_heights(
+    structure: &TableStructure,
+    body: &TableBody,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<HeightGrid, Diagnostic> {
+    if let Some(columns) = named_axes(body).filter(|columns| columns.len() == 3) {
+        return xyz::read(structure, body, &columns, warnings);
     }
-    let (message, help) = match indices.len() {
-        2 | 3 => return Ok(indices),
-        1 => (
-            "the table has only one column of numbers".to_owned(),
-            "points need two: check the cells, or give the `delimiter`",
-        ),
-        count => (
-            format!("the table has {count} columns of numbers"),
-            "choose two or three, as in `columns = [1, 2]`",
-        ),
-    };
-    Err(structure.text.error_at(structure.rows[body.first_row].line, message, help))
+    let (columns, count) = (matrix::data_columns(structure, body), structure.count_rows(body));
+    match xyz::detect(structure, body, &columns, count, warnings)? {
+        Some(heights) => Ok(heights),
+        None => matrix::read(structure, body, &columns, count, warnings),
+    }
 }

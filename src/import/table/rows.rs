@@ -6,6 +6,7 @@
 
 use super::cell::starts_with_spreadsheet_error;
 use super::options::Delimiter;
+use crate::import::tokenizer::offset_in;
 
 /// The size of [`RowReader::sample`]. It stops at either limit, but long rows do not cut it below
 /// 16.
@@ -17,12 +18,33 @@ const SAMPLE_BYTES: usize = 1 << 17;
 pub struct TableRow<'a> {
     pub line: &'a str,
     pub cells: Vec<&'a str>,
+    pub blank_above: BlankRows<'a>,
+}
+
+/// The rows with no content between one row and the next. Comments do not count.
+#[derive(Clone, Copy, Default)]
+pub struct BlankRows<'a> {
+    /// The first of them, without its line end.
+    pub first: Option<&'a str>,
+    /// How many of them have delimiters, and so are rows of empty cells.
+    pub delimited: usize,
 }
 
 impl<'a> TableRow<'a> {
     /// The cell in `column`, which is empty if the row is too short to have one.
     pub fn cell(&self, column: usize) -> &'a str {
         self.cells.get(column).copied().unwrap_or(&self.line[self.line.len()..])
+    }
+
+    pub fn is_quoted(&self, column: usize) -> bool {
+        self.cells.get(column).is_some_and(|cell| {
+            self.line.get(..offset_in(self.line, cell)).is_some_and(|it| it.ends_with('"'))
+        })
+    }
+
+    /// Whether the cell is in quotes for another reason than a comma in it.
+    pub fn is_quoted_needlessly(&self, column: usize) -> bool {
+        self.is_quoted(column) && !self.cell(column).contains(',')
     }
 
     /// The number of cells up to the last that is not empty.
@@ -53,12 +75,15 @@ impl<'a> RowReader<'a> {
         rows
     }
 
-    /// Reads the next row into `row`, reusing its allocation. Returns false if there are no more.
+    /// Reads the next row into `row`, reusing its allocation. Returns false if there are no more,
+    /// and `row.blank_above` then describes the end of the text.
     pub fn read(&mut self, row: &mut TableRow<'a>) -> bool {
+        row.blank_above = BlankRows::default();
         while !self.rest.is_empty() {
             let start = self.rest;
             row.cells.clear();
-            if !self.has_comments || strip_comment_marker(start).is_none() {
+            let is_comment = self.has_comments && strip_comment_marker(start).is_some();
+            if !is_comment {
                 while self.read_cell(&mut row.cells) {}
             }
             self.rest = match self.rest.strip_prefix('\n') {
@@ -68,6 +93,10 @@ impl<'a> RowReader<'a> {
             if row.cells.iter().any(|cell| !cell.is_empty()) {
                 row.line = start[..start.len() - self.rest.len()].trim_ascii_end();
                 return true;
+            }
+            if !is_comment {
+                row.blank_above.first.get_or_insert(start.lines().next().unwrap_or(start));
+                row.blank_above.delimited += usize::from(row.cells.len() > 1);
             }
         }
         false

@@ -1,7 +1,8 @@
 //! Detects the structure of a table from its first rows: the numeric columns, the header, and where
 //! the data starts.
 
-use super::cell::{is_missing_marker, is_number, is_text};
+use super::cell::{is_label, is_missing_marker, is_number, is_text};
+use super::labels::{self, Likelihood};
 use super::options::Delimiter;
 use super::rows::{RowReader, TableRow, strip_comment_marker};
 use super::text::TableText;
@@ -40,7 +41,9 @@ impl<'a> TableStructure<'a> {
         let mut structure =
             Self { text, numeric_columns: find_numeric_columns(&rows), rows, first_data_row: 0 };
         let starts_data = |&k: &usize| {
-            structure.is_data_row(&structure.rows[k]) && !structure.is_numbered_title(k)
+            structure.is_data_row(&structure.rows[k])
+                && !structure.is_numbered_title(k)
+                && !structure.is_header_level(k)
         };
         let first_data_row = (0..structure.rows.len()).find(starts_data);
         let first = first_data_row.or_else(|| structure.rows.iter().position(has_number));
@@ -81,6 +84,49 @@ impl<'a> TableStructure<'a> {
         self.rows[row].filled_len() == 1 && self.rows.get(row + 1).is_some_and(is_header)
     }
 
+    /// Whether the row is the last level of a header that pandas has written on several rows: the
+    /// level above it repeats its names, and the row below it names the index.
+    fn is_header_level(&self, row: usize) -> bool {
+        let repeats = |above: &TableRow| {
+            above.cells.windows(2).any(|pair| pair[0] == pair[1] && is_text(pair[0]))
+        };
+        row > 0
+            && is_text(self.rows[row].cell(0))
+            && repeats(&self.rows[row - 1])
+            && self.is_text_row(&self.rows[row - 1])
+            && self.rows.get(row + 1).is_some_and(labels::is_index_name_row)
+    }
+
+    /// The rows of `body` that are in the sample, less a last row of totals.
+    pub fn sample(&self, body: &TableBody) -> &[TableRow<'a>] {
+        self.data_from(body.first_row)
+    }
+
+    pub fn data_from(&self, first: usize) -> &[TableRow<'a>] {
+        match &self.rows[first..] {
+            [rows @ .., last] if !rows.is_empty() && labels::is_total_row(last) => rows,
+            rows => rows,
+        }
+    }
+
+    /// Counts the rows of `body` without storing them, so that a size limit can be checked before
+    /// allocating.
+    pub fn count_rows(&self, body: &TableBody) -> usize {
+        let (mut rows, mut row) =
+            (self.text.rows_from(self.rows[body.first_row].line), TableRow::default());
+        std::iter::from_fn(|| rows.read(&mut row).then_some(())).count()
+    }
+
+    /// How many columns at the left of `body` hold row names.
+    pub fn row_name_columns(&self, body: &TableBody) -> usize {
+        let are_quoted = body.names.first().is_some_and(|name| self.text.is_quoted(name));
+        let detected = labels::count_row_name_columns(&body.names, are_quoted, self.sample(body));
+        self.text
+            .options
+            .row_names
+            .map_or(detected, |has_names| if has_names { detected.max(1) } else { 0 })
+    }
+
     /// Every way to divide the table into a header and the data below it, most likely first.
     pub fn candidate_bodies(&self) -> impl Iterator<Item = TableBody<'a>> {
         let above = (0..self.first_data_row).rev();
@@ -97,8 +143,40 @@ impl<'a> TableStructure<'a> {
         let below = &self.rows[header + 1..];
         let units =
             below.iter().take(MAX_UNIT_ROWS).take_while(|row| self.is_text_row(row)).count();
-        let names = self.names(&self.rows[header], below.get(units)?)?;
-        Some(TableBody { names, first_row: header + 1 + units })
+        let (row, first_row, data) = (&self.rows[header], header + 1 + units, below.get(units)?);
+        let lacks_first_name = match self.text.options.row_names {
+            Some(has_names) => has_names && row.cells.len() + 1 == data.cells.len(),
+            None => {
+                labels::short_header(row, self.data_from(first_row), self.text.delimiter)
+                    >= Likelihood::Likely
+            }
+        };
+        let mut names = if lacks_first_name {
+            [&[&row.line[..0]], &row.cells[..]].concat()
+        } else {
+            self.names(row, data)?
+        };
+        if let [.., last] = &below[..units]
+            && labels::is_index_name_row(last)
+            && names[0].is_empty()
+        {
+            names[0] = last.cell(0);
+        }
+        Some(TableBody { names, first_row })
+    }
+
+    /// The body below a header that has numbers in it, if there is surely one in or just above the
+    /// rows from `first` on.
+    fn body_below_numeric_header(&self, first: usize) -> Option<TableBody<'a>> {
+        let is_header = |&k: &usize| {
+            let (top, rows) = (&self.rows[k], self.data_from(k + 1));
+            let has_corner = self.text.options.row_names == Some(true)
+                && k == first
+                && !is_number(top.cell(0))
+                && self.numeric_columns[0] == 0;
+            has_number(top) && (has_corner || labels::is_numeric_header(top, rows))
+        };
+        (first.saturating_sub(1)..=first).find(is_header).and_then(|k| self.body_below_header(k))
     }
 
     /// The bodies whose header is in a comment, as NumPy and gnuplot write it.
@@ -123,10 +201,6 @@ impl<'a> TableStructure<'a> {
     /// The column names in `header`, if they line up with the cells of `data`.
     fn names(&self, header: &TableRow<'a>, data: &TableRow) -> Option<Vec<&'a str>> {
         let mut names = header.cells.clone();
-        // R writes no heading for the column of row names.
-        if names.len() + 1 == data.cells.len() && data.line.starts_with('"') {
-            names.insert(0, &header.line[..0]);
-        }
         if !self.is_space_delimited() {
             // Tabs may have been doubled to align the names.
             let named = || header.cells.iter().copied().filter(|name| !name.is_empty());
@@ -155,6 +229,7 @@ impl<'a> TableStructure<'a> {
         let is_header =
             |body: &TableBody| body.first_row == first && is_named(body, self.width() - 1);
         let header = above.chain(self.bodies_with_comment_header()).find(is_header);
+        let header = header.or_else(|| self.body_below_numeric_header(first));
         match (self.text.options.header, header) {
             (Some(false), _) => Ok(TableBody { names: Vec::new(), first_row: first }),
             (_, Some(body)) => Ok(body),
@@ -224,7 +299,8 @@ fn find_numeric_columns(rows: &[TableRow]) -> Vec<usize> {
     lengths.sort_unstable();
     let median_length = lengths.get(lengths.len() / 2).copied().unwrap_or(0);
     let is_numeric = |&column: &usize| {
-        let cells = rows.iter().rev().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
+        let cells = rows.iter().rev().map(|row| row.cell(column));
+        let cells = cells.filter(|cell| !cell.is_empty() && !is_missing_marker(cell));
         let later = cells.take((rows.len() / 2).max(8));
         let numbers = later.clone().filter(|cell| is_number(cell)).count();
         numbers > 0 && 2 * numbers >= later.count()
@@ -232,7 +308,7 @@ fn find_numeric_columns(rows: &[TableRow]) -> Vec<usize> {
     let mut numeric: Vec<usize> = (0..median_length).filter(is_numeric).collect();
     // An instrument may write its settings beside the units, above columns that are otherwise
     // empty.
-    let is_data = |row: &TableRow| !numeric.iter().any(|&column| is_text(row.cell(column)));
+    let is_data = |row: &TableRow| !numeric.iter().any(|&column| is_label(row.cell(column)));
     let data: Vec<&TableRow> = rows.iter().copied().filter(|row| is_data(row)).collect();
     if data.len() > 1 {
         numeric.retain(|&column| data.iter().any(|row| is_number(row.cell(column))));

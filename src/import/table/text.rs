@@ -45,6 +45,11 @@ impl TableText {
         &self.text[self.start..offset_in(&self.text, part)]
     }
 
+    /// Whether `cell` was in quotes.
+    pub fn is_quoted(&self, cell: &str) -> bool {
+        self.text_before(cell).ends_with('"')
+    }
+
     /// An error about the table as a whole.
     pub fn error(&self, message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
         Diagnostic::error(message).with_help(help).in_file(&self.path)

@@ -2,17 +2,14 @@
 //! else as data. They are not errors because the default is nearly always right.
 
 use super::cell::{is_number, starts_with_number};
-use super::heights::{HeightGrid, is_ordered};
+use super::labels::{self, Likelihood};
 use super::options::Column;
 use super::rows::{RowReader, TableRow, strip_comment_marker};
 use super::structure::{TableBody, TableStructure};
 use crate::base::error::Diagnostic;
 
-/// The fewest values whose even spacing is significant. Fewer are often evenly spaced by chance.
-const MIN_EVEN_STEPS: usize = 4;
-
-/// Warns of rows that are not part of `body` but may be data.
-pub fn skipped_rows(
+/// Warns of rows that are not part of `body` but may be data, and of a header that may be misread.
+pub fn doubtful_rows(
     structure: &TableStructure,
     body: &TableBody,
     columns: &[Column],
@@ -20,6 +17,10 @@ pub fn skipped_rows(
     let is_named = columns.iter().any(|column| matches!(column, Column::Name(_)));
     let mut warnings = skipped_lines(structure);
     warnings.extend(data_above_body(structure, body, is_named));
+    warnings.extend(default_names_as_data(structure, body));
+    if is_named || columns.is_empty() {
+        warnings.extend(doubtful_short_header(structure, body));
+    }
     warnings
 }
 
@@ -95,7 +96,14 @@ fn data_above_body(
     let (text, above) = (structure.text, &structure.rows[body.first_row.checked_sub(1)?]);
     let is_header =
         body.names.last().zip(above.cells.last()).is_some_and(|(a, b)| std::ptr::eq(*a, *b));
-    let is_confirmed = text.options.header == Some(true) || is_named && is_header;
+    // A row of plain numbers is only taken for a header on good evidence.
+    let is_plain = structure
+        .numeric_columns
+        .iter()
+        .skip(1)
+        .filter_map(|&k| above.cells.get(k))
+        .all(|cell| is_number(cell));
+    let is_confirmed = text.options.header == Some(true) || is_header && (is_named || is_plain);
     let cells =
         structure.numeric_columns.iter().filter_map(|&column| above.cells.get(column).copied());
     if is_confirmed || cells.clone().count() < 2 || !cells.into_iter().all(starts_with_number) {
@@ -109,49 +117,48 @@ fn data_above_body(
     Some(text.warning_at(above.line, message, help))
 }
 
-/// Warns if the first column of a matrix looks like y coordinates. It is read as heights when the
-/// header row holds words and not x coordinates.
-pub fn coordinates_in_first_column(
-    structure: &TableStructure,
-    body: &TableBody,
-    heights: &HeightGrid,
-) -> Option<Diagnostic> {
-    let heading = body.names.get(structure.numeric_columns[0])?;
-    let is_evenly_spaced = |column: usize| {
-        let values = heights.column(column);
-        let step = values[1] - values[0];
-        values.windows(2).all(|pair| (pair[1] - pair[0] - step).abs() < 0.01 * step.abs())
-    };
-    // If the next column is evenly spaced too, the heights may simply be those of a plane.
-    let is_suspicious = !heights.has_coordinates
-        && heights.y.len() >= MIN_EVEN_STEPS
-        && is_evenly_spaced(0)
-        && !is_evenly_spaced(1);
-    (is_suspicious && !heading.is_empty() && structure.text.options.header.is_none()).then(|| {
-        let message = "this column is drawn as heights, but is evenly spaced like coordinates";
-        let help = "if it holds coordinates, give the other columns numeric headings; \
-                    if not, add `header = true`";
-        structure.text.warning_at(heading, message.to_owned(), help)
-    })
-}
-
-/// Warns if the first row and column of a matrix look like coordinates. When an x coordinate is
-/// missing they are read as heights, and the empty cells as holes.
-pub fn incomplete_border(
-    structure: &TableStructure,
-    body: &TableBody,
-    heights: &HeightGrid,
-) -> Option<Diagnostic> {
-    let HeightGrid { x, z, has_coordinates, .. } = heights;
-    if *has_coordinates || !z[0].is_nan() || structure.text.options.header.is_some() {
+/// Warns if it is not clear whether the row above the body is a header that has no name for a first
+/// column of row names.
+fn doubtful_short_header(structure: &TableStructure, body: &TableBody) -> Option<Diagnostic> {
+    let (text, above) = (structure.text, &structure.rows[body.first_row.checked_sub(1)?]);
+    if text.options.row_names.is_some()
+        || text.options.header == Some(false)
+        || above.cells.iter().any(|cell| is_number(cell))
+    {
         return None;
     }
-    let top: Vec<f64> = z[1..x.len()].iter().copied().filter(|at| !at.is_nan()).collect();
-    let side = heights.column(0);
-    [&top, &side[1..]].iter().all(|at| at.len() > 1 && is_ordered(at)).then(|| {
-        let message =
-            "this row and the first column look like coordinates, but are drawn as heights";
-        let help = "if they hold coordinates, fill the gaps; if not, add `header = false`";
-        structure.text.warning_at(structure.rows[body.first_row].line, message.to_owned(), help)
+    let reading = match labels::short_header(above, structure.sample(body), text.delimiter) {
+        Likelihood::Likely => "row names",
+        Likelihood::Unlikely => "data",
+        Likelihood::Certain | Likelihood::Impossible => return None,
+    };
+    let row = text.row_number(above.line);
+    let message = format!(
+        "row {row} is one cell shorter than the rows below it, whose first column is read as {reading}"
+    );
+    let help = "add `row_names = true` if that column labels the rows, or `row_names = false` if it is data";
+    Some(text.warning_at(above.line, message, help))
+}
+
+/// Warns if the first row of data is 0, 1, 2 and so on, which are pandas' default column names, and
+/// is unlike the rows below it.
+fn default_names_as_data(structure: &TableStructure, body: &TableBody) -> Option<Diagnostic> {
+    let (text, [top, rows @ ..]) = (structure.text, structure.sample(body)) else { return None };
+    let next = rows.first()?;
+    if text.options.header.is_some()
+        || !body.names.is_empty()
+        || !labels::counts_from(&top.cells, 0)
+    {
+        return None;
+    }
+    let counts_too =
+        next.cell(0).parse().is_ok_and(|first| labels::counts_from(&next.cells, first));
+    let is_unlike =
+        rows.len() > 2 && labels::has_only_floats(rows, 0) || top.cells.len() > 3 && !counts_too;
+    is_unlike.then(|| {
+        let row = text.row_number(top.line);
+        let message = format!("row {row} is read as data, but may number the columns");
+        let help = format!("add `skip = {row}` if it does, or `header = false` if it is data");
+        text.warning_at(top.line, message, help)
     })
 }

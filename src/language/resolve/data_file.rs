@@ -14,7 +14,7 @@ impl ValueReader<'_> {
     pub fn read_data_file<T: ?Sized>(
         self,
         extract: impl FnOnce(&Files, ColumnSelection) -> ResolveResult<Arc<TableData<T>>>,
-    ) -> ResolveResult<Arc<T>> {
+    ) -> ResolveResult<Arc<TableData<T>>> {
         let (table, keys) = (self.table::<DataFile>()?, DataFile::KEYS);
         let options = TableOptions {
             delimiter: table.read(keys.delimiter, ValueReader::parsed)?,
@@ -22,6 +22,8 @@ impl ValueReader<'_> {
             encoding: table.read(keys.encoding, ValueReader::parsed)?,
             header: table.read(keys.header, ValueReader::flag)?,
             comments: table.read(keys.comments, ValueReader::flag)?,
+            row_names: table.read(keys.row_names, ValueReader::flag)?,
+            skip_blank_rows: table.read(keys.skip_blank_rows, ValueReader::flag)?,
             skip: table.read_or(keys.skip, |lines| lines.count(0), 0)?,
         };
         let columns = table.read_or(keys.columns, |it| it.list(ValueReader::column), Vec::new())?;
@@ -32,7 +34,7 @@ impl ValueReader<'_> {
         let extracted = extract(context.files, ColumnSelection { path, options, columns })
             .map_err(|error| table.locate_at_key(&[keys.columns, keys.file], error))?;
         extracted.warnings.iter().for_each(|warning| context.warnings.add(warning.clone()));
-        Ok(extracted.data.clone())
+        Ok(extracted)
     }
 
     fn parsed<T: FromStr<Err = Diagnostic>>(self) -> ResolveResult<T> {

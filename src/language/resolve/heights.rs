@@ -11,7 +11,7 @@ impl ValueReader<'_> {
         match self.node.value() {
             NodeValue::List(_) => self.inline_heights().map(Arc::new),
             NodeValue::Table(_) => {
-                let grid = self.read_data_file(Files::heights)?;
+                let grid = self.read_data_file(Files::heights)?.data.clone();
                 self.check_magnitudes([&grid.x, &grid.y, &grid.z].into_iter().flatten().copied())?;
                 Ok(grid)
             }

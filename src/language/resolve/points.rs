@@ -21,7 +21,7 @@ impl ValueReader<'_> {
                 None => self.list(Self::point_or_gap).map(Arc::from),
             },
             NodeValue::Table(_) => {
-                let points = self.read_data_file(Files::points)?;
+                let points = self.read_data_file(Files::points)?.data.clone();
                 self.check_magnitudes(points.iter().flat_map(DVec3::to_array))?;
                 Ok(points)
             }
@@ -34,6 +34,16 @@ impl ValueReader<'_> {
             }
             _ => Err(mismatch()),
         }
+    }
+
+    /// Like [`Self::points_with_gaps`], for points that are joined into a line.
+    pub fn line_points(self) -> ResolveResult<Arc<[DVec3]>> {
+        if let NodeValue::Table(_) = self.node.value()
+            && let Some(warning) = &self.read_data_file(Files::points)?.line_warning
+        {
+            self.env.context.warnings.add(warning.clone());
+        }
+        self.points_with_gaps()
     }
 
     /// Points with no gaps.
@@ -50,7 +60,7 @@ impl ValueReader<'_> {
         };
         let message = match self.node.as_text() {
             Some(name) => format!("row {} of `{name}` has an empty, null or NaN cell", gap + 1),
-            None => format!("row {} of this table's data has an empty or NaN cell", gap + 1),
+            None => format!("row {} of this table's data has a missing value", gap + 1),
         };
         let help = "fill it in or remove the row: only `line` and `points` can have gaps";
         Err(self.node.error(message, help))

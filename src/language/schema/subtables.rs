@@ -68,6 +68,12 @@ tables! {
         /// Whether a line that starts with `#`, `%` or `//` is skipped. Default: true, with a
         /// warning if it looks like data.
         comments: Flag,
+        /// Whether the first column labels the rows, as R's row names and pandas' index do, and is
+        /// not data. Default: detected from the file.
+        row_names: Flag,
+        /// If false, a blank row breaks a line, as in gnuplot, and a row of empty cells in a matrix
+        /// is a row of holes. Default: true, with a warning if it looks like a gap.
+        skip_blank_rows: Flag,
         /// How many lines to skip at the top, for a title that looks like data.
         skip: Integer,
     }

@@ -37,7 +37,7 @@ impl ObjectReader<'_> {
     }
 
     pub fn polyline(&self, value: ValueReader, closed: bool) -> ResolveResult<Outline> {
-        let points = if closed { value.points()?.into() } else { value.points_with_gaps()? };
+        let points = if closed { value.points()?.into() } else { value.line_points()? };
         let min = 2 + usize::from(closed);
         let count = points.iter().filter(|point| point.is_finite()).count();
         if count < min {

@@ -1,60 +1,15 @@
-use std::path::Path;
+//! Delimiters, decimal marks, encodings, titles, and the layouts of heights.
 
 use glam::DVec3;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{Column, DataTable, HeightGrid, TableOptions};
-use crate::base::error::Diagnostic;
+use super::programs;
+use super::support::{assert_points, heights, open, points, warnings};
+use crate::import::table::{Column, HeightGrid};
 use crate::import::testing::{assert_error, mutated, utf16};
 
 const WING: [[f64; 2]; 3] = [[0.0, 0.0], [1.5, 2.25], [3.0, -1.0]];
-
-/// `request` is a list, separated by `|`, of column names, column numbers and `key=value` options.
-fn open(bytes: impl AsRef<[u8]>, request: &str) -> Result<(DataTable, Vec<Column>), Diagnostic> {
-    let (mut options, mut columns) = (TableOptions::default(), Vec::new());
-    for part in request.split_terminator('|') {
-        match part.split_once('=') {
-            Some(("delimiter", value)) => options.delimiter = Some(value.parse()?),
-            Some(("decimal", value)) => options.decimal = Some(value.parse()?),
-            Some(("encoding", value)) => options.encoding = Some(value.parse()?),
-            Some(("comments", value)) => options.comments = value.parse().ok(),
-            Some(("skip", value)) => options.skip = value.parse().unwrap(),
-            Some((_, value)) => options.header = value.parse().ok(),
-            None => columns
-                .push(part.parse().map_or_else(|_| Column::Name(part.into()), Column::Number)),
-        }
-    }
-    Ok((DataTable::parse(Path::new("t.csv"), bytes.as_ref().to_vec(), options)?, columns))
-}
-
-fn points(bytes: impl AsRef<[u8]>, request: &str) -> Result<Vec<DVec3>, Diagnostic> {
-    open(bytes, request)
-        .and_then(|(table, columns)| table.points(&columns))
-        .map(|it| it.data.to_vec())
-}
-
-fn heights(bytes: impl AsRef<[u8]>, request: &str) -> Result<HeightGrid, Diagnostic> {
-    open(bytes, request)
-        .and_then(|(table, columns)| table.heights(&columns))
-        .map(|it| (*it.data).clone())
-}
-
-/// The warnings from reading a table as points, or as heights if that fails.
-fn warnings(text: &str, request: &str) -> String {
-    let (table, columns) = open(text, request).unwrap();
-    let warnings = table.points(&columns).map(|points| points.warnings);
-    let warnings = warnings.unwrap_or_else(|_| table.heights(&columns).unwrap().warnings);
-    warnings.iter().map(ToString::to_string).collect()
-}
-
-#[track_caller]
-fn assert_points(bytes: impl AsRef<[u8]>, request: &str, expected: &[[f64; 2]]) {
-    let shown = format!("{} as {request:?}", bytes.as_ref().escape_ascii());
-    let found = points(bytes, request).unwrap_or_else(|error| panic!("{shown}\n{error}"));
-    let expected: Vec<_> = expected.iter().map(|&[x, y]| DVec3::new(x, y, 0.0)).collect();
-    assert_eq!(found, expected, "{shown}");
-}
 
 const WITH_HEADER: [&str; 25] = [
     "x,y\n0,0\n1.5,2.25\n3,-1",
@@ -168,15 +123,12 @@ fn an_empty_or_nan_cell_is_a_gap() {
 #[test]
 fn errors_give_the_position_and_the_key_that_resolves_them() {
     for (text, request, parts) in [
-        ("x,y\n\n1,2\n3,n/a", "x|y", ["t.csv:4:3", "row 4, column 2 (`y`): `n/a` is not a number"]),
+        ("x,y\n\n1,2\n3,two", "x|y", ["t.csv:4:3", "row 4, column 2 (`y`): `two` is not a number"]),
         ("x,y\nabout 1,2\n3,4", "x|y", ["t.csv:2:1", "not a number"]),
         ("x,y\nabout 1,2\n3,4", "", ["t.csv:2:1", "not a number"]),
-        ("x,y\n1,2\n#DIV/0!,4", "", ["t.csv:3:1", "not a number"]),
         ("x,2024\nabout 1,2\n3,4\n5,6", "header=true", ["t.csv:2:1", "not a number"]),
         ("x,y\n1,2\n####,4", "", ["t.csv:3:1", "not a number"]),
-        ("x,y\nNA,n/a\n1,2\n3,4", "x|y", ["t.csv:2:1", "not a number"]),
-        ("7\nx,y\nNA,NA\n1,2\n3,4", "skip=1", ["t.csv:3:1", "row 3, column 1"]),
-        ("x,y\n1,2\n3,inf", "", ["t.csv:3:3", "finite"]),
+        ("7\nx,y\nab,1\n1,2\n3,4", "skip=1", ["t.csv:3:1", "row 3, column 1"]),
         ("x,2024\n1,2\n3,4", "", ["row 1", "`header = true`"]),
         ("1,234\t2", "", ["row 1, column 1", "`decimal = "]),
         ("1;950\n2;1.200", "", ["row 2, column 2", "`decimal = "]),
@@ -207,7 +159,7 @@ fn an_ambiguous_table_warns_until_a_key_resolves_it() {
         ("0s,1.5V\n1,2\n3,4", "", "t.csv:1:1", "header=true"),
         ("t,v\n0s,$1.5\n1,2\n3,4", "t|v", "t.csv:2:1", "header=true"),
         ("1 2\n3 4 5\n6 7 8", "", "t.csv:1:1", "skip=1"),
-        ("t,a,b,c\n0,1,1,1\n0.1,5,2,1\n0.2,2,3,1\n0.3,7,4,1", "", "t.csv:1:1", "header=true"),
+        ("t,a,b,c\n0,1,1,1\n0.1,5,2,1\n0.2,2,3,1\n0.3,7,4,1", "", "t.csv:1:1", "row_names=false"),
         (",,1,2\n0,5,2,3\n1,1,2,4\n2.5,3,1,2", "", "t.csv:1:1", "header=false"),
         (",0,,2\n0,5,2,3\n1,1,2,4\n2.5,3,1,2", "", "t.csv:1:1", "header=false"),
     ] {
@@ -296,7 +248,7 @@ fn rows_with_one_missing_are_still_a_grid() {
 fn scattered_points_are_a_matrix_only_on_request() {
     let text: String = (0..20).map(|k| format!("{k} {} 1\n", k * k)).collect();
     assert_error(heights(&text, ""), &["`header = false`", "`columns = "]);
-    assert_error(heights(text.replace("9 81", "9 n/a"), ""), &["row 10, column 2"]);
+    assert_error(heights(text.replace("9 81", "9 two"), ""), &["row 10, column 2"]);
     assert_eq!(heights(&text, "header=false").unwrap().z.len(), 60);
 }
 
@@ -304,15 +256,13 @@ fn scattered_points_are_a_matrix_only_on_request() {
 fn heights_that_form_no_grid_are_rejected() {
     let ragged = format!("{}\n", "1,".repeat(5000)).repeat(17) + &"1\n".repeat(10_000);
     for (text, request, parts) in [
-        ("y/x,1,2\n1,n/a,3\n2,4,5\n3,6,7", "", ["row 2, column 2", "not a number"]),
+        ("y/x,1,2\n1,two,3\n2,4,5\n3,6,7", "", ["row 2, column 2", "not a number"]),
         (&*ragged, "", ["triangles", "limit"]),
         ("1,2,3", "", ["2 by 2", "3 by 1"]),
         ("1,2,3\n4,x,6\n7,8,9", "", ["row 2, column 2", "not a number"]),
-        ("#DIV/0!,2,3\n4,5,6\n7,8,9", "", ["row 1, column 1", "not a number"]),
-        ("NA,NA,NA\n4,5,6\n7,8,9", "", ["row 1, column 1", "not a number"]),
-        (",7,8,9\nnorth,1,2,3\nsouth,4,5,6", "", ["no label", "`header = true`"]),
+        (",7,9,8\nnorth,1,2,3\nsouth,4,5,6", "", ["no label", "`header = true`"]),
         ("0 0 1 9\n0 1 1 9\n1 0 1 9\n1 1 1 9\n2 0 1 9\n2 1 1 9", "", ["several", "`columns = "]),
-        ("y/x,n/a,2,3\n1,1,2,3\n2,4,5,6", "header=true", ["row 1, column 2", "not a number"]),
+        ("y/x,one,2,3\n1,1,2,3\n2,4,5,6", "header=true", ["row 1, column 2", "not a number"]),
         (",5,1,3\n1,1,2,3\n2,4,5,6", "", ["not in order", "`header = false`"]),
         ("1 1 0\n2 2 0\n3 3 0\n4 4 0", "1|2|3", ["do not fill a grid", "points"]),
         ("0 0 1\n0 1 1\n1 0 1\n0 0 2", "1|2|3", ["row 4", "second height"]),
@@ -322,16 +272,33 @@ fn heights_that_form_no_grid_are_rejected() {
 }
 
 fn samples() -> Vec<Vec<u8>> {
-    WITH_HEADER.into_iter().chain(GRIDS.map(|(text, _)| text)).map(Vec::from).collect()
+    WITH_HEADER
+        .into_iter()
+        .chain(GRIDS.map(|(text, _)| text))
+        .chain(programs::samples())
+        .map(Vec::from)
+        .collect()
 }
 
-const REQUESTS: [&str; 7] = ["", "", "x|y", "1|2|3", "header=true", "header=false", "delimiter= "];
+const REQUESTS: [&str; 11] = [
+    "",
+    "",
+    "",
+    "row_names=true",
+    "row_names=false",
+    "skip_blank_rows=false",
+    "x|y",
+    "1|2|3",
+    "header=true",
+    "header=false",
+    "delimiter= ",
+];
 
 /// Delimiters, each with a decimal mark.
 const DIALECTS: [(&str, &str); 5] = [(",", "."), (";", ","), ("\t", ","), (" ", ","), ("  ", ".")];
 
 proptest! {
-    #![proptest_config(crate::base::testing::seeded(4000))]
+    #![proptest_config(crate::base::testing::seeded(8000))]
 
     #[test]
     fn mutations_never_panic(

@@ -1,0 +1,3 @@
+mod dialects;
+mod programs;
+mod support;
