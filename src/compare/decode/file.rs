@@ -81,6 +81,7 @@ pub fn decode(bytes: &[u8], max_frames: usize) -> Result<Image, Diagnostic> {
 fn decode_gif(source: Cursor<&[u8]>, max_frames: usize) -> Result<Image, Diagnostic> {
     let decoder = check_header(GifDecoder::new(source))?;
     let mut stack = FrameStack::new(decoder.dimensions());
+    stack.reserve(1)?;
     for frame in decoder.into_frames().take(max_frames) {
         let frame = frame.map_err(decode_error)?.into_buffer();
         let patch = Patch { x: 0, y: 0, width: frame.width() as usize, samples: frame.into_raw() };

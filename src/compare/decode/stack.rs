@@ -1,6 +1,6 @@
 //! Composites the frames of an animation, and stacks the results into one tall image.
 
-use super::error::corrupt_image;
+use super::error::{corrupt_image, out_of_memory, reserve_memory};
 use crate::base::error::Diagnostic;
 use crate::base::limits;
 use crate::compare::pixels::{ChannelData, Image};
@@ -141,7 +141,9 @@ impl<T: Sample> FrameStack<T> {
 
     /// Checks that `frames` more frames are within the limits, and allocates them.
     pub fn reserve(&mut self, frames: usize) -> Result<(), Diagnostic> {
-        self.reserve_rows(frames as u64 * self.frame_height as u64)
+        self.reserve_rows(frames as u64 * self.frame_height as u64)?;
+        // A decoded frame, its disposal, and the decoder's own canvas or default image.
+        reserve_memory(3 * 4 * self.width * self.frame_height * size_of::<T>()).map(drop)
     }
 
     fn reserve_rows(&mut self, rows: u64) -> Result<(), Diagnostic> {
@@ -150,10 +152,7 @@ impl<T: Sample> FrameStack<T> {
         let bytes = total.saturating_mul((row_len * size_of::<T>()) as u64);
         limits::IMAGE_BYTES.check(bytes)?;
         limits::IMAGE_ROWS.check(total)?;
-        self.samples.try_reserve(rows as usize * row_len).map_err(|_| {
-            Diagnostic::error(format!("there is not enough memory for {bytes} bytes of frames"))
-                .with_help(limits::IMAGE_ROWS.help)
-        })
+        self.samples.try_reserve(rows as usize * row_len).map_err(|_| out_of_memory())
     }
 
     pub fn push(

@@ -2,7 +2,7 @@
 
 use image::{ImageDecoder, ImageResult, Limits};
 
-use super::error::{check_size, decode_error};
+use super::error::{check_size, decode_error, reserve_memory};
 use crate::base::error::Diagnostic;
 use crate::base::limits;
 use crate::compare::pixels::{ChannelData, Image};
@@ -46,6 +46,8 @@ pub fn decode_rgba<T: bytemuck::Pod>(
     opaque: T,
 ) -> Result<Vec<T>, Diagnostic> {
     let channels = usize::from(decoder.color_type().channel_count());
+    // The decoder may need a copy of its own.
+    let _memory = reserve_memory(pixels * (4 + channels) * size_of::<T>())?;
     let mut samples = vec![T::zeroed(); pixels * 4];
     let stored = bytemuck::cast_slice_mut(&mut samples[..pixels * channels]);
     decoder.read_image(stored).map_err(decode_error)?;
