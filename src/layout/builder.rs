@@ -86,7 +86,7 @@ impl<'a> DisplayListBuilder<'a> {
         let points = &polyline.points
             [..polyline.points.len() - usize::from(polyline.closed && polyline.points.len() > 1)];
         match (points, visibility, &pen.dash) {
-            // Hidden edges often coincide, and dashes out of phase would fill each other's gaps. So
+            // Straight hidden edges often coincide or continue each other. Their dashes agree, because
             // the direction and the phase depend only on the line that an edge lies on.
             (&[a, b], Visibility::Hidden, Some(dash)) => {
                 let mut ends = [a.xy(), b.xy()];

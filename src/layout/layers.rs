@@ -103,9 +103,7 @@ fn visible_marks(
         cut_hidden_lines(stroke_runs, items, context, lighting),
         context.clip,
     );
-    // In pixel mode, lines that are almost a pixel apart may light the same pixels.
-    let same_line = if context.is_aliased { 0.9 } else { 0.5 };
-    let stroke_runs = drop_overlapping_dashes(stroke_runs, context.clip, same_line);
+    let stroke_runs = drop_overlapping_dashes(stroke_runs, context.clip, context.is_aliased);
     let mut stroke_runs = cut_halos(stroke_runs, context.clip, !needs_depth);
     if needs_depth {
         let (hidden, visible): (Vec<_>, _) =

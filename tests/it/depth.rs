@@ -175,3 +175,93 @@ fn at_equal_depth_the_later_object_wins() {
         assert!((170..230).all(|at| picture.rgb(at, at) == later));
     }
 }
+
+#[test]
+fn nothing_hides_the_top_rim_of_a_concave_prism() {
+    let outline = [[0, 1], [0, 2], [2, 2], [2, 3], [3, 3], [3, 0], [2, 0], [2, 1]];
+    let outline = outline.map(|point| point.map(|it| 0.8 * (f64::from(it) - 1.5)));
+    let curve = json!({ "type": "polygon", "points": outline });
+    let prism =
+        json!({ "type": "extrude", "curve": curve, "by": 0.5, "edges": "feature", "width": 3 });
+    let rim = |k: usize| DVec2::from(outline[k % outline.len()]).extend(0.5);
+    for azimuth in steps(0.3, 6.0, 11) {
+        let eye = Eye(DVec2::from_angle(azimuth).extend(0.6).into());
+        let picture = draw(&eye.scene(json!([unlit_white(prism.clone())])));
+        for k in 0..outline.len() {
+            let mut points =
+                steps(0.0, 1.0, 20).map(|t| eye.orthographic(rim(k).lerp(rim(k + 1), t)));
+            assert!(points.all(|at| picture.coverage(at) > 0.9), "side {k} at {azimuth}");
+        }
+    }
+}
+
+#[test]
+fn hidden_lines_that_coincide_stay_dashed() {
+    let cover = unlit_white(json!({ "type": "box", "size": 3.8 }));
+    let hidden = |object: Value| with(&object, json!({ "hidden": "dashed", "width": 3 }));
+    let ring = |angle: f64| {
+        hidden(json!({ "type": "circle", "radius": 1.5, "transform": [{ "rotate": angle }] }))
+    };
+    let line = |from: f64, to: f64| {
+        hidden(json!({ "type": "line", "points": [[from, 0], [0.3, 0], [to, 0]] }))
+    };
+    let along_x = Vec::from_iter(steps(-1.4, 1.4, 999).map(|x| DVec2::new(x, 0.0)));
+    let cases = [
+        (Eye([0.0, -10.0, 0.0]), vec![ring(0.0)], &along_x),
+        (Eye([0.0, -10.0, 0.0]), vec![ring(20.0), ring(70.0), line(-1.5, 1.5)], &along_x),
+        (Eye::ABOVE, vec![line(-1.5, 1.5), line(1.56, -1.5), line(-1.57, 1.5)], &along_x),
+        (Eye::ABOVE, vec![ring(0.0), ring(2.0), ring(45.0)], &circle(1.5).collect()),
+    ];
+    for (index, (eye, mut objects, path)) in cases.into_iter().enumerate() {
+        objects.push(cover.clone());
+        for mode in ["smooth", "pixel"] {
+            let picture = draw(&with(
+                &eye.scene(objects.clone().into()),
+                json!({ "canvas": { "mode": mode } }),
+            ));
+            // A dash is 8.4 pixels long, and a gap 5.6.
+            let is_painted = |point: &&DVec2| picture.coverage(Eye::pixel(**point)) > 0.4;
+            let share = path.iter().filter(is_painted).count() as f64 / path.len() as f64;
+            assert!((share - 0.6).abs() < 0.08, "case {index} is {share} painted in {mode} mode");
+        }
+    }
+}
+
+#[test]
+fn a_ball_shows_through_a_surface_that_it_crosses_but_not_one_that_it_touches() {
+    let unlit = |solid: &Value, fill: &str| with(solid, json!({ "fill": fill, "shading": "none" }));
+    // The cone's side is at 30° to its axis, and its apex is two units above the ball's centre.
+    let radius = 4.0 / 3.0_f64.sqrt();
+    let containers = [
+        json!({ "type": "cone", "height": 4, "radius": radius }),
+        json!({ "type": "cylinder", "height": 3, "radius": 1, "opacity": 0.6 }),
+    ];
+    let eye = Eye([5.0, -7.0, 2.0]);
+    for container in containers {
+        for (radius, crosses) in [(1.0, false), (1.01, true)] {
+            let ball = unlit(&json!({ "type": "sphere", "radius": radius }), "blue");
+            let scene = eye.perspective_scene(json!([ball, unlit(&container, "red")]));
+            let pictures = in_either_order(eye, &ball, &unlit(&container, "red"));
+            for picture in pictures.into_iter().chain([draw(&scene)]) {
+                let bare = picture.pixels(|[red, ..]| red < 150);
+                assert!(
+                    if crosses { bare.len() > 2000 } else { bare.is_empty() },
+                    "{}",
+                    bare.len()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn of_two_curved_surfaces_that_coincide_the_later_wins() {
+    let rod = |fill: &str, angle: f64| {
+        let turned = json!([{ "rotate": angle }]);
+        json!({ "type": "cylinder", "radius": 1, "height": 2, "fill": fill, "shading": "none", "transform": turned })
+    };
+    let pictures = in_either_order(Eye([0.0, -10.0, 0.0]), &rod("red", 0.0), &rod("blue", 13.0));
+    for (picture, later) in pictures.iter().zip([BLUE, RED]) {
+        assert!((103..297).all(|x| picture.rgb(x, 200) == later));
+    }
+}

@@ -1,7 +1,6 @@
 //! Groups the triangles of a mesh into planar faces, by region growing.
 
 use glam::{DMat3, DVec3, Vec3};
-use rayon::prelude::*;
 
 use super::facets::FacetedMesh;
 use crate::base::unit_vector;
@@ -62,15 +61,17 @@ pub fn find_planar_faces(
         neighbours.as_flattened_mut()[a as usize] = b / 3;
         neighbours.as_flattened_mut()[b as usize] = a / 3;
     }
-    // The largest triangle of a face gives its plane most accurately.
-    let mut seeds = Vec::from_iter(facets.iter().map(|facet| facet.area).zip(0_u32..));
-    seeds.retain(|seed| seed.0 > 0.0);
-    seeds.par_sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+    // The largest triangle of a face gives its plane most accurately. Small ones are left in order,
+    // which is far quicker for a fine mesh.
+    let area_of = |triangle: &u32| facets[*triangle as usize].area;
+    let proper = (0..facets.len() as u32).filter(|triangle| area_of(triangle) > 0.0);
+    let (mut large, small): (Vec<_>, Vec<_>) = proper.partition(|it| area_of(it) >= min_area);
+    large.sort_by(|a, b| area_of(b).total_cmp(&area_of(a)));
 
     let [coplanar_sine, tilt_sine] = [COPLANAR_ANGLE, MAX_TILT].map(|it| unit_vector(it).y as f32);
     let (mut faces, mut face_of) = (Vec::new(), vec![None; facets.len()]);
     let (mut members, mut is_taken) = (Vec::new(), vec![false; facets.len()]);
-    for (_, seed) in seeds {
+    for seed in large.into_iter().chain(small) {
         if std::mem::replace(&mut is_taken[seed as usize], true) {
             continue;
         }
@@ -95,7 +96,7 @@ pub fn find_planar_faces(
                 }
             }
         }
-        let area = members.iter().map(|&member| facets[member as usize].area).sum();
+        let area = members.iter().map(area_of).sum();
         if area >= min_area {
             members.iter().for_each(|&it| face_of[it as usize] = Some(faces.len() as u32));
             faces.push(PlanarFace::new(faceted, &members, area));

@@ -18,7 +18,10 @@ const MIN_ANGLE: f64 = 0.75;
 /// One of the faces at a ridge has at least this fraction of the mesh's area.
 const LARGE_AREA: f64 = 1e-3;
 
-/// The other has at least this fraction.
+/// Or this fraction, if it is a lone triangle, which is often half of a warped quadrilateral.
+const LARGE_TRIANGLE_AREA: f64 = 1e-2;
+
+/// The other face has at least this fraction.
 const MIN_AREA: f64 = 1e-5;
 
 /// How far rounding may have moved a vertex out of its face, relative to the size of the mesh.
@@ -73,6 +76,9 @@ pub fn find_ridges(faceted: &FacetedMesh, crease_angle: f64) -> Vec<[u32; 2]> {
     let joints = Vec::from_iter(joints.into_iter().filter_map(between_faces));
     let is_curved = FaceGraph::new(faceted, &faces, joints.clone()).curved_faces();
 
+    let is_large = |face: &PlanarFace| {
+        face.area >= area * if face.triangle_count == 1 { LARGE_TRIANGLE_AREA } else { LARGE_AREA }
+    };
     let is_ridge = |&(pair, sides): &([u32; 2], [u32; 2])| {
         let [a, b] = pair.map(|face| &faces[face as usize]);
         let rise = |face: &PlanarFace, other: &PlanarFace| face.width(other.normal.as_dvec3());
@@ -80,7 +86,7 @@ pub fn find_ridges(faceted: &FacetedMesh, crease_angle: f64) -> Vec<[u32; 2]> {
             |&side: &u32| mesh.diagonals.contains(side as usize / 3, side as usize % 3);
         pair.iter().all(|&face| !is_curved[face as usize])
             && cosine(sides) <= flat_cosine
-            && a.area.max(b.area) >= LARGE_AREA * area
+            && (is_large(a) || is_large(b))
             && rise(a, b).min(rise(b, a)) >= MIN_RISE * size
             && !sides.iter().all(is_diagonal)
     };
@@ -169,15 +175,21 @@ impl<'a> FaceGraph<'a> {
         })
     }
 
-    /// Whether `bend` starts an arc: four bends in a row, or the three of a fillet with two facets.
+    /// Whether `bend` starts an arc: four bends in a row, or three that are regular. Those are all
+    /// equal on a rod, and the outer two are half as large on a fillet.
     fn starts_arc(&self, bend: usize) -> bool {
         let Some(second) = self.continuation(bend) else { return false };
         let Some(third) = self.continuation(second) else { return false };
-        let sine = |bend: usize| self.bends[bend].turn.length();
-        let is_half = |outer: usize| (0.47..0.55).contains(&(sine(outer) / sine(second)));
-        let width_ratio = self.bends[second].width / self.bends[third].width;
+        let sine = |bend: usize| f64::from(self.bends[bend].turn.length());
+        let is_near = |ratio: f64, expected: f64| (ratio / expected - 1.0).abs() < 0.08;
+        let has_outer_bends = |expected: f64| {
+            [bend, third].iter().all(|&outer| is_near(sine(outer) / sine(second), expected))
+        };
+        let is_as_wide =
+            |other: usize| is_near(self.bends[other].width / self.bends[second].width, 1.0);
         self.continuation(third).is_some()
-            || is_half(bend) && is_half(third) && (0.95..1.05).contains(&width_ratio)
+            || is_as_wide(third)
+                && (has_outer_bends(0.5) || has_outer_bends(1.0) && is_as_wide(bend))
     }
 
     /// Marks the faces that are facets of a curved surface.

@@ -30,6 +30,7 @@ mod stroke_run;
 mod tangency;
 #[cfg(test)]
 mod tests;
+mod voxels;
 
 pub use classify::Visibility;
 pub use coincident::drop_coincident_hidden;

@@ -17,24 +17,34 @@ use super::segment::DepthSegment;
 use super::stroke_run::StrokeRun;
 use crate::base::Rect;
 
-/// Runs are compared as chords of at least this many pixels. Shorter ones have no clear direction.
-const MIN_CHORD: f64 = 1.0;
+/// Lines coincide if they are within this many pixels. Aliased lines that are almost a pixel apart
+/// may still light the same pixels.
+const MAX_DISTANCE: f64 = 0.5;
+const MAX_ALIASED_DISTANCE: f64 = 0.9;
 
-/// Lines that only touch or cross are close for less than this many pixels, or for less than half
-/// of their length.
+/// Runs are compared as chords of at least this many times that distance. Shorter ones have no clear
+/// direction.
+const MIN_CHORD: f64 = 4.0;
+
+/// Straight lines are parallel if the sine of their angle is less than this.
+const MAX_PARALLEL_SINE: f64 = 1e-4;
+
+/// Lines that only touch or cross are close for less than this many pixels, and for less than this
+/// fraction of their length.
 const MIN_OVERLAP: f64 = 32.0;
+const MIN_OVERLAP_SHARE: f64 = 0.4;
 
 const MIN_CELL_WIDTH: f64 = 4.0;
 
 /// After this many tests of two segments, the remaining runs are left as they are.
 const MAX_TESTS: usize = 30_000_000;
 
-/// Returns `runs` without the hidden parts that lie within `distance` pixels of a hidden part that
-/// is kept. `region` is the part of the page that is shown.
+/// Returns `runs` without the hidden parts that lie along a hidden part that is kept. `region` is
+/// the part of the page that is shown.
 pub fn drop_overlapping_dashes(
     runs: Vec<StrokeRun>,
     region: Rect,
-    distance: f64,
+    is_aliased: bool,
 ) -> Vec<StrokeRun> {
     let is_dashed = |run: &StrokeRun| run.visibility == Visibility::Hidden && !run.is_atomic;
     let mut order = Vec::from_iter((0..runs.len()).rev().filter(|&index| is_dashed(&runs[index])));
@@ -45,13 +55,17 @@ pub fn drop_overlapping_dashes(
     let point_count: usize = order.iter().map(|&index| runs[index].polyline.points.len()).sum();
     let grid = UniformGrid::new(region, 8 * point_count, MIN_CELL_WIDTH);
     let cells = vec![Vec::new(); grid.len()];
+    let distance = if is_aliased { MAX_ALIASED_DISTANCE } else { MAX_DISTANCE };
     let mut kept = KeptSegments { grid, cells, segments: Vec::new(), distance, tests: 0 };
     let mut dropped = vec![Vec::new(); runs.len()];
     for index in order {
         if kept.tests > MAX_TESTS {
             break;
         }
-        dropped[index] = kept.add_run(&runs[index].polyline);
+        let StrokeRun { polyline, radius, .. } = &runs[index];
+        let is_straight = polyline.points.len() == 2 && !is_aliased;
+        dropped[index] = kept
+            .add_run(RunKey { index, straight_radius: is_straight.then_some(*radius) }, polyline);
     }
     let mut remaining = Vec::with_capacity(runs.len());
     for (run, dropped) in runs.into_iter().zip(dropped) {
@@ -65,80 +79,102 @@ pub fn drop_overlapping_dashes(
     remaining
 }
 
+/// What matters about the run that a segment belongs to.
+#[derive(Clone, Copy)]
+struct RunKey {
+    index: usize,
+    /// The radius of a run that is one straight segment. Such runs are dashed by their position on
+    /// the page, so those of one radius along one line are in phase already.
+    straight_radius: Option<f64>,
+}
+
 /// The hidden segments that will be drawn, in a grid.
 struct KeptSegments {
     grid: UniformGrid,
     /// Indices of `segments`.
     cells: Vec<Vec<u32>>,
-    segments: Vec<DepthSegment>,
+    segments: Vec<(DepthSegment, RunKey)>,
     distance: f64,
     tests: usize,
 }
 
 impl KeptSegments {
-    /// Adds the parts of a polyline that are new, and returns the arc lengths of the others.
-    fn add_run(&mut self, polyline: &DepthPolyline) -> Vec<Range<f64>> {
-        let (first_own, mut overlaps) = (self.segments.len(), Vec::new());
-        for (chord, arc) in chords(polyline) {
-            let covered = self.covered_parts(&chord, first_own);
-            let to_arc = |along: f64| arc.start + (arc.end - arc.start) * along / chord.length;
+    /// Adds the parts of a run that are new, and returns the arc lengths of those to drop.
+    fn add_run(&mut self, run: RunKey, polyline: &DepthPolyline) -> Vec<Range<f64>> {
+        let (mut overlaps, mut is_in_phase) = (Vec::new(), true);
+        for (chord, arc_length) in chords(polyline, MIN_CHORD * self.distance) {
+            let (covered, agrees) = self.covered_parts(&chord, run);
+            is_in_phase &= agrees;
+            let to_arc = |along: f64| chord.start + arc_length * along / chord.length;
             overlaps.extend(covered.iter().map(|part| to_arc(part.start)..to_arc(part.end)));
             for Range { start, end } in complement(&covered, chord.length) {
                 let ends = [start, end].map(|along| chord.point(along / chord.length));
-                self.insert(DepthSegment { ends, start: to_arc(start), length: end - start });
+                self.insert(DepthSegment { ends, start: to_arc(start), length: end - start }, run);
             }
+        }
+        if is_in_phase {
+            return Vec::new();
         }
         merge_ranges(&mut overlaps, MIN_REMAINDER);
         let total: f64 = overlaps.iter().map(|part| part.end - part.start).sum();
-        if total < 0.45 * polyline.length() {
+        if total < MIN_OVERLAP_SHARE * polyline.length() {
             overlaps.retain(|part| part.end - part.start >= MIN_OVERLAP);
         }
         overlaps
     }
 
-    /// Returns the parts of `chord` that lie along kept segments, as distances from its start. The
-    /// segments from `first_own` on are earlier parts of the same polyline.
-    fn covered_parts(&mut self, chord: &DepthSegment, first_own: usize) -> Vec<Range<f64>> {
-        let (mut covered, direction) = (Vec::new(), chord.direction());
+    /// Returns the parts of `chord` that lie along kept segments, as distances from its start, and
+    /// whether all those segments are dashed in phase with it.
+    fn covered_parts(&mut self, chord: &DepthSegment, run: RunKey) -> (Vec<Range<f64>>, bool) {
+        let (mut covered, mut is_in_phase, direction) = (Vec::new(), true, chord.direction());
         self.grid.for_each_cell(chord.ends_2d(), self.distance, |cell| {
             self.tests += self.cells[cell].len();
-            for &index in &self.cells[cell] {
-                let other = &self.segments[index as usize];
+            for (other, other_run) in self.cells[cell].iter().map(|&it| &self.segments[it as usize])
+            {
                 let cosine = direction.dot(other.direction());
-                let is_predecessor = index as usize >= first_own
+                let is_predecessor = other_run.index == run.index
                     && cosine > 0.0
                     && chord.start - other.arc_length(1.0) < 3.0 * self.distance;
-                if cosine.abs() > MIN_COSINE && !is_predecessor {
-                    let near = chord.range_near(other, self.distance);
-                    let near = near.start - chord.start..near.end - chord.start;
-                    covered.extend(Some(near).filter(|near| !near.is_empty()));
+                if cosine.abs() <= MIN_COSINE || is_predecessor {
+                    continue;
+                }
+                let near = chord.range_near(other, self.distance);
+                if !near.is_empty() {
+                    covered.push(near.start - chord.start..near.end - chord.start);
+                    is_in_phase &= run.straight_radius.is_some()
+                        && run.straight_radius == other_run.straight_radius
+                        && direction.perp_dot(other.direction()).abs() < MAX_PARALLEL_SINE;
                 }
             }
         });
         merge_ranges(&mut covered, 0.0);
-        covered
+        (covered, is_in_phase)
     }
 
-    fn insert(&mut self, segment: DepthSegment) {
+    fn insert(&mut self, segment: DepthSegment, run: RunKey) {
         // What rounding leaves of a covered chord has no direction.
         if segment.length > 1e-6 {
             let index = self.segments.len() as u32;
             self.grid.for_each_cell(segment.ends_2d(), 0.0, |cell| self.cells[cell].push(index));
-            self.segments.push(segment);
+            self.segments.push((segment, run));
         }
     }
 }
 
-/// Returns the chords of a polyline, each with the arc lengths that it stands for.
-fn chords(polyline: &DepthPolyline) -> impl Iterator<Item = (DepthSegment, Range<f64>)> {
-    let (mut from, mut start) = (polyline.points[0], 0.0);
-    polyline.segments().into_iter().filter_map(move |segment| {
-        let (to, end) = (segment.ends[1], segment.arc_length(1.0));
-        let length = from.xy().distance(to.xy());
-        (length >= MIN_CHORD).then(|| {
-            let chord = (DepthSegment { ends: [from, to], start, length }, start..end);
+/// Divides a polyline into chords of at least `min_length`, each with the arc length that it stands
+/// for. The last one also stands for whatever is left over.
+fn chords(polyline: &DepthPolyline, min_length: f64) -> Vec<(DepthSegment, f64)> {
+    let (mut chords, mut from, mut start, mut end) = (Vec::new(), polyline.points[0], 0.0, 0.0);
+    for segment in polyline.segments() {
+        let (to, length) = (segment.ends[1], from.xy().distance(segment.ends[1].xy()));
+        end = segment.arc_length(1.0);
+        if length >= min_length {
+            chords.push((DepthSegment { ends: [from, to], start, length }, end - start));
             (from, start) = (to, end);
-            chord
-        })
-    })
+        }
+    }
+    if let Some((_, arc_length)) = chords.last_mut() {
+        *arc_length += end - start;
+    }
+    chords
 }

@@ -9,6 +9,7 @@ use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use super::grid::{GridBins, UniformGrid};
+use super::voxels::VoxelSet;
 use crate::base::{Bounds, Rect, clip_to_half_space};
 use crate::render::display_list::ProjectedMesh;
 
@@ -115,7 +116,7 @@ fn find_contacts(
     tolerance: f64,
 ) -> Option<Vec<TangentContact>> {
     let (reach, limit) = (REACH * tolerance, MAX_PENETRATION * tolerance);
-    let bases = Vec::from_iter(triangles_within(meshes[1], overlap));
+    let [triangles, bases] = triangles_near_each_other(meshes, overlap, reach);
     let area = Rect::new(overlap.min.xy(), overlap.max.xy());
     let grid = UniformGrid::new(area, bases.len(), MIN_CELL_WIDTH);
     let mut binned = Vec::new();
@@ -126,7 +127,7 @@ fn find_contacts(
     let bins = GridBins::new(grid, &[binned]);
 
     let (mut contacts, mut near, mut is_beyond) = (Vec::new(), Vec::new(), [false; 2]);
-    for triangle in triangles_within(meshes[0], overlap) {
+    for triangle in triangles {
         let is_parallel = |&index: &u32| {
             let base = &bases[index as usize];
             triangle.normal.dot(base.normal).abs() > MIN_COSINE
@@ -184,6 +185,15 @@ fn triangle_shifts(
 }
 
 impl PlaneTriangle {
+    /// Returns `None` for a triangle with no area, whose normal is only rounding error.
+    fn new(mesh: &ProjectedMesh, index: usize) -> Option<Self> {
+        let corners @ [a, b, c] = mesh.corners(index);
+        let cross = (b - a).cross(c - a);
+        let normal = (cross.length_squared() > 1e-12).then(|| cross.normalize())?;
+        let is_curved = mesh.mesh.deviation.get(index).is_some_and(|&deviation| deviation > 0.0);
+        Some(Self { index, corners, normal, is_curved })
+    }
+
     /// Returns the least and the greatest height of `points` above the triangle's plane.
     fn heights(&self, points: &[DVec3]) -> [f64; 2] {
         let heights = points.iter().map(|&point| (point - self.corners[0]).dot(self.normal));
@@ -205,18 +215,22 @@ fn is_within([low, high]: [f64; 2], reach: f64) -> bool {
     low <= reach && high >= -reach
 }
 
-fn triangles_within(mesh: &ProjectedMesh, bounds: Bounds) -> impl Iterator<Item = PlaneTriangle> {
-    (0..mesh.mesh.triangles.len()).filter_map(move |index| {
-        let corners @ [a, b, c] = mesh.corners(index);
-        if intersection(bounds_of(&corners, 0.0), bounds).is_empty() {
-            return None;
-        }
-        let cross = (b - a).cross(c - a);
-        // A triangle with no area has only rounding error for a normal.
-        let normal = (cross.length_squared() > 1e-12).then(|| cross.normalize())?;
-        let is_curved = mesh.mesh.deviation.get(index).is_some_and(|&deviation| deviation > 0.0);
-        Some(PlaneTriangle { index, corners, normal, is_curved })
-    })
+/// Returns the triangles of each mesh that may be within `reach` of the other, inside `overlap`.
+fn triangles_near_each_other(
+    meshes: [&ProjectedMesh; 2],
+    overlap: Bounds,
+    reach: f64,
+) -> [Vec<PlaneTriangle>; 2] {
+    let mut boxes = meshes.map(|mesh| {
+        let with_box = |index: usize| (index, bounds_of(&mesh.corners(index), reach / 2.0));
+        let all = (0..mesh.mesh.triangles.len()).map(with_box);
+        Vec::from_iter(all.filter(|it| !intersection(it.1, overlap).is_empty()))
+    });
+    for own in [0, 1] {
+        let others = VoxelSet::new(overlap, boxes[1 - own].iter().map(|it| it.1));
+        boxes[own].retain(|it| others.overlaps(it.1));
+    }
+    [0, 1].map(|k| boxes[k].iter().filter_map(|it| PlaneTriangle::new(meshes[k], it.0)).collect())
 }
 
 fn bounds_of(points: &[DVec3], margin: f64) -> Bounds {

@@ -60,9 +60,9 @@ fn the_sides_of_a_cone_run_straight_to_its_tip() {
 }
 
 #[test]
-fn a_shallow_crease_is_drawn_only_where_it_is_the_outline() {
+fn a_joint_of_a_sampled_curve_is_drawn_only_where_it_is_the_outline() {
     let corners: Vec<_> =
-        (0..=24).map(|k| unit_vector(15.0 * f64::from(k)).extend(0.0).into()).collect();
+        (0..=120).map(|k| unit_vector(3.0 * f64::from(k)).extend(0.0).into()).collect();
     let prism = Surface::extrude(polyline(&corners), DVec3::Z).unwrap();
     let chains = chains(&prism, &default_view(), EdgeSelection::Feature);
     let sides: Vec<_> = chains.iter().filter(|chain| chain.is_silhouette).map(length).collect();
