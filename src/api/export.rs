@@ -19,8 +19,8 @@ use crate::base::memory::{self, Reservation};
 use crate::base::{Stopwatch, limits};
 use crate::export;
 use crate::export::image::{
-    ApngWriter, Compression, GIF_BYTES_PER_PIXEL, GifFrame, GifWriter, PngFormat, RowSource,
-    WEBP_BYTES_PER_PIXEL,
+    ApngWriter, Compression, GIF_BYTES_PER_PIXEL, GifFrame, GifWriter, JPEG_BATCH_PIXELS,
+    PngFormat, RowSource, WEBP_BYTES_PER_PIXEL,
 };
 use crate::export::vector::{pdf, svg};
 use crate::layout::{OutputKind, Page};
@@ -251,7 +251,8 @@ impl<'a> Export<'a> {
         let images = match self.format {
             Format::Svg | Format::Pdf => return Ok(Reservation::default()),
             Format::Png if frames > 1 => pixels * u64::from(frames) * 4,
-            Format::Png | Format::Jpeg => 0,
+            Format::Png => 0,
+            Format::Jpeg => pixels.min(JPEG_BATCH_PIXELS) * (4 + 3),
             Format::Gif => pixels * u64::from(frames) * GIF_BYTES_PER_PIXEL,
             Format::WebP => pixels * WEBP_BYTES_PER_PIXEL,
         };

@@ -21,7 +21,7 @@ mod webp;
 pub use self::apng::ApngWriter;
 pub use self::atomic::{discard_unfinished, write_atomically};
 pub use self::gif::{GIF_BYTES_PER_PIXEL, GifFrame, GifWriter, MAX_GIF_FPS};
-pub use self::jpeg::stream_jpeg;
+pub use self::jpeg::{JPEG_BATCH_PIXELS, stream_jpeg};
 pub use self::png::{stream_png, write_png};
 pub use self::png_format::PngFormat;
 pub use self::stream::RowSource;
