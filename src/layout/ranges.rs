@@ -51,12 +51,25 @@ pub fn shown_bounds(
         }
         _ => object.bounds_within(region),
     };
-    let mut shown =
-        objects.par_iter().with_min_len(256).map(bounds_of).reduce(|| Bounds::EMPTY, Bounds::union);
+    let union = |objects: Vec<_>| {
+        objects
+            .into_par_iter()
+            .map(|(object, _)| bounds_of(object))
+            .reduce(|| Bounds::EMPTY, Bounds::union)
+    };
+    let (inside, mut cut): (Vec<_>, Vec<_>) = (objects.par_iter().with_min_len(256))
+        .map(|object| (object, object.bounds(BoundsAccuracy::Framing)))
+        .partition(|&(_, bounds)| region.union(bounds) == region);
+    let inside = union(inside);
+    // Cutting an object is slow, and most could not widen a range anyway.
+    let range = |bounds: Bounds, axis: usize| [bounds.min[axis], bounds.max[axis]];
+    cut.retain(|&(_, bounds)| {
+        automatic.clone().any(|axis| range(inside.union(bounds), axis) != range(inside, axis))
+    });
+    let mut shown = inside.union(union(cut));
     if shown.is_empty() {
         return shown;
     }
-    let range = |bounds: Bounds, axis: usize| [bounds.min[axis], bounds.max[axis]];
     for axis in automatic.clone() {
         let is_chosen = axis == 0
             && shown.size().x >= MIN_SHOWN_OF_GRAPH * whole.size().x

@@ -53,6 +53,16 @@ fn a_2d_range_fits_what_the_other_leaves() {
 }
 
 #[test]
+fn a_graph_keeps_its_range_where_little_of_it_is_cut_off() {
+    for (formula, x, y) in [("1 / x", [0, 5], [0, 10]), ("tan(x)", [-5, 5], [100, 200])] {
+        let graph = json!([{ "type": "function", "y": formula, "x": x }]);
+        let [automatic, given] = [json!({ "y": y }), json!({ "x": x, "y": y })]
+            .map(|axes| draw(&plot(graph.clone(), axes)));
+        assert_alike(&automatic, &given);
+    }
+}
+
+#[test]
 fn ranges_and_colours_in_space_fit_what_is_left() {
     let heights = |rows: &[[i32; 2]], x| json!({ "type": "surface", "heights": rows, "x": [0, 1], "y": x, "colormap": "viridis", "shading": "none" });
     let unit = [0.0, 1.0];

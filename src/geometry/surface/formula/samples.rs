@@ -1,6 +1,7 @@
 //! A formula's points on a regular grid, and the quadtree of the cells of that grid.
 
 use glam::{DVec2, DVec3, UVec2};
+use rayon::prelude::*;
 
 use super::map::SurfaceFormula;
 use super::search::Sample;
@@ -9,6 +10,9 @@ use crate::geometry::surface::parametric_patch::{FORMULA_CELLS, linspace};
 
 /// The number of steps along each side. Each cell has 3 × 3 samples.
 const STEPS: u32 = 2 * FORMULA_CELLS as u32;
+
+/// The fewest blocks that one parallel job tests.
+const MIN_BLOCKS_PER_JOB: usize = 32;
 
 /// A square of cells, as the index of its first sample and the number of steps along its side.
 #[derive(Clone, Copy)]
@@ -21,20 +25,23 @@ impl Block {
     const WHOLE: Self = Self { first: UVec2::ZERO, steps: STEPS };
 
     /// Returns the single cells that fail `test`. A block that passes is not divided.
-    pub fn failing(test: impl Fn(Self) -> bool) -> Vec<Self> {
-        let (mut pending, mut cells) = (vec![Self::WHOLE], Vec::new());
-        while let Some(block) = pending.pop() {
-            let steps = block.steps / 2;
-            match test(block) {
-                true => {}
-                false if steps == 1 => cells.push(block),
-                false => pending.extend([[0, 0], [1, 0], [0, 1], [1, 1]].map(|corner| Self {
-                    first: block.first + UVec2::from(corner) * steps,
-                    steps,
-                })),
+    pub fn failing(test: impl Fn(Self) -> bool + Sync) -> Vec<Self> {
+        let mut blocks = vec![Self::WHOLE];
+        loop {
+            let failed =
+                blocks.into_par_iter().with_min_len(MIN_BLOCKS_PER_JOB).filter(|&it| !test(it));
+            let failed: Vec<Self> = failed.collect();
+            if failed.first().is_none_or(|block| block.steps == 2) {
+                return failed;
             }
+            blocks = failed.into_iter().flat_map(Self::quadrants).collect();
         }
-        cells
+    }
+
+    fn quadrants(self) -> [Self; 4] {
+        let steps = self.steps / 2;
+        let corners = [UVec2::ZERO, UVec2::X, UVec2::Y, UVec2::ONE];
+        corners.map(|corner| Self { first: self.first + corner * steps, steps })
     }
 
     /// Returns the number of its first cell, counting along u first.
