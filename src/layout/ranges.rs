@@ -74,9 +74,9 @@ pub fn shown_bounds(
         let is_chosen = axis == 0
             && shown.size().x >= MIN_SHOWN_OF_GRAPH * whole.size().x
             && objects.iter().any(|object| is_graph(object));
-        let whole = range(whole, axis);
-        [shown.min[axis], shown.max[axis]] =
-            if is_chosen { whole } else { snapped(range(shown, axis), whole) };
+        // More may be shown of a pole than `whole` holds.
+        let kept = if is_chosen { shown.union(whole) } else { shown };
+        [shown.min[axis], shown.max[axis]] = snapped(range(kept, axis), range(whole, axis));
     }
     let mut changed = automatic.filter(|&axis| range(shown, axis) != range(whole, axis));
     if changed.next().is_some() { shown } else { whole }

@@ -31,10 +31,12 @@ fn a_2d_range_fits_what_the_other_leaves() {
     let shape = |kind, points| json!({ "type": kind, "points": points, "fill": "red" });
     let line = |points| json!({ "type": "line", "points": points, "stroke": "red", "cap": "butt" });
     let spiral = |t| json!({ "type": "parametric", "x": "t", "y": "t^9", "t": t, "stroke": "red" });
+    let hyperbola = |start: f64| json!({ "type": "function", "y": "1 / x", "x": [start, 5.0] });
     let x = json!({ "x": [0, 2] });
     for (whole, part, axes) in [
         (function([0, 10]), function([0, 2]), x.clone()),
         (function([0, 10]), function([0, 2]), json!({ "y": [0, 2.0_f64.exp()] })),
+        (hyperbola(0.0), hyperbola(0.02), json!({ "y": [0, 50] })),
         (spiral([0, 50]), spiral([0, 2]), x.clone()),
         (line([[0, 0], [100, 300]]), line([[0, 0], [2, 6]]), x.clone()),
         (
@@ -54,7 +56,7 @@ fn a_2d_range_fits_what_the_other_leaves() {
 
 #[test]
 fn a_graph_keeps_its_range_where_little_of_it_is_cut_off() {
-    for (formula, x, y) in [("1 / x", [0, 5], [0, 10]), ("tan(x)", [-5, 5], [100, 200])] {
+    for (formula, x, y) in [("x^2", [-2, 2], [0, 3]), ("tan(x)", [-5, 5], [100, 200])] {
         let graph = json!([{ "type": "function", "y": formula, "x": x }]);
         let [automatic, given] = [json!({ "y": y }), json!({ "x": x, "y": y })]
             .map(|axes| draw(&plot(graph.clone(), axes)));

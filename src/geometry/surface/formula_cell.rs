@@ -40,6 +40,7 @@ impl From<Option<usize>> for Verdict {
 
 pub struct FormulaCell<'a> {
     pub formula: &'a SurfaceFormula,
+    pub has_poles: bool,
     pub projector: &'a Projector,
     /// The [`Projector::axis_scales`].
     pub scales: DVec3,
@@ -68,6 +69,9 @@ impl FormulaCell<'_> {
         if self.formula.can_break() && !enclosure.is_continuous() {
             return Verdict { split: self.split_at_break(bent, enclosure), may_break: true };
         }
+        if self.has_poles && bent.is_some() && self.is_speck() {
+            return None.into();
+        }
         match self.regularity {
             Regularity::Detailed => bent.or_else(|| self.split_at_peak(enclosure)).into(),
             _ => bent.filter(|_| !is_cut_off()).into(),
@@ -77,6 +81,15 @@ impl FormulaCell<'_> {
     /// Returns the size in pixels to which a cell with a break is split.
     pub fn broken_size(projector: &Projector) -> f64 {
         (SINGULAR_CELL_SIZE * projector.tolerance).max(MIN_BROKEN_CELL_SIZE)
+    }
+
+    /// Whether the cell covers next to nothing of the page. Seen end on, a pole has many such cells,
+    /// which bend only in depth.
+    fn is_speck(&self) -> bool {
+        let page =
+            self.samples.points().map(|point| Some(self.projector.project(point)?.truncate()));
+        let size = Option::<Rect>::from_iter(page).map(|rect| rect.size().max_element());
+        size.is_some_and(|size| size <= MIN_BROKEN_CELL_SIZE)
     }
 
     /// Returns the axis along which to split a cell that is not proven to be continuous.

@@ -183,6 +183,7 @@ impl CellFlatnessTest<'_> {
             None => Verdict::from(axis),
             Some(survey) => FormulaCell {
                 formula: &survey.formula,
+                has_poles: survey.has_poles(),
                 projector: self.projector,
                 scales: self.scales,
                 volume: self.volume,

@@ -177,7 +177,7 @@ impl Surface {
 
     /// Whether it is a formula that goes to infinity.
     pub fn has_poles(&self) -> bool {
-        self.survey().is_some_and(|survey| !survey.pole_sides.is_empty())
+        self.survey().is_some_and(Survey::has_poles)
     }
 
     /// Returns the sides of `limits` toward which there are poles, and infinity for the others.

@@ -130,7 +130,7 @@ pub fn border_between(
     inside: DVec2,
     outside: DVec2,
 ) -> DVec2 {
-    if survey.is_some_and(|survey| !survey.pole_sides.is_empty()) {
+    if survey.is_some_and(Survey::has_poles) {
         return holes::narrow(map, holes::narrow(map, [inside, outside]))[0];
     }
     holes::bisect_border(map, inside, outside)

@@ -9,8 +9,10 @@ use glam::{DAffine3, DVec3};
 use super::outline::outline_within;
 use super::surface::{ACCURACY, surface_within};
 use crate::base::{Bounds, get_or_compute};
+use crate::geometry::expr::Formula;
 use crate::geometry::surface::ClipVolume;
-use crate::scene::object::{BoundsAccuracy, Object, Shape};
+use crate::scene::object::{BoundsAccuracy, Object, Outlined, Shape};
+use crate::scene::outline::Outline;
 use crate::scene::solid::{BaseColor, ColorScale, Solid, SolidPart};
 
 impl Object {
@@ -69,8 +71,16 @@ impl Object {
 
     /// Whether `region` changes what is seen of it. Its `bounds` leave out the ends of any poles.
     fn is_cut(&self, bounds: Bounds, region: Bounds) -> bool {
-        let has_poles = matches!(&self.shape, Shape::Solid(solid) if solid.surface.has_poles());
-        has_poles || (!bounds.is_empty() && bounds.intersection(widened(region, bounds)) != bounds)
+        let may_have_poles = match &self.shape {
+            Shape::Solid(solid) => solid.surface.has_poles(),
+            Shape::Outlined(Outlined {
+                outline: Outline::Graph(it) | Outline::Parametric(it),
+                ..
+            }) => it.coordinates.iter().any(Formula::can_break),
+            _ => false,
+        };
+        may_have_poles
+            || (!bounds.is_empty() && bounds.intersection(widened(region, bounds)) != bounds)
     }
 
     /// Returns `region` in its own coordinates.

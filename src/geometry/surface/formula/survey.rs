@@ -93,6 +93,10 @@ impl Survey {
         Self { formula, extent, pole_sides, cells }
     }
 
+    pub fn has_poles(&self) -> bool {
+        !self.pole_sides.is_empty()
+    }
+
     /// Returns the regularity of the least regular cell that `rect` touches.
     pub fn regularity(&self, rect: Rect) -> Regularity {
         let domain = self.formula.domain();
