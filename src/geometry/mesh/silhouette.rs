@@ -16,6 +16,10 @@ use crate::geometry::camera::Projector;
 /// back-facing.
 const GRAZING_COSINE: f64 = 3e-5;
 
+/// The most that a point is lifted, in tolerances. On a needle, the normals of a long thin triangle
+/// imply a bulge that is not there.
+const MAX_LIFT: f64 = 5.0;
+
 /// The index of a vertex, and the index of one of the normals at it.
 type VertexAndNormal = (u32, u32);
 
@@ -23,7 +27,8 @@ type VertexAndNormal = (u32, u32);
 pub struct SilhouetteTracer<'a> {
     mesh: &'a Mesh,
     eye: DVec4,
-    is_lifted: bool,
+    /// In pixels. It is zero if points stay on their triangles.
+    max_lift: f64,
     /// The factor on each axis that makes the space roughly isotropic on the page. Positions, `eye`
     /// and `vectors` are in that scaled space.
     scales: DVec3,
@@ -44,7 +49,8 @@ impl<'a> SilhouetteTracer<'a> {
             mesh.normals.values.iter().map(|n| (n.as_dvec3() / scales).normalize()).collect();
         let (eye, points, indices) =
             (projector.eye() * scales.extend(1.0), Vec::new(), HashMap::new());
-        Self { mesh, eye, is_lifted, scales, vectors, points, indices }
+        let max_lift = if is_lifted { MAX_LIFT * projector.tolerance } else { 0.0 };
+        Self { mesh, eye, max_lift, scales, vectors, points, indices }
     }
 
     /// Traces the silhouette across triangles and along `seams`, which are pairs of sides whose
@@ -93,7 +99,8 @@ impl<'a> SilhouetteTracer<'a> {
         let ([a, b], [m, n]) =
             (ends.map(|end| self.position(end)), ends.map(|end| self.normal(end)));
         // The height of the parabola that has these normals at its ends.
-        let height = if self.is_lifted { t * (1.0 - t) / 2.0 * (n - m).dot(b - a) } else { 0.0 };
+        let height =
+            (t * (1.0 - t) / 2.0 * (n - m).dot(b - a)).clamp(-self.max_lift, self.max_lift);
         Some((t, self.index(ends, a.lerp(b, t) + height * m.lerp(n, t).normalize_or_zero())))
     }
 
