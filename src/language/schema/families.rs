@@ -65,7 +65,8 @@ shared_keys! {
         colormap: Either<Colormap, List<Color>>,
         /// The direction in which `colormap` runs. Default `"z"`.
         color_by: Direction,
-        /// The heights at the two ends of `colormap`. Default: the lowest and highest.
+        /// The heights at the two ends of `colormap`. Default: the lowest and highest that are
+        /// shown.
         color_range: Range,
         /// Cuts a curved surface into this many strips of u and of v, by lines of half the `width`.
         isolines: OneOrTwo<Integer>,

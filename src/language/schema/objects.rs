@@ -440,7 +440,7 @@ object_types! {
         /// Drawn above the plot.
         title: Text,
         /// The range of x. Objects are clipped to it, except by 3D axes through the origin.
-        /// Default: that of the objects.
+        /// Default: that of what the other ranges leave of the objects.
         x: Range,
         /// As for x.
         y: Range,
