@@ -177,9 +177,10 @@ impl<'a> Export<'a> {
     fn display_list(&self, frame: u32) -> Result<DisplayList> {
         let is_vector = matches!(self.format, Format::Svg | Format::Pdf);
         let target = if is_vector { OutputKind::Vector } else { OutputKind::Raster };
-        let Page { display_list, undersampled } = self.scene.page(frame, target)?;
+        let Page { display_list, undersampled, memory } = self.scene.page(frame, target)?;
+        let size = memory::large_scene_warning(memory).filter(|_| !self.scene.is_large);
         let warnings = self.scene.source.undersampling_warnings(undersampled);
-        warnings.into_iter().for_each(|warning| self.warn(warning));
+        warnings.into_iter().chain(size).for_each(|warning| self.warn(warning));
         Ok(display_list)
     }
 

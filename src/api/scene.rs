@@ -10,7 +10,7 @@ use image::RgbaImage;
 use super::info::{ObjectInfo, describe, measure};
 use super::ray::{RayCaster, RayHit};
 use crate::base::error::{Diagnostic, Result, did_you_mean};
-use crate::base::get_or_compute;
+use crate::base::{get_or_compute, memory};
 use crate::compare::Tolerance;
 use crate::geometry::bvh::Ray;
 use crate::geometry::curve::Curve;
@@ -28,6 +28,8 @@ pub struct Scene {
     pub(super) source: SceneSource,
     /// The first frame.
     pub(super) resolved: ResolvedFrame,
+    /// Whether its warnings already say that it needs much memory.
+    pub(super) is_large: bool,
     /// The framing shared by the frames of an animation. A single picture is framed when it is
     /// drawn.
     framing: Option<Framing>,
@@ -37,9 +39,12 @@ pub struct Scene {
 
 impl Scene {
     pub(super) fn new(source: SceneSource) -> Result<Self> {
-        source.check_budget()?;
-        let resolved = source.resolve(0.0)?;
-        let mut scene = Self { source, resolved, framing: None, ray_caster: OnceLock::new() };
+        let size_warning = source.check_budget()?;
+        let is_large = size_warning.is_some();
+        let mut resolved = source.resolve(0.0)?;
+        resolved.warnings.extend(size_warning);
+        let mut scene =
+            Self { source, resolved, is_large, framing: None, ray_caster: OnceLock::new() };
         if scene.frame_count() > 1 {
             // This resolves every frame, so an error in any frame is found before one is drawn.
             let framing =
@@ -50,13 +55,20 @@ impl Scene {
     }
 
     /// Draws the scene, or its first frame. The pixels are the same on every machine.
+    ///
+    /// # Panics
+    ///
+    /// If there is not enough memory. [`Self::render_frame`] returns an error instead.
     pub fn render(&self) -> RgbaImage {
-        raster::to_image(&self.draw(&self.resolved.scene, OutputKind::Raster).display_list)
+        self.render_frame(0).unwrap_or_else(|error| panic!("{error}"))
     }
 
     /// Draws one frame of an animation, counted from 0.
     pub fn render_frame(&self, index: u32) -> Result<RgbaImage> {
-        Ok(raster::to_image(&self.display_list(index, OutputKind::Raster)?))
+        let display_list = self.display_list(index, OutputKind::Raster)?;
+        let bytes = 4 * u64::from(display_list.size.x) * u64::from(display_list.size.y);
+        let _memory = memory::reserve(bytes).map_err(|error| error.in_file(self.source.path()))?;
+        Ok(raster::to_image(&display_list))
     }
 
     /// Returns the number of frames, which is 1 unless the scene is animated.
@@ -148,14 +160,12 @@ impl Scene {
     }
 
     pub(super) fn page(&self, index: u32, output: OutputKind) -> Result<Page> {
-        Ok(self.draw(&*self.resolve_frame(index)?, output))
-    }
-
-    fn draw(&self, frame: &ResolvedScene, output: OutputKind) -> Page {
-        match &self.framing {
-            Some(framing) => layout::build_page(frame, framing, output),
-            None => layout::build_page(frame, &Framing::for_scene(frame), output),
-        }
+        let frame = self.resolve_frame(index)?;
+        let page = match &self.framing {
+            Some(framing) => layout::build_page(&frame, framing, output),
+            None => layout::build_page(&frame, &Framing::for_scene(&frame), output),
+        };
+        Ok(page.map_err(|error| error.in_file(self.source.path()))?)
     }
 
     fn resolve_frame(&self, index: u32) -> Result<Cow<'_, ResolvedScene>> {

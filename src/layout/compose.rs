@@ -20,7 +20,8 @@ use super::plot::Plot;
 use super::zoom;
 use crate::base::Rect;
 use crate::base::color::Color;
-use crate::base::error::NodeId;
+use crate::base::error::{Diagnostic, NodeId};
+use crate::base::memory;
 use crate::geometry::camera::ViewportMapping;
 use crate::render::display_list::{DisplayList, Layer, LayerContent};
 use crate::scene::{Anchor, Canvas, CoordinateSpace, Mode, Object, ResolvedScene};
@@ -30,9 +31,16 @@ pub struct Page {
     pub display_list: DisplayList,
     /// The objects that are drawn coarsely, because they ran out of their sampling budget.
     pub undersampled: BTreeSet<NodeId>,
+    /// About how many bytes its objects take to draw.
+    pub memory: u64,
 }
 
-pub fn build_page(scene: &ResolvedScene, framing: &Framing, output: OutputKind) -> Page {
+/// Fails only for want of memory.
+pub fn build_page(
+    scene: &ResolvedScene,
+    framing: &Framing,
+    output: OutputKind,
+) -> Result<Page, Diagnostic> {
     let canvas = &scene.canvas;
     let crop = framing.crop.unwrap_or(Rect::new(DVec2::ZERO, canvas.size));
     let size = Canvas { size: crop.size(), ..canvas.clone() }.pixel_size().max(UVec2::ONE);
@@ -54,13 +62,16 @@ pub fn build_page(scene: &ResolvedScene, framing: &Framing, output: OutputKind) 
         description: scene.description.clone(),
         layers,
     };
-    let mut undersampled = BTreeSet::new();
-    let mut to_layers = |passes: Vec<Pass>| -> Vec<_> {
+    let (mut undersampled, mut memory) = (BTreeSet::new(), 0);
+    let mut to_layers = |passes: Vec<Pass>| -> Result<Vec<_>, Diagnostic> {
+        let bytes: u64 = passes.iter().map(|pass| pass.memory.clone()).sum::<Result<u64, _>>()?;
+        memory += bytes;
+        memory::check_growth(memory, bytes)?;
         undersampled.extend(passes.iter().flat_map(|pass| &pass.undersampled));
         let passes = passes
             .into_par_iter()
             .filter(|pass| pass.items().next().is_some() && !pass.context.clip.is_empty());
-        passes.flat_map_iter(|pass| build_layers(pass, &scene.lights)).collect()
+        Ok(passes.flat_map_iter(|pass| build_layers(pass, &scene.lights)).collect())
     };
     let base =
         PageGeometry { output: if is_magnified { OutputKind::Raster } else { output }, ..page };
@@ -68,9 +79,9 @@ pub fn build_page(scene: &ResolvedScene, framing: &Framing, output: OutputKind) 
         .flat_map_iter(|(plot, placement)| base.panel_passes(plot, placement, is_magnified))
         .collect();
     passes.push(base.canvas_pass(&place_titles(scene, &plots, &placements), crop));
-    let pixels = display_list(&base, to_layers(passes));
+    let pixels = display_list(&base, to_layers(passes)?);
     if !is_magnified {
-        return Page { display_list: pixels, undersampled };
+        return Ok(Page { display_list: pixels, undersampled, memory });
     }
 
     let zoomed = PageGeometry { size: size * canvas.zoom, is_aliased: false, ..page };
@@ -86,11 +97,11 @@ pub fn build_page(scene: &ResolvedScene, framing: &Framing, output: OutputKind) 
     let content = LayerContent::Magnified { display_list: Box::new(pixels), zoom: canvas.zoom };
     let layers = [Layer { clip: zoomed.pixel_rect(crop), content }]
         .into_iter()
-        .chain(to_layers(passes))
+        .chain(to_layers(passes)?)
         .collect();
     let display_list =
         DisplayList { background: Color::TRANSPARENT, ..display_list(&zoomed, layers) };
-    Page { display_list, undersampled }
+    Ok(Page { display_list, undersampled, memory })
 }
 
 fn has_auto_labels(passes: &[Pass]) -> bool {

@@ -21,6 +21,7 @@ mod item;
 mod layers;
 mod limits;
 mod marker_shapes;
+mod memory;
 mod occupancy;
 mod panel_grid;
 mod panel_titles;

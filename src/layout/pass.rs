@@ -5,8 +5,9 @@ use rayon::prelude::*;
 
 use super::context::PassContext;
 use super::item::PageItem;
+use super::memory::MemoryMeter;
 use super::project::project_objects;
-use crate::base::error::NodeId;
+use crate::base::error::{Diagnostic, NodeId};
 use crate::scene::{BoundsAccuracy, HiddenStyle, Object, Outlined, Shape};
 
 pub struct Pass {
@@ -18,16 +19,19 @@ pub struct Pass {
     pub batches: Vec<Vec<PageItem>>,
     /// The objects that ran out of their sampling budget.
     pub undersampled: Vec<NodeId>,
+    /// The bytes that the items need. If they are not available, some items are missing.
+    pub memory: Result<u64, Diagnostic>,
 }
 
 impl Pass {
     pub fn new(objects: &[&Object], context: PassContext) -> Self {
         let ordered = painters_order(objects, &context);
         let needs_depth = ordered.is_none();
-        let batches = project_objects(ordered.as_deref().unwrap_or(objects), &context, needs_depth);
+        let (objects, meter) = (ordered.as_deref().unwrap_or(objects), MemoryMeter::default());
+        let batches = project_objects(objects, &context, needs_depth, &meter);
         let undersampled = batches.iter().flat_map(|batch| &batch.undersampled).copied().collect();
         let batches = batches.into_iter().map(|batch| batch.items).collect();
-        Self { context, needs_depth, batches, undersampled }
+        Self { context, needs_depth, batches, undersampled, memory: meter.total() }
     }
 
     pub fn items(&self) -> impl Iterator<Item = &PageItem> {

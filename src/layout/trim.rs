@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use glam::DVec2;
 
-use super::compose::build_page;
+use super::compose::{Page, build_page};
 use super::context::OutputKind;
 use super::framing::{Framing, merge_over_frames};
 use crate::base::Rect;
@@ -37,11 +37,13 @@ fn trimmed<S: AsRef<ResolvedScene>, E: Send>(
     frame: &(impl Fn(u32) -> Result<S, E> + Sync),
 ) -> Result<Framing, E> {
     let crops = merge_over_frames(count, frame, Rect::union, |scene| {
-        let (canvas, display_list) =
-            (&scene.canvas, build_page(scene, &framing, OutputKind::Raster).display_list);
+        let (canvas, page) = (&scene.canvas, Rect::new(DVec2::ZERO, scene.canvas.size));
+        // The shortage of memory is reported when the frame is drawn.
+        let Ok(Page { display_list, .. }) = build_page(scene, &framing, OutputKind::Raster) else {
+            return vec![page];
+        };
         let (painted, scale) =
             (painted_bounds(&display_list), display_list.size.as_dvec2() / canvas.size);
-        let page = Rect::new(DVec2::ZERO, canvas.size);
         let painted = if painted.is_empty() {
             page
         } else {

@@ -64,6 +64,11 @@ pub struct VectorImage {
     pub is_pixelated: bool,
 }
 
+impl VectorImage {
+    /// The peak memory to rasterize an image, crop it, and compress it for either format.
+    pub const BYTES_PER_PIXEL: u64 = 14;
+}
+
 /// An effect that applies to a group of items as a whole.
 #[derive(Clone, Debug)]
 pub enum GroupEffect<'a> {

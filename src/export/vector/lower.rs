@@ -6,6 +6,8 @@ use super::item::{self, GroupEffect, VectorFill, VectorItem};
 use super::path::VectorPath;
 use super::{batch, fit, labels, pixels, strokes, surfaces};
 use crate::base::Rect;
+use crate::base::error::Diagnostic;
+use crate::base::memory::Reservation;
 use crate::render::display_list::{DisplayList, LayerContent, Mark, Marks};
 
 /// The marks of a layer are batched if they make more items than this. Fewer keep an element each,
@@ -13,10 +15,15 @@ use crate::render::display_list::{DisplayList, LayerContent, Mark, Marks};
 const MAX_UNBATCHED_ITEMS: usize = 1000;
 
 /// Returns the items of the whole page in painting order, starting with the background.
-pub fn lower(list: &DisplayList) -> Vec<VectorItem<'_>> {
+///
+/// `memory` grows by what it takes to rasterize and to write any images, which can fail.
+pub fn lower<'a>(
+    list: &'a DisplayList,
+    memory: &mut Reservation,
+) -> Result<Vec<VectorItem<'a>>, Diagnostic> {
     if !list.antialias {
         // Aliased output is defined by its pixels, so export those instead of the geometry.
-        return pixels::lower(list, 1);
+        return pixels::lower(list, 1, memory);
     }
     let page = Rect::new(DVec2::ZERO, list.size.as_dvec2());
     let opaque_background = Some(list.background).filter(|color| color.alpha >= 1.0);
@@ -30,8 +37,12 @@ pub fn lower(list: &DisplayList) -> Vec<VectorItem<'_>> {
         let backdrop = opaque_background.filter(|_| !painted.intersection(layer.clip).has_area());
         let content = match &layer.content {
             LayerContent::Marks(marks) => lower_marks(marks, layer.clip),
-            LayerContent::Magnified { display_list, zoom } => pixels::lower(display_list, *zoom),
-            LayerContent::Surfaces(meshes) => surfaces::lower(meshes, layer.clip, dpi, backdrop),
+            LayerContent::Magnified { display_list, zoom } => {
+                pixels::lower(display_list, *zoom, memory)?
+            }
+            LayerContent::Surfaces(meshes) => {
+                surfaces::lower(meshes, layer.clip, dpi, backdrop, memory)?
+            }
         };
         let bounds = item::bounds(&content);
         let visible = bounds.intersection(layer.clip);
@@ -45,7 +56,7 @@ pub fn lower(list: &DisplayList) -> Vec<VectorItem<'_>> {
             items.push(VectorItem::Group(GroupEffect::Clip(VectorPath::rect(layer.clip)), content));
         }
     }
-    items
+    Ok(items)
 }
 
 fn lower_marks(marks: &Marks, clip: Rect) -> Vec<VectorItem<'_>> {

@@ -14,14 +14,25 @@ use super::mosaic::{self, MosaicTile};
 use super::path::VectorPath;
 use crate::base::Rect;
 use crate::base::color::Color;
+use crate::base::error::Diagnostic;
+use crate::base::memory::Reservation;
 use crate::render::display_list::{DisplayList, LayerContent, PixelMark};
 use crate::render::raster;
 
 /// A page with surfaces is embedded as an image if it has more runs of equal pixels than this.
 const MAX_SHADED_RUNS: usize = 20_000;
 
+/// The memory to turn one run into a tile, and to merge that with its neighbours.
+const BYTES_PER_RUN: u64 = 512;
+
 /// Rasterizes `list` and returns each of its pixels as a square `zoom` pixels wide.
-pub fn lower(list: &DisplayList, zoom: u32) -> Vec<VectorItem<'static>> {
+pub fn lower(
+    list: &DisplayList,
+    zoom: u32,
+    memory: &mut Reservation,
+) -> Result<Vec<VectorItem<'static>>, Diagnostic> {
+    let pixel_count = u64::from(list.size.x) * u64::from(list.size.y);
+    memory.grow(4 * pixel_count)?;
     let (pixels, zoom) = (raster::to_image(list), f64::from(zoom));
     let rows = pixels.as_chunks().0.chunks(list.size.x as usize).rev();
     let runs = rows.zip(0..).flat_map(|(row, y)| {
@@ -35,16 +46,19 @@ pub fn lower(list: &DisplayList, zoom: u32) -> Vec<VectorItem<'static>> {
     let bounds = Rect::new(DVec2::ZERO, list.size.as_dvec2() * zoom);
     let backdrop = Some(list.background).filter(|color| color.alpha >= 1.0);
     let background = backdrop.map(|color| VectorItem::fill(VectorPath::rect(bounds), color));
-    let items = if has_surfaces && runs.clone().count() > MAX_SHADED_RUNS {
+    let run_count = runs.clone().count();
+    let items = if has_surfaces && run_count > MAX_SHADED_RUNS {
+        memory.grow((VectorImage::BYTES_PER_PIXEL - 4) * pixel_count)?;
         vec![VectorItem::Image(VectorImage { pixels, bounds, is_pixelated: true })]
     } else {
+        memory.grow(BYTES_PER_RUN * run_count as u64)?;
         let tiles = runs.map(|(x, y, Rgba([r, g, b, alpha]))| {
             let color = Color { alpha: f32::from(alpha) / 255.0, ..Color::from_bytes([r, g, b]) };
             span_tile(x, y, zoom, color)
         });
         mosaic::paint(&tiles.collect::<Vec<_>>(), backdrop)
     };
-    background.into_iter().chain(items).collect()
+    Ok(background.into_iter().chain(items).collect())
 }
 
 /// Returns the pixel spans of a mark as one shape.

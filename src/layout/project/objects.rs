@@ -15,6 +15,7 @@ use crate::geometry::curve::Curve;
 use crate::geometry::mesh::EdgeChain;
 use crate::layout::context::PassContext;
 use crate::layout::item::{Billboard, BillboardContent, PageItem, PageItemKind};
+use crate::layout::memory::MemoryMeter;
 use crate::render::display_list::Pen;
 use crate::scene::{
     BaseColor, Label, Markers, Material, Object, Outline, Outlined, Shape, Solid, StrokeStyle,
@@ -37,11 +38,12 @@ pub struct ProjectedBatch {
 }
 
 /// Returns the items of `objects` in order, in batches. Fills become meshes if the pass
-/// `needs_depth`.
+/// `needs_depth`. Objects are left out once `memory` has run out.
 pub fn project_objects(
     objects: &[&Object],
     context: &PassContext,
     needs_depth: bool,
+    memory: &MemoryMeter,
 ) -> Vec<ProjectedBatch> {
     let size =
         if objects.len() <= MAX_UNBATCHED_OBJECTS { 1 } else { (objects.len() / 32).min(1024) };
@@ -57,6 +59,10 @@ pub fn project_objects(
         };
         let mut undersampled = Vec::new();
         for (object_index, object) in (index * size..).zip(objects) {
+            if memory.has_run_out() {
+                break;
+            }
+            let first_item = batch.items.len();
             match &object.shape {
                 Shape::Outlined(outlined) => batch.project_outlined(outlined, object, object_index),
                 Shape::Markers(markers) => batch.project_markers(markers, object, object_index),
@@ -64,6 +70,7 @@ pub fn project_objects(
                 Shape::Label(label) => batch.project_label(label, object, object_index),
                 _ => {}
             }
+            memory.add(&batch.items[first_item..], needs_depth);
             if batch.flattener.take_is_undersampled() | std::mem::take(&mut batch.is_undersampled) {
                 undersampled.extend(object.source);
             }

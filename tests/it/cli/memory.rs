@@ -33,3 +33,21 @@ fn the_frames_of_a_large_animated_png_are_written_in_strips() {
     assert_eq!(run_in_little_memory(&folder, "render a.toml"), (Some(0), String::new()));
     assert_eq!(folder.size("a.png"), (14_000, 14_000));
 }
+
+#[test]
+fn an_image_in_a_vector_file_is_refused() {
+    let size = "canvas.size = [16000, 16000]";
+    for scene in ["object = [{ type = 'sphere' }]", "canvas.mode = 'pixel'"] {
+        for line in ["render scenes -o a.svg", "render scenes -o a.pdf"] {
+            assert_runs_out(&format!("{size}\n{scene}"), line);
+        }
+    }
+}
+
+#[test]
+fn objects_are_refused_for_their_number_or_for_their_size_on_the_page() {
+    for (kind, count) in [("torus", 100_000), ("sphere", 2_000)] {
+        let object = format!("{{ type = '{kind}', repeat = {{ i = [1, {count}] }} }}");
+        assert_runs_out(&format!("object = [{object}]"), "render scenes");
+    }
+}

@@ -7,6 +7,7 @@ use pdf_writer::{Filter, Finish, Rect, TextStr};
 use super::content::ContentWriter;
 use super::file::PdfFile;
 use super::fonts::FontSubsets;
+use crate::base::memory::Reservation;
 use crate::export::vector::item::POINTS_PER_INCH;
 use crate::export::vector::lower::lower;
 use crate::render::display_list::DisplayList;
@@ -19,7 +20,8 @@ pub fn write(list: &DisplayList, out: &mut dyn Write) -> io::Result<()> {
 
     let mut writer = ContentWriter::new(&mut file, &mut fonts);
     writer.scale(points / list.size.as_dvec2());
-    writer.items(&lower(list));
+    let mut memory = Reservation::default();
+    writer.items(&lower(list, &mut memory).map_err(io::Error::other)?);
     let (stream, resources) = writer.finish();
     fonts.write(&mut file)?;
 

@@ -7,8 +7,10 @@ use super::face::{self, BspFace};
 use super::raster_fallback::{FallbackRegion, residual_image};
 use crate::base::Rect;
 use crate::base::color::Color;
+use crate::base::error::Diagnostic;
+use crate::base::memory::Reservation;
 use crate::export::vector::boundary::{self, SnappedPoint};
-use crate::export::vector::item::{ANTIALIAS_MARGIN, VectorItem};
+use crate::export::vector::item::{ANTIALIAS_MARGIN, VectorImage, VectorItem};
 use crate::export::vector::mosaic::{self, MosaicTile};
 use crate::render::display_list::{MeshGroup, ProjectedMesh, SurfacePaint};
 
@@ -28,10 +30,11 @@ pub fn lower(
     clip: Rect,
     dpi: f64,
     backdrop: Option<Color>,
-) -> Vec<VectorItem<'static>> {
+    memory: &mut Reservation,
+) -> Result<Vec<VectorItem<'static>>, Diagnostic> {
     let MeshGroup { meshes, lighting } = surfaces;
     if let Some(color) = uniform_color(meshes) {
-        return silhouette(meshes, color, backdrop);
+        return Ok(silhouette(meshes, color, backdrop));
     }
     let always_vector: Vec<bool> = meshes.iter().map(is_always_vector).collect();
     let is_flat_shaded = |mesh: &ProjectedMesh| {
@@ -49,9 +52,12 @@ pub fn lower(
     let choices =
         (1..=MAX_FLAT_SHADED_TRIANGLES).contains(&flat_shaded_count).then_some(either).into_iter();
     let mut choices = choices.chain([always_vector, vec![false; meshes.len()]]);
-    let items = choices
-        .find_map(|is_vector| VectorRasterSplit { surfaces, is_vector, clip }.lower(dpi, backdrop));
-    items.expect("rasterizing every mesh cannot fail")
+    let partitioned = choices.find_map(|is_vector| {
+        let split = VectorRasterSplit { surfaces, is_vector, clip };
+        partition(&split.faces(false), clip).map(|cells| (split, cells))
+    });
+    let (split, cells) = partitioned.expect("rasterizing every mesh leaves nothing to partition");
+    split.lower(cells, dpi, backdrop, memory)
 }
 
 /// Whether a mesh should become polygons regardless of its triangle count.
@@ -107,19 +113,24 @@ struct VectorRasterSplit<'a> {
 }
 
 impl VectorRasterSplit<'_> {
-    /// Returns the polygons with the image over them, or `None` if the partition exceeds its
-    /// limits.
+    /// Returns the polygons of `cells`, the partition of the vector meshes, with the image over them.
     ///
     /// The polygons are first painted in full, as if there were no image, so that no seam appears
     /// where the image hides them. Those in front of the image are then painted again. If they
     /// cannot be found, they are blended into the image instead.
-    fn lower(&self, dpi: f64, backdrop: Option<Color>) -> Option<Vec<VectorItem<'static>>> {
-        let cells = partition(&self.faces(false), self.clip)?;
+    fn lower(
+        &self,
+        cells: Vec<BspCell>,
+        dpi: f64,
+        backdrop: Option<Color>,
+        memory: &mut Reservation,
+    ) -> Result<Vec<VectorItem<'static>>, Diagnostic> {
         let mut items = mosaic::paint(&tiles(cells), backdrop);
         let [vector, rasterized] = [true, false].map(|is_vector| self.meshes_where(is_vector));
         let Some(region) = FallbackRegion::around(&rasterized, self.clip, dpi) else {
-            return Some(items);
+            return Ok(items);
         };
+        memory.grow(VectorImage::BYTES_PER_PIXEL * region.pixel_count())?;
         let rasterize =
             |meshes: &[&ProjectedMesh]| region.rasterize(meshes, &self.surfaces.lighting);
         let image = rasterize(&rasterized);
@@ -128,10 +139,11 @@ impl VectorRasterSplit<'_> {
         } else if let Some(cells) = self.cells_over_image(&rasterized, region.bounds()) {
             items.extend(region.image_item(image).into_iter().chain(foreground(cells)));
         } else {
+            memory.grow(4 * region.pixel_count())?;
             let combined = rasterize(&self.surfaces.meshes.iter().collect::<Vec<_>>());
             items.extend(region.image_item(residual_image(combined, &rasterize(&vector), &image)));
         }
-        Some(items)
+        Ok(items)
     }
 
     fn meshes_where(&self, is_vector: bool) -> Vec<&ProjectedMesh> {

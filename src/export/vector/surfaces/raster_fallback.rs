@@ -44,6 +44,10 @@ impl FallbackRegion {
         self.bounds
     }
 
+    pub fn pixel_count(&self) -> u64 {
+        (self.bounds.size() * self.scale).element_product() as u64
+    }
+
     /// Renders `meshes` over a transparent background, to an image of the whole region.
     pub fn rasterize(&self, meshes: &[&ProjectedMesh], lighting: &Lighting) -> RgbaImage {
         let enlarged = meshes.iter().map(|&mesh| {

@@ -11,6 +11,7 @@ use super::syntax::{PaintAttributes, PathData, SvgNumber, XmlEscaped};
 use super::{split, tiles};
 use crate::base::Rect;
 use crate::base::color::Color;
+use crate::base::memory::Reservation;
 use crate::export::vector::hash::fnv1a;
 use crate::export::vector::item::{
     self, ANTIALIAS_MARGIN, GroupEffect, POINTS_PER_INCH, VectorFill, VectorGlyphs, VectorImage,
@@ -46,7 +47,8 @@ macro_rules! put {
 /// Writes a display list as an SVG file.
 pub fn write(list: &DisplayList, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = SvgWriter { page_height: list.size.y.into(), ..SvgWriter::default() };
-    writer.items(&lower(list))?;
+    let mut memory = Reservation::default();
+    writer.items(&lower(list, &mut memory).map_err(io::Error::other)?)?;
 
     let [width, height] =
         (list.inches * POINTS_PER_INCH).to_array().map(|points| SvgNumber(points, 4));

@@ -22,7 +22,8 @@ impl SceneSource {
     /// Returns a warning if the scene is within the limits, but very large.
     pub fn check_budget(&self) -> ResolveResult<Option<Diagnostic>> {
         let bytes = self.largest_frame_memory()?;
-        memory::reserve(bytes).map(drop).map_err(|error| error.in_file(self.path()))?;
+        // The estimate is a lower bound, and a growing `Vec` takes address space that it never uses.
+        memory::reserve(bytes + bytes / 2).map(drop).map_err(|error| error.in_file(self.path()))?;
         Ok(memory::large_scene_warning(bytes).map(|warning| warning.in_file(self.path())))
     }
 
