@@ -47,25 +47,21 @@ impl ObjectReader<'_> {
 
     /// The curve that is swept: an id, an object written in place, or a polyline.
     fn profile(&self, curve: KeyName, points: KeyName) -> ResolveResult<Arc<dyn Curve>> {
-        let (value, (curve, transform)) = match self.table.one_of([curve, points])? {
-            [_, Some(points)] => (points, (self.polyline(points, false)?.curve(), None)),
+        let (value, curve) = match self.table.one_of([curve, points])? {
+            [_, Some(points)] => (points, self.polyline(points, false)?.curve()),
             _ => match self.table.required(curve)? {
                 object if object.node.is_table() => (object, self.inline_curve(object)?),
                 id => return id.named_curve(),
             },
         };
-        let curve = curve.ok_or_else(|| {
+        curve.ok_or_else(|| {
             let help = "use a line, path, arc, spline or formula in one piece";
             value.node.error("this is not one parametric curve", help)
-        })?;
-        Ok(Arc::new(TransformedCurve { curve, transform: transform.unwrap_or_default() }))
+        })
     }
 
-    /// The curve and the transform of an object that is not itself drawn. A solid has no curve.
-    fn inline_curve(
-        &self,
-        object: ValueReader,
-    ) -> ResolveResult<(Option<Arc<dyn Curve>>, Option<DAffine3>)> {
+    /// The curve of an object that is not itself drawn, after its transform. A solid has none.
+    fn inline_curve(&self, object: ValueReader) -> ResolveResult<Option<Arc<dyn Curve>>> {
         let (table, transform_key) = (&object.any_table()?, ObjectKeys::KEYS.transform);
         let object_type = checked_type(table)?;
         let transform =
@@ -85,7 +81,8 @@ impl ObjectReader<'_> {
         ]);
         let is_unused = |name: &str| used.clone().all(|key| name != key);
         table.forbid_where(is_unused, "on a curve that is not drawn")?;
-        Ok((curve, transform))
+        let transform = transform.unwrap_or_default();
+        Ok(curve.map(|curve| Arc::new(TransformedCurve { curve, transform }) as _))
     }
 }
 
