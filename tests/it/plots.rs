@@ -35,7 +35,7 @@ fn a_2d_range_fits_what_the_other_leaves() {
     let x = json!({ "x": [0, 2] });
     for (whole, part, axes) in [
         (function([0, 10]), function([0, 2]), x.clone()),
-        (function([0, 10]), function([0, 2]), json!({ "y": [0, 2.0_f64.exp()] })),
+        (function([0, 10]), function([0, 2]), json!({ "y": [0, libm::exp(2.0)] })),
         (hyperbola(0.0), hyperbola(0.02), json!({ "y": [0, 50] })),
         (spiral([0, 50]), spiral([0, 2]), x.clone()),
         (line([[0, 0], [100, 300]]), line([[0, 0], [2, 6]]), x.clone()),
