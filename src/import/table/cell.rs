@@ -62,7 +62,7 @@ pub fn is_label(cell: &str) -> bool {
 
 /// Whether `cell` is a usual spelling of "not available", such as R's `NA` or Excel's `#N/A`.
 pub fn is_not_available(cell: &str) -> bool {
-    const WORDS: [&str; 19] = [
+    const WORDS: [&str; 22] = [
         "NA",
         "N/A",
         "n.a.",
@@ -78,11 +78,14 @@ pub fn is_not_available(cell: &str) -> bool {
         "nil",
         "missing",
         "<missing>",
+        "(blank)",
         // NaN, as Microsoft's C library prints it.
         "1.#QNAN",
         "-1.#QNAN",
         "1.#IND",
         "-1.#IND",
+        "nan(ind)",
+        "-nan(ind)",
     ];
     WORDS.iter().chain(&NOT_AVAILABLE_CODES).any(|word| cell.eq_ignore_ascii_case(word))
 }

@@ -6,7 +6,7 @@ use super::options::Delimiter;
 use super::rows::TableRow;
 
 /// What spreadsheets, pandas and R call a row or a column of totals.
-const TOTAL_LABELS: [&str; 9] = [
+const TOTAL_LABELS: [&str; 14] = [
     "total",
     "totals",
     "grand total",
@@ -14,8 +14,13 @@ const TOTAL_LABELS: [&str; 9] = [
     "total général",
     "total general",
     "gesamtergebnis",
+    "totale complessivo",
+    "total geral",
+    "eindtotaal",
+    "Общий итог",
+    "総計",
+    "总计",
     "sum",
-    "all",
 ];
 
 /// Headings that programs give to row names, and that do not name data.
@@ -29,7 +34,8 @@ fn is_one_of(cell: &str, words: &[&str]) -> bool {
 }
 
 pub fn is_total_label(cell: &str) -> bool {
-    is_one_of(cell.trim_end_matches(':'), &TOTAL_LABELS)
+    // pandas writes `All`. In capitals it is more likely a code, such as that of a currency.
+    cell == "All" || is_one_of(cell.trim_end_matches(':'), &TOTAL_LABELS)
 }
 
 pub fn is_total_row(row: &TableRow) -> bool {
@@ -130,9 +136,13 @@ pub fn short_header(header: &TableRow, rows: &[TableRow], delimiter: Delimiter) 
     let mut names: Vec<&str> = rows.iter().map(|row| row.cell(0)).collect();
     names.sort_unstable();
     match distinct_whole_numbers(rows, 0) {
-        _ if is_numbered || has_text(0) => Likelihood::Certain,
+        _ if has_text(0) => Likelihood::Certain,
+        _ if is_numbered && is_sentence(header) => Likelihood::Unlikely,
+        _ if is_numbered => Likelihood::Certain,
         _ if !names.is_sorted_by(|a, b| a < b) || is_sentence(header) => Likelihood::Impossible,
-        Some(_) if !has_spaces => Likelihood::Certain,
+        Some(numbers) if !has_spaces && (numbers[0] > 0 || numbers_rows(rows, 0)) => {
+            Likelihood::Certain
+        }
         Some(numbers) if is_aligned || numbers[0] > 0 => Likelihood::Likely,
         _ => Likelihood::Unlikely,
     }
@@ -185,8 +195,8 @@ fn are_default_names_of_floats(names: &[&str], rows: &[TableRow], column: usize)
     let is_whole_float = |cell: &&str| cell.ends_with(".0") || cell.ends_with(",0");
     counts_from(names, 0)
         && has_only_floats(rows, column)
-        && (names.len() > 2 && rows.len() > 1
-            || rows.iter().flat_map(|row| &row.cells).any(is_whole_float))
+        && names.len() > 2
+        && (rows.len() > 1 || rows.iter().flat_map(|row| &row.cells).any(is_whole_float))
 }
 
 /// Whether `cell` is written with a fraction or an exponent.

@@ -15,6 +15,7 @@ mod labels;
 mod margins;
 mod matrix;
 mod numbers;
+mod numeric_columns;
 mod options;
 mod points;
 mod reader;

@@ -1,8 +1,9 @@
 //! Detects the structure of a table from its first rows: the numeric columns, the header, and where
 //! the data starts.
 
-use super::cell::{is_label, is_missing_marker, is_number, is_text};
+use super::cell::{is_missing_marker, is_number, is_text};
 use super::labels::{self, Likelihood};
+use super::numeric_columns::{find_late_columns, find_numeric_columns, has_number};
 use super::options::Delimiter;
 use super::rows::{RowReader, TableRow, strip_comment_marker};
 use super::text::TableText;
@@ -38,8 +39,10 @@ pub struct TableBody<'a> {
 impl<'a> TableStructure<'a> {
     pub fn new(text: &'a TableText) -> Result<Self, Diagnostic> {
         let rows = text.rows().sample();
-        let mut structure =
-            Self { text, numeric_columns: find_numeric_columns(&rows), rows, first_data_row: 0 };
+        let mut numeric_columns = find_numeric_columns(&rows);
+        numeric_columns.extend(find_late_columns(text, &rows));
+        numeric_columns.sort_unstable();
+        let mut structure = Self { text, numeric_columns, rows, first_data_row: 0 };
         let starts_data = |&k: &usize| {
             structure.is_data_row(&structure.rows[k])
                 && !structure.is_numbered_title(k)
@@ -285,33 +288,4 @@ fn no_numbers_error(text: &TableText) -> Diagnostic {
          as in `delimiter = \":\"`"
     };
     text.error("the table has no rows of numbers", help)
-}
-
-fn has_number(row: &TableRow) -> bool {
-    row.cells.iter().any(|cell| is_number(cell))
-}
-
-/// Finds the columns in which at least half the cells are numbers. Only the later rows count, since
-/// the earlier ones may be a preamble.
-fn find_numeric_columns(rows: &[TableRow]) -> Vec<usize> {
-    let rows: Vec<&TableRow> = rows.iter().filter(|row| has_number(row)).collect();
-    let mut lengths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
-    lengths.sort_unstable();
-    let median_length = lengths.get(lengths.len() / 2).copied().unwrap_or(0);
-    let is_numeric = |&column: &usize| {
-        let cells = rows.iter().rev().map(|row| row.cell(column));
-        let cells = cells.filter(|cell| !cell.is_empty() && !is_missing_marker(cell));
-        let later = cells.take((rows.len() / 2).max(8));
-        let numbers = later.clone().filter(|cell| is_number(cell)).count();
-        numbers > 0 && 2 * numbers >= later.count()
-    };
-    let mut numeric: Vec<usize> = (0..median_length).filter(is_numeric).collect();
-    // An instrument may write its settings beside the units, above columns that are otherwise
-    // empty.
-    let is_data = |row: &TableRow| !numeric.iter().any(|&column| is_label(row.cell(column)));
-    let data: Vec<&TableRow> = rows.iter().copied().filter(|row| is_data(row)).collect();
-    if data.len() > 1 {
-        numeric.retain(|&column| data.iter().any(|row| is_number(row.cell(column))));
-    }
-    numeric
 }

@@ -28,14 +28,13 @@ const NAMED_POINTS: [&str; 15] = [
     "t,v,note,,\n0.5,10,NA,,\n1.5,20,NA,,\n2.5,15,NA,,\n,,,,",
 ];
 
-const UNNAMED_POINTS: [&str; 8] = [
+const UNNAMED_POINTS: [&str; 7] = [
     "\"1\" 0.5 10\n\"2\" 1.5 20\n\"3\" 2.5 15",
     "\"1\"\t\"2\"\n\"7\"\t0.5\t10\n\"8\"\t1.5\t20\n\"9\"\t2.5\t15",
     "\"2023\",\"2024\"\n0.5,10\n1.5,20\n2.5,15",
     ",0,1\n0,0.5,10\n1,1.5,20\n2,2.5,15",
     ",0,1\na,0.5,10\nb,1.5,20\nc,2.5,15",
     "Unnamed: 0,0,1\n0,0.5,10\n1,1.5,20\n2,2.5,15",
-    "0,1\n0.5,10.0\n1.5,20.0\n2.5,15.0",
     ",0\n0.5,10\n1.5,20\n2.5,15",
 ];
 
@@ -157,6 +156,8 @@ fn doubtful_points_warn_until_a_key_resolves_them() {
         ("t v\n4 0.5 10\n7 1.5 20\n9 2.5 15", "row_names=true"),
         ("t v\n0.1 0.5 10\n0.2 1.5 20\n0.3 2.5 15", "row_names=true"),
         ("t v who\n1 0.5 10 a\n2 1.5 20 b\n3 2.5 15 c", "row_names=true"),
+        ("0,1\n0.5,10.0\n1.5,20.0\n2.5,15.0", "skip=1"),
+        ("Time speed\n1 0.5 10\n2 1.5 20\n3 2.5 15", "row_names=true"),
         ("0,1\n0.5,1e1\n1.5,2e1\n2.5,1.5e1", "skip=1"),
     ] {
         assert!(warnings(text, "").contains(&key.replace('=', " = ")), "{text}");
@@ -213,6 +214,23 @@ fn a_column_that_is_mostly_or_wholly_na_still_counts() {
     assert_eq!(points(text, "").unwrap()[20].y, 3.0);
     let z = heights("NA,1,2,NA\nNA,3,4,NA", "").unwrap().z;
     assert_eq!(format!("{z:?}"), "[NaN, 1.0, 2.0, NaN, NaN, 3.0, 4.0, NaN]");
+}
+
+#[test]
+fn a_column_that_starts_after_the_sample_still_counts() {
+    for (header, delimiter, gap) in [(",t,v", ",", ""), ("t v", " ", "NA")] {
+        let row =
+            |k| format!("{k},{k}.5,{}\n", if k > 700 { "9" } else { gap }).replace(',', delimiter);
+        let text = format!("{header}\n{}", (1..=800).map(row).collect::<String>());
+        let points = points(text, "").unwrap();
+        assert!(points[699].is_nan() && points[700].to_array() == [701.5, 9.0, 0.0], "{header}");
+    }
+}
+
+#[test]
+fn a_title_or_a_code_is_no_label_of_the_margins() {
+    assert_eq!(points("Run 4, Tuesday\n0,10,5\n10,20,6\n20,30,8", "").unwrap()[1].x, 10.0);
+    assert_eq!(points("ticker,a,b\nADBE,2,3\nALL,3,5", "a|b").unwrap().len(), 2);
 }
 
 #[test]
