@@ -33,16 +33,23 @@ pub fn full_scale(colors: &[Vec3]) -> f32 {
 
 /// Scales the diffuse colours of one MTL file to between 0 and 1.
 ///
-/// The format calls for fractions, so a colour that looks like one is always read as one. Files of
-/// bytes often keep an exporter's default material of 0.8.
+/// The format calls for fractions, so a colour that looks like one is always read as one. The others
+/// are either bytes, or lamps that are clamped.
 pub fn scale_diffuse_colors(colors: &mut [Vec3]) {
-    let is_fraction = |color: Vec3| color.max_element() <= OVER_BRIGHT && !is_whole(color);
-    let has_fractions = colors.iter().copied().any(is_fraction);
-    // Beside fractions, values that would only be dark as bytes are lamps.
-    let has_bytes = full_scale(colors) == 255.0
-        && (!has_fractions || colors.iter().any(|color| color.max_element() >= 128.0));
+    let is_fraction = |color: &Vec3| {
+        color.max_element() <= 1.0 || color.max_element() <= OVER_BRIGHT && !is_whole(*color)
+    };
+    let is_grey = |color: &Vec3| color.min_element() == color.max_element();
+    let (fractions, bright): (Vec<_>, Vec<_>) =
+        colors.iter().copied().filter(|&color| color != Vec3::ZERO).partition(is_fraction);
+    // A file of bytes often keeps an exporter's grey default material, but no coloured fraction.
+    let is_like_bytes =
+        |color: &Vec3| color.max_element() >= if is_grey(color) { 128.0 } else { 32.0 };
+    let has_bytes = full_scale(&bright) == 255.0
+        && (fractions.is_empty()
+            || fractions.iter().all(is_grey) && bright.iter().any(is_like_bytes));
     for color in colors {
-        let full = if has_bytes && !is_fraction(*color) { 255.0 } else { 1.0 };
+        let full = if has_bytes && !is_fraction(color) { 255.0 } else { 1.0 };
         *color = (*color / full).min(Vec3::ONE);
     }
 }
@@ -90,5 +97,17 @@ mod tests {
             scale_diffuse_colors(&mut colors);
             assert_eq!(colors, greys(scaled), "{written:?}");
         }
+    }
+
+    #[test]
+    fn a_coloured_fraction_shows_that_bright_colours_are_lamps() {
+        for lamps in [&[10.0, 20.0][..], &[200.0]] {
+            let mut colors = [vec![Vec3::X], greys(lamps)].concat();
+            scale_diffuse_colors(&mut colors);
+            assert_eq!(colors, [vec![Vec3::X], vec![Vec3::ONE; lamps.len()]].concat());
+        }
+        let mut colors = [Vec3::splat(0.8), Vec3::new(102.0, 51.0, 0.0)];
+        scale_diffuse_colors(&mut colors);
+        assert_eq!(colors, [Vec3::splat(0.8), Vec3::new(0.4, 0.2, 0.0)]);
     }
 }
