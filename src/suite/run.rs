@@ -130,8 +130,10 @@ impl Suite {
         let RenderedScene { image, dpi, is_opaque, tolerance, warnings, memory: _memory } =
             rendered;
         let (path, (width, height)) = (&entry.baseline.path, image.dimensions());
+        // A stranger's link could otherwise replace any file in the root, such as `.git/config`.
+        let is_replaceable = path.is_file() && !(self.root.is_some() && path.is_symlink());
         let expected = match path.exists().then(|| Image::open_frames(path, 1)).transpose() {
-            Err(_) if self.update && path.is_file() => None,
+            Err(_) if self.update && is_replaceable => None,
             expected => expected?,
         };
         let actual = Image::from(image);

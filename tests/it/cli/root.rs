@@ -86,3 +86,11 @@ fn render_writes_through_no_link_that_leads_outside() {
     }
     assert!(private_files(&folder) == before);
 }
+
+#[test]
+fn a_link_cannot_make_update_replace_another_kind_of_file() {
+    let folder = checkout(&[("output/a.png", "repo/notes.txt")]);
+    folder.write("repo/notes.txt", "my notes");
+    folder.run(&format!("{TEST} --update"), 2);
+    assert_eq!(folder.read("repo/notes.txt"), b"my notes");
+}
