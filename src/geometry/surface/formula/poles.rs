@@ -7,10 +7,14 @@ use super::map::SurfaceFormula;
 use super::samples::{Block, SampleGrid};
 use super::search::Sample;
 use crate::base::{Bounds, Rect};
+use crate::geometry::surface::extent::climb;
 use crate::geometry::surface::side::Side;
 
 /// The distances at which a pole is approached, as fractions of the grid's spacing.
 const APPROACH: [f64; 3] = [1e-1, 1e-3, 1e-5];
+
+/// The first step of each of the climbs that close in on a pole, as fractions of the grid's spacing.
+const CLIMB_STEPS: [f64; 2] = [0.5, 1e-3];
 
 /// A greater height is a pole, however it is approached: overflow hides the pole of exp(1/x).
 const MAX_HEIGHT: f64 = 1e100;
@@ -40,12 +44,23 @@ pub fn find_poles(formula: &SurfaceFormula, grid: &SampleGrid) -> Vec<Pole> {
         formula.sides().filter(move |&side| is_unbounded(side, cell)).filter_map(move |side| {
             let by_height =
                 |a: &Sample, b: &Sample| side.height(a.point).total_cmp(&side.height(b.point));
-            let Sample { at, point, .. } =
-                formula.search(cell, side, MAX_HEIGHT).max_by(by_height)?;
-            let is_pole = side.height(point) > MAX_HEIGHT
-                || (is_unbounded(side, Rect::new(at, at))
-                    && diverges(formula, side, at, grid.spacing));
-            is_pole.then_some(Pole { side, cell, point })
+            let is_pole = |&Sample { at, point, .. }: &Sample| {
+                side.height(point) > MAX_HEIGHT
+                    || (is_unbounded(side, Rect::new(at, at))
+                        && diverges(formula, side, at, grid.spacing))
+            };
+            let highest = formula.search(cell, side, MAX_HEIGHT).max_by(by_height)?;
+            // Loose bounds, as of x² − 2x + 1, are infinite beside a pole too, and can lead the
+            // search away from it. Climbing needs no bounds.
+            let summit = || {
+                CLIMB_STEPS.into_iter().fold(highest, |from, step| {
+                    let at =
+                        climb(&|at| formula.point(at), cell, side, from.at, step * grid.spacing);
+                    Sample { at, point: formula.point(at), ..from }
+                })
+            };
+            let top = Some(highest).filter(is_pole).or_else(|| Some(summit()).filter(is_pole))?;
+            Some(Pole { side, cell, point: top.point })
         })
     };
     cells.par_iter().flat_map_iter(poles_in).collect()

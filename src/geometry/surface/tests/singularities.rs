@@ -122,6 +122,21 @@ fn a_pole_is_cut_off_near_the_rest_of_the_surface() {
 }
 
 #[test]
+fn a_pole_is_found_where_interval_bounds_are_loose() {
+    for height in [
+        "1 / hypot(x^2 - y^2 + x + 1, 2*x*y + y)",
+        "-ln(hypot(x^2 - y^2 + x + 1, 2*x*y + y))",
+        "1 / hypot(x^3 - 3*x*y^2 - 1, 3*x^2*y - y^3)",
+        "1 / (x^2 + y^2 - 0.6*x + 0.09)",
+    ] {
+        let surface = graph(height, 2.0, None).unwrap();
+        assert!(surface.has_poles() && surface.bounds().max.z < 10.0, "{height}");
+    }
+    let peak = graph("1 / (x^2 + y^2 - 0.6*x + 0.091)", 2.0, None).unwrap();
+    assert_ratio(peak.bounds().max.z, 1000.0, 1e-3);
+}
+
+#[test]
 fn a_finite_peak_is_kept_beside_a_pole() {
     let height = "1 / ((x + 1)^2 + y^2) + 40 * exp(-1e6 * ((x - 1)^2 + (y - 0.01)^2))";
     assert_ratio(graph(height, 2.0, None).unwrap().bounds().max.z, 40.25, 1e-3);
