@@ -15,8 +15,8 @@ const MIN_TURN: f64 = 0.1;
 /// The same where a side is curved. Control points that were meant to be in line are less exact.
 const MIN_CURVE_TURN: f64 = 3.0;
 
-/// At least this many shallow joints in a row are samples, if most turn by less than
-/// [`MAX_SAMPLE_TURN`] degrees.
+/// At least this many shallow joints in a row are samples, if the profile is open, or if most turn
+/// by less than [`MAX_SAMPLE_TURN`] degrees.
 const MIN_SAMPLES: usize = 12;
 const MAX_SAMPLE_TURN: f64 = 4.4;
 
@@ -49,10 +49,12 @@ pub fn find_shallow_corners(profile: &Profile, motion: impl Fn(DVec3) -> DVec3) 
     let first = joints.iter().position(|joint| !is_shallow(joint));
     joints.rotate_left(first.unwrap_or(0));
 
+    let is_open = joints.iter().any(|joint| joint.turn.is_infinite());
     let mut is_corner = vec![false; count];
     for run in joints.split(|joint| !is_shallow(joint)).filter(|run| !run.is_empty()) {
         let is_sampled = run.len() > MAX_CORNERS
-            || run.len() >= MIN_SAMPLES && median(run, |joint| joint.turn) < MAX_SAMPLE_TURN;
+            || run.len() >= MIN_SAMPLES
+                && (is_open || median(run, |joint| joint.turn) < MAX_SAMPLE_TURN);
         let long_side = KINK_RATIO * median(run, |joint| joint.side);
         for (index, joint) in run.iter().enumerate() {
             let near = (index.saturating_sub(2)..run.len().min(index + 3)).filter(|&k| k != index);

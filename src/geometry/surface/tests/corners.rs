@@ -74,6 +74,14 @@ fn the_samples_of_a_smooth_curve_are_no_corners_but_a_kink_among_them_is() {
 }
 
 #[test]
+fn an_open_table_of_points_revolves_smoothly() {
+    let point = |z: f64| [1.0 + 0.3 * libm::sin(2.0 * z), 0.0, z];
+    let profile = Vec::from_iter((0..20).map(|k| point(0.15 * f64::from(k))));
+    let vase = Surface::revolve(polyline(&profile), DVec3::ZERO, DVec3::Z, [0.0, 360.0]).unwrap();
+    assert_ratio(crease_length(&vase), (profile[0][0] + profile[19][0]) * TAU, 0.001);
+}
+
+#[test]
 fn a_shallow_corner_revolves_to_a_circle() {
     let shaft = polyline(&[[0., 0., 0.], [1., 0., 0.], [1., 0., 2.], [0.9, 0., 3.], [0., 0., 3.]]);
     let shaft = Surface::revolve(shaft, DVec3::ZERO, DVec3::Z, [0.0, 360.0]).unwrap();
