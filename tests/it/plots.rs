@@ -55,6 +55,16 @@ fn a_2d_range_fits_what_the_other_leaves() {
 }
 
 #[test]
+fn a_bar_that_only_touches_a_range_does_not_count() {
+    let histogram = |last: u32| {
+        let points = json!([["i", 0], ["i + 1", 0], ["i + 1", "2^i"], ["i", "2^i"]]);
+        let bars = json!({ "type": "polygon", "points": points, "repeat": { "i": [0, last] }, "fill": "red" });
+        draw(&plot(json!([bars]), json!({ "x": [0, 4] })))
+    };
+    assert_alike(&histogram(9), &histogram(3));
+}
+
+#[test]
 fn a_graph_keeps_its_range_where_little_of_it_is_cut_off() {
     for (formula, x, y) in [("x^2", [-2, 2], [0, 3]), ("tan(x)", [-5, 5], [100, 200])] {
         let graph = json!([{ "type": "function", "y": formula, "x": x }]);

@@ -24,7 +24,12 @@ impl Object {
         }
         let (transform, volume) = (self.transform(), self.volume(bounds, region));
         let to_world = |point| region.clamp(transform.transform_point3(point));
+        // A bar of a histogram that starts where the range ends shows nothing.
+        let is_beyond = bounds.min.cmpge(region.max) | bounds.max.cmple(region.min);
+        let only_touches =
+            (is_beyond & bounds.size().cmpgt(DVec3::ZERO)).any() && !self.may_have_poles();
         match &self.shape {
+            Shape::Solid(_) | Shape::Outlined(_) if only_touches => Bounds::EMPTY,
             Shape::Solid(solid) => self.solid_part(solid, region).bounds,
             Shape::Outlined(it) => outline_within(it, &volume).into_iter().map(to_world).collect(),
             _ => {
@@ -71,16 +76,19 @@ impl Object {
 
     /// Whether `region` changes what is seen of it. Its `bounds` leave out the ends of any poles.
     fn is_cut(&self, bounds: Bounds, region: Bounds) -> bool {
-        let may_have_poles = match &self.shape {
+        self.may_have_poles()
+            || (!bounds.is_empty() && bounds.intersection(widened(region, bounds)) != bounds)
+    }
+
+    fn may_have_poles(&self) -> bool {
+        match &self.shape {
             Shape::Solid(solid) => solid.surface.has_poles(),
             Shape::Outlined(Outlined {
                 outline: Outline::Graph(it) | Outline::Parametric(it),
                 ..
             }) => it.coordinates.iter().any(Formula::can_break),
             _ => false,
-        };
-        may_have_poles
-            || (!bounds.is_empty() && bounds.intersection(widened(region, bounds)) != bounds)
+        }
     }
 
     /// Returns `region` in its own coordinates.
