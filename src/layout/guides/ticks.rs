@@ -99,12 +99,16 @@ impl<'a> TickLayout<'a> {
                 at if at.distance(end) < 1.0 => &[0.0, -0.3, -0.6],
                 _ => &[0.0],
             };
+            let inward = (start.midpoint(end) - tick.position).dot(along).signum();
             tick.label = tick.label.take().and_then(|label| {
-                let nudged = |ems: &f64| Label {
+                // A label of several lines may move until its first or last is beside the tick.
+                let reach = along.y.abs() * (label.box_size().y / label.size - 1.0) / 2.0;
+                let slides = (1..=(reach / 0.3) as u32).map(|step| inward * 0.3 * f64::from(step));
+                let nudged = |ems: f64| Label {
                     offset: label.offset + along * ems * label.size,
                     ..label.clone()
                 };
-                nudges.iter().map(nudged).find(|it| {
+                nudges.iter().copied().chain(slides).map(nudged).find(|it| {
                     !label_rects.iter().any(|other| other.overlaps(padded_label_bounds(it)))
                 })
             });

@@ -94,6 +94,19 @@ fn long_tick_labels_are_fitted() {
 }
 
 #[test]
+fn a_wrapped_tick_label_moves_clear_of_the_corner() {
+    let ticks = json!({ "y": [[0, "Strongly disagree with the statement as it was put to them"], [1, "b"]] });
+    let scene = json!({
+        "canvas": { "size": [480, 360] },
+        "camera": { "aspect": "stretch" },
+        "object": [{ "type": "axes", "x": [0, 1], "y": [0, 1], "ticks": ticks }],
+    });
+    let beside_start =
+        draw(&scene).pixels(|color| color[0] < 128).into_iter().filter(|&(x, y)| x < 70 && y < 120);
+    assert!(beside_start.count() > 100);
+}
+
+#[test]
 fn a_title_that_fits_is_the_same_as_a_text_of_that_size() {
     let title = "A title that is nearly as wide as the page of this plot";
     let width = |scene: &Value| {
