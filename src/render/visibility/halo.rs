@@ -14,19 +14,29 @@ use crate::base::Rect;
 /// cross.
 const END_MARGIN: f64 = 0.5;
 
+/// With more candidate pairs of segments than this, which take seconds to test, the runs are first
+/// thinned to points [`THINNED_SPACING`] pixels apart. A curve that is seen almost end on can have
+/// thousands of points in one pixel.
+const MAX_SEGMENT_PAIRS: usize = 200_000_000;
+const THINNED_SPACING: f64 = 0.25;
+
 /// Returns `runs` with a gap cut wherever one passes behind a run that has a halo. The gaps are
 /// removed, not painted over, so whatever is behind shows through them.
 ///
 /// In a 3D scene, lines at equal depth meet and do not cut each other. If the scene `is_flat`, all
 /// lines are at equal depth, and a later line cuts an earlier one that it crosses.
-pub fn cut_halos(runs: Vec<StrokeRun>, region: Rect, is_flat: bool) -> Vec<StrokeRun> {
+pub fn cut_halos(mut runs: Vec<StrokeRun>, region: Rect, is_flat: bool) -> Vec<StrokeRun> {
     let halo_radius = |run: &StrokeRun| {
         (run.halo > 0.0 && run.visibility != Visibility::Hidden).then_some(run.radius + run.halo)
     };
     if runs.iter().all(|run| halo_radius(run).is_none()) {
         return runs;
     }
-    let finder = ContactFinder::new(&runs, region, halo_radius);
+    let mut finder = ContactFinder::new(&runs, region, halo_radius);
+    if finder.pair_count() > MAX_SEGMENT_PAIRS {
+        runs.iter_mut().for_each(|run| run.polyline.drop_points_closer_than(THINNED_SPACING));
+        finder = ContactFinder::new(&runs, region, halo_radius);
+    }
     let is_cut_by = |index: usize, contact: &StrokeContact| {
         let StrokeContact { other, closest, distance, .. } = *contact;
         let is_interior = |side: usize, run: usize| {

@@ -33,6 +33,13 @@ impl DepthPolyline {
         self.points.windows(2).map(|pair| pair[0].xy().distance(pair[1].xy())).sum()
     }
 
+    /// Drops each point but the last that is within `spacing` on the page of the one kept before it.
+    pub fn drop_points_closer_than(&mut self, spacing: f64) {
+        let last = self.points.pop();
+        self.points.dedup_by(|next, kept| next.xy().distance(kept.xy()) < spacing);
+        self.points.extend(last);
+    }
+
     /// The segments that have non-zero length on the page. If there are none, returns one
     /// zero-length segment at the point nearest the eye.
     pub fn segments(&self) -> Vec<DepthSegment> {

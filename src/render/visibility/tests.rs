@@ -200,3 +200,13 @@ fn haloed_loop_cuts_itself_where_it_passes_behind() {
     let starts: Vec<f64> = remaining.iter().map(|run| run.polyline.start_length).collect();
     assert_eq!((starts, remaining[0].polyline.length()), (vec![0.0, 42.5], 37.5));
 }
+
+#[test]
+fn halo_of_a_line_with_thousands_of_points_in_each_pixel_cuts_the_same_gap() {
+    let points = (0..=100_000).map(|k| DVec3::new(45.0 + 1e-4 * f64::from(k), 50.0, 9.0));
+    let behind = [DVec3::new(50.0, 0.0, 0.0), DVec3::new(50.0, 100.0, 0.0)];
+    let runs = vec![stroke_run(0, &Vec::from_iter(points), 3.0), stroke_run(1, &behind, 0.0)];
+    let remaining = cut_halos(runs, PAGE, false);
+    let lengths = remaining.iter().map(|run| (10.0 * run.polyline.length()).round());
+    assert_eq!(Vec::from_iter(lengths), [100.0, 465.0, 465.0]);
+}

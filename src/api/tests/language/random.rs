@@ -42,7 +42,7 @@ impl Generator {
         let key = self.pick(keys);
         let value = match (key.name.as_str(), key.kind) {
             // Large values of these are valid, but slow.
-            ("zoom" | "frames" | "samples" | "isolines" | "continuity" | "halo", _) => {
+            ("zoom" | "frames" | "samples" | "isolines" | "continuity", _) => {
                 json!(1 + self.below(4))
             }
             ("repeat", _) => json!({ "i": [0, self.below(3)] }),
