@@ -22,13 +22,10 @@ impl ClosedCurve {
         curve: Arc<dyn Curve>,
         via: impl FnOnce([DVec3; 2]) -> Vec<DVec3>,
     ) -> Arc<dyn Curve> {
-        let (start, end) = curve.domain().into_inner();
-        let [first, inner, last] =
-            [start, start + 0.382 * (end - start), end].map(|t| curve.eval(t));
+        let ([first, last], tolerance) = ends_and_tolerance(&*curve);
         let mut corners = [vec![last], via([last, first]), vec![first]].concat();
         // A side as short as a rounding error, such as that under sin(π), has no direction.
-        let is_same = |a: DVec3, b: DVec3| a.distance(b) <= 1e-9 * first.distance(inner);
-        corners.dedup_by(|a, b| is_same(*a, *b));
+        corners.dedup_by(|a, b| a.distance(*b) <= tolerance);
         if corners.len() < 2 { curve } else { Arc::new(Self { curve, corners }) }
     }
 }
@@ -58,4 +55,19 @@ impl Curve for ClosedCurve {
         let corners = (1..self.corners.len()).map(|side| end + side as f64);
         self.curve.breakpoints().into_iter().chain(corners).collect()
     }
+}
+
+/// Whether `curve` ends where it starts, but for rounding.
+pub fn is_loop(curve: &dyn Curve) -> bool {
+    let ([first, last], tolerance) = ends_and_tolerance(curve);
+    first.distance(last) <= tolerance
+}
+
+/// The first and last points of `curve`, and the distance within which two points count as one.
+fn ends_and_tolerance(curve: &dyn Curve) -> ([DVec3; 2], f64) {
+    let (start, end) = curve.domain().into_inner();
+    // The inner point gives a scale. An irregular fraction keeps it off the crossing of a symmetric
+    // curve, such as a figure of eight.
+    let [first, inner, last] = [start, start + 0.382 * (end - start), end].map(|t| curve.eval(t));
+    ([first, last], 1e-9 * first.distance(inner))
 }

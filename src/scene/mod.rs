@@ -23,6 +23,7 @@ mod world;
 pub use annotation::{Annotation, Measurement};
 pub use canvas::{Canvas, Mode};
 pub use clipped::snapped;
+pub use closed_curve::is_loop;
 pub use ellipse::Ellipse;
 pub use guides::{
     Axes, AxesStyle, AxisSettings, ColorBar, GridLines, Legend, LegendPosition, Tick, Ticks,

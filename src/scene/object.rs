@@ -98,6 +98,13 @@ impl From<Shape> for Object {
     }
 }
 
+impl Outlined {
+    /// Whether it reaches to its [`Outline::closing_corners`], by its fill or by its stroke.
+    pub fn is_area(&self) -> bool {
+        self.fill.is_some() || self.is_closed
+    }
+}
+
 impl Shape {
     pub fn stroked(outline: Outline, style: StrokeStyle) -> Self {
         Self::Outlined(Outlined { outline, stroke: Some(style), fill: None, is_closed: false })
@@ -181,7 +188,7 @@ fn visit_outline_points(
     accuracy: BoundsAccuracy,
     mut visit: impl FnMut(DVec3),
 ) {
-    let is_area = outlined.fill.is_some() || outlined.is_closed;
+    let is_area = outlined.is_area();
     let lines = match &outlined.outline {
         Outline::Polyline { points, .. } => return points.iter().copied().for_each(visit),
         Outline::Path(subpaths) => {

@@ -65,11 +65,17 @@ impl Outline {
 
     /// Like [`Self::curve`], but goes all round the area that a fill would cover.
     pub fn closed_curve(&self) -> Option<Arc<dyn Curve>> {
-        Some(ClosedCurve::through(self.curve()?, |ends| match self {
+        Some(ClosedCurve::through(self.curve()?, |ends| self.closing_corners(ends)))
+    }
+
+    /// Returns the corners through which the boundary of its area runs from the `last` point of a
+    /// branch back to the `first`: an arc's centre, or two points on the x axis under a graph.
+    pub fn closing_corners(&self, [last, first]: [DVec3; 2]) -> Vec<DVec3> {
+        match self {
             Self::Ellipse(arc) if !arc.is_full() => vec![arc.center],
-            Self::Graph(_) => ends.map(|end| end.with_y(0.0)).into(),
+            Self::Graph(_) => vec![last.with_y(0.0), first.with_y(0.0)],
             _ => Vec::new(),
-        }))
+        }
     }
 
     /// Returns it as Bezier pieces, if it is one curve whose conversion is exact and numerically

@@ -82,7 +82,7 @@ impl OutlineFlattener {
         match outline {
             Outline::Graph(curve) => {
                 for Branch { mut points, .. } in self.accept(sample_formula(curve, projector)) {
-                    points.extend([points[points.len() - 1], points[0]].map(|end| end.with_y(0.0)));
+                    points.extend(outline.closing_corners([points[points.len() - 1], points[0]]));
                     visit(self.transform_points(&points, false, projector));
                 }
             }

@@ -15,8 +15,7 @@ const MAX_INTERVAL_TESTS: usize = 1024;
 
 /// Returns points that span the part of an outline, and of its fill, that is in `volume`.
 pub fn outline_within(outlined: &Outlined, volume: &ClipVolume) -> Vec<DVec3> {
-    let is_area = outlined.fill.is_some() || outlined.is_closed;
-    match (&outlined.outline, is_area) {
+    match (&outlined.outline, outlined.is_area()) {
         (Outline::Graph(curve) | Outline::Parametric(curve), false) => {
             let Some(part) = part_within(curve, volume, false) else { return Vec::new() };
             let points = lines_within(&sample_formula_for_bounds(&part), volume);
@@ -45,12 +44,8 @@ fn polygons(outline: &Outline, volume: &ClipVolume) -> Vec<Vec<DVec3>> {
         _ => bounding_polylines(outline),
     };
     for line in &mut lines {
-        match (outline, &line[..]) {
-            (Outline::Graph(_), &[first, .., last]) => {
-                line.extend([last, first].map(|it| it.with_y(0.0)))
-            }
-            (Outline::Ellipse(arc), _) if !arc.is_full() => line.push(arc.center),
-            _ => {}
+        if let [first, .., last] = line[..] {
+            line.extend(outline.closing_corners([last, first]));
         }
     }
     lines

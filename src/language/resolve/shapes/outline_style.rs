@@ -7,7 +7,7 @@ use crate::language::resolve::value_reader::ResolveResult;
 use crate::language::schema::KeySet;
 use crate::language::schema::families::CurveKeys;
 use crate::language::schema::keywords::{FILL_RULES, Look};
-use crate::scene::{Outline, Outlined, Shape};
+use crate::scene::{Outline, Outlined, Shape, is_loop};
 
 impl ObjectReader<'_> {
     pub fn styled_outline(&self, outline: Outline) -> ResolveResult<ObjectShapes> {
@@ -38,13 +38,6 @@ fn is_area(outline: &Outline) -> bool {
     match outline {
         Outline::Ellipse(_) | Outline::Path(_) | Outline::Polyline { closed: true, .. } => true,
         Outline::Graph(_) | Outline::Implicit(_) => false,
-        _ => outline.curve().is_some_and(|curve| {
-            let (start, end) = curve.domain().into_inner();
-            // The inner point gives a scale. An irregular fraction keeps it off the crossing of a
-            // symmetric curve, such as a figure of eight.
-            let [first, inner, last] =
-                [start, start + 0.382 * (end - start), end].map(|t| curve.eval(t));
-            first.distance(last) <= 1e-9 * first.distance(inner)
-        }),
+        _ => outline.curve().is_some_and(|curve| is_loop(&*curve)),
     }
 }
