@@ -167,7 +167,7 @@ impl<'a> Plot<'a> {
         // An automatic range bounds the objects only roughly, so it is widened to clip nothing.
         let margin = DVec3::from(axes.axes.each_ref().map(|axis| f64::from(axis.range.is_none())))
             * ranges.size();
-        let bounds = Bounds { min: ranges.min - margin, max: ranges.max + margin };
+        let bounds = ranges.expanded(margin);
         (has_explicit_range && axes.style == AxesStyle::Box && page_axes.is_none())
             .then_some(bounds)
     }

@@ -3,7 +3,7 @@
 //! As in a technical drawing, parallel views of the same objects do, whatever notes each adds. Views
 //! along an axis are also centred on those objects, so that they line up.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::plot::{Plot, page_axes};
 use crate::base::Bounds;
@@ -76,7 +76,7 @@ impl PanelAdditions {
     /// Otherwise a shared scale would shrink the other panels to no purpose.
     fn is_near_common(self) -> bool {
         let reach = self.common.size().max_element();
-        let near = Bounds { min: self.common.min - reach, max: self.common.max + reach };
+        let near = self.common.expanded(DVec3::splat(reach));
         !self.common.is_empty() && near.union(self.own) == near
     }
 }

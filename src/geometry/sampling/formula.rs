@@ -142,7 +142,7 @@ impl<'a, M: ErrorMetric> FormulaSampler<'a, M> {
             .map(|f| f.gradient_bounds(parameter_interval(subcurve)));
         let error = DVec3::from(slopes.map(|[slope]| slope.width())) * subcurve.width() / 4.0;
         let near = subcurve.chord_bounds(error);
-        let bounds = Bounds { min: bounds.min.max(near.min), max: bounds.max.min(near.max) };
+        let bounds = bounds.intersection(near);
         if !self.may_split(subcurve)
             || !self.metric.may_be_visible(bounds)
             || self.metric.max_error_size(subcurve.ends(), error.min(bounds.size()))

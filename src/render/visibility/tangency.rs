@@ -56,7 +56,7 @@ pub fn separate_tangent_surfaces(meshes: &mut [&mut ProjectedMesh], tolerance: f
     let mut pairs = Vec::new();
     for (count, &later) in candidates.iter().enumerate() {
         for &earlier in &candidates[..count] {
-            let overlap = intersection(bounds[earlier], bounds[later]);
+            let overlap = bounds[earlier].intersection(bounds[later]);
             let rank = |index: usize| (is_curved(meshes[index]), -size(index));
             let [moving, fixed] =
                 if rank(earlier) > rank(later) { [earlier, later] } else { [later, earlier] };
@@ -224,7 +224,7 @@ fn triangles_near_each_other(
     let mut boxes = meshes.map(|mesh| {
         let with_box = |index: usize| (index, bounds_of(&mesh.corners(index), reach / 2.0));
         let all = (0..mesh.mesh.triangles.len()).map(with_box);
-        Vec::from_iter(all.filter(|it| !intersection(it.1, overlap).is_empty()))
+        Vec::from_iter(all.filter(|it| !it.1.intersection(overlap).is_empty()))
     });
     for own in [0, 1] {
         let others = VoxelSet::new(overlap, boxes[1 - own].iter().map(|it| it.1));
@@ -234,10 +234,5 @@ fn triangles_near_each_other(
 }
 
 fn bounds_of(points: &[DVec3], margin: f64) -> Bounds {
-    let Bounds { min, max } = points.iter().copied().collect();
-    Bounds { min: min - margin, max: max + margin }
-}
-
-fn intersection(a: Bounds, b: Bounds) -> Bounds {
-    Bounds { min: a.min.max(b.min), max: a.max.min(b.max) }
+    Bounds::from_iter(points.iter().copied()).expanded(DVec3::splat(margin))
 }

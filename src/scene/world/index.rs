@@ -88,7 +88,7 @@ impl Entry {
     fn bounds(&self) -> Bounds {
         let WorldSolid { surface, hull, .. } = &self.solid;
         let margin = if surface.is_adaptive() { CURVED_BOUNDS_MARGIN } else { 0.0 } * hull.size();
-        Bounds { min: hull.min - margin, max: hull.max + margin }
+        hull.expanded(margin)
     }
 
     /// Returns the mesh, in which each face has the index of its object, and the mesh's BVH.
