@@ -80,7 +80,7 @@ pub use crate::language::schema::families::{CurveObject, SceneObject, SolidObjec
 pub use crate::language::schema::keywords::public::*;
 // A glob, so that a newly declared type is exported. The module's other items are not `pub`.
 pub use crate::language::schema::objects::*;
-pub use crate::language::schema::style::{Style, Styled};
+pub use crate::language::schema::style::*;
 pub use crate::language::schema::subtables::*;
 pub use crate::language::schema::{Coordinates, Scalar, ValueOf};
 

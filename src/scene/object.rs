@@ -6,6 +6,7 @@ use glam::{DAffine3, DVec3, Vec4Swizzles};
 
 use super::annotation::Annotation;
 use super::guides::{Axes, ColorBar, Legend};
+use super::hatch::Hatch;
 use super::label::Label;
 use super::markers::Markers;
 use super::outline::Outline;
@@ -67,6 +68,7 @@ pub struct Outlined {
     pub outline: Outline,
     pub stroke: Option<StrokeStyle>,
     pub fill: Option<(Color, FillRule)>,
+    pub hatch: Option<Arc<Hatch>>,
     /// Whether the stroke goes all round the area that a fill would cover.
     pub is_closed: bool,
 }
@@ -101,13 +103,19 @@ impl From<Shape> for Object {
 impl Outlined {
     /// Whether it reaches to its [`Outline::closing_corners`], by its fill or by its stroke.
     pub fn is_area(&self) -> bool {
-        self.fill.is_some() || self.is_closed
+        self.fill.is_some() || self.hatch.is_some() || self.is_closed
     }
 }
 
 impl Shape {
     pub fn stroked(outline: Outline, style: StrokeStyle) -> Self {
-        Self::Outlined(Outlined { outline, stroke: Some(style), fill: None, is_closed: false })
+        Self::Outlined(Outlined {
+            outline,
+            stroke: Some(style),
+            fill: None,
+            hatch: None,
+            is_closed: false,
+        })
     }
 }
 

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
+use super::hatch::Hatch;
 use super::stroke_style::StrokeStyle;
 use crate::base::Bounds;
 use crate::base::color::Color;
@@ -24,10 +25,25 @@ pub struct Solid {
     pub isolines: [usize; 2],
     /// The style of the edges and the isolines.
     pub stroke: Option<StrokeStyle>,
+    /// The hatching of faces that are cut through it.
+    pub hatch: Option<Arc<Hatch>>,
+    /// The style of each part of the surface. If this is empty, all have the solid's own.
+    pub parts: Vec<PartStyle>,
     /// Whether the scene gives the range of its colour map. If not, that follows what is shown.
     pub has_given_color_range: bool,
     /// A cache of the first part that is asked for. Layout asks several times for each panel.
     pub part: OnceLock<SolidPart>,
+}
+
+/// How one part of a solid is drawn: an operand of a boolean, or the cap of a section.
+#[derive(Clone, Debug)]
+pub struct PartStyle {
+    pub material: Option<Material>,
+    pub edges: Option<EdgeSelection>,
+    pub stroke: Option<StrokeStyle>,
+    pub hatch: Option<Arc<Hatch>>,
+    /// Whether a clipping plane or a cutter left its faces. Only those are hatched.
+    pub is_cut: bool,
 }
 
 /// The part of a solid that lies in a box in the world.

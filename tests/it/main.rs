@@ -5,6 +5,7 @@
 //! that must look the same.
 
 mod animation;
+mod booleans;
 mod builder;
 mod camera;
 #[cfg(feature = "cli")]
@@ -13,18 +14,24 @@ mod compatibility;
 mod curves;
 mod depth;
 mod diagnostics;
+mod dimensions;
+mod faces;
 mod features;
 mod gallery;
 mod inputs;
+mod intersections;
 mod labels;
 mod layers;
 mod layout;
 mod manual;
+mod modifiers;
 mod oddities;
 mod outlines;
 mod pixels;
 mod plots;
 mod resolver;
+mod sections;
+mod sheets;
 mod solids;
 mod strokes;
 mod support;

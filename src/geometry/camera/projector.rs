@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
-use crate::base::{Rect, nearest_on_segment};
+use crate::base::{Bounds, Rect, nearest_on_segment};
 
 /// Maps one object's points to the page, and says how finely that object must be subdivided.
 ///
@@ -22,6 +22,21 @@ pub struct Projector {
 }
 
 impl Projector {
+    /// A view of all of `bounds`, for tessellating with no camera. The tolerance is a fraction of
+    /// their longest side.
+    pub fn around(bounds: Bounds, relative_tolerance: f64) -> Self {
+        // The tessellator works in pixels, so the bounds are shown to it as this many across.
+        const SIZE: f64 = 1e4;
+        let scale = SIZE / bounds.size().max_element().max(1e-100);
+        Self {
+            matrix: DMat4::from_scale(DVec3::splat(scale))
+                * DMat4::from_translation(-bounds.center()),
+            region: Rect::from_ranges([-SIZE, SIZE], [-SIZE, SIZE]),
+            tolerance: relative_tolerance * SIZE,
+            measures_depth: true,
+        }
+    }
+
     /// A point whose homogeneous w is below this counts as behind the eye.
     pub const MIN_W: f64 = 1e-9;
 

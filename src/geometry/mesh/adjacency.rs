@@ -1,5 +1,6 @@
 //! Finds the triangles that meet at each edge.
 
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::buckets::Buckets;
@@ -38,6 +39,13 @@ impl Mesh {
         };
         let chunks: Vec<_> = (0..count.div_ceil(CHUNK)).into_par_iter().map(chunk).collect();
         chunks.into_iter().flatten().collect()
+    }
+
+    /// Returns the ends of an edge that has an odd number of triangles, or `None` if the mesh is
+    /// closed.
+    pub fn find_opening(&self) -> Option<[DVec3; 2]> {
+        let open = self.filter_map_edges(|ends, sides| (sides.len() % 2 == 1).then_some(ends));
+        Some(open.first()?.map(|vertex| self.positions[vertex as usize]))
     }
 
     /// Returns the sides whose two vertices are both marked, each after its edge, in order of those

@@ -29,7 +29,8 @@ mod transform;
 mod triangle_mesh;
 mod weld;
 
-pub(super) use attribute::{Creases, PerFace};
+pub(super) use attribute::Creases;
+pub use attribute::PerFace;
 pub use chain::EdgeChain;
 pub(super) use chain::join_segments;
 pub use clip::clip_mesh;

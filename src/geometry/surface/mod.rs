@@ -12,6 +12,7 @@
 //! `formula_cell` refines around them, and `trim` cuts the triangles apart where it breaks.
 
 mod clip_volume;
+mod derived;
 mod error;
 mod extent;
 mod fixed_mesh;
@@ -40,7 +41,12 @@ mod trim;
 mod tube;
 
 pub use clip_volume::ClipVolume;
+pub use derived::DerivedSurface;
 pub use error::{SurfaceArgument, SurfaceError};
+pub use extent::extreme_points;
 pub use formula::SurfaceFormula;
+pub use isolines::Isolines;
+pub use parametric_patch::ParametricPatch;
+pub use patch_set::Tessellation;
 pub use shape::Surface;
 pub use spline_patch::SplinePatch;

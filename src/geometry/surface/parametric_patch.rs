@@ -71,6 +71,12 @@ impl ParametricPatch {
         (self.map)(at)
     }
 
+    /// Returns the patch whose points are those of this one after `map`.
+    pub fn mapped(&self, map: impl Fn(DVec3) -> DVec3 + Send + Sync + 'static) -> Self {
+        let inner = self.map.clone();
+        Self { map: Arc::new(move |at| map(inner(at))), ..self.clone() }
+    }
+
     pub fn domain(&self) -> Rect {
         let [us, vs] = &self.breaks;
         Rect::new(DVec2::new(us[0], vs[0]), DVec2::new(us[us.len() - 1], vs[vs.len() - 1]))

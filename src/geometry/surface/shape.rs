@@ -6,6 +6,7 @@ use std::sync::{Arc, LazyLock};
 use glam::{DAffine3, DMat4, DVec3, Vec3Swizzles};
 
 use super::clip_volume::ClipVolume;
+use super::derived::DerivedSurface;
 use super::error::{SurfaceArgument, SurfaceError};
 use super::fixed_mesh::FixedMesh;
 use super::formula::{SurfaceFormula, Survey};
@@ -31,6 +32,7 @@ enum SurfaceKind {
     Faceted(FixedMesh),
     Sampled(Arc<SampledGrid>),
     Curved(Arc<PatchSet>, Placement),
+    Derived(Arc<dyn DerivedSurface>),
 }
 
 /// A translation and uniform scale. Solids are defined around the origin and then placed, which
@@ -151,6 +153,10 @@ impl Surface {
         Self::swept(tube::tube(&curve, radius)?)
     }
 
+    pub fn derived(surface: impl DerivedSurface + 'static) -> Self {
+        Self(SurfaceKind::Derived(Arc::new(surface)))
+    }
+
     fn curved(patch_set: PatchSet, center: DVec3) -> Self {
         Self(SurfaceKind::Curved(Arc::new(patch_set), Placement { center, ..Placement::IDENTITY }))
     }
@@ -169,7 +175,7 @@ impl Surface {
 
     fn survey(&self) -> Option<&Survey> {
         match &self.0 {
-            SurfaceKind::Faceted(_) => None,
+            SurfaceKind::Faceted(_) | SurfaceKind::Derived(_) => None,
             SurfaceKind::Sampled(grid) => grid.survey.as_ref(),
             SurfaceKind::Curved(patch_set, _) => patch_set.survey.as_deref(),
         }
@@ -196,12 +202,45 @@ impl Surface {
     /// Whether the triangles are the surface itself, as for a box or a model, and not an
     /// approximation.
     pub fn is_faceted(&self) -> bool {
-        matches!(self.0, SurfaceKind::Faceted(_))
+        match &self.0 {
+            SurfaceKind::Derived(derived) => derived.is_faceted(),
+            kind => matches!(kind, SurfaceKind::Faceted(_)),
+        }
     }
 
     /// Whether the surface is tessellated to a tolerance, and has no fixed mesh.
     pub fn is_adaptive(&self) -> bool {
-        matches!(self.0, SurfaceKind::Curved(..))
+        match &self.0 {
+            SurfaceKind::Derived(derived) => derived.is_adaptive(),
+            kind => matches!(kind, SurfaceKind::Curved(..)),
+        }
+    }
+
+    /// Counts its parts, each of which can have its own style. Only a derived surface has several.
+    pub fn part_count(&self) -> usize {
+        if let SurfaceKind::Derived(derived) = &self.0 { derived.part_count() } else { 1 }
+    }
+
+    /// Returns the whole smooth patches on which the curved faces of a part lie. Its other faces are
+    /// flat, so their triangles are exact.
+    pub fn part_patches(&self, part: usize) -> Vec<ParametricPatch> {
+        match &self.0 {
+            SurfaceKind::Faceted(_) | SurfaceKind::Sampled(_) => Vec::new(),
+            &SurfaceKind::Curved(ref patch_set, placement) => {
+                let place = |patch: &ParametricPatch| patch.mapped(move |it| placement.apply(it));
+                patch_set.patches.iter().map(place).collect()
+            }
+            SurfaceKind::Derived(derived) => derived.part_patches(part),
+        }
+    }
+
+    /// Returns the ends of an edge on its border, or `None` if it is closed.
+    pub fn find_opening(&self) -> Option<[DVec3; 2]> {
+        match &self.0 {
+            SurfaceKind::Derived(derived) => derived.find_opening(),
+            _ if self.exact_measures().is_some() => None,
+            _ => self.tessellate(&Projector::around(self.bounds(), 1e-2)).find_opening(),
+        }
     }
 
     /// Returns the area and volume of a sphere, cylinder, cone or torus, from their formulas.
@@ -213,6 +252,7 @@ impl Surface {
     /// Returns the number of triangles. For a curved surface, this is the number before refinement.
     pub fn triangle_count(&self) -> usize {
         match &self.0 {
+            SurfaceKind::Derived(derived) => derived.triangle_count(),
             SurfaceKind::Faceted(fixed) => fixed.mesh.triangles.len(),
             SurfaceKind::Sampled(grid) => grid.tessellation.mesh.triangles.len(),
             SurfaceKind::Curved(patch_set, _) => {
@@ -225,6 +265,7 @@ impl Surface {
     /// and cuts off a formula's poles a little outside the range where most of it lies.
     pub fn bounds(&self) -> Bounds {
         match &self.0 {
+            SurfaceKind::Derived(derived) => derived.bounds(),
             SurfaceKind::Faceted(fixed) => fixed.bounds(),
             SurfaceKind::Sampled(grid) => grid.tessellation.bounds().intersection(grid.pole_cut()),
             SurfaceKind::Curved(patch_set, placement) => {
@@ -238,6 +279,7 @@ impl Surface {
     /// about one per cent of the surface's own.
     pub fn framing_points(&self) -> Cow<'_, [DVec3]> {
         match &self.0 {
+            SurfaceKind::Derived(derived) => derived.framing_points().into(),
             SurfaceKind::Faceted(fixed) => fixed.extreme_points(),
             SurfaceKind::Sampled(grid) => {
                 let (points, cut) = (grid.tessellation.extreme_points(), grid.pole_cut());
@@ -267,6 +309,7 @@ impl Surface {
     /// more than about a million triangles gets a coarser mesh.
     pub fn tessellate_within(&self, projector: &Projector, volume: &ClipVolume) -> Tessellation {
         match &self.0 {
+            SurfaceKind::Derived(derived) => derived.tessellate_within(projector, volume),
             SurfaceKind::Faceted(fixed) => fixed.mesh.clone().into(),
             SurfaceKind::Sampled(grid) => grid.tessellation.mesh.clone().into(),
             SurfaceKind::Curved(patch_set, placement) => {
@@ -310,13 +353,14 @@ impl Surface {
         self.parameter_lines(projector, Some(strips), &[])
     }
 
-    fn parameter_lines(
+    pub(in crate::geometry) fn parameter_lines(
         &self,
         projector: &Projector,
         strips: Option<[usize; 2]>,
         drawn: &[EdgeChain],
     ) -> Isolines {
         let (patches, bounds, placement) = match &self.0 {
+            SurfaceKind::Derived(derived) => return derived.isolines(projector, strips),
             SurfaceKind::Faceted(_) => return Isolines::default(),
             SurfaceKind::Sampled(grid) => {
                 (std::slice::from_ref(&grid.patch), self.bounds(), Placement::IDENTITY)

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::base::error::Diagnostic;
 use crate::base::error::NodeId;
-use crate::scene::TransformedCurve;
+use crate::scene::{Object, TransformedCurve};
 
 #[derive(Clone)]
 pub enum IdTarget {
@@ -19,6 +19,14 @@ pub enum IdTarget {
     Failed(Diagnostic),
     /// An object that refers to a curve that is not defined yet.
     Deferred,
+}
+
+impl IdTarget {
+    /// The target for the first of `objects`, in world coordinates. A group is followed by its
+    /// descendants.
+    pub fn of(objects: &[Object]) -> Self {
+        objects.first().and_then(Object::curve).map_or(Self::NotACurve, Self::Curve)
+    }
 }
 
 /// A panel, counted from 0, or `None` for the top level.

@@ -202,11 +202,7 @@ impl<'a> ObjectWalker<'a> {
         if let Some(id) = id {
             let target = match &added {
                 _ if is_deferred => IdTarget::Deferred,
-                Ok(index) => self
-                    .objects
-                    .get(*index)
-                    .and_then(Object::curve)
-                    .map_or(IdTarget::NotACurve, IdTarget::Curve),
+                Ok(index) => IdTarget::of(&self.objects[*index..]),
                 Err(_) if env.context.unresolved_references.get() > unresolved_before => {
                     IdTarget::Deferred
                 }

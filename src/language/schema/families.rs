@@ -146,26 +146,12 @@ macro_rules! impl_family_trait {
     };
 }
 
-/// Declares the object types: `"name" Builder(required keys) in FAMILY { optional keys }`.
+/// Declares object types: `"name" Builder(required keys) in FAMILY { optional keys }`.
 macro_rules! object_types {
     ($(
         $(#[doc = $doc:literal])+
         $spelling:literal $name:ident $(($($required:tt)*))? in $family:ident { $($optional:tt)* }
     )*) => {
-        /// A value of the key `type`. Readers match on it, so a type with no reader does not compile.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum ObjectKind {
-            $($name,)*
-        }
-
-        pub(crate) const TYPES: &[ObjectType] = &[$(ObjectType {
-            kind: ObjectKind::$name,
-            name: $spelling,
-            doc: concat!($($doc),+).trim_ascii(),
-            keys: <$name as $crate::language::schema::KeySet>::KEY_LIST,
-            family: &$crate::language::schema::families::$family,
-        },)*];
-
         $(
             $crate::language::schema::macros::builder! {
                 $(#[doc = $doc])+
@@ -175,6 +161,15 @@ macro_rules! object_types {
             }
 
             $crate::language::schema::macros::key_set!($name { $($($required)*)? $($optional)* });
+
+            // "Never used" here means that the type is missing from `object_kinds!`.
+            #[deny(dead_code)]
+            impl $name {
+                pub(super) const TYPE_NAME: &str = $spelling;
+                pub(super) const DOC: &str = concat!($($doc),+).trim_ascii();
+                pub(super) const FAMILY: &$crate::language::schema::families::TypeFamily =
+                    &$crate::language::schema::families::$family;
+            }
 
             impl $crate::language::schema::style::Styled for $name {}
             impl $crate::language::schema::families::SceneObject for $name {}

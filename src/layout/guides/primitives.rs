@@ -50,6 +50,7 @@ pub fn rectangle(rect: Rect, style: Option<&StrokeStyle>, fill: Option<Color>) -
         ..StrokeStyle::solid(style.pen.color, 0.0)
     };
     Shape::Outlined(Outlined {
+        hatch: None,
         is_closed: false,
         outline,
         stroke: style.map(mitered),

@@ -2,9 +2,14 @@
 
 mod areas;
 mod arrows;
+mod billboards;
+mod fills;
+mod object_projector;
 mod objects;
+mod outlined;
 mod outlines;
 mod pixel_mode;
+mod solid_faces;
 mod solids;
 mod strokes;
 

@@ -1,66 +1,93 @@
-//! Projects a tessellated solid, and chooses its normals and paint.
+//! Projects the faces and the lines of a solid.
 
-use std::sync::Arc;
+use std::borrow::Cow;
 
 use glam::DMat4;
 
-use crate::geometry::camera::Projector;
-use crate::geometry::mesh::{CREASE_ANGLE, Mesh, Normals};
-use crate::render::display_list::{NormalSource, ProjectedMesh, ShadingMaterial, SurfacePaint};
-use crate::scene::{BaseColor, ColorScale, Material, Shading};
+use super::object_projector::ObjectProjector;
+use super::outlines::HomogeneousPolyline;
+use super::solid_faces;
+use super::strokes::StrokeProjector;
+use crate::geometry::mesh::EdgeChain;
+use crate::layout::item::{PageItem, PageItemKind};
+use crate::render::display_list::Pen;
+use crate::scene::{BaseColor, Material, Object, Solid, StrokeStyle};
 
-/// Removes the backs of a model's single-sided faces, so that they are not painted, hide nothing
-/// and have no edges. A wireframe, which has no `material`, keeps them.
-pub fn cull_back_faces(
-    mesh: Arc<Mesh>,
-    material: Option<&Material>,
-    projector: &Projector,
-) -> Arc<Mesh> {
-    if material.is_none() || mesh.sidedness.is_empty() {
-        return mesh;
-    }
-    mesh.without_back_faces(projector.eye()).map_or(mesh, Arc::new)
-}
+/// The silhouette of a faceted mesh zigzags along its edges, slightly behind the adjacent faces.
+/// This tolerance, in CSS pixels, keeps them from hiding it.
+const SILHOUETTE_DEPTH_TOLERANCE: f64 = 0.5;
 
-pub fn project_solid(
-    mut mesh: Arc<Mesh>,
-    material: &Material,
-    projector: &Projector,
-    to_view: DMat4,
-) -> ProjectedMesh {
-    // A model stores a wall with a colour on each side as two coincident faces. At equal depth the
-    // later triangle is shown, so front faces must come last.
-    if matches!(material.base_color, BaseColor::FromModel) && mesh.has_face_colors() {
-        mesh = mesh.back_faces_first(projector.eye()).into();
-    }
-    let normals = match material.shading {
-        Shading::Smooth if !mesh.normals.is_empty() => NormalSource::Mesh,
-        Shading::Smooth => Some(mesh.smooth_normals(CREASE_ANGLE))
-            .filter(has_smooth_edges)
-            .map_or(NormalSource::Faces, NormalSource::Generated),
-        Shading::Flat | Shading::None => NormalSource::Faces,
-    };
-    let paint = match &material.base_color {
-        BaseColor::Uniform(color) => SurfacePaint::Solid(*color),
-        BaseColor::FromModel => SurfacePaint::VertexColors,
-        BaseColor::Scale(ColorScale { colors, axis, range: [low, high] }) => {
-            SurfacePaint::Ramp { colors: colors.clone(), value: axis.extend(-low) / (high - low) }
+impl ObjectProjector<'_> {
+    pub fn project_solid(&mut self, solid: &Solid, object: &Object, object_index: usize) {
+        let context = self.context;
+        let has_lines = solid.edges.is_some() || solid.isolines != [0; 2];
+        let style = solid.stroke.as_ref().filter(|_| has_lines);
+        let projector = context.projector(object, style.map_or(0.0, StrokeStyle::outset), true);
+        let poles = context.limits.pole_volume(&solid.surface, object, &projector);
+        let axes = context.clip_box.map(|it| it.volume(object.transform())).unwrap_or_default();
+        let volume = axes.intersection(&poles);
+        let tessellation = solid.surface.tessellate_within(&projector, &volume);
+        self.is_undersampled |= tessellation.is_undersampled;
+        let tessellation =
+            solid_faces::cull_back_faces(tessellation.mesh, solid.material.as_ref(), &projector);
+        let cut_at_poles =
+            |chains: Vec<_>| Vec::from_iter(chains.into_iter().flat_map(|it| poles.clip_chain(it)));
+        let edges = solid.edges.filter(|_| style.is_some()).map(|selection| {
+            let edges = solid.surface.edges(&tessellation, &projector, selection);
+            [cut_at_poles(edges), volume.rims(&tessellation)].concat()
+        });
+        if let Some(material) = &solid.material {
+            let material = match object.color_scale_within(context.limits.region) {
+                Some(Cow::Owned(scale)) => {
+                    &Material { base_color: BaseColor::Scale(scale), ..*material }
+                }
+                _ => material,
+            };
+            let transform = DMat4::from(object.transform());
+            let tessellation = poles.clip_mesh(tessellation);
+            let tessellation =
+                context.clip_box.iter().fold(tessellation, |tessellation, clip_box| {
+                    clip_box.clip_tessellation(tessellation, transform)
+                });
+            let mesh = solid_faces::project_solid(
+                tessellation,
+                material,
+                &projector,
+                context.to_view * transform,
+            );
+            self.items.push(PageItem {
+                object_index,
+                kind: PageItemKind::Mesh(Box::new((mesh, projector))),
+            });
         }
-    };
-    let shading = ShadingMaterial {
-        paint,
-        opacity: material.opacity,
-        lit: material.shading != Shading::None,
-        is_flat_fill: false,
-    };
-    ProjectedMesh::new(mesh, normals, projector, to_view, shading)
-}
-
-/// Whether the normals vary across any triangle. If not, every edge is a crease, so each face can
-/// be shaded flat and stay a polygon in SVG.
-fn has_smooth_edges(normals: &Normals) -> bool {
-    (0..normals.corners.len()).any(|triangle| {
-        let [a, b, c] = normals.triangle(triangle);
-        !(a.abs_diff_eq(b, 1e-3) && a.abs_diff_eq(c, 1e-3))
-    })
+        let Some(style) = style else { return };
+        let isoline_style = StrokeStyle {
+            pen: Pen { width: style.pen.width / 2.0, ..style.pen.clone() },
+            ..*style
+        };
+        let isolines = solid.surface.isolines(&projector, solid.isolines);
+        self.is_undersampled |= isolines.is_undersampled;
+        let isolines = cut_at_poles(isolines.chains);
+        let lines = isolines
+            .iter()
+            .map(|chain| (chain, &isoline_style))
+            .chain(edges.iter().flatten().map(|chain| (chain, style)));
+        for (EdgeChain { points, is_closed, is_silhouette }, style) in lines {
+            let depth_tolerance = match (solid.surface.is_faceted(), is_silhouette) {
+                (false, _) => projector.tolerance,
+                (true, true) => SILHOUETTE_DEPTH_TOLERANCE * context.pixel_ratio,
+                (true, false) => 0.0,
+            };
+            let points = self.flattener.transform_points(points, *is_closed, &projector);
+            let line = HomogeneousPolyline { points, closed: *is_closed, is_terminal: [false; 2] };
+            StrokeProjector {
+                context,
+                projector: &projector,
+                style,
+                object_index,
+                depth_tolerance,
+            }
+            .project_line(&line, &mut self.clipped_runs, &mut self.items);
+        }
+    }
 }

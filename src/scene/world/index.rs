@@ -95,7 +95,7 @@ impl Entry {
     fn mesh(&self, tolerance: f64) -> &(Mesh, Bvh) {
         get_or_compute(&self.mesh, || {
             let mut mesh = Arc::unwrap_or_clone(self.solid.mesh(tolerance));
-            mesh.object_ids.resize(mesh.triangles.len(), self.object_index as u32);
+            mesh.object_ids.0 = vec![self.object_index as u32; mesh.triangles.len()];
             let triangles = 0..mesh.triangles.len();
             let bounds = triangles.map(|triangle| Bounds::from_iter(mesh.corners(triangle)));
             let bvh = Bvh::new(bounds, TRIANGLES_PER_LEAF);

@@ -2,16 +2,13 @@
 
 use std::sync::Arc;
 
-use glam::{DAffine3, DMat4, DVec2, DVec3};
+use glam::{DAffine3, DMat4};
 
-use crate::base::{Bounds, Rect};
+use crate::base::Bounds;
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::Mesh;
 use crate::geometry::surface::Surface;
 use crate::scene::object::{BoundsAccuracy, Object, Shape};
-
-/// The tessellator works in pixels, so a solid is shown to it as if it were this many across.
-const VIRTUAL_PIXELS: f64 = 1e4;
 
 /// The tolerance of [`WorldSolid::tight_bounds`], as a fraction of the solid's size.
 const BOUNDS_TOLERANCE: f64 = 5e-5;
@@ -59,14 +56,8 @@ impl WorldSolid {
 
     /// The `tolerance` is in world units, but the result is in object coordinates.
     fn tessellate(&self, tolerance: f64) -> Arc<Mesh> {
-        let scale = VIRTUAL_PIXELS / self.size();
-        self.surface.tessellate(&Projector {
-            matrix: DMat4::from_scale(DVec3::splat(scale))
-                * DMat4::from_translation(-self.hull.center())
-                * DMat4::from(self.transform),
-            region: Rect::new(DVec2::splat(-VIRTUAL_PIXELS), DVec2::splat(VIRTUAL_PIXELS)),
-            tolerance: tolerance * scale,
-            measures_depth: true,
-        })
+        let view = Projector::around(self.hull, tolerance / self.size());
+        let matrix = view.matrix * DMat4::from(self.transform);
+        self.surface.tessellate(&Projector { matrix, ..view })
     }
 }

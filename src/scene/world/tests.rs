@@ -19,6 +19,8 @@ fn object(surface: Surface, transform: DAffine3) -> Object {
         edges,
         isolines: [0; 2],
         stroke,
+        hatch: None,
+        parts: Vec::new(),
         has_given_color_range: false,
         part: Default::default(),
     };

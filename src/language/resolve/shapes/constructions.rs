@@ -187,7 +187,13 @@ impl<'a> ObjectReader<'a> {
         let outline =
             Outline::Polyline { points: edges.iter().map(|edge| edge[0]).collect(), closed: true };
         let fill = Some((Color { alpha: 0.08 * color.alpha, ..color }, FillRule::NonZero));
-        Shape::Outlined(Outlined { outline, stroke: Some(stroke), fill, is_closed: false })
+        Shape::Outlined(Outlined {
+            outline,
+            stroke: Some(stroke),
+            fill,
+            hatch: None,
+            is_closed: false,
+        })
     }
 
     /// An arrow at each knot. By default it is a third of the piece, and so ends at a Bezier

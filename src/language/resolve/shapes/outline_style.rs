@@ -26,8 +26,13 @@ impl ObjectReader<'_> {
             fill => fill,
         };
         let rule = self.table.keyword(CurveKeys::KEYS.fill_rule, &FILL_RULES)?;
-        let outlined =
-            Outlined { outline, stroke, fill: fill.map(|color| (color, rule)), is_closed };
+        let outlined = Outlined {
+            outline,
+            stroke,
+            fill: fill.map(|color| (color, rule)),
+            hatch: None,
+            is_closed,
+        };
         let (under, over) = self.constructions(&outlined)?;
         Ok(ObjectShapes { under, main: Shape::Outlined(outlined), over })
     }

@@ -156,6 +156,8 @@ pub fn styled_solid(
         edges,
         isolines: [0; 2],
         stroke,
+        hatch: None,
+        parts: Vec::new(),
         has_given_color_range: false,
         part: OnceLock::new(),
     }

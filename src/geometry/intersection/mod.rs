@@ -1,0 +1,1 @@
+//! Where surfaces and curves meet.

@@ -1,0 +1,1 @@
+//! What is left of a surface that a plane or a formula clips.

@@ -1,0 +1,4 @@
+//! Lines across a fill or a cut face.
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hatch {}

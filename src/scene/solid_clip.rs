@@ -1,0 +1,1 @@
+//! Clips a solid, and applies a projective map to it.
