@@ -69,6 +69,8 @@ pub struct Outlined {
     pub stroke: Option<StrokeStyle>,
     pub fill: Option<(Color, FillRule)>,
     pub hatch: Option<Arc<Hatch>>,
+    /// Whether its fill hides the lines behind it. By default it does if it is opaque.
+    pub occludes: Option<bool>,
     /// Whether the stroke goes all round the area that a fill would cover.
     pub is_closed: bool,
 }
@@ -114,6 +116,7 @@ impl Shape {
             stroke: Some(style),
             fill: None,
             hatch: None,
+            occludes: None,
             is_closed: false,
         })
     }

@@ -102,3 +102,5 @@ pub enum Shading {
     Flat,
     None,
 }
+
+pub struct Finish;

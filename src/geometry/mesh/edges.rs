@@ -147,3 +147,5 @@ fn manifold_sides(
     let second = others.next()?;
     others.all(|side| overlap(second, side)).then_some([sides[0], second])
 }
+
+pub struct PartEdges;

@@ -13,6 +13,7 @@
 
 mod clip_volume;
 mod derived;
+mod edges;
 mod error;
 mod extent;
 mod fixed_mesh;

@@ -19,7 +19,7 @@ use super::{icosphere, isolines, solids, sweep, tube};
 use crate::base::{Bounds, Rect};
 use crate::geometry::camera::Projector;
 use crate::geometry::curve::Curve;
-use crate::geometry::mesh::{EdgeChain, EdgeSelection, Measures, Mesh, find_edges};
+use crate::geometry::mesh::{EdgeChain, Measures, Mesh};
 
 static UNIT_SPHERE: LazyLock<Arc<PatchSet>> = LazyLock::new(|| Arc::new(solids::unit_sphere()));
 
@@ -325,24 +325,6 @@ impl Surface {
                 tessellation
             }
         }
-    }
-
-    /// Finds the selected edges. `tessellation` must come from [`Self::tessellate`] with the same
-    /// `projector`.
-    pub fn edges(
-        &self,
-        tessellation: &Mesh,
-        projector: &Projector,
-        selection: EdgeSelection,
-    ) -> Vec<EdgeChain> {
-        if !self.is_adaptive() {
-            return find_edges(tessellation, projector, selection, false);
-        }
-        let mut chains = find_edges(tessellation, projector, EdgeSelection::Feature, true);
-        if selection == EdgeSelection::All {
-            chains.extend(self.parameter_lines(projector, None, &chains).chains);
-        }
-        chains
     }
 
     /// Returns the lines of constant u, and of constant v, that divide each range into equal

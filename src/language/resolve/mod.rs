@@ -9,9 +9,11 @@
 mod budget;
 mod camera;
 mod canvas;
+mod clip;
 mod context;
 mod data_file;
 mod expressions;
+mod hatch;
 mod heights;
 mod ids;
 mod lints;

@@ -10,7 +10,7 @@ use super::source::{SceneSource, TOP_LEVEL};
 use super::table_reader::TableReader;
 use super::value_reader::{Env, ResolveResult, ValueReader};
 use super::walker::{InheritedState, ObjectWalker};
-use super::{camera, shapes};
+use super::{camera, hatch, shapes};
 use crate::base::error::{Diagnostic, Error, Result, did_you_mean};
 use crate::base::limits;
 use crate::compare::Tolerance;
@@ -136,8 +136,9 @@ impl SceneSource {
         root.read_or_report(TOP_LEVEL.schema, ValueReader::text);
         let [title, description] = [TOP_LEVEL.title, TOP_LEVEL.description]
             .map(|key| root.read_or_report(key, ValueReader::interpolated).map(Into::into));
-        let scene =
+        let mut scene =
             ResolvedScene { canvas, title, description, lights: self.lights(env), objects, panels };
+        hatch::finish(&mut scene, self, context);
         walker.guides.warn_empty_guides(&scene, self, context);
         let animation = self.animation_table(env).and_then(|table| {
             errors.ok_or_report(

@@ -4,7 +4,9 @@ use super::key::{Key, KeyName, KeySet};
 use super::keywords::public::*;
 use super::kinds::*;
 use super::macros::shared_keys;
-use super::style::StyleGroup::{self, Arrow, Backing, Depth, Fill, Font, Halo, Paint, Pen, Solid};
+use super::style::StyleGroup::{
+    self, Area, Arrow, Backing, Depth, Fill, Font, Halo, Paint, Pen, Solid,
+};
 use super::style::Styled;
 use super::subtables::{Direction, ShowOptions, Transform};
 use super::value_of::ValueOf;
@@ -107,19 +109,19 @@ const fn family(name: &'static str, role: FamilyRole, styles: &'static [StyleGro
 pub(crate) const GROUPS: TypeFamily = family(
     "groups",
     FamilyRole::Group,
-    &[Paint, Fill, Pen, Depth, Halo, Arrow, Solid, Font, Backing],
+    &[Paint, Fill, Area, Pen, Depth, Halo, Arrow, Solid, Font, Backing],
 );
 pub(crate) const CURVES: TypeFamily = TypeFamily {
     name: "lines and curves",
     role: FamilyRole::Curve,
     keys: CurveKeys::KEY_LIST,
-    styles: &[Paint, Fill, Pen, Depth, Halo, Arrow, Font, Backing],
+    styles: &[Paint, Fill, Area, Pen, Depth, Halo, Arrow, Font, Backing],
 };
 pub(crate) const SOLIDS: TypeFamily = TypeFamily {
     name: "solids and surfaces",
     role: FamilyRole::Solid,
     keys: SolidKeys::KEY_LIST,
-    styles: &[Paint, Fill, Pen, Depth, Halo, Solid],
+    styles: &[Paint, Fill, Area, Pen, Depth, Halo, Solid],
 };
 pub(crate) const MARKERS: TypeFamily =
     family("markers", FamilyRole::Markers, &[Paint, Fill, Pen, Depth, Font, Backing]);

@@ -31,7 +31,7 @@ macro_rules! style_keys {
 
 macro_rules! count_keys {
     ($($(#[$attribute:meta])+ $key:ident: $kind:ty,)*) => {
-        [$(stringify!($key)),*].len()
+        <[&str]>::len(&[$(stringify!($key)),*])
     };
 }
 
@@ -48,6 +48,7 @@ style_keys! {
         /// inherit it.
         fill: Color,
     }
+    Area {}
     Pen {
         /// The width of lines. Default 1.5.
         width: Length,

@@ -51,6 +51,7 @@ pub fn rectangle(rect: Rect, style: Option<&StrokeStyle>, fill: Option<Color>) -
     };
     Shape::Outlined(Outlined {
         hatch: None,
+        occludes: None,
         is_closed: false,
         outline,
         stroke: style.map(mitered),

@@ -4,6 +4,7 @@ mod areas;
 mod arrows;
 mod billboards;
 mod fills;
+mod hatching;
 mod object_projector;
 mod objects;
 mod outlined;

@@ -192,6 +192,7 @@ impl<'a> ObjectReader<'a> {
             stroke: Some(stroke),
             fill,
             hatch: None,
+            occludes: None,
             is_closed: false,
         })
     }

@@ -31,6 +31,7 @@ impl ObjectReader<'_> {
             stroke,
             fill: fill.map(|color| (color, rule)),
             hatch: None,
+            occludes: None,
             is_closed,
         };
         let (under, over) = self.constructions(&outlined)?;
