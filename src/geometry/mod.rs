@@ -5,6 +5,7 @@ pub mod boolean;
 pub mod bvh;
 pub mod camera;
 pub mod curve;
+pub mod distance;
 pub mod expr;
 pub mod intersection;
 pub mod mesh;

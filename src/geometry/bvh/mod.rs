@@ -4,6 +4,7 @@
 //! triangles of a mesh and the solids of a scene.
 
 mod build;
+mod nearest;
 mod ray;
 #[cfg(test)]
 mod tests;

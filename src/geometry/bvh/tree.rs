@@ -7,9 +7,9 @@ use crate::base::Bounds;
 /// A binary tree of axis-aligned boxes over numbered primitives.
 #[derive(Debug, PartialEq)]
 pub struct Bvh {
-    nodes: Vec<Node>,
+    pub(super) nodes: Vec<Node>,
     /// The primitives' indices, ordered so that each leaf is a range.
-    indices: Vec<u32>,
+    pub(super) indices: Vec<u32>,
 }
 
 impl Bvh {

@@ -1,5 +1,6 @@
 //! The interface of surfaces that are made from others, such as booleans and sections.
 
+use std::any::Any;
 use std::fmt::Debug;
 
 use glam::DVec3;
@@ -15,7 +16,7 @@ use crate::geometry::camera::Projector;
 ///
 /// Its faces belong to *parts*, such as the operands of a boolean or the cap of a section. Each
 /// method answers for the method of the same name on `Surface`.
-pub trait DerivedSurface: Debug + Send + Sync {
+pub trait DerivedSurface: Any + Debug + Send + Sync {
     fn bounds(&self) -> Bounds;
 
     fn framing_points(&self) -> &[DVec3];
