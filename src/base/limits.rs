@@ -69,6 +69,9 @@ pub const VARIABLE_DEPTH: Limit = limit(
     "variables in a chain of dependencies",
     "define each variable after the ones that it uses",
 );
+pub const PROFILE_OUTLINES: Limit = limit(2_000, "outlines in a profile", "sweep them in parts");
+pub const PROFILE_CROSSINGS: Limit =
+    limit(10_000, "points where the outlines of a profile meet", PROFILE_OUTLINES.help);
 pub const PANELS: Limit = limit(1_000, "panels", "split the figure");
 pub const LIGHTS: Limit = limit(100, "lights", "use fewer, brighter lights");
 pub const DASH_LENGTHS: Limit = limit(100, "lengths in a dash pattern", "use a shorter pattern");

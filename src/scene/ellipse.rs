@@ -20,6 +20,14 @@ pub struct Ellipse {
 }
 
 impl Ellipse {
+    /// Returns the directions of 0 and 90 degrees in a plane with this unit `normal`. The first is
+    /// the projection of +x onto the plane, or of +y if the plane faces x.
+    pub fn unit_axes(normal: DVec3) -> [DVec3; 2] {
+        let first = if normal.x.abs() > 1.0 - 1e-12 { DVec3::Y } else { DVec3::X };
+        let first = (first - normal * first.dot(normal)).normalize();
+        [first, normal.cross(first)]
+    }
+
     pub fn is_full(&self) -> bool {
         (self.angles[1] - self.angles[0]).abs() >= 360.0
     }

@@ -1,29 +1,50 @@
-//! The edges of the convex hull of a set of control points, for `show = "hull"`.
+//! The convex hull of a set of points: a solid, a polygon or a segment.
 
 use glam::{DVec2, DVec3};
 
-use super::quickhull;
+use super::quickhull::{self, HullTriangle};
 use crate::base::Bounds;
 
 /// A point set thinner than this fraction of its size is treated as planar or collinear.
 const FLATNESS_TOLERANCE: f64 = 1e-9;
 
+/// A convex hull, by indices of its points.
+enum Hull {
+    /// The edges of a polygon in order, or one edge, or none.
+    Flat(Vec<[usize; 2]>),
+    Solid(Vec<HullTriangle>),
+}
+
 /// The edges of the convex hull of `points`, which must be finite.
 ///
 /// Coplanar points give the edges of a polygon, in order. Collinear points give one edge.
 pub fn hull_edges(points: &[DVec3]) -> Vec<[DVec3; 2]> {
-    let bounds: Bounds = points.iter().copied().collect();
-    let size = bounds.size().max_element();
-    if size <= 0.0 {
-        return Vec::new();
-    }
-    let unit: Vec<DVec3> = points.iter().map(|point| (point - bounds.min) / size).collect();
-    let edges = edge_indices(&unit);
+    let edges = match hull(points) {
+        Hull::Flat(edges) => edges,
+        Hull::Solid(triangles) => {
+            let sides = triangles.iter().flat_map(|HullTriangle { corners, is_diagonal }| {
+                (0..3).filter(|&k| !is_diagonal[k]).map(|k| [corners[k], corners[(k + 1) % 3]])
+            });
+            let mut edges = Vec::from_iter(sides.filter(|[a, b]| a < b));
+            edges.sort_unstable();
+            edges
+        }
+    };
     edges.into_iter().map(|edge| edge.map(|index| points[index])).collect()
 }
 
-/// The hull's edges as pairs of indices into `points`, which lie in the unit cube.
-fn edge_indices(points: &[DVec3]) -> Vec<[usize; 2]> {
+/// The triangles of the convex hull of `points`, which must be finite. `None` if it has no volume.
+pub fn hull_triangles(points: &[DVec3]) -> Option<Vec<HullTriangle>> {
+    if let Hull::Solid(triangles) = hull(points) { Some(triangles) } else { None }
+}
+
+fn hull(points: &[DVec3]) -> Hull {
+    let bounds: Bounds = points.iter().copied().collect();
+    let size = bounds.size().max_element();
+    if size <= 0.0 {
+        return Hull::Flat(Vec::new());
+    }
+    let points = &Vec::from_iter(points.iter().map(|point| (point - bounds.min) / size));
     let farthest = |distance: &dyn Fn(DVec3) -> f64| {
         let distances = points.iter().map(|&point| distance(point)).enumerate();
         distances.fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best })
@@ -35,15 +56,15 @@ fn edge_indices(points: &[DVec3]) -> Vec<[usize; 2]> {
     let offset_from_line = |point: DVec3| (point - points[a]).reject_from_normalized(along);
     let (c, width) = farthest(&|point| offset_from_line(point).length());
     if width <= FLATNESS_TOLERANCE {
-        return vec![[a, b]];
+        return Hull::Flat(vec![[a, b]]);
     }
     let across = offset_from_line(points[c]) / width;
     let (d, height) = farthest(&|point| offset_from_line(point).dot(along.cross(across)).abs());
     if height > FLATNESS_TOLERANCE {
-        return quickhull::edges(points, [a, b, c, d]);
+        return Hull::Solid(quickhull::triangles(points, [a, b, c, d]));
     }
     let flat: Vec<DVec2> = points.iter().map(|p| DVec2::new(p.dot(along), p.dot(across))).collect();
-    monotone_chain(&flat)
+    Hull::Flat(monotone_chain(&flat))
 }
 
 /// The edges of a 2D convex hull, in order, by Andrew's monotone chain algorithm (1979).

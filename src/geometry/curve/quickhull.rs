@@ -13,10 +13,18 @@ const GRID_STEPS: f64 = (1_u64 << 40) as f64;
 /// A point within this many grid steps of a face's plane counts as lying in it.
 const COPLANAR_TOLERANCE: f64 = 256.0;
 
-/// The edges of the convex hull of `points`, as pairs of indices.
+/// A triangle of a convex hull.
+pub struct HullTriangle {
+    /// Indices of the points, counter-clockwise from outside.
+    pub corners: [usize; 3],
+    /// Whether the side from each corner is only a diagonal of a flat face.
+    pub is_diagonal: [bool; 3],
+}
+
+/// The triangles of the convex hull of `points`.
 ///
 /// The points must lie in the unit cube, and the four at `simplex` must not be coplanar.
-pub fn edges(points: &[DVec3], simplex: [usize; 4]) -> Vec<[usize; 2]> {
+pub fn triangles(points: &[DVec3], simplex: [usize; 4]) -> Vec<HullTriangle> {
     let points =
         points.iter().map(|point| point.to_array().map(|x| (x * GRID_STEPS) as i128)).collect();
     let mut hull = Quickhull { points, faces: Vec::new(), face_of_edge: BTreeMap::new() };
@@ -30,7 +38,6 @@ pub fn edges(points: &[DVec3], simplex: [usize; 4]) -> Vec<[usize; 2]> {
         }
         next += 1;
     }
-    // Drop edges between coplanar triangles: they are diagonals of a flat face.
     let is_crease = |a: usize, b: usize| {
         let [left, right] = [[a, b], [b, a]].map(|edge| &hull.faces[hull.face_of_edge[&edge]]);
         let is_convex = |face: &HullFace, other: &HullFace| {
@@ -38,7 +45,11 @@ pub fn edges(points: &[DVec3], simplex: [usize; 4]) -> Vec<[usize; 2]> {
         };
         is_convex(left, right) && is_convex(right, left)
     };
-    hull.face_of_edge.keys().copied().filter(|&[a, b]| a < b && is_crease(a, b)).collect()
+    let triangle = |face: &HullFace| HullTriangle {
+        corners: face.vertices,
+        is_diagonal: face.edges().map(|[a, b]| !is_crease(a, b)),
+    };
+    hull.faces.iter().filter(|face| !face.is_removed).map(triangle).collect()
 }
 
 struct Quickhull {

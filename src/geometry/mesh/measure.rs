@@ -48,6 +48,12 @@ impl Integral {
         (self.error <= relative_error * value).then_some(value)
     }
 
+    /// Returns it for a mesh that has been cut. The new vertices lie on chords and not on the
+    /// surface, so the correction may fall short by as much again.
+    pub fn on_chords(self) -> Self {
+        Self { error: self.error + self.correction.abs(), ..self }
+    }
+
     fn plus(self, other: Self) -> Self {
         Self {
             faceted: self.faceted + other.faceted,

@@ -21,6 +21,7 @@ mod origins;
 mod parts;
 mod planar_faces;
 mod polygon;
+mod region;
 mod ridges;
 mod silhouette;
 mod t_junctions;

@@ -183,7 +183,7 @@ impl<'a> Lattice<'a> {
         self.patch_of(root).normal(at, rect, extent)
     }
 
-    fn ends(&self, side: DirectedEdge) -> [u32; 2] {
+    pub fn ends(&self, side: DirectedEdge) -> [u32; 2] {
         let [a, b] = self.edges[side.edge as usize].ends;
         if side.is_reversed { [b, a] } else { [a, b] }
     }

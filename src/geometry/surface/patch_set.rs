@@ -2,15 +2,16 @@
 
 use std::sync::{Arc, OnceLock};
 
-use glam::BVec2;
+use glam::{BVec2, DMat3};
 
 use super::clip_volume::ClipVolume;
+use super::end_cap::EndCap;
 use super::extent::SampledExtent;
 use super::formula::Survey;
 use super::lattice::Lattice;
 use super::parametric_patch::ParametricPatch;
 use super::refine;
-use super::stitch::{self, EndCap};
+use super::stitch;
 use crate::base::get_or_compute;
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::{Measures, Mesh};
@@ -69,6 +70,12 @@ impl PatchSet {
 
     pub fn with_measures(self, area: f64, volume: f64) -> Self {
         Self { exact_measures: Some(Measures { area: Some(area), volume: Some(volume) }), ..self }
+    }
+
+    /// Returns it turned about the origin.
+    pub fn rotated(self, rotation: DMat3) -> Self {
+        let patches = self.patches.iter().map(|patch| patch.mapped(move |point| rotation * point));
+        Self { patches: patches.collect(), extent: OnceLock::new(), ..self }
     }
 
     /// Returns the bounds and framing points, which are sampled on first use.

@@ -85,6 +85,31 @@ impl Surface {
         Ok(Self::curved(solids::cone(radius, height)?, center))
     }
 
+    /// A closed cylinder between the centres of its ends.
+    pub fn cylinder_between(ends: [DVec3; 2], radius: f64) -> Result<Self, SurfaceError> {
+        Self::along(ends, |length| solids::cylinder(radius, length))
+    }
+
+    /// A closed cone from the centre of its base to its tip.
+    pub fn cone_between(ends: [DVec3; 2], radius: f64) -> Result<Self, SurfaceError> {
+        Self::along(ends, |length| solids::cone(radius, length))
+    }
+
+    /// A solid arrow from its tail to its tip. `radius` is that of the shaft.
+    pub fn arrow(ends: [DVec3; 2], radius: f64) -> Result<Self, SurfaceError> {
+        Self::along(ends, |length| solids::arrow(radius, length))
+    }
+
+    /// Lays a solid between two points. `upright` makes it along z, centred on the origin.
+    fn along(
+        [from, to]: [DVec3; 2],
+        upright: impl FnOnce(f64) -> Result<PatchSet, SurfaceError>,
+    ) -> Result<Self, SurfaceError> {
+        let axis = sweep::require_direction(to - from, SurfaceArgument::Vector, "the axis")?;
+        let solid = upright((to - from).dot(axis))?.rotated(solids::frame(axis));
+        Ok(Self::curved(solid, from.midpoint(to)))
+    }
+
     /// A torus around the z axis. `radius` is that of the tube's centre line.
     pub fn torus(center: DVec3, radius: f64, tube_radius: f64) -> Result<Self, SurfaceError> {
         Ok(Self::curved(solids::torus(radius, tube_radius)?, center))
@@ -131,21 +156,24 @@ impl Surface {
             .require_points(SurfaceArgument::Points, "give at least one patch")
     }
 
-    /// A surface of revolution: `curve` rotated around the line through `about` along `axis`,
-    /// between two `angles` in degrees. The angle is u, and v runs along the curve.
+    /// A surface of revolution: `curves` rotated around the line through `about` along `axis`,
+    /// between two `angles` in degrees. The angle is u, and v runs along each curve. Part of a turn
+    /// is capped as in [`Self::extrude`].
     pub fn revolve(
-        curve: Arc<dyn Curve>,
+        curves: &[Arc<dyn Curve>],
         about: DVec3,
         axis: DVec3,
         angles: [f64; 2],
     ) -> Result<Self, SurfaceError> {
-        Self::swept(sweep::revolve(&curve, about, axis, angles)?)
+        Self::swept(sweep::revolve(curves, about, axis, angles)?)
     }
 
-    /// An extrusion of `curve` along `vector`, capped if the curve is closed and planar. The
-    /// parameter u runs along the curve.
-    pub fn extrude(curve: Arc<dyn Curve>, vector: DVec3) -> Result<Self, SurfaceError> {
-        Self::swept(sweep::extrude(&curve, vector)?)
+    /// An extrusion of `curves` along `vector`. The parameter u runs along each curve.
+    ///
+    /// Those that are closed and planar bound the caps. Several must lie in one plane and not cross,
+    /// and a hole must run the other way from its outline.
+    pub fn extrude(curves: &[Arc<dyn Curve>], vector: DVec3) -> Result<Self, SurfaceError> {
+        Self::swept(sweep::extrude(curves, vector)?)
     }
 
     /// A circular tube around `curve`, mitred at corners and capped at open ends. The angle is u.
@@ -214,6 +242,10 @@ impl Surface {
             SurfaceKind::Derived(derived) => derived.is_adaptive(),
             kind => matches!(kind, SurfaceKind::Curved(..)),
         }
+    }
+
+    pub fn is_derived(&self) -> bool {
+        matches!(self.0, SurfaceKind::Derived(_))
     }
 
     /// Counts its parts, each of which can have its own style. Only a derived surface has several.

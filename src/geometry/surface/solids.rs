@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use glam::{DVec2, DVec3};
+use glam::{DMat3, DVec2, DVec3};
 
 use super::error::{SurfaceArgument, SurfaceError};
 use super::parametric_patch::{ParametricPatch, linspace};
@@ -13,6 +13,9 @@ use crate::geometry::mesh::Mesh;
 /// For each axis, the box's faces at its minimum and maximum, as indices of [`Bounds::corners`].
 const FACES: [[[u32; 4]; 2]; 3] =
     [[[0, 4, 6, 2], [1, 3, 7, 5]], [[0, 1, 5, 4], [2, 6, 7, 3]], [[0, 2, 3, 1], [4, 5, 7, 6]]];
+
+/// The radius and the length of an arrow's head, in radii of its shaft.
+const ARROW_HEAD: DVec2 = DVec2::new(2.5, 7.0);
 
 pub fn cuboid(center: DVec3, size: DVec3) -> Result<Mesh, SurfaceError> {
     if !size.is_finite()
@@ -56,6 +59,22 @@ pub fn cone(radius: f64, height: f64) -> Result<PatchSet, SurfaceError> {
     let patches = vec![revolved_line(rim, -rim.with_x(0.0)), disc(rim.with_x(0.0), rim)];
     let area = PI * radius * (radius + libm::hypot(radius, height));
     Ok(PatchSet::new(patches).with_measures(area, PI * radius * radius * height / 3.0))
+}
+
+/// An arrow that points along z. Its head takes at most half of its length.
+pub fn arrow(radius: f64, length: f64) -> Result<PatchSet, SurfaceError> {
+    let tail = rim(radius, length)?;
+    let tip = -tail.with_x(0.0);
+    let neck = tail.with_y(tip.y - (ARROW_HEAD.y * radius).min(length / 2.0));
+    let barb = neck.with_x(ARROW_HEAD.x * radius);
+    let (shaft, head) = (revolved_line(tail, neck), revolved_line(barb, tip));
+    Ok(PatchSet::new(vec![shaft, head, disc(tail.with_x(0.0), tail), disc(neck, barb)]))
+}
+
+/// Returns a rotation that takes z to `axis`, and is exact if that is a coordinate axis.
+pub fn frame(axis: DVec3) -> DMat3 {
+    let across = DVec3::Z.cross(axis).normalize_or(DVec3::X);
+    DMat3::from_cols(across, axis.cross(across), axis)
 }
 
 pub fn torus(radius: f64, tube_radius: f64) -> Result<PatchSet, SurfaceError> {

@@ -1,11 +1,11 @@
 //! Turns the refined cells of a lattice into a mesh with normals and deviations.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{BVec2, DVec2, DVec3, Vec3};
 use rayon::prelude::*;
 
+use super::end_cap::EndCap;
 use super::holes::PatchVertex;
 use super::lattice::Lattice;
 use super::refine::{LeafCell, MIN_CELLS_PER_JOB};
@@ -14,14 +14,6 @@ use crate::geometry::mesh::{Creases, Mesh, Normals, PerFace, has_distinct_corner
 
 /// Unit normals at one vertex that differ by less than this, about half a degree, are merged.
 const NORMAL_TOLERANCE: f32 = 0.01;
-
-/// A flat face that closes consecutive patches along their border at one end of v.
-#[derive(Clone, Debug)]
-pub struct EndCap {
-    pub patches: Range<usize>,
-    /// Whether the cap is at the highest v and not the lowest.
-    pub is_at_end: bool,
-}
 
 /// A vertex together with one patch and one (u, v), which determine a normal. A vertex on a seam,
 /// crease or pole has several wedges.
@@ -72,7 +64,7 @@ pub fn stitch(
         stitcher.lattice.ring(&leaf.cell, &mut ring);
         stitcher.add_leaf(leaf, &ring);
     }
-    let outlines: Vec<_> = caps.iter().map(|cap| outline(&stitcher.lattice, cap)).collect();
+    let outlines: Vec<_> = caps.iter().map(|cap| cap.outlines(&stitcher.lattice)).collect();
     let normals = stitcher.normals();
     let Stitcher { lattice, wedges, mut triangles, deviation, creases, .. } = stitcher;
     for corner in triangles.as_flattened_mut() {
@@ -80,7 +72,7 @@ pub fn stitch(
     }
     let (positions, deviation) = (lattice.positions, PerFace(deviation));
     let mut mesh = Mesh { positions, triangles, normals, creases, deviation, ..Mesh::default() };
-    outlines.iter().for_each(|outline| add_cap(&mut mesh, outline));
+    caps.iter().zip(outlines).for_each(|(cap, outlines)| cap.add_to(&mut mesh, &outlines));
     mesh.remove_unused_vertices();
     Arc::new(mesh)
 }
@@ -198,47 +190,4 @@ impl Stitcher<'_> {
         }
         Normals { values: vectors, corners }
     }
-}
-
-/// Returns the vertices around a cap, wound consistently with its patches.
-fn outline(lattice: &Lattice, cap: &EndCap) -> Vec<u32> {
-    let [first, last] = [cap.patches.start, cap.patches.end]
-        .map(|patch| lattice.roots.partition_point(|root| root.patch < patch));
-    let end = usize::from(cap.is_at_end);
-    let mut path = Vec::new();
-    for root in &lattice.roots[first..last] {
-        let [own, whole] =
-            [root.cell.rect, lattice.patches[root.patch].domain()].map(|r| [r.min, r.max][end].y);
-        if own == whole {
-            lattice.walk(root.cell.sides[0][end], [DVec2::ZERO; 2], &mut path);
-        }
-    }
-    let mut vertices: Vec<u32> = path.into_iter().map(|(vertex, _)| vertex).collect();
-    vertices.dedup();
-    if !cap.is_at_end {
-        vertices.reverse();
-    }
-    vertices
-}
-
-fn add_cap(mesh: &mut Mesh, outline: &[u32]) {
-    if outline.len() < 3
-        || outline.iter().any(|&vertex| !mesh.positions[vertex as usize].is_finite())
-    {
-        return;
-    }
-    let first = mesh.triangles.len();
-    mesh.add_polygon(outline);
-    // The rim of a very oblique extrusion is shallow.
-    for triangle in first..mesh.triangles.len() {
-        let is_on_rim = [0, 1, 2].map(|side| !mesh.diagonals.contains(triangle, side));
-        mesh.creases.set(triangle, is_on_rim);
-    }
-    let areas = (first..mesh.triangles.len()).map(|triangle| {
-        let [a, b, c] = mesh.corners(triangle);
-        (b - a).cross(c - a)
-    });
-    let normal = mesh.normals.push_value(areas.sum::<DVec3>().normalize_or(DVec3::Z).as_vec3());
-    mesh.normals.corners.resize(mesh.triangles.len(), [normal; 3]);
-    mesh.deviation.resize(mesh.triangles.len(), 0.0);
 }

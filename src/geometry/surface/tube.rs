@@ -8,12 +8,12 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
+use super::end_cap::EndCap;
 use super::error::{SurfaceArgument, SurfaceError};
 use super::parametric_patch::ParametricPatch;
 use super::patch_set::PatchSet;
 use super::profile::{Profile, ProfileSegment};
 use super::solids::full_turn;
-use super::stitch::EndCap;
 use super::sweep::isoline_layout;
 use crate::base::unit_vector;
 use crate::geometry::curve::Curve;
@@ -67,7 +67,8 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<PatchSet, SurfaceErro
         let is_cusp = joints[previous].is_some_and(|(a, b)| (a + b).length() < 1e-6);
         let is_open = [ends[0].is_none() && !is_cusp, ends[1].is_none()];
         let open = [false, true].into_iter().filter(|&end| is_open[usize::from(end)]);
-        caps.extend(open.map(|is_at_end| EndCap { patches: index..index + 1, is_at_end }));
+        let loops = || std::iter::once(index..index + 1).collect();
+        caps.extend(open.map(|is_at_end| EndCap { loops: loops(), along: 0, is_at_end }));
         let map = Arc::new(segment_map(segment.clone(), frames, ends, radius));
         patches.push(ParametricPatch {
             map,

@@ -12,6 +12,7 @@ use super::value_of::ValueOf;
 use crate::geometry::camera::{Aspect, Projection, Viewpoint};
 use crate::geometry::curve::{EndTangents, Knots, SplineEnds, Tangents};
 use crate::geometry::mesh::EdgeSelection;
+use crate::geometry::surface::PlatonicSolid;
 use crate::language::syntax::Value;
 use crate::render::display_list::{FillRule, LineCap, LineJoin};
 use crate::scene::{
@@ -191,6 +192,15 @@ keywords! {
         Triangle "triangle" => ArrowHead::Triangle,
         Open "open" => ArrowHead::Open,
         Bar "bar" => ArrowHead::Bar,
+    }
+
+    /// A regular polyhedron.
+    PlatonicSolid, PLATONIC_SOLIDS: PlatonicSolid {
+        Tetrahedron "tetrahedron" => PlatonicSolid::Tetrahedron,
+        Cube "cube" => PlatonicSolid::Cube,
+        Octahedron "octahedron" => PlatonicSolid::Octahedron,
+        Dodecahedron "dodecahedron" => PlatonicSolid::Dodecahedron,
+        Icosahedron "icosahedron" => PlatonicSolid::Icosahedron,
     }
 
     /// Which areas of a self-intersecting outline are inside it.

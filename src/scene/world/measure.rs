@@ -38,7 +38,7 @@ impl WorldSolid {
         if self.surface.is_adaptive() {
             return self.measure_by_refinement();
         }
-        let sums = self.mesh(self.size()).integrals();
+        let sums = self.mesh(FIRST_TOLERANCE * self.size()).integrals();
         let volume = sums.is_closed().then_some(sums.volume.faceted.abs());
         Measures { area: Some(sums.area.faceted), volume }
     }
@@ -54,8 +54,10 @@ impl WorldSolid {
                 return Measures::default();
             }
             let sums = mesh.integrals();
-            measures.area = sums.area.curved(MAX_ERROR);
-            measures.volume = sums.volume.curved(MAX_ERROR).filter(|_| sums.is_closed());
+            let [area, volume] = [sums.area, sums.volume]
+                .map(|sum| if self.surface.is_derived() { sum.on_chords() } else { sum });
+            measures.area = area.curved(MAX_ERROR);
+            measures.volume = volume.curved(MAX_ERROR).filter(|_| sums.is_closed());
             let is_done = measures.area.is_some() && measures.volume.is_some() == sums.is_closed();
             if is_done || mesh.triangles.len() >= MAX_TRIANGLES {
                 break;

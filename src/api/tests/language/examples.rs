@@ -18,8 +18,10 @@ pub fn examples() -> Vec<(&'static ObjectType, Value)> {
         "line", "polygon", "bezier", "hermite", "spline", "lagrange", "newton", "bspline",
         "points", "revolve", "extrude", "tube",
     ];
-    let bare =
-        ["circle", "box", "sphere", "cylinder", "cone", "torus", "axes", "legend", "colorbar"];
+    let bare = [
+        "circle", "box", "sphere", "cylinder", "cone", "torus", "plane", "axes", "legend",
+        "colorbar",
+    ];
     let others = [
         json!({ "type": "group", "object": [{ "type": "circle" }, { "type": "box" }] }),
         json!({ "type": "ellipse", "radius": [2, 1] }),
@@ -29,6 +31,8 @@ pub fn examples() -> Vec<(&'static ObjectType, Value)> {
         json!({ "type": "function", "y": "sin(x) / x", "x": [-3, 3] }),
         json!({ "type": "parametric", "x": "cos(t)", "y": "t^2", "t": [0, 2] }),
         json!({ "type": "implicit", "f": "x^2 + y^2 - 1", "x": [-2, 2], "y": [-2, 2] }),
+        json!({ "type": "arrow", "to": [1, 2, 3] }),
+        json!({ "type": "polyhedron", "name": "dodecahedron" }),
         json!({ "type": "mesh", "vertices": four, "faces": [[0, 1, 2], [0, 2, 3, 1]] }),
         json!({ "type": "surface", "z": "x * y", "x": [0, 1], "y": [0, 1], "colormap": "magma" }),
         json!({ "type": "surface", "x": "u", "y": "v", "z": "u^2", "u": [0, 1], "v": [0, 1] }),

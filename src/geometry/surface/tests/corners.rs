@@ -32,7 +32,7 @@ fn crease_length(surface: &Surface) -> f64 {
 
 /// The points of a polygon at which its prism has an upright edge.
 fn corners_of(points: &[DVec2]) -> Vec<DVec2> {
-    let edges = creases(&Surface::extrude(polygon(points), DVec3::Z).unwrap());
+    let edges = creases(&Surface::extrude(&[polygon(points)], DVec3::Z).unwrap());
     let has_edge = |point: &DVec2| {
         edges.iter().any(|[a, b]| a.z != b.z && a.truncate().abs_diff_eq(*point, 1e-9))
     };
@@ -77,27 +77,28 @@ fn the_samples_of_a_smooth_curve_are_no_corners_but_a_kink_among_them_is() {
 fn an_open_table_of_points_revolves_smoothly() {
     let point = |z: f64| [1.0 + 0.3 * libm::sin(2.0 * z), 0.0, z];
     let profile = Vec::from_iter((0..20).map(|k| point(0.15 * f64::from(k))));
-    let vase = Surface::revolve(polyline(&profile), DVec3::ZERO, DVec3::Z, [0.0, 360.0]).unwrap();
+    let vase =
+        Surface::revolve(&[polyline(&profile)], DVec3::ZERO, DVec3::Z, [0.0, 360.0]).unwrap();
     assert_ratio(crease_length(&vase), (profile[0][0] + profile[19][0]) * TAU, 0.001);
 }
 
 #[test]
 fn a_shallow_corner_revolves_to_a_circle() {
     let shaft = polyline(&[[0., 0., 0.], [1., 0., 0.], [1., 0., 2.], [0.9, 0., 3.], [0., 0., 3.]]);
-    let shaft = Surface::revolve(shaft, DVec3::ZERO, DVec3::Z, [0.0, 360.0]).unwrap();
+    let shaft = Surface::revolve(&[shaft], DVec3::ZERO, DVec3::Z, [0.0, 360.0]).unwrap();
     assert_ratio(crease_length(&shaft), 2.9 * TAU, 0.001);
 }
 
 #[test]
 fn a_corner_that_leaves_the_swept_face_flat_is_no_edge() {
     let gable = polyline(&[[0., 0., 0.], [12., 0., 1.], [24., 0., 0.]]);
-    let wall = Surface::extrude(gable, DVec3::Z).unwrap();
+    let wall = Surface::extrude(&[gable], DVec3::Z).unwrap();
     assert_ratio(crease_length(&wall), 2.0 + 4.0 * 145.0_f64.sqrt(), 1e-9);
 }
 
 #[test]
 fn a_very_oblique_extrusion_keeps_its_rims() {
-    let leaning = Surface::extrude(polygon(&regular(4)), DVec3::new(12.0, 0.0, 5.0)).unwrap();
+    let leaning = Surface::extrude(&[polygon(&regular(4))], DVec3::new(12.0, 0.0, 5.0)).unwrap();
     assert_ratio(crease_length(&leaning), 8.0 * 2.0_f64.sqrt() + 4.0 * 13.0, 1e-9);
 }
 
@@ -127,7 +128,7 @@ proptest! {
         let perimeter: f64 = (0..points.len()).map(|k| step(k).length()).sum();
         let corners = (0..points.len()).filter(|&k| step(k).perp_dot(step(k + 1)).abs() > 0.5);
 
-        let prism = Surface::extrude(polygon(&points), DVec3::Z).unwrap();
+        let prism = Surface::extrude(&[polygon(&points)], DVec3::Z).unwrap();
         assert_ratio(crease_length(&prism), 2.0 * perimeter + corners.count() as f64, 1e-9);
         let mesh = prism.tessellate(&default_view());
         prop_assert!(is_watertight(&mesh));

@@ -27,7 +27,7 @@ fn a_box_has_twelve_straight_edges() {
 fn a_silhouette_along_a_seam_is_whole() {
     let meridian = Arc::new(PiecewiseBezier::arc(O, [DVec3::X, DVec3::Z], [-90.0, 90.0]));
     for toward_eye in DVec3::AXES {
-        let ball = Surface::revolve(meridian.clone(), O, DVec3::Z, [0.0, 360.0]).unwrap();
+        let ball = Surface::revolve(&[meridian.clone()], O, DVec3::Z, [0.0, 360.0]).unwrap();
         let chains = chains(&ball, &parallel(toward_eye, O, 300.0), EdgeSelection::Feature);
         assert!(matches!(chains[..], [EdgeChain { is_closed: true, is_silhouette: true, .. }]));
         assert_ratio(length(&chains[0]), TAU, 1e-3);
@@ -63,7 +63,7 @@ fn the_sides_of_a_cone_run_straight_to_its_tip() {
 fn a_joint_of_a_sampled_curve_is_drawn_only_where_it_is_the_outline() {
     let corners: Vec<_> =
         (0..=120).map(|k| unit_vector(3.0 * f64::from(k)).extend(0.0).into()).collect();
-    let prism = Surface::extrude(polyline(&corners), DVec3::Z).unwrap();
+    let prism = Surface::extrude(&[polyline(&corners)], DVec3::Z).unwrap();
     let chains = chains(&prism, &default_view(), EdgeSelection::Feature);
     let sides: Vec<_> = chains.iter().filter(|chain| chain.is_silhouette).map(length).collect();
     assert_eq!((chains.len(), sides), (4, vec![1.0; 2]));

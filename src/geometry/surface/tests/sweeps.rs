@@ -22,14 +22,14 @@ fn square() -> Arc<dyn Curve> {
 
 #[test]
 fn revolutions_follow_pappus() {
-    let ring = |angles| Surface::revolve(circle(3.0 * X, [0.5 * X, 0.5 * Z]), X, Z, angles);
+    let ring = |angles| Surface::revolve(&[circle(3.0 * X, [0.5 * X, 0.5 * Z])], X, Z, angles);
     assert_solid(ring([10.0, 370.0]), [4.0 * PI * PI, PI * PI]);
     assert_ratio(area(&ring([0.0, -90.0]).unwrap().tessellate(&default_view())), PI * PI, 0.003);
 }
 
 #[test]
 fn a_side_on_the_axis_sweeps_nothing_and_corners_make_creases() {
-    let drum = Surface::revolve(square(), O, -Y, [0.0, 360.0]);
+    let drum = Surface::revolve(&[square()], O, -Y, [0.0, 360.0]);
     let chains = chains(drum.as_ref().unwrap(), &default_view(), EdgeSelection::Feature);
     let creases: Vec<_> = chains.iter().filter(|chain| !chain.is_silhouette).collect();
     assert_eq!(creases.len(), 2);
@@ -39,10 +39,10 @@ fn a_side_on_the_axis_sweeps_nothing_and_corners_make_creases() {
 
 #[test]
 fn extrusions_of_closed_plane_curves_are_capped() {
-    assert_solid(Surface::extrude(circle(O, [X, Y]), 3.0 * Z), [8.0 * PI, 3.0 * PI]);
+    assert_solid(Surface::extrude(&[circle(O, [X, Y])], 3.0 * Z), [8.0 * PI, 3.0 * PI]);
     let ell = [[0., 0.], [1., 0.], [2., 0.], [2., 1.], [1., 1.], [1., 2.], [0., 2.], [0., 0.]];
-    assert_solid(Surface::extrude(polyline(&ell.map(|[x, y]| [x, y, 0.0])), Z), [14.0, 3.0]);
-    let block = Surface::extrude(square(), Z).unwrap();
+    assert_solid(Surface::extrude(&[polyline(&ell.map(|[x, y]| [x, y, 0.0]))], Z), [14.0, 3.0]);
+    let block = Surface::extrude(&[square()], Z).unwrap();
     assert_eq!(
         [EdgeSelection::Feature, EdgeSelection::All]
             .map(|e| chains(&block, &default_view(), e).len()),
@@ -50,7 +50,11 @@ fn extrusions_of_closed_plane_curves_are_capped() {
     );
 
     let skew = polyline(&[[0., 0., 0.], [1., 0., 1.], [1., 1., 0.], [0., 1., 1.], [0., 0., 0.]]);
-    assert_ratio(area(&Surface::extrude(skew, Z).unwrap().tessellate(&default_view())), 4.0, 1e-12);
+    assert_ratio(
+        area(&Surface::extrude(&[skew], Z).unwrap().tessellate(&default_view())),
+        4.0,
+        1e-12,
+    );
 }
 
 #[test]
@@ -65,7 +69,7 @@ fn a_tube_has_the_volume_of_its_length() {
 fn a_line_across_the_axis_sweeps_a_double_cone() {
     for top in [1.0, 1.7] {
         let cone =
-            Surface::revolve(polyline(&[[-1., 0., -1.], [top, 0., top]]), O, Z, [0.0, 360.0]);
+            Surface::revolve(&[polyline(&[[-1., 0., -1.], [top, 0., top]])], O, Z, [0.0, 360.0]);
         let mesh = cone.unwrap().tessellate(&default_view());
         assert_ratio(area(&mesh), PI * 2.0_f64.sqrt() * (1.0 + top * top), 0.002);
     }
@@ -87,19 +91,19 @@ fn a_cusp_is_a_corner() {
 fn sweep_errors_name_their_argument() {
     let (upright, dot) = (polyline(&[[0.; 3], [0., 0., 1.]]), polyline(&[[1.; 3]; 2]));
     assert_eq!(
-        faulty_argument(Surface::revolve(upright, O, Z, [0.0, 360.0])),
+        faulty_argument(Surface::revolve(&[upright], O, Z, [0.0, 360.0])),
         SurfaceArgument::Axis
     );
     assert_eq!(
-        faulty_argument(Surface::revolve(square(), O, O, [0.0, 360.0])),
+        faulty_argument(Surface::revolve(&[square()], O, O, [0.0, 360.0])),
         SurfaceArgument::Axis
     );
     assert_eq!(
-        faulty_argument(Surface::revolve(square(), O, Y, [5.0, 5.0])),
+        faulty_argument(Surface::revolve(&[square()], O, Y, [5.0, 5.0])),
         SurfaceArgument::Angles
     );
-    assert_eq!(faulty_argument(Surface::extrude(square(), O)), SurfaceArgument::Vector);
-    assert_eq!(faulty_argument(Surface::extrude(dot.clone(), Z)), SurfaceArgument::Curve);
+    assert_eq!(faulty_argument(Surface::extrude(&[square()], O)), SurfaceArgument::Vector);
+    assert_eq!(faulty_argument(Surface::extrude(&[dot.clone()], Z)), SurfaceArgument::Curve);
     assert_eq!(faulty_argument(Surface::tube(dot, 1.0)), SurfaceArgument::Curve);
     assert_eq!(faulty_argument(Surface::tube(square(), -1.0)), SurfaceArgument::Radius);
 }

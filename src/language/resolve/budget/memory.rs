@@ -23,14 +23,14 @@ pub const MARKER_BYTES: u64 = 300;
 /// For an object that is tessellated or sampled, besides [`OBJECT_BYTES`].
 pub fn subdivision_bytes(kind: ObjectKind) -> u64 {
     match kind {
-        ObjectKind::Cuboid => 1_800,
+        ObjectKind::Cuboid | ObjectKind::Plane | ObjectKind::Polyhedron => 1_800,
         ObjectKind::Sphere => 2_600,
         ObjectKind::Extrude | ObjectKind::Function => 4_400,
         ObjectKind::Patch => 5_000,
         ObjectKind::Lagrange | ObjectKind::Newton => 6_000,
         ObjectKind::Cone | ObjectKind::Implicit => 7_500,
         ObjectKind::Cylinder => 12_000,
-        ObjectKind::Revolve => 14_000,
+        ObjectKind::Revolve | ObjectKind::SolidArrow => 14_000,
         ObjectKind::Tube => 16_000,
         ObjectKind::Parametric => 20_000,
         ObjectKind::Torus => 24_000,

@@ -77,10 +77,8 @@ impl ObjectReader<'_> {
         normal: KeyName,
     ) -> ResolveResult<Outline> {
         let normal = self.table.read_or(normal, ValueReader::direction, DVec3::Z)?;
-        // Angle 0 is along the projection of +x onto the plane, or of +y if the plane faces x.
-        let first = if normal.x.abs() > 1.0 - 1e-12 { DVec3::Y } else { DVec3::X };
-        let first = (first - normal * first.dot(normal)).normalize();
-        let axes = [first * radii[0], normal.cross(first) * radii[1]];
+        let [first, second] = Ellipse::unit_axes(normal);
+        let axes = [first * radii[0], second * radii[1]];
         let center = self.table.read_or(center, ValueReader::point, DVec3::ZERO)?;
         Ok(Outline::Ellipse(Box::new(Ellipse { center, axes, angles })))
     }

@@ -6,15 +6,17 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use super::dispatch::TypeReader;
 use super::object_reader::{ObjectReader, checked_type};
-use crate::geometry::curve::Curve;
+use crate::geometry::curve::{Curve, region_boundary};
 use crate::geometry::expr::ExprValue;
 use crate::geometry::surface::Surface;
 use crate::language::resolve::transform;
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
 use crate::language::schema::families::{CurveKeys, ObjectKeys, TYPE_KEY};
+use crate::language::schema::keywords::FILL_RULES;
 use crate::language::schema::objects::{Extrude, Revolve, Tube};
 use crate::language::schema::{KeyName, KeySet};
-use crate::scene::{Shape, TransformedCurve};
+use crate::render::display_list::FillRule;
+use crate::scene::{Outline, Shape, TransformedCurve, is_loop};
 
 impl ObjectReader<'_> {
     pub fn revolve(&self) -> ResolveResult<Shape> {
@@ -40,37 +42,63 @@ impl ObjectReader<'_> {
 
     pub fn tube(&self) -> ResolveResult<Shape> {
         let keys = Tube::KEYS;
-        let curve = self.profile(keys.curve, keys.points)?;
+        let (value, profile) = self.swept_outline(keys.curve, keys.points)?;
+        let [curve] =
+            <[_; 1]>::try_from([profile.open, profile.closed].concat()).map_err(|_| {
+                value
+                    .node
+                    .error("this is not one parametric curve", "use a curve that is in one piece")
+            })?;
         let radius = self.table.read_or(keys.radius, ValueReader::number, 0.1)?;
         self.adaptive_solid(Surface::tube(curve, radius))
     }
 
-    /// The curve that is swept: an id, an object written in place, or a polyline.
-    fn profile(&self, curve: KeyName, points: KeyName) -> ResolveResult<Arc<dyn Curve>> {
-        let (value, curve) = match self.table.one_of([curve, points])? {
-            [_, Some(points)] => (points, self.polyline(points, false)?.curve()),
-            _ => match self.table.required(curve)? {
-                object if object.node.is_table() => (object, self.inline_curve(object)?),
-                id => return id.named_curve(),
-            },
-        };
-        curve.ok_or_else(|| {
-            let help = "use a line, path, arc, spline or formula in one piece";
-            value.node.error("this is not one parametric curve", help)
-        })
+    /// The curves that sweep a surface. Those that are closed go round the area of a fill.
+    fn profile(&self, curve: KeyName, points: KeyName) -> ResolveResult<Vec<Arc<dyn Curve>>> {
+        let (value, SweptOutline { open, mut closed, fill_rule }) =
+            self.swept_outline(curve, points)?;
+        if closed.len() > 1 || (fill_rule.is_some() && !closed.is_empty()) {
+            let is_even_odd = fill_rule == Some(FillRule::EvenOdd);
+            let is_filled = |winding| if is_even_odd { winding % 2 != 0 } else { winding != 0 };
+            closed =
+                region_boundary(&closed, is_filled).map_err(|error| value.node.locate(error))?;
+        }
+        Ok([closed, open].concat())
     }
 
-    /// The curve of an object that is not itself drawn, after its transform. A solid has none.
-    fn inline_curve(&self, object: ValueReader) -> ResolveResult<Option<Arc<dyn Curve>>> {
+    /// Reads what is swept: an id, an object written in place, or a polyline.
+    fn swept_outline(
+        &self,
+        curve: KeyName,
+        points: KeyName,
+    ) -> ResolveResult<(ValueReader<'_>, SweptOutline)> {
+        let (value, outline) = match self.table.one_of([curve, points])? {
+            [_, Some(points)] => {
+                (points, self.polyline(points, false)?.curve().map(SweptOutline::from))
+            }
+            _ => match self.table.required(curve)? {
+                object if object.node.is_table() => (object, self.inline_outline(object)?),
+                id => (id, Some(id.named_curve()?.into())),
+            },
+        };
+        let help = "use a line, path, arc, spline or formula in one piece";
+        Ok((
+            value,
+            outline.ok_or_else(|| value.node.error("this is not one parametric curve", help))?,
+        ))
+    }
+
+    /// The outline of an object that is not itself drawn, after its transform. A solid has none.
+    fn inline_outline(&self, object: ValueReader) -> ResolveResult<Option<SweptOutline>> {
         let (table, transform_key) = (&object.any_table()?, ObjectKeys::KEYS.transform);
         let object_type = checked_type(table)?;
         let transform =
             table.read(transform_key, |steps| transform::compose(steps, DAffine3::IDENTITY))?;
-        let curve = match TypeReader::of(object_type.kind) {
+        let fill_rule = table.read(CurveKeys::KEYS.fill_rule, |rule| rule.keyword(&FILL_RULES))?;
+        let outline = match TypeReader::of(object_type.kind) {
             Some(TypeReader::Outline(read)) => {
                 let reader = ObjectReader { table, object_type, ..*self };
-                let outline = read(&reader)?;
-                if reader.asks_to_close()? { outline.closed_curve() } else { outline.curve() }
+                SweptOutline::new(&read(&reader)?, reader.asks_to_close()?, fill_rule)
             }
             _ => None,
         };
@@ -78,21 +106,69 @@ impl ObjectReader<'_> {
             TYPE_KEY.name,
             transform_key,
             CurveKeys::KEYS.closed,
+            CurveKeys::KEYS.fill_rule,
         ]);
         let is_unused = |name: &str| used.clone().all(|key| name != key);
         table.forbid_where(is_unused, "on a curve that is not drawn")?;
-        let transform = transform.unwrap_or_default();
-        Ok(curve.map(|curve| Arc::new(TransformedCurve { curve, transform }) as _))
+        Ok(outline.map(|outline| outline.transformed(transform.unwrap_or_default())))
     }
 }
 
-/// Turns a curve of the xy plane into the xz plane. Any other curve is returned as it is.
-fn xy_to_xz(curve: Arc<dyn Curve>) -> Arc<dyn Curve> {
-    let (start, end) = curve.domain().into_inner();
-    let samples = (0..=64).map(|step| start + (end - start) * f64::from(step) / 64.0);
-    if samples.chain(curve.breakpoints()).any(|t| curve.eval(t).z.abs() > 0.0) {
-        return curve;
+/// The curves of an outline.
+#[derive(Default)]
+struct SweptOutline {
+    open: Vec<Arc<dyn Curve>>,
+    closed: Vec<Arc<dyn Curve>>,
+    /// If the scene gives one.
+    fill_rule: Option<FillRule>,
+}
+
+impl From<Arc<dyn Curve>> for SweptOutline {
+    fn from(curve: Arc<dyn Curve>) -> Self {
+        Self::from_iter([curve])
     }
-    let transform = DAffine3::from_mat3(DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y));
-    Arc::new(TransformedCurve { curve, transform })
+}
+
+impl FromIterator<Arc<dyn Curve>> for SweptOutline {
+    fn from_iter<T: IntoIterator<Item = Arc<dyn Curve>>>(curves: T) -> Self {
+        let (closed, open) = curves.into_iter().partition(|curve| is_loop(&**curve));
+        Self { open, closed, fill_rule: None }
+    }
+}
+
+impl SweptOutline {
+    /// Returns `None` if the outline has no parametric form.
+    fn new(outline: &Outline, is_closed: bool, fill_rule: Option<FillRule>) -> Option<Self> {
+        let curve = |it: &Outline| if is_closed { it.closed_curve() } else { it.curve() };
+        let curves: Option<Self> = match outline {
+            Outline::Path(parts) if !parts.is_empty() => {
+                parts.iter().map(|part| curve(&Outline::Path(vec![part.clone()]))).collect()
+            }
+            _ => curve(outline).map(Self::from),
+        };
+        Some(Self { fill_rule, ..curves? })
+    }
+
+    fn transformed(self, transform: DAffine3) -> Self {
+        let [open, closed] =
+            [self.open, self.closed].map(|curves| transform_all(curves, transform));
+        Self { open, closed, ..self }
+    }
+}
+
+fn transform_all(curves: Vec<Arc<dyn Curve>>, transform: DAffine3) -> Vec<Arc<dyn Curve>> {
+    curves.into_iter().map(|curve| Arc::new(TransformedCurve { curve, transform }) as _).collect()
+}
+
+/// Turns curves of the xy plane into the xz plane. Any others are returned as they are.
+fn xy_to_xz(curves: Vec<Arc<dyn Curve>>) -> Vec<Arc<dyn Curve>> {
+    let leaves_the_plane = |curve: &Arc<dyn Curve>| {
+        let (start, end) = curve.domain().into_inner();
+        let samples = (0..=64).map(|step| start + (end - start) * f64::from(step) / 64.0);
+        samples.chain(curve.breakpoints()).any(|t| curve.eval(t).z.abs() > 0.0)
+    };
+    if curves.iter().any(leaves_the_plane) {
+        return curves;
+    }
+    transform_all(curves, DAffine3::from_mat3(DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y)))
 }

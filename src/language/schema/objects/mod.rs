@@ -68,7 +68,8 @@ object_kinds! {
     Line Polygon Circle Ellipse EllipticArc SvgPath Bezier Hermite Spline Lagrange Newton BSpline
     Blend Function Parametric Implicit IntersectionCurve
     Points
-    Cuboid Sphere Cylinder Cone Torus Mesh Surface Patch Revolve Extrude Tube
+    Cuboid Sphere Cylinder Cone Torus SolidArrow Polyhedron Plane Mesh Surface Patch
+    Revolve Extrude Tube
     Label Angle Dimension CenterMark
     Axes Legend ColorBar
 }

@@ -22,7 +22,7 @@ object_types! {
         radius: Number,
     }
 
-    /// A closed cylinder along z.
+    /// A closed cylinder.
     "cylinder" Cylinder in SOLIDS {
         /// Default the origin.
         center: Point,
@@ -30,16 +30,24 @@ object_types! {
         radius: Number,
         /// Along z, half above `center` and half below. Default 2.
         height: Number,
+        /// The centre of one end, instead of `center` and `height`.
+        from: Point,
+        /// The centre of the other end.
+        to: Point,
     }
 
-    /// A closed cone that points along z.
+    /// A closed cone.
     "cone" Cone in SOLIDS {
         /// Default the origin.
         center: Point,
         /// Default 1.
         radius: Number,
-        /// Along z, half above `center` and half below. Default 2.
+        /// Along z, half above `center` and half below, with the tip on top. Default 2.
         height: Number,
+        /// The centre of its base, instead of `center` and `height`.
+        from: Point,
+        /// Its tip.
+        to: Point,
     }
 
     /// A ring about z.
@@ -50,6 +58,40 @@ object_types! {
         radius: Number,
         /// Default a quarter of `radius`.
         tube_radius: Number,
+    }
+
+    /// A solid arrow.
+    "arrow" SolidArrow(
+        /// Its tip.
+        to: Point,
+    ) in SOLIDS {
+        /// The centre of its tail. Default the origin.
+        from: Point,
+        /// That of the shaft, to which the head is in proportion. Default a fortieth of its length.
+        radius: Number,
+    }
+
+    /// A Platonic solid, or the convex hull of points.
+    "polyhedron" Polyhedron in SOLIDS {
+        /// Which Platonic solid it is.
+        name: PlatonicSolid,
+        /// Default the origin.
+        center: Point,
+        /// The distance of its corners from `center`. Default 1.
+        radius: Number,
+        /// The points that it encloses, instead of `name`.
+        #[cost(Points)]
+        points: PointList,
+    }
+
+    /// A square or rectangular piece of a plane.
+    "plane" Plane in SOLIDS {
+        /// Default the origin.
+        center: Point,
+        /// The direction that it faces. Default `"z"`.
+        normal: Direction,
+        /// Its sides, which run as the axes of an `ellipse` do. Default 2.
+        size: OneOrTwo<Number>,
     }
 
     /// A model file, or faces written in place.
@@ -102,7 +144,8 @@ object_types! {
         show: OneOrList<ShowWithPatch>,
     }
 
-    /// The surface that a curve sweeps as it turns.
+    /// The surface that a curve sweeps as it turns. A closed plane curve that turns part of the way
+    /// gets caps.
     "revolve" Revolve in SOLIDS {
         /// The id of a curve, or a curve written in place, which is not itself drawn.
         curve: Either<Text, AnyObject>,
@@ -119,7 +162,7 @@ object_types! {
     }
 
     /// The surface that a curve sweeps as it moves in a straight line. A closed plane curve gets
-    /// caps.
+    /// caps, with holes where the `fill_rule` of a path leaves them.
     "extrude" Extrude in SOLIDS {
         /// The id of a curve, or a curve written in place, which is not itself drawn.
         curve: Either<Text, AnyObject>,
