@@ -31,6 +31,7 @@ mod pixels;
 mod plots;
 mod resolver;
 mod sections;
+mod shapes;
 mod sheets;
 mod solids;
 mod strokes;

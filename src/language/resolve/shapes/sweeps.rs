@@ -21,23 +21,23 @@ use crate::scene::{Outline, Shape, TransformedCurve, is_loop};
 impl ObjectReader<'_> {
     pub fn revolve(&self) -> ResolveResult<Shape> {
         let (table, keys) = (self.table, Revolve::KEYS);
-        let curve = self.profile(keys.curve, keys.points)?;
+        let curves = self.profile(keys.curve, keys.points)?;
         let axis = table.read(keys.axis, ValueReader::direction)?;
         let about = table.read_or(keys.about, ValueReader::point, DVec3::ZERO)?;
         let angles = table.read_or(keys.angles, |it| it.pair(ValueReader::number), [0.0, 360.0])?;
-        let curve = if axis.is_none() { xy_to_xz(curve) } else { curve };
-        self.adaptive_solid(Surface::revolve(curve, about, axis.unwrap_or(DVec3::Z), angles))
+        let curves = if axis.is_none() { xy_to_xz(curves) } else { curves };
+        self.adaptive_solid(Surface::revolve(&curves, about, axis.unwrap_or(DVec3::Z), angles))
     }
 
     pub fn extrude(&self) -> ResolveResult<Shape> {
         let keys = Extrude::KEYS;
-        let curve = self.profile(keys.curve, keys.points)?;
+        let curves = self.profile(keys.curve, keys.points)?;
         let vector = match self.table.read(keys.by, ValueReader::point_or_number)? {
             Some(ExprValue::Point(vector)) => vector,
             Some(ExprValue::Number(height)) => DVec3::Z * height,
             None => DVec3::Z,
         };
-        self.adaptive_solid(Surface::extrude(curve, vector))
+        self.adaptive_solid(Surface::extrude(&curves, vector))
     }
 
     pub fn tube(&self) -> ResolveResult<Shape> {
