@@ -176,9 +176,9 @@ impl Surface {
         Self::swept(sweep::extrude(curves, vector)?)
     }
 
-    /// A circular tube around `curve`, mitred at corners and capped at open ends. The angle is u.
-    pub fn tube(curve: Arc<dyn Curve>, radius: f64) -> Result<Self, SurfaceError> {
-        Self::swept(tube::tube(&curve, radius)?)
+    /// A circular tube around each curve, mitred at corners and capped at open ends. The angle is u.
+    pub fn tube(curves: &[Arc<dyn Curve>], radius: f64) -> Result<Self, SurfaceError> {
+        Self::swept(tube::tubes(curves, radius)?)
     }
 
     pub fn derived(surface: impl DerivedSurface + 'static) -> Self {

@@ -32,8 +32,21 @@ struct SweepFrame {
     distance: f64,
 }
 
-pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<PatchSet, SurfaceError> {
+pub fn tubes(curves: &[Arc<dyn Curve>], radius: f64) -> Result<PatchSet, SurfaceError> {
     SurfaceArgument::Radius.require_positive("a radius", radius)?;
+    let (mut patches, mut caps) = (Vec::new(), Vec::new());
+    for curve in curves {
+        add_tube(curve, radius, &mut patches, &mut caps)?;
+    }
+    Ok(PatchSet::with_caps(patches, caps))
+}
+
+fn add_tube(
+    curve: &Arc<dyn Curve>,
+    radius: f64,
+    patches: &mut Vec<ParametricPatch>,
+    caps: &mut Vec<EndCap>,
+) -> Result<(), SurfaceError> {
     let profile = Profile::new(curve, full_turn().len())?;
     let (segments, count) = (&profile.segments, profile.segments.len());
     // The tangents at the end of a segment and the start of the next, if the two meet.
@@ -59,7 +72,6 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<PatchSet, SurfaceErro
         [0.0, 360.0],
         [8, (length / (2.0 * radius)).clamp(1.0, 256.0) as usize],
     );
-    let (mut patches, mut caps) = (Vec::new(), Vec::new());
     for (index, (segment, frames)) in segments.iter().zip(frames).enumerate() {
         let previous = (index + count - 1) % count;
         let ends = [mitres[previous], mitres[index]];
@@ -67,7 +79,7 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<PatchSet, SurfaceErro
         let is_cusp = joints[previous].is_some_and(|(a, b)| (a + b).length() < 1e-6);
         let is_open = [ends[0].is_none() && !is_cusp, ends[1].is_none()];
         let open = [false, true].into_iter().filter(|&end| is_open[usize::from(end)]);
-        let loops = || std::iter::once(index..index + 1).collect();
+        let loops = || std::iter::once(patches.len()..patches.len() + 1).collect();
         caps.extend(open.map(|is_at_end| EndCap { loops: loops(), along: 0, is_at_end }));
         let map = Arc::new(segment_map(segment.clone(), frames, ends, radius));
         patches.push(ParametricPatch {
@@ -76,7 +88,7 @@ pub fn tube(curve: &Arc<dyn Curve>, radius: f64) -> Result<PatchSet, SurfaceErro
             isolines,
         });
     }
-    Ok(PatchSet::with_caps(patches, caps))
+    Ok(())
 }
 
 /// Returns the map from (angle, t) to the tube around one segment. `mitres` are the normals of the

@@ -24,7 +24,7 @@ fn square() -> Arc<dyn Curve> {
 fn revolutions_follow_pappus() {
     let ring = |angles| Surface::revolve(&[circle(3.0 * X, [0.5 * X, 0.5 * Z])], X, Z, angles);
     assert_solid(ring([10.0, 370.0]), [4.0 * PI * PI, PI * PI]);
-    assert_ratio(area(&ring([0.0, -90.0]).unwrap().tessellate(&default_view())), PI * PI, 0.003);
+    assert_solid(ring([0.0, -90.0]), [PI * PI + PI / 2.0, PI * PI / 4.0]);
 }
 
 #[test]
@@ -59,10 +59,10 @@ fn extrusions_of_closed_plane_curves_are_capped() {
 
 #[test]
 fn a_tube_has_the_volume_of_its_length() {
-    assert_solid(Surface::tube(circle(O, [2.0 * X, 2.0 * Z]), 0.5), [4.0 * PI * PI, PI * PI]);
-    assert_solid(Surface::tube(square(), 0.5), [8.0 * PI, 2.0 * PI]);
+    assert_solid(Surface::tube(&[circle(O, [2.0 * X, 2.0 * Z])], 0.5), [4.0 * PI * PI, PI * PI]);
+    assert_solid(Surface::tube(&[square()], 0.5), [8.0 * PI, 2.0 * PI]);
     let bent = polyline(&[[0., 0., 0.], [2., 0., 0.], [2., 3., 0.], [2., 3., 0.], [2., 6., 4.]]);
-    assert_solid(Surface::tube(bent, 0.5), [10.5 * PI, 2.5 * PI]);
+    assert_solid(Surface::tube(&[bent], 0.5), [10.5 * PI, 2.5 * PI]);
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn a_cusp_is_a_corner() {
     let controls = [O, 3.0 * (X + Y), 3.0 * Y, 3.0 * X];
     let whole = Bezier::new(&controls).unwrap();
     for curve in [whole.split(0.8).0, whole] {
-        let tube = Surface::tube(Arc::new(curve), 0.1).unwrap();
+        let tube = Surface::tube(&[Arc::new(curve)], 0.1).unwrap();
         let chains = chains(&tube, &default_view(), EdgeSelection::Feature);
         let rims = chains.iter().filter(|chain| !chain.is_silhouette);
         assert_ratio(rims.map(length).sum(), 3.0 * 0.1 * TAU, 0.003);
@@ -104,8 +104,8 @@ fn sweep_errors_name_their_argument() {
     );
     assert_eq!(faulty_argument(Surface::extrude(&[square()], O)), SurfaceArgument::Vector);
     assert_eq!(faulty_argument(Surface::extrude(&[dot.clone()], Z)), SurfaceArgument::Curve);
-    assert_eq!(faulty_argument(Surface::tube(dot, 1.0)), SurfaceArgument::Curve);
-    assert_eq!(faulty_argument(Surface::tube(square(), -1.0)), SurfaceArgument::Radius);
+    assert_eq!(faulty_argument(Surface::tube(&[dot], 1.0)), SurfaceArgument::Curve);
+    assert_eq!(faulty_argument(Surface::tube(&[square()], -1.0)), SurfaceArgument::Radius);
 }
 
 proptest! {
@@ -114,7 +114,7 @@ proptest! {
     #[test]
     fn any_tube_is_watertight(points in points(4..8), degree in 1..4_usize, is_closed: bool) {
         let spline = if is_closed { BSpline::closed } else { BSpline::new };
-        let tube = Surface::tube(Arc::new(spline(&points, degree).unwrap()), 0.1).unwrap();
+        let tube = Surface::tube(&[Arc::new(spline(&points, degree).unwrap())], 0.1).unwrap();
         prop_assert!(is_watertight(&tube.tessellate(&parallel(OBLIQUE, O, 10.0))));
     }
 }

@@ -42,15 +42,13 @@ impl ObjectReader<'_> {
 
     pub fn tube(&self) -> ResolveResult<Shape> {
         let keys = Tube::KEYS;
-        let (value, profile) = self.swept_outline(keys.curve, keys.points)?;
-        let [curve] =
-            <[_; 1]>::try_from([profile.open, profile.closed].concat()).map_err(|_| {
-                value
-                    .node
-                    .error("this is not one parametric curve", "use a curve that is in one piece")
-            })?;
+        let (value, SweptOutline { open, closed, fill_rule }) =
+            self.swept_outline(keys.curve, keys.points)?;
+        if fill_rule.is_some() && value.node.is_table() {
+            value.any_table()?.forbid(&[CurveKeys::KEYS.fill_rule], "on the curve of a tube")?;
+        }
         let radius = self.table.read_or(keys.radius, ValueReader::number, 0.1)?;
-        self.adaptive_solid(Surface::tube(curve, radius))
+        self.adaptive_solid(Surface::tube(&[closed, open].concat(), radius))
     }
 
     /// The curves that sweep a surface. Those that are closed go round the area of a fill.
