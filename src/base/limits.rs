@@ -73,6 +73,9 @@ pub const PROFILE_OUTLINES: Limit = limit(2_000, "outlines in a profile", "sweep
 pub const PROFILE_CROSSINGS: Limit =
     limit(10_000, "points where the outlines of a profile meet", PROFILE_OUTLINES.help);
 pub const PANELS: Limit = limit(1_000, "panels", "split the figure");
+pub const ANNOTATIONS: Limit =
+    limit(500, "labels and dimensions to place", "give some of them an `offset`");
+pub const OPERANDS: Limit = limit(10_000, "solids in a boolean", "split it into several booleans");
 pub const LIGHTS: Limit = limit(100, "lights", "use fewer, brighter lights");
 pub const DASH_LENGTHS: Limit = limit(100, "lengths in a dash pattern", "use a shorter pattern");
 pub const INSERTED_KNOTS: Limit = limit(1_000, "knots to insert", "give the refined curve itself");

@@ -24,7 +24,7 @@ mod stroke_style;
 mod transformed_curve;
 mod world;
 
-pub use annotation::{Annotation, Measurement};
+pub use annotation::*;
 pub use canvas::{Canvas, Mode};
 pub use clipped::snapped;
 pub use closed_curve::is_loop;

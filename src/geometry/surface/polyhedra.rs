@@ -33,8 +33,7 @@ impl PlatonicSolid {
             // It stands on a face, as it does in a textbook.
             Self::Tetrahedron => {
                 let (x, y) = (6.0_f64.sqrt(), 2.0_f64.sqrt());
-                let corners =
-                    [[0.0, 0.0, 3.0], [0.0, -2.0 * y, -1.0], [x, y, -1.0], [-x, y, -1.0]];
+                let corners = [[0.0, 0.0, 3.0], [0.0, -2.0 * y, -1.0], [x, y, -1.0], [-x, y, -1.0]];
                 corners.map(DVec3::from).into()
             }
             Self::Cube => cube,

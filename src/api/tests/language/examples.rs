@@ -19,7 +19,16 @@ pub fn examples() -> Vec<(&'static ObjectType, Value)> {
         "points", "revolve", "extrude", "tube",
     ];
     let bare = [
-        "circle", "box", "sphere", "cylinder", "cone", "torus", "plane", "axes", "legend",
+        "circle",
+        "box",
+        "sphere",
+        "cylinder",
+        "cone",
+        "torus",
+        "plane",
+        "center-mark",
+        "axes",
+        "legend",
         "colorbar",
     ];
     let others = [
