@@ -5,6 +5,7 @@
 
 mod build;
 mod nearest;
+mod overlap;
 mod ray;
 #[cfg(test)]
 mod tests;
