@@ -14,7 +14,7 @@
 //! - [`builder`] makes one in code with typed keys, and [`Table`] with keys that are strings.
 //! - A [`Resolver`] supplies the files that a scene reads, from the disk or from memory.
 //! - [`curve`] is the mathematics of curves, with no scene or renderer.
-//! - [`compare`] and [`suite`] are picture regression testing.
+//! - [`compare`] and [`suite`] are regression testing, of pictures and of models.
 //!
 //! Work is shared out on rayon's current pool. Turn off the default `cli` feature to leave out the
 //! command line's dependencies.

@@ -3,6 +3,7 @@
 //! Whatever is public here is a promise, so the stages' own types stay behind it.
 
 pub mod builder;
+mod diff_picture;
 mod export;
 mod format;
 mod format_limits;

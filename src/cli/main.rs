@@ -28,7 +28,7 @@ Examples:
   kampyle render part.stl                a picture of a model
   kampyle test                           compare scenes/ with the pictures in output/
 
-Exits with 0 on success, 1 if images differ or a test failed, and 2 on any error.";
+Exits with 0 on success, 1 if images or models differ or a test failed, and 2 on any error.";
 
 /// A software rasterizer for figures: correct occlusion, TeX labels, the same bytes everywhere
 #[derive(Parser)]

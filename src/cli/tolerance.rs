@@ -5,7 +5,7 @@ use kampyle::compare::{MaxPixels, Region, Tolerance};
 use crate::console::parse_flag;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Tolerance (none by default)")]
+#[command(next_help_heading = "Tolerance for images (none by default)")]
 pub struct ToleranceFlags {
     /// Accept a pixel whose channels each change by at most N, from 0 to 255
     #[arg(long, value_name = "N")]
@@ -25,6 +25,18 @@ pub struct ToleranceFlags {
 }
 
 impl ToleranceFlags {
+    /// The name of a flag that was given, if any was.
+    pub fn first_given(&self) -> Option<&'static str> {
+        let flags = [
+            ("--tolerance", self.tolerance.is_some()),
+            ("--perceptual", self.perceptual.is_some()),
+            ("--ignore-aa", self.ignore_aa),
+            ("--ignore", !self.ignore.is_empty()),
+            ("--max-pixels", self.max_pixels.is_some()),
+        ];
+        flags.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
+    }
+
     pub fn to_tolerance(&self) -> Tolerance {
         let mut tolerance = Tolerance::default();
         tolerance.tolerance = self.tolerance.unwrap_or_default();

@@ -1,4 +1,4 @@
-//! Pixel-by-pixel comparison of two images.
+//! Comparison of two images pixel by pixel, with [`Diff`], or of two models, with [`ModelDiff`].
 //!
 //! Renders are reproducible, so the comparison is exact unless a [`Tolerance`] says otherwise. Two
 //! versions of a figure mostly agree, so the work after decoding is proportional to the change:
@@ -23,6 +23,7 @@ mod comparator;
 mod decode;
 mod diff;
 mod diff_image;
+mod model;
 mod perceptual;
 mod pixels;
 mod ssim;
@@ -30,6 +31,8 @@ mod statistics;
 mod tolerance;
 
 pub use diff::Diff;
+pub(crate) use model::{Changes, Viewpoint};
+pub use model::{Model, ModelDiff, ModelStatistics};
 pub use pixels::Image;
 pub use statistics::Statistics;
 pub use tolerance::{MaxPixels, Region, Tolerance};

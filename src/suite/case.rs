@@ -1,10 +1,10 @@
-//! The result for one scene, or for one pair of images.
+//! The result for one scene, or for one pair of images or models.
 
 use std::fmt;
 use std::io::{self, Write};
 
 use crate::base::error::{Diagnostic, Error};
-use crate::compare::{Diff, Image, Statistics, Tolerance};
+use crate::compare::{Diff, Image, ModelStatistics, Statistics, Tolerance};
 use crate::export::image::{Compression, PngFormat, write_png};
 
 /// The result of a [`Case`].
@@ -13,17 +13,18 @@ use crate::export::image::{Compression, PngFormat, write_png};
 pub enum Status {
     /// The scene could not be rendered, or a file could not be read or written.
     Error(Error),
-    /// The picture differs from its baseline by more than the tolerance.
+    /// The picture or model differs from its baseline by more than the tolerance.
     Changed,
-    /// There is no baseline, or only the second folder has the image.
+    /// There is no baseline, or only the second folder has the file.
     New,
-    /// Only the first folder has the image.
+    /// Only the first folder has the file.
     Missing,
-    /// The baseline has no scene. This does not fail the run.
+    /// The baseline has no scene, or an update has kept a file that only the first folder has. This
+    /// does not fail the run.
     Orphaned,
     /// The baseline was written.
     Updated,
-    /// The baseline had no scene, and was deleted.
+    /// An orphan was deleted.
     Pruned,
     /// The picture matches its baseline.
     Passed,
@@ -58,7 +59,16 @@ impl Status {
     }
 }
 
-/// One picture of a run. `Display` gives its name and the reason for its status, on one line.
+/// What a case compares.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Subject {
+    Scene,
+    Image,
+    Model,
+}
+
+/// One picture or model of a run. `Display` gives its name and the reason for its status, on one
+/// line.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Case {
@@ -68,8 +78,11 @@ pub struct Case {
     pub status: Status,
     /// How the two pictures differ, if they do not match.
     pub statistics: Option<Statistics>,
-    /// The warnings from loading the scene.
+    /// How the two models differ, if they do not match.
+    pub model_statistics: Option<ModelStatistics>,
+    /// The warnings from loading the scene or the models.
     pub warnings: Vec<Diagnostic>,
+    pub(super) subject: Subject,
     /// The shell command that would accept the change.
     pub(super) accept_command: Option<String>,
     pub(super) pictures: CasePictures,
@@ -77,8 +90,18 @@ pub struct Case {
 
 impl Case {
     pub(super) fn new(name: String, status: Status) -> Self {
-        let (warnings, pictures) = Default::default();
-        Self { name, status, statistics: None, warnings, accept_command: None, pictures }
+        let (statistics, model_statistics, warnings, accept_command, pictures) = Default::default();
+        let subject = Subject::Scene;
+        Self {
+            name,
+            status,
+            statistics,
+            model_statistics,
+            warnings,
+            subject,
+            accept_command,
+            pictures,
+        }
     }
 
     /// Compares the expected image with the actual one. Either may be absent.
@@ -111,12 +134,16 @@ impl Case {
 
     /// An explanation of the status, or `None` if it needs none.
     pub(super) fn reason(&self) -> Option<String> {
-        Some(match (&self.status, self.statistics) {
+        let statistics = self.statistics.map(|it| it.to_string());
+        let statistics = statistics.or(self.model_statistics.map(|it| it.to_string()));
+        Some(match (&self.status, statistics) {
             (Status::Error(error), _) => error.diagnostics()[0].message().to_owned(),
-            (_, Some(statistics)) => statistics.to_string(),
+            (_, Some(statistics)) => statistics,
             (Status::New, _) => "there is nothing to compare it with".into(),
-            (Status::Missing, _) => "the second folder does not have it".into(),
-            (Status::Orphaned | Status::Pruned, _) => "it has no scene".into(),
+            (Status::Missing | Status::Orphaned | Status::Pruned, _) => match self.subject {
+                Subject::Scene => "it has no scene".into(),
+                Subject::Image | Subject::Model => "the second folder does not have it".into(),
+            },
             _ => return None,
         })
     }
@@ -139,6 +166,8 @@ pub(super) struct CasePictures {
     pub expected: Option<Vec<u8>>,
     pub actual: Option<Vec<u8>>,
     pub difference: Option<Vec<u8>>,
+    /// For models, the other three in one picture.
+    pub side_by_side: Option<Vec<u8>>,
 }
 
 impl fmt::Debug for CasePictures {
@@ -149,7 +178,7 @@ impl fmt::Debug for CasePictures {
 
 /// Encodes the pixels that were compared. The original file is not used, because a browser would
 /// animate, rotate or colour-manage it.
-fn encode_png(image: &Image) -> Option<Vec<u8>> {
+pub(super) fn encode_png(image: &Image) -> Option<Vec<u8>> {
     if let Some(rgba) = image.as_rgba16() {
         return write_to_vec(|out| write_png16(out, image.size(), rgba));
     }

@@ -73,12 +73,25 @@ fn entries(folder: &Found) -> io::Result<Vec<Found>> {
     Ok(names.iter().map(entry).collect())
 }
 
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|found| extensions.iter().any(|e| found.eq_ignore_ascii_case(e)))
 }
 
 pub fn read_error(path: &Path, cause: &io::Error) -> Diagnostic {
     Diagnostic::error(format!("cannot read `{}`: {cause}", path.display()))
+}
+
+/// Deletes a file within `folder`, and the sub-folders that this leaves empty.
+pub fn delete_file(folder: &Path, relative: &Path) -> Result<(), Diagnostic> {
+    let path = folder.join(relative);
+    fs::remove_file(&path).map_err(|cause| {
+        Diagnostic::error(format!("cannot delete `{}`: {cause}", path.display()))
+    })?;
+    for parent in relative.ancestors().skip(1).filter(|parent| parent.file_name().is_some()) {
+        // The call fails harmlessly on a folder that is not empty.
+        let _ = fs::remove_dir(folder.join(parent));
+    }
+    Ok(())
 }
 
 /// A relative path with `/` as its separator on every platform.

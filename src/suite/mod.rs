@@ -1,4 +1,4 @@
-//! Regression testing: comparing a folder of scenes, or of images, with accepted pictures.
+//! Regression testing: comparing a folder of scenes, or of images and models, with accepted ones.
 //!
 //! An accepted picture is called a baseline. It is an ordinary render, stored in a folder that
 //! mirrors the scene folder, so the same files serve as a gallery and as a test. A run changes no
@@ -10,11 +10,13 @@
 //! # Ok::<(), kampyle::Error>(())
 //! ```
 
+mod accept;
 mod baselines;
 mod case;
 mod discover;
 mod folders;
 mod junit;
+mod models;
 mod outcome;
 mod render;
 mod report;
@@ -26,7 +28,7 @@ mod tests;
 
 pub use case::{Case, Status};
 pub use discover::{Found, find_scenes};
-pub use folders::compare_folders;
+pub use folders::{FolderDiff, compare_folders};
 pub use outcome::Outcome;
 pub use run::Suite;
 pub use shard::Shard;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::case::{Case, Status};
+use super::case::{Case, Status, Subject};
 use super::{junit, report};
 use crate::base::Confinement;
 use crate::base::error::Result;
@@ -58,21 +58,31 @@ impl Outcome {
         }
     }
 
-    /// A JSON object with `match` and `images`.
+    /// A JSON object with `match`, a list of `images` and, if there are any, a list of `models`.
     ///
-    /// Each image has `name` and `status` and, where they apply, `error` or the keys of
-    /// [`Statistics::to_json`](crate::compare::Statistics::to_json).
+    /// Each item has `name` and `status` and, where they apply, `error` or the keys of
+    /// [`Statistics::to_json`](crate::compare::Statistics::to_json) or
+    /// [`ModelStatistics::to_json`](crate::compare::ModelStatistics::to_json).
     pub fn to_json(&self) -> Value {
-        let images = self.cases.iter().map(|case| {
-            let mut object = case.statistics.map_or(json!({}), |found| found.to_json());
+        let item = |case: &Case| {
+            let statistics = case.statistics.map(|found| found.to_json());
+            let statistics = statistics.or(case.model_statistics.map(|found| found.to_json()));
+            let mut object = statistics.unwrap_or(json!({}));
             object["name"] = json!(case.name);
             object["status"] = json!(case.status.label());
             if let Status::Error(error) = &case.status {
                 object["error"] = json!(error.to_string());
             }
             object
-        });
-        json!({ "match": self.is_success(), "images": images.collect::<Value>() })
+        };
+        let (models, images): (Vec<_>, Vec<_>) =
+            self.cases.iter().partition(|case| case.subject == Subject::Model);
+        let mut json = json!({ "match": self.is_success() });
+        json["images"] = images.into_iter().map(item).collect();
+        if !models.is_empty() {
+            json["models"] = models.into_iter().map(item).collect();
+        }
+        json
     }
 
     /// Writes `index.html` in `folder`: one page that needs no other file and no network.
@@ -91,12 +101,20 @@ impl Outcome {
     }
 
     /// Writes each difference image that the run kept into `folder`. A file has its case's name,
-    /// with `.png` appended unless the name already ends in it.
+    /// with `.png` appended unless the name already ends in it. A model's has `.model.png` instead
+    /// if an image has taken that name.
     pub fn save_pictures(&self, folder: impl AsRef<Path>) -> Result<()> {
         for case in &self.cases {
-            let Some(png) = &case.pictures.difference else { continue };
+            let pictures = &case.pictures;
+            let Some(png) = pictures.side_by_side.as_ref().or(pictures.difference.as_ref()) else {
+                continue;
+            };
             let stem = case.name.strip_suffix(".png").unwrap_or(&case.name);
-            let path = folder.as_ref().join(format!("{stem}.png"));
+            let mut name = format!("{stem}.png");
+            if case.subject == Subject::Model && self.cases.iter().any(|other| other.name == name) {
+                name = format!("{stem}.model.png");
+            }
+            let path = folder.as_ref().join(name);
             self.save(&path, |out| out.write_all(png))?;
         }
         Ok(())

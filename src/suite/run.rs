@@ -1,6 +1,5 @@
 //! Running a suite: rendering each scene and comparing it with its baseline.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -8,7 +7,7 @@ use rayon::prelude::*;
 
 use super::baselines::{BaselineMap, DEFAULT_BASELINE, DEFAULT_SCENES, SceneEntry};
 use super::case::{Case, Status};
-use super::discover::{Found, slash_path};
+use super::discover::{Found, delete_file, slash_path};
 use super::outcome::Outcome;
 use super::render::{RenderFn, RenderedScene, render};
 use super::shard::Shard;
@@ -175,15 +174,9 @@ impl Suite {
             let accept_command = Some(format!("rm {}", shell_quote(path)));
             return Case { status: Status::Orphaned, accept_command, ..case };
         }
-        if let Err(cause) = fs::remove_file(path) {
-            let diagnostic =
-                Diagnostic::error(format!("cannot delete `{}`: {cause}", path.display()));
-            return Case { status: Status::Error(diagnostic.into()), ..case };
+        match delete_file(&self.baseline, relative) {
+            Ok(()) => Case { status: Status::Pruned, ..case },
+            Err(error) => Case { status: Status::Error(error.into()), ..case },
         }
-        for folder in relative.ancestors().skip(1).filter(|folder| folder.file_name().is_some()) {
-            // Remove the folders that are now empty. The call fails harmlessly on any other.
-            let _ = fs::remove_dir(self.baseline.join(folder));
-        }
-        Case { status: Status::Pruned, ..case }
     }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
-use crate::suite::case::{Case, Status};
+use crate::suite::case::{Case, Status, Subject};
 
 /// The most PNG data to embed, so that a browser can still open the page. A case that would exceed
 /// it is listed without pictures.
@@ -77,6 +77,7 @@ fn case_to_json(case: &Case, budget: &mut usize) -> Value {
         "name": case.name,
         "status": case.status.label(),
         "isFailure": case.status.is_failure(),
+        "isModel": case.subject == Subject::Model,
         "reason": reason,
         "bounds": case.statistics.and_then(|s| s.bounds).map(|b| [b.x, b.y, b.width, b.height]),
         "notes": notes,

@@ -14,6 +14,8 @@ export class Stage {
   viewButtons = [...byId("views").children];
   /** Aborted when another case is selected before this one is decoded. */
   decoding = new AbortController();
+  /** Whether the pictures are drawings of models. They have their own legend, and no pixel counts. */
+  isModel = false;
 
   constructor() {
     const { viewer } = this;
@@ -40,6 +42,7 @@ export class Stage {
 
     byId("case").ariaBusy = true;
     byId("tools").hidden = byId("stage").hidden = byId("footer").hidden = !all.length;
+    byId("pixel").hidden = testCase.isModel;
     byId("focus").disabled = !testCase.bounds;
     byId("focus").onclick = () => viewer.focus(testCase.bounds);
     showText("undecoded", "");
@@ -51,6 +54,7 @@ export class Stage {
     await Promise.allSettled(all.map((picture) => picture.decodeBitmap()));
     for (const unused of signal.aborted ? all : Object.values(viewer.pictures)) unused.close();
     if (signal.aborted) return;
+    this.isModel = testCase.isModel;
     viewer.update({ pictures, isFitted: true });
     byId("stage").classList.remove("stale");
 
@@ -71,10 +75,10 @@ export class Stage {
     }
     byId("zoom").value = `${zoom < 0.01 ? (zoom * 100).toPrecision(1) : Math.round(zoom * 100)}%`;
     Object.assign(byId("split"), { hidden: view !== "slider", value: split });
-    byId("key").hidden = view !== "difference";
+    byId("key").hidden = view !== "difference" || this.isModel;
 
     const names = view === "slider" ? ["expected", "actual"] : panes;
-    const [first, second] = names.map((name) => caption(name, pictures[name]));
+    const [first, second] = names.map((name) => caption(name, pictures[name], this.isModel));
     showText("first-caption", first);
     showText("right-caption", isStacked ? "" : second);
     showText("lower-caption", isStacked ? second : "");
@@ -82,8 +86,9 @@ export class Stage {
   }
 }
 
-function caption(name, { bitmap, size }) {
-  return `${name} ${bitmap ? size.join("\u00d7") : "(cannot be shown)"}`;
+function caption(name, { bitmap, size }, isModel) {
+  if (!bitmap) return `${name} (cannot be shown)`;
+  return isModel ? name : `${name} ${size.join("\u00d7")}`;
 }
 
 function describeFailures(pictures) {

@@ -1,0 +1,120 @@
+//! A set of simplices, indexed for distance queries.
+
+use glam::DVec3;
+
+use super::flat_faces::FlatFaces;
+use super::piece::{ON_PLANE, Piece, Plane, farthest_from};
+use super::simplex::Simplex;
+use crate::base::Bounds;
+use crate::geometry::bvh::{Bvh, Ray};
+
+const LEAF_SIZE: usize = 4;
+
+/// Triangles, segments and points. There is at least one.
+pub struct SimplexSet {
+    /// The triangles come first.
+    simplices: Vec<Simplex>,
+    bvh: Bvh,
+    flat_faces: FlatFaces,
+}
+
+/// Whether all of a piece is within some distance of a set.
+pub(super) enum Coverage {
+    Covered,
+    /// The piece reaches past the triangle or flat face under its centre, at this plane.
+    Overhangs(Plane),
+    Unknown,
+}
+
+impl SimplexSet {
+    /// Indexes a mesh and some `others`. Triangles that are within `flatness` of one plane are
+    /// treated together, which affects only the speed.
+    pub fn new(
+        positions: &[DVec3],
+        triangles: &[[u32; 3]],
+        others: impl IntoIterator<Item = Simplex>,
+        flatness: f64,
+    ) -> Self {
+        let simplex = |it: &[u32; 3]| Simplex::Triangle(it.map(|it| positions[it as usize]));
+        let simplices = Vec::from_iter(triangles.iter().map(simplex).chain(others));
+        let (bvh, flat_faces) = rayon::join(
+            || Bvh::new(simplices.iter().map(Simplex::bounds), LEAF_SIZE),
+            || FlatFaces::new(positions, triangles, flatness),
+        );
+        Self { simplices, bvh, flat_faces }
+    }
+
+    pub fn simplices(&self) -> &[Simplex] {
+        &self.simplices
+    }
+
+    /// Whether a ray meets any of the triangles.
+    pub fn blocks(&self, ray: &Ray) -> bool {
+        let intersect = |index: usize, _| match self.simplices[index] {
+            Simplex::Triangle(corners) => ray.intersect_triangle(corners),
+            _ => None,
+        };
+        self.bvh.nearest_hit(ray, f64::INFINITY, intersect).is_some()
+    }
+
+    /// The index of the simplex that is nearest to `point`, and its distance.
+    pub(super) fn nearest(&self, point: DVec3) -> (usize, f64) {
+        self.nearest_where(point, |_| true, |_| true).expect("the set is not empty")
+    }
+
+    /// Like [`Self::nearest`], among the simplices that pass two tests: one of any box around them,
+    /// and one of their own.
+    pub(super) fn nearest_where(
+        &self,
+        point: DVec3,
+        accept_box: impl Fn(Bounds) -> bool,
+        accept: impl Fn(&Simplex) -> bool,
+    ) -> Option<(usize, f64)> {
+        let (index, squared) = self.bvh.nearest(
+            |bounds| accept_box(bounds).then(|| bounds.clamp(point).distance_squared(point)),
+            |index| {
+                let simplex = &self.simplices[index];
+                accept(simplex).then(|| simplex.distance_squared(point))
+            },
+        )?;
+        Some((index, squared.sqrt()))
+    }
+
+    /// Whether simplex `hint` or the next one is within `distance` of all of `simplex`. If so,
+    /// `hint` moves to it. Two versions of a model mostly list their triangles in the same order, so
+    /// this saves most searches.
+    pub(super) fn covers_at(&self, hint: &mut usize, simplex: &Simplex, distance: f64) -> bool {
+        let covers =
+            |it: &Simplex| it == simplex || farthest_from(simplex.corners(), it).1 <= distance;
+        let found =
+            [*hint + 1, *hint].into_iter().find(|&it| self.simplices.get(it).is_some_and(covers));
+        found.inspect(|&index| *hint = index).is_some()
+    }
+
+    /// Tests whether `piece` is within `distance` of the set, given the simplex that is `nearest` to
+    /// its centre.
+    pub(super) fn coverage(&self, piece: &Piece, nearest: usize, distance: f64) -> Coverage {
+        let (simplex, center) = (&self.simplices[nearest], piece.center());
+        if farthest_from(&piece.vertices, simplex).1 <= distance {
+            return Coverage::Covered;
+        }
+        let Simplex::Triangle([a, b, c]) = *simplex else { return Coverage::Unknown };
+        if let Some(face) = self.flat_faces.containing(nearest)
+            && simplex.surrounds(center, face.plane.normal)
+            && face.is_level_with(piece, distance)
+        {
+            return face
+                .overhung_side(piece, distance)
+                .map_or(Coverage::Covered, Coverage::Overhangs);
+        }
+        let sides = [[a, b], [b, c], [c, a]].map(|it| Plane::of_side(it, simplex.vector_area()));
+        if sides.iter().any(|side| side.height(center) > ON_PLANE) {
+            return Coverage::Unknown;
+        }
+        // An overhang this small adds next to nothing to the distance.
+        let overhangs = sides.into_iter().map(|side| (side, side.heights(&piece.vertices)[1]));
+        let overhangs = overhangs.filter(|&(_, overhang)| overhang > distance / 100.0);
+        let widest = overhangs.max_by(|a, b| a.1.total_cmp(&b.1));
+        widest.map_or(Coverage::Unknown, |(side, _)| Coverage::Overhangs(side))
+    }
+}
