@@ -10,6 +10,7 @@ pub mod expr;
 pub mod intersection;
 pub mod mesh;
 pub mod projective;
+pub mod region;
 pub mod sampling;
 pub mod section;
 pub mod surface;

@@ -4,7 +4,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use crate::base::Bounds;
-use crate::scene::{Axes, AxesStyle, BoundsAccuracy, Object, Outline, Outlined, Shape, snapped};
+use crate::scene::{Axes, AxesStyle, BoundsAccuracy, Object, Outline, Shape, snapped};
 
 /// A graph keeps the whole x range that the user chose, as long as this much of it is shown.
 const MIN_SHOWN_OF_GRAPH: f64 = 0.8;
@@ -13,7 +13,7 @@ const MIN_SHOWN_OF_GRAPH: f64 = 0.8;
 pub const LABEL_REACH: f64 = 0.1;
 
 pub fn is_graph(object: &Object) -> bool {
-    matches!(object.shape, Shape::Outlined(Outlined { outline: Outline::Graph(_), .. }))
+    matches!(&object.shape, Shape::Outlined(it) if matches!(it.outline.unclipped(), Outline::Graph(_)))
 }
 
 /// Returns the box of the given ranges that objects are clipped to. It is infinite along the other

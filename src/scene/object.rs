@@ -107,9 +107,21 @@ impl Outlined {
     pub fn is_area(&self) -> bool {
         self.fill.is_some() || self.hatch.is_some() || self.is_closed
     }
+
+    /// Visits finite points whose convex hull holds it, but for the ends of any poles.
+    pub(super) fn visit_hull_points(&self, mut visit: impl FnMut(DVec3)) {
+        visit_outline_points(self, BoundsAccuracy::Hull, |point| {
+            if point.is_finite() {
+                visit(point);
+            }
+        });
+    }
 }
 
 impl Shape {
+    /// What is left of a shape that has been removed.
+    pub(super) const EMPTY: Self = Self::Group(0);
+
     pub fn stroked(outline: Outline, style: StrokeStyle) -> Self {
         Self::Outlined(Outlined {
             outline,
@@ -207,6 +219,10 @@ fn visit_outline_points(
                 .iter()
                 .for_each(|part| visit_bezier_points(&part.curve, accuracy, &mut visit));
         }
+        Outline::Modified(it) if accuracy == BoundsAccuracy::Fine => {
+            return it.measure(accuracy).points().for_each(visit);
+        }
+        Outline::Modified(it) => return it.extent().points().for_each(visit),
         outline => sampled_polylines(outline).unwrap_or_else(|| {
             outline
                 .to_bezier()
@@ -239,28 +255,29 @@ fn sampled_polylines(outline: &Outline) -> Option<&[Vec<DVec3>]> {
 }
 
 /// Returns polylines that follow `outline` closely. A closed one ends at its first point.
+///
+/// For a modified outline that is filled, they are the boundary of what is left of the fill.
 pub(super) fn bounding_polylines(outline: &Outline) -> Vec<Vec<DVec3>> {
-    let close = |mut line: Vec<DVec3>, closed: bool| {
-        line.extend(line.first().copied().filter(|_| closed));
-        line
+    let Outline::Modified(modified) = outline else {
+        return polylines_at(outline, BoundsAccuracy::Fine);
     };
+    let extent = modified.measure(BoundsAccuracy::Fine);
+    let close = |polygon: &Vec<DVec3>| [polygon, &polygon[..1]].concat();
+    if extent.polygons.is_empty() {
+        extent.lines
+    } else {
+        extent.polygons.iter().map(close).collect()
+    }
+}
+
+/// Returns polylines that follow an outline that is not modified.
+pub(super) fn polylines_at(outline: &Outline, accuracy: BoundsAccuracy) -> Vec<Vec<DVec3>> {
     let flatten = |curve: &PiecewiseBezier| {
         let mut line = Vec::new();
-        visit_bezier_points(curve, BoundsAccuracy::Fine, &mut |point| line.push(point));
+        visit_bezier_points(curve, accuracy, &mut |point| line.push(point));
         line
     };
-    match outline {
-        Outline::Polyline { points, closed } => {
-            points.split(|it| !it.is_finite()).map(|run| close(run.to_vec(), *closed)).collect()
-        }
-        Outline::Path(parts) => {
-            parts.iter().map(|it| close(flatten(&it.curve), it.closed)).collect()
-        }
-        _ => sampled_polylines(outline).map_or_else(
-            || outline.to_bezier().iter().map(|it| flatten(it)).collect(),
-            <[_]>::to_vec,
-        ),
-    }
+    sampled_polylines(outline).map_or_else(|| outline.polylines_by(flatten), <[_]>::to_vec)
 }
 
 fn visit_bezier_points(

@@ -8,7 +8,6 @@ use super::metric::{BoxMetric, ErrorMetric, MIN_STEP, is_usable, subdivision_bud
 use super::poles::trim_poles;
 use super::result::Sampling;
 use crate::base::Bounds;
-use crate::geometry::camera::Projector;
 use crate::geometry::curve::Curve;
 use crate::geometry::expr::{Formula, FormulaCurve, Interval};
 
@@ -27,14 +26,14 @@ const MAX_LINE_THICKNESS: f64 = 0.75;
 /// The accuracy, in tolerances, to which an extremum is located.
 const EXTREMUM_ACCURACY: f64 = 0.5;
 
-/// Polylines within the projector's tolerance of the curve, wherever the curve is visible.
+/// Polylines within the metric's tolerance of the curve, wherever the curve is visible.
 ///
 /// They run in order of increasing parameter, and break at poles, jumps and undefined intervals.
 /// Oscillations too dense to resolve become a zigzag between their maxima and minima.
-pub fn sample_formula(curve: &FormulaCurve, projector: &Projector) -> Sampling {
+pub fn sample_formula(curve: &FormulaCurve, metric: &impl ErrorMetric) -> Sampling {
     let box_metric = BoxMetric::around_central_points(|t| curve.eval(t), curve.range);
-    let mut sampler = FormulaSampler::new(curve, box_metric, projector, MAX_SAMPLES);
-    let branches = join_branches(curve, &sampler.sample_branches(), projector);
+    let mut sampler = FormulaSampler::new(curve, box_metric, metric, MAX_SAMPLES);
+    let branches = join_branches(curve, &sampler.sample_branches(), metric);
     Sampling { branches, is_undersampled: sampler.budget == 0 }
 }
 

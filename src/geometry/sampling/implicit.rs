@@ -13,7 +13,6 @@ use super::chains::chains;
 use super::metric::{BoxMetric, ErrorMetric, JOIN_DISTANCE, subdivision_budget};
 use super::result::{Branch, Sampling};
 use crate::base::{Bounds, Rect};
-use crate::geometry::camera::Projector;
 use crate::geometry::expr::Formula;
 
 /// The maximum number of cell splits for drawing a curve.
@@ -31,13 +30,13 @@ const MARGIN: f64 = 1e-13;
 /// The margin above the domain in x and y, as a multiple of the margin below it.
 const MARGIN_SKEW: DVec2 = DVec2::new(1.7, 2.3);
 
-/// Polylines within the projector's tolerance of the zeros of `f` in `domain`.
+/// Polylines within the metric's tolerance of the zeros of `f` in `domain`.
 ///
 /// A closed loop repeats its first point. Invisible parts are omitted, as are sign changes at a
 /// pole or jump. Zeros without a sign change are omitted unless the outermost operation of `f` is
 /// an integer power or `abs`.
-pub fn sample_implicit(f: &Formula<2>, domain: Rect, projector: &Projector) -> Sampling {
-    sample_zero_set(f, domain, projector, MAX_SPLITS)
+pub fn sample_implicit(f: &Formula<2>, domain: Rect, metric: &impl ErrorMetric) -> Sampling {
+    sample_zero_set(f, domain, metric, MAX_SPLITS)
 }
 
 /// Polylines whose bounds match the curve's to about 1 part in 10,000.

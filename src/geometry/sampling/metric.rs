@@ -125,6 +125,17 @@ impl ErrorMetric for BoxMetric {
     }
 }
 
+/// The stricter of two metrics.
+impl<A: ErrorMetric, B: ErrorMetric> ErrorMetric for (A, B) {
+    fn may_be_visible(&self, bounds: Bounds) -> bool {
+        self.0.may_be_visible(bounds) && self.1.may_be_visible(bounds)
+    }
+
+    fn error_size(&self, point: DVec3, error: DVec3) -> f64 {
+        self.0.error_size(point, error).max(self.1.error_size(point, error))
+    }
+}
+
 /// Whether no coordinate of `point` is NaN or beyond [`MAX_COORDINATE`].
 pub fn is_usable(point: DVec3) -> bool {
     point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all()

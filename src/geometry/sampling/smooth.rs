@@ -6,7 +6,6 @@ use glam::DVec3;
 use super::bisection::{BisectionStep, CurveSample, Subcurve, bisect, join_branches};
 use super::metric::{BoxMetric, ErrorMetric, is_usable};
 use super::result::Sampling;
-use crate::geometry::camera::Projector;
 use crate::geometry::curve::Curve;
 
 /// The maximum number of splits, in addition to those needed to reach [`MIN_DEPTH`].
@@ -26,23 +25,19 @@ const ERROR_MARGIN: f64 = 1.25;
 /// slightly off.
 const CULLING_MARGIN: f64 = 4.0;
 
-/// Polylines within the projector's tolerance of the curve, wherever the curve is visible.
-///
-/// The result is a single polyline unless the curve's values overflow.
-pub fn sample_smooth(curve: &dyn Curve, projector: &Projector) -> Sampling {
-    sample_polylines(curve, projector)
-}
-
 /// Polylines whose bounds match the curve's to about 1 part in 10,000.
 pub fn sample_smooth_for_bounds(curve: &dyn Curve) -> Vec<Vec<DVec3>> {
-    sample_polylines(
+    sample_smooth(
         curve,
         &BoxMetric::around_central_points(|t| curve.eval(t), curve.domain().into_inner().into()),
     )
     .into_polylines()
 }
 
-fn sample_polylines(curve: &dyn Curve, metric: &impl ErrorMetric) -> Sampling {
+/// Polylines within the metric's tolerance of the curve, wherever the curve is visible.
+///
+/// The result is a single polyline unless the curve's values overflow.
+pub fn sample_smooth(curve: &dyn Curve, metric: &impl ErrorMetric) -> Sampling {
     let sample = |t| CurveSample { t, point: curve.eval(t) };
     let seeds: Vec<CurveSample> = curve.breakpoints().into_iter().map(sample).collect();
     let mut budget = MAX_SPLITS + (seeds.len() << MIN_DEPTH);

@@ -12,7 +12,6 @@ use crate::base::limits;
 use crate::geometry::curve::Curve;
 use crate::geometry::expr::{EvalError, ExprScope, ExprValue, Expression, Formula};
 use crate::language::syntax::Node;
-use crate::scene::TransformedCurve;
 
 impl ValueReader<'_> {
     /// The value of the expression in some bytes of this string.
@@ -150,16 +149,13 @@ impl ExprScope for Env<'_> {
     fn curve(&self, id: &str) -> ResolveResult<Option<Arc<dyn Curve>>> {
         let refusal = |message: String, help: &str| Err(Diagnostic::error(message).with_help(help));
         match self.context.ids.borrow_mut().find(id) {
-            Some(IdTarget::Curve(TransformedCurve { curve, transform })) => {
-                let transform =
-                    self.group_transform.map_or(transform, |group| group.inverse() * transform);
-                if !transform.is_finite() {
-                    let message =
-                        format!("`{id}` cannot be used in a group whose transform has no inverse");
-                    return refusal(message, "use it outside the group");
-                }
-                Ok(Some(Arc::new(TransformedCurve { curve, transform })))
-            }
+            Some(IdTarget::Curve(curve)) => match self.curve_in_group(curve) {
+                None => refusal(
+                    format!("`{id}` cannot be used in a group whose transform has no inverse"),
+                    "use it outside the group",
+                ),
+                curve => Ok(curve),
+            },
             Some(IdTarget::NotACurve) => refusal(
                 format!("`{id}` is not one parametric curve"),
                 "name a line, arc, spline or formula that is in one piece",

@@ -20,6 +20,7 @@ mod lints;
 mod overrides;
 mod parallel;
 mod passes;
+mod placement;
 mod points;
 mod repeat;
 mod settings;

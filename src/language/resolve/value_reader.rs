@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt::Display;
 use std::sync::Arc;
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DMat4, DVec3};
 
 use super::context::ResolveContext;
 use crate::base::error::{Diagnostic, abbreviate, did_you_mean};
@@ -30,15 +30,22 @@ pub struct Env<'a> {
     pub counter: Option<&'a LoopCounter<'a>>,
     /// From the enclosing group's coordinates to the world's. `None` is the identity.
     pub group_transform: Option<&'a Arc<DAffine3>>,
+    /// Takes the place of `group_transform` in a group that has a projective step.
+    pub group_map: Option<&'a DMat4>,
 }
 
 impl<'a> Env<'a> {
     pub fn top_level(context: &'a ResolveContext<'a>) -> Self {
-        Self { context, counter: None, group_transform: None }
+        Self { context, counter: None, group_transform: None, group_map: None }
     }
 
     pub fn reader(self, node: Node<'a>) -> ValueReader<'a> {
         ValueReader { node, env: self }
+    }
+
+    /// Whether a value here has only one meaning, since it is in no repeat and no animation.
+    pub fn is_read_once(self) -> bool {
+        self.counter.is_none() && self.context.time.is_none()
     }
 
     /// The counters of the enclosing repeats, innermost first.

@@ -10,11 +10,11 @@ use super::budget::Cost;
 use super::canvas::Theme;
 use super::ids::IdTarget;
 use super::lints::{self, GuideLints};
+use super::placement;
 use super::repeat::RepeatLoop;
 use super::shapes::{self, ObjectReader, ObjectShapes, TypeReader};
 use super::style::Style;
 use super::table_reader::TableReader;
-use super::transform;
 use super::value_reader::{Env, ResolveResult, ValueReader};
 use crate::base::{limits, memory};
 use crate::language::schema::families::{FamilyRole, ObjectKeys};
@@ -22,14 +22,16 @@ use crate::language::schema::keywords::SPACES;
 use crate::language::schema::objects::{Group, ObjectType};
 use crate::language::schema::{KeySet, Keys};
 use crate::language::syntax::Node;
+use crate::scene::modifiers::{Placement, frame_together};
 use crate::scene::{CoordinateSpace, Object, Shape};
 
 const KEYS: Keys<ObjectKeys> = ObjectKeys::KEYS;
 
-/// What the children of a group inherit from it, besides its transform.
+/// What the children of a group inherit from it.
 #[derive(Clone)]
 pub struct InheritedState {
     pub style: Style,
+    placement: Placement,
     space: CoordinateSpace,
     is_overlay: bool,
     depth: u64,
@@ -81,6 +83,7 @@ impl<'a> ObjectWalker<'a> {
         style.is_fill_inherited = true;
         InheritedState {
             style,
+            placement: Placement::default(),
             space: CoordinateSpace::World,
             is_overlay: false,
             depth: 0,
@@ -136,7 +139,12 @@ impl<'a> ObjectWalker<'a> {
         let table = entry.any_table()?;
         let object_type = shapes::checked_type(&table)?;
         let loops = table.read_or(KEYS.repeat, RepeatLoop::read_all, Vec::new())?;
-        self.repeat(&table, object_type, &loops, inherited)
+        let start = self.objects.len();
+        self.repeat(&table, object_type, &loops, inherited)?;
+        if inherited.depth == 0 {
+            frame_together(&mut self.objects[start..]);
+        }
+        Ok(())
     }
 
     fn repeat(
@@ -178,27 +186,30 @@ impl<'a> ObjectWalker<'a> {
         let (env, unresolved_before) = (table.env, table.env.context.unresolved_references.get());
         let id = table.read_or_report(KEYS.id, new_id);
         let mut own = self.inherit(table, object_type, parent);
-        let outer = env.group_transform.map_or(DAffine3::IDENTITY, |group| **group);
-        let transform =
-            table.read_or_report(KEYS.transform, |steps| transform::compose(steps, outer));
-        let transform = transform.map(Arc::new).or_else(|| env.group_transform.cloned());
+        own.placement = placement::read(table, own.placement);
         own.is_deferred |= env.context.unresolved_references.get() > unresolved_before;
         let is_deferred = own.is_deferred;
         let (space, is_overlay) = (own.space, own.is_overlay);
-        let template = Object { transform, space, is_overlay, ..Shape::Group(0).into() };
+        let template = Object { space, is_overlay, ..Shape::Group(0).into() };
+        let start = self.objects.len();
 
         let added = match TypeReader::of(object_type.kind) {
             Some(type_reader) => {
                 let style = self.with_palette_color(own.style, object_type);
                 let reader = ObjectReader { table, object_type, style: &style, theme: self.theme };
                 let shapes = type_reader.read(&reader);
-                shapes.and_then(|shapes| self.add(shapes, &reader, &template, id.clone()))
+                shapes.and_then(|shapes| {
+                    self.add(shapes, &reader, &template, &own.placement, id.clone())
+                })
             }
             None => {
                 let group = Object { kind: Some(object_type.name), id: id.clone(), ..template };
                 self.group(table, group, own)
             }
         };
+        if added.is_ok() && !is_deferred {
+            placement::warn_of_no_effect(table, &self.objects[start..]);
+        }
         if let Some(id) = id {
             let target = match &added {
                 _ if is_deferred => IdTarget::Deferred,
@@ -235,11 +246,13 @@ impl<'a> ObjectWalker<'a> {
         inherited.style.is_fill_inherited = true;
         self.within_limits(limits::NESTING_DEPTH.check(inherited.depth), table.node)?;
         self.charge(Cost::objects(1), table.node)?;
-        let (index, transform, is_listed) =
-            (self.objects.len(), group.transform.clone(), group.id.is_some());
+        let (index, is_listed) = (self.objects.len(), group.id.is_some());
         self.objects.extend(is_listed.then_some(group));
         if let Some(children) = table.get(Group::KEYS.object) {
-            let env = Env { group_transform: transform.as_ref(), ..table.env };
+            let matrix = inherited.placement.matrix();
+            let transform = Arc::new(DAffine3::from_mat4(matrix));
+            let group_map = (inherited.placement.map_count() > 0).then_some(&matrix);
+            let env = Env { group_transform: Some(&transform), group_map, ..table.env };
             self.list(env.reader(children.node), &inherited);
         }
         if is_listed {
@@ -254,6 +267,7 @@ impl<'a> ObjectWalker<'a> {
         shapes: ObjectShapes,
         reader: &ObjectReader,
         template: &Object,
+        placement: &Placement,
         id: Option<Arc<str>>,
     ) -> ResolveResult<usize> {
         let ObjectShapes { under, main, over } = shapes;
@@ -261,7 +275,7 @@ impl<'a> ObjectWalker<'a> {
         self.charge(extras.fold(Cost::of(&main), Add::add), reader.table.node)?;
         self.guides.record(&main, reader.table, reader.object_type);
         let legend = reader.legend_entry()?;
-        let object = |shape| Object { shape, ..template.clone() };
+        let object = |shape| placement.apply(Object { shape, ..template.clone() });
         self.objects.extend(under.into_iter().map(object));
         let index = self.objects.len();
         self.objects.push(Object {

@@ -8,7 +8,7 @@ use super::style::StyleGroup::{
     self, Area, Arrow, Backing, Depth, Fill, Font, Halo, Paint, Pen, Solid,
 };
 use super::style::Styled;
-use super::subtables::{Direction, ShowOptions, Transform};
+use super::subtables::{Clips, Direction, ShowOptions, Transform};
 use super::value_of::ValueOf;
 use crate::language::syntax::Value;
 
@@ -23,6 +23,9 @@ shared_keys! {
         id: Text,
         /// Steps that are applied first to last.
         transform: Many<Transform>,
+        /// Keeps only what is behind a plane, or where a condition such as `"x^2 + y^2 < 1"` holds.
+        /// A list keeps what all keep. The coordinates are those before `transform`.
+        clip: Clips,
         /// Draws the object once for each whole number of each range, both ends included.
         repeat: Named<Pair<Integer>>,
         /// With `"pixel"`, coordinates skip the camera and `[0, 0]` is the centre of the

@@ -12,9 +12,12 @@ pub(super) type Direction = Either<AxisDirection, Point>;
 /// The step between ticks, or a list of them.
 pub(super) type Ticks = Either<Number, List<Either<Number, LabelledTick>>>;
 
+/// Planes, or conditions on x, y and z.
+pub(super) type Clips = OneOrList<Either<Text, ClipPlane>>;
+
 tables! {
     /// One step of an object's `transform`. It takes one of `translate`, `scale`, `rotate`,
-    /// `mirror`, `shear` and `matrix`.
+    /// `mirror`, `shear`, `matrix` and `project`.
     Transform {
         /// Moves by this vector.
         translate: Point,
@@ -28,10 +31,36 @@ tables! {
         mirror: Mirror,
         /// Adds multiples of coordinates to others.
         shear: Shear,
-        /// The rows of an affine matrix in homogeneous form: 3×3 for the plane, 4×4 for space.
+        /// The rows of a matrix in homogeneous form: 3×3 for the plane, 4×4 for space. It may be
+        /// projective.
         matrix: Matrix,
+        /// Flattens onto a plane, as a shadow is.
+        project: PlaneProjection,
         /// The point that the step leaves in place. Default the origin.
         about: Point,
+    }
+
+    /// A projection onto a plane. It takes one of `from` and `direction`.
+    PlaneProjection {
+        /// The point from which the rays start.
+        from: Point,
+        /// The direction of parallel rays.
+        direction: Direction,
+        /// A point of the plane. Default the origin.
+        at: Point,
+        /// Perpendicular to the plane. Default `"z"`.
+        normal: Direction,
+    }
+
+    /// A plane that cuts an object.
+    ClipPlane(
+        /// Points to the side that is removed.
+        normal: Direction,
+    ) {
+        /// A point of the plane. Default the origin.
+        at: Point,
+        /// The colour of the caps on closed solids. Default their own.
+        fill: Color,
     }
 
     /// The factors of a shear.

@@ -58,6 +58,7 @@ impl OutlineFlattener {
             Outline::Newton(curve) => sample_smooth(&**curve, projector),
             Outline::Graph(curve) | Outline::Parametric(curve) => sample_formula(curve, projector),
             Outline::Implicit(curve) => sample_implicit(&curve.0, curve.1, projector),
+            Outline::Modified(modified) => modified.lines(projector),
             _ => {
                 return outline.to_bezier().iter().for_each(|it| {
                     self.flatten_bezier(it, projector, needs_arc_length, &mut visit)
@@ -86,6 +87,11 @@ impl OutlineFlattener {
                     visit(self.transform_points(&points, false, projector));
                 }
             }
+            Outline::Modified(modified) => {
+                for Branch { points, .. } in self.accept(modified.polygons(projector)) {
+                    visit(self.transform_points(&points, false, projector));
+                }
+            }
             Outline::Ellipse(arc) if !arc.is_full() => {
                 let center = [projector.homogeneous(arc.center)];
                 self.for_each_polyline(outline, projector, needs_arc_length, |line| {
@@ -105,6 +111,10 @@ impl OutlineFlattener {
         needs_arc_length: bool,
         mut visit: impl FnMut(HomogeneousPolyline),
     ) {
+        if matches!(outline, Outline::Modified(_)) {
+            // Its lines were closed before they were cut.
+            return self.for_each_polyline(outline, projector, needs_arc_length, visit);
+        }
         self.for_each_polygon(outline, projector, needs_arc_length, |corners| {
             let mut points = [corners, &corners[..1]].concat();
             points.dedup();

@@ -56,7 +56,7 @@ fn bad_style_and_transforms() {
         ("style = ‸'thin'", "unknown style `thin`", "no style is defined"),
         ("transform = [{ scale = 2, rotate = ‸1 }]", "cannot both be given", "its own step"),
         ("transform = [‸{}]", "does nothing", "translate"),
-        ("transform = [{ matrix = ‸[[1, 0, 0], [0, 1, 0], [1, 0, 1]] }]", "affine", "4×4"),
+        ("transform = [{ matrix = ‸[[1, 0, 0], [0, 1, 0], [0, 0, 0]] }]", "infinity", "4×4"),
         ("repeat = { i = ‸[5, 1] }", "counts upward", "write [1, 5]"),
         ("repeat = { i = [0, ‸1.5] }", "a whole number, but this is 1.5", "whole"),
     ] {

@@ -6,6 +6,7 @@ mod examples;
 mod files;
 mod keys;
 mod limits;
+mod modifiers;
 mod random;
 mod references;
 mod structure;

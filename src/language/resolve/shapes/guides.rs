@@ -87,7 +87,7 @@ impl ObjectReader<'_> {
     fn forbid_placement(&self) -> ResolveResult<()> {
         let keys = ObjectKeys::KEYS;
         let situation = "on axes, a legend or a colour bar, which are placed automatically";
-        self.table.forbid(&[keys.transform, keys.space, keys.overlay], situation)
+        self.table.forbid(&[keys.transform, keys.clip, keys.space, keys.overlay], situation)
     }
 
     /// `arrow` says which ends have an arrowhead by default.

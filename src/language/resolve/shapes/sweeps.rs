@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{DAffine3, DMat3, DVec3};
+use glam::{DAffine3, DMat3, DMat4, DVec3};
 
 use super::dispatch::TypeReader;
 use super::object_reader::{ObjectReader, checked_type};
@@ -16,6 +16,7 @@ use crate::language::schema::keywords::FILL_RULES;
 use crate::language::schema::objects::{Extrude, Revolve, Tube};
 use crate::language::schema::{KeyName, KeySet};
 use crate::render::display_list::FillRule;
+use crate::scene::modifiers::Placement;
 use crate::scene::{Outline, Shape, TransformedCurve, is_loop};
 
 impl ObjectReader<'_> {
@@ -90,8 +91,8 @@ impl ObjectReader<'_> {
     fn inline_outline(&self, object: ValueReader) -> ResolveResult<Option<SweptOutline>> {
         let (table, transform_key) = (&object.any_table()?, ObjectKeys::KEYS.transform);
         let object_type = checked_type(table)?;
-        let transform =
-            table.read(transform_key, |steps| transform::compose(steps, DAffine3::IDENTITY))?;
+        let placement =
+            table.read(transform_key, |steps| transform::before(steps, &Placement::default()))?;
         let fill_rule = table.read(CurveKeys::KEYS.fill_rule, |rule| rule.keyword(&FILL_RULES))?;
         let outline = match TypeReader::of(object_type.kind) {
             Some(TypeReader::Outline(read)) => {
@@ -108,7 +109,7 @@ impl ObjectReader<'_> {
         ]);
         let is_unused = |name: &str| used.clone().all(|key| name != key);
         table.forbid_where(is_unused, "on a curve that is not drawn")?;
-        Ok(outline.map(|outline| outline.transformed(transform.unwrap_or_default())))
+        Ok(outline.map(|outline| outline.transformed(placement.unwrap_or_default().matrix())))
     }
 }
 
@@ -147,15 +148,15 @@ impl SweptOutline {
         Some(Self { fill_rule, ..curves? })
     }
 
-    fn transformed(self, transform: DAffine3) -> Self {
-        let [open, closed] =
-            [self.open, self.closed].map(|curves| transform_all(curves, transform));
+    fn transformed(self, matrix: DMat4) -> Self {
+        let [open, closed] = [self.open, self.closed].map(|curves| transform_all(curves, matrix));
         Self { open, closed, ..self }
     }
 }
 
-fn transform_all(curves: Vec<Arc<dyn Curve>>, transform: DAffine3) -> Vec<Arc<dyn Curve>> {
-    curves.into_iter().map(|curve| Arc::new(TransformedCurve { curve, transform }) as _).collect()
+fn transform_all(curves: Vec<Arc<dyn Curve>>, matrix: DMat4) -> Vec<Arc<dyn Curve>> {
+    let map = |curve| TransformedCurve { curve, transform: DAffine3::IDENTITY }.projected(matrix);
+    curves.into_iter().map(|curve| Arc::new(map(curve)) as _).collect()
 }
 
 /// Turns curves of the xy plane into the xz plane. Any others are returned as they are.
@@ -168,5 +169,5 @@ fn xy_to_xz(curves: Vec<Arc<dyn Curve>>) -> Vec<Arc<dyn Curve>> {
     if curves.iter().any(leaves_the_plane) {
         return curves;
     }
-    transform_all(curves, DAffine3::from_mat3(DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y)))
+    transform_all(curves, DMat4::from_mat3(DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y)))
 }
