@@ -1,29 +1,37 @@
 //! The union, difference and intersection of closed surfaces.
+//!
+//! Curved faces must stay round at any size, so a boolean is computed anew for each view:
+//!
+//! 1. Each leaf of the `tree` is tessellated as an `operand`, and split into `shells`.
+//! 2. `evaluate` combines the meshes two at a time, with the `kernel`. Each triangle of a result
+//!    remembers the operand's triangle that it is a part of, which is its `source`.
+//! 3. `assemble` takes every attribute from those sources, and marks the creases between them.
+//!
+//! A mesh boolean is exact for its meshes, but those are only near the true surfaces. Where two
+//! surfaces coincide or touch, their meshes cross at random. So before each operation `contact`
+//! finds such places, and `offset` moves one mesh just clear of the other. The steps that this
+//! leaves are narrower than the tolerance, and `slivers` blends them into the faces beside them.
+//! Where surfaces cross at a shallow angle, `sizing` has them tessellated more finely.
 
-use glam::DAffine3;
+mod assemble;
+mod contact;
+mod evaluate;
+mod extent;
+mod face;
+mod frame;
+mod isolines;
+mod kernel;
+mod offset;
+mod operand;
+mod shells;
+mod sizing;
+mod slivers;
+mod source;
+mod surface;
+#[cfg(test)]
+mod tests;
+mod tree;
 
-use super::surface::Surface;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operation {
-    Union,
-    /// The first operand less the others.
-    Difference,
-    Intersection,
-}
-
-/// A tree of operations on solids.
-#[derive(Clone, Debug)]
-pub enum CsgTree {
-    /// A closed surface, with its transform into the coordinates of the result.
-    Leaf(Surface, DAffine3),
-    Node(Operation, Vec<CsgTree>),
-}
-
-impl CsgTree {
-    /// Returns the surface of the result, whose bounds are empty if nothing is left. Its parts are
-    /// those of each leaf in turn, depth first.
-    pub fn into_surface(self) -> Surface {
-        todo!()
-    }
-}
+pub use shells::is_orientable;
+pub use surface::CsgTree;
+pub use tree::Operation;

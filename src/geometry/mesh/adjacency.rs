@@ -48,6 +48,15 @@ impl Mesh {
         Some(open.first()?.map(|vertex| self.positions[vertex as usize]))
     }
 
+    /// Returns the other side along the edge of each side, where the edge has exactly two.
+    pub(in crate::geometry) fn opposite_sides(&self) -> Vec<Option<u32>> {
+        let mut opposites = vec![None; 3 * self.triangles.len()];
+        for [a, b] in self.filter_map_edges(|_, sides| <[u32; 2]>::try_from(sides).ok()) {
+            (opposites[a as usize], opposites[b as usize]) = (Some(b), Some(a));
+        }
+        opposites
+    }
+
     /// Returns the sides whose two vertices are both marked, each after its edge, in order of those
     /// edges. If few are marked, this is far quicker than visiting every edge.
     pub(super) fn sides_between(&self, is_marked: &[bool]) -> Vec<([u32; 2], u32)> {

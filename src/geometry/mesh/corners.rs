@@ -9,7 +9,7 @@ pub(super) fn next_corner(corner: u32) -> u32 {
 
 impl Mesh {
     /// Returns the corners at the two ends of a side, the one with the lower vertex index first.
-    pub(super) fn ends_of(&self, side: u32) -> [u32; 2] {
+    pub(in crate::geometry) fn ends_of(&self, side: u32) -> [u32; 2] {
         let (corners, next) = (self.triangles.as_flattened(), next_corner(side));
         if corners[side as usize] < corners[next as usize] { [side, next] } else { [next, side] }
     }
@@ -20,7 +20,7 @@ impl Mesh {
     }
 
     /// Whether two triangles wind inconsistently, given their sides along a shared edge.
-    pub(super) fn is_flipped_across(&self, [a, b]: [u32; 2]) -> bool {
+    pub(in crate::geometry) fn is_flipped_across(&self, [a, b]: [u32; 2]) -> bool {
         let corners = self.triangles.as_flattened();
         corners[a as usize] == corners[b as usize]
     }

@@ -106,11 +106,18 @@ impl Mesh {
         sum
     }
 
+    /// Whether every side of these triangles is cancelled by one that runs the other way.
+    pub(in crate::geometry) fn have_no_border(triangles: impl Iterator<Item = [u32; 3]>) -> bool {
+        triangles.map(border_hash).fold(0, u64::wrapping_add) == 0
+    }
+
     /// Returns one triangle's terms. The faceted volume is six times too large: dividing only the
     /// total keeps round numbers exact.
     fn triangle_integrals(&self, triangle: usize) -> MeshIntegrals {
         let corners @ [a, b, c] = self.corners(triangle);
-        let [mut area, mut volume] = if self.normals.is_empty() {
+        // A triangle with no deviation is the surface itself, whatever normals it is shaded with.
+        let is_exact = self.normals.is_empty() || self.deviation.get(triangle) == Some(&0.0);
+        let [mut area, mut volume] = if is_exact {
             [Integral::default(); 2]
         } else {
             curvature_terms(corners, self.normals.triangle(triangle).map(Vec3::as_dvec3))
@@ -119,10 +126,7 @@ impl Mesh {
         area.faceted = cross.length() / 2.0;
         // An apex on the mesh avoids cancellation when the mesh is far from the origin.
         volume.faceted = cross.dot(a - self.positions[0]);
-        let [i, j, k] = self.triangles[triangle];
-        let border_hash =
-            side_hash(i, j).wrapping_add(side_hash(j, k)).wrapping_add(side_hash(k, i));
-        MeshIntegrals { area, volume, border_hash }
+        MeshIntegrals { area, volume, border_hash: border_hash(self.triangles[triangle]) }
     }
 }
 
@@ -151,6 +155,10 @@ fn curvature_terms(corners: [DVec3; 3], normals: [DVec3; 3]) -> [Integral; 2] {
     area.error = error_ratio * (3.0 * third * tilt).max(area.correction.abs());
     volume.error = error_ratio * volume.correction.abs();
     [area, volume]
+}
+
+fn border_hash([i, j, k]: [u32; 3]) -> u64 {
+    side_hash(i, j).wrapping_add(side_hash(j, k)).wrapping_add(side_hash(k, i))
 }
 
 /// Hashes a side so that its reverse has the negated hash.

@@ -46,3 +46,16 @@ impl TriangleOrigins {
         mesh
     }
 }
+
+impl Mesh {
+    /// Returns the attributes of parts of its triangles, in a mesh with no positions or triangles.
+    /// Each part is a triangle, and the barycentric coordinates in it of the part's corners.
+    pub(in crate::geometry) fn attributes_of_parts(
+        &self,
+        parts: impl IntoIterator<Item = (usize, [Vec3; 3])>,
+    ) -> Self {
+        let mut origins = TriangleOrigins::default();
+        parts.into_iter().for_each(|(source, corners)| origins.push(source, corners));
+        origins.transfer_all(self)
+    }
+}

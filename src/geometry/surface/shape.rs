@@ -1,5 +1,6 @@
 //! [`Surface`], the common interface of every kind of surface.
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 
@@ -192,6 +193,12 @@ impl Surface {
     fn swept(patch_set: PatchSet) -> Result<Self, SurfaceError> {
         let help = "use a curve that is defined, and is more than a point";
         Self::curved(patch_set, DVec3::ZERO).require_points(SurfaceArgument::Curve, help)
+    }
+
+    /// Returns the derived surface that it wraps, if that is a `T`.
+    pub(in crate::geometry) fn downcast<T: DerivedSurface>(&self) -> Option<&T> {
+        let SurfaceKind::Derived(derived) = &self.0 else { return None };
+        (&**derived as &dyn Any).downcast_ref()
     }
 
     fn require_points(self, argument: SurfaceArgument, help: &str) -> Result<Self, SurfaceError> {

@@ -1,0 +1,158 @@
+//! Evaluates an expression over meshes, two at a time and in parallel.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::contact::{Findings, MeshPair};
+use super::kernel::HalfedgeMesh;
+use super::offset::{apply_offsets, restore_planes};
+use super::operand::Operands;
+use super::shells::Shell;
+use super::tree::{Expression, Operation};
+use crate::base::Bounds;
+
+/// The value of an expression.
+#[derive(Default)]
+pub struct Value {
+    pub mesh: HalfedgeMesh,
+    pub findings: Findings,
+    /// How far the mesh may be from its surface.
+    max_error: f64,
+}
+
+impl Value {
+    fn bounds(&self) -> Bounds {
+        self.mesh.bounds().expanded(DVec3::splat(self.max_error + 10.0 * self.mesh.epsilon()))
+    }
+
+    /// Returns the union of values that do not meet.
+    fn concatenate(values: impl IntoIterator<Item = Self>) -> Self {
+        let (mut meshes, mut all) = (Vec::new(), Self::default());
+        for Self { mesh, findings, max_error } in values {
+            meshes.push(mesh);
+            all.findings.merge(findings);
+            all.max_error = all.max_error.max(max_error);
+        }
+        Self { mesh: HalfedgeMesh::concatenate(meshes), ..all }
+    }
+
+    /// Takes the mesh of a step that may have failed.
+    fn with_mesh(mut self, mesh: Option<HalfedgeMesh>) -> Self {
+        self.findings.is_incomplete |= mesh.is_none();
+        Self { mesh: mesh.unwrap_or_default(), ..self }
+    }
+}
+
+pub struct Evaluator<'a> {
+    pub operands: &'a Operands,
+}
+
+impl Evaluator<'_> {
+    pub fn evaluate(&self, expression: &Expression) -> Value {
+        let (operation, children) = match expression {
+            Expression::Leaf(operand) => return self.leaf(*operand),
+            Expression::Node(operation, children) => (*operation, children),
+        };
+        let mut values: Vec<_> = children.par_iter().map(|child| self.evaluate(child)).collect();
+        match operation {
+            Operation::Union => self.union(values),
+            Operation::Intersection => self.reduce(values, operation),
+            Operation::Difference if values.is_empty() => Value::default(),
+            Operation::Difference => {
+                let first = values.remove(0);
+                self.subtract(first, values)
+            }
+        }
+    }
+
+    /// Unites the shells of an operand, which may overlap, and cuts out its cavities.
+    fn leaf(&self, index: usize) -> Value {
+        let operand = &self.operands.0[index];
+        let max_error = operand.max_error();
+        let value = |shell: &Shell| {
+            let mesh =
+                HalfedgeMesh::new(&operand.mesh, &shell.triangles, index, operand.is_regular);
+            Value { max_error, ..Value::default() }.with_mesh(mesh)
+        };
+        let runs = operand.shells.chunk_by(|a, b| a.is_cavity == b.is_cavity);
+        runs.fold(Value::default(), |solid, run| {
+            let shells = run.iter().map(value).collect();
+            if run[0].is_cavity {
+                self.subtract(solid, shells)
+            } else {
+                self.combine(solid, self.union(shells), Operation::Union)
+            }
+        })
+    }
+
+    fn subtract(&self, first: Value, mut cutters: Vec<Value>) -> Value {
+        cutters.retain(|cutter| {
+            meet(first.bounds(), cutter.bounds()) || cutter.findings.is_incomplete
+        });
+        self.combine(first, self.union(cutters), Operation::Difference)
+    }
+
+    /// Solids that are apart need no operation between them. So they are sorted into a few batches
+    /// of such solids, by greedy colouring, and only the batches are combined.
+    fn union(&self, values: Vec<Value>) -> Value {
+        let mut batches = Vec::<(Vec<Bounds>, Vec<Value>)>::new();
+        for value in values {
+            let bounds = value.bounds();
+            // Neighbours tend to be listed together, so the latest are tried first.
+            let is_free = |taken: &[Bounds]| !taken.iter().rev().any(|&it| meet(it, bounds));
+            match batches.iter_mut().find(|(taken, _)| is_free(taken)) {
+                Some((taken, members)) => {
+                    taken.push(bounds);
+                    members.push(value);
+                }
+                None => batches.push((vec![bounds], vec![value])),
+            }
+        }
+        let batches = batches.into_par_iter().map(|(_, members)| Value::concatenate(members));
+        self.reduce(batches.collect(), Operation::Union)
+    }
+
+    /// Combines values in a balanced tree, whose shape does not depend on the number of threads.
+    fn reduce(&self, mut values: Vec<Value>, operation: Operation) -> Value {
+        if values.len() < 2 {
+            return values.pop().unwrap_or_default();
+        }
+        let rest = values.split_off(values.len() / 2);
+        let (first, second) =
+            rayon::join(|| self.reduce(values, operation), || self.reduce(rest, operation));
+        self.combine(first, second, operation)
+    }
+
+    fn combine(&self, mut first: Value, mut second: Value, operation: Operation) -> Value {
+        if !meet(first.bounds(), second.bounds()) {
+            return combine_apart(first, second, operation);
+        }
+        rayon::join(|| first.mesh.build_index(), || second.mesh.build_index());
+        let operands = self.operands;
+        let max_error = first.max_error + second.max_error;
+        let pair = MeshPair { meshes: [&first.mesh, &second.mesh], operands, operation, max_error };
+        let separation = pair.separation(&mut first.findings);
+        apply_offsets(&mut first.mesh, &separation.offsets[0], operands, operation);
+        apply_offsets(&mut second.mesh, &separation.offsets[1], operands, operation);
+
+        let mut mesh = first.mesh.combine(std::mem::take(&mut second.mesh), operation);
+        if separation.flush_distance > 0.0 {
+            mesh = mesh.and_then(|mesh| restore_planes(mesh, operands, separation.flush_distance));
+        }
+        Value::concatenate([first, second]).with_mesh(mesh)
+    }
+}
+
+fn combine_apart(mut first: Value, mut second: Value, operation: Operation) -> Value {
+    if operation != Operation::Union {
+        second.mesh = HalfedgeMesh::default();
+    }
+    if operation == Operation::Intersection {
+        first.mesh = HalfedgeMesh::default();
+    }
+    Value::concatenate([first, second])
+}
+
+fn meet(a: Bounds, b: Bounds) -> bool {
+    !a.intersection(b).is_empty()
+}

@@ -1,0 +1,1 @@
+//! The lines of the operands, trimmed to the faces that remain.

@@ -1,0 +1,5 @@
+mod contacts;
+mod models;
+mod properties;
+mod solids;
+mod surfaces;
