@@ -44,6 +44,7 @@ pub fn build_layers(
         .filter_map(
             |item| if let PageItemKind::Mesh(mesh) = item.kind { Some(mesh.0) } else { None },
         )
+        .filter(|mesh| mesh.material.opacity > 0.0)
         .collect();
     let surfaces =
         (!meshes.is_empty()).then_some(LayerContent::Surfaces(MeshGroup { meshes, lighting }));
@@ -53,14 +54,15 @@ pub fn build_layers(
 
 /// Keeps the meshes of surfaces that touch from poking through each other.
 fn separate_surfaces(items: &mut [PageItem]) {
-    let (mut meshes, mut tolerance) = (Vec::new(), 0.0_f64);
+    let (mut meshes, mut objects, mut tolerance) = (Vec::new(), Vec::new(), 0.0_f64);
     for item in items {
         if let PageItemKind::Mesh(mesh) = &mut item.kind {
             tolerance = tolerance.max(mesh.1.tolerance);
             meshes.push(&mut mesh.0);
+            objects.push(item.object_index);
         }
     }
-    separate_tangent_surfaces(&mut meshes, tolerance);
+    separate_tangent_surfaces(&mut meshes, &objects, tolerance);
 }
 
 /// Transforms the lights to view coordinates, or supplies the default ones.

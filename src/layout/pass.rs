@@ -52,7 +52,7 @@ pub fn painters_order<'a>(
     }
     let depth_sign = (depth.z * weight.w - depth.w * weight.z).signum();
     let depth_of = |&object: &&'a Object| {
-        if matches!(object.shape, Shape::Solid(_)) {
+        if matches!(object.shape, Shape::Solid(_)) || overrides_occlusion(object) {
             return None;
         }
         let bounds = object.bounds(BoundsAccuracy::Hull);
@@ -73,6 +73,15 @@ pub fn painters_order<'a>(
     ordered[..covered].sort_by_key(|object| object.is_always_visible_label());
     let last = ordered.iter().rposition(is_filled).unwrap_or(0);
     (!ordered[..last].iter().any(|object| shows_through(object))).then_some(ordered)
+}
+
+/// Whether an object's fill hides lines although it is translucent, or shows them although it is
+/// opaque. Painting in order can do neither.
+fn overrides_occlusion(object: &Object) -> bool {
+    let Shape::Outlined(Outlined { fill: Some((color, _)), occludes, .. }) = &object.shape else {
+        return false;
+    };
+    *occludes == Some(color.alpha < 1.0)
 }
 
 /// Whether an object is still drawn, dashed or whole, where something covers it.

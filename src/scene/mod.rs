@@ -10,6 +10,7 @@ mod closed_curve;
 mod ellipse;
 mod guides;
 mod hatch;
+mod hatched_region;
 mod label;
 mod markers;
 pub mod modifiers;
@@ -33,6 +34,7 @@ pub use guides::{
     Axes, AxesStyle, AxisSettings, ColorBar, GridLines, Legend, LegendPosition, Tick, Ticks,
 };
 pub use hatch::Hatch;
+pub use hatched_region::BorderSegment;
 pub use label::{Anchor, Label, LabelStyle};
 pub use markers::{MarkerShape, Markers};
 pub use object::{BoundsAccuracy, CoordinateSpace, Object, Outlined, Shape};

@@ -27,6 +27,10 @@ pub struct Solid {
     pub stroke: Option<StrokeStyle>,
     /// The hatching of faces that are cut through it.
     pub hatch: Option<Arc<Hatch>>,
+    pub finish: Finish,
+    /// Whether the surface, or the closed one that it was cut from, winds clockwise as seen from
+    /// outside. This is found only if its back has a colour.
+    pub is_inside_out: bool,
     /// The style of each part of the surface. If this is empty, all have the solid's own.
     pub parts: Vec<PartStyle>,
     /// Whether the scene gives the range of its colour map. If not, that follows what is shown.
@@ -42,6 +46,7 @@ pub struct PartStyle {
     pub edges: Option<EdgeSelection>,
     pub stroke: Option<StrokeStyle>,
     pub hatch: Option<Arc<Hatch>>,
+    pub finish: Finish,
     /// Whether a clipping plane or a cutter left its faces. Only those are hatched.
     pub is_cut: bool,
 }
@@ -55,14 +60,63 @@ pub struct SolidPart {
     pub(super) color_values: [f64; 2],
 }
 
-#[derive(Clone, Debug)]
+/// The style of a solid's faces, apart from their colour.
+#[derive(Clone, Copy, Debug)]
+pub struct Finish {
+    pub opacity: f32,
+    pub shading: Shading,
+    /// Whether faces hide the lines behind them. By default opaque ones do.
+    pub occludes: Option<bool>,
+    /// The angle in degrees from which faces meet in a crease, if the scene gives one.
+    pub crease: Option<f64>,
+    /// The colour of the other side, before `opacity`, if it has its own.
+    pub back_fill: Option<Color>,
+    /// In line art, the colour of the page. Faces that hide lines have it, and others are left out.
+    pub blank: Option<Color>,
+}
+
+impl Default for Finish {
+    fn default() -> Self {
+        let (occludes, crease, back_fill, blank) = Default::default();
+        Self { opacity: 1.0, shading: Shading::Smooth, occludes, crease, back_fill, blank }
+    }
+}
+
+impl Finish {
+    /// Returns the material of faces in this colour, or `None` if they neither show nor hide.
+    pub fn material(&self, mut base_color: BaseColor) -> Option<Material> {
+        let Self { mut opacity, shading, occludes, .. } = *self;
+        if let BaseColor::Uniform(color) = &mut base_color {
+            opacity *= color.alpha;
+            color.alpha = opacity;
+        }
+        match self.blank {
+            Some(blank) => occludes.unwrap_or(opacity >= 1.0).then_some(Material {
+                base_color: BaseColor::Uniform(blank),
+                opacity: 1.0,
+                shading: Shading::None,
+                occludes: None,
+            }),
+            None => (opacity > 0.0 || occludes == Some(true)).then_some(Material {
+                base_color,
+                opacity,
+                shading,
+                occludes,
+            }),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct Material {
     pub base_color: BaseColor,
     pub opacity: f32,
     pub shading: Shading,
+    /// See [`Finish::occludes`].
+    pub occludes: Option<bool>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum BaseColor {
     Uniform(Color),
     /// The colours stored in a model file.
@@ -71,7 +125,7 @@ pub enum BaseColor {
 }
 
 /// A colour map over one coordinate.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct ColorScale {
     /// Evenly spaced over the `range`.
     pub colors: Arc<[Color]>,
@@ -102,5 +156,3 @@ pub enum Shading {
     Flat,
     None,
 }
-
-pub struct Finish;

@@ -4,7 +4,7 @@ use crate::base::color::Color;
 use crate::render::display_list::{LineCap, LineJoin, Pen};
 
 /// How a line is drawn.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct StrokeStyle {
     pub pen: Pen,
     pub hidden: HiddenStyle,
@@ -21,7 +21,7 @@ pub enum HiddenStyle {
     Show,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arrow {
     /// Whether there is a head at the start, and at the end.
     pub ends: [bool; 2],

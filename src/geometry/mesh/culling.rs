@@ -9,6 +9,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec3, DVec4, Vec4Swizzles};
 
+use super::disjoint_sets::DisjointSets;
 use super::measure::side_hash;
 use super::triangle_mesh::{Mesh, Sidedness};
 use crate::base::Bounds;
@@ -181,29 +182,6 @@ impl ConnectedSurface {
         } else {
             Sidedness::InsideOut
         }
-    }
-}
-
-/// A union-find forest with path halving. Each item holds its parent.
-struct DisjointSets(Vec<u32>);
-
-impl DisjointSets {
-    fn new(count: usize) -> Self {
-        Self((0..count as u32).collect())
-    }
-
-    fn find(&mut self, mut item: u32) -> u32 {
-        while self.0[item as usize] != item {
-            let grandparent = self.0[self.0[item as usize] as usize];
-            self.0[item as usize] = grandparent;
-            item = grandparent;
-        }
-        item
-    }
-
-    fn union(&mut self, a: u32, b: u32) {
-        let (a, b) = (self.find(a), self.find(b));
-        self.0[a.max(b) as usize] = a.min(b);
     }
 }
 

@@ -36,7 +36,7 @@ pub struct Facet {
 /// A mesh with no T-junctions, and the facet of each triangle.
 pub struct FacetedMesh<'a> {
     /// Vertices and triangles keep their numbers. Triangles may be added after them, and then have
-    /// no attributes.
+    /// no attributes but their part.
     pub mesh: Cow<'a, Mesh>,
     pub facets: Vec<Facet>,
 }
@@ -52,7 +52,9 @@ impl<'a> FacetedMesh<'a> {
         }
         let mut mesh = Mesh::new(source.positions.clone(), source.triangles.clone());
         mesh.diagonals = source.diagonals.clone();
+        mesh.object_ids = source.object_ids.clone();
         for filler in fillers {
+            mesh.object_ids.extend(source.object_ids.get(filler.host));
             mesh.triangles.push(filler.vertices);
             facets.push(Facet { area: 0.0, ..facets[filler.host] });
         }

@@ -1,11 +1,12 @@
 //! Vertex normals for smooth shading, split at creases.
 
-use glam::{DVec3, Vec3};
+use glam::Vec3;
 use rayon::prelude::*;
 
 use super::adjacency::CHUNK;
 use super::buckets::Buckets;
 use super::corners::next_corner;
+use super::creases::{CreaseAngles, FacetCreases};
 use super::facets::FacetedMesh;
 use super::ridges::find_ridges;
 use super::triangle_mesh::{Mesh, Normals};
@@ -39,15 +40,22 @@ impl Mesh {
     pub fn smooth_normals(&self, crease_angle: f64) -> Normals {
         let faceted = FacetedMesh::new(self);
         let ridges = find_ridges(&faceted, crease_angle);
+        self.normals_between(&faceted, &FacetCreases { angle: crease_angle, ridges })
+    }
+
+    /// Like [`Self::smooth_normals`], with a crease angle for each part.
+    pub fn smooth_normals_of_parts(&self, angles: &CreaseAngles) -> Normals {
+        let faceted = FacetedMesh::new(self);
+        self.normals_between(&faceted, &angles.of_facets(&faceted))
+    }
+
+    fn normals_between(&self, faceted: &FacetedMesh, creases: &FacetCreases) -> Normals {
         let FacetedMesh { mesh, facets } = faceted;
-        // A pseudo-angle in right angles, which needs no arctangent. It is within 0.05 of the true
-        // angle, and supplementary angles still sum to two.
-        let angle = |sine: f64, cosine: f64| 1.0 - cosine / (cosine.abs() + sine);
         let face = |triangle: usize| WeightedFace {
             normal: facets[triangle].normal,
-            weights: mesh.corner_weights(triangle, angle),
+            weights: mesh.corner_angles(triangle),
         };
-        let mut normals = mesh.averaged_normals(crease_angle, &ridges, face);
+        let mut normals = mesh.averaged_normals(creases.angle, &creases.ridges, face);
         normals.corners.truncate(self.triangles.len());
         normals
     }
@@ -110,15 +118,15 @@ impl Mesh {
         normals
     }
 
-    /// Returns the `weight` of each corner of a triangle, which is given the length of the cross
-    /// product, and the dot product, of the two sides there.
-    fn corner_weights(&self, triangle: usize, weight: impl Fn(f64, f64) -> f64) -> [f32; 3] {
+    /// Returns a pseudo-angle at each corner of a triangle, in right angles. It needs no arctangent,
+    /// is within 0.05 of the true angle, and supplementary angles still sum to two.
+    pub(super) fn corner_angles(&self, triangle: usize) -> [f32; 3] {
         let [a, b, c] = self.corners(triangle);
         let (ab, bc, ca) = (b - a, c - b, a - c);
         let sine = ab.cross(bc).length();
         // `max` turns the NaN of a side with no length into zero.
-        let weight = |a: DVec3, b: DVec3| weight(sine, -a.dot(b)).max(0.0) as f32;
-        [weight(ca, ab), weight(ab, bc), weight(bc, ca)]
+        let angle = |cosine: f64| (1.0 - cosine / (cosine.abs() + sine)).max(0.0) as f32;
+        [-ca.dot(ab), -ab.dot(bc), -bc.dot(ca)].map(angle)
     }
 
     /// Gives each smooth fan of faces around the `crease_vertices` its own normal.

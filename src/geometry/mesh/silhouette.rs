@@ -53,11 +53,11 @@ impl<'a> SilhouetteTracer<'a> {
         Self { mesh, eye, max_lift, scales, vectors, points, indices }
     }
 
-    /// Traces the silhouette across triangles and along `seams`, which are pairs of sides whose
+    /// Traces the silhouette across `triangles` and along `seams`, which are pairs of sides whose
     /// normals differ.
-    pub fn chains(mut self, seams: &[[u32; 2]]) -> Vec<EdgeChain> {
+    pub fn chains(&mut self, triangles: &[u32], seams: &[[u32; 2]]) -> Vec<EdgeChain> {
         let mut links = Vec::new();
-        for first in (0..3 * self.mesh.triangles.len() as u32).step_by(3) {
+        for first in triangles.iter().map(|triangle| 3 * triangle) {
             let [a, b, c] =
                 [first, first + 1, first + 2].map(|k| self.facing(self.corner(k)) > 0.0);
             if a != b || b != c {

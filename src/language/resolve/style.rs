@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::canvas::Theme;
+use super::hatch::HatchSpec;
 use super::table_reader::TableReader;
 use super::value_reader::{ResolveResult, ValueReader};
 use crate::base::color::Color;
@@ -12,7 +13,7 @@ use crate::language::schema::KeySet;
 use crate::language::schema::keywords::{self, Look};
 use crate::language::schema::style::StyleKeys;
 use crate::render::display_list::{LineCap, LineJoin, Pen};
-use crate::scene::{Arrow, ArrowHead, HiddenStyle, LabelStyle, Shading, StrokeStyle};
+use crate::scene::{Arrow, ArrowHead, Hatch, HiddenStyle, LabelStyle, Shading, StrokeStyle};
 use crate::text::{TextStyle, Typeface};
 
 /// The style keys that have been given so far. For `None`, the shape has its own default.
@@ -20,6 +21,8 @@ use crate::text::{TextStyle, Typeface};
 pub struct Style {
     pub stroke: Option<PaintSpec>,
     pub fill: Option<PaintSpec>,
+    pub hatch: Option<HatchSpec>,
+    pub occludes: Option<bool>,
     pub opacity: Option<f32>,
     pub width: Option<f64>,
     pub cap: Option<LineCap>,
@@ -32,11 +35,15 @@ pub struct Style {
     pub arrow_size: Option<f64>,
     pub shading: Option<Shading>,
     pub edges: Option<EdgeSelection>,
+    pub crease: Option<f64>,
+    pub back_fill: Option<Color>,
     pub text: TextStyle,
     pub font_size: Option<f64>,
     pub backing: Option<Color>,
     /// Whether `fill` came from a group or the default style.
     pub is_fill_inherited: bool,
+    /// The same for `hatch`.
+    pub is_hatch_inherited: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,17 +68,27 @@ impl Style {
     /// Applies the style keys of a table, and skips its other keys. Errors are reported.
     pub fn apply(&mut self, table: &TableReader, theme: &Theme) {
         for (name, value) in table.entries() {
-            table.env.context.errors.ok_or_report(self.set(name, value, theme));
+            table.env.context.errors.ok_or_report(self.set(name, value, table, theme));
         }
     }
 
-    fn set(&mut self, name: &str, value: ValueReader, theme: &Theme) -> ResolveResult<()> {
+    fn set(
+        &mut self,
+        name: &str,
+        value: ValueReader,
+        table: &TableReader,
+        theme: &Theme,
+    ) -> ResolveResult<()> {
         let keys = StyleKeys::KEYS;
         match name {
             _ if name == keys.stroke => self.stroke = Some(PaintSpec::read(value)?),
             _ if name == keys.fill => {
                 (self.fill, self.is_fill_inherited) = (Some(PaintSpec::read(value)?), false)
             }
+            _ if name == keys.hatch => {
+                (self.hatch, self.is_hatch_inherited) = (HatchSpec::read(value, table)?, false)
+            }
+            _ if name == keys.occludes => self.occludes = Some(value.flag()?),
             _ if name == keys.opacity => self.opacity = Some(value.fraction()? as f32),
             _ if name == keys.width => self.width = Some(value.length()?),
             _ if name == keys.cap => self.cap = Some(value.keyword(&keywords::CAPS)?),
@@ -86,6 +103,11 @@ impl Style {
             _ if name == keys.arrow_size => self.arrow_size = Some(value.positive_length()?),
             _ if name == keys.shading => self.shading = Some(value.keyword(&keywords::SHADINGS)?),
             _ if name == keys.edges => self.edges = value.keyword(&keywords::EDGES)?,
+            _ if name == keys.crease => {
+                let is_valid = |angle| (0.0..=180.0).contains(&angle);
+                self.crease = Some(value.number_where("an angle from 0 to 180", is_valid)?)
+            }
+            _ if name == keys.back_fill => self.back_fill = Some(value.color()?),
             _ if name == keys.font => self.text.typeface = typeface(value)?,
             _ if name == keys.font_size => self.font_size = Some(value.positive_length()?),
             _ if name == keys.bold => self.text.bold = value.flag()?,
@@ -96,6 +118,11 @@ impl Style {
             _ => {}
         }
         Ok(())
+    }
+
+    /// Notes that the keys so far are those of a group or the default style.
+    pub fn mark_inherited(&mut self) {
+        (self.is_fill_inherited, self.is_hatch_inherited) = (true, true);
     }
 
     /// A style with this one's font, and defaults for everything else.
@@ -143,6 +170,22 @@ impl Style {
             if theme.look == Look::LineArt { HiddenStyle::Dashed } else { HiddenStyle::Hide };
         let pen = Pen { color, width, cap, join, dash };
         Some(StrokeStyle { pen, hidden: self.hidden.unwrap_or(default), halo: self.halo, arrow })
+    }
+
+    /// How areas are hatched. `color` is the default colour of lines.
+    ///
+    /// An object with no outline, by `stroke = "none"` or a `width` of 0, is hatched all the same.
+    pub fn hatch(&self, color: Color) -> Option<Arc<Hatch>> {
+        let HatchSpec { angle, spacing, source } = self.hatch?;
+        Some(Arc::new(Hatch {
+            angle: angle.unwrap_or(Hatch::DEFAULT_ANGLE),
+            spacing: spacing.unwrap_or(Hatch::DEFAULT_SPACING),
+            has_given_angle: angle.is_some(),
+            has_given_spacing: spacing.is_some(),
+            color: self.color(self.stroke.filter(|&it| it != PaintSpec::None), Some(color))?,
+            stroke_width: self.width.filter(|&width| width > 0.0).unwrap_or(Self::DEFAULT_WIDTH),
+            source,
+        }))
     }
 
     pub fn label_style(&self, color: Color) -> LabelStyle {

@@ -3,7 +3,7 @@
 use super::key::{Key, KeySet, ValueKind};
 use super::keywords::public::*;
 use super::kinds::*;
-use super::macros::{Builder, builder, shared_keys};
+use super::macros::{Builder, builder, shared_keys, tables};
 use super::value_of::ValueOf;
 use crate::language::syntax::{Table, Value};
 
@@ -31,7 +31,7 @@ macro_rules! style_keys {
 
 macro_rules! count_keys {
     ($($(#[$attribute:meta])+ $key:ident: $kind:ty,)*) => {
-        <[&str]>::len(&[$(stringify!($key)),*])
+        [$(stringify!($key)),*].len()
     };
 }
 
@@ -48,7 +48,13 @@ style_keys! {
         /// inherit it.
         fill: Color,
     }
-    Area {}
+    Area {
+        /// Thin lines across a fill, the caps of `clip`, and the faces that a cutter with this key
+        /// leaves: `true`, an angle on the page, or a table. With no angle, neighbours differ.
+        hatch: Either<Flag, Either<Number, Hatch>>,
+        /// Whether it hides or dashes the lines behind it. By default it does if it is opaque.
+        occludes: Flag,
+    }
     Pen {
         /// The width of lines. Default 1.5.
         width: Length,
@@ -82,6 +88,11 @@ style_keys! {
         /// The lines of a solid: `"feature"` is silhouettes, creases and borders, and `"all"` is
         /// the edges of its faces.
         edges: EdgeSelection,
+        /// The angle, from 0 to 180 degrees, from which faces meet in an edge, for lines and
+        /// shading alike. By default it is 35, and less between flat faces.
+        crease: Number,
+        /// The colour of the other side: under a graph, or inside a solid. `"none"` leaves it out.
+        back_fill: Color,
     }
     Font {
         /// `"sans"` (default), `"serif"`, or the path of a TrueType or OpenType file.
@@ -96,6 +107,17 @@ style_keys! {
     Backing {
         /// A background that keeps text legible over lines: a colour, or `true` for the canvas's.
         backing: Either<Flag, Color>,
+    }
+}
+
+tables! {
+    /// The lines of a `hatch`.
+    Hatch {
+        /// Degrees, counter-clockwise from the horizontal of the page. By default 45, or another
+        /// angle where a neighbour has that or the outline runs along it.
+        angle: Number,
+        /// The distance between lines on the page, at least 1. Default 8.
+        spacing: Length,
     }
 }
 

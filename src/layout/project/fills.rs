@@ -9,6 +9,7 @@ use lyon_tessellation::path::{EndpointId, Path};
 use lyon_tessellation::{self as lyon, BuffersBuilder, FillOptions, FillVertex, VertexSource};
 
 use super::areas;
+use super::hatching::HatchLines;
 use super::object_projector::ObjectProjector;
 use crate::base::PolygonSet;
 use crate::base::color::Color;
@@ -30,11 +31,27 @@ impl ObjectProjector<'_> {
         };
         let polygons =
             areas::polygons(&outlined.outline, &projector, context.clip_box, &mut self.flattener);
-        let kind = match self.needs_depth {
-            true => depth_tested_fill(&polygons, color, rule, &projector),
+        if polygons.is_empty() {
+            return;
+        }
+        let is_painted = color.alpha > 0.0 || outlined.occludes == Some(true);
+        let kind = is_painted.then(|| match self.needs_depth {
+            true => depth_tested_fill(&polygons, (color, rule), outlined.occludes, &projector),
             false => flat_fill(&polygons, color, rule),
-        };
-        self.items.extend((!polygons.is_empty()).then_some(PageItem { object_index, kind }));
+        });
+        let lines = outlined.hatch.as_ref().map(|hatch| {
+            let mut lines = HatchLines::new(hatch, context.pixel_ratio);
+            match &kind {
+                // An outline need not be planar, and its triangles must not hide their own lines.
+                Some(PageItemKind::Mesh(it)) => lines.add_triangles(&it.0.mesh, &it.0.page),
+                _ => lines.add_polygons(polygons.iter().map(Vec::as_slice), rule),
+            }
+            lines
+        });
+        self.items.extend(kind.map(|kind| PageItem { object_index, kind }));
+        if let Some(lines) = lines {
+            self.add_hatch(lines, &projector, 0.0, object_index);
+        }
     }
 }
 
@@ -48,13 +65,14 @@ fn flat_fill(polygons: &[Vec<DVec3>], color: Color, rule: FillRule) -> PageItemK
 /// Makes an unlit mesh of `polygons`, which `projector` has already projected.
 fn depth_tested_fill(
     polygons: &[Vec<DVec3>],
-    color: Color,
-    rule: FillRule,
+    (color, rule): (Color, FillRule),
+    occludes: Option<bool>,
     projector: &Projector,
 ) -> PageItemKind {
     let projector = Projector { matrix: DMat4::IDENTITY, ..*projector };
     let paint = SurfacePaint::Solid(color);
-    let material = ShadingMaterial { paint, opacity: color.alpha, lit: false, is_flat_fill: true };
+    let material =
+        ShadingMaterial { paint, opacity: color.alpha, lit: false, is_flat_fill: true, occludes };
     let mesh = Arc::new(triangulate(polygons, rule));
     let projected =
         ProjectedMesh::new(mesh, NormalSource::Faces, &projector, DMat4::IDENTITY, material);

@@ -1,28 +1,140 @@
-//! Projects a tessellated solid, and chooses its normals and paint.
+//! Divides a tessellated solid into meshes of one material each, and chooses their normals and paint.
 
 use std::sync::Arc;
 
-use glam::DMat4;
+use glam::{DMat4, DVec4};
 
+use crate::base::color::Color;
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::{CREASE_ANGLE, Mesh, Normals};
+use crate::geometry::mesh::{CREASE_ANGLE, CreaseAngles, Mesh, Normals};
 use crate::render::display_list::{NormalSource, ProjectedMesh, ShadingMaterial, SurfacePaint};
-use crate::scene::{BaseColor, ColorScale, Material, Shading};
+use crate::scene::{BaseColor, ColorScale, Hatch, Material, PartStyle, Shading};
 
-/// Removes the backs of a model's single-sided faces, so that they are not painted, hide nothing
-/// and have no edges. A wireframe, which has no `material`, keeps them.
-pub fn cull_back_faces(
-    mesh: Arc<Mesh>,
-    material: Option<&Material>,
-    projector: &Projector,
-) -> Arc<Mesh> {
-    if material.is_none() || mesh.sidedness.is_empty() {
-        return mesh;
-    }
-    mesh.without_back_faces(projector.eye()).map_or(mesh, Arc::new)
+/// A face is edge-on, and is not hatched, if its cosine with the line of sight is below this.
+const MIN_HATCHED_COSINE: f64 = 1e-5;
+
+/// A solid's triangles for one view, with the styles of its parts.
+pub struct SolidFaces<'a> {
+    pub mesh: Arc<Mesh>,
+    pub parts: &'a [PartStyle],
+    pub angles: CreaseAngles,
+    /// In homogeneous object coordinates.
+    eye: DVec4,
 }
 
-pub fn project_solid(
+/// What the triangles of one painted mesh have in common.
+#[derive(PartialEq)]
+struct Look {
+    material: Material,
+    /// Flat parts are kept apart from curved ones, so that SVG and PDF can draw them as polygons.
+    is_flat: bool,
+}
+
+impl<'a> SolidFaces<'a> {
+    pub fn new(
+        mut mesh: Arc<Mesh>,
+        parts: &'a [PartStyle],
+        projector: &Projector,
+        is_adaptive: bool,
+    ) -> Self {
+        let eye = projector.eye();
+        // The backs of a model's single-sided faces are not painted, hide nothing and have no edges,
+        // unless they are given a colour. A wireframe, which has no material, keeps them.
+        if parts.iter().all(|part| part.material.is_some() && part.finish.back_fill.is_none()) {
+            mesh = mesh.without_back_faces(eye).map_or(mesh, Arc::new);
+        }
+        let angles = CreaseAngles::from_iter(parts.iter().map(|part| part.finish.crease));
+        if angles.are_given() && !mesh.normals.is_empty() {
+            mesh = Arc::new(mesh.with_creases(&angles, is_adaptive));
+        }
+        Self { mesh, parts, angles, eye }
+    }
+
+    /// Returns the meshes to paint, with the backs first. Parts that look alike share a mesh.
+    pub fn painted(&self, is_inside_out: bool) -> Vec<(Arc<Mesh>, Material)> {
+        let (mesh, parts) = (&self.mesh, self.parts);
+        let has_back_fill = parts.iter().any(|part| part.finish.back_fill.is_some());
+        if let ([part], false) = (parts, has_back_fill || self.angles.are_given()) {
+            return Vec::from_iter(part.material.clone().map(|material| (mesh.clone(), material)));
+        }
+        let normals = self.shading_normals();
+        let mut is_flat = vec![true; parts.len()];
+        for triangle in (0..normals.corners.len()).filter(|&it| !normals.is_flat(it)) {
+            is_flat[mesh.part_of(triangle)] = false;
+        }
+        let mut looks = Vec::new();
+        let mut look_of = |material: Option<Material>, part: usize| {
+            Some(index_in(&mut looks, Look { material: material?, is_flat: is_flat[part] }))
+        };
+        let backs =
+            Vec::from_iter((0..parts.len()).map(|it| look_of(parts[it].back_material(), it)));
+        let fronts =
+            Vec::from_iter((0..parts.len()).map(|it| look_of(parts[it].material.clone(), it)));
+        let is_reversed = has_back_fill.then(|| mesh.reversed_triangles(is_inside_out));
+        let piece_of = |triangle: usize| {
+            let is_back = |it: &Vec<bool>| it[triangle] != (mesh.facing(triangle, self.eye) < 0.0);
+            let side = if is_reversed.as_ref().is_some_and(is_back) { &backs } else { &fronts };
+            side[mesh.part_of(triangle)]
+        };
+        let pieces = Mesh { normals, ..Mesh::clone(mesh) }.split(looks.len(), piece_of);
+        let pieces = pieces.into_iter().zip(looks).filter(|(piece, _)| !piece.triangles.is_empty());
+        pieces.map(|(piece, look)| look.apply(piece)).collect()
+    }
+
+    /// Returns each hatch, with the cut faces that have it and are turned to the eye.
+    pub fn hatched(&self) -> Vec<(Arc<Mesh>, &'a Hatch)> {
+        let (mesh, mut hatches) = (&self.mesh, Vec::new());
+        let index = |part: &'a PartStyle| Some(index_in(&mut hatches, &**part.drawn_hatch()?));
+        let indices = Vec::from_iter(self.parts.iter().map(index));
+        if hatches.is_empty() {
+            return Vec::new();
+        }
+        let piece_of = |triangle: usize| {
+            let is_seen = || mesh.facing(triangle, self.eye) > MIN_HATCHED_COSINE;
+            indices[mesh.part_of(triangle)].filter(|_| is_seen())
+        };
+        let pieces = Mesh::clone(mesh).split(hatches.len(), piece_of);
+        pieces.into_iter().map(Arc::new).zip(hatches).collect()
+    }
+
+    /// Returns normals for the whole mesh, so that its shading is continuous from piece to piece.
+    fn shading_normals(&self) -> Normals {
+        let is_smooth = |part: &PartStyle| {
+            part.finish.shading == Shading::Smooth && part.finish.blank.is_none()
+        };
+        match (self.mesh.normals.is_empty(), self.parts.iter().any(is_smooth)) {
+            (true, true) => self.mesh.smooth_normals_of_parts(&self.angles),
+            (false, true) if self.angles.are_given() => self.mesh.blended_normals(&self.angles),
+            _ => self.mesh.normals.clone(),
+        }
+    }
+}
+
+impl Look {
+    fn apply(mut self, mut piece: Mesh) -> (Arc<Mesh>, Material) {
+        if self.is_flat {
+            piece.normals = Normals::default();
+            // Only an exact mesh hides the lines of an earlier face in its plane.
+            if piece.deviation.iter().all(|&deviation| deviation == 0.0) {
+                piece.deviation.clear();
+            }
+            if self.material.shading == Shading::Smooth {
+                self.material.shading = Shading::Flat;
+            }
+        }
+        (Arc::new(piece), self.material)
+    }
+}
+
+/// Returns the index of `item` in `items`, adding it if it is new.
+pub fn index_in<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
+    items.iter().position(|other| *other == item).unwrap_or_else(|| {
+        items.push(item);
+        items.len() - 1
+    })
+}
+
+pub fn project_faces(
     mut mesh: Arc<Mesh>,
     material: &Material,
     projector: &Projector,
@@ -42,6 +154,7 @@ pub fn project_solid(
     };
     let paint = match &material.base_color {
         BaseColor::Uniform(color) => SurfacePaint::Solid(*color),
+        BaseColor::FromModel if mesh.colors.is_empty() => SurfacePaint::Solid(Color::DEFAULT_SOLID),
         BaseColor::FromModel => SurfacePaint::VertexColors,
         BaseColor::Scale(ColorScale { colors, axis, range: [low, high] }) => {
             SurfacePaint::Ramp { colors: colors.clone(), value: axis.extend(-low) / (high - low) }
@@ -52,6 +165,7 @@ pub fn project_solid(
         opacity: material.opacity,
         lit: material.shading != Shading::None,
         is_flat_fill: false,
+        occludes: material.occludes,
     };
     ProjectedMesh::new(mesh, normals, projector, to_view, shading)
 }
@@ -59,8 +173,5 @@ pub fn project_solid(
 /// Whether the normals vary across any triangle. If not, every edge is a crease, so each face can
 /// be shaded flat and stay a polygon in SVG.
 fn has_smooth_edges(normals: &Normals) -> bool {
-    (0..normals.corners.len()).any(|triangle| {
-        let [a, b, c] = normals.triangle(triangle);
-        !(a.abs_diff_eq(b, 1e-3) && a.abs_diff_eq(c, 1e-3))
-    })
+    !(0..normals.corners.len()).all(|triangle| normals.is_flat(triangle))
 }

@@ -4,90 +4,154 @@ use std::borrow::Cow;
 
 use glam::DMat4;
 
+use super::hatching::HatchLines;
 use super::object_projector::ObjectProjector;
 use super::outlines::HomogeneousPolyline;
-use super::solid_faces;
+use super::solid_faces::{SolidFaces, index_in, project_faces};
 use super::strokes::StrokeProjector;
-use crate::geometry::mesh::EdgeChain;
+use crate::base::Bounds;
+use crate::geometry::camera::Projector;
+use crate::geometry::mesh::{EdgeChain, PartEdges, clip_mesh};
+use crate::geometry::surface::ClipVolume;
 use crate::layout::item::{PageItem, PageItemKind};
 use crate::render::display_list::Pen;
-use crate::scene::{BaseColor, Material, Object, Solid, StrokeStyle};
+use crate::scene::{BaseColor, Object, PartStyle, Solid, StrokeStyle};
 
 /// The silhouette of a faceted mesh zigzags along its edges, slightly behind the adjacent faces.
 /// This tolerance, in CSS pixels, keeps them from hiding it.
 const SILHOUETTE_DEPTH_TOLERANCE: f64 = 0.5;
 
+/// The faces of a curved solid may be moved by up to this many tessellation tolerances where they
+/// touch another surface. They must not hide their hatching then.
+const HATCH_DEPTH_TOLERANCE: f64 = 2.5;
+
+/// One solid, as a pass sees it.
+struct SolidInView<'a> {
+    solid: &'a Solid,
+    object_index: usize,
+    projector: Projector,
+    transform: DMat4,
+    /// What is left when its poles are cut off.
+    poles: ClipVolume,
+    /// The part of `poles` that is within the axes.
+    volume: ClipVolume,
+}
+
 impl ObjectProjector<'_> {
     pub fn project_solid(&mut self, solid: &Solid, object: &Object, object_index: usize) {
         let context = self.context;
-        let has_lines = solid.edges.is_some() || solid.isolines != [0; 2];
-        let style = solid.stroke.as_ref().filter(|_| has_lines);
-        let projector = context.projector(object, style.map_or(0.0, StrokeStyle::outset), true);
+        let parts = shown_parts(solid, object, context.limits.region);
+        let (strokes, edges) = edge_strokes(&parts);
+        let isolines = solid.stroke.as_ref().filter(|_| solid.isolines != [0; 2]);
+        let outsets = strokes.iter().copied().chain(isolines).map(StrokeStyle::outset);
+        let projector = context.projector(object, outsets.fold(0.0, f64::max), true);
         let poles = context.limits.pole_volume(&solid.surface, object, &projector);
         let axes = context.clip_box.map(|it| it.volume(object.transform())).unwrap_or_default();
-        let volume = axes.intersection(&poles);
+        let (volume, transform) = (axes.intersection(&poles), object.transform().into());
         let tessellation = solid.surface.tessellate_within(&projector, &volume);
         self.is_undersampled |= tessellation.is_undersampled;
-        let tessellation =
-            solid_faces::cull_back_faces(tessellation.mesh, solid.material.as_ref(), &projector);
-        let cut_at_poles =
-            |chains: Vec<_>| Vec::from_iter(chains.into_iter().flat_map(|it| poles.clip_chain(it)));
-        let edges = solid.edges.filter(|_| style.is_some()).map(|selection| {
-            let edges = solid.surface.edges(&tessellation, &projector, selection);
-            [cut_at_poles(edges), volume.rims(&tessellation)].concat()
-        });
-        if let Some(material) = &solid.material {
-            let material = match object.color_scale_within(context.limits.region) {
-                Some(Cow::Owned(scale)) => {
-                    &Material { base_color: BaseColor::Scale(scale), ..*material }
-                }
-                _ => material,
-            };
-            let transform = DMat4::from(object.transform());
-            let tessellation = poles.clip_mesh(tessellation);
-            let tessellation =
-                context.clip_box.iter().fold(tessellation, |tessellation, clip_box| {
-                    clip_box.clip_tessellation(tessellation, transform)
-                });
-            let mesh = solid_faces::project_solid(
-                tessellation,
-                material,
-                &projector,
-                context.to_view * transform,
-            );
-            self.items.push(PageItem {
-                object_index,
-                kind: PageItemKind::Mesh(Box::new((mesh, projector))),
-            });
+        let faces =
+            SolidFaces::new(tessellation.mesh, &parts, &projector, solid.surface.is_adaptive());
+
+        let view = SolidInView { solid, object_index, projector, transform, poles, volume };
+        self.add_faces(&view, &faces);
+        if let Some(style) = isolines {
+            self.add_isolines(&view, style);
         }
-        let Some(style) = style else { return };
-        let isoline_style = StrokeStyle {
-            pen: Pen { width: style.pen.width / 2.0, ..style.pen.clone() },
-            ..*style
+        if !strokes.is_empty() {
+            self.add_edges(&view, &faces, &strokes, &edges);
+        }
+    }
+
+    fn add_faces(&mut self, view: &SolidInView, faces: &SolidFaces) {
+        let (context, &SolidInView { solid, object_index, projector, transform, .. }) =
+            (self.context, view);
+        let clip = |mesh| {
+            let clip_boxes = context.clip_box.iter();
+            clip_boxes
+                .fold(view.poles.clip_mesh(mesh), |mesh, it| it.clip_tessellation(mesh, transform))
         };
-        let isolines = solid.surface.isolines(&projector, solid.isolines);
+        for (mesh, material) in faces.painted(solid.is_inside_out) {
+            let mesh =
+                project_faces(clip(mesh), &material, &projector, context.to_view * transform);
+            let kind = PageItemKind::Mesh(Box::new((mesh, projector)));
+            self.items.push(PageItem { object_index, kind });
+        }
+        for (mesh, hatch) in faces.hatched() {
+            let seen = clip_mesh(&clip(mesh), &projector, &projector);
+            let mut lines = HatchLines::new(hatch, context.pixel_ratio);
+            lines.add_triangles(&seen.mesh, &seen.page);
+            let tolerances = if solid.surface.is_faceted() { 0.0 } else { HATCH_DEPTH_TOLERANCE };
+            self.add_hatch(lines, &projector, tolerances * projector.tolerance, object_index);
+        }
+    }
+
+    fn add_isolines(&mut self, view: &SolidInView, style: &StrokeStyle) {
+        let pen = Pen { width: style.pen.width / 2.0, ..style.pen.clone() };
+        let isolines = view.solid.surface.isolines(&view.projector, view.solid.isolines);
         self.is_undersampled |= isolines.is_undersampled;
-        let isolines = cut_at_poles(isolines.chains);
-        let lines = isolines
-            .iter()
-            .map(|chain| (chain, &isoline_style))
-            .chain(edges.iter().flatten().map(|chain| (chain, style)));
-        for (EdgeChain { points, is_closed, is_silhouette }, style) in lines {
+        let chains = isolines.chains.into_iter().flat_map(|chain| view.poles.clip_chain(chain));
+        self.add_chains(view, chains, &StrokeStyle { pen, ..*style });
+    }
+
+    fn add_edges(
+        &mut self,
+        view: &SolidInView,
+        SolidFaces { mesh, angles, .. }: &SolidFaces,
+        strokes: &[&StrokeStyle],
+        parts: &[Option<PartEdges>],
+    ) {
+        let edges = view.solid.surface.edges_by_stroke(mesh, &view.projector, parts, angles);
+        for (chains, style) in edges.into_iter().zip(strokes) {
+            let chains = chains.into_iter().flat_map(|chain| view.poles.clip_chain(chain));
+            self.add_chains(view, chains, style);
+        }
+        self.add_chains(view, view.volume.rims(mesh), strokes[0]);
+    }
+
+    fn add_chains(
+        &mut self,
+        &SolidInView { solid, object_index, ref projector, .. }: &SolidInView,
+        chains: impl IntoIterator<Item = EdgeChain>,
+        style: &StrokeStyle,
+    ) {
+        let context = self.context;
+        for EdgeChain { points, is_closed, is_silhouette } in chains {
             let depth_tolerance = match (solid.surface.is_faceted(), is_silhouette) {
                 (false, _) => projector.tolerance,
                 (true, true) => SILHOUETTE_DEPTH_TOLERANCE * context.pixel_ratio,
                 (true, false) => 0.0,
             };
-            let points = self.flattener.transform_points(points, *is_closed, &projector);
-            let line = HomogeneousPolyline { points, closed: *is_closed, is_terminal: [false; 2] };
-            StrokeProjector {
-                context,
-                projector: &projector,
-                style,
-                object_index,
-                depth_tolerance,
-            }
-            .project_line(&line, &mut self.clipped_runs, &mut self.items);
+            let points = self.flattener.transform_points(&points, is_closed, projector);
+            let line = HomogeneousPolyline { points, closed: is_closed, is_terminal: [false; 2] };
+            StrokeProjector { context, projector, style, object_index, depth_tolerance }
+                .project_line(&line, &mut self.clipped_runs, &mut self.items);
         }
     }
+}
+
+/// Returns the styles of a solid's parts, with its colour map fitted to what lies in `region`.
+fn shown_parts(solid: &Solid, object: &Object, region: Bounds) -> Vec<PartStyle> {
+    let mut parts = solid.part_styles();
+    if let Some(Cow::Owned(fitted)) = object.color_scale_within(region) {
+        for material in parts.iter_mut().filter_map(|part| part.material.as_mut()) {
+            if let BaseColor::Scale(scale) = &mut material.base_color
+                && Some(&*scale) == object.color_scale()
+            {
+                *scale = fitted.clone();
+            }
+        }
+    }
+    parts
+}
+
+/// Returns the distinct strokes of the parts that have edges, and the edges of each part.
+fn edge_strokes(parts: &[PartStyle]) -> (Vec<&StrokeStyle>, Vec<Option<PartEdges>>) {
+    let mut strokes = Vec::new();
+    let edges = parts.iter().map(|part| {
+        let (selection, stroke) = part.edges.zip(part.stroke.as_ref())?;
+        Some(PartEdges { selection, stroke: index_in(&mut strokes, stroke) })
+    });
+    let edges = edges.collect();
+    (strokes, edges)
 }

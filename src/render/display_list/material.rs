@@ -15,6 +15,8 @@ pub struct ShadingMaterial {
     pub lit: bool,
     /// Whether this is a planar filled shape, which vector output keeps as a polygon.
     pub is_flat_fill: bool,
+    /// Whether it hides the lines behind it. By default it does if it is opaque.
+    pub occludes: Option<bool>,
 }
 
 /// The source of a surface's colour before lighting.
@@ -34,6 +36,10 @@ pub enum SurfacePaint {
 impl ShadingMaterial {
     pub fn is_opaque(&self) -> bool {
         self.opacity >= 1.0 && self.has_uniform_alpha()
+    }
+
+    pub fn hides_lines(&self) -> bool {
+        self.occludes.unwrap_or_else(|| self.is_opaque())
     }
 
     /// Whether the alpha equals `opacity` everywhere.

@@ -33,7 +33,8 @@ pub fn project(
     lit: bool,
 ) -> ProjectedMesh {
     let projector = Projector { matrix: perspective().matrix * to_view, ..perspective() };
-    let material = ShadingMaterial { paint, opacity: 1.0, lit, is_flat_fill: false };
+    let material =
+        ShadingMaterial { paint, opacity: 1.0, lit, is_flat_fill: false, occludes: None };
     ProjectedMesh::new(Arc::new(mesh), normals, &projector, to_view, material)
 }
 

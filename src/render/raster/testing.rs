@@ -69,7 +69,13 @@ pub fn projected_mesh(triangles: &[[DVec3; 3]], color: Color) -> ProjectedMesh {
     };
     let (matrix, paint) = (DMat4::IDENTITY, SurfacePaint::Solid(color));
     let projector = Projector { matrix, region: PAGE, tolerance: 0.1, measures_depth: true };
-    let material = ShadingMaterial { paint, opacity: color.alpha, lit: false, is_flat_fill: false };
+    let material = ShadingMaterial {
+        paint,
+        opacity: color.alpha,
+        lit: false,
+        is_flat_fill: false,
+        occludes: None,
+    };
     ProjectedMesh::new(Arc::new(mesh), NormalSource::Faces, &projector, matrix, material)
 }
 

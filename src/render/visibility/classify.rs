@@ -15,13 +15,13 @@ const MIN_RUN_LENGTH: f64 = 0.4;
 /// channel.
 const COLOR_TOLERANCE: f32 = 4.0 / 255.0;
 
-/// Triangles of one mesh that are closer in depth than this many pixels form a single layer.
+/// Triangles of one object that are closer in depth than this many pixels form a single layer.
 const SAME_LAYER_TOLERANCE: f64 = 1e-4;
 
 /// What lies between a run of a polyline and the eye.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Visibility {
-    /// An opaque surface.
+    /// A surface that hides lines, as an opaque one does.
     Hidden,
     /// Translucent surfaces that composite to this premultiplied RGBA colour, which is zero if
     /// there are none.
@@ -51,8 +51,8 @@ impl Visibility {
 pub struct TranslucentOverlap {
     /// The arc lengths that the triangle is in front of.
     pub range: Range<f64>,
-    /// The index of the triangle's mesh among the occluders.
-    pub occluder: u32,
+    /// The rank of the triangle's occluder, which the meshes of one object share.
+    pub rank: usize,
     /// How far the triangle is in front of the polyline, at each end of `range`.
     pub depth_gaps: [f64; 2],
     pub color: Color,
@@ -125,14 +125,11 @@ fn merge_runs(runs: &mut Vec<(Range<f64>, Visibility)>, min_length: f64) {
 /// Composites the triangles in front of the point at `arc_length`, from back to front.
 fn composite(overlaps: &mut [TranslucentOverlap], arc_length: f64) -> Visibility {
     overlaps.sort_by(|a, b| {
-        a.depth_gap(arc_length)
-            .total_cmp(&b.depth_gap(arc_length))
-            .then(a.occluder.cmp(&b.occluder))
+        a.depth_gap(arc_length).total_cmp(&b.depth_gap(arc_length)).then(a.rank.cmp(&b.rank))
     });
     // A polyline along an edge that two triangles share overlaps both, but is tinted only once.
     let is_same_layer = |a: &TranslucentOverlap, b: &TranslucentOverlap| {
-        a.occluder == b.occluder
-            && b.depth_gap(arc_length) - a.depth_gap(arc_length) < SAME_LAYER_TOLERANCE
+        a.rank == b.rank && b.depth_gap(arc_length) - a.depth_gap(arc_length) < SAME_LAYER_TOLERANCE
     };
     let layers = overlaps.chunk_by(is_same_layer).map(|layer| layer[0].color);
     Visibility::Through(layers.fold(Vec4::ZERO, |behind, Color { rgb, alpha }| {

@@ -60,7 +60,7 @@ pub struct HiddenLineCutter<'a> {
 /// The ranges of arc length on one polyline that have a triangle in front of them.
 #[derive(Default)]
 struct OccludedRanges {
-    /// The ranges behind opaque triangles.
+    /// The ranges behind triangles that hide lines.
     hidden: Vec<Range<f64>>,
     /// The ranges with a coplanar opaque triangle of higher rank just to the left of the polyline,
     /// and those with one just to the right.
@@ -160,12 +160,12 @@ impl<'a> HiddenLineCutter<'a> {
         let rounding = COPLANAR_TOLERANCE * screen.depth_per_distance();
         let to_arc_lengths =
             |part: Range<f64>| segment.arc_length(part.start)..segment.arc_length(part.end);
-        let is_opaque = projected.material.is_opaque();
+        let hides_lines = projected.material.hides_lines();
 
         let is_coplanar = depth_gaps.iter().all(|gap| gap.abs() <= rounding);
         // Only flat meshes take part in ties: a curved one has a deviation per triangle.
         if is_coplanar
-            && is_opaque
+            && hides_lines
             && occluder.rank > query.rank
             && projected.mesh.deviation.is_empty()
         {
@@ -187,15 +187,19 @@ impl<'a> HiddenLineCutter<'a> {
         else {
             return;
         };
-        if is_opaque {
+        if hides_lines {
             return occluded.hidden.push(to_arc_lengths(behind));
+        }
+        // Tinting by an opaque surface would hide the line after all.
+        if projected.material.is_opaque() {
+            return;
         }
         let middle = segment.point(behind.start.midpoint(behind.end));
         occluded.translucent.push(TranslucentOverlap {
             depth_gaps: [behind.start, behind.end]
                 .map(|fraction| screen.depth_gap(segment.point(fraction))),
             range: to_arc_lengths(behind),
-            occluder: index,
+            rank: occluder.rank,
             color: projected.color_at(triangle, middle.xy(), self.lighting),
         });
     }

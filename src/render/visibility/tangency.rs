@@ -5,6 +5,8 @@
 //! mesh never gets farther through another than tessellation explains, it is moved back by that
 //! fraction of a pixel.
 
+use std::collections::BTreeMap;
+
 use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
@@ -40,10 +42,15 @@ const MAX_TRIANGLES: usize = 300_000;
 const MIN_CELL_WIDTH: f64 = 2.0;
 
 /// Moves the projected vertices of `meshes` where tangent surfaces interpenetrate. Curved surfaces
-/// were tessellated to within `tolerance` pixels.
+/// were tessellated to within `tolerance` pixels. `objects` gives the object of each mesh, in
+/// increasing order.
 ///
 /// Of two curved surfaces that coincide, the later one is left in front, as flat ones are.
-pub fn separate_tangent_surfaces(meshes: &mut [&mut ProjectedMesh], tolerance: f64) {
+pub fn separate_tangent_surfaces(
+    meshes: &mut [&mut ProjectedMesh],
+    objects: &[usize],
+    tolerance: f64,
+) {
     let is_curved = |mesh: &ProjectedMesh| !mesh.mesh.deviation.is_empty();
     if !(2..=MAX_MESHES).contains(&meshes.len()) || !meshes.iter().any(|mesh| is_curved(mesh)) {
         return;
@@ -55,7 +62,7 @@ pub fn separate_tangent_surfaces(meshes: &mut [&mut ProjectedMesh], tolerance: f
     let candidates = Vec::from_iter(candidates.filter(|&index| size(index) >= MIN_SIZE));
     let mut pairs = Vec::new();
     for (count, &later) in candidates.iter().enumerate() {
-        for &earlier in &candidates[..count] {
+        for &earlier in candidates[..count].iter().filter(|&&it| objects[it] != objects[later]) {
             let overlap = bounds[earlier].intersection(bounds[later]);
             let rank = |index: usize| (is_curved(meshes[index]), -size(index));
             let [moving, fixed] =
@@ -79,7 +86,7 @@ pub fn separate_tangent_surfaces(meshes: &mut [&mut ProjectedMesh], tolerance: f
     };
     let separations: Vec<_> = pairs.par_iter().filter_map(separation).collect();
     for (index, triangle_shifts) in separations {
-        let ProjectedMesh { mesh, page, .. } = &mut *meshes[index];
+        let ProjectedMesh { mesh, page, .. } = &*meshes[index];
         let mut shifts = vec![DVec3::ZERO; page.len()];
         for (triangle, shift) in triangle_shifts {
             for vertex in mesh.triangles[triangle] {
@@ -88,7 +95,23 @@ pub fn separate_tangent_surfaces(meshes: &mut [&mut ProjectedMesh], tolerance: f
                 }
             }
         }
-        page.iter_mut().zip(shifts).for_each(|(point, shift)| *point += shift);
+        let object = objects[index];
+        let [start, end] = [object, object + 1].map(|at| objects.partition_point(|&it| it < at));
+        shift_object(&mut meshes[start..end], index - start, shifts);
+    }
+}
+
+/// Applies `shifts` to the vertices of one of an object's `meshes`. The same vertices move in its
+/// other meshes too, so that no crack opens between them.
+fn shift_object(meshes: &mut [&mut ProjectedMesh], moved: usize, shifts: Vec<DVec3>) {
+    if let [mesh] = meshes {
+        return mesh.page.iter_mut().zip(shifts).for_each(|(point, shift)| *point += shift);
+    }
+    let key = |point: &DVec3| point.to_array().map(f64::to_bits);
+    let shifts = meshes[moved].page.iter().map(key).zip(shifts);
+    let shifts = BTreeMap::from_iter(shifts.filter(|&(_, shift)| shift != DVec3::ZERO));
+    for point in meshes.iter_mut().flat_map(|mesh| &mut mesh.page) {
+        *point += shifts.get(&key(point)).unwrap_or(&DVec3::ZERO);
     }
 }
 

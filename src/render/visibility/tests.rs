@@ -38,6 +38,7 @@ fn runs(
         opacity,
         lit: false,
         is_flat_fill: false,
+        occludes: None,
     };
     let projected = ProjectedMesh::new(
         Arc::new(mesh),

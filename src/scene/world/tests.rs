@@ -20,6 +20,8 @@ fn object(surface: Surface, transform: DAffine3) -> Object {
         isolines: [0; 2],
         stroke,
         hatch: None,
+        finish: Default::default(),
+        is_inside_out: false,
         parts: Vec::new(),
         has_given_color_range: false,
         part: Default::default(),

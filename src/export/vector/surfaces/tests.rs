@@ -21,7 +21,13 @@ use crate::render::display_list::{
 use crate::render::raster;
 
 fn unlit(color: Color, opacity: f32) -> ShadingMaterial {
-    ShadingMaterial { paint: SurfacePaint::Solid(color), opacity, lit: false, is_flat_fill: false }
+    ShadingMaterial {
+        paint: SurfacePaint::Solid(color),
+        opacity,
+        lit: false,
+        is_flat_fill: false,
+        occludes: None,
+    }
 }
 
 fn lit(opacity: f32) -> ShadingMaterial {

@@ -9,13 +9,13 @@ use crate::base::color::Color;
 use crate::geometry::mesh::EdgeSelection;
 use crate::geometry::surface::{Surface, SurfaceArgument, SurfaceError};
 use crate::language::resolve::canvas::Theme;
-use crate::language::resolve::style::Style;
+use crate::language::resolve::style::{PaintSpec, Style};
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
 use crate::language::schema::families::SolidKeys;
 use crate::language::schema::keywords::{COLORMAPS, Look};
 use crate::language::schema::style::StyleKeys;
 use crate::language::schema::{KeySet, objects};
-use crate::scene::{BaseColor, ColorScale, Material, Shading, Shape, Solid, StrokeStyle};
+use crate::scene::{BaseColor, ColorScale, Finish, Shape, Solid, StrokeStyle};
 
 impl ObjectReader<'_> {
     /// A solid that is tessellated to suit the view.
@@ -85,7 +85,7 @@ impl ObjectReader<'_> {
             ..styled_solid(surface, base_color, self.style, self.theme)
         };
         let stroke = table.get(StyleKeys::KEYS.stroke);
-        if let (Some(stroke), None, [0, 0]) = (stroke, solid.edges, isolines) {
+        if let (Some(stroke), None, [0, 0], None) = (stroke, solid.edges, isolines, &solid.hatch) {
             let help = r#"add edges = "feature", or colour it with `fill`"#;
             let message = "`stroke` has no effect on a solid that has no lines";
             table.env.context.warn(stroke.node, message, help);
@@ -130,35 +130,39 @@ pub fn styled_solid(
     style: &Style,
     theme: &Theme,
 ) -> Solid {
-    let mut material = style.color(style.fill, Some(Color::DEFAULT_SOLID)).map(|color| Material {
-        opacity: if base_color.is_some() { style.opacity.unwrap_or(1.0) } else { color.alpha },
-        base_color: base_color.unwrap_or(BaseColor::Uniform(color)),
-        shading: style.shading.unwrap_or(Shading::Smooth),
-    });
-    let mut edges = style.edges;
-    if theme.look == Look::LineArt {
-        let blank = Material {
-            base_color: BaseColor::Uniform(theme.opaque_background),
-            opacity: 1.0,
-            shading: Shading::None,
-        };
-        material = material.filter(|material| material.opacity >= 1.0).and(Some(blank));
-        edges = edges.or(Some(EdgeSelection::Feature));
-    }
-    let default = if theme.look == Look::LineArt { theme.foreground() } else { Color::BLACK };
+    let is_line_art = theme.look == Look::LineArt;
+    let plain = Finish::default();
+    let finish = Finish {
+        opacity: style.opacity.unwrap_or(plain.opacity),
+        shading: style.shading.unwrap_or(plain.shading),
+        occludes: style.occludes,
+        crease: style.crease,
+        back_fill: style.back_fill.filter(|_| !is_line_art),
+        blank: is_line_art.then_some(theme.opaque_background),
+    };
+    let fill = match style.fill {
+        Some(PaintSpec::None) => Color::TRANSPARENT,
+        Some(PaintSpec::Color(color)) => color,
+        Some(PaintSpec::Palette) | None => Color::DEFAULT_SOLID,
+    };
+    let base_color = base_color.filter(|_| fill.alpha > 0.0).unwrap_or(BaseColor::Uniform(fill));
+    let default = if is_line_art { theme.foreground() } else { Color::BLACK };
     let stroke = style
         .stroke_style(Some(default), theme)
         .map(|stroke| StrokeStyle { arrow: None, ..stroke });
     Solid {
         surface,
         has_fixed_mesh: false,
-        material,
-        edges,
+        material: finish.material(base_color),
+        edges: style.edges.or(is_line_art.then_some(EdgeSelection::Feature)),
         isolines: [0; 2],
         stroke,
-        hatch: None,
+        hatch: style.hatch(default),
+        finish,
+        is_inside_out: false,
         parts: Vec::new(),
         has_given_color_range: false,
         part: OnceLock::new(),
     }
+    .oriented()
 }

@@ -1,6 +1,7 @@
 //! The entries of a legend, and the sample of its object that each shows.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use glam::DVec2;
 
@@ -8,7 +9,7 @@ use crate::base::Rect;
 use crate::base::color::Color;
 use crate::layout::guides::primitives::{line, rectangle};
 use crate::scene::{
-    Anchor, BaseColor, Label, Legend, Markers, Object, Outlined, Shape, StrokeStyle,
+    Anchor, BaseColor, Hatch, Label, Legend, Markers, Object, Outlined, Shape, StrokeStyle,
 };
 
 /// The text of an entry is smaller than the legend's font by this factor.
@@ -42,7 +43,7 @@ pub fn entries<'a>(legend: &'a Legend, objects: &[&'a Object]) -> Vec<Entry<'a>>
 #[derive(Clone, Copy)]
 pub enum Swatch<'a> {
     Line(&'a StrokeStyle),
-    Patch { fill: Option<Color>, outline: Option<&'a StrokeStyle> },
+    Patch { fill: Option<Color>, outline: Option<&'a StrokeStyle>, hatch: Option<&'a Hatch> },
     Marker(&'a Markers),
 }
 
@@ -50,7 +51,7 @@ pub enum Swatch<'a> {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Look {
     Line { color: ColorKey, dash: Vec<u64> },
-    Patch { fill: Option<ColorKey>, outline: Option<ColorKey> },
+    Patch { fill: Option<ColorKey>, outline: Option<ColorKey>, hatch: Option<(ColorKey, [u64; 2])> },
     Marker { shape: u8, fill: Option<ColorKey>, outline: Option<ColorKey> },
 }
 
@@ -58,9 +59,10 @@ type ColorKey = ([u8; 3], u32);
 
 impl<'a> Swatch<'a> {
     fn of(object: &'a Object) -> Option<Self> {
+        let hatch = object.hatches().next().map(|hatch| &**hatch);
         Some(match &object.shape {
             Shape::Outlined(Outlined { stroke, fill: Some((color, _)), .. }) => {
-                Self::Patch { fill: Some(*color), outline: stroke.as_ref() }
+                Self::Patch { fill: Some(*color), outline: stroke.as_ref(), hatch }
             }
             Shape::Outlined(outlined) => Self::Line(outlined.stroke.as_ref()?),
             Shape::Markers(markers) => Self::Marker(markers),
@@ -73,7 +75,7 @@ impl<'a> Swatch<'a> {
                     };
                     Color { alpha: material.opacity, ..color }
                 });
-                Self::Patch { fill, outline: solid.edges.and(solid.stroke.as_ref()) }
+                Self::Patch { fill, outline: solid.edges.and(solid.stroke.as_ref()), hatch }
             }
             _ => return None,
         })
@@ -88,10 +90,17 @@ impl<'a> Swatch<'a> {
         };
         match self {
             Self::Line(style) => line(ends, &limit_width(style)),
-            Self::Patch { fill, outline } => {
+            Self::Patch { fill, outline, hatch } => {
                 let half = DVec2::Y * 0.35 * em;
                 let patch = Rect::new(ends[0] - half, ends[1] + half);
-                rectangle(patch, outline.map(limit_width).as_ref(), fill)
+                let fill = fill.or(hatch.and(Some(Color::TRANSPARENT)));
+                let mut object = rectangle(patch, outline.map(limit_width).as_ref(), fill);
+                if let (Shape::Outlined(outlined), Some(hatch)) = (&mut object.shape, hatch) {
+                    // A wider spacing could leave the patch between two lines.
+                    let spacing = hatch.spacing.min(0.65 * em);
+                    outlined.hatch = Some(Arc::new(Hatch { spacing, ..hatch.clone() }));
+                }
+                object
             }
             Self::Marker(markers) => {
                 let (points, size) =
@@ -108,9 +117,11 @@ impl<'a> Swatch<'a> {
                 color: key(pen.color),
                 dash: pen.dash.iter().flat_map(|dash| dash.iter()).map(|it| it.to_bits()).collect(),
             },
-            Self::Patch { fill, outline } => {
-                Look::Patch { fill: fill.map(key), outline: outline.map(|it| key(it.pen.color)) }
-            }
+            Self::Patch { fill, outline, hatch } => Look::Patch {
+                fill: fill.map(key),
+                outline: outline.map(|it| key(it.pen.color)),
+                hatch: hatch.map(|it| (key(it.color), [it.angle, it.spacing].map(f64::to_bits))),
+            },
             Self::Marker(markers) => Look::Marker {
                 shape: markers.marker as u8,
                 fill: markers.fill.map(key),

@@ -1,5 +1,0 @@
-use super::context::ResolveContext;
-use super::source::SceneSource;
-use crate::scene::ResolvedScene;
-
-pub fn finish(_: &mut ResolvedScene, _: &SceneSource, _: &ResolveContext) {}
