@@ -75,6 +75,7 @@ use super::scene::Scene;
 use crate::base::error::Result;
 pub use crate::language::schema::document::{
     Animation, Camera, Canvas, Light, Panel, Rectangle, SceneBuilder, TestTolerance, ViewAngles,
+    Zoom,
 };
 pub use crate::language::schema::families::{CurveObject, SceneObject, SolidObject};
 pub use crate::language::schema::keywords::public::*;

@@ -1,14 +1,16 @@
-//! Descriptions and measurements of a scene's objects.
+//! Descriptions and measurements of a scene's objects and cameras.
 
 use std::ops::RangeInclusive;
 
 use glam::DVec3;
 use rayon::prelude::*;
 
-use crate::base::Bounds;
+use super::builder;
+use crate::base::{Bounds, Rect};
+use crate::geometry::camera::{Aspect, Camera, Lens, Projection, Viewpoint};
 use crate::geometry::curve::Curve;
 use crate::geometry::mesh::Measures;
-use crate::scene::{BoundsAccuracy, Object, Shape, WorldSolid};
+use crate::scene::{BoundsAccuracy, Object, Panel, Shape, WorldSolid};
 
 /// A description of an object, in world coordinates. A field is `None` where it does not apply.
 #[derive(Clone, Debug, PartialEq)]
@@ -80,4 +82,46 @@ fn listed(objects: &[&Object]) -> impl Iterator<Item = (&'static str, RangeInclu
 fn bounds(object: &Object) -> Bounds {
     let rotated = if object.is_axis_aligned() { None } else { WorldSolid::new(object) };
     rotated.map_or_else(|| object.bounds(BoundsAccuracy::Fine), |solid| solid.tight_bounds())
+}
+
+/// Returns the keys that give `camera`, which has an eye. They include those that are at their
+/// defaults, so that as a panel's camera they override all that matter of the top-level one.
+pub fn camera_keys(camera: &Camera, panel: &Panel) -> builder::Camera {
+    // Adding zero turns -0 into 0.
+    let point = |point: DVec3| point + 0.0;
+    let rectangle =
+        |Rect { min, max }: Rect| builder::Rectangle::new().x([min.x, max.x]).y([min.y, max.y]);
+    let mut keys = match (camera.projection, builder::Camera::new()) {
+        (Projection::Orthographic, keys) => keys.projection(builder::Projection::Orthographic),
+        (Projection::Perspective { distance }, keys) => distance
+            .into_iter()
+            .fold(keys.projection(builder::Projection::Perspective), |keys, it| keys.distance(it)),
+        (Projection::Oblique { recession }, keys) => {
+            keys.projection(builder::Projection::Oblique).direction(recession.extend(1.0))
+        }
+    };
+    if let (Some(Viewpoint::Eye(eye)), Some(target), Some(up)) =
+        (camera.viewpoint, camera.target, camera.up)
+    {
+        keys = keys.eye(point(eye)).target(point(target)).up(point(up));
+    }
+    let measure = panel.written_scale.as_ref().and_then(|scale| scale.measure.as_ref());
+    keys = match (camera.lens, measure) {
+        (Some(Lens::Window(window)), _) => keys.window(rectangle(window)),
+        (Some(Lens::FieldOfView(angle)), _) => keys.fov(angle),
+        (Some(Lens::Fit(plane)), _) => keys.fit(rectangle(plane)),
+        (Some(Lens::Scale(_)), Some((amount, unit))) => keys.scale(format!("{amount}{unit}")),
+        (Some(Lens::Scale(scale)), None) => keys.scale(scale),
+        (None, _) => keys,
+    };
+    if let Some(viewport) = camera.viewport {
+        keys = keys.viewport(rectangle(viewport));
+    }
+    if let Some(proportions) = camera.proportions {
+        keys = keys.proportions(proportions);
+    }
+    keys.aspect(match camera.aspect {
+        Aspect::Equal => builder::Aspect::Equal,
+        Aspect::Stretch => builder::Aspect::Stretch,
+    })
 }

@@ -7,7 +7,8 @@ use std::sync::OnceLock;
 use glam::DVec3;
 use image::RgbaImage;
 
-use super::info::{ObjectInfo, describe, measure};
+use super::builder::Camera;
+use super::info::{ObjectInfo, camera_keys, describe, measure};
 use super::ray::{RayCaster, RayHit};
 use crate::base::error::{Diagnostic, Result, did_you_mean};
 use crate::base::{get_or_compute, memory};
@@ -21,6 +22,9 @@ use crate::render::display_list::DisplayList;
 use crate::render::raster;
 use crate::scene::{Canvas, ResolvedScene};
 
+/// One scale that is too large can make every panel overflow.
+const MAX_LAYOUT_WARNINGS: usize = 8;
+
 /// A scene that has been read and checked, and is ready to draw.
 ///
 /// Get one with [`Scene::open`], by parsing a string, or from a [`Loader`](crate::Loader).
@@ -30,8 +34,8 @@ pub struct Scene {
     pub(super) resolved: ResolvedFrame,
     /// Whether its warnings already say that it needs much memory.
     pub(super) is_large: bool,
-    /// The framing shared by the frames of an animation. A single picture is framed when it is
-    /// drawn.
+    /// The framing shared by the frames of an animation. Most single pictures are framed only when
+    /// they are drawn.
     framing: Option<Framing>,
     /// Built by the first call to [`Self::cast_ray`].
     ray_caster: OnceLock<RayCaster>,
@@ -45,10 +49,18 @@ impl Scene {
         resolved.warnings.extend(size_warning);
         let mut scene =
             Self { source, resolved, is_large, framing: None, ray_caster: OnceLock::new() };
-        if scene.frame_count() > 1 {
+        let first = &scene.resolved.scene;
+        let may_overflow = first.has_true_scale() || !first.details().is_empty();
+        if scene.frame_count() > 1 || may_overflow {
             // This resolves every frame, so an error in any frame is found before one is drawn.
             let framing =
                 Framing::for_frames(scene.frame_count(), &|index| scene.resolve_frame(index))?;
+            if may_overflow {
+                let warnings = framing.warnings(first).into_iter().take(MAX_LAYOUT_WARNINGS);
+                let located =
+                    warnings.map(|(value, warning)| scene.source.locate_at(value, warning));
+                scene.resolved.warnings.extend(located);
+            }
             scene.framing = Some(framing);
         }
         Ok(scene)
@@ -99,6 +111,30 @@ impl Scene {
     /// ```
     pub fn measures(&self) -> Vec<Measures> {
         measure(&self.resolved.scene.all_objects().collect::<Vec<_>>())
+    }
+
+    /// Returns for each panel the camera that holds its view still, whatever becomes of the objects.
+    ///
+    /// A scene with no panels has one entry. That of a panel with a `zoom` is `None`.
+    ///
+    /// ```
+    /// use kampyle::builder::*;
+    ///
+    /// let page = SceneBuilder::new().canvas(Canvas::new().size([80, 60]));
+    /// let fitted = page.clone().object(Sphere::new().radius(2)).build()?;
+    /// let camera = fitted.cameras().remove(0).unwrap();
+    /// let smaller = page.camera(camera).object(Sphere::new().radius(1)).build()?;
+    /// assert_ne!(smaller.render(), fitted.render());
+    /// # Ok::<(), kampyle::Error>(())
+    /// ```
+    pub fn cameras(&self) -> Vec<Option<Camera>> {
+        let scene = &self.resolved.scene;
+        let cameras = match &self.framing {
+            Some(framing) => framing.fixed_cameras(scene),
+            None => Framing::for_uncropped_scene(scene).fixed_cameras(scene),
+        };
+        let keys = |(camera, panel): (Option<_>, _)| Some(camera_keys(&camera?, panel));
+        cameras.into_iter().zip(&scene.panels).map(keys).collect()
     }
 
     /// Returns the first point at which a ray meets a solid, a mesh or a surface, painted or not.

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use kampyle::builder::Camera;
 use kampyle::{DVec3, Measures, ObjectInfo, Result};
 use serde_json::{Value, json};
 
@@ -28,11 +29,31 @@ impl Arguments {
         let objects = scene.objects();
         if self.json {
             let objects: Vec<_> = objects.iter().zip(scene.measures()).map(to_json).collect();
-            return Ok(json!({ "objects": objects }).to_string());
+            let mut report = json!({ "objects": objects });
+            add_cameras(&mut report, &scene.cameras());
+            return Ok(report.to_string());
         }
         let count =
             format!("{} object{}", objects.len(), if objects.len() == 1 { "" } else { "s" });
         Ok(objects.iter().map(describe).chain([count]).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+/// Adds `camera` if one camera serves for the whole scene, and `panels` if there are several.
+fn add_cameras(report: &mut Value, cameras: &[Option<Camera>]) {
+    let keys = |camera: &Camera| {
+        camera.as_ref().to_string().parse::<Value>().expect("a table displays as JSON")
+    };
+    let mut given = cameras.iter().flatten();
+    if let Some(first) = given.next().filter(|&first| given.all(|other| other == first)) {
+        report["camera"] = keys(first);
+    }
+    if cameras.len() > 1 {
+        let panel = |camera: &Option<Camera>| match camera {
+            Some(camera) => json!({ "camera": keys(camera) }),
+            None => json!({}),
+        };
+        report["panels"] = cameras.iter().map(panel).collect();
     }
 }
 

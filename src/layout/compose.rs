@@ -8,12 +8,15 @@ use rayon::prelude::*;
 use super::axes_order::DrawOrder;
 use super::clip_box::ClipBox;
 use super::context::{OutputKind, PassContext};
-use super::framing::{Framing, PanelPlacement};
+use super::detail_marks::{DetailMarks, backing};
+use super::framing::{Framing, PlacedPanel};
 use super::guides::{self, Guides};
 use super::item::{Billboard, BillboardContent, PageItemKind};
 use super::layers::build_layers;
 use super::limits::PlotLimits;
 use super::occupancy::OccupancyGrid;
+use super::panel_captions::place_captions;
+use super::panel_grid::PanelGrid;
 use super::panel_titles::place_titles;
 use super::pass::{Pass, painters_order};
 use super::plot::Plot;
@@ -23,8 +26,11 @@ use crate::base::color::Color;
 use crate::base::error::{Diagnostic, NodeId};
 use crate::base::memory;
 use crate::geometry::camera::ViewportMapping;
-use crate::render::display_list::{DisplayList, Layer, LayerContent};
+use crate::render::display_list::{DisplayList, Layer, LayerContent, Light};
 use crate::scene::{Anchor, Canvas, CoordinateSpace, Mode, Object, ResolvedScene};
+
+/// What it costs a legend to stand under an inset. It outweighs covering any part of the plot.
+const COVERED_LEGEND_COST: f64 = 1e9;
 
 /// One frame, laid out.
 pub struct Page {
@@ -44,14 +50,22 @@ pub fn build_page(
     let canvas = &scene.canvas;
     let crop = framing.crop.unwrap_or(Rect::new(DVec2::ZERO, canvas.size));
     let size = Canvas { size: crop.size(), ..canvas.clone() }.pixel_size().max(UVec2::ONE);
+    // A page is stretched to fill its whole pixels, and a vector file stretches it back. An image
+    // that is drawn to scale gains or loses a part of a pixel at its sides instead.
+    let crop = match output == OutputKind::Raster && scene.has_true_scale() {
+        true => {
+            let half = size.as_dvec2() / canvas.scale() / 2.0;
+            Rect::new(crop.center() - half, crop.center() + half)
+        }
+        false => crop,
+    };
     let is_aliased = canvas.mode == Mode::Pixel;
     let is_vector = output == OutputKind::Vector;
     let has_overlay = || scene.all_objects().any(|object| object.is_overlay);
     // Zoomed or aliased pixels become an embedded image, with anything smooth drawn over it.
     let is_magnified = canvas.zoom > 1 || (is_aliased && (is_vector || has_overlay()));
 
-    let plots = framing.plots(scene);
-    let placements = framing.placements(&plots);
+    let panels = framing.arrange(scene);
     let page = PageGeometry { crop, size, pixel_ratio: canvas.scale(), output, is_aliased };
     let display_list = |page: &PageGeometry, layers| DisplayList {
         size: page.size,
@@ -71,14 +85,17 @@ pub fn build_page(
         let passes = passes
             .into_par_iter()
             .filter(|pass| pass.items().next().is_some() && !pass.context.clip.is_empty());
-        Ok(passes.flat_map_iter(|pass| build_layers(pass, &scene.lights)).collect())
+        Ok(passes.flat_map_iter(|pass| clipped_layers(pass, &scene.lights)).collect())
     };
     let base =
         PageGeometry { output: if is_magnified { OutputKind::Raster } else { output }, ..page };
-    let mut passes: Vec<_> = (plots.par_iter().zip(&placements))
-        .flat_map_iter(|(plot, placement)| base.panel_passes(plot, placement, is_magnified))
+    let mut passes: Vec<_> = panels
+        .par_iter()
+        .flat_map_iter(|it| base.panel_passes(it, &panels, is_magnified))
         .collect();
-    passes.push(base.canvas_pass(&place_titles(scene, &plots, &placements), crop));
+    let grid = PanelGrid::new(scene);
+    let (titles, captions) = (place_titles(&grid, &panels), place_captions(&grid, &panels));
+    passes.push(base.canvas_pass(titles.iter().chain(&captions), crop));
     let pixels = display_list(&base, to_layers(passes)?);
     if !is_magnified {
         return Ok(Page { display_list: pixels, undersampled, memory });
@@ -86,7 +103,7 @@ pub fn build_page(
 
     let zoomed = PageGeometry { size: size * canvas.zoom, is_aliased: false, ..page };
     let mut passes = vec![zoomed.canvas_pass(&zoom::pixel_grid(canvas, crop, size), crop)];
-    for (plot, PanelPlacement { mapping, .. }) in plots.iter().zip(&placements) {
+    for PlacedPanel { plot, mapping, .. } in &panels {
         let ideals = zoom::ideal_outlines(canvas, &plot.objects);
         let overlays = plot.objects.iter().copied().filter(|object| object.is_overlay);
         let mut overlay_passes =
@@ -102,6 +119,30 @@ pub fn build_page(
     let display_list =
         DisplayList { background: Color::TRANSPARENT, ..display_list(&zoomed, layers) };
     Ok(Page { display_list, undersampled, memory })
+}
+
+fn clipped_layers(pass: Pass, lights: &[Light]) -> impl Iterator<Item = Layer> + use<> {
+    let round_clip = pass.context.round_clip;
+    build_layers(pass, lights).into_iter().map(move |layer| match round_clip {
+        Some(bounds) => {
+            let content = LayerContent::RoundClip { bounds, content: Box::new(layer.content) };
+            Layer { content, ..layer }
+        }
+        None => layer,
+    })
+}
+
+/// Returns the blank area under a plot or a detail that stands over one of the `earlier` panels.
+fn inset_backing(placed: &PlacedPanel, earlier: &[PlacedPanel]) -> Option<Object> {
+    let PlacedPanel { plot, mapping, .. } = placed;
+    let (plane, is_round) = match plot.magnified {
+        Some(part) => (part.frame, part.is_round),
+        None => (plot.axes.as_ref()?.page_axes.and(plot.axes_on_plane())?, false),
+    };
+    let bounds = mapping.map_rect(plane);
+    let overlaps = |other: &PlacedPanel| other.plot.cell.outer.overlaps(bounds);
+    (plot.panel.viewport.is_some() && earlier.iter().any(overlaps))
+        .then(|| backing(bounds, is_round, plot.canvas.opaque_background()))
 }
 
 fn has_auto_labels(passes: &[Pass]) -> bool {
@@ -125,18 +166,28 @@ struct PageGeometry {
 }
 
 impl PageGeometry {
-    /// Returns the passes of one panel, from back to front, with its legend and labels placed.
+    /// Returns the passes of one of the `panels`, from back to front, with its legend and labels
+    /// placed.
     fn panel_passes(
         &self,
-        plot: &Plot,
-        PanelPlacement { mapping, text_fit, .. }: &PanelPlacement,
+        placed: &PlacedPanel,
+        panels: &[PlacedPanel],
         skips_overlays: bool,
     ) -> Vec<Pass> {
+        let PlacedPanel { plot, mapping, text_fit, .. } = placed;
+        let backing = inset_backing(placed, &panels[..plot.index]);
+        let frame =
+            DetailMarks::new(placed).filter(|_| plot.axes.is_none()).map(|it| it.frame_line());
+        let details = panels.iter().filter_map(DetailMarks::new);
+        let details: Vec<_> = details.filter(|it| it.detail.parent == plot.index).collect();
+        let marks: Vec<_> = details.iter().map(DetailMarks::mark_line).chain(frame).collect();
+        let connectors: Vec<_> = details.iter().flat_map(DetailMarks::connectors).collect();
         let guides = Guides::new(plot, mapping, *text_fit);
         let legend = guides.legend();
         let order = DrawOrder::new(plot, mapping, &guides.axes, skips_overlays);
         let project = |page: &Self| {
-            let mut passes = page.object_passes(plot, mapping, order.under_axes.clone());
+            let mut passes = vec![page.canvas_pass(&backing, plot.cell.outer)];
+            passes.extend(page.object_passes(plot, mapping, order.under_axes.clone()));
             let over_axes = page.object_passes(plot, mapping, order.over_axes.clone());
             let [labels_behind, labels_in_front] =
                 order.anchored_labels(&over_axes, page.matrix() * mapping.matrix());
@@ -147,20 +198,35 @@ impl PageGeometry {
             passes.push(
                 page.canvas_pass(labels_in_front.iter().chain(guides.in_front()), plot.cell.outer),
             );
+            passes.push(page.canvas_pass(&marks, plot.cell.outer));
+            passes.push(page.canvas_pass(&connectors, page.crop));
             passes
         };
         let mut passes = project(self);
-        let has_auto_placement =
-            legend.as_ref().is_some_and(|it| it.has_auto_position()) || has_auto_labels(&passes);
+        let has_auto_placement = legend.as_ref().is_some_and(|it| it.has_auto_position())
+            || has_auto_labels(&passes)
+            || !details.is_empty();
         // Vector output flattens curves more finely, which could change a close choice of position.
         // Placing by the raster passes keeps all formats alike.
         let mut raster_passes = (has_auto_placement && self.output == OutputKind::Vector)
             .then(|| project(&Self { output: OutputKind::Raster, ..*self }));
+        for detail in details.iter().filter(|it| it.detail.letter.is_some()) {
+            let occupancy = self.occupancy(raster_passes.as_ref().unwrap_or(&passes), plot);
+            let letter = detail.letter(plot.cell.outer, |it| occupancy.cost(self.pixel_rect(it)));
+            for passes in raster_passes.iter_mut().chain([&mut passes]) {
+                passes.push(self.canvas_pass(&letter, plot.cell.outer));
+            }
+        }
         if let Some(legend) = legend {
             let reference = raster_passes.as_ref().unwrap_or(&passes);
             let occupancy = legend.has_auto_position().then(|| self.occupancy(reference, plot));
-            let cost =
-                |rect| occupancy.as_ref().map_or(0.0, |grid| grid.cost(self.pixel_rect(rect)));
+            let insets =
+                panels[plot.index + 1..].iter().filter(|it| it.plot.panel.viewport.is_some());
+            let cost = |rect: Rect| {
+                let is_covered = insets.clone().any(|inset| inset.occupied.overlaps(rect));
+                let cost = occupancy.as_ref().map_or(0.0, |grid| grid.cost(self.pixel_rect(rect)));
+                cost + if is_covered { COVERED_LEGEND_COST } else { 0.0 }
+            };
             let placed = legend.place(cost);
             for passes in raster_passes.iter_mut().chain([&mut passes]) {
                 passes.push(self.canvas_pass(&placed, plot.cell.outer));
@@ -191,7 +257,9 @@ impl PageGeometry {
             )
         };
         let clip_box = plot.clip_box().map(|bounds| ClipBox::new(bounds, world.to_page));
-        let world = PassContext { clip_box, limits: plot.limits(), ..world };
+        let round_clip =
+            plot.magnified.filter(|part| part.is_round).map(|_| self.to_pixels(clip_rect));
+        let world = PassContext { round_clip, clip_box, limits: plot.limits(), ..world };
         let to_pixel_centers = DMat4::from_translation(DVec2::splat(0.5).extend(0.0));
         let context = |space| {
             if space == CoordinateSpace::World {
@@ -233,7 +301,7 @@ impl PageGeometry {
         }
         passes.push(Pass::new(
             &unclipped,
-            PassContext { clip: self.pixel_rect(plot.cell.outer), ..world },
+            PassContext { clip: self.pixel_rect(plot.cell.outer), round_clip: None, ..world },
         ));
         passes
     }
@@ -264,6 +332,7 @@ impl PageGeometry {
             to_view: DMat4::IDENTITY,
             eye: DVec4::Z,
             clip,
+            round_clip: None,
             clip_box: None,
             limits: PlotLimits::NONE,
             pixel_ratio,
@@ -282,9 +351,14 @@ impl PageGeometry {
             * DMat4::from_translation(-self.crop.min.extend(0.0))
     }
 
-    /// Converts a part of the canvas to output pixels, rounded to whole numbers.
+    fn to_pixels(self, rect: Rect) -> Rect {
+        let Rect { min, max } = rect.translated(-self.crop.min);
+        Rect::new(min * self.scale(), max * self.scale())
+    }
+
+    /// Converts a part of the canvas to output pixels, cropped and rounded to whole numbers.
     fn pixel_rect(&self, rect: Rect) -> Rect {
-        let Rect { min, max } = rect.intersection(self.crop).translated(-self.crop.min);
-        Rect::new((min * self.scale()).round(), (max * self.scale()).round())
+        let Rect { min, max } = self.to_pixels(rect.intersection(self.crop));
+        Rect::new(min.round(), max.round())
     }
 }

@@ -31,6 +31,8 @@ pub struct PassContext {
     pub eye: DVec4,
     /// The clip rectangle, in whole pixels.
     pub clip: Rect,
+    /// The bounds of a circle that the pass is also clipped to.
+    pub round_clip: Option<Rect>,
     pub clip_box: Option<ClipBox>,
     pub limits: PlotLimits,
     /// Pixels per CSS pixel, by which widths and sizes are scaled.

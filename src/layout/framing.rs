@@ -3,54 +3,65 @@
 use glam::DVec2;
 use rayon::prelude::*;
 
-use super::guide_fit::{GuideFit, fit};
+use super::alignment::{aligned_mappings, first_matches};
+use super::guide_fit::GuideFit;
 use super::guides::TextFit;
-use super::panel_grid::{PanelGrid, heading_height};
+use super::panel_grid::{PanelCell, PanelGrid, TextBands};
 use super::plot::{Plot, extent};
 use super::shared_scale::{PanelAdditions, ScaleSharing};
 use crate::base::Rect;
-use crate::geometry::camera::{PaddedBounds, SceneExtent, ViewportMapping};
-use crate::scene::ResolvedScene;
+use crate::geometry::camera::{Camera, Lens, PaddedBounds, SceneExtent, ViewportMapping};
+use crate::scene::{Fit, Panel, ResolvedScene};
 
 /// The part of the layout that stays the same in every frame of an animation.
 #[derive(Clone, Debug)]
 pub struct Framing {
     contents: Vec<PanelContent>,
+    /// For each panel that is not a detail.
     bounds: Vec<PanelBounds>,
     /// The part of the canvas that is kept, if it is trimmed.
     pub(super) crop: Option<Rect>,
 }
 
-/// Where a panel's plot goes on the page.
-pub struct PanelPlacement {
+/// A panel's plot, and where it goes on the page.
+pub struct PlacedPanel<'a> {
+    pub plot: Plot<'a>,
     pub mapping: ViewportMapping,
     /// The part of the page that the objects and their guides take.
     pub occupied: Rect,
     pub text_fit: TextFit,
 }
 
+impl PlacedPanel<'_> {
+    /// Returns the part of the page that its title and its caption stand beside.
+    pub fn occupied_or_area(&self) -> Rect {
+        if self.occupied.is_empty() { self.plot.area } else { self.occupied }
+    }
+}
+
 /// What is known of one panel before its camera is placed.
 #[derive(Clone, Copy, Debug)]
 struct PanelContent {
     extent: SceneExtent,
-    /// The height of the band that holds the title.
-    heading: f64,
+    bands: TextBands,
     additions: PanelAdditions,
 }
 
 impl PanelContent {
     fn measure_all(scene: &ResolvedScene) -> Vec<Self> {
-        let heading = heading_height(scene);
-        let panels = scene.panels.iter().zip(PanelAdditions::measure_all(scene));
-        let measure =
-            |(panel, additions)| Self { extent: extent(scene, panel), heading, additions };
-        panels.map(measure).collect()
+        let mut extents: Vec<_> = scene.panels.iter().map(|panel| extent(scene, panel)).collect();
+        if scene.canvas.fit == Fit::Shared {
+            share_extents(&scene.panels, &mut extents);
+        }
+        let parts = extents.into_iter().zip(TextBands::measure_all(scene));
+        let parts = parts.zip(PanelAdditions::measure_all(scene));
+        parts.map(|((extent, bands), additions)| Self { extent, bands, additions }).collect()
     }
 
     fn union(self, other: Self) -> Self {
         Self {
             extent: self.extent.union(other.extent),
-            heading: self.heading.max(other.heading),
+            bands: self.bands.union(other.bands),
             additions: self.additions.union(other.additions),
         }
     }
@@ -109,31 +120,42 @@ impl Framing {
         Ok(Self { contents, bounds, crop: None })
     }
 
-    pub(super) fn plots<'a>(&self, scene: &'a ResolvedScene) -> Vec<Plot<'a>> {
-        let plots = new_plots(scene, &self.contents).zip(&self.bounds);
-        plots.map(|(plot, bounds)| plot.with_content_bounds(bounds.content.clone())).collect()
+    pub(super) fn cell(&self, grid: &PanelGrid, index: usize) -> PanelCell {
+        grid.cell(index, self.contents[index].bands)
     }
 
-    pub(super) fn placements(&self, plots: &[Plot]) -> Vec<PanelPlacement> {
-        let sharing = ScaleSharing::new(plots, self.contents.iter().map(|it| it.additions));
+    /// Places the panels that are not details, and returns them in order.
+    pub(super) fn place_views<'a>(&self, scene: &'a ResolvedScene) -> Vec<PlacedPanel<'a>> {
+        let plots = new_plots(scene, &self.contents).zip(&self.bounds);
+        let plots: Vec<_> =
+            plots.map(|(plot, bounds)| plot.with_content_bounds(bounds.content.clone())).collect();
+        let mappings = self.mappings(&plots, scene.canvas.fit);
+        let placed = |((plot, mapping), bounds): ((_, ViewportMapping), &PanelBounds)| {
+            let occupied = mapping.page_bounds(&bounds.all);
+            PlacedPanel { plot, mapping, occupied, text_fit: bounds.text_fit }
+        };
+        plots.into_iter().zip(mappings).zip(&self.bounds).map(placed).collect()
+    }
+
+    fn mappings(&self, plots: &[Plot], fit: Fit) -> Vec<ViewportMapping> {
+        let aligned = aligned_mappings(plots, |index| &self.bounds[index].all, fit);
+        let sharing = ScaleSharing::new(plots, |plot| self.contents[plot.index].additions, fit);
         let padded_bounds =
             |index: usize| sharing.centered_bounds(index, &plots[index], &self.bounds[index].all);
-        let fitted = |index: usize| fit(&plots[index], &padded_bounds(index));
+        let fitted = |index: usize| plots[index].fit(&padded_bounds(index));
         let shared = (0..plots.len())
             .filter(|&index| sharing.includes(index))
             .map(|index| fitted(index).scale)
             .reduce(DVec2::min);
-        let placement = |index: usize| {
-            let mapping = match shared.filter(|_| sharing.includes(index)) {
-                Some(scale) => {
-                    ViewportMapping::centered(&padded_bounds(index), plots[index].area, scale)
-                }
-                None => fitted(index),
-            };
-            let PanelBounds { all, text_fit, .. } = &self.bounds[index];
-            PanelPlacement { mapping, occupied: mapping.page_bounds(all), text_fit: *text_fit }
+        let mapping = |(index, plot): (usize, &Plot)| match (
+            plot.camera.lens,
+            shared.filter(|_| sharing.includes(index)),
+        ) {
+            (Some(Lens::Fit(plane)), _) => plot.fit(&[PaddedBounds::uniform(plane, 0.0)]),
+            (_, Some(scale)) => ViewportMapping::centered(&padded_bounds(index), plot.area, scale),
+            (_, None) => aligned[index].unwrap_or_else(|| fitted(index)),
         };
-        (0..plots.len()).map(placement).collect()
+        plots.iter().enumerate().map(mapping).collect()
     }
 }
 
@@ -152,12 +174,31 @@ pub(super) fn merge_over_frames<S: AsRef<ResolvedScene>, E: Send, T: Send>(
     })
 }
 
+/// Returns the plots of the panels that are not details.
 fn new_plots<'a>(
     scene: &'a ResolvedScene,
     contents: &[PanelContent],
 ) -> impl Iterator<Item = Plot<'a>> {
     let grid = PanelGrid::new(scene);
-    scene.panels.iter().zip(contents).enumerate().map(move |(index, (panel, content))| {
-        Plot::new(scene, panel, grid.cell(index, content.heading), content.extent)
-    })
+    let views =
+        contents.iter().enumerate().filter(|&(index, _)| scene.panels[index].detail.is_none());
+    views.map(move |(index, it)| Plot::new(scene, index, grid.cell(index, it.bands), it.extent))
+}
+
+/// Gives all panels with the same view the extent of them all, and so the same ranges for their
+/// axes and the same eye.
+fn share_extents(panels: &[Panel], extents: &mut [SceneExtent]) {
+    let view = |(panel, extent): (&Panel, &SceneExtent)| {
+        let is_fitted =
+            panel.detail.is_none() && !matches!(panel.camera.lens, Some(Lens::Window(_)));
+        // With no viewpoint, a flat scene is seen from above.
+        let is_from_above = extent.is_flat && panel.camera.viewpoint.is_none();
+        is_fitted.then_some((Camera { lens: None, viewport: None, ..panel.camera }, is_from_above))
+    };
+    let views: Vec<_> = panels.iter().zip(&*extents).map(view).collect();
+    let firsts = first_matches(&views, |a, b| a.is_some() && a == b);
+    for (index, &first) in firsts.iter().enumerate() {
+        extents[first] = extents[first].union(extents[index]);
+    }
+    firsts.iter().enumerate().for_each(|(index, &first)| extents[index] = extents[first]);
 }

@@ -7,7 +7,7 @@
 
 use super::guides::{Guides, TextFaults, TextFit};
 use super::plot::Plot;
-use crate::geometry::camera::{PaddedBounds, ViewportMapping};
+use crate::geometry::camera::PaddedBounds;
 
 /// The most times that the fit is repeated. Wrapped text needs more, since a shorter axis gives its
 /// title more lines, which shorten the other axes.
@@ -66,12 +66,12 @@ impl GuideFit {
     /// Adds the space that the guides need to `bounds`.
     pub fn new(plot: &Plot, text_fit: TextFit, bounds: &[PaddedBounds]) -> Self {
         let mut bounds = bounds.to_vec();
-        let initial = fit(plot, &bounds);
+        let initial = plot.fit(&bounds);
         let (mut mapping, mut guides) = (initial, Guides::new(plot, &initial, text_fit));
         let is_natural = text_fit == TextFit::NATURAL;
         for _ in 0..if is_natural { MAX_NATURAL_FITS } else { MAX_WRAPPED_FITS } {
             bounds.extend(guides.padded_bounds(&mapping));
-            let next = fit(plot, &bounds);
+            let next = plot.fit(&bounds);
             if next == mapping {
                 break;
             }
@@ -100,8 +100,4 @@ impl GuideFit {
             .then(self.faults.overlaps.cmp(&other.faults.overlaps));
         order.is_lt() || (order.is_eq() && gains(self, other, MIN_GAIN))
     }
-}
-
-pub fn fit(plot: &Plot, padded_bounds: &[PaddedBounds]) -> ViewportMapping {
-    ViewportMapping::fit(padded_bounds, plot.area, plot.camera.aspect)
 }

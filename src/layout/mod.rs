@@ -9,11 +9,15 @@
 //!
 //! Framing and guides work in CSS pixels, so a figure is laid out the same at any dpi.
 
+mod alignment;
+mod arrangement;
 mod axes_order;
 mod builder;
 mod clip_box;
 mod compose;
 mod context;
+mod detail;
+mod detail_marks;
 mod framing;
 mod guide_fit;
 mod guides;
@@ -23,6 +27,7 @@ mod limits;
 mod marker_shapes;
 mod memory;
 mod occupancy;
+mod panel_captions;
 mod panel_grid;
 mod panel_titles;
 mod pass;

@@ -2,38 +2,30 @@
 
 use glam::DVec2;
 
-use super::framing::PanelPlacement;
+use super::framing::PlacedPanel;
 use super::guides::{label_bounds, plot_rect, shift_between, text};
-use super::panel_grid::{PanelGrid, TITLE_GAP, fitted_titles};
-use super::plot::Plot;
-use crate::scene::{Anchor, Label, Object, ResolvedScene};
+use super::panel_grid::{PanelGrid, TEXT_GAP};
+use crate::scene::{Anchor, Label, Object};
 
 /// Returns the panels' titles. Those of a row share a baseline, just above its tallest plot.
 ///
 /// Each is centred on its plot. If that puts one of a row in the way, they move into their cells.
-pub fn place_titles(
-    scene: &ResolvedScene,
-    plots: &[Plot],
-    placements: &[PanelPlacement],
-) -> Vec<Object> {
-    let (grid, titles) = (PanelGrid::new(scene), fitted_titles(scene));
+pub fn place_titles(grid: &PanelGrid, panels: &[PlacedPanel]) -> Vec<Object> {
+    let titles = grid.fitted_titles();
     let centered_title = |index: usize| {
-        let (title, plot) = (titles[index].as_ref()?, &plots[index]);
-        let inner = plot_rect(plot, &placements[index].mapping).unwrap_or(plot.cell.outer);
-        Some((title, inner.center().x))
+        let (title, PlacedPanel { plot, mapping, .. }) = (titles[index].as_ref()?, &panels[index]);
+        Some((title, plot_rect(plot, mapping).unwrap_or(plot.cell.outer).center().x))
     };
-    let top = |&index: &usize| {
-        let occupied = placements[index].occupied;
-        if occupied.is_empty() { plots[index].area.max.y } else { occupied.max.y }
-    };
-    let (indices, mut objects) = (Vec::from_iter(0..plots.len()), Vec::new());
-    for row in indices.chunk_by(|&a, &b| plots[a].cell.row == plots[b].cell.row) {
+    let top = |&index: &usize| panels[index].occupied_or_area().max.y;
+    let mut objects = Vec::new();
+    for row in grid.rows() {
         let top = row.iter().map(top).fold(f64::MIN, f64::max);
-        let is_crowded = row.iter().any(|&index| grid.is_title_in_the_way(index, centered_title));
+        let is_crowded =
+            (0..row.len()).any(|column| grid.is_title_in_the_way(row, column, centered_title));
         for &index in row {
             let Some((title, center)) = centered_title(index) else { continue };
-            let cell = plots[index].cell;
-            let baseline = top.min(cell.body.max.y) + TITLE_GAP * title.size;
+            let cell = panels[index].plot.cell;
+            let baseline = top.min(cell.body.max.y) + TEXT_GAP * title.size;
             let mut title = Label {
                 position: DVec2::new(center, baseline).extend(0.0),
                 anchor: Anchor::At(DVec2::new(0.5, 0.0)),

@@ -13,14 +13,18 @@ use super::ranges::{LABEL_REACH, axis_ranges, clip_region, is_graph, shown_bound
 use crate::base::{Bounds, Rect, get_or_compute};
 use crate::geometry::camera::{
     Aspect, Camera, Lens, PaddedBounds, Projection, SceneExtent, ViewTransform, Viewpoint,
+    ViewportMapping,
 };
 use crate::scene::{
-    Anchor, Axes, AxesStyle, BoundsAccuracy, Canvas, ColorScale, CoordinateSpace, Object, Panel,
-    ResolvedScene, Shape, StrokeStyle,
+    Anchor, Axes, AxesStyle, BoundsAccuracy, Canvas, ColorScale, CoordinateSpace, Detail,
+    DetailRegion, Object, Panel, ResolvedScene, Shape, StrokeStyle,
 };
 
 pub struct Plot<'a> {
     pub canvas: &'a Canvas,
+    /// The index of its panel.
+    pub index: usize,
+    pub panel: &'a Panel,
     pub objects: Vec<&'a Object>,
     pub camera: Camera,
     pub view: ViewTransform,
@@ -28,8 +32,26 @@ pub struct Plot<'a> {
     /// The part of the page that the window, or else the whole scene, is fitted into.
     pub area: Rect,
     pub axes: Option<AxesLayout<'a>>,
+    /// The ranges of its axes, or else the bounds of its objects.
+    pub world_bounds: Bounds,
+    pub magnified: Option<MagnifiedPart>,
+    /// The details that magnify parts of it.
+    pub details: Vec<&'a Detail>,
     /// The cache of [`Self::content_bounds`].
-    content_bounds: OnceLock<Vec<PaddedBounds>>,
+    pub content_bounds: OnceLock<Vec<PaddedBounds>>,
+}
+
+/// What a detail takes from its parent. Its projection plane is the parent's page, so its scale is
+/// its magnification.
+#[derive(Clone, Copy)]
+pub struct MagnifiedPart {
+    /// The rectangle that it shows, or the square round the circle.
+    pub frame: Rect,
+    pub is_round: bool,
+    /// The ratio of the parent's drawing to the real part, if that is known.
+    pub parent_ratio: Option<f64>,
+    pub clip_box: Option<Bounds>,
+    pub limits: PlotLimits,
 }
 
 /// A plot's axes, with their ranges decided.
@@ -48,7 +70,7 @@ fn in_world<'a>(objects: &'a [&Object]) -> impl ParallelIterator<Item = &'a Obje
         .filter(|object| object.space == CoordinateSpace::World)
 }
 
-fn find_axes<'a>(mut objects: impl DoubleEndedIterator<Item = &'a Object>) -> Option<&'a Axes> {
+pub fn find_axes<'a>(mut objects: impl DoubleEndedIterator<Item = &'a Object>) -> Option<&'a Axes> {
     objects
         .find_map(|object| if let Shape::Axes(axes) = &object.shape { Some(&**axes) } else { None })
 }
@@ -58,11 +80,9 @@ fn find_axes<'a>(mut objects: impl DoubleEndedIterator<Item = &'a Object>) -> Op
 pub fn extent(scene: &ResolvedScene, panel: &Panel) -> SceneExtent {
     let objects: Vec<_> = scene.panel_objects(panel).collect();
     let axes = find_axes(objects.iter().copied().rev());
-    let accuracy = if panel.camera.lens.is_some() && axes.is_none() {
-        BoundsAccuracy::Hull
-    } else {
-        BoundsAccuracy::Framing
-    };
+    let has_window = matches!(panel.camera.lens, Some(Lens::Window(_) | Lens::FieldOfView(_)));
+    let accuracy =
+        if has_window && axes.is_none() { BoundsAccuracy::Hull } else { BoundsAccuracy::Framing };
     let bounds = in_world(&objects).map(|object| object.bounds(accuracy));
     let bounds = bounds.reduce(|| Bounds::EMPTY, Bounds::union);
     let has_z_axis =
@@ -80,15 +100,16 @@ pub fn extent(scene: &ResolvedScene, panel: &Panel) -> SceneExtent {
 }
 
 impl<'a> Plot<'a> {
+    /// Makes the plot of a panel that is not a detail.
     pub fn new(
         scene: &'a ResolvedScene,
-        panel: &'a Panel,
+        index: usize,
         cell: PanelCell,
         extent: SceneExtent,
     ) -> Self {
+        let panel = &scene.panels[index];
         let (canvas, mut camera) = (&scene.canvas, panel.camera);
         let objects: Vec<_> = scene.panel_objects(panel).collect();
-        let margin = canvas.margin_within(cell.body.size());
         let viewport = camera.viewport.map_or(cell.body, |Rect { min, max }| {
             Rect::new(
                 cell.body.min + min * cell.body.size(),
@@ -117,11 +138,57 @@ impl<'a> Plot<'a> {
             }
             AxesLayout { axes, ranges, page_axes }
         });
-        let is_inset =
-            view.window.is_none() || (scene.panels.len() > 1 && camera.viewport.is_none());
-        let inset = if is_inset { margin.min(0.4 * viewport.size().min_element()) } else { 0.0 };
-        let area = viewport.expanded(-inset);
-        Self { canvas, objects, camera, view, cell, area, axes, content_bounds: OnceLock::new() }
+        let is_inset = view.window.is_none() || (cell.has_neighbors && camera.viewport.is_none());
+        let margin = if is_inset { canvas.margin_within(cell.body.size()) } else { 0.0 };
+        Self {
+            canvas,
+            index,
+            panel,
+            objects,
+            camera,
+            view,
+            cell,
+            area: viewport.expanded(-margin.min(0.4 * viewport.size().min_element())),
+            world_bounds: axes.as_ref().map_or(extent.bounds, |axes| axes.ranges),
+            axes,
+            magnified: None,
+            details: details_of(scene, index),
+            content_bounds: OnceLock::new(),
+        }
+    }
+
+    /// Fits `bounds` into its area, or centres them there if the camera gives the scale.
+    pub fn fit(&self, bounds: &[PaddedBounds]) -> ViewportMapping {
+        let Some(scale) = self.camera.scale() else {
+            return ViewportMapping::fit(bounds, self.area, self.camera.aspect);
+        };
+        let target = [PaddedBounds::uniform(Rect::new(DVec2::ZERO, DVec2::ZERO), 0.0)];
+        let centered = if self.camera.target.is_some() { &target } else { bounds };
+        ViewportMapping::centered(centered, self.area, DVec2::splat(scale))
+    }
+
+    /// Returns the part of the projection plane that a detail of this plot shows, unless it is
+    /// behind the eye. A circle gives the square round it.
+    pub fn region_on_plane(&self, region: DetailRegion) -> Option<Rect> {
+        match region {
+            DetailRegion::Round { center, radius } => {
+                let right = self.view.to_view.inverse().x_axis.truncate().normalize();
+                let weight = self.view.to_plane.row(3).dot(center.extend(1.0));
+                let radius = radius * self.view.to_plane.row(0).dot(right.extend(0.0)) / weight;
+                self.view.project_to_plane(center).map(|at| Rect::new(at, at).expanded(radius))
+            }
+            DetailRegion::Ranges(ranges) => {
+                let whole = Some(self.world_bounds).filter(|it| !it.is_empty());
+                let range = |axis: usize| {
+                    ranges[axis]
+                        .or(whole.map(|it| [it.min[axis], it.max[axis]]))
+                        .unwrap_or([0.0; 2])
+                };
+                let [min, max] = [0, 1].map(|end| [0, 1, 2].map(|axis| range(axis)[end]).into());
+                let corners = Bounds { min, max }.corners().into_iter();
+                corners.map(|corner| self.view.project_to_plane(corner)).collect()
+            }
+        }
     }
 
     /// Supplies the [`Self::content_bounds`], if an earlier plot of the same frame measured them.
@@ -145,8 +212,11 @@ impl<'a> Plot<'a> {
     }
 
     /// Returns the part of the projection plane that objects are clipped to: the window, and the
-    /// rectangle of 2D axes that have an explicit range.
+    /// rectangle of 2D axes that have an explicit range; or the frame of a detail.
     pub fn clip_on_plane(&self) -> Option<Rect> {
+        if let Some(part) = self.magnified {
+            return Some(part.frame);
+        }
         let has_explicit_range = |layout: &AxesLayout| {
             layout.page_axes.is_some_and(|page_axes| {
                 page_axes.iter().any(|&axis| layout.axes.axes[axis].range.is_some())
@@ -162,6 +232,9 @@ impl<'a> Plot<'a> {
 
     /// Returns the box that objects are clipped to: that of 3D box axes with an explicit range.
     pub fn clip_box(&self) -> Option<Bounds> {
+        if let Some(part) = self.magnified {
+            return part.clip_box;
+        }
         let AxesLayout { axes, ranges, page_axes } = *self.axes.as_ref()?;
         let has_explicit_range = axes.axes.iter().any(|axis| axis.range.is_some());
         // An automatic range bounds the objects only roughly, so it is widened to clip nothing.
@@ -173,6 +246,9 @@ impl<'a> Plot<'a> {
     }
 
     pub fn limits(&self) -> PlotLimits {
+        if let Some(part) = self.magnified {
+            return part.limits;
+        }
         let axes = self.axes.as_ref();
         let is_view_chosen = match (self.camera.lens, self.camera.viewpoint) {
             (Some(Lens::FieldOfView(_)), viewpoint) => matches!(viewpoint, Some(Viewpoint::Eye(_))),
@@ -234,8 +310,19 @@ impl<'a> Plot<'a> {
                 .filter(|it| !it.is_empty())
                 .map(|plane| PaddedBounds::uniform(plane, 0.0)),
         );
+        padded_bounds.extend(self.magnified.map(|part| PaddedBounds::uniform(part.frame, 1.0)));
+        // A plot that is clipped or stretched has axes, round which there is room for a letter.
+        if !is_clipped && self.camera.aspect == Aspect::Equal {
+            padded_bounds.extend(self.details.iter().filter_map(|detail| self.mark_bounds(detail)));
+        }
         PaddedBounds::merge(&mut padded_bounds);
         padded_bounds
+    }
+
+    /// Returns the space that the mark of a detail needs, with room for its letter at a corner.
+    fn mark_bounds(&self, detail: &Detail) -> Option<PaddedBounds> {
+        let margin = detail.letter.as_ref().map_or(1.0, |letter| letter.size);
+        Some(PaddedBounds::uniform(self.region_on_plane(detail.region)?, margin))
     }
 
     /// Returns the bounds of an object on the projection plane.
@@ -249,6 +336,19 @@ impl<'a> Plot<'a> {
         });
         rect
     }
+}
+
+impl MagnifiedPart {
+    pub fn contains(&self, point: DVec2) -> bool {
+        let is_in_circle = || point.distance(self.frame.center()) <= self.frame.size().x / 2.0;
+        self.frame.contains(point) && (!self.is_round || is_in_circle())
+    }
+}
+
+/// Returns the details that magnify the panel `parent`.
+pub fn details_of(scene: &ResolvedScene, parent: usize) -> Vec<&Detail> {
+    let details = scene.panels.iter().filter_map(|panel| panel.detail.as_ref());
+    details.filter(|detail| detail.parent == parent).collect()
 }
 
 /// Returns how far an object is drawn beyond its geometry on each side, in CSS pixels.
@@ -284,7 +384,7 @@ pub fn page_axes(view: &ViewTransform, camera: &Camera, is_flat: bool) -> Option
 
 /// Adapts `ranges` to a plot that is seen along an axis. They get no depth, and automatic ones fill
 /// the window if there is one.
-fn planar_ranges(
+pub fn planar_ranges(
     mut ranges: Bounds,
     page_axes: [usize; 2],
     axes: &Axes,

@@ -1,4 +1,4 @@
-//! Which panels share one scale.
+//! Which panels share one scale if the scene does not say.
 //!
 //! As in a technical drawing, parallel views of the same objects do, whatever notes each adds. Views
 //! along an axis are also centred on those objects, so that they line up.
@@ -7,9 +7,9 @@ use glam::{DVec2, DVec3};
 
 use super::plot::{Plot, page_axes};
 use crate::base::Bounds;
-use crate::geometry::camera::{Aspect, Camera, PaddedBounds, Projection, Viewpoint};
+use crate::geometry::camera::{Aspect, Camera, PaddedBounds, Viewpoint};
 use crate::scene::{
-    BoundsAccuracy, CoordinateSpace, Object, Outlined, Panel, ResolvedScene, Shape,
+    BoundsAccuracy, CoordinateSpace, Fit, Object, Outlined, Panel, ResolvedScene, Shape,
 };
 
 /// What a panel adds to the objects that all panels show.
@@ -33,7 +33,8 @@ enum AdditionKind {
 
 impl PanelAdditions {
     pub fn measure_all(scene: &ResolvedScene) -> Vec<Self> {
-        let mut views = scene.panels.iter().map(|panel| &panel.camera).filter(|it| is_parallel(it));
+        let mut views =
+            scene.panels.iter().map(|panel| &panel.camera).filter(|it| it.is_parallel());
         let direction = |camera: &Camera| (camera.viewpoint, camera.projection, camera.vertical);
         let first = views.next().map(direction);
         let views_differ = views.any(|camera| Some(direction(camera)) != first);
@@ -47,14 +48,16 @@ impl PanelAdditions {
             _ if views_differ || (has_solid && is_dashed(object)) => AdditionKind::Construction,
             _ => AdditionKind::Content,
         };
+        // A section is centred on the whole part, as is a view with construction lines.
+        let least_kind = |panel: &Panel| match panel.inherited.as_deref() {
+            None => AdditionKind::Notes,
+            Some([]) => AdditionKind::Content,
+            Some(_) => AdditionKind::Construction,
+        };
+        let kind_of_panel =
+            |panel: &Panel| panel.objects.iter().map(kind_of).fold(least_kind(panel), Ord::max);
         let mut common = None;
-        let measure = |panel: &Panel| match panel
-            .objects
-            .iter()
-            .map(kind_of)
-            .max()
-            .unwrap_or(AdditionKind::Notes)
-        {
+        let measure = |panel: &Panel| match kind_of_panel(panel) {
             kind @ AdditionKind::Construction => {
                 let common = *common.get_or_insert_with(|| world_bounds(&scene.objects));
                 Self { kind, own: world_bounds(&panel.objects), common }
@@ -89,10 +92,14 @@ pub struct ScaleSharing {
 }
 
 impl ScaleSharing {
-    pub fn new(plots: &[Plot], additions: impl Iterator<Item = PanelAdditions>) -> Self {
+    pub fn new(plots: &[Plot], additions: impl Fn(&Plot) -> PanelAdditions, fit: Fit) -> Self {
         let mut sharing = Self { is_included: Vec::new(), common: Bounds::EMPTY };
-        for (Plot { camera, view, axes, .. }, additions) in plots.iter().zip(additions) {
+        let may_share = fit == Fit::Auto && plots.len() > 1;
+        for plot @ Plot { panel, camera, view, axes, .. } in plots {
+            let additions = additions(plot);
             let has_own_scale = view.window.is_some()
+                || camera.scale().is_some()
+                || panel.viewport.is_some()
                 || camera.viewport.is_some()
                 || camera.aspect == Aspect::Stretch;
             let is_view_of_common = match additions.kind {
@@ -101,7 +108,7 @@ impl ScaleSharing {
                 AdditionKind::Content => false,
             };
             let is_included =
-                plots.len() > 1 && is_parallel(camera) && !has_own_scale && is_view_of_common;
+                may_share && camera.is_parallel() && !has_own_scale && is_view_of_common;
             sharing.is_included.push(is_included);
             if is_included {
                 sharing.common = sharing.common.union(additions.common);
@@ -134,10 +141,6 @@ impl ScaleSharing {
         let mirrored = bounds.iter().map(|it| it.mirrored(center.unwrap_or(DVec2::ZERO)));
         bounds.iter().copied().chain(mirrored).collect()
     }
-}
-
-fn is_parallel(camera: &Camera) -> bool {
-    !matches!(camera.projection, Projection::Perspective { .. })
 }
 
 fn is_dashed(object: &Object) -> bool {

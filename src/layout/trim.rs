@@ -29,6 +29,12 @@ impl Framing {
         let Ok(framing) = Self::for_frames(1, &|_| Ok::<_, Infallible>(scene));
         framing
     }
+
+    /// Like [`Self::for_scene`], but ignores `trim`, and so need not draw the scene.
+    pub fn for_uncropped_scene(scene: &ResolvedScene) -> Self {
+        let Ok(framing) = Self::untrimmed(1, &|_| Ok::<_, Infallible>(scene));
+        framing
+    }
 }
 
 fn trimmed<S: AsRef<ResolvedScene>, E: Send>(
@@ -68,6 +74,7 @@ fn painted_bounds(display_list: &DisplayList) -> Rect {
             LayerContent::Surfaces(group) => {
                 group.meshes.iter().flat_map(|mesh| &mesh.page).map(|at| at.truncate()).collect()
             }
+            LayerContent::RoundClip { bounds, .. } => *bounds,
             LayerContent::Magnified { display_list, zoom } => {
                 let Rect { min, max } = painted_bounds(display_list);
                 Rect::new(min * f64::from(*zoom), max * f64::from(*zoom))

@@ -22,6 +22,16 @@ pub struct Canvas {
     pub margin: Option<f64>,
     /// The number of panels in a row.
     pub columns: Option<usize>,
+    pub fit: Fit,
+}
+
+/// Which panels are fitted together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    /// Views of the same objects share a scale.
+    Auto,
+    /// All share a scale, and those with the same view a framing.
+    Shared,
 }
 
 /// How shapes become pixels.
@@ -45,6 +55,12 @@ impl Canvas {
 
     pub fn is_opaque(&self) -> bool {
         self.background.alpha >= 1.0
+    }
+
+    /// Returns the background composited over white, for areas that must hide what is behind them.
+    pub fn opaque_background(&self) -> Color {
+        let rgb = Color::WHITE.rgb.lerp(self.background.rgb, self.background.alpha);
+        Color { rgb, ..Color::WHITE }
     }
 
     /// Returns the size in pixels, before any zoom.

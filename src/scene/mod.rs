@@ -7,6 +7,7 @@ mod annotation;
 mod canvas;
 mod clipped;
 mod closed_curve;
+mod detail;
 mod ellipse;
 mod guides;
 mod hatch;
@@ -27,8 +28,11 @@ mod world;
 
 pub use annotation::*;
 pub use canvas::{Canvas, Mode};
+pub use annotation::{Annotation, Measurement};
+pub use canvas::{Canvas, Fit, Mode};
 pub use clipped::snapped;
 pub use closed_curve::is_loop;
+pub use detail::{Detail, DetailRegion};
 pub use ellipse::Ellipse;
 pub use guides::{
     Axes, AxesStyle, AxisSettings, ColorBar, GridLines, Legend, LegendPosition, Tick, Ticks,
@@ -39,7 +43,7 @@ pub use label::{Anchor, Label, LabelStyle};
 pub use markers::{MarkerShape, Markers};
 pub use object::{BoundsAccuracy, CoordinateSpace, Object, Outlined, Shape};
 pub use outline::{Outline, Subpath};
-pub use resolved::{Panel, ResolvedScene};
+pub use resolved::{Panel, ResolvedScene, WrittenScale};
 pub use sampled_curve::SampledCurve;
 pub use solid::{BaseColor, ColorScale, Finish, Material, PartStyle, Shading, Solid};
 pub use stroke_style::{Arrow, ArrowHead, HiddenStyle, StrokeStyle};

@@ -6,6 +6,7 @@ use super::item::{self, GroupEffect, VectorFill, VectorItem};
 use super::path::VectorPath;
 use super::{batch, fit, labels, pixels, strokes, surfaces};
 use crate::base::Rect;
+use crate::base::color::Color;
 use crate::base::error::Diagnostic;
 use crate::base::memory::Reservation;
 use crate::render::display_list::{DisplayList, LayerContent, Mark, Marks};
@@ -35,15 +36,7 @@ pub fn lower<'a>(
     for layer in list.layers.iter().filter(|layer| layer.clip.has_area()) {
         // The colour under this layer is known only if no earlier layer has painted there.
         let backdrop = opaque_background.filter(|_| !painted.intersection(layer.clip).has_area());
-        let content = match &layer.content {
-            LayerContent::Marks(marks) => lower_marks(marks, layer.clip),
-            LayerContent::Magnified { display_list, zoom } => {
-                pixels::lower(display_list, *zoom, memory)?
-            }
-            LayerContent::Surfaces(meshes) => {
-                surfaces::lower(meshes, layer.clip, dpi, backdrop, memory)?
-            }
-        };
+        let content = lower_content(&layer.content, layer.clip, dpi, backdrop, memory)?;
         let bounds = item::bounds(&content);
         let visible = bounds.intersection(layer.clip);
         if !visible.has_area() {
@@ -57,6 +50,26 @@ pub fn lower<'a>(
         }
     }
     Ok(items)
+}
+
+fn lower_content<'a>(
+    content: &'a LayerContent,
+    clip: Rect,
+    dpi: f64,
+    backdrop: Option<Color>,
+    memory: &mut Reservation,
+) -> Result<Vec<VectorItem<'a>>, Diagnostic> {
+    match content {
+        LayerContent::Marks(marks) => Ok(lower_marks(marks, clip)),
+        LayerContent::Surfaces(meshes) => surfaces::lower(meshes, clip, dpi, backdrop, memory),
+        LayerContent::RoundClip { bounds, content } => {
+            let items = lower_content(content, clip, dpi, backdrop, memory)?;
+            Ok(vec![VectorItem::Group(GroupEffect::Clip(VectorPath::ellipse(*bounds)), items)])
+        }
+        LayerContent::Magnified { display_list, zoom } => {
+            pixels::lower(display_list, *zoom, memory)
+        }
+    }
 }
 
 fn lower_marks(marks: &Marks, clip: Rect) -> Vec<VectorItem<'_>> {

@@ -34,6 +34,20 @@ impl VectorPath {
         Self([&[PathElement::MoveTo(a)][..], &sides, &[PathElement::Close]].concat())
     }
 
+    /// Returns the ellipse within `bounds`, as four cubics that stray by 0.03% of its radius.
+    pub fn ellipse(bounds: Rect) -> Self {
+        let handle = 4.0 / 3.0 * (std::f64::consts::SQRT_2 - 1.0);
+        let on_page = |unit: DVec2| bounds.center() + unit * bounds.size() / 2.0;
+        let quarters = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].map(|from| {
+            let to = from.perp();
+            PathElement::CubicTo([from + to * handle, to + from * handle, to].map(on_page))
+        });
+        Self(
+            [&[PathElement::MoveTo(on_page(DVec2::X))][..], &quarters, &[PathElement::Close]]
+                .concat(),
+        )
+    }
+
     /// Converts the outline of a glyph or maths shape, applying `transform` to it.
     pub fn from_outline(outline: &tiny_skia::Path, transform: DAffine2) -> Self {
         let to_page = |Point { x, y }| transform.transform_point2(DVec2::new(x.into(), y.into()));

@@ -79,6 +79,11 @@ impl ViewportMapping {
         (plane - self.origin) * self.scale + self.anchor
     }
 
+    /// Returns the point of the projection plane that maps to a point of the page.
+    pub fn unmap_point(&self, page: DVec2) -> DVec2 {
+        (page - self.anchor) / self.scale + self.origin
+    }
+
     pub fn map_rect(&self, plane: Rect) -> Rect {
         Rect::new(self.map_point(plane.min), self.map_point(plane.max))
     }

@@ -38,6 +38,17 @@ impl Default for Camera {
     }
 }
 
+impl Camera {
+    pub fn is_parallel(&self) -> bool {
+        !matches!(self.projection, Projection::Perspective { .. })
+    }
+
+    /// Returns the length on the page of one unit, if the scene gives it.
+    pub fn scale(&self) -> Option<f64> {
+        if let Some(Lens::Scale(scale)) = self.lens { Some(scale) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Projection {
     Orthographic,
@@ -89,6 +100,10 @@ pub enum Lens {
     Window(Rect),
     /// The vertical angle, in degrees.
     FieldOfView(f64),
+    /// The part that is fitted to the page in place of the objects. It clips nothing.
+    Fit(Rect),
+    /// The length on the page of one unit, in CSS pixels. The projection is parallel.
+    Scale(f64),
 }
 
 /// Whether the two axes of the page have the same scale.

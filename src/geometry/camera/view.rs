@@ -26,6 +26,9 @@ impl SceneExtent {
 /// A fully placed camera. Only the mapping from its projection plane to the page remains open.
 #[derive(Clone, Copy, Debug)]
 pub struct ViewTransform {
+    pub target: DVec3,
+    /// From world axes to view axes.
+    pub rotation: DMat3,
     /// From the world to view coordinates: the target at 0, x right, y up and z toward the eye.
     pub to_view: DMat4,
     /// From the world to homogeneous (x, y, depth) on the projection plane.
@@ -43,7 +46,7 @@ impl ViewTransform {
         let bounds = if is_empty { Bounds::EMPTY.including(DVec3::ZERO) } else { extent.bounds };
         let axis_scales = axis_scales(bounds.size(), camera.proportions);
         let eye = if let Some(Viewpoint::Eye(eye)) = camera.viewpoint { Some(eye) } else { None };
-        let has_window = matches!(camera.lens, Some(Lens::Window(_)));
+        let has_window = matches!(camera.lens, Some(Lens::Window(_) | Lens::Fit(_)));
         let default_target =
             if eye.is_some() || has_window { DVec3::ZERO } else { bounds.center() };
         let target = camera.target.unwrap_or(default_target);
@@ -89,7 +92,7 @@ impl ViewTransform {
                 )
             }
         };
-        Self { to_view, to_plane: projection * to_view, eye, window }
+        Self { target, rotation, to_view, to_plane: projection * to_view, eye, window }
     }
 
     /// Projects a world point onto the projection plane, or returns `None` if it is behind the eye.
@@ -153,10 +156,10 @@ fn default_eye_distance(lens: Option<Lens>, radius: f64, aspect_ratio: f64) -> f
             let half = unit_vector(angle / 2.0);
             (half.with_y(half.y * aspect_ratio.min(1.0)).normalize(), radius)
         }
-        Some(Lens::Window(window)) => {
+        Some(Lens::Window(window) | Lens::Fit(window)) => {
             (unit_vector(DEFAULT_FOV / 2.0), radius.max(window.size().y / 2.0))
         }
-        None => (unit_vector(DEFAULT_FOV / 2.0), radius),
+        Some(Lens::Scale(_)) | None => (unit_vector(DEFAULT_FOV / 2.0), radius),
     };
     if radius > 0.0 { 1.04 * radius / half.y } else { 1.0 }
 }

@@ -5,10 +5,11 @@ use glam::{DVec2, DVec3};
 use super::table_reader::TableReader;
 use super::value_reader::{ResolveResult, ValueReader};
 use crate::base::{Rect, unit_vector};
-use crate::geometry::camera::{Camera, Lens, Projection, Viewpoint};
+use crate::geometry::camera::{Aspect, Camera, Lens, Projection, Viewpoint};
 use crate::language::schema::document::{self, Rectangle, ViewAngles};
 use crate::language::schema::keywords::{ASPECTS, AXIS_DIRECTIONS, PROJECTIONS, RATIOS, VIEWS};
-use crate::language::schema::{KeySet, Keys};
+use crate::language::schema::{KeySet, Keys, units};
+use crate::scene::WrittenScale;
 
 const KEYS: Keys<document::Camera> = document::Camera::KEYS;
 
@@ -97,13 +98,12 @@ fn viewpoint(table: &TableReader, target: Option<DVec3>) -> ResolveResult<Option
 }
 
 fn lens(table: &TableReader, projection: Option<Projection>) -> ResolveResult<Option<Lens>> {
-    Ok(match table.one_of([KEYS.window, KEYS.fov])? {
-        [Some(window), _] => {
-            let (sides, keys) = (window.table::<Rectangle>()?, Rectangle::KEYS);
-            let [x, y] = [keys.x, keys.y].map(|key| sides.required(key)?.range());
-            Some(Lens::Window(Rect::from_ranges(x?, y?)))
-        }
-        [_, Some(fov)] if matches!(projection, Some(Projection::Perspective { .. })) => {
+    let is_perspective = matches!(projection, Some(Projection::Perspective { .. }));
+    Ok(match table.one_of([KEYS.window, KEYS.fit, KEYS.scale, KEYS.fov])? {
+        [Some(window), ..] => Some(Lens::Window(rectangle(window)?)),
+        [_, Some(fit), ..] => Some(Lens::Fit(rectangle(fit)?)),
+        [.., Some(value), _] => scale(table, value, is_perspective)?.map(Lens::Scale),
+        [.., Some(fov)] if is_perspective => {
             let is_valid = |angle: f64| angle > 1e-12 && angle < 180.0;
             Some(Lens::FieldOfView(fov.number_where("an angle between 0 and 180", is_valid)?))
         }
@@ -111,7 +111,53 @@ fn lens(table: &TableReader, projection: Option<Projection>) -> ResolveResult<Op
     })
 }
 
-fn viewport(value: ValueReader) -> ResolveResult<Rect> {
+/// Returns `None` if a higher layer, such as a panel's camera, chooses a view that has no scale.
+fn scale(
+    table: &TableReader,
+    value: ValueReader,
+    is_perspective: bool,
+) -> ResolveResult<Option<f64>> {
+    // The limit on lengths does not apply: a scene may be a millionth of a unit across.
+    let scale = value.with_unit().unwrap_or_else(|| value.number())?;
+    let scale = value.ensure(scale, "a length above 0", |length| length >= 1e-100)?;
+    let is_stretched = matches!(table.keyword(KEYS.aspect, &ASPECTS), Ok(Aspect::Stretch));
+    let conflicts = [
+        (KEYS.projection, is_perspective, "in perspective, where size depends on distance"),
+        (KEYS.aspect, is_stretched, r#"with aspect = "stretch", which scales each axis apart"#),
+        (KEYS.proportions, table.get(KEYS.proportions).is_some(), "with `proportions`"),
+    ];
+    let Some((key, _, situation)) = conflicts.into_iter().find(|conflict| conflict.1) else {
+        return Ok(Some(scale));
+    };
+    match table.one_of([KEYS.scale, key]) {
+        Ok([None, Some(_)]) => Ok(None),
+        _ => Err(value.node.error(
+            format!("a unit has no one length on the page {situation}"),
+            format!("remove `scale` or `{key}`"),
+        )),
+    }
+}
+
+/// How the scale of `camera`, which was read from `table`, is written.
+pub fn written_scale(table: &TableReader, camera: &Camera) -> Option<WrittenScale> {
+    let (scale, value) = (camera.scale()?, table.get(KEYS.scale)?);
+    let measure = value.with_unit().and(value.node.as_text()).and_then(|text| {
+        let (amount, pixels) = units::split(text)?;
+        let unit = text[amount.len()..].trim().to_ascii_lowercase();
+        // Dividing by the unit again would turn 0.1 into 0.10000000000000002.
+        let amount = amount.trim().parse().unwrap_or(scale / pixels);
+        matches!(&*unit, "mm" | "cm" | "in").then_some((amount, unit))
+    });
+    Some(WrittenScale { source: value.node.id(), measure })
+}
+
+fn rectangle(value: ValueReader) -> ResolveResult<Rect> {
+    let (sides, keys) = (value.table::<Rectangle>()?, Rectangle::KEYS);
+    let [x, y] = [keys.x, keys.y].map(|key| sides.required(key)?.range());
+    Ok(Rect::from_ranges(x?, y?))
+}
+
+pub fn viewport(value: ValueReader) -> ResolveResult<Rect> {
     let (sides, keys) = (value.table::<Rectangle>()?, Rectangle::KEYS);
     let fractions = |range: ValueReader| range.range().and(range.pair(ValueReader::fraction));
     let [x, y] = [keys.x, keys.y].map(|key| sides.read_or(key, fractions, [0.0, 1.0]));

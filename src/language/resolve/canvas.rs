@@ -8,9 +8,9 @@ use super::value_reader::{ResolveResult, ValueReader};
 use crate::base::color::Color;
 use crate::base::error::Diagnostic;
 use crate::base::limits;
-use crate::language::schema::keywords::{LOOKS, Look, MODES};
+use crate::language::schema::keywords::{FITS, LOOKS, Look, MODES};
 use crate::language::schema::{KeySet, document};
-use crate::scene::{Canvas, Mode};
+use crate::scene::{Canvas, Fit, Mode};
 
 /// Okabe and Ito's colour-blind-safe palette (2008), with those that show best on white first.
 const PALETTE: [[u8; 3]; 8] = [
@@ -61,6 +61,7 @@ pub fn read(table: Option<&TableReader>, overrides: &Overrides) -> (Canvas, Them
         trim: false,
         margin: None,
         columns: None,
+        fit: Fit::Auto,
     };
     let mut theme = Theme {
         look: Look::Shaded,
@@ -76,8 +77,7 @@ pub fn read(table: Option<&TableReader>, overrides: &Overrides) -> (Canvas, Them
     canvas.mode = overrides.mode.unwrap_or(canvas.mode);
     theme.mode = canvas.mode;
     theme.look = overrides.look.unwrap_or(theme.look);
-    theme.opaque_background.rgb =
-        Color::WHITE.rgb.lerp(canvas.background.rgb, canvas.background.alpha);
+    theme.opaque_background = canvas.opaque_background();
     (canvas, theme)
 }
 
@@ -97,6 +97,7 @@ fn apply_keys(table: &TableReader, canvas: &mut Canvas, theme: &mut Theme) {
     set(&mut canvas.mode, table.read_or_report(keys.mode, |mode| mode.keyword(&MODES)));
     set(&mut canvas.zoom, table.read_or_report(keys.zoom, zoom));
     set(&mut canvas.trim, table.read_or_report(keys.trim, ValueReader::flag));
+    set(&mut canvas.fit, table.read_or_report(keys.fit, |fit| fit.keyword(&FITS)));
     set(&mut theme.look, table.read_or_report(keys.look, |look| look.keyword(&LOOKS)));
     set(&mut theme.palette, table.read_or_report(keys.palette, ValueReader::colors));
     canvas.grid_color = line_color(keys.grid, [0xc8; 3]);

@@ -2,25 +2,22 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::canvas::{self, Theme};
 use super::context::{ResolveContext, Variable};
 use super::ids::IdTable;
 use super::settings::{self, Animation};
 use super::source::{SceneSource, TOP_LEVEL};
 use super::table_reader::TableReader;
 use super::value_reader::{Env, ResolveResult, ValueReader};
-use super::walker::{InheritedState, ObjectWalker};
-use super::{camera, hatch, shapes};
+use super::walker::ObjectWalker;
+use super::{canvas, hatch, shapes};
 use crate::base::error::{Diagnostic, Error, Result, did_you_mean};
 use crate::base::limits;
 use crate::compare::Tolerance;
-use crate::geometry::camera::Camera;
-use crate::import::UpAxis;
 use crate::language::schema::style::StyleKeys;
 use crate::language::schema::{KeyName, KeySet, document};
 use crate::language::syntax::Node;
 use crate::render::display_list::Light;
-use crate::scene::{Panel, ResolvedScene, Shape};
+use crate::scene::ResolvedScene;
 
 /// A curve may be used before it is declared, which takes another pass for each link of a chain.
 const MAX_PASSES: usize = 16;
@@ -112,19 +109,7 @@ impl SceneSource {
         self.sections(TOP_LEVEL.object)
             .for_each(|list| self.walk_in_parallel(env.reader(list), &mut walker, &inherited));
         let objects = std::mem::take(&mut walker.objects);
-        let mut panels = self.read_panels(env, &mut walker, &inherited, &theme);
-        if panels.is_empty() {
-            panels.push(Panel { camera: self.camera(env, None), title: None, objects: Vec::new() });
-        }
-        for panel in &mut panels {
-            let shown = || objects.iter().chain(&panel.objects);
-            if shown().any(|it| it.legend.is_some())
-                && !shown().any(|it| matches!(it.shape, Shape::Legend(_)))
-            {
-                let legend = shapes::default_legend(&inherited.style.font_only(), &theme);
-                panel.objects.push(Shape::Legend(Box::new(legend)).into());
-            }
-        }
+        let panels = self.read_panels(env, &mut walker, &inherited, &theme, &objects);
         if walker.is_past_limit() {
             return None;
         }
@@ -157,55 +142,6 @@ impl SceneSource {
             .map(|it| env.reader(it).check_length(limits::LIGHTS)?.items());
         let lights = lists.filter_map(|list| errors.ok_or_report(list)).flatten();
         lights.filter_map(|light| errors.ok_or_report(settings::light(light))).collect()
-    }
-
-    fn read_panels(
-        &self,
-        env: Env,
-        walker: &mut ObjectWalker,
-        inherited: &InheritedState,
-        theme: &Theme,
-    ) -> Vec<Panel> {
-        let (errors, keys) = (&env.context.errors, document::Panel::KEYS);
-        let colors_taken = walker.palette_cursor;
-        let lists = self
-            .sections(TOP_LEVEL.panel)
-            .filter_map(|list| errors.ok_or_report(env.reader(list).items()));
-        let read = |(index, table): (usize, TableReader)| {
-            (walker.palette_cursor, walker.panel_count) = (colors_taken, 1);
-            env.context.ids.borrow_mut().scope = Some(index);
-            if let Some(list) = table.get(keys.object) {
-                walker.list(list, inherited);
-            }
-            let style = inherited.style.font_only();
-            let label_style = style.label_style(theme.foreground());
-            Panel {
-                camera: self.camera(env, table.get(keys.camera).map(|camera| camera.node)),
-                title: table
-                    .read_or_report(keys.title, |title| title.text_block(&style.text))
-                    .map(|it| label_style.label(&it)),
-                objects: std::mem::take(&mut walker.objects),
-            }
-        };
-        let panels = lists
-            .flatten()
-            .filter_map(|panel| errors.ok_or_report(panel.table::<document::Panel>()));
-        panels.enumerate().map(read).collect()
-    }
-
-    /// The top-level camera, overridden by a panel's `own` and then by the caller.
-    fn camera<'a>(&'a self, env: Env<'a>, own: Option<Node<'a>>) -> Camera {
-        let layers = self.sections(TOP_LEVEL.camera).chain(own);
-        let table = TableReader::layered::<document::Camera>(env, layers);
-        let mut camera = table.as_ref().map_or_else(Camera::default, camera::read);
-        if self.model.as_ref().is_some_and(|model| model.up == UpAxis::Y) {
-            camera.vertical = glam::DVec3::Y;
-        }
-        if let Some(vertical) = self.overrides.vertical {
-            (camera.vertical, camera.up) = (vertical, None);
-        }
-        camera.viewpoint = self.overrides.viewpoint.or(camera.viewpoint);
-        camera
     }
 
     fn styles<'a>(&'a self, env: Env<'a>) -> BTreeMap<&'a str, Vec<Node<'a>>> {

@@ -72,9 +72,11 @@ tables! {
         palette: List<Color>,
         /// How many panels stand side by side. Default: as many as make them most nearly square.
         columns: Integer,
+        /// `"shared"` gives all panels one scale, and those with the same view one framing.
+        fit: CanvasFit,
     }
 
-    /// A camera's `window` or `viewport`.
+    /// A `window`, a `viewport` or a camera's `fit`.
     Rectangle {
         /// The left and right sides.
         x: Range,
@@ -119,6 +121,12 @@ tables! {
         direction: Point,
         /// The part of the projection plane that is shown. Objects are clipped to it.
         window: Rectangle,
+        /// Instead of `window`: the part of the projection plane that is fitted to the page in
+        /// place of the objects. Nothing is clipped to it.
+        fit: Rectangle,
+        /// Instead of `window`, in a parallel projection: the length on the page of one unit. A
+        /// part in millimetres is at 1:2 with `"0.5mm"`.
+        scale: Length,
         /// Where the window goes, in fractions of the canvas or panel from the bottom left.
         viewport: Rectangle,
         /// `"equal"` centres the window in the viewport; `"stretch"` fills it.
@@ -141,14 +149,50 @@ tables! {
         intensity: Number,
     }
 
-    /// One view in a grid of several.
+    /// One view among several.
     Panel {
+        /// Its name, for the `zoom` of another panel.
+        id: Text,
         /// Drawn above the view.
         title: Text,
+        /// Drawn below the view. Default: the letter and the scale of a `zoom`.
+        caption: Text,
+        /// Its place, in fractions of the page from the bottom left. It may overlap other panels.
+        /// Default: the next cell of the grid.
+        viewport: Rectangle,
+        /// Shows a part of another panel magnified, and marks it there.
+        zoom: Zoom,
+        /// If false, it takes neither the top-level objects nor the top-level camera.
+        inherit: Flag,
+        /// How the hidden edges of its solids are drawn, whatever their style.
+        hidden: HiddenStyle,
         /// Keys that override those of the top-level camera.
         camera: Camera,
         /// Objects that only this panel shows.
         object: Many<AnyObject>,
+    }
+
+    /// The part of another panel that a panel magnifies: a circle, by `at` and `radius`, or a
+    /// rectangle, by one or more of `x`, `y` and `z`.
+    Zoom {
+        /// The `id` of that panel. Default: the last before this one that has no `zoom`.
+        of: Text,
+        /// The centre of the circle.
+        at: Point,
+        /// The radius of the circle, in the scene's units.
+        radius: Number,
+        /// The range of x that the rectangle holds. Default: all that the other panel shows.
+        x: Range,
+        /// The same for y.
+        y: Range,
+        /// The same for z.
+        z: Range,
+        /// How many times it is magnified. Default: a rectangle fills its panel, and a circle
+        /// takes the largest round scale that fits.
+        factor: Number,
+        /// The name beside its mark. Default: A, B and so on for circles, while a rectangle is
+        /// joined to its mark by lines.
+        label: Text,
     }
 
     /// The frames of an animation.

@@ -16,8 +16,8 @@ use crate::geometry::surface::PlatonicSolid;
 use crate::language::syntax::Value;
 use crate::render::display_list::{FillRule, LineCap, LineJoin};
 use crate::scene::{
-    Anchor, ArrowHead, AxesStyle, CoordinateSpace, HiddenStyle, LegendPosition, MarkerShape, Mode,
-    Shading,
+    Anchor, ArrowHead, AxesStyle, CoordinateSpace, Fit, HiddenStyle, LegendPosition, MarkerShape,
+    Mode, Shading,
 };
 use crate::text::{TextAlign, Typeface};
 
@@ -323,6 +323,12 @@ keywords! {
         Greys "greys" => colorous::GREYS,
         RedBlue "red-blue" => colorous::RED_BLUE,
         Spectral "spectral" => colorous::SPECTRAL,
+    }
+
+    /// Which panels are fitted together.
+    CanvasFit, FITS: Fit {
+        Auto "auto" => Fit::Auto,
+        Shared "shared" => Fit::Shared,
     }
 }
 

@@ -34,6 +34,11 @@ pub struct Layer {
 pub enum LayerContent {
     Marks(Marks),
     Surfaces(MeshGroup),
+    /// Content that is also clipped to the circle within `bounds`.
+    RoundClip {
+        bounds: Rect,
+        content: Box<LayerContent>,
+    },
     /// Another display list, rasterized, with each pixel enlarged to a square of side `zoom`. The
     /// two pages share their bottom-left corner.
     Magnified {

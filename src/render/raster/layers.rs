@@ -8,7 +8,9 @@ use rayon::prelude::*;
 use super::band::{Band, composite};
 use super::marks::{BinnedMarks, MarkPainter};
 use super::pixel_rect::PixelRect;
+use super::round_clip::OutsideCircle;
 use super::triangles::{BinnedTriangles, TrianglePainter};
+use crate::base::Rect;
 use crate::render::display_list::{DisplayList, Layer, LayerContent};
 
 /// A display list whose layers have been binned by band.
@@ -21,6 +23,7 @@ pub struct BinnedDisplayList<'a> {
 enum BinnedLayer<'a> {
     Marks(BinnedMarks<'a>),
     Triangles(BinnedTriangles<'a>),
+    RoundClip { bounds: Rect, layer: Box<Self> },
     Magnified { page: BinnedDisplayList<'a>, zoom: i32 },
 }
 
@@ -28,23 +31,32 @@ impl<'a> BinnedDisplayList<'a> {
     pub fn new(level: Level, display_list: &'a DisplayList) -> Self {
         let bin = |layer: &'a Layer| {
             let clip = PixelRect::from_rect(layer.clip).intersection(page_rect(display_list, 1));
-            let binned = match &layer.content {
-                _ if clip.is_empty() => return None,
-                LayerContent::Marks(marks) => BinnedLayer::Marks(BinnedMarks::new(marks, clip)),
-                LayerContent::Surfaces(meshes) => {
-                    BinnedLayer::Triangles(BinnedTriangles::new(level, meshes, clip))
-                }
-                LayerContent::Magnified { display_list, zoom } => {
-                    let magnified = BinnedLayer::Magnified {
-                        page: BinnedDisplayList::new(level, display_list),
-                        zoom: *zoom as i32,
-                    };
-                    return Some((clip.intersection(page_rect(display_list, *zoom)), magnified));
-                }
-            };
-            Some((clip, binned))
+            (!clip.is_empty()).then(|| bin_content(level, &layer.content, clip))
         };
         Self { display_list, layers: display_list.layers.par_iter().filter_map(bin).collect() }
+    }
+}
+
+/// Returns the part of `clip` that `content` may paint, and the content binned.
+fn bin_content(
+    level: Level,
+    content: &LayerContent,
+    clip: PixelRect,
+) -> (PixelRect, BinnedLayer<'_>) {
+    match content {
+        LayerContent::Marks(marks) => (clip, BinnedLayer::Marks(BinnedMarks::new(marks, clip))),
+        LayerContent::Surfaces(meshes) => {
+            (clip, BinnedLayer::Triangles(BinnedTriangles::new(level, meshes, clip)))
+        }
+        LayerContent::RoundClip { bounds, content } => {
+            let (clip, layer) = bin_content(level, content, clip);
+            (clip, BinnedLayer::RoundClip { bounds: *bounds, layer: Box::new(layer) })
+        }
+        LayerContent::Magnified { display_list, zoom } => {
+            let page = BinnedDisplayList::new(level, display_list);
+            let magnified = BinnedLayer::Magnified { page, zoom: *zoom as i32 };
+            (clip.intersection(page_rect(display_list, *zoom)), magnified)
+        }
     }
 }
 
@@ -72,18 +84,34 @@ impl BandPainter {
         self.band.clear(rows, background);
         for (clip, layer) in &page.layers {
             let window = clip.intersection(rows);
-            match layer {
-                _ if window.is_empty() => {}
-                BinnedLayer::Marks(marks) => {
-                    self.marks.paint(level, marks, window, antialias, &mut self.band);
-                }
-                BinnedLayer::Triangles(triangles) => {
-                    let painter = self.triangles.get_or_insert_default();
-                    painter.paint(level, triangles, window, antialias, &mut self.band);
-                }
-                BinnedLayer::Magnified { page, zoom } => {
-                    dispatch!(level, simd => self.magnify(simd, page, *zoom, window));
-                }
+            if !window.is_empty() {
+                self.paint_layer(level, layer, window, antialias);
+            }
+        }
+    }
+
+    fn paint_layer(
+        &mut self,
+        level: Level,
+        layer: &BinnedLayer,
+        window: PixelRect,
+        antialias: bool,
+    ) {
+        match layer {
+            BinnedLayer::Marks(marks) => {
+                self.marks.paint(level, marks, window, antialias, &mut self.band);
+            }
+            BinnedLayer::Triangles(triangles) => {
+                let painter = self.triangles.get_or_insert_default();
+                painter.paint(level, triangles, window, antialias, &mut self.band);
+            }
+            BinnedLayer::RoundClip { bounds, layer } => {
+                let outside = OutsideCircle::save(&mut self.band, window, *bounds, antialias);
+                self.paint_layer(level, layer, window, antialias);
+                outside.restore(&mut self.band);
+            }
+            BinnedLayer::Magnified { page, zoom } => {
+                dispatch!(level, simd => self.magnify(simd, page, *zoom, window));
             }
         }
     }

@@ -17,6 +17,7 @@ mod layers;
 mod marks;
 mod pixel_rect;
 mod rasterizer;
+mod round_clip;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]

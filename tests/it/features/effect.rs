@@ -14,11 +14,12 @@ const MIN_PIXELS: usize = 20;
 const MIN_LEVELS: u8 = 16;
 
 /// Scenes of a keyword that is the default, each with a keyword that must look different.
-const DEFAULT_KEYWORDS: [(&str, &str); 14] = [
+const DEFAULT_KEYWORDS: [(&str, &str); 15] = [
     ("axes/frame-box", "origin"),
     ("camera/aspect-equal", "stretch"),
     ("camera/projection-orthographic", "perspective"),
     ("camera/ratio-cabinet", "cavalier"),
+    ("canvas/fit-auto", "shared"),
     ("canvas/look-shaded", "line-art"),
     ("canvas/mode-smooth", "pixel"),
     ("hermite/tangents-bessel", "akima"),

@@ -6,6 +6,7 @@ use super::examples::{examples, scene_of};
 use crate::api::Loader;
 use crate::language::schema::document::{
     Animation, Camera, Canvas, Light, Panel, Rectangle, SceneBuilder, TestTolerance, ViewAngles,
+    Zoom,
 };
 use crate::language::schema::style::StyleKeys;
 use crate::language::schema::subtables::{AxisTicks, DataFile, Shear, ShowOptions, Transform};
@@ -57,6 +58,7 @@ fn every_key_of_the_settings_is_read() {
         (json!({ "camera": { "viewport": {} } }), "/camera/viewport", Rectangle::KEY_LIST),
         (json!({ "light": [{}] }), "/light/0", Light::KEY_LIST),
         (json!({ "panel": [{}] }), "/panel/0", Panel::KEY_LIST),
+        (json!({ "panel": [{}, { "zoom": { "x": range } }] }), "/panel/1/zoom", Zoom::KEY_LIST),
         (json!({ "animation": { "frames": 2 } }), "/animation", Animation::KEY_LIST),
         (json!({ "test": {} }), "/test", TestTolerance::KEY_LIST),
         (json!({ "style": { "default": {} } }), "/style/default", StyleKeys::KEY_LIST),

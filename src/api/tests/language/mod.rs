@@ -7,6 +7,7 @@ mod files;
 mod keys;
 mod limits;
 mod modifiers;
+mod panels;
 mod random;
 mod references;
 mod structure;
