@@ -49,8 +49,11 @@ impl Framing {
                 let scale = panel.written_scale.as_ref().or_else(|| shared().filter(|_| is_fitted));
                 return Some((scale?.source, overflow(placed, panels.len(), "`scale`")?));
             };
-            let warning = out_of_view(placed, &panels[detail.parent])
-                .or_else(|| detail.factor.and(overflow(placed, panels.len(), "`factor`")));
+            let warning =
+                out_of_view(placed, &panels[detail.parent]).or_else(|| match detail.factor {
+                    Some(_) => overflow(placed, panels.len(), "`factor`"),
+                    None => no_magnification(placed),
+                });
             Some((detail.source, warning?))
         };
         panels.iter().filter_map(warning).collect()
@@ -116,5 +119,13 @@ fn out_of_view(detail: &PlacedPanel, parent: &PlacedPanel) -> Option<Diagnostic>
     (!detail.plot.magnified?.frame.overlaps(shown)).then(|| {
         Diagnostic::warning(format!("this part lies outside what panel {} shows", plot.index + 1))
             .with_help("give its place in the scene's coordinates")
+    })
+}
+
+/// The warning for a detail whose panel is no larger than the part that it shows.
+fn no_magnification(detail: &PlacedPanel) -> Option<Diagnostic> {
+    (detail.mapping.scale.max_element() <= 1.0).then(|| {
+        Diagnostic::warning("this panel has no room to magnify so large a part")
+            .with_help("choose a smaller part, or give the panel a larger `viewport`")
     })
 }

@@ -28,7 +28,7 @@ const OFF_PAGE: Rect = Rect::new(DVec2::splat(-2e6), DVec2::splat(-1e6));
 const STANDARD_SCALES: [f64; 3] = [1.0, 2.0, 5.0];
 
 /// The magnifications of a figure that is not to scale, in each power of ten.
-const ROUND_FACTORS: [f64; 9] = [1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0];
+const ROUND_FACTORS: [f64; 10] = [1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0];
 
 /// Places the panel `index`, which is a `detail` of `parent`.
 pub fn place_detail<'a>(
@@ -129,7 +129,7 @@ fn magnified_plot<'a>(
     let axes = axes.zip(page_axes(&view, &parent.camera, extent.is_flat)).map(|(axes, on_page)| {
         let (whole, window) = (axis_ranges(axes, bounds, true, false), Some(part.frame));
         let ranges = planar_ranges(whole, on_page, axes, &ViewTransform { window, ..view }, extent);
-        AxesLayout { axes, ranges, page_axes: Some(on_page) }
+        AxesLayout { axes, ranges, page_axes: Some(on_page), clips_to_frame: true }
     });
     let aspect = if part.is_round { Aspect::Equal } else { parent.camera.aspect };
     Plot {

@@ -60,6 +60,8 @@ pub struct AxesLayout<'a> {
     pub ranges: Bounds,
     /// The world axes that run across and up the page, if the plot is 2D or seen along an axis.
     pub page_axes: Option<[usize; 2]>,
+    /// Whether the plot is 2D and its objects may reach past its ranges.
+    pub clips_to_frame: bool,
 }
 
 fn in_world<'a>(objects: &'a [&Object]) -> impl ParallelIterator<Item = &'a Object> {
@@ -136,7 +138,11 @@ impl<'a> Plot<'a> {
                     aspect_ratio,
                 );
             }
-            AxesLayout { axes, ranges, page_axes }
+            let clips_to_frame = page_axes.is_some_and(|page_axes| {
+                page_axes.iter().any(|&axis| axes.axes[axis].range.is_some())
+                    || objects.iter().any(|object| object.runs_to_infinity())
+            });
+            AxesLayout { axes, ranges, page_axes, clips_to_frame }
         });
         let is_inset = view.window.is_none() || (cell.has_neighbors && camera.viewport.is_none());
         let margin = if is_inset { canvas.margin_within(cell.body.size()) } else { 0.0 };
@@ -198,7 +204,7 @@ impl<'a> Plot<'a> {
 
     /// Returns the part of the projection plane that the axes occupy.
     pub fn axes_on_plane(&self) -> Option<Rect> {
-        let AxesLayout { axes, ranges, page_axes } = *self.axes.as_ref()?;
+        let AxesLayout { axes, ranges, page_axes, .. } = *self.axes.as_ref()?;
         let origin = DVec3::ZERO.clamp(ranges.min, ranges.max);
         let tips = DVec3::AXES
             .map(|axis| [ranges.min, ranges.max].map(|end| origin + (end - origin) * axis));
@@ -212,21 +218,12 @@ impl<'a> Plot<'a> {
     }
 
     /// Returns the part of the projection plane that objects are clipped to: the window, and the
-    /// rectangle of 2D axes that have an explicit range; or the frame of a detail.
+    /// rectangle of 2D axes that they may leave; or the frame of a detail.
     pub fn clip_on_plane(&self) -> Option<Rect> {
         if let Some(part) = self.magnified {
             return Some(part.frame);
         }
-        let has_explicit_range = |layout: &AxesLayout| {
-            layout.page_axes.is_some_and(|page_axes| {
-                page_axes.iter().any(|&axis| layout.axes.axes[axis].range.is_some())
-            })
-        };
-        let axes_rect = self
-            .axes
-            .as_ref()
-            .filter(|layout| has_explicit_range(layout))
-            .and(self.axes_on_plane());
+        let axes_rect = self.axes.as_ref().filter(|it| it.clips_to_frame).and(self.axes_on_plane());
         axes_rect.into_iter().chain(self.view.window).reduce(Rect::intersection)
     }
 
@@ -235,7 +232,7 @@ impl<'a> Plot<'a> {
         if let Some(part) = self.magnified {
             return part.clip_box;
         }
-        let AxesLayout { axes, ranges, page_axes } = *self.axes.as_ref()?;
+        let AxesLayout { axes, ranges, page_axes, .. } = *self.axes.as_ref()?;
         let has_explicit_range = axes.axes.iter().any(|axis| axis.range.is_some());
         // An automatic range bounds the objects only roughly, so it is widened to clip nothing.
         let margin = DVec3::from(axes.axes.each_ref().map(|axis| f64::from(axis.range.is_none())))

@@ -7,13 +7,13 @@ use super::style::Style;
 use super::table_reader::TableReader;
 use super::value_reader::{Env, ValueReader};
 use super::walker::{InheritedState, ObjectWalker};
-use super::{camera, shapes};
+use super::{camera, clip, shapes};
 use crate::base::error::{Diagnostic, NodeId};
 use crate::import::UpAxis;
 use crate::language::schema::keywords::HIDDEN;
 use crate::language::schema::{KeySet, Keys, document};
 use crate::language::syntax::Node;
-use crate::scene::{Object, Panel, Shape};
+use crate::scene::{CoordinateSpace, Object, Panel, Shape};
 
 const KEYS: Keys<document::Panel> = document::Panel::KEYS;
 
@@ -122,13 +122,21 @@ fn shown_objects<'a>(panel: &'a Panel, common: &'a [Object]) -> impl Iterator<It
 
 /// Applies the keys by which a panel shows objects differently from the other panels.
 fn modify_objects(panel: &mut Panel, table: &TableReader, common: &[Object]) {
-    if let Some(hidden) = table.read_or_report(KEYS.hidden, |hidden| hidden.keyword(&HIDDEN)) {
-        let inherited = panel.inherited.get_or_insert_with(|| common.to_vec());
-        for object in inherited.iter_mut().chain(&mut panel.objects) {
-            if let Shape::Solid(solid) = &mut object.shape {
-                let of_parts = solid.parts.iter_mut().flat_map(|part| &mut part.stroke);
-                of_parts.chain(&mut solid.stroke).for_each(|stroke| stroke.hidden = hidden);
-            }
+    let clips = table.read_or_report(KEYS.clip, clip::read).unwrap_or_default();
+    let hidden = table.read_or_report(KEYS.hidden, |hidden| hidden.keyword(&HIDDEN));
+    if clips.is_empty() && hidden.is_none() {
+        return;
+    }
+    // The panel's own lines and notes were written for the section, so they are not cut.
+    let own_solids = panel.objects.iter_mut().filter(|it| matches!(it.shape, Shape::Solid(_)));
+    let inherited = panel.inherited.get_or_insert_with(|| common.to_vec());
+    for object in inherited.iter_mut().chain(own_solids) {
+        if object.space == CoordinateSpace::World {
+            clips.iter().for_each(|clip| object.clip(clip));
+        }
+        if let (Shape::Solid(solid), Some(hidden)) = (&mut object.shape, hidden) {
+            let of_parts = solid.parts.iter_mut().flat_map(|part| &mut part.stroke);
+            of_parts.chain(&mut solid.stroke).for_each(|stroke| stroke.hidden = hidden);
         }
     }
 }

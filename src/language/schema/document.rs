@@ -5,6 +5,7 @@ use super::keywords::public::*;
 use super::kinds::*;
 use super::macros::tables;
 use super::style::Style;
+use super::subtables::Clips;
 use crate::scene::Mode;
 
 /// The newest version of the format.
@@ -164,6 +165,8 @@ tables! {
         zoom: Zoom,
         /// If false, it takes neither the top-level objects nor the top-level camera.
         inherit: Flag,
+        /// Cuts the top-level objects and its own solids, in this panel only.
+        clip: Clips,
         /// How the hidden edges of its solids are drawn, whatever their style.
         hidden: HiddenStyle,
         /// Keys that override those of the top-level camera.

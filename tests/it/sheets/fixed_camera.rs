@@ -83,3 +83,24 @@ fn each_panel_keeps_its_view_its_title_and_its_detail() {
         assert!(draw(&held_still(&scene)).distance(&draw(&scene)) <= 1, "{scene}");
     }
 }
+
+#[cfg(feature = "cli")]
+#[test]
+fn info_gives_one_camera_if_it_serves_and_one_for_each_of_several_panels() {
+    let info = |panels: Value| -> Value {
+        let folder = crate::support::Folder::new();
+        folder
+            .write("s.json", json!({ "object": [{ "type": "box" }], "panel": panels }).to_string());
+        folder.run("info s.json --json", 0)[0].parse().unwrap()
+    };
+    let single = info(json!([]));
+    assert!(single["camera"]["fit"].is_object() && single.get("panels").is_none());
+    let views = info(
+        json!([{}, { "zoom": { "at": [0, 0], "radius": 0.1 } }, { "camera": { "view": "top" } }]),
+    );
+    assert!(views.get("camera").is_none());
+    assert_eq!(
+        (&views["panels"][1], &views["panels"][2]["camera"]["up"]),
+        (&json!({}), &json!([0.0, 1.0, 0.0]))
+    );
+}

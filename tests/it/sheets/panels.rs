@@ -120,3 +120,19 @@ fn a_panel_may_leave_out_the_top_level_objects_or_their_hidden_edges() {
     assert!(!plain.pixels(|it| it == BLACK).is_empty());
     assert!(scene(json!({ "inherit": false }), "hide").pixels(|it| it != WHITE).is_empty());
 }
+
+#[test]
+fn a_clip_cuts_the_top_level_objects_in_its_own_panel_only() {
+    let disc = json!({ "type": "circle", "radius": 20, "fill": "red" });
+    let line =
+        json!({ "type": "line", "points": [[-20, 0], [20, 0]], "stroke": "blue", "width": 4 });
+    let picture = draw(&json!({
+        "canvas": { "size": [200, 100] },
+        "camera": { "scale": 2, "target": [0, 0] },
+        "object": [disc],
+        "panel": [{ "clip": { "at": [5, 0], "normal": "x" }, "object": [line] }, {}],
+    }));
+    assert_near(extent_in(&picture, RED, [0, 0], [100, 100])[1].x, 60.0, 0.0);
+    assert_near(extent_in(&picture, BLUE, [0, 0], [100, 100])[1].x, 91.0, 1.0);
+    assert_near(extent_in(&picture, RED, [100, 0], [200, 100])[1].x, 190.0, 1.0);
+}

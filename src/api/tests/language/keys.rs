@@ -9,7 +9,9 @@ use crate::language::schema::document::{
     Zoom,
 };
 use crate::language::schema::style::StyleKeys;
-use crate::language::schema::subtables::{AxisTicks, DataFile, Shear, ShowOptions, Transform};
+use crate::language::schema::subtables::{
+    AxisTicks, ClipPlane, DataFile, Shear, ShowOptions, Transform,
+};
 use crate::language::schema::{Key, KeySet};
 
 /// Tries each key in the table at `pointer`. An error must point at it, or at what it rules out.
@@ -76,6 +78,7 @@ fn every_key_of_the_tables_in_objects_is_read() {
         (steps, "transform/1/shear", Shear::KEY_LIST),
         (curve, "show", ShowOptions::KEY_LIST),
         (json!({ "type": "line", "points": { "file": "data.csv" } }), "points", DataFile::KEY_LIST),
+        (json!({ "type": "box", "clip": { "normal": "z" } }), "clip", ClipPlane::KEY_LIST),
         (json!({ "type": "axes", "ticks": {} }), "ticks", AxisTicks::KEY_LIST),
     ] {
         assert_read(&scene_of(object), &format!("/object/2/{pointer}"), keys);

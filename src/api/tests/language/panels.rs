@@ -47,6 +47,7 @@ fn a_panel_that_cannot_show_what_is_asked_is_a_warning() {
         ("camera.scale = ‸'20cm'", "does not fit the page", "smaller `scale`"),
         ("camera = { scale = ‸9, target = [90, 0] }", "too far from the middle", "more room"),
         ("panel = [{}, { zoom = ‸{ x = [0, 1], factor = 50 } }]", "fit panel 2", "`factor`"),
+        ("panel = [{}, { zoom = ‸{ at = [0, 0], radius = 9 } }]", "no room to magnify", "smaller"),
         (
             "panel = [{ camera.window = { x = [0, 1], y = [0, 1] } }, { zoom = ‸{ x = [5, 6] } }]",
             "outside what panel 1 shows",
