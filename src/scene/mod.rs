@@ -27,9 +27,7 @@ mod transformed_curve;
 mod world;
 
 pub use annotation::*;
-pub use annotation::{Annotation, Measurement};
 pub use canvas::{Canvas, Fit, Mode};
-pub use canvas::{Canvas, Mode};
 pub use clipped::snapped;
 pub use closed_curve::is_loop;
 pub use detail::{Detail, DetailRegion};

@@ -135,8 +135,7 @@ fn modify_objects(panel: &mut Panel, table: &TableReader, common: &[Object]) {
             clips.iter().for_each(|clip| object.clip(clip));
         }
         if let (Shape::Solid(solid), Some(hidden)) = (&mut object.shape, hidden) {
-            let of_parts = solid.parts.iter_mut().flat_map(|part| &mut part.stroke);
-            of_parts.chain(&mut solid.stroke).for_each(|stroke| stroke.hidden = hidden);
+            solid.set_hidden(hidden);
         }
     }
 }
