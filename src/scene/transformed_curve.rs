@@ -10,6 +10,13 @@ use crate::geometry::curve::Curve;
 /// The highest order of derivative that a projected curve has. Each takes all the lower ones.
 const MAX_PROJECTED_ORDER: usize = 64;
 
+/// A figure counts as running to infinity if its homogeneous weight falls below this fraction of the
+/// largest. Samples of a parabola's weight come only so near to zero.
+pub(super) const VANISHING_WEIGHT: f64 = 1e-4;
+
+/// How many points of a projected curve are tested for a weight that vanishes.
+const WEIGHT_SAMPLES: usize = 1024;
+
 /// A curve after a transform.
 #[derive(Clone, Debug)]
 pub struct TransformedCurve {
@@ -29,6 +36,10 @@ impl Curve for TransformedCurve {
 
     fn breakpoints(&self) -> Vec<f64> {
         self.curve.breakpoints()
+    }
+
+    fn meets_infinity(&self) -> bool {
+        self.curve.meets_infinity()
     }
 }
 
@@ -82,4 +93,21 @@ impl Curve for ProjectedCurve {
     fn breakpoints(&self) -> Vec<f64> {
         self.curve.breakpoints()
     }
+
+    fn meets_infinity(&self) -> bool {
+        let breakpoints = self.breakpoints();
+        let steps = (WEIGHT_SAMPLES / breakpoints.len()).max(4) as u32;
+        let parameters = breakpoints.array_windows().flat_map(|&[start, end]| {
+            (0..=steps).map(move |step| start + (end - start) * f64::from(step) / f64::from(steps))
+        });
+        let weights = parameters.map(|t| self.matrix.row(3).dot(self.curve.eval(t).extend(1.0)));
+        let [low, high] = weight_range(weights);
+        let is_finite = low > VANISHING_WEIGHT * high || high < VANISHING_WEIGHT * low;
+        !is_finite || self.curve.meets_infinity()
+    }
+}
+
+/// Returns the lowest and the highest of `weights`. They are in the wrong order if there are none.
+pub(super) fn weight_range(weights: impl Iterator<Item = f64>) -> [f64; 2] {
+    weights.fold([f64::MAX, f64::MIN], |[low, high], it| [low.min(it), high.max(it)])
 }

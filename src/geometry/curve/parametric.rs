@@ -38,6 +38,12 @@ pub trait Curve: Debug + Send + Sync {
         vec![*self.domain().start(), *self.domain().end()]
     }
 
+    /// Whether a projective map has sent one of its points to infinity.
+    #[doc(hidden)]
+    fn meets_infinity(&self) -> bool {
+        false
+    }
+
     /// Returns `t` if it is in the domain, and an error otherwise. A `t` that is outside by only a
     /// rounding error is clamped to the domain.
     fn check_parameter(&self, t: f64) -> Result<f64, CurveError> {

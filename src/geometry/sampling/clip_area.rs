@@ -26,6 +26,9 @@ const INTEGER_SIZE: f64 = (1_u64 << 40) as f64;
 /// Loops are simplified in runs of this many points, which bounds the depth of the recursion.
 const SIMPLIFIED_RUN: usize = 512;
 
+/// An area is flat if its corners are within this fraction of its size from one plane.
+const MAX_WARP: f64 = 1e-6;
+
 type Polygons = Vec<Vec<DVec3>>;
 
 /// Returns the part of a polygon whose homogeneous points have no negative product with `plane`.
@@ -148,7 +151,8 @@ impl PlaneSet for AreaView<'_> {
     }
 }
 
-/// The plane through three corners of an area that are far apart.
+/// The plane of an area, or one that fits it if it is not flat.
+#[derive(Clone, Copy)]
 struct AreaPlane {
     origin: DVec3,
     axes: [DVec3; 2],
@@ -171,7 +175,22 @@ impl AreaPlane {
         };
         let u = farthest(&|offset| offset)?;
         let v = farthest(&|offset| offset.cross(u * scales))?;
-        Some(Self { origin, axes: [u, v], scales })
+        let plane = Self { origin, axes: [u, v], scales };
+        let normal = (u * scales).cross(v * scales).try_normalize()?;
+        let is_flat = corners().all(|it| normal.dot((it - origin) * scales).abs() < MAX_WARP);
+        Some(if is_flat { plane } else { plane.fitted_to(polygons).unwrap_or(plane) })
+    }
+
+    /// Returns the plane through the mean of the corners that has Newell's normal.
+    fn fitted_to(self, polygons: &[Vec<DVec3>]) -> Option<Self> {
+        let corners = polygons.iter().flatten();
+        let origin = corners.clone().sum::<DVec3>() / corners.count() as f64;
+        let sides = polygons.iter().flat_map(|it| it.iter().zip(it.iter().cycle().skip(1)));
+        let areas =
+            sides.map(|(a, b)| ((a - origin) * self.scales).cross((b - origin) * self.scales));
+        let normal = areas.sum::<DVec3>().try_normalize()?;
+        let axes = self.axes.map(|it| (it * self.scales).reject_from(normal) / self.scales);
+        axes.iter().all(|axis| axis.is_finite()).then_some(Self { origin, axes, ..self })
     }
 }
 
@@ -230,6 +249,12 @@ mod tests {
         let nested = [square(2), square(1)];
         assert!((kept_area(&nested, false, "x > 0") - 8.0).abs() < 1e-6);
         assert!((kept_area(&nested, true, "x > 0") - 6.0).abs() < 1e-6);
+    }
+
+    #[test]
+    fn a_saddle_is_cut_in_its_mean_plane() {
+        let saddle = square(2).into_iter().map(|it| it.with_z(it.x * it.y / 8.0)).collect();
+        assert!((kept_area(&[saddle], false, "x^2 + y^2 + z^2 < 1") - PI).abs() < 2e-3);
     }
 
     #[test]

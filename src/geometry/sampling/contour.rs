@@ -24,8 +24,8 @@ const CHORD_ERROR: f64 = 1.0 / 256.0;
 /// How many times a chord is halved on its way into a corner of the boundary.
 const MAX_CHORD_DEPTH: u32 = 8;
 
-/// These locate a point of the boundary to a millionth of a cell.
-const BISECTION_STEPS: u32 = 20;
+/// These locate a point of the boundary well within [`CHORD_ERROR`].
+const BISECTION_STEPS: u32 = 14;
 
 /// A set of points in the plane.
 pub trait PlaneSet {

@@ -11,13 +11,17 @@ use crate::geometry::region::ClipRegion;
 use crate::geometry::sampling::{BoxMetric, Branch, clip_area_for_bounds, sample_formula};
 use crate::scene::object::{BoundsAccuracy, Object, Outlined, Shape, polylines_at};
 use crate::scene::outline::{ModifiedOutline, Outline, OutlineExtent, OutlinePart};
-
-/// A figure counts as running to infinity if its weight falls below this fraction of the largest.
-const VANISHING_WEIGHT: f64 = 1e-4;
+use crate::scene::transformed_curve::{VANISHING_WEIGHT, weight_range};
 
 /// Of a figure that runs to infinity, the part with at least this fraction of its largest weight is
 /// framed. The magnification of a projective map is inverse to the weight.
 const FRAMED_WEIGHT: f64 = 0.2;
+
+/// In how many cells the rim of a fill is traced for [`BoundsAccuracy::Framing`].
+const FRAMING_CELLS: usize = 1 << 7;
+
+/// The same for [`BoundsAccuracy::Fine`].
+const FINE_CELLS: usize = 1 << 12;
 
 /// What is left is measured again finely if it is this many times smaller than the whole.
 const REMEASURE_RATIO: f64 = 8.0;
@@ -41,26 +45,27 @@ impl ModifiedOutline {
     }
 
     pub(in crate::scene) fn measure(&self, accuracy: BoundsAccuracy) -> OutlineExtent {
-        let mut kept = self.clip_parts(&self.parts, accuracy);
+        let cells = if accuracy == BoundsAccuracy::Fine { FINE_CELLS } else { FRAMING_CELLS };
+        let mut source = polylines_at(&self.source, accuracy);
+        let mut kept = self.clip_parts(&source, &self.parts, cells);
         let size = Bounds::from_iter(kept.iter().flat_map(OutlineExtent::points)).size();
         let is_small = size.cmple(self.source_bounds.size() / REMEASURE_RATIO).all();
-        let accuracy = match accuracy {
-            BoundsAccuracy::Framing if is_small && !self.source.is_sampled() => {
-                kept = self.clip_parts(&self.parts, BoundsAccuracy::Fine);
-                BoundsAccuracy::Fine
-            }
-            accuracy => accuracy,
-        };
+        let is_coarse = accuracy != BoundsAccuracy::Fine
+            && !(self.source.is_sampled() || self.source.is_straight());
+        if is_small && is_coarse && !self.parts.is_empty() {
+            source = polylines_at(&self.source, BoundsAccuracy::Fine);
+            kept = self.clip_parts(&source, &self.parts, cells);
+        }
         let weights = self.parts.iter().zip(&kept).flat_map(|(part, kept)| {
             kept.points().map(|point| part.map.row(3).dot(point.extend(1.0)))
         });
-        let weights = range_of(weights);
+        let weights = weight_range(weights);
         if let Some(weight) = self.framed_weight.or_else(|| framed_weight(weights)) {
             let mut parts = self.parts.clone();
             for part in &mut parts {
                 part.regions.push(ClipRegion::HalfSpace(part.map.row(3) - DVec4::W * weight));
             }
-            kept = self.clip_parts(&parts, accuracy);
+            kept = self.clip_parts(&source, &parts, cells);
         }
         let mut all = OutlineExtent { weights, ..OutlineExtent::default() };
         for (part, mut kept) in self.parts.iter().zip(kept) {
@@ -71,16 +76,20 @@ impl ModifiedOutline {
         all
     }
 
-    /// Returns what is left of each of `parts`, in the coordinates of the source.
-    fn clip_parts(&self, parts: &[OutlinePart], accuracy: BoundsAccuracy) -> Vec<OutlineExtent> {
-        let trimmed = polylines_at(&self.source, accuracy);
+    /// Returns what is left of each of `parts`, in the coordinates of the source. `trimmed` follows
+    /// the source, but for the ends of its poles.
+    fn clip_parts(
+        &self,
+        trimmed: &[Vec<DVec3>],
+        parts: &[OutlinePart],
+        cells: usize,
+    ) -> Vec<OutlineExtent> {
         let with_poles = self.polylines_with_poles();
-        let cells = if accuracy == BoundsAccuracy::Fine { 1 << 12 } else { 1 << 8 };
         let clip = |part: &OutlinePart| {
-            let source = with_poles.as_ref().filter(|lines| self.cuts_off_poles(lines, part));
-            let source = source.unwrap_or(&trimmed);
+            let source = with_poles.as_deref().filter(|lines| self.cuts_off_poles(lines, part));
+            let source = source.unwrap_or(trimmed);
             let polygons = self.fill_rule.map(|_| {
-                self.clip_fill(source.clone(), part, |polygons, is_even_odd, region| {
+                self.clip_fill(source.to_vec(), part, |polygons, is_even_odd, region| {
                     clip_area_for_bounds(polygons, is_even_odd, region, cells)
                 })
             });
@@ -138,7 +147,7 @@ pub fn frame_together(objects: &mut [Object]) {
     }
     for outlines in figures.into_values().filter(|outlines| outlines.len() > 1) {
         let ranges = outlines.iter().map(|it| it.extent().weights);
-        let weights = range_of(ranges.filter(|[low, high]| low <= high).flatten());
+        let weights = weight_range(ranges.filter(|[low, high]| low <= high).flatten());
         let Some(weight) = framed_weight(weights) else { continue };
         for outline in outlines.into_iter().map(Arc::make_mut) {
             (outline.framed_weight, outline.extent) = (Some(weight), Arc::default());
@@ -149,10 +158,6 @@ pub fn frame_together(objects: &mut [Object]) {
 /// Returns the least weight that is framed of a figure with these, or `None` if it is bounded.
 fn framed_weight([lowest, highest]: [f64; 2]) -> Option<f64> {
     (lowest < VANISHING_WEIGHT * highest).then_some(FRAMED_WEIGHT * highest)
-}
-
-fn range_of(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    values.fold([f64::MAX, f64::MIN], |[low, high], it| [low.min(it), high.max(it)])
 }
 
 impl OutlineExtent {

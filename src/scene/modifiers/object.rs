@@ -7,6 +7,7 @@ use crate::geometry::region::ClipRegion;
 use crate::scene::markers::Markers;
 use crate::scene::object::{Object, Shape};
 use crate::scene::outline::ModifiedOutline;
+use crate::scene::transformed_curve::weight_range;
 
 /// A weight that is this small, beside the terms that it is the sum of, is zero but for rounding.
 const WEIGHT_ROUNDING: f64 = 1e-12;
@@ -63,7 +64,7 @@ impl ProjectiveMap {
     /// `points`.
     fn matrix_facing(&self, points: &[DVec3]) -> DMat4 {
         let weights = points.iter().map(|point| self.matrix.row(3).dot(point.extend(1.0)));
-        let [low, high] = weights.fold([0.0_f64; 2], |[low, high], it| [low.min(it), high.max(it)]);
+        let [low, high] = weight_range(weights);
         if self.is_one_sided || high >= -low { self.matrix } else { -self.matrix }
     }
 }
