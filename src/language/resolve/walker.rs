@@ -80,7 +80,7 @@ impl<'a> ObjectWalker<'a> {
     pub fn top_level_state(&self, env: Env) -> InheritedState {
         let mut style = Style::default();
         self.apply_style(&mut style, "default", env);
-        style.is_fill_inherited = true;
+        style.mark_inherited();
         InheritedState {
             style,
             placement: Placement::default(),
@@ -243,7 +243,7 @@ impl<'a> ObjectWalker<'a> {
         mut inherited: InheritedState,
     ) -> ResolveResult<usize> {
         inherited.depth += 1;
-        inherited.style.is_fill_inherited = true;
+        inherited.style.mark_inherited();
         self.within_limits(limits::NESTING_DEPTH.check(inherited.depth), table.node)?;
         self.charge(Cost::objects(1), table.node)?;
         let (index, is_listed) = (self.objects.len(), group.id.is_some());
