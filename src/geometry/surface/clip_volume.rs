@@ -5,16 +5,21 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
+use super::flatness::CellSamples;
 use super::side::Side;
+use super::sizing::{Sizing, SizingFunction};
 use crate::base::{Bounds, Rect, clip_segment_to_half_space, clip_to_half_space};
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::{EdgeChain, Mesh, clip_mesh, join_segments};
+use crate::geometry::region::ClipRegion;
 
 /// An intersection of half-spaces. The default is all of space.
 #[derive(Clone, Debug, Default)]
 pub struct ClipVolume {
     /// A homogeneous point's dot product with each is negative outside.
     planes: Vec<DVec4>,
+    /// Where a surface in it is to be tessellated more finely. These cut nothing.
+    sizings: Vec<Sizing>,
 }
 
 fn distance(plane: DVec4, point: DVec3) -> f64 {
@@ -28,11 +33,53 @@ impl ClipVolume {
             let (row, height) = (DMat4::from(transform).row(side.axis), side.height_of(bounds));
             height.is_finite().then(|| DVec4::W * height - row * side.sign)
         };
-        Self { planes: Side::all().filter_map(plane).collect() }
+        Self { planes: Side::all().filter_map(plane).collect(), ..Self::default() }
+    }
+
+    /// The points whose homogeneous dot product with `plane` is not negative.
+    pub fn half_space(plane: DVec4) -> Self {
+        Self { planes: vec![plane], ..Self::default() }
+    }
+
+    /// Asks for cells that are fine enough to be cut along the border of `region`.
+    pub fn with_section(mut self, region: ClipRegion) -> Self {
+        self.sizings.push(Sizing::Section(region));
+        self
+    }
+
+    /// Multiplies the tolerance of each cell by what `function` gives for its bounds, at most 1.
+    pub fn with_sizing(mut self, function: SizingFunction) -> Self {
+        self.sizings.push(Sizing::Function(function, DMat4::IDENTITY));
+        self
+    }
+
+    /// Returns all of space, with the same requests for finer cells.
+    pub fn sizing_only(&self) -> Self {
+        Self { planes: Vec::new(), sizings: self.sizings.clone() }
+    }
+
+    pub(super) fn has_sizing(&self) -> bool {
+        !self.sizings.is_empty()
+    }
+
+    /// See [`Sizing::factor`].
+    pub(super) fn tolerance_factor(&self, cell: &CellSamples, scales: DVec3) -> f64 {
+        self.sizings.iter().map(|sizing| sizing.factor(cell, scales)).fold(1.0, f64::min)
+    }
+
+    /// Returns the points that `matrix` maps into the volume, of those that it gives a positive w.
+    pub fn preimage(&self, matrix: DMat4) -> Self {
+        Self {
+            planes: self.planes.iter().map(|&plane| matrix.transpose() * plane).collect(),
+            sizings: self.sizings.iter().map(|sizing| sizing.preimage(matrix)).collect(),
+        }
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        Self { planes: [&self.planes[..], &other.planes].concat() }
+        Self {
+            planes: [&self.planes[..], &other.planes].concat(),
+            sizings: [&self.sizings[..], &other.sizings].concat(),
+        }
     }
 
     pub fn contains(&self, point: DVec3) -> bool {

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::fmt::Debug;
+use std::sync::Arc;
 
 use glam::DVec3;
 
@@ -26,6 +27,26 @@ pub trait DerivedSurface: Any + Debug + Send + Sync {
     fn is_faceted(&self) -> bool;
 
     fn is_adaptive(&self) -> bool;
+
+    fn has_fixed_mesh(&self) -> bool {
+        !self.is_adaptive()
+    }
+
+    fn is_flattened(&self) -> bool {
+        false
+    }
+
+    fn has_poles(&self) -> bool {
+        false
+    }
+
+    fn pole_cut(&self, _limits: Bounds) -> Bounds {
+        Bounds::EVERYTHING
+    }
+
+    fn restricted_to(&self, _region: Bounds) -> Option<Arc<dyn DerivedSurface>> {
+        None
+    }
 
     /// The mesh's `object_ids` give the part of each triangle. If they are absent, it is part 0.
     fn tessellate_within(&self, projector: &Projector, volume: &ClipVolume) -> Tessellation;

@@ -34,6 +34,7 @@ mod profile_corners;
 mod refine;
 mod shape;
 mod side;
+mod sizing;
 mod solids;
 mod spline_patch;
 mod stitch;

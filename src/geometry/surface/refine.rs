@@ -247,7 +247,8 @@ impl CellFlatnessTest<'_> {
             return Some(1 - axis);
         }
         let error = page.chord_error();
-        if error.total() <= projector.tolerance || !error.total().is_finite() {
+        let tolerance = projector.tolerance * self.volume.tolerance_factor(samples, self.scales);
+        if error.total() <= tolerance || !error.total().is_finite() {
             return None;
         }
         // A long strip can miss the view without lying outside any one clip plane, so an oversized

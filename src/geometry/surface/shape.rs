@@ -51,11 +51,13 @@ impl Placement {
         self.center + self.scale * point
     }
 
+    fn matrix(self) -> DMat4 {
+        DMat4::from_translation(self.center) * DMat4::from_scale([self.scale; 3].into())
+    }
+
     /// Returns the projector for points that have not been placed yet.
     fn local_projector(self, projector: &Projector) -> Projector {
-        let transform =
-            DMat4::from_translation(self.center) * DMat4::from_scale([self.scale; 3].into());
-        Projector { matrix: projector.matrix * transform, ..*projector }
+        Projector { matrix: projector.matrix * self.matrix(), ..*projector }
     }
 }
 
@@ -216,19 +218,28 @@ impl Surface {
         }
     }
 
-    /// Whether it is a formula that goes to infinity.
+    /// Whether it goes to infinity, as a formula or a projective image may.
     pub fn has_poles(&self) -> bool {
-        self.survey().is_some_and(Survey::has_poles)
+        match &self.0 {
+            SurfaceKind::Derived(derived) => derived.has_poles(),
+            _ => self.survey().is_some_and(Survey::has_poles),
+        }
     }
 
     /// Returns the sides of `limits` toward which there are poles, and infinity for the others.
     pub fn pole_cut(&self, limits: Bounds) -> Bounds {
-        self.survey().map_or(Bounds::EVERYTHING, |survey| survey.pole_cut(limits))
+        match &self.0 {
+            SurfaceKind::Derived(derived) => derived.pole_cut(limits),
+            _ => self.survey().map_or(Bounds::EVERYTHING, |survey| survey.pole_cut(limits)),
+        }
     }
 
     /// If this is an adaptive graph that reaches beyond the x and y of `region`, returns the part
     /// that does not. That part has its own poles, and its own height at which to cut them off.
     pub fn restricted_to(&self, region: Bounds) -> Option<Self> {
+        if let SurfaceKind::Derived(derived) = &self.0 {
+            return derived.restricted_to(region).map(|part| Self(SurfaceKind::Derived(part)));
+        }
         let formula = &self.survey().filter(|_| self.is_adaptive())?.formula;
         Self::formula(formula.restricted_to(Rect::new(region.min.xy(), region.max.xy()))?, None)
             .ok()
@@ -243,7 +254,21 @@ impl Surface {
         }
     }
 
-    /// Whether the surface is tessellated to a tolerance, and has no fixed mesh.
+    /// Whether its mesh is the same in every view. Besides an adaptive surface, a mesh with a curved
+    /// rim has none.
+    pub fn has_fixed_mesh(&self) -> bool {
+        match &self.0 {
+            SurfaceKind::Derived(derived) => derived.has_fixed_mesh(),
+            _ => !self.is_adaptive(),
+        }
+    }
+
+    /// Whether a singular map has laid it in a plane, as a shadow on a floor.
+    pub fn is_flattened(&self) -> bool {
+        matches!(&self.0, SurfaceKind::Derived(derived) if derived.is_flattened())
+    }
+
+    /// Whether its faces are tessellated to a tolerance.
     pub fn is_adaptive(&self) -> bool {
         match &self.0 {
             SurfaceKind::Derived(derived) => derived.is_adaptive(),
@@ -336,7 +361,11 @@ impl Surface {
 
     /// Like [`Self::tessellate_within`], for the whole surface, with its poles cut off at its bounds.
     pub fn tessellate(&self, projector: &Projector) -> Arc<Mesh> {
-        let cut = self.survey().map_or(Bounds::EVERYTHING, |it| it.pole_cut(it.extent.bounds));
+        let cut = match self.survey() {
+            Some(survey) => survey.pole_cut(survey.extent.bounds),
+            None if self.has_poles() => self.pole_cut(self.bounds()),
+            None => Bounds::EVERYTHING,
+        };
         let volume = ClipVolume::new(cut, DAffine3::IDENTITY);
         volume.clip_mesh(self.tessellate_within(projector, &volume).mesh)
     }
@@ -353,8 +382,9 @@ impl Surface {
             SurfaceKind::Sampled(grid) => grid.tessellation.mesh.clone().into(),
             SurfaceKind::Curved(patch_set, placement) => {
                 let projector = placement.local_projector(projector);
-                let cached =
-                    Arc::ptr_eq(patch_set, &UNIT_SPHERE).then(|| icosphere::tessellate(&projector));
+                let volume = &volume.preimage(placement.matrix());
+                let cached = (Arc::ptr_eq(patch_set, &UNIT_SPHERE) && !volume.has_sizing())
+                    .then(|| icosphere::tessellate(&projector));
                 let mut tessellation = cached
                     .flatten()
                     .map_or_else(|| patch_set.tessellate(&projector, volume), Tessellation::from);

@@ -1,1 +1,0 @@
-//! Projective maps of surfaces.

@@ -1,0 +1,187 @@
+//! Cuts a mesh along a plane, and caps its solids.
+//!
+//! Drawings put planes through vertices, edges and faces on purpose. So a vertex that is nearly in
+//! the plane is moved into it, and is never cut off. The rim of a cap is then simply the sides in
+//! the plane that have lost their neighbours.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use glam::{DVec3, DVec4, Vec3, Vec4Swizzles};
+
+use super::cap::{Cap, PlaneSide};
+use super::solids::Solids;
+use crate::geometry::mesh::{Mesh, MeshPieces, Piece};
+
+/// A triangle whose height is less than this fraction of its length faces no way in particular.
+const SLIVER_ASPECT: f64 = 1e-6;
+
+/// The most slivers side by side that are kept as part of a flush face.
+const MAX_SLIVER_DEPTH: usize = 64;
+
+/// A plane to cut along.
+pub struct PlaneCut<'a> {
+    /// Its normal has unit length, and points to the side that is kept.
+    pub plane: DVec4,
+    /// A vertex within this distance counts as in the plane.
+    pub tolerance: f64,
+    /// For each part, the part of a cap through its material. A cutter or a cap has none.
+    pub cap_parts: &'a [Option<u32>],
+}
+
+impl PlaneCut<'_> {
+    pub fn apply(&self, mesh: Arc<Mesh>) -> Arc<Mesh> {
+        let snapped = |height: f64| if height.abs() <= self.tolerance { 0.0 } else { height };
+        let heights = Vec::from_iter(mesh.positions.iter().map(|&it| snapped(self.height(it))));
+        if heights.iter().all(|&height| height >= 0.0) {
+            return mesh;
+        }
+        let Solids { mesh, labels } = Solids::find(mesh);
+        let pieces = MeshPieces::new(&mesh);
+        let mut walls = Walls { pieces, heights, labels, sides: Vec::new() };
+        walls.cut(&mesh, self.normal());
+        for vertex in 0..walls.pieces.positions.len() {
+            if walls.is_in_plane(vertex as u32) {
+                let point = &mut walls.pieces.positions[vertex];
+                *point += self.normal() * self.height(*point);
+            }
+        }
+        let mut cut = self.with_caps(&mesh, walls);
+        cut.remove_unused_vertices();
+        Arc::new(cut)
+    }
+
+    fn height(&self, point: DVec3) -> f64 {
+        self.plane.dot(point.extend(1.0))
+    }
+
+    /// The direction in which the caps face.
+    fn normal(&self) -> DVec3 {
+        -self.plane.xyz()
+    }
+
+    fn with_caps(&self, source: &Mesh, Walls { mut pieces, mut sides, .. }: Walls) -> Mesh {
+        sides.sort_by_key(|side| side.solid);
+        let solids = sides.chunk_by(|a, b| a.solid == b.solid);
+        let caps = solids.map(|sides| Cap::new(sides, &pieces.positions, self.normal()));
+        let caps = Vec::from_iter(caps.filter(|cap| !cap.triangles.is_empty()));
+        for cap in &caps {
+            // It takes the colour of a model from the widest wall around it.
+            let length = |side: &&PlaneSide| {
+                let [a, b] = side.ends.map(|vertex| pieces.positions[vertex as usize]);
+                a.distance_squared(b)
+            };
+            let widest = cap.rim.iter().max_by(|a, b| length(a).total_cmp(&length(b)));
+            let source = widest.map_or(0, |side| side.source);
+            for &vertices in &cap.triangles {
+                pieces.push(Piece { source, vertices, weights: [Vec3::X; 3] });
+            }
+        }
+        let mut mesh = pieces.finish();
+        let mut triangle =
+            mesh.triangles.len() - caps.iter().map(|it| it.triangles.len()).sum::<usize>();
+        for cap in &caps {
+            let part = self.part_of(cap, source);
+            mesh.object_ids.resize(mesh.triangles.len(), 0);
+            let is_smooth = !mesh.normals.is_empty();
+            let normal = is_smooth.then(|| mesh.normals.push_value(self.normal().as_vec3()));
+            for &[a, b, c] in &cap.triangles {
+                let is_on_rim = [[a, b], [b, c], [c, a]].map(|side| cap.is_on_rim(side));
+                mesh.creases.set(triangle, is_on_rim);
+                mesh.diagonals.set(triangle, is_on_rim.map(|it| !it));
+                mesh.object_ids[triangle] = part;
+                if let Some(normal) = normal {
+                    mesh.normals.corners[triangle] = [normal; 3];
+                }
+                if let Some(deviation) = mesh.deviation.get_mut(triangle) {
+                    *deviation = 0.0;
+                }
+                triangle += 1;
+            }
+        }
+        mesh
+    }
+
+    /// A cap goes through the first material on its rim, or else the first of all.
+    fn part_of(&self, cap: &Cap, source: &Mesh) -> u32 {
+        let through = |side: &PlaneSide| {
+            let wall = source.object_ids.get(side.source as usize).map_or(0, |&part| part as usize);
+            self.cap_parts[wall]
+        };
+        cap.rim.iter().filter_map(through).min().unwrap_or(self.cap_parts.len() as u32)
+    }
+}
+
+/// What is kept of the triangles of a mesh.
+struct Walls<'a> {
+    pieces: MeshPieces<'a>,
+    /// The height of each vertex of the mesh on the side that is kept.
+    heights: Vec<f64>,
+    /// The solid that each triangle of the mesh bounds.
+    labels: Vec<Option<u32>>,
+    sides: Vec<PlaneSide>,
+}
+
+impl Walls<'_> {
+    fn is_in_plane(&self, vertex: u32) -> bool {
+        // The vertices after those of the mesh were made by the cut.
+        self.heights.get(vertex as usize).is_none_or(|&height| height == 0.0)
+    }
+
+    fn cut(&mut self, mesh: &Mesh, normal: DVec3) {
+        let mut slivers = Vec::new();
+        for triangle in 0..mesh.triangles.len() {
+            let piece = Piece::whole(mesh, triangle);
+            if self.labels[triangle].is_none()
+                || !piece.vertices.iter().all(|&it| self.is_in_plane(it))
+            {
+                self.add(piece);
+                continue;
+            }
+            // A face in the plane stays if its solid is on the side that is kept.
+            let [a, b, c] = mesh.corners(triangle);
+            let (area, size) = ((b - a).cross(c - a).dot(normal), (b - a).abs().max((c - a).abs()));
+            let box_area = DVec3::new(size.y * size.z, size.z * size.x, size.x * size.y).length();
+            if area.abs() <= SLIVER_ASPECT * box_area + f64::EPSILON * size.length_squared() {
+                slivers.push(piece);
+            } else if area > 0.0 {
+                self.add(piece);
+            }
+        }
+        self.add_slivers(slivers);
+    }
+
+    /// Adds the slivers in the plane that lie between kept triangles, and would leave slits.
+    fn add_slivers(&mut self, mut slivers: Vec<Piece>) {
+        if slivers.is_empty() {
+            return;
+        }
+        let mut kept: HashSet<_> = self.sides.iter().map(|side| side.ends).collect();
+        for _ in 0..MAX_SLIVER_DEPTH {
+            slivers.retain(|&sliver| {
+                let sides = sliver.sides();
+                let is_between = sides.iter().filter(|&&[a, b]| kept.contains(&[b, a])).count() > 1;
+                if is_between {
+                    kept.extend(sides);
+                    self.add(sliver);
+                }
+                !is_between
+            });
+        }
+    }
+
+    fn add(&mut self, piece: Piece) {
+        let (first, heights) = (self.pieces.triangles().len(), &self.heights);
+        let height = |vertex: u32| heights[vertex as usize];
+        let is_kept = piece.vertices.map(|vertex| height(vertex) >= 0.0);
+        self.pieces.push_cut(piece, is_kept, |_, [a, b]| height(a) / (height(a) - height(b)));
+        let Some(solid) = self.labels[piece.source as usize] else { return };
+        for &[a, b, c] in &self.pieces.triangles()[first..] {
+            for ends in [[a, b], [b, c], [c, a]] {
+                if ends.iter().all(|&vertex| self.is_in_plane(vertex)) {
+                    self.sides.push(PlaneSide { solid, ends, source: piece.source });
+                }
+            }
+        }
+    }
+}
