@@ -48,7 +48,8 @@ impl Solid {
         if !image.is_merged() {
             return self.with_surface(Surface::derived(image), self.part_styles());
         }
-        let mut first = self.part_styles().swap_remove(0);
+        // Like a cap, the face takes the solid's hatching.
+        let mut first = self.part_styles()[0].cut(None);
         first.material.iter_mut().for_each(make_uniform);
         let mut flat = self.with_parts(Surface::derived(image), vec![first]);
         flat.material.iter_mut().for_each(make_uniform);

@@ -18,7 +18,7 @@ pub struct Shells {
 
 impl Mesh {
     /// Finds the shells. A closed surface is a shell of its own, whatever else touches it.
-    pub fn shells(&self) -> Shells {
+    pub fn find_shells(&self) -> Shells {
         let joints = self.filter_map_edges(|_, sides| <[u32; 2]>::try_from(sides).ok());
         let links = Vec::from_iter(joints.iter().map(|sides| sides.map(|side| side / 3)));
         let reverses = |link: usize| self.is_flipped_across(joints[link]);

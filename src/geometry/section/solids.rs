@@ -28,7 +28,7 @@ pub struct Solids {
 
 impl Solids {
     pub fn find(mut mesh: Arc<Mesh>) -> Self {
-        let Shells { labels, mut is_reversed, is_closed } = mesh.shells();
+        let Shells { labels, mut is_reversed, is_closed } = mesh.find_shells();
         let mut shells = Vec::from_iter(is_closed.iter().map(|_| Shell::new(&mesh, &is_reversed)));
         for (triangle, &label) in labels.iter().enumerate() {
             // The inverted hull that outlines a cartoon is closed, but is not a solid.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use glam::DMat4;
+use glam::{DMat4, DVec3};
 
 use super::hatching::HatchLines;
 use super::object_projector::ObjectProjector;
@@ -25,6 +25,10 @@ const SILHOUETTE_DEPTH_TOLERANCE: f64 = 0.5;
 /// touch another surface. They must not hide their hatching then.
 const HATCH_DEPTH_TOLERANCE: f64 = 2.5;
 
+/// A flattened solid is drawn this many pixels nearer, so that it shows on a floor that it lies in,
+/// whichever comes first in the scene.
+const SHADOW_DEPTH_BIAS: f64 = 0.01;
+
 /// One solid, as a pass sees it.
 struct SolidInView<'a> {
     solid: &'a Solid,
@@ -44,7 +48,11 @@ impl ObjectProjector<'_> {
         let (strokes, edges) = edge_strokes(&parts);
         let isolines = solid.stroke.as_ref().filter(|_| solid.isolines != [0; 2]);
         let outsets = strokes.iter().copied().chain(isolines).map(StrokeStyle::outset);
-        let projector = context.projector(object, outsets.fold(0.0, f64::max), true);
+        let mut projector = context.projector(object, outsets.fold(0.0, f64::max), true);
+        if solid.surface.is_flattened() {
+            projector.matrix =
+                DMat4::from_translation(SHADOW_DEPTH_BIAS * DVec3::Z) * projector.matrix;
+        }
         let poles = context.limits.pole_volume(&solid.surface, object, &projector);
         let axes = context.clip_box.map(|it| it.volume(object.transform())).unwrap_or_default();
         let (volume, transform) = (axes.intersection(&poles), object.transform().into());

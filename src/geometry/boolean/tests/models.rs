@@ -12,7 +12,9 @@ use crate::geometry::surface::Surface;
 /// A cube, with the triangles that `is_reversed` picks wound inward.
 fn cube(center: DVec3, side: f64, is_reversed: fn(usize) -> bool) -> Mesh {
     let cube = Surface::cuboid(center, DVec3::splat(side)).unwrap().tessellate(&view(O, 1.0));
-    let wind = |(index, &[a, b, c]): (usize, &[u32; 3])| if is_reversed(index) { [a, c, b] } else { [a, b, c] };
+    let wind = |(index, &[a, b, c]): (usize, &[u32; 3])| {
+        if is_reversed(index) { [a, c, b] } else { [a, b, c] }
+    };
     Mesh::new(cube.positions.clone(), cube.triangles.iter().enumerate().map(wind).collect())
 }
 
