@@ -12,6 +12,7 @@ mod ellipse;
 mod guides;
 mod hatch;
 mod hatched_region;
+mod intersection;
 mod label;
 mod markers;
 pub mod modifiers;

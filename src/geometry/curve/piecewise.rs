@@ -1,7 +1,7 @@
 use std::ops::RangeInclusive;
 use std::slice::ChunksExact;
 
-use glam::{DVec3, DVec4};
+use glam::{DMat4, DVec3, DVec4};
 
 use super::bezier::Bezier;
 use super::error::{CurveArgument, CurveError};
@@ -76,6 +76,24 @@ impl PiecewiseBezier {
             validate::domain(start..=end)?;
         }
         Ok(self)
+    }
+
+    /// The same shape with a domain from 0 to 1, which the pieces divide in proportion to their
+    /// positive `shares`.
+    pub(crate) fn with_shares(mut self, shares: &[f64]) -> Self {
+        let (total, mut sum): (f64, f64) = (shares.iter().sum(), 0.0);
+        for (join, share) in self.joins.iter_mut().zip(shares) {
+            sum += share;
+            *join = sum / total;
+        }
+        Self { domain: [0.0, 1.0], ..self }
+    }
+
+    /// Its image under a homogeneous matrix, unless a control point reaches or passes infinity.
+    pub(crate) fn transformed(mut self, matrix: DMat4) -> Option<Self> {
+        let matrix = matrix * (matrix * self.points[0]).w.signum();
+        self.points.iter_mut().for_each(|point| *point = matrix * *point);
+        self.points.iter().all(|point| point.is_finite() && point.w > 0.0).then_some(self)
     }
 
     /// The degree of every piece.

@@ -27,6 +27,7 @@ impl ExprNode {
             | ExprKind::CurveQuery(_, _, node) => {
                 node.for_each_name(visit);
             }
+            ExprKind::Intersect(_, index) => index.iter().for_each(|it| it.for_each_name(visit)),
             ExprKind::Chain(first, rest) => {
                 first.for_each_name(visit);
                 rest.iter().for_each(|(_, node)| node.for_each_name(visit));
@@ -51,4 +52,6 @@ pub enum ExprKind {
     /// A call such as `point(id, t)`: the query, the byte range of the curve's id, and the
     /// parameter.
     CurveQuery(CurveQuery, Range<usize>, Box<ExprNode>),
+    /// A call of `intersect`: the byte ranges of the two ids, and which of their points to take.
+    Intersect([Range<usize>; 2], Option<Box<ExprNode>>),
 }

@@ -92,6 +92,7 @@ mod tests {
             ("derivative('arch', 0)", [2.0, 4.0, 0.0]),
             ("tangent( arch , 1/2)", [1.0, 0.0, 0.0]),
             ("normal(arch, 0.5)", [0.0, 1.0, 0.0]),
+            ("intersect(a, bb) + intersect('a', b-b , r - 1)", [3.0, 0.0, 0.0]),
             ("normal(upright-arch, 0.5)", [0.0, 0.0, -1.0]),
         ] {
             assert_eq!(evaluate(text), Ok(ExprValue::Point(DVec3::from(expected))), "{text}");
@@ -107,6 +108,10 @@ mod tests {
             ("point(arc, 0)", 6..9, "no curve has the id `arc`", "did you mean `arch`?"),
             ("point(arch, r)", 12..13, "the parameter 2 is outside", "use a value from 0 to 1"),
             ("atan(1/0) + 2*sqrt(-r)", 14..22, "`sqrt(-r)` has no finite value", "look for"),
+            ("intersect(a, b)", 0..15, "`a` and `b` do not meet", "move or extend"),
+            ("intersect(a, bbb)", 0..17, "`a` and `bbb` meet in 2 points", "choose one with"),
+            ("intersect(a, bb, 1)", 17..18, "`a` and `bb` meet in 1 point, so", "use 0"),
+            ("intersect(a, bbb, 0.5)", 18..21, "`a` and `bbb` meet in 2", "use a whole number"),
             ("A + 1", 0..5, "this operator cannot combine a point with a number", "points can"),
             ("sin(A)", 0..6, "`sin` takes numbers, but is given a point", "a point is written"),
             ("[A, 1]", 1..2, "expected a number, but this is a point", "take one coordinate"),

@@ -125,7 +125,6 @@ impl<const N: usize> Formula<N> {
     }
 
     /// The partial derivatives.
-    #[cfg(test)]
     pub fn gradient(&self, at: [f64; N]) -> [f64; N] {
         self.partials(at)
     }

@@ -71,6 +71,9 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
             ExprKind::CurveQuery(query, id, parameter) => {
                 self.lower_curve_query(*query, id, parameter)?
             }
+            ExprKind::Intersect(ids, index) => {
+                self.lower_intersect(ids, index.as_deref(), &node.span)?
+            }
         };
         // A finite result clears the error location of its operands. Otherwise the location of an
         // earlier sibling comes first, then that of an operand, then this node's.
@@ -234,6 +237,52 @@ impl<'a, S: ExprScope + ?Sized> Lowering<'a, S> {
             .check_parameter(t)
             .map_err(|error| ExprError::new(span, error.message(), error.help()))?;
         Ok(ExprValue::Point(query.evaluate(curve.as_ref(), t)).into())
+    }
+
+    fn lower_intersect(
+        &mut self,
+        ids: &[Range<usize>; 2],
+        index: Option<&ExprNode>,
+        span: &Range<usize>,
+    ) -> LoweringResult<S> {
+        let points = self.scope.common_points(ids.clone().map(|id| &self.text[id]));
+        let points = points.map_err(EvalError::Scope)?;
+        let both = format!("`{}` and `{}`", self.excerpt(&ids[0]), self.excerpt(&ids[1]));
+        let fail = |span: &Range<usize>, message: String, help: &str| {
+            Err(ExprError::new(span.clone(), message, help).into())
+        };
+        let Some(last) = points.len().checked_sub(1) else {
+            return fail(span, format!("{both} do not meet"), "move or extend one of them");
+        };
+        let count = format!("{both} meet in {} point{}", last + 1, if last > 0 { "s" } else { "" });
+        let choice = match index {
+            None if last == 0 => 0.0,
+            None => {
+                let help = format!("choose one with a third argument, from 0 to {last}");
+                return fail(span, count, &help);
+            }
+            Some(index) => match self.lower_number(index)?.constant() {
+                Some(choice) if choice.fract() == 0.0 && (0.0..=last as f64).contains(&choice) => {
+                    choice
+                }
+                Some(choice) => {
+                    let range = format!("use a whole number from 0 to {last}");
+                    let help = if last > 0 { &range } else { "use 0, or leave it out" };
+                    return fail(
+                        &index.span,
+                        format!("{count}, so there is no number {choice}"),
+                        help,
+                    );
+                }
+                None => {
+                    let message =
+                        "the choice of a point cannot depend on the formula's own parameter";
+                    let help = "use a fixed value, or `repeat` the object";
+                    return fail(&index.span, message.into(), help);
+                }
+            },
+        };
+        Ok(ExprValue::Point(points[choice as usize]).into())
     }
 
     /// The source text in `span`, shortened for an error message.

@@ -30,6 +30,8 @@ const PRECEDENCE: [&[(&str, Operator)]; 3] = [
     &[("*", Operator::Multiply), ("/", Operator::Divide), ("%", Operator::Modulo)],
 ];
 
+const INTERSECT: &str = "intersect";
+
 pub fn parse(text: &str) -> ExprParseResult {
     let mut parser = ExprParser { text, position: 0, depth: 0 };
     let root = parser.binary_chain(0)?;
@@ -154,10 +156,13 @@ impl<'a> ExprParser<'a> {
             let parameter = self.binary_chain(0)?;
             self.expect_closing(")")?;
             return Ok(ExprKind::CurveQuery(query, id, parameter.into()));
+        } else if name == INTERSECT {
+            return self.intersect();
         }
         let Some((function, parameters)) = Builtin::from_name(name) else {
             let name = abbreviate(name);
-            let help = match did_you_mean(&name, Builtin::names().chain(CurveQuery::names())) {
+            let known = Builtin::names().chain(CurveQuery::names()).chain([INTERSECT]);
+            let help = match did_you_mean(&name, known) {
                 Some(hint) if name.chars().count() > 1 => hint,
                 _ => format!("for a product, write `{name}*(...)`"),
             };
@@ -173,8 +178,35 @@ impl<'a> ExprParser<'a> {
         Ok(ExprKind::Call(function, arguments))
     }
 
-    /// Parses a curve id and the comma after it. An id need not be a valid name, and may be quoted.
+    /// Parses the arguments of `intersect`, and the closing parenthesis.
+    fn intersect(&mut self) -> ExprParseResult<ExprKind> {
+        let start = self.next_start();
+        let first = self.id().filter(|_| self.eat(","));
+        let Some(ids) = first.and_then(|first| Some([first, self.id()?])) else {
+            let message = format!("`{INTERSECT}` takes two ids, and may take a number");
+            let help = format!("write `{INTERSECT}(id, id)` or `{INTERSECT}(id, id, 0)`");
+            return Err(ExprError::new(start..self.position.max(start), message, help));
+        };
+        let index = self.eat(",").then(|| self.binary_chain(0)).transpose()?;
+        self.expect_closing(")")?;
+        Ok(ExprKind::Intersect(ids, index.map(Box::new)))
+    }
+
+    /// Parses a curve id and the comma after it.
     fn curve_id(&mut self, function: &str) -> ExprParseResult<Range<usize>> {
+        let start = self.next_start();
+        self.id().filter(|_| self.eat(",")).ok_or_else(|| {
+            let message = format!("`{function}` takes a curve's id and a parameter");
+            ExprError::new(
+                start..self.position.max(start),
+                message,
+                format!("write `{function}(id, t)`"),
+            )
+        })
+    }
+
+    /// Parses an id, which need not be a valid name, and may be quoted.
+    fn id(&mut self) -> Option<Range<usize>> {
         let start = self.next_start();
         let id = match ["'", "\""].into_iter().find(|quote| self.eat(quote)) {
             Some(quote) => self.text[self.position..].find(quote).map(|length| {
@@ -186,14 +218,7 @@ impl<'a> ExprParser<'a> {
                 start..self.position
             }),
         };
-        id.filter(|id| !id.is_empty() && self.eat(",")).ok_or_else(|| {
-            let message = format!("`{function}` takes a curve's id and a parameter");
-            ExprError::new(
-                start..self.position.max(start),
-                message,
-                format!("write `{function}(id, t)`"),
-            )
-        })
+        id.filter(|id| !id.is_empty())
     }
 
     /// Parses comma-separated expressions, and then `closer`.
@@ -337,6 +362,12 @@ mod tests {
                 "write `point(id, t)`",
             ),
             (
+                "intersect(c)",
+                10..11,
+                "`intersect` takes two ids, and may take a number",
+                "write `intersect(id, id)` or `intersect(id, id, 0)`",
+            ),
+            (
                 "A.w",
                 2..3,
                 "expected `x`, `y` or `z` after the dot",
@@ -360,7 +391,7 @@ mod tests {
 
         #[test]
         fn spans_are_valid_for_any_text(pieces in prop::collection::vec(
-            prop::sample::select(&["1", ".", "e", "−", "θ", " ", "(", ")", "[", ",", "'", "*", "point(", "²"][..]),
+            prop::sample::select(&["1", ".", "e", "−", "θ", " ", "(", ")", "[", ",", "'", "*", "point(", "intersect(", "²"][..]),
             0..8
         )) {
             let text = pieces.concat();

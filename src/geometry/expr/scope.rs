@@ -1,3 +1,4 @@
+use std::rc::Rc;
 use std::sync::Arc;
 
 use glam::DVec3;
@@ -20,6 +21,10 @@ pub trait ExprScope {
     fn variable(&self, name: &str) -> Result<Option<ExprValue>, Self::Error>;
 
     fn curve(&self, id: &str) -> Result<Option<Arc<dyn Curve>>, Self::Error>;
+
+    /// The points in which the objects with two ids meet, in order along the first curve. It is an
+    /// error if an id is unknown, or if they share more than points.
+    fn common_points(&self, ids: [&str; 2]) -> Result<Rc<[DVec3]>, Self::Error>;
 
     /// All variable names, for "did you mean" suggestions.
     fn variable_names(&self) -> Vec<String>;

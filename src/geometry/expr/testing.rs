@@ -1,5 +1,6 @@
 //! Formulas and a scope shared by the expression and sampling tests.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use glam::DVec3;
@@ -48,6 +49,11 @@ impl ExprScope for TestScope {
         Ok(Some(Arc::new(
             Bezier::new(&[DVec3::ZERO, DVec3::X + 2.0 * up, 2.0 * DVec3::X]).unwrap(),
         )))
+    }
+
+    /// As many points along the x axis as the second id has letters after its first.
+    fn common_points(&self, [_, id]: [&str; 2]) -> Result<Rc<[DVec3]>, Self::Error> {
+        Ok((1..id.len()).map(|x| DVec3::X * x as f64).collect())
     }
 
     fn variable_names(&self) -> Vec<String> {

@@ -78,6 +78,10 @@ impl PatchSet {
         Self { patches: patches.collect(), extent: OnceLock::new(), ..self }
     }
 
+    pub fn has_caps(&self) -> bool {
+        !self.caps.is_empty()
+    }
+
     /// Returns the bounds and framing points, which are sampled on first use.
     pub fn extent(&self) -> &SampledExtent {
         match &self.survey {

@@ -280,6 +280,18 @@ impl Surface {
         matches!(self.0, SurfaceKind::Derived(_))
     }
 
+    /// Whether it is exactly its [`Self::part_patches`], with no flat cap and nothing cut away.
+    pub fn is_only_patches(&self) -> bool {
+        matches!(&self.0, SurfaceKind::Curved(patch_set, _) if !patch_set.has_caps())
+            && !self.has_poles()
+    }
+
+    /// Returns its centre and radius, if it is a sphere.
+    pub fn as_sphere(&self) -> Option<(DVec3, f64)> {
+        let SurfaceKind::Curved(patch_set, placement) = &self.0 else { return None };
+        Arc::ptr_eq(patch_set, &UNIT_SPHERE).then_some((placement.center, placement.scale))
+    }
+
     /// Counts its parts, each of which can have its own style. Only a derived surface has several.
     pub fn part_count(&self) -> usize {
         if let SurfaceKind::Derived(derived) = &self.0 { derived.part_count() } else { 1 }

@@ -4,14 +4,20 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use glam::{DAffine3, DVec3, DVec4};
+
 use super::context::VariableValue;
-use super::ids::IdTarget;
+use super::ids::{IdTable, IdTarget};
+use super::named_objects::{CommonPoints, NamedObject};
 use super::value_reader::{Env, ResolveResult, ValueReader};
-use crate::base::error::Diagnostic;
+use crate::base::error::{Diagnostic, abbreviate, did_you_mean};
 use crate::base::limits;
 use crate::geometry::curve::Curve;
 use crate::geometry::expr::{EvalError, ExprScope, ExprValue, Expression, Formula};
 use crate::language::syntax::Node;
+use crate::scene::Object;
+
+type Lookup = fn(&mut IdTable, &str) -> Option<IdTarget>;
 
 impl ValueReader<'_> {
     /// The value of the expression in some bytes of this string.
@@ -38,6 +44,29 @@ impl ValueReader<'_> {
         curve.ok_or_else(|| {
             self.unknown_name("curve", self.env.curve_ids().iter().map(String::as_str))
         })
+    }
+
+    /// The object whose id this is, with a transform to the enclosing group's coordinates.
+    pub fn named_object(self) -> ResolveResult<Object> {
+        let object = self.named(IdTable::find)?.object.clone();
+        let Some(to_group) = self.env.world_to_group().filter(|it| it.row(3) == DVec4::W) else {
+            let message = "this id cannot be used in a group that is flattened or projective";
+            return Err(self.node.error(message, "use it outside the group"));
+        };
+        let transform = DAffine3::from_mat4(to_group) * object.transform();
+        Ok(Object { transform: Some(Arc::new(transform)), ..object })
+    }
+
+    /// The object or the whole group whose id this is, in world coordinates.
+    pub fn named_with_members(self) -> ResolveResult<Rc<NamedObject>> {
+        self.named(IdTable::find_with_members)
+    }
+
+    fn named(self, find: Lookup) -> ResolveResult<Rc<NamedObject>> {
+        let named = self.env.look_up(&self.interpolated()?, find);
+        named
+            .map_err(|error| self.locate_if_reported(error))?
+            .ok_or_else(|| self.unknown_name("id", self.env.curve_ids().iter().map(String::as_str)))
     }
 
     /// The value of this entry of `[vars]`.
@@ -113,6 +142,45 @@ impl Env<'_> {
         variable.value.replace(Some(value.clone()));
         Some(value)
     }
+
+    /// Returns `None` for an id that is not defined, or not yet.
+    fn look_up(&self, id: &str, find: Lookup) -> ResolveResult<Option<Rc<NamedObject>>> {
+        match find(&mut self.context.ids.borrow_mut(), id) {
+            Some(IdTarget::Object(named)) => Ok(Some(named)),
+            Some(IdTarget::Failed(error)) => Err(error),
+            Some(IdTarget::Deferred) => {
+                self.context.count_unresolved_reference();
+                Err(Diagnostic::error(format!("`{id}` is waiting for another object"))
+                    .with_help("look for a cycle of ids, or declare each object before its users"))
+            }
+            None => {
+                self.context.count_unresolved_reference();
+                Ok(None)
+            }
+        }
+    }
+
+    /// The object that an argument of `intersect` names.
+    fn intersectable(&self, id: &str) -> ResolveResult<Rc<NamedObject>> {
+        let name = abbreviate(id);
+        let Some(named) = self.look_up(id, IdTable::find_with_members)? else {
+            let help = did_you_mean(id, self.curve_ids().iter().map(String::as_str))
+                .unwrap_or_else(|| format!("give an object `id = \"{name}\"`"));
+            return Err(Diagnostic::error(format!("no object has the id `{name}`")).with_help(help));
+        };
+        if !named.has_surface() && named.curves().is_empty() {
+            return Err(Diagnostic::error(format!(
+                "`{name}` has no curve or surface to intersect"
+            ))
+            .with_help("name a line, a curve, a solid or a surface"));
+        }
+        Ok(named)
+    }
+}
+
+fn without_inverse(id: &str) -> Diagnostic {
+    Diagnostic::error(format!("`{id}` cannot be used in a group whose transform has no inverse"))
+        .with_help("use it outside the group")
 }
 
 /// Refuses a cycle of variables, or too long a chain.
@@ -147,29 +215,37 @@ impl ExprScope for Env<'_> {
     }
 
     fn curve(&self, id: &str) -> ResolveResult<Option<Arc<dyn Curve>>> {
-        let refusal = |message: String, help: &str| Err(Diagnostic::error(message).with_help(help));
-        match self.context.ids.borrow_mut().find(id) {
-            Some(IdTarget::Curve(curve)) => match self.curve_in_group(curve) {
-                None => refusal(
-                    format!("`{id}` cannot be used in a group whose transform has no inverse"),
-                    "use it outside the group",
-                ),
-                curve => Ok(curve),
-            },
-            Some(IdTarget::NotACurve) => refusal(
-                format!("`{id}` is not one parametric curve"),
-                "name a line, arc, spline or formula that is in one piece",
+        let Some(named) = self.look_up(id, IdTable::find)? else { return Ok(None) };
+        let curve = named.curve().ok_or_else(|| {
+            Diagnostic::error(format!("`{id}` is not one parametric curve"))
+                .with_help("name a line, arc, spline or formula that is in one piece")
+        })?;
+        self.curve_in_group(curve).ok_or_else(|| without_inverse(id)).map(Some)
+    }
+
+    fn common_points(&self, ids @ [a, b]: [&str; 2]) -> ResolveResult<Rc<[DVec3]>> {
+        // Both are looked up before either fails, so that one more pass finds both.
+        let [first, second] = ids.map(|id| self.intersectable(id));
+        let found = self.context.ids.borrow().intersector.points(&[first?, second?])?;
+        let refusal = |relation: &str, help: &str| {
+            let message = format!("`{a}` and `{b}` {relation}, and not in single points");
+            Err(Diagnostic::error(message).with_help(help))
+        };
+        match found {
+            CommonPoints::Points(points)
+                if self.group_transform.is_none() && self.group_map.is_none() =>
+            {
+                Ok(points)
+            }
+            CommonPoints::Points(points) => {
+                let to_group = self.world_to_group().ok_or_else(|| without_inverse(a))?;
+                Ok(points.iter().map(|&point| to_group.project_point3(point)).collect())
+            }
+            CommonPoints::Curve => refusal(
+                "meet along a curve",
+                "intersect something that crosses it; an `intersection-curve` draws that of two surfaces",
             ),
-            Some(IdTarget::Failed(error)) => Err(error),
-            Some(IdTarget::Deferred) => {
-                self.context.count_unresolved_reference();
-                let message = format!("the curve `{id}` is waiting for another curve");
-                refusal(message, "look for a cycle of ids, or declare each curve before its users")
-            }
-            None => {
-                self.context.count_unresolved_reference();
-                Ok(None)
-            }
+            CommonPoints::Area => refusal("meet over an area", "move one of them"),
         }
     }
 

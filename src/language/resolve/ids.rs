@@ -1,32 +1,24 @@
 //! The symbol table of a scene's ids.
 //!
-//! A curve may be used before it is declared. A scene is therefore read in passes, and each pass
+//! An object may be used before it is declared. A scene is therefore read in passes, and each pass
 //! starts with the ids that the previous one defined.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 use std::sync::Arc;
 
+use super::named_objects::{Intersector, NamedObject};
 use crate::base::error::Diagnostic;
 use crate::base::error::NodeId;
-use crate::scene::{Object, TransformedCurve};
+use crate::scene::Object;
 
 #[derive(Clone)]
 pub enum IdTarget {
-    /// In world coordinates.
-    Curve(TransformedCurve),
-    NotACurve,
+    Object(Rc<NamedObject>),
     /// An object that has an error. References to it return the same error, so it is reported once.
     Failed(Diagnostic),
-    /// An object that refers to a curve that is not defined yet.
+    /// An object that refers to an id that is not defined yet.
     Deferred,
-}
-
-impl IdTarget {
-    /// The target for the first of `objects`, in world coordinates. A group is followed by its
-    /// descendants.
-    pub fn of(objects: &[Object]) -> Self {
-        objects.first().and_then(Object::curve).map_or(Self::NotACurve, Self::Curve)
-    }
 }
 
 /// A panel, counted from 0, or `None` for the top level.
@@ -40,10 +32,13 @@ pub struct IdTable {
     targets: BTreeMap<(Arc<str>, PanelScope), IdTarget>,
     /// Where each id is declared in the source.
     declarations: BTreeMap<(Arc<str>, PanelScope), NodeId>,
-    /// The ids that this pass looked up before their curves were defined.
+    /// The ids that this pass looked up before their objects were defined.
     unresolved: BTreeSet<Arc<str>>,
+    /// The ids whose members are needed, should they turn out to be groups.
+    needing_members: BTreeSet<Arc<str>>,
     /// Whether a pass has been through every panel.
     is_complete: bool,
+    pub intersector: Intersector,
 }
 
 impl IdTable {
@@ -51,6 +46,15 @@ impl IdTable {
     pub fn declare(&mut self, id: &Arc<str>, node: NodeId) -> bool {
         let is_shared = self.scope.is_some() && self.declarations.contains_key(&(id.clone(), None));
         !is_shared && *self.declarations.entry((id.clone(), self.scope)).or_insert(node) == node
+    }
+
+    /// The target for the first of `objects`, which has this `id`. A group is followed by its
+    /// descendants.
+    pub fn target(&self, id: &str, objects: &[Object]) -> IdTarget {
+        objects.split_first().map_or(IdTarget::Deferred, |(object, following)| {
+            let keeps_members = self.needing_members.contains(id);
+            IdTarget::Object(Rc::new(NamedObject::new(object, following, keeps_members)))
+        })
     }
 
     pub fn define(&mut self, id: Arc<str>, target: IdTarget) {
@@ -71,6 +75,18 @@ impl IdTable {
         found
     }
 
+    /// Like [`Self::find`], but a group is deferred until a pass has kept its members.
+    pub fn find_with_members(&mut self, id: &str) -> Option<IdTarget> {
+        self.needing_members.insert(id.into());
+        match self.find(id) {
+            Some(IdTarget::Object(named)) if named.lacks_members() => {
+                self.unresolved.insert(id.into());
+                Some(IdTarget::Deferred)
+            }
+            found => found,
+        }
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.targets.keys().map(|(id, _)| &**id)
     }
@@ -78,6 +94,7 @@ impl IdTable {
     /// Prepares for another pass. Returns the ids whose lookup failed although the scene has them.
     pub fn end_pass(&mut self) -> BTreeSet<Arc<str>> {
         (self.scope, self.is_complete) = (None, true);
+        self.intersector = Intersector::default();
         let mut unresolved = std::mem::take(&mut self.unresolved);
         unresolved.retain(|id| self.find_in_any_panel(id).is_some());
         unresolved

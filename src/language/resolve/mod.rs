@@ -18,6 +18,7 @@ mod hatch;
 mod heights;
 mod ids;
 mod lints;
+mod named_objects;
 mod overrides;
 mod panels;
 mod parallel;

@@ -213,7 +213,7 @@ impl<'a> ObjectWalker<'a> {
         if let Some(id) = id {
             let target = match &added {
                 _ if is_deferred => IdTarget::Deferred,
-                Ok(index) => IdTarget::of(&self.objects[*index..]),
+                Ok(index) => env.context.ids.borrow().target(&id, &self.objects[*index..]),
                 Err(_) if env.context.unresolved_references.get() > unresolved_before => {
                     IdTarget::Deferred
                 }

@@ -5,6 +5,7 @@ mod arrows;
 mod billboards;
 mod fills;
 mod hatching;
+mod junctions;
 mod object_projector;
 mod objects;
 mod outlined;

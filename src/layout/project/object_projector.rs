@@ -1,5 +1,6 @@
 //! The state that the projection of a batch of objects shares.
 
+use super::junctions::FeatureSolid;
 use super::outlines::OutlineFlattener;
 use crate::geometry::camera::ClippedRun;
 use crate::layout::context::PassContext;
@@ -13,4 +14,6 @@ pub struct ObjectProjector<'a> {
     pub items: Vec<PageItem>,
     /// Whether the current object is a solid that ran out of its sampling budget.
     pub is_undersampled: bool,
+    /// The solids so far that have feature edges. `None` if the pass has no two that could meet.
+    pub feature_solids: Option<Vec<FeatureSolid>>,
 }

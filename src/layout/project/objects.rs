@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::junctions::{may_have_junctions, project_junctions};
 use super::object_projector::ObjectProjector;
 use super::outlines::OutlineFlattener;
 use crate::base::error::NodeId;
@@ -22,8 +23,8 @@ pub struct ProjectedBatch {
     pub undersampled: Vec<NodeId>,
 }
 
-/// Returns the items of `objects` in order, in batches. Fills become meshes if the pass
-/// `needs_depth`. Objects are left out once `memory` has run out.
+/// Returns the items of `objects` in order, in batches, and then the lines on which solids meet.
+/// Fills become meshes if the pass `needs_depth`. Objects are left out once `memory` has run out.
 pub fn project_objects(
     objects: &[&Object],
     context: &PassContext,
@@ -32,6 +33,7 @@ pub fn project_objects(
 ) -> Vec<ProjectedBatch> {
     let size =
         if objects.len() <= MAX_UNBATCHED_OBJECTS { 1 } else { (objects.len() / 32).min(1024) };
+    let has_junctions = needs_depth && may_have_junctions(objects);
     let project_batch = |(index, objects): (usize, &[&Object])| {
         let items = Vec::with_capacity(objects.len());
         let mut batch = ObjectProjector {
@@ -41,6 +43,7 @@ pub fn project_objects(
             clipped_runs: Vec::new(),
             items,
             is_undersampled: false,
+            feature_solids: has_junctions.then(Vec::new),
         };
         let mut undersampled = Vec::new();
         for (object_index, object) in (index * size..).zip(objects) {
@@ -60,10 +63,17 @@ pub fn project_objects(
                 undersampled.extend(object.source);
             }
         }
-        ProjectedBatch { items: batch.items, undersampled }
+        (ProjectedBatch { items: batch.items, undersampled }, batch.feature_solids)
     };
     let batches = objects.par_chunks(size).with_max_len(1).enumerate().map(project_batch);
-    let batches: Vec<_> = batches.collect();
+    let (mut batches, solids): (Vec<_>, Vec<_>) = batches.unzip();
+    if has_junctions && !memory.has_run_out() {
+        let solids = solids.into_iter().flatten().flatten().collect();
+        let (items, first_skipped) = project_junctions(solids, objects, context);
+        memory.add(&items, needs_depth);
+        let undersampled = Vec::from_iter(first_skipped.and_then(|index| objects[index].source));
+        batches.push(ProjectedBatch { items, undersampled });
+    }
     if size > 1 {
         return batches;
     }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use glam::{DMat4, DVec3};
 
 use super::hatching::HatchLines;
+use super::junctions::FeatureSolid;
 use super::object_projector::ObjectProjector;
 use super::outlines::HomogeneousPolyline;
 use super::solid_faces::{SolidFaces, index_in, project_faces};
@@ -66,8 +67,13 @@ impl ObjectProjector<'_> {
         if let Some(style) = isolines {
             self.add_isolines(&view, style);
         }
-        if !strokes.is_empty() {
-            self.add_edges(&view, &faces, &strokes, &edges);
+        if strokes.is_empty() {
+            return;
+        }
+        let drawn = self.add_edges(&view, &faces, &strokes, &edges);
+        if let Some(solids) = &mut self.feature_solids {
+            let (source, mesh) = ((object_index, object, solid), view.poles.clip_mesh(faces.mesh));
+            solids.extend(FeatureSolid::new(source, &parts, mesh, drawn, context));
         }
     }
 
@@ -99,38 +105,42 @@ impl ObjectProjector<'_> {
         let isolines = view.solid.surface.isolines(&view.projector, view.solid.isolines);
         self.is_undersampled |= isolines.is_undersampled;
         let chains = isolines.chains.into_iter().flat_map(|chain| view.poles.clip_chain(chain));
-        self.add_chains(view, chains, &StrokeStyle { pen, ..*style });
+        self.add_chains(view, &Vec::from_iter(chains), &StrokeStyle { pen, ..*style });
     }
 
+    /// Returns the edges that it has drawn.
     fn add_edges(
         &mut self,
         view: &SolidInView,
         SolidFaces { mesh, angles, .. }: &SolidFaces,
         strokes: &[&StrokeStyle],
         parts: &[Option<PartEdges>],
-    ) {
+    ) -> Vec<EdgeChain> {
+        let mut drawn = Vec::new();
         let edges = view.solid.surface.edges_by_stroke(mesh, &view.projector, parts, angles);
         for (chains, style) in edges.into_iter().zip(strokes) {
-            let chains = chains.into_iter().flat_map(|chain| view.poles.clip_chain(chain));
-            self.add_chains(view, chains, style);
+            let first = drawn.len();
+            drawn.extend(chains.into_iter().flat_map(|chain| view.poles.clip_chain(chain)));
+            self.add_chains(view, &drawn[first..], style);
         }
-        self.add_chains(view, view.volume.rims(mesh), strokes[0]);
+        self.add_chains(view, &view.volume.rims(mesh), strokes[0]);
+        drawn
     }
 
     fn add_chains(
         &mut self,
         &SolidInView { solid, object_index, ref projector, .. }: &SolidInView,
-        chains: impl IntoIterator<Item = EdgeChain>,
+        chains: &[EdgeChain],
         style: &StrokeStyle,
     ) {
         let context = self.context;
-        for EdgeChain { points, is_closed, is_silhouette } in chains {
+        for &EdgeChain { ref points, is_closed, is_silhouette } in chains {
             let depth_tolerance = match (solid.surface.is_faceted(), is_silhouette) {
                 (false, _) => projector.tolerance,
                 (true, true) => SILHOUETTE_DEPTH_TOLERANCE * context.pixel_ratio,
                 (true, false) => 0.0,
             };
-            let points = self.flattener.transform_points(&points, is_closed, projector);
+            let points = self.flattener.transform_points(points, is_closed, projector);
             let line = HomogeneousPolyline { points, closed: is_closed, is_terminal: [false; 2] };
             StrokeProjector { context, projector, style, object_index, depth_tolerance }
                 .project_line(&line, &mut self.clipped_runs, &mut self.items);

@@ -40,6 +40,7 @@ pub fn examples() -> Vec<(&'static ObjectType, Value)> {
         json!({ "type": "function", "y": "sin(x) / x", "x": [-3, 3] }),
         json!({ "type": "parametric", "x": "cos(t)", "y": "t^2", "t": [0, 2] }),
         json!({ "type": "implicit", "f": "x^2 + y^2 - 1", "x": [-2, 2], "y": [-2, 2] }),
+        json!({ "type": "intersection-curve", "of": ["c", "d"] }),
         json!({ "type": "arrow", "to": [1, 2, 3] }),
         json!({ "type": "polyhedron", "name": "dodecahedron" }),
         json!({ "type": "mesh", "vertices": four, "faces": [[0, 1, 2], [0, 2, 3, 1]] }),
@@ -56,10 +57,13 @@ pub fn examples() -> Vec<(&'static ObjectType, Value)> {
     all.map(|it| (TYPES.iter().find(|kind| it["type"] == kind.name).unwrap(), it)).collect()
 }
 
-/// A scene of one object, after its companions.
+/// A scene of one object, after its companions and before any solids that it names.
 pub fn scene_of(object: Value) -> Value {
     let [a, b] = companions();
-    json!({ "object": [a, b, object] })
+    let [c, d] = [("c", 0), ("d", 1)]
+        .map(|(id, x)| json!({ "type": "box", "id": id, "center": [x, 0] , "size": 2 }));
+    let solids = (object["type"] == "intersection-curve").then_some([c, d]);
+    json!({ "object": Vec::from_iter([a, b, object].into_iter().chain(solids.into_iter().flatten())) })
 }
 
 #[test]

@@ -7,6 +7,7 @@ use crate::language::resolve::value_reader::ResolveResult;
 use crate::language::schema::KeySet;
 use crate::language::schema::families::CurveKeys;
 use crate::language::schema::keywords::{FILL_RULES, Look};
+use crate::language::schema::objects::ObjectKind;
 use crate::language::schema::style::StyleKeys;
 use crate::scene::{Outline, Outlined, Shape, is_loop};
 
@@ -17,7 +18,9 @@ impl ObjectReader<'_> {
         let is_closed = self.asks_to_close()? && !matches!(outline, Outline::BSpline(_));
         let occludes = style.occludes;
         let needs_area = style.fill.is_some() || style.hatch.is_some() || occludes == Some(true);
-        let is_area = needs_area && (is_closed || is_area(&outline));
+        // An intersection is a line even where it closes, since it is seldom flat.
+        let is_line = self.object_type.kind == ObjectKind::IntersectionCurve;
+        let is_area = needs_area && (is_closed || !is_line && is_area(&outline));
         let fill = style.color(style.fill.filter(|_| is_area || !style.is_fill_inherited), None);
         let has_fill_key = style.fill.is_some_and(|fill| fill != PaintSpec::None);
         let is_unstroked = is_area && has_fill_key && !is_closed && !is_line_art;
