@@ -120,7 +120,7 @@ impl Outlined {
 
 impl Shape {
     /// What is left of a shape that has been removed.
-    pub(super) const EMPTY: Self = Self::Group(0);
+    pub const EMPTY: Self = Self::Group(0);
 
     pub fn stroked(outline: Outline, style: StrokeStyle) -> Self {
         Self::Outlined(Outlined {

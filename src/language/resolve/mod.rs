@@ -6,6 +6,7 @@
 //! `passes` reads the top level, `walker` expands groups and repeats, and `shapes` reads the keys
 //! of each object type. They all read through `table_reader` and `value_reader`.
 
+mod booleans;
 mod budget;
 mod camera;
 mod canvas;
@@ -17,8 +18,10 @@ mod expressions;
 mod hatch;
 mod heights;
 mod ids;
+mod inherited;
 mod lints;
 mod named_objects;
+mod operand;
 mod overrides;
 mod panels;
 mod parallel;

@@ -2,11 +2,12 @@
 
 use super::canvas::Theme;
 use super::detail::{self, DetailTree};
+use super::inherited::InheritedState;
 use super::source::{SceneSource, TOP_LEVEL};
 use super::style::Style;
 use super::table_reader::TableReader;
 use super::value_reader::{Env, ValueReader};
-use super::walker::{InheritedState, ObjectWalker};
+use super::walker::ObjectWalker;
 use super::{camera, clip, shapes};
 use crate::base::error::{Diagnostic, NodeId};
 use crate::import::UpAxis;

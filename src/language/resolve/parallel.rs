@@ -5,9 +5,10 @@
 //! therefore the same as that of reading sequentially.
 
 use super::ids::IdTable;
+use super::inherited::InheritedState;
 use super::source::SceneSource;
 use super::value_reader::{Env, ValueReader};
-use super::walker::{InheritedState, ObjectWalker};
+use super::walker::ObjectWalker;
 use crate::base::parallel::par_map_ordered;
 use crate::language::syntax::Node;
 

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::context::{ResolveContext, Variable};
 use super::ids::IdTable;
+use super::inherited::InheritedState;
 use super::settings::{self, Animation};
 use super::source::{SceneSource, TOP_LEVEL};
 use super::table_reader::TableReader;

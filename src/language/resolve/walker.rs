@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::ops::Add;
 use std::sync::Arc;
 
-use glam::DAffine3;
-
 use super::budget::Cost;
 use super::canvas::Theme;
 use super::ids::IdTarget;
+use super::inherited::InheritedState;
 use super::lints::{self, GuideLints};
+use super::operand::Operand;
 use super::placement;
 use super::repeat::RepeatLoop;
 use super::shapes::{self, ObjectReader, ObjectShapes, TypeReader};
@@ -27,18 +27,6 @@ use crate::scene::{CoordinateSpace, Object, Shape};
 
 const KEYS: Keys<ObjectKeys> = ObjectKeys::KEYS;
 
-/// What the children of a group inherit from it.
-#[derive(Clone)]
-pub struct InheritedState {
-    pub style: Style,
-    placement: Placement,
-    space: CoordinateSpace,
-    is_overlay: bool,
-    depth: u64,
-    /// Whether an enclosing group refers to a curve that is not defined yet.
-    is_deferred: bool,
-}
-
 pub struct ObjectWalker<'a> {
     theme: &'a Theme,
     /// The tables of each named style, one from each file that has it.
@@ -51,6 +39,8 @@ pub struct ObjectWalker<'a> {
     /// How many colours have been taken from the palette.
     pub palette_cursor: usize,
     pub objects: Vec<Object>,
+    /// The solids of the child of a boolean that is being read.
+    pub(super) operands: Vec<Operand>,
 }
 
 impl<'a> ObjectWalker<'a> {
@@ -59,7 +49,7 @@ impl<'a> ObjectWalker<'a> {
         styles: &'a BTreeMap<&'a str, Vec<Node<'a>>>,
         panel_count: u64,
     ) -> Self {
-        let (cost, guides, objects) = Default::default();
+        let (cost, guides, objects, operands) = Default::default();
         Self {
             theme,
             styles,
@@ -69,6 +59,7 @@ impl<'a> ObjectWalker<'a> {
             guides,
             palette_cursor: 0,
             objects,
+            operands,
         }
     }
 
@@ -84,6 +75,7 @@ impl<'a> ObjectWalker<'a> {
         InheritedState {
             style,
             placement: Placement::default(),
+            operand_placement: None,
             space: CoordinateSpace::World,
             is_overlay: false,
             depth: 0,
@@ -187,17 +179,19 @@ impl<'a> ObjectWalker<'a> {
         let id = table.read_or_report(KEYS.id, new_id);
         let mut own = self.inherit(table, object_type, parent);
         own.placement = placement::read(table, own.placement);
+        own.operand_placement = own.operand_placement.map(|outer| placement::read(table, outer));
         own.is_deferred |= env.context.unresolved_references.get() > unresolved_before;
         let is_deferred = own.is_deferred;
         let (space, is_overlay) = (own.space, own.is_overlay);
         let template = Object { space, is_overlay, ..Shape::Group(0).into() };
         let start = self.objects.len();
 
-        let added = match TypeReader::of(object_type.kind) {
+        let type_reader = TypeReader::of(object_type.kind);
+        let added = match type_reader {
             Some(type_reader) => {
-                let style = self.with_palette_color(own.style, object_type);
+                let style = self.with_palette_color(own.style.clone(), object_type);
                 let reader = ObjectReader { table, object_type, style: &style, theme: self.theme };
-                let shapes = type_reader.read(&reader);
+                let shapes = self.read_shapes(type_reader, &reader, &own);
                 shapes.and_then(|shapes| {
                     self.add(shapes, &reader, &template, &own.placement, id.clone())
                 })
@@ -211,8 +205,10 @@ impl<'a> ObjectWalker<'a> {
             placement::warn_of_no_effect(table, &self.objects[start..]);
         }
         if let Some(id) = id {
+            let has_deferred_operand = matches!(type_reader, Some(TypeReader::Boolean(_)))
+                && env.context.unresolved_references.get() > unresolved_before;
             let target = match &added {
-                _ if is_deferred => IdTarget::Deferred,
+                _ if is_deferred || has_deferred_operand => IdTarget::Deferred,
                 Ok(index) => env.context.ids.borrow().target(&id, &self.objects[*index..]),
                 Err(_) if env.context.unresolved_references.get() > unresolved_before => {
                     IdTarget::Deferred
@@ -222,6 +218,26 @@ impl<'a> ObjectWalker<'a> {
             env.context.ids.borrow_mut().define(id, target);
         }
         added.map(drop)
+    }
+
+    fn read_shapes(
+        &mut self,
+        type_reader: TypeReader,
+        reader: &ObjectReader,
+        own: &InheritedState,
+    ) -> ResolveResult<ObjectShapes> {
+        let shapes = match type_reader {
+            TypeReader::Outline(read) => reader.styled_outline(read(reader)?)?,
+            TypeReader::Shape(read) => read(reader)?.into(),
+            TypeReader::Composite(read) => read(reader)?,
+            TypeReader::Boolean(operation) => {
+                return self.boolean(operation, reader, own).map(ObjectShapes::from);
+            }
+        };
+        if let Some(placement) = &own.operand_placement {
+            self.add_operand(&shapes.main, placement, reader)?;
+        }
+        Ok(shapes)
     }
 
     fn with_palette_color(&mut self, mut style: Style, object_type: &ObjectType) -> Style {
@@ -242,23 +258,28 @@ impl<'a> ObjectWalker<'a> {
         group: Object,
         mut inherited: InheritedState,
     ) -> ResolveResult<usize> {
-        inherited.depth += 1;
-        inherited.style.mark_inherited();
-        self.within_limits(limits::NESTING_DEPTH.check(inherited.depth), table.node)?;
+        self.enter(table, &mut inherited)?;
         self.charge(Cost::objects(1), table.node)?;
         let (index, is_listed) = (self.objects.len(), group.id.is_some());
         self.objects.extend(is_listed.then_some(group));
         if let Some(children) = table.get(Group::KEYS.object) {
-            let matrix = inherited.placement.matrix();
-            let transform = Arc::new(DAffine3::from_mat4(matrix));
-            let group_map = (inherited.placement.map_count() > 0).then_some(&matrix);
-            let env = Env { group_transform: Some(&transform), group_map, ..table.env };
-            self.list(env.reader(children.node), &inherited);
+            self.list(inherited.frame().env(table.env).reader(children.node), &inherited);
         }
         if is_listed {
             self.objects[index].shape = Shape::Group(self.objects.len() - index - 1);
         }
         Ok(index)
+    }
+
+    /// Turns the state of the object in `table` into that of its children.
+    pub(super) fn enter(
+        &mut self,
+        table: &TableReader,
+        state: &mut InheritedState,
+    ) -> ResolveResult<()> {
+        state.depth += 1;
+        state.style.mark_inherited();
+        self.within_limits(limits::NESTING_DEPTH.check(state.depth), table.node)
     }
 
     /// Adds an object with its constructions and labels. Returns the index of the object itself.
@@ -331,7 +352,11 @@ impl<'a> ObjectWalker<'a> {
         self.within_limits(memory::check_growth(self.cost.memory(), more.memory()), node)
     }
 
-    fn within_limits<T>(&mut self, checked: ResolveResult<T>, node: Node) -> ResolveResult<T> {
+    pub(super) fn within_limits<T>(
+        &mut self,
+        checked: ResolveResult<T>,
+        node: Node,
+    ) -> ResolveResult<T> {
         self.is_past_limit |= checked.is_err();
         checked.map_err(|error| node.locate(error))
     }

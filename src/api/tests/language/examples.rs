@@ -31,8 +31,12 @@ pub fn examples() -> Vec<(&'static ObjectType, Value)> {
         "legend",
         "colorbar",
     ];
+    let solids = json!([{ "type": "box" }, { "type": "cylinder", "radius": 0.3 }]);
     let others = [
         json!({ "type": "group", "object": [{ "type": "circle" }, { "type": "box" }] }),
+        json!({ "type": "union", "object": solids }),
+        json!({ "type": "difference", "object": solids }),
+        json!({ "type": "intersection", "object": solids }),
         json!({ "type": "ellipse", "radius": [2, 1] }),
         json!({ "type": "arc", "angles": [10, 200] }),
         json!({ "type": "path", "d": "M 0 0 L 4 0 A 2 2 0 0 1 0 2 Q 1 1 0 1 Z" }),

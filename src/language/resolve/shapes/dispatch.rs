@@ -1,6 +1,7 @@
 //! Which function reads each object type.
 
 use super::object_reader::{ObjectReader, ObjectShapes};
+use crate::geometry::boolean::Operation;
 use crate::language::resolve::value_reader::ResolveResult;
 use crate::language::schema::objects::ObjectKind;
 use crate::scene::{Outline, Shape};
@@ -14,6 +15,8 @@ pub enum TypeReader {
     Shape(fn(&ObjectReader) -> ResolveResult<Shape>),
     /// For types that add other shapes to their own, such as labels.
     Composite(fn(&ObjectReader) -> ResolveResult<ObjectShapes>),
+    /// For booleans, whose children the walker reads.
+    Boolean(Operation),
 }
 
 impl TypeReader {
@@ -21,6 +24,9 @@ impl TypeReader {
     pub fn of(kind: ObjectKind) -> Option<Self> {
         Some(match kind {
             ObjectKind::Group => return None,
+            ObjectKind::Union => Self::Boolean(Operation::Union),
+            ObjectKind::Difference => Self::Boolean(Operation::Difference),
+            ObjectKind::Intersection => Self::Boolean(Operation::Intersection),
             ObjectKind::Line => Self::Outline(|object| object.line()),
             ObjectKind::Polygon => Self::Outline(|object| object.polygon()),
             ObjectKind::Circle => Self::Outline(|object| object.circle()),
@@ -61,13 +67,5 @@ impl TypeReader {
             ObjectKind::Legend => Self::Shape(|object| object.legend()),
             ObjectKind::ColorBar => Self::Shape(|object| object.color_bar()),
         })
-    }
-
-    pub fn read(self, object: &ObjectReader) -> ResolveResult<ObjectShapes> {
-        match self {
-            Self::Outline(read) => object.styled_outline(read(object)?),
-            Self::Shape(read) => read(object).map(ObjectShapes::from),
-            Self::Composite(read) => read(object),
-        }
     }
 }

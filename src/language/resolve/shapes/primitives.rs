@@ -5,6 +5,7 @@ use glam::DVec3;
 use super::object_reader::ObjectReader;
 use crate::geometry::expr::ExprValue;
 use crate::geometry::surface::Surface;
+use crate::language::resolve::style::Style;
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
 use crate::language::schema::keywords::PLATONIC_SOLIDS;
 use crate::language::schema::objects::{
@@ -64,16 +65,19 @@ impl ObjectReader<'_> {
     }
 
     pub fn polyhedron(&self) -> ResolveResult<Shape> {
-        let (table, keys) = (self.table, Polyhedron::KEYS);
+        // Its faces are flat, however shallow the edges between them.
+        let style = Style { crease: self.style.crease.or(Some(0.0)), ..self.style.clone() };
+        let (this, table, keys) =
+            (ObjectReader { style: &style, ..*self }, self.table, Polyhedron::KEYS);
         if let [_, Some(points)] = table.one_of([keys.name, keys.points])? {
             table.forbid(&[keys.center, keys.radius], "with `points`")?;
-            return self.adaptive_solid(Surface::convex_hull(points.points()?));
+            return this.adaptive_solid(Surface::convex_hull(points.points()?));
         }
         let name = table.required(keys.name).map_err(|error| {
             error.with_help(r#"give a `name` such as "icosahedron", or the `points` to enclose"#)
         })?;
         let (center, radius) = (self.center(keys.center)?, self.number_or(keys.radius, 1.0)?);
-        self.adaptive_solid(Surface::platonic(name.keyword(&PLATONIC_SOLIDS)?, center, radius))
+        this.adaptive_solid(Surface::platonic(name.keyword(&PLATONIC_SOLIDS)?, center, radius))
     }
 
     pub fn plane(&self) -> ResolveResult<Shape> {

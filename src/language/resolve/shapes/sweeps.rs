@@ -81,10 +81,13 @@ impl ObjectReader<'_> {
             },
         };
         let help = "use a line, path, arc, spline or formula in one piece";
-        Ok((
-            value,
-            outline.ok_or_else(|| value.node.error("this is not one parametric curve", help))?,
-        ))
+        let outline =
+            outline.ok_or_else(|| value.node.error("this is not one parametric curve", help))?;
+        if outline.open.iter().chain(&outline.closed).any(|curve| curve.meets_infinity()) {
+            let help = "sweep a part of it that is on one side of the plane that is sent there";
+            return Err(value.node.error("a projective step sends this curve to infinity", help));
+        }
+        Ok((value, outline))
     }
 
     /// The outline of an object that is not itself drawn, after its transform. A solid has none.

@@ -10,4 +10,25 @@ object_types! {
         #[cost(Children)]
         object: Many<AnyObject>,
     }
+
+    /// One solid that is all of its children.
+    "union" Union in SOLIDS {
+        /// The children: closed solids, groups of them, or further booleans.
+        #[cost(Children)]
+        object: Many<AnyObject>,
+    }
+
+    /// One solid that is its first child less the others.
+    "difference" Difference in SOLIDS {
+        /// The children: closed solids, groups of them, or further booleans.
+        #[cost(Children)]
+        object: Many<AnyObject>,
+    }
+
+    /// One solid that is what all its children share.
+    "intersection" Intersection in SOLIDS {
+        /// The children: closed solids, groups of them, or further booleans.
+        #[cost(Children)]
+        object: Many<AnyObject>,
+    }
 }

@@ -69,7 +69,7 @@ object_kinds! {
     Blend Function Parametric Implicit IntersectionCurve
     Points
     Cuboid Sphere Cylinder Cone Torus SolidArrow Polyhedron Plane Mesh Surface Patch
-    Revolve Extrude Tube
+    Revolve Extrude Tube Union Difference Intersection
     Label Angle Dimension CenterMark
     Axes Legend ColorBar
 }
