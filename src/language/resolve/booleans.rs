@@ -121,7 +121,9 @@ impl ObjectWalker<'_> {
             }
         }
         let count = operands.iter().map(|operand| operand.parts.len() as u64).sum();
-        self.within_limits(limits::OPERANDS.check(count), table.node)?;
+        if !self.is_past_limit() {
+            self.within_limits(limits::OPERANDS.check(count), table.node)?;
+        }
         Ok(operands)
     }
 }
