@@ -12,16 +12,20 @@ use rayon::prelude::*;
 use super::face::Face;
 use super::kernel::HalfedgeMesh;
 use super::operand::Operands;
+use super::prism::Prism;
 use super::sizing::{SHALLOW_ANGLE, ShallowCrossing};
 use super::source::Region;
 use super::tree::Operation;
-use crate::base::{Bounds, clip_to_half_space};
+use crate::base::Bounds;
 
 /// Flat faces that differ by a larger angle, in radians, are not flush.
 pub const FLUSH_ANGLE: f64 = 1e-3;
 
 /// Flush faces are parted by this many times the distance within which they count as flush.
 pub const FLUSH_OFFSET: f64 = 4.0;
+
+/// How much farther a face moves in place of another, which may have gone the wrong way.
+const FALLBACK_FACTOR: f64 = 3.0;
 
 // These are in units of the two triangles' combined sag.
 /// Triangles that are farther apart than this are not compared.
@@ -53,6 +57,8 @@ pub enum Contact {
 pub struct Offset {
     pub triangle: usize,
     pub distance: f64,
+    /// Whether a skin or a gap could be left without it.
+    pub is_required: bool,
 }
 
 /// What was learnt about the operands' surfaces while combining them.
@@ -78,6 +84,8 @@ impl Findings {
 pub struct Separation {
     /// For the first mesh and for the second.
     pub offsets: [Vec<Offset>; 2],
+    /// An offset of the second mesh that must not fail, and that of the first which can replace it.
+    pub fallbacks: Vec<[Offset; 2]>,
     /// The largest distance within which flat faces were found flush, or zero if none were.
     pub flush_distance: f64,
 }
@@ -90,12 +98,19 @@ struct Overlap {
     facing: f64,
     /// The distance that their meshes cannot resolve.
     uncertainty: f64,
-    /// `None` if both are flat.
-    curved: Option<CurvedOverlap>,
+    kind: OverlapKind,
+}
+
+enum OverlapKind {
+    /// Both are flat. They have no area in common if they only touch along their sides.
+    Flush {
+        has_area: bool,
+    },
+    Curved(CurvedOverlap),
 }
 
 struct CurvedOverlap {
-    bounds: Bounds,
+    polygon: Vec<DVec3>,
     /// The lowest and highest height between the triangles.
     heights: [f64; 2],
     /// The least angle between the surfaces, in radians.
@@ -148,7 +163,7 @@ impl MeshPair<'_> {
         let overlaps = self.find_overlaps();
         let mut votes = BTreeMap::<[Region; 2], Votes>::new();
         for overlap in &overlaps {
-            if let Some(curved) = &overlap.curved {
+            if let OverlapKind::Curved(curved) = &overlap.kind {
                 votes.entry(self.regions(overlap)).or_default().add(curved.votes);
             }
         }
@@ -158,25 +173,54 @@ impl MeshPair<'_> {
         }
         let mut separation = Separation::default();
         for overlap in &overlaps {
-            let Some(curved) = &overlap.curved else {
-                let distance = self.flush_direction(overlap) * FLUSH_OFFSET * overlap.uncertainty;
-                separation.offsets[1].push(Offset { triangle: overlap.triangles[1], distance });
-                separation.flush_distance = separation.flush_distance.max(overlap.uncertainty);
-                continue;
+            let curved = match &overlap.kind {
+                OverlapKind::Curved(curved) => curved,
+                &OverlapKind::Flush { has_area } => {
+                    self.part_flat(overlap, has_area, &mut separation);
+                    continue;
+                }
             };
-            let (regions, bounds, angle) = (self.regions(overlap), curved.bounds, curved.angle);
+            let regions = self.regions(overlap);
             let upward = match votes[&regions].contact() {
                 Some(Contact::Coincident) => self.flush_direction(overlap) * overlap.facing,
                 Some(Contact::Tangent) => votes[&regions].volume.signum(),
                 None => {
-                    let crossing = ShallowCrossing { regions, bounds, angle };
-                    findings.crossings.extend((angle < SHALLOW_ANGLE).then_some(crossing));
+                    findings.crossings.extend((curved.angle < SHALLOW_ANGLE).then(|| {
+                        ShallowCrossing {
+                            regions,
+                            polygon: curved.polygon.clone(),
+                            margin: REACH * overlap.uncertainty,
+                            angle: curved.angle,
+                        }
+                    }));
                     continue;
                 }
             };
             self.part_curved(overlap, curved, upward, &mut separation);
         }
         separation
+    }
+
+    fn part_flat(&self, overlap: &Overlap, has_area: bool, separation: &mut Separation) {
+        let [first, second] = overlap.triangles;
+        let is_difference = self.operation == Operation::Difference;
+        // The order of other pairs decides only whose colour is seen.
+        let could_leave_skin = is_difference == (overlap.facing > 0.0);
+        let direction = match (could_leave_skin && !has_area, is_difference) {
+            (false, _) => self.flush_direction(overlap),
+            // Pieces that would meet only along an edge are kept apart.
+            (true, true) => 1.0,
+            (true, false) => -1.0,
+        };
+        let distance = direction * FLUSH_OFFSET * overlap.uncertainty;
+        let offset =
+            Offset { triangle: second, distance, is_required: could_leave_skin && has_area };
+        separation.offsets[1].push(offset);
+        separation.flush_distance = separation.flush_distance.max(overlap.uncertainty);
+        if offset.is_required {
+            let distance = -FALLBACK_FACTOR * overlap.facing * distance;
+            separation.fallbacks.push([offset, Offset { triangle: first, distance, ..offset }]);
+        }
     }
 
     /// Adds the move that puts the second triangle above the first, or below if `upward` is −1.
@@ -194,7 +238,11 @@ impl MeshPair<'_> {
             let is_flat = self.operands.bend(self.meshes[1].source(overlap.triangles[1])).is_flat();
             let (moved, sign) = if is_flat { (0, -1.0) } else { (1, overlap.facing) };
             let distance = sign * upward * shortfall;
-            separation.offsets[moved].push(Offset { triangle: overlap.triangles[moved], distance });
+            separation.offsets[moved].push(Offset {
+                triangle: overlap.triangles[moved],
+                distance,
+                is_required: true,
+            });
         }
     }
 
@@ -260,21 +308,26 @@ impl MeshPair<'_> {
         if up == DVec3::ZERO || is_beyond(1.0) || is_beyond(-1.0) {
             return None;
         }
-        let polygon = clip_to_prism(&top, base, up, uncertainty);
+        let polygon = Prism::new(base, up, uncertainty, reach).clip_triangle(top);
         let facing = cosine.signum();
         if are_flat {
-            let is_flush = polygon.iter().all(|&point| height(point).abs() <= uncertainty);
-            let overlap = Overlap { triangles, facing, uncertainty, curved: None };
-            return (is_flush && !polygon.is_empty()).then_some(overlap);
+            if polygon.is_empty() || polygon.iter().any(|&point| height(point).abs() > uncertainty)
+            {
+                return None;
+            }
+            let has_area = !Prism::new(base, up, -uncertainty, reach).clip_triangle(top).is_empty();
+            return Some(Overlap {
+                triangles,
+                facing,
+                uncertainty,
+                kind: OverlapKind::Flush { has_area },
+            });
         }
-        let polygon = [1.0, -1.0].into_iter().fold(polygon, |polygon, sign| {
-            clip_to_half_space(&polygon, |point| reach - sign * height(point), DVec3::lerp)
-        });
         let heights = polygon.iter().map(|&point| height(point));
         let heights = [heights.clone().reduce(f64::min)?, heights.reduce(f64::max)?];
         let (angle, votes) = compare_surfaces(&polygon, faces, facing, uncertainty);
-        let curved = CurvedOverlap { bounds: polygon.into_iter().collect(), heights, angle, votes };
-        Some(Overlap { triangles, facing, uncertainty, curved: Some(curved) })
+        let curved = CurvedOverlap { polygon, heights, angle, votes };
+        Some(Overlap { triangles, facing, uncertainty, kind: OverlapKind::Curved(curved) })
     }
 }
 
@@ -313,17 +366,4 @@ fn compare_surfaces(
 
 fn normal_of([a, b, c]: [DVec3; 3]) -> Option<DVec3> {
     (b - a).cross(c - a).try_normalize()
-}
-
-/// Returns the part of `polygon` that is over the triangle `base`, or within `margin` of being so.
-fn clip_to_prism(polygon: &[DVec3], base: [DVec3; 3], up: DVec3, margin: f64) -> Vec<DVec3> {
-    (0..3).fold(polygon.to_vec(), |polygon, k| {
-        let [start, end, apex] = [base[k], base[(k + 1) % 3], base[(k + 2) % 3]];
-        let inward = up.cross(end - start).normalize_or_zero();
-        let polygon =
-            clip_to_half_space(&polygon, |it| margin + inward.dot(it - start), DVec3::lerp);
-        // The margins of two sides would meet far beyond a sharp corner.
-        let back = ((start - apex).normalize_or_zero() + (end - apex).normalize_or_zero()) / 2.0;
-        clip_to_half_space(&polygon, |it| margin + back.dot(it - apex), DVec3::lerp)
-    })
 }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::contact::{Findings, MeshPair};
 use super::kernel::HalfedgeMesh;
-use super::offset::{apply_offsets, restore_planes};
+use super::offset::{restore_planes, separate};
 use super::operand::Operands;
 use super::shells::Shell;
 use super::tree::{Expression, Operation};
@@ -132,8 +132,7 @@ impl Evaluator<'_> {
         let max_error = first.max_error + second.max_error;
         let pair = MeshPair { meshes: [&first.mesh, &second.mesh], operands, operation, max_error };
         let separation = pair.separation(&mut first.findings);
-        apply_offsets(&mut first.mesh, &separation.offsets[0], operands, operation);
-        apply_offsets(&mut second.mesh, &separation.offsets[1], operands, operation);
+        separate([&mut first.mesh, &mut second.mesh], &separation, operands);
 
         let mut mesh = first.mesh.combine(std::mem::take(&mut second.mesh), operation);
         if separation.flush_distance > 0.0 {

@@ -23,11 +23,13 @@ mod isolines;
 mod kernel;
 mod offset;
 mod operand;
+mod prism;
 mod shells;
 mod sizing;
 mod slivers;
 mod source;
 mod surface;
+mod tessellate;
 #[cfg(test)]
 mod tests;
 mod tree;

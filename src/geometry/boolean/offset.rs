@@ -4,13 +4,14 @@
 //! their result is exact. Curved ones stay where they are put, which is within the tolerance. Back
 //! in place, their meshes would cross again.
 
+use std::cmp::{Reverse, max_by_key};
+
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::contact::{FLUSH_OFFSET, Offset};
+use super::contact::{FLUSH_OFFSET, Offset, Separation};
 use super::kernel::HalfedgeMesh;
 use super::operand::Operands;
-use super::tree::Operation;
 
 /// The factor on each move, which covers the angle between a triangle and its corners' normals.
 const SAFETY_FACTOR: f64 = 1.25;
@@ -25,6 +26,11 @@ const MIN_RESTORED_INDEPENDENCE: f64 = 0.01;
 /// The cosine above which faces that should move opposite ways are in conflict.
 const PARALLEL_COSINE: f64 = 0.97;
 
+/// A bound on how far parting flush faces moves a vertex, in units of the flush distance.
+const MAX_FLUSH_MOVE: f64 = 8.0 * FLUSH_OFFSET;
+
+const MIN_VERTICES_PER_JOB: usize = 1024;
+
 /// Asks that a vertex move by `distance` along the unit `normal`.
 #[derive(Clone, Copy)]
 struct Constraint {
@@ -32,45 +38,61 @@ struct Constraint {
     distance: f64,
 }
 
-/// Moves triangles of `mesh` by at least their `offsets`, keeping the other flat faces in their
-/// planes where it can.
-pub fn apply_offsets(
-    mesh: &mut HalfedgeMesh,
+/// Moves two meshes clear of each other.
+pub fn separate(
+    [first, second]: [&mut HalfedgeMesh; 2],
+    separation: &Separation,
+    operands: &Operands,
+) {
+    let moves = vertex_moves(second, &separation.offsets[1], operands);
+    // A vertex cannot follow two faces that look opposite ways from one plane.
+    let has_failed = |Offset { triangle, distance, .. }: Offset| {
+        let normal = operands.face(second.source(triangle)).normal;
+        let moved = |vertex| moves.binary_search_by_key(&vertex, |it| it.0).map(|k| moves[k].1);
+        let vectors = second.vertices(triangle).map(|vertex| moved(vertex).unwrap_or_default());
+        vectors.iter().any(|vector| vector.dot(normal) / distance < 0.5)
+    };
+    let fallbacks = separation.fallbacks.iter().filter(|it| has_failed(it[0])).map(|it| it[1]);
+    let offsets = Vec::from_iter(fallbacks.chain(separation.offsets[0].iter().copied()));
+    first.displace(&vertex_moves(first, &offsets, operands));
+    second.displace(&moves);
+}
+
+/// Returns the moves, in order of their vertices, that take triangles by at least their `offsets`
+/// and keep the other flat faces in their planes.
+fn vertex_moves(
+    mesh: &HalfedgeMesh,
     offsets: &[Offset],
     operands: &Operands,
-    operation: Operation,
-) {
+) -> Vec<(usize, DVec3)> {
     if offsets.is_empty() {
-        return;
+        return Vec::new();
     }
-    // A flat face that is asked to move both ways takes the one that can leave no skin or gap.
-    let safe_sign = if operation == Operation::Intersection { -1.0 } else { 1.0 };
-    let priority = |is_flat: bool, distance: f64| {
-        (!is_flat, is_flat && distance * safe_sign > 0.0, distance.abs().to_bits())
+    let priority = |offset: Offset| {
+        let is_curved = !operands.bend(mesh.source(offset.triangle)).is_flat();
+        (is_curved, offset.is_required, offset.distance.abs().to_bits())
     };
-    let mut distances = vec![0.0; mesh.triangle_count()];
-    for &Offset { triangle, distance } in offsets {
-        let is_flat = operands.bend(mesh.source(triangle)).is_flat();
-        if priority(is_flat, distance) > priority(is_flat, distances[triangle]) {
-            distances[triangle] = distance;
-        }
+    let none = |triangle: usize| Offset { triangle, distance: 0.0, is_required: false };
+    let mut chosen = Vec::from_iter((0..mesh.triangle_count()).map(none));
+    for &offset in offsets {
+        chosen[offset.triangle] = max_by_key(chosen[offset.triangle], offset, |&it| priority(it));
     }
     let move_of = |&(vertex, side): &(usize, usize)| {
         let mut constraints = Vec::new();
-        for triangle in mesh.fan(side) {
-            let face = operands.face(mesh.source(triangle));
-            let (is_flat, distance) = (face.bend.is_flat(), SAFETY_FACTOR * distances[triangle]);
-            let constraint = Constraint { normal: face.normal_at(mesh.position(vertex)), distance };
-            if is_flat || distance != 0.0 {
-                constraints.push((priority(is_flat, distance), constraint));
+        for offset in mesh.fan(side).map(|triangle| chosen[triangle]) {
+            let face = operands.face(mesh.source(offset.triangle));
+            let (normal, distance) =
+                (face.normal_at(mesh.position(vertex)), SAFETY_FACTOR * offset.distance);
+            if face.bend.is_flat() || distance != 0.0 {
+                constraints.push((priority(offset), Constraint { normal, distance }));
             }
         }
-        constraints.sort_by_key(|&(priority, _)| std::cmp::Reverse(priority));
+        constraints.sort_by_key(|&(priority, _)| Reverse(priority));
         (vertex, solve_at_least(constraints.into_iter().map(|(_, constraint)| constraint)))
     };
-    let vertices = mesh.vertices_of(offsets.iter().map(|offset| offset.triangle));
-    let moves: Vec<_> = vertices.par_iter().map(move_of).collect();
-    mesh.displace(&moves);
+    let mut vertices = mesh.vertices_of(offsets.iter().map(|offset| offset.triangle));
+    vertices.sort_unstable();
+    vertices.par_iter().with_min_len(MIN_VERTICES_PER_JOB).map(move_of).collect()
 }
 
 /// Puts the vertices of a result back in the planes of their flat sources, and collapses the steps
@@ -80,7 +102,16 @@ pub fn restore_planes(
     operands: &Operands,
     flush_distance: f64,
 ) -> Option<HalfedgeMesh> {
-    let max_move = 2.0 * SAFETY_FACTOR * FLUSH_OFFSET * flush_distance / MIN_INDEPENDENCE;
+    let max_move = MAX_FLUSH_MOVE * flush_distance;
+    snap_to_planes(&mut mesh, operands, max_move);
+    // A vertex that lies in only two planes has slid along their edge. Merging it with a corner may
+    // keep the position of either, so the corner is snapped again.
+    mesh = mesh.without_degenerates(max_move)?;
+    snap_to_planes(&mut mesh, operands, 2.0 * max_move);
+    mesh.without_degenerates(flush_distance)
+}
+
+fn snap_to_planes(mesh: &mut HalfedgeMesh, operands: &Operands, max_move: f64) {
     let is_flat = |&triangle: &usize| operands.bend(mesh.source(triangle)).is_flat();
     let move_of = |&(vertex, side): &(usize, usize)| {
         let constraints = mesh.fan(side).filter(is_flat).map(|triangle| {
@@ -94,9 +125,9 @@ pub fn restore_planes(
         (vertex, solve(near, MIN_RESTORED_INDEPENDENCE))
     };
     let vertices = mesh.vertices_of((0..mesh.triangle_count()).filter(is_flat));
-    let moves: Vec<_> = vertices.par_iter().with_min_len(1024).map(move_of).collect();
+    let moves: Vec<_> =
+        vertices.par_iter().with_min_len(MIN_VERTICES_PER_JOB).map(move_of).collect();
     mesh.displace(&moves);
-    mesh.without_degenerates(flush_distance)
 }
 
 /// Returns the shortest vector that meets the constraints, by Gram-Schmidt orthogonalisation. One

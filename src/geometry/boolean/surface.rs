@@ -1,16 +1,12 @@
 //! A boolean as a surface, which is computed when it is asked for.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec3};
-use rayon::prelude::*;
 
-use super::assemble::assemble;
-use super::evaluate::Evaluator;
 use super::extent::Extent;
-use super::frame::Frame;
-use super::operand::{Operand, Operands};
+use super::isolines::find_isolines;
+use super::tessellate::Tessellator;
 use super::tree::{Expression, Leaf, Operation};
 use crate::base::{Bounds, get_or_compute};
 use crate::geometry::camera::Projector;
@@ -21,12 +17,6 @@ use crate::geometry::surface::{
 
 /// The tolerance of the mesh from which the extent is found, as a fraction of the result's size.
 const EXTENT_TOLERANCE: f64 = 1e-3;
-
-/// The most triangles for all the curved operands together. Beyond it they are made coarser.
-const MAX_CURVED_TRIANGLES: usize = 3_000_000;
-
-/// How many times the tolerance may be doubled to keep within that.
-const MAX_COARSENINGS: u32 = 16;
 
 /// A tree of operations on solids.
 #[derive(Clone, Debug)]
@@ -72,7 +62,7 @@ impl CsgTree {
 }
 
 fn part_count(leaves: &[Leaf]) -> usize {
-    leaves.last().map_or(0, |leaf| leaf.first_part + leaf.surface.part_count())
+    leaves.last().map_or(0, |leaf| leaf.parts().end)
 }
 
 #[derive(Debug)]
@@ -87,61 +77,18 @@ struct Boolean {
 }
 
 impl Boolean {
-    fn compute(&self, projector: &Projector) -> Tessellation {
-        if !self.hull.is_finite() {
-            return Arc::new(Mesh::default()).into();
+    fn tessellator<'a>(&'a self, projector: &'a Projector) -> Tessellator<'a> {
+        Tessellator {
+            expression: &self.expression,
+            leaves: &self.leaves,
+            hull: self.hull,
+            projector,
         }
-        let frame = Frame::around(self.hull);
-        let (meshes, is_coarse) = self.tessellate_leaves(projector);
-        let needs_normals = !self.is_faceted();
-        let operand = |(leaf, mesh)| Operand::new(leaf, mesh, projector, frame, needs_normals);
-        let operands: Vec<_> = self.leaves.par_iter().zip(meshes).map(operand).collect();
-        let is_incomplete = operands.iter().any(Option::is_none);
-        let operands = Operands(operands.into_iter().map(Option::unwrap_or_default).collect());
-        let value = Evaluator { operands: &operands }.evaluate(&self.expression);
-        Tessellation {
-            mesh: Arc::new(assemble(&value.mesh, &operands, &value.findings, frame)),
-            is_undersampled: is_coarse || is_incomplete || value.findings.is_incomplete,
-        }
-    }
-
-    /// Returns the mesh of each leaf, and whether any is coarser than the tolerance.
-    fn tessellate_leaves(&self, projector: &Projector) -> (Vec<Arc<Mesh>>, bool) {
-        let attempt = |coarsening: u32| {
-            let tolerance = projector.tolerance * f64::from(1 << coarsening);
-            let (projector, count) = (Projector { tolerance, ..*projector }, AtomicUsize::new(0));
-            let tessellate = |leaf: &Leaf| {
-                let tessellation = self.tessellate_leaf(leaf, &projector);
-                let added =
-                    tessellation.mesh.triangles.len() * usize::from(leaf.surface.is_adaptive());
-                let total = count.fetch_add(added, Ordering::Relaxed) + added;
-                (total <= MAX_CURVED_TRIANGLES || coarsening == MAX_COARSENINGS)
-                    .then_some(tessellation)
-            };
-            let all: Vec<_> = self.leaves.par_iter().map(tessellate).collect::<Option<_>>()?;
-            let is_coarse = coarsening > 0 || all.iter().any(|it| it.is_undersampled);
-            Some((all.into_iter().map(|it| it.mesh).collect(), is_coarse))
-        };
-        (0..=MAX_COARSENINGS).find_map(attempt).unwrap_or_default()
-    }
-
-    /// A leaf that is out of view, or apart from the result, changes nothing that can be seen.
-    fn tessellate_leaf(&self, leaf: &Leaf, projector: &Projector) -> Tessellation {
-        let hull = leaf.hull();
-        let margin = DVec3::splat(1e-6 * hull.size().max_element());
-        let relevant = hull.expanded(margin).intersection(self.hull);
-        if !relevant.is_finite()
-            || relevant.is_empty()
-            || !projector.may_be_visible(relevant.corners())
-        {
-            return Arc::new(Mesh::default()).into();
-        }
-        leaf.surface.tessellate_within(&leaf.local_projector(projector), &ClipVolume::default())
     }
 
     fn fixed_mesh(&self) -> Tessellation {
         let (mesh, is_undersampled) = get_or_compute(&self.fixed_mesh, || {
-            let result = self.compute(&Projector::around(self.hull, EXTENT_TOLERANCE));
+            let result = self.tessellator(&Projector::around(self.hull, EXTENT_TOLERANCE)).rough();
             (result.mesh, result.is_undersampled)
         });
         Tessellation { mesh: mesh.clone(), is_undersampled: *is_undersampled }
@@ -161,7 +108,7 @@ impl Boolean {
     fn sampled_extent(&self) -> Extent {
         let size = |bounds: Bounds| bounds.size().max_element();
         let sample = |tolerance: f64| {
-            let mesh = self.compute(&Projector::around(self.hull, tolerance)).mesh;
+            let mesh = self.tessellator(&Projector::around(self.hull, tolerance)).rough().mesh;
             Extent::of_points(&mesh.positions, 2.0 * tolerance * size(self.hull), self.hull)
         };
         let extent = sample(EXTENT_TOLERANCE);
@@ -191,12 +138,19 @@ impl DerivedSurface for Boolean {
         self.leaves.iter().any(|leaf| leaf.surface.is_adaptive())
     }
 
-    fn tessellate_within(&self, projector: &Projector, _: &ClipVolume) -> Tessellation {
-        if self.is_adaptive() { self.compute(projector) } else { self.fixed_mesh() }
+    fn tessellate_within(&self, projector: &Projector, volume: &ClipVolume) -> Tessellation {
+        if !self.is_adaptive() {
+            return self.fixed_mesh();
+        }
+        self.tessellator(projector).refined(volume)
     }
 
-    fn isolines(&self, _: &Projector, _: Option<[usize; 2]>) -> Isolines {
-        Isolines::default()
+    fn isolines(&self, projector: &Projector, strips: Option<[usize; 2]>) -> Isolines {
+        if self.is_faceted() {
+            return Isolines::default();
+        }
+        let mesh = self.tessellate_within(projector, &ClipVolume::default()).mesh;
+        find_isolines(&mesh, &self.leaves, projector, strips)
     }
 
     fn part_count(&self) -> usize {
@@ -204,8 +158,9 @@ impl DerivedSurface for Boolean {
     }
 
     fn part_patches(&self, part: usize) -> Vec<ParametricPatch> {
-        let before = &self.leaves[..self.leaves.partition_point(|leaf| leaf.first_part <= part)];
-        let Some(&Leaf { ref surface, transform, first_part }) = before.last() else {
+        let Some(&Leaf { ref surface, transform, first_part }) =
+            Leaf::with_part(&self.leaves, part)
+        else {
             return Vec::new();
         };
         let place =

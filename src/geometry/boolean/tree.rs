@@ -1,5 +1,7 @@
 //! The expression that a boolean evaluates, over numbered leaves.
 
+use std::ops::Range;
+
 use glam::{DAffine3, DMat4};
 
 use crate::base::Bounds;
@@ -24,6 +26,16 @@ pub struct Leaf {
 }
 
 impl Leaf {
+    /// Returns the one among `leaves` that a part of the result belongs to.
+    pub fn with_part(leaves: &[Self], part: usize) -> Option<&Self> {
+        leaves[..leaves.partition_point(|leaf| leaf.first_part <= part)].last()
+    }
+
+    /// Returns the numbers of its parts in the result.
+    pub fn parts(&self) -> Range<usize> {
+        self.first_part..self.first_part + self.surface.part_count()
+    }
+
     /// Returns a box around the leaf, which is loose if it is rotated.
     pub fn hull(&self) -> Bounds {
         transformed_bounds(self.surface.bounds(), self.transform)

@@ -5,12 +5,13 @@ use std::f64::consts::{PI, SQRT_2, TAU};
 use glam::{DAffine3, DVec3};
 
 use super::solids::*;
+use crate::geometry::boolean::CsgTree;
 use crate::geometry::surface::Surface;
 
 /// The perimeter of an ellipse whose semi-axes are 1 and √2.
 const ELLIPSE: f64 = 7.640_395_578;
 
-fn cube() -> super::super::CsgTree {
+fn cube() -> CsgTree {
     block([-1.0; 3], [1.0; 3])
 }
 
@@ -51,12 +52,12 @@ fn blocks_that_only_touch_share_nothing() {
 #[test]
 fn equal_operands_give_the_operand_or_nothing() {
     let mirror = DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0));
-    let ring = leaf(Surface::torus(O, 1.5, 0.5));
+    let ring = leaf(Surface::torus(O, 0.5, 0.25));
     for (solid, measures) in [
         (cube(), [8.0, 24.0, 24.0]),
         (rod(-Z, Z, 1.0), drum(2.0)),
-        (ball(O, 1.0), [4.0 / 3.0 * PI, 4.0 * PI, 0.0]),
-        (ring, [0.75 * PI * PI, 3.0 * PI * PI, 0.0]),
+        (ball(O, 0.5), [PI / 6.0, PI, 0.0]),
+        (ring, [PI * PI / 16.0, PI * PI / 2.0, 0.0]),
     ] {
         for twin in [solid.clone(), placed(solid.clone(), mirror)] {
             let pair = [solid.clone(), twin];
@@ -161,7 +162,7 @@ fn a_ball_makes_an_elbow() {
 
 #[test]
 fn the_ellipses_of_a_steinmetz_solid_are_whole() {
-    let tree = intersection([rod(-2.0 * X, 2.0 * X, 1.0), rod(-2.1 * Y, 2.0 * Y, 1.0)]);
+    let tree = intersection([rod(-2.0 * X, 2.0 * X, 1.0), rod(-2.11 * Y, 2.0 * Y, 1.0)]);
     assert_measures(tree.clone(), [16.0 / 3.0, 16.0, 2.0 * ELLIPSE]);
     let (surface, projector) = (tree.into_surface(), view(O, 400.0));
     let chains = creases(&surface, &surface.tessellate(&projector), &projector);

@@ -1,6 +1,8 @@
 //! Identities that hold for any solids.
 
-use glam::{DAffine3, DQuat, DVec3, EulerRot};
+use std::ops::Range;
+
+use glam::{DAffine3, DQuat, DVec3, EulerRot, UVec3};
 use proptest::prelude::*;
 
 use super::solids::*;
@@ -31,27 +33,58 @@ fn assert_volumes_add_up(pair: [CsgTree; 2]) {
     assert!(errors.iter().all(|error| error.abs() < 0.015 * (a + b)), "{errors:?} for {a} and {b}");
 }
 
-/// A tree of boxes with whole coordinates, and the cells of a 4 × 4 × 4 grid that it fills.
-fn grid_tree() -> impl Strategy<Value = (CsgTree, u64)> {
-    let range = || (0..4_u32).prop_flat_map(|low| (Just(low), low + 1..=4));
-    let cuboid = [range(), range(), range()].prop_map(|ranges| {
-        let is_inside = |cell: &u32| {
-            (0..3).all(|k| (ranges[k].0..ranges[k].1).contains(&(cell >> (2 * k) & 3)))
-        };
-        let cells = (0..64).filter(is_inside).map(|cell| 1 << cell).sum();
-        (block(ranges.map(|it| it.0.into()), ranges.map(|it| it.1.into())), cells)
-    });
-    cuboid.prop_recursive(4, 24, 3, |inner| {
-        (0..5, prop::collection::vec(inner, 2..4)).prop_map(|(kind, children)| {
-            let (trees, cells): (Vec<_>, Vec<u64>) = children.into_iter().unzip();
-            let (first, rest) = (cells[0], cells[1..].iter());
-            match kind {
-                0 => (intersection(trees), rest.fold(first, |all, it| all & it)),
-                1 | 2 => (difference(trees), rest.fold(first, |all, it| all & !it)),
-                _ => (union(trees), rest.fold(first, |all, it| all | it)),
-            }
+/// A tree of boxes whose corners lie on a grid of 4 × 4 × 4 cells.
+#[derive(Clone, Debug)]
+enum GridTree {
+    Block([Range<u32>; 3]),
+    Node(Operation, Vec<GridTree>),
+}
+
+impl GridTree {
+    fn any() -> impl Strategy<Value = Self> {
+        use Operation::{Difference, Intersection, Union};
+        let range =
+            || (0..4_u32).prop_flat_map(|low| (low + 1..=4).prop_map(move |high| low..high));
+        [range(), range(), range()].prop_map(Self::Block).prop_recursive(4, 24, 3, |inner| {
+            let operation =
+                prop::sample::select(&[Union, Union, Difference, Difference, Intersection][..]);
+            (operation, prop::collection::vec(inner, 2..5))
+                .prop_map(|(it, all)| Self::Node(it, all))
         })
-    })
+    }
+
+    fn solid(&self) -> CsgTree {
+        match self {
+            Self::Block(ranges) => block(
+                ranges.each_ref().map(|range| range.start.into()),
+                ranges.each_ref().map(|range| range.end.into()),
+            ),
+            Self::Node(operation, all) => {
+                CsgTree::Node(*operation, all.iter().map(Self::solid).collect())
+            }
+        }
+    }
+
+    fn contains(&self, cell: UVec3) -> bool {
+        let inside = |child: &Self| child.contains(cell);
+        match self {
+            Self::Block(ranges) => (0..3).all(|axis| ranges[axis].contains(&cell[axis])),
+            Self::Node(Operation::Union, all) => all.iter().any(inside),
+            Self::Node(Operation::Intersection, all) => all.iter().all(inside),
+            Self::Node(Operation::Difference, all) => {
+                inside(&all[0]) && !all[1..].iter().any(inside)
+            }
+        }
+    }
+
+    /// Returns the volume and the area, by counting cells.
+    fn measures(&self) -> [f64; 2] {
+        let cells = (0..64).map(|index| UVec3::new(index % 4, index / 4 % 4, index / 16));
+        let filled = Vec::from_iter(cells.filter(|&cell| self.contains(cell)));
+        let next = filled.iter().flat_map(|cell| UVec3::AXES.map(|axis| cell + axis));
+        let shared_faces = next.filter(|&cell| self.contains(cell)).count();
+        [filled.len(), 6 * filled.len() - 2 * shared_faces].map(|count| count as f64)
+    }
 }
 
 #[test]
@@ -82,17 +115,13 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn turned_boxes_on_a_grid_match_its_cells((tree, cells) in grid_tree()) {
-        let is_filled = |cell: u32| cells >> cell & 1 == 1;
-        let touches = |cell: u32, k: u32| cell >> (2 * k) & 3 < 3 && is_filled(cell + (1 << (2 * k)));
-        let inner_faces = |cell| (0..3).filter(|&k| touches(cell, k)).count() as u32;
-        let shared: u32 = (0..64).filter(|&cell| is_filled(cell)).map(inner_faces).sum();
-        let expected = [cells.count_ones(), 6 * cells.count_ones() - 2 * shared].map(f64::from);
+    fn turned_boxes_on_a_grid_match_its_cells(tree in GridTree::any()) {
+        let expected = tree.measures();
         for transform in [DAffine3::IDENTITY, oblique()] {
-            let surface = placed(tree.clone(), transform).into_surface();
+            let surface = placed(tree.solid(), transform).into_surface();
             let sums = closed_mesh(&surface, &view(O, 1.0)).integrals();
             let found = [sums.volume.faceted, sums.area.faceted];
-            prop_assert!((0..2).all(|k| (found[k] - expected[k]).abs() < 1e-8), "{found:?} {expected:?}");
+            prop_assert!((0..2).all(|k| (found[k] - expected[k]).abs() < 1e-8), "{found:?} {expected:?} {tree:?}");
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What a boolean answers as a surface.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, SQRT_2};
 use std::sync::Arc;
 
 use glam::{DAffine3, DMat4, DVec3};
@@ -8,6 +8,7 @@ use glam::{DAffine3, DMat4, DVec3};
 use super::solids::*;
 use crate::geometry::boolean::CsgTree;
 use crate::geometry::camera::Projector;
+use crate::geometry::mesh::EdgeSelection;
 
 fn drilled_plate() -> CsgTree {
     difference([block([-2.0, -2.0, 0.0], [2.0, 2.0, 1.0]), rod(O, Z, 1.0)])
@@ -83,4 +84,21 @@ fn the_result_does_not_depend_on_the_number_of_threads() {
         pool.install(|| closed_mesh(&tray, &view(O, 20.0)))
     });
     assert!(one == three);
+}
+
+#[test]
+fn isolines_are_trimmed_to_the_faces_that_remain() {
+    let dome = difference([ball(O, 1.0), block([-2.0; 3], [2.0, 2.0, 0.5])]).into_surface();
+    let length_of = |strips| length(&dome.isolines(&view(O, 100.0), strips).chains);
+    // Each meridian keeps 60°, and of the parallels only that at 45° is left.
+    assert!((length_of([6, 0]) / (2.0 * PI) - 1.0).abs() < 0.005);
+    assert!((length_of([0, 4]) / (PI * SQRT_2) - 1.0).abs() < 0.005);
+}
+
+#[test]
+fn all_edges_add_the_rulings_of_a_hole_once() {
+    let (surface, projector) = (drilled_plate().into_surface(), view(O, 100.0));
+    let mut chains = surface.edges(&surface.tessellate(&projector), &projector, EdgeSelection::All);
+    chains.retain(|chain| !chain.is_silhouette);
+    assert!((length(&chains) - (36.0 + 4.0 * PI + 24.0)).abs() < 0.1, "{}", length(&chains));
 }
