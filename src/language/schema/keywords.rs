@@ -16,8 +16,8 @@ use crate::geometry::surface::PlatonicSolid;
 use crate::language::syntax::Value;
 use crate::render::display_list::{FillRule, LineCap, LineJoin};
 use crate::scene::{
-    Anchor, ArrowHead, AxesStyle, CoordinateSpace, Fit, HiddenStyle, LegendPosition, MarkerShape,
-    Mode, Shading,
+    Anchor, ArrowHead, AxesStyle, CoordinateSpace, DimensionKind, Fit, HiddenStyle, LeaderEnd,
+    LegendPosition, MarkerShape, Mode, Shading,
 };
 use crate::text::{TextAlign, Typeface};
 
@@ -240,6 +240,20 @@ keywords! {
         BottomLeft "bottom-left" => anchor(0.0, 0.0),
         BottomRight "bottom-right" => anchor(1.0, 0.0),
         Auto "auto" => Anchor::Auto,
+    }
+
+    /// How a leader ends at the point that it indicates.
+    LeaderEnd, LEADER_ENDS: LeaderEnd {
+        Arrow "arrow" => LeaderEnd::Arrow,
+        Dot "dot" => LeaderEnd::Dot,
+        Plain "plain" => LeaderEnd::Plain,
+    }
+
+    /// What a dimension measures.
+    DimensionKind, DIMENSION_KINDS: DimensionKind {
+        Length "length" => DimensionKind::Length,
+        Radius "radius" => DimensionKind::Radius,
+        Diameter "diameter" => DimensionKind::Diameter,
     }
 
     /// Where a legend stands.

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::annotation::annotation;
+use super::annotation::DrawnAnnotations;
 use super::axes_objects::{AxesContext, AxesObjects};
 use super::color_bar::color_bar;
 use super::legend::LegendLayout;
@@ -143,15 +143,14 @@ impl<'a> Guides<'a> {
                     .map(|padded| padded.plane)
                     .fold(Rect::EMPTY, Rect::union)
             };
-            let to_canvas = mapping.matrix() * plot.view.to_plane;
+            let DrawnAnnotations { objects, is_arranged } = DrawnAnnotations::unlimited(plot, mapping);
             let annotations = plot.objects.iter().filter(|it| {
                 it.space == CoordinateSpace::World && matches!(it.shape, Shape::Annotation(_))
             });
-            let annotations = annotations.map(|object| {
-                padded_to(
-                    plot.object_on_plane(object),
-                    objects_bounds(&annotation(object, to_canvas)),
-                )
+            let subject = is_arranged.then(whole);
+            let annotations = annotations.zip(&objects).map(|(object, drawn)| {
+                let plane = subject.unwrap_or_else(|| plot.object_on_plane(object));
+                padded_to(plane, objects_bounds(drawn))
             });
             return annotations
                 .chain([padded_to(plot.axes_on_plane().unwrap_or_else(whole), occupied)])

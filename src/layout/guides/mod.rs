@@ -1,4 +1,4 @@
-//! Guides: axes, legends, colour bars, angle marks and dimensions.
+//! Guides: axes, legends, colour bars, and annotations such as dimensions.
 //!
 //! Their shapes depend on the scale, so they are built after framing, as ordinary objects in CSS
 //! pixels. Later stages treat them like any other object.
@@ -14,7 +14,7 @@ mod primitives;
 mod text_fit;
 mod ticks;
 
-pub use annotation::annotation;
+pub use annotation::annotations;
 pub use assemble::{Guides, plot_rect};
 pub use axes_objects::{AnchoredLabel, AxesObjects, is_fill};
 pub use primitives::{label_bounds, objects_bounds, shift_between, text};

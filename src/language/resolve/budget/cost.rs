@@ -15,6 +15,8 @@ pub struct Cost {
     pub points: u64,
     /// Bytes of text that are drawn.
     pub text_bytes: u64,
+    /// Annotations for which layout must find a place.
+    pub placed_annotations: u64,
     /// Values and characters of the source that repeats read again for each copy.
     pub repeated_source: u64,
     /// The memory that is needed besides that of the counts above. See [`Self::memory`].
@@ -44,6 +46,7 @@ impl Cost {
             }
             Shape::Outlined(shape) => Self { points: point_count(&shape.outline) as u64, ..one },
             Shape::Label(label) => Self { text_bytes: label.block.text.len() as u64, ..one },
+            Shape::Annotation(it) => Self { placed_annotations: it.is_automatic().into(), ..one },
             _ => one,
         }
     }
@@ -77,12 +80,13 @@ impl Cost {
         self.counts().into_iter().try_for_each(check).map(|()| self)
     }
 
-    fn counts(self) -> [(Limit, u64); 5] {
+    fn counts(self) -> [(Limit, u64); 6] {
         [
             (limits::OBJECTS, self.objects),
             (limits::TRIANGLES, self.triangles),
             (limits::POINTS, self.points),
             (limits::TOTAL_LABEL_BYTES, self.text_bytes),
+            (limits::ANNOTATIONS, self.placed_annotations),
             (limits::REPEATED_SOURCE, self.repeated_source),
         ]
     }
@@ -93,6 +97,7 @@ impl Cost {
             triangles: with(self.triangles, other.triangles),
             points: with(self.points, other.points),
             text_bytes: with(self.text_bytes, other.text_bytes),
+            placed_annotations: with(self.placed_annotations, other.placed_annotations),
             repeated_source: with(self.repeated_source, other.repeated_source),
             extra_bytes: with(self.extra_bytes, other.extra_bytes),
         }

@@ -1,4 +1,4 @@
-//! Text, the labels of points, angle marks and dimensions.
+//! Text, with its leaders and balloons, and the labels of points.
 
 use std::sync::Arc;
 
@@ -6,13 +6,14 @@ use glam::{DVec2, DVec3};
 
 use super::object_reader::ObjectReader;
 use crate::base::color::Color;
-use crate::language::resolve::style::Style;
 use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
 use crate::language::schema::families::CurveKeys;
-use crate::language::schema::keywords::{ALIGNS, ANCHORS};
-use crate::language::schema::{KeyName, KeySet, objects};
-use crate::scene::{Anchor, Annotation, HiddenStyle, Label, Measurement, Shape};
-use crate::text::{TextAlign, TextBlock, TextStyle, numeral};
+use crate::language::schema::keywords::{ALIGNS, ANCHORS, LEADER_ENDS};
+use crate::language::schema::style::{StyleGroup, StyleKeys};
+use crate::language::schema::{KeySet, objects};
+use crate::language::syntax::NodeValue;
+use crate::scene::{Anchor, Annotation, Callout, HiddenStyle, Label, LeaderEnd, Measurement, Shape};
+use crate::text::{TextAlign, TextBlock, TextStyle};
 
 impl ObjectReader<'_> {
     pub fn text(&self) -> ResolveResult<Shape> {
@@ -34,9 +35,49 @@ impl ObjectReader<'_> {
         label.offset =
             table.read_or(keys.offset, |offset| offset.pair(ValueReader::offset), [0.0; 2])?.into();
         label.hidden = style.hidden.unwrap_or(HiddenStyle::Show);
-        Ok(Shape::Label(Box::new(Label {
-            anchor,
-            ..label.rotated(table.read_or(keys.rotate, ValueReader::number, 0.0)?)
+        let label =
+            Label { anchor, ..label.rotated(table.read_or(keys.rotate, ValueReader::number, 0.0)?) };
+        let has_balloon = table.read_or(keys.balloon, ValueReader::flag, false)?;
+        let leader = table.read_or(keys.leader, |it| leader_end(it, has_balloon), None)?;
+        if leader.is_some() || has_balloon {
+            return self.callout(label, leader, has_balloon);
+        }
+        let situation = "on `text` with no `leader` or `balloon`";
+        self.warn_unused_styles(&[StyleGroup::Pen, StyleGroup::Arrow], situation);
+        Ok(Shape::Label(Box::new(label)))
+    }
+
+    fn callout(
+        &self,
+        label: Label,
+        leader: Option<LeaderEnd>,
+        has_balloon: bool,
+    ) -> ResolveResult<Shape> {
+        if label.hidden != HiddenStyle::Show {
+            let situation = "on text with a leader or balloon, which is always shown";
+            self.table.forbid(&[StyleKeys::KEYS.hidden], situation)?;
+        }
+        self.table.forbid(&[StyleKeys::KEYS.arrow], "on text, where `leader` chooses the end")?;
+        let has_arrow = leader == Some(LeaderEnd::Arrow);
+        if !has_arrow {
+            self.warn_unused_styles(&[StyleGroup::Arrow], r#"without leader = "arrow""#);
+        }
+        let balloon = has_balloon.then(|| {
+            // The numbers of a parts list then all get the same ring.
+            let digits = self.style.label_style(label.color).plain_label("88");
+            let diagonal = |it: &Label| it.block.anchor_bounds.size().length();
+            (diagonal(&label).max(diagonal(&digits)) / 2.0 + 0.24) * label.size
+        });
+        let is_automatic = self.table.get(objects::Label::KEYS.offset).is_none()
+            && (leader.is_some() || label.anchor == Anchor::Auto);
+        // The label's colour has the opacity already, which the stroke applies again.
+        let opacity = self.style.opacity.unwrap_or(1.0).max(f32::MIN_POSITIVE);
+        let color = Color { alpha: label.color.alpha / opacity, ..label.color };
+        let callout = Callout { at: label.position, leader, balloon, is_automatic };
+        Ok(Shape::Annotation(Box::new(Annotation {
+            measurement: Measurement::Callout(callout),
+            label: Some(Label { hidden: HiddenStyle::Show, ..label }),
+            stroke: self.annotation_stroke(color, [false, has_arrow]),
         })))
     }
 
@@ -105,64 +146,13 @@ impl ObjectReader<'_> {
         let backing = self.style.backing.map(|backing| self.style.with_opacity(backing));
         Label { position: at, background: backing, ..self.style.label_style(color).label(block) }
     }
+}
 
-    pub fn angle(&self) -> ResolveResult<Shape> {
-        let keys = objects::Angle::KEYS;
-        let points = self.distinct_points(keys.points)?;
-        let [first, vertex, last] = points;
-        let is_right = (first - vertex).normalize().dot((last - vertex).normalize()).abs() < 1e-6;
-        let is_square = self.table.read_or(keys.square, ValueReader::flag, is_right)?;
-        let radius = self.table.read_or(keys.radius, ValueReader::positive_length, 26.0)?;
-        let text = self.table.read(keys.text, |text| text.text_block(&self.style.text))?;
-        Ok(self.annotation(Measurement::Angle { points, radius, is_square }, text, [false; 2]))
-    }
-
-    pub fn dimension(&self) -> ResolveResult<Shape> {
-        let keys = objects::Dimension::KEYS;
-        let points: [_; 2] = self.distinct_points(keys.points)?;
-        let offset = self.table.read_or(keys.offset, ValueReader::offset, 24.0)?;
-        let direction = self.table.read(keys.direction, ValueReader::direction)?;
-        let text = match self.table.get(keys.text) {
-            Some(text) => text.text_block(&self.style.text)?,
-            None => {
-                // Rounded to four significant digits.
-                let length =
-                    format!("{:.3e}", points[0].distance(points[1])).parse().unwrap_or(0.0);
-                self.style
-                    .label_style(Color::BLACK)
-                    .plain_label(&numeral::format(length, None))
-                    .block
-            }
-        };
-        Ok(self.annotation(
-            Measurement::Length { points, offset, direction },
-            Some(text),
-            [true; 2],
-        ))
-    }
-
-    fn annotation(
-        &self,
-        measurement: Measurement,
-        text: Option<Arc<TextBlock>>,
-        arrow: [bool; 2],
-    ) -> Shape {
-        let (width, arrow) = (self.style.width.or(Some(0.9)), self.style.arrow.or(Some(arrow)));
-        let style = Style { width, arrow, ..self.style.clone() };
-        let stroke = style.stroke_style(Some(self.theme.foreground()), self.theme);
-        let label_style =
-            style.label_style(stroke.as_ref().map_or(Color::BLACK, |stroke| stroke.pen.color));
-        Shape::Annotation(Box::new(Annotation { measurement, text, label_style, stroke }))
-    }
-
-    fn distinct_points<const N: usize>(&self, key: KeyName) -> ResolveResult<[DVec3; N]> {
-        let value = self.table.required(key)?;
-        let points = value.points()?;
-        let is_distinct = points.array_windows().all(|[a, b]| a.distance(*b) > 1e-100);
-        points.try_into().ok().filter(|_| is_distinct).ok_or_else(|| {
-            let message =
-                format!("`{}` needs {N} points, each apart from the next", self.object_type.name);
-            value.node.error(message, "give just that many, and repeat none")
-        })
+/// Reads `leader`. As in ISO 128, that of a balloon ends in a dot, since it points into a part.
+fn leader_end(value: ValueReader, has_balloon: bool) -> ResolveResult<Option<LeaderEnd>> {
+    let default = if has_balloon { LeaderEnd::Dot } else { LeaderEnd::Arrow };
+    match value.node.value() {
+        NodeValue::Flag(is_on) => Ok(is_on.then_some(default)),
+        _ => value.keyword(&LEADER_ENDS).map(Some),
     }
 }

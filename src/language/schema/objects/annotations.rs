@@ -1,9 +1,11 @@
 //! The types of text and measurements.
 
+use crate::language::schema::ValueOf;
 use crate::language::schema::families::object_types;
 use crate::language::schema::keywords::public::*;
 use crate::language::schema::kinds::*;
 use crate::language::schema::subtables::Direction;
+use crate::language::syntax::Table;
 
 object_types! {
     /// A label, in `fill` or else `stroke`.
@@ -25,6 +27,11 @@ object_types! {
         rotate: Number,
         /// How its lines line up. Default: as `anchor`.
         align: TextAlign,
+        /// A line from the label to `at`. `true` ends it in an arrowhead, or for a balloon in a
+        /// dot. With no `offset`, the label finds a place clear of the solids and of other labels.
+        leader: Either<Flag, LeaderEnd>,
+        /// A ring round the label, which `backing` fills.
+        balloon: Flag,
     }
 
     /// A mark on an angle: an arc, or a square if it is a right angle.
@@ -42,26 +49,52 @@ object_types! {
         square: Flag,
     }
 
-    /// A dimension line, with extension lines.
+    /// A length, radius or diameter, as on a technical drawing.
     "dimension" Dimension(
-        /// The two points that it measures between.
+        /// The two points that it measures between. A radius runs from the centre to the rim.
         #[cost(Points)]
         points: PointList,
     ) in MEASUREMENTS {
-        /// Default: their distance.
+        /// Instead of `points`: the id of a circle, arc or cylinder. Its diameter is measured by
+        /// default, or the radius of an arc.
+        of: Text,
+        /// What it measures. A radius is written with R, and a diameter with ⌀.
+        kind: DimensionKind,
+        /// Measures only the part of the distance that is in this direction.
+        along: Direction,
+        /// Default: what it measures, which is `#{value}` in a text of your own.
         #[cost(Text)]
         text: Text,
-        /// How far it stands to the left, as seen going from the first point to the second. Default
-        /// 24.
+        /// How far it stands to the left, as seen going from the first point to the second, or for
+        /// a radius beyond the rim. `"auto"` is clear of the part and of other dimensions. Default
+        /// 24, or `"auto"` in a drawing.
         offset: Length,
-        /// The direction of the extension lines in space. Default: perpendicular to the line on the
-        /// page.
+        /// The direction of the extension lines in space. Default: perpendicular to the dimension
+        /// line.
         direction: Direction,
     }
 
-    /// The centre lines of a circle or hole.
+    /// The centre lines of a circle or hole. Seen from the side, they are its axis.
     "center-mark" CenterMark in MEASUREMENTS {
-        /// Default the origin.
+        /// The middle of the circle. Default the origin.
         center: Point,
+        /// That of the circle, which the lines overrun a little. Default 1, or with `from` and `to`
+        /// a small cross.
+        radius: Number,
+        /// The direction of the circle's axis. Default `"z"`.
+        normal: Direction,
+        /// One end of the axis of a hole or shaft, instead of `center` and `normal`.
+        from: Point,
+        /// The other end of the axis.
+        to: Point,
+        /// Instead of the other keys: the id of a circle, arc or cylinder.
+        of: Text,
+    }
+}
+
+impl Dimension {
+    /// Starts with the key `of`, the id of a circle, arc or cylinder, in place of `points`.
+    pub fn from_id<I>(id: impl ValueOf<Text, I>) -> Self {
+        Self(Table::object("dimension")).of(id)
     }
 }

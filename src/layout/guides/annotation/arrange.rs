@@ -1,0 +1,201 @@
+//! Lays out the annotations of a drawing together. Those with less freedom go first, and are
+//! obstacles for the rest.
+
+use std::collections::BTreeSet;
+
+use glam::{DVec2, DVec3};
+
+use super::angle::angle;
+use super::center_mark::{center_lines, chain_line};
+use super::edges::Edges;
+use super::leader::{Attachment, Leader, Ray};
+use super::linear::Linear;
+use super::linear_text::place_text;
+use super::obstacles::Obstacles;
+use super::placement::place_leaders;
+use super::projection::CanvasProjection;
+use super::radial::{DimensionForm, dimension_form, drawn_inside};
+use super::rows;
+use crate::layout::guides::primitives::segments;
+use crate::scene::{
+    Annotation, Dimension, DimensionKind, DimensionOffset, DimensionSubject, LeaderEnd,
+    Measurement, Object, RoundFeature,
+};
+
+/// An annotation in one view.
+#[derive(Clone, Copy)]
+pub struct Viewed<'a> {
+    pub annotation: &'a Annotation,
+    pub object: &'a Object,
+    /// For its own coordinates.
+    pub projection: CanvasProjection,
+}
+
+/// Returns the objects that draw each of `annotations`. `edges` is called only if they are needed.
+pub fn arrange<'a>(
+    annotations: &[Viewed<'a>],
+    obstacles: Obstacles,
+    edges: &dyn Fn() -> &'a [[DVec3; 2]],
+    places_plain_dimensions: bool,
+) -> Vec<Vec<Object>> {
+    let mut layout = Arrangement {
+        obstacles,
+        drawn: vec![Vec::new(); annotations.len()],
+        center_lines: Vec::new(),
+        center_line_ends: BTreeSet::new(),
+        linears: Vec::new(),
+        radials: Vec::new(),
+        leaders: Vec::new(),
+    };
+    for (index, &Viewed { annotation, object, projection }) in annotations.iter().enumerate() {
+        let edges = || Edges { in_world: edges(), to_local: object.transform().inverse(), projection };
+        match &annotation.measurement {
+            &Measurement::Angle { points, radius, is_square } => {
+                let objects = angle(annotation, points, radius, is_square, projection);
+                layout.add(index, objects.unwrap_or_default());
+            }
+            &Measurement::CenterMark { round, has_own_dash } => {
+                let round = if round.is_named { edges().trimmed(round) } else { round };
+                layout.add_center_mark(index, annotation, &round, has_own_dash, projection);
+            }
+            Measurement::Dimension(dimension) => {
+                let form = match (dimension.kind, dimension.subject) {
+                    (DimensionKind::Length, DimensionSubject::Points(points)) => {
+                        Some(DimensionForm::Linear(vec![points]))
+                    }
+                    _ => dimension_form(annotation, dimension, edges()),
+                };
+                match form {
+                    Some(DimensionForm::Linear(pairs)) if dimension.is_plain() && !places_plain_dimensions => {
+                        let offset = dimension.offset.given().unwrap_or(DimensionOffset::DEFAULT);
+                        let linear = Linear::at_offset(annotation, dimension, pairs[0], offset, projection);
+                        layout.add(index, linear.map_or_else(Vec::new, |it| it.drawn_alone()));
+                    }
+                    Some(DimensionForm::Linear(pairs)) => {
+                        layout.add_linear(index, annotation, dimension, &pairs, projection);
+                    }
+                    Some(DimensionForm::Radial(leader)) => layout.radials.push((index, leader)),
+                    None => {}
+                }
+            }
+            Measurement::Callout(callout) => {
+                let Some((label, tip)) = annotation.label.as_ref().zip(projection.point(callout.at))
+                else {
+                    continue;
+                };
+                let leader = Leader::of_callout(callout, label, annotation.stroke.as_ref(), tip);
+                if !callout.is_automatic {
+                    layout.add(index, leader.drawn_as_given(label, tip));
+                } else if layout.obstacles.limits.contains(tip) {
+                    layout.leaders.push((index, leader));
+                }
+            }
+        }
+    }
+    layout.obstacles.merge_if_many();
+    layout.place_linears();
+    layout.place_radials();
+    layout.place_leaders();
+    layout.drawn
+}
+
+/// Each waiting annotation has the index of its entry in `drawn`.
+struct Arrangement<'a> {
+    obstacles: Obstacles,
+    drawn: Vec<Vec<Object>>,
+    center_lines: Vec<[DVec2; 2]>,
+    /// The same lines, rounded to half pixels.
+    center_line_ends: BTreeSet<[[i64; 2]; 2]>,
+    /// With whether each is placed automatically.
+    linears: Vec<((usize, bool), Linear<'a>)>,
+    radials: Vec<(usize, Leader<'a>)>,
+    leaders: Vec<(usize, Leader<'a>)>,
+}
+
+impl<'a> Arrangement<'a> {
+    fn add(&mut self, index: usize, objects: Vec<Object>) {
+        self.obstacles.add_drawn(&objects);
+        self.drawn[index].extend(objects);
+    }
+
+    fn add_center_mark(
+        &mut self,
+        index: usize,
+        annotation: &Annotation,
+        round: &RoundFeature,
+        has_own_dash: bool,
+        projection: CanvasProjection,
+    ) {
+        let Some(style) = &annotation.stroke else { return };
+        for ends in center_lines(round, projection) {
+            // The axes of holes that are behind each other would darken each other's edges.
+            let mut key = ends.map(|end| (2.0 * end).round().as_i64vec2().to_array());
+            key.sort_unstable();
+            if self.center_line_ends.insert(key) {
+                self.center_lines.push(ends);
+                let line = if has_own_dash { segments([ends], style) } else { chain_line(ends, style) };
+                self.add(index, vec![line]);
+            }
+        }
+    }
+
+    fn add_linear(
+        &mut self,
+        index: usize,
+        annotation: &'a Annotation,
+        dimension: &Dimension,
+        pairs: &[[DVec3; 2]],
+        projection: CanvasProjection,
+    ) {
+        let offset = dimension.offset.given();
+        let linear = match offset {
+            Some(offset) => pairs
+                .iter()
+                .filter_map(|&it| Linear::at_offset(annotation, dimension, it, offset, projection))
+                .max_by(|a, b| a.feet_level().total_cmp(&b.feet_level())),
+            None => {
+                let sides = |&points| Linear::sides(annotation, dimension, points, projection);
+                rows::nearest_side(pairs.iter().flat_map(sides).collect(), &self.obstacles)
+            }
+        };
+        self.linears.extend(linear.map(|linear| ((index, offset.is_none()), linear)));
+    }
+
+    fn place_linears(&mut self) {
+        let (tags, mut linears): (Vec<_>, Vec<_>) = self.linears.drain(..).unzip();
+        let (indices, is_automatic): (Vec<_>, Vec<_>) = tags.into_iter().unzip();
+        rows::stack(&mut linears, &is_automatic, &self.obstacles);
+        for (&index, linear) in indices.iter().zip(&linears) {
+            let lines = linear.lines(rows::terminators(linear, &linears), &self.center_lines);
+            self.add(index, lines);
+        }
+        // The text of a long dimension can nearly always stay at its middle, so it goes first.
+        let mut order: Vec<_> = indices.into_iter().zip(&linears).collect();
+        order.sort_by(|a, b| b.1.length().total_cmp(&a.1.length()));
+        for (index, linear) in order {
+            if let Some(objects) = place_text(linear, &linears, &self.obstacles) {
+                self.add(index, objects);
+            } else if let Some(label) = linear.annotation.label.clone() {
+                let (stroke, rays) = (linear.annotation.stroke.as_ref(), Ray::fan(linear.middle()));
+                let (attachment, end) = (Attachment::Underline, Some(LeaderEnd::Plain));
+                self.leaders.push((index, Leader { label, stroke, attachment, end, rays }));
+            }
+        }
+    }
+
+    fn place_radials(&mut self) {
+        for (index, leader) in std::mem::take(&mut self.radials) {
+            match drawn_inside(&leader, &self.obstacles) {
+                Some(objects) => self.add(index, objects),
+                None => self.leaders.push((index, leader)),
+            }
+        }
+    }
+
+    fn place_leaders(&mut self) {
+        let (indices, leaders): (Vec<_>, Vec<_>) = self.leaders.drain(..).unzip();
+        for (index, objects) in indices.into_iter().zip(place_leaders(&leaders, &self.obstacles)) {
+            self.drawn[index].extend(objects);
+        }
+    }
+}
