@@ -129,7 +129,7 @@ pub(crate) const SOLIDS: TypeFamily = TypeFamily {
 pub(crate) const MARKERS: TypeFamily =
     family("markers", FamilyRole::Markers, &[Paint, Fill, Pen, Depth, Font, Backing]);
 pub(crate) const LABELS: TypeFamily =
-    family("text", FamilyRole::Annotation, &[Paint, Fill, Depth, Font, Backing]);
+    family("text", FamilyRole::Annotation, &[Paint, Fill, Pen, Depth, Arrow, Font, Backing]);
 pub(crate) const MEASUREMENTS: TypeFamily =
     family("measurements", FamilyRole::Annotation, &[Paint, Pen, Arrow, Font]);
 pub(crate) const COLOR_BARS: TypeFamily = family("guides", FamilyRole::Guide, &[Paint, Pen, Font]);

@@ -143,7 +143,8 @@ impl<'a> Guides<'a> {
                     .map(|padded| padded.plane)
                     .fold(Rect::EMPTY, Rect::union)
             };
-            let DrawnAnnotations { objects, is_arranged } = DrawnAnnotations::unlimited(plot, mapping);
+            let DrawnAnnotations { objects, is_arranged } =
+                DrawnAnnotations::unlimited(plot, mapping);
             let annotations = plot.objects.iter().filter(|it| {
                 it.space == CoordinateSpace::World && matches!(it.shape, Shape::Annotation(_))
             });

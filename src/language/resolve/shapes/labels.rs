@@ -12,7 +12,9 @@ use crate::language::schema::keywords::{ALIGNS, ANCHORS, LEADER_ENDS};
 use crate::language::schema::style::{StyleGroup, StyleKeys};
 use crate::language::schema::{KeySet, objects};
 use crate::language::syntax::NodeValue;
-use crate::scene::{Anchor, Annotation, Callout, HiddenStyle, Label, LeaderEnd, Measurement, Shape};
+use crate::scene::{
+    Anchor, Annotation, Callout, HiddenStyle, Label, LeaderEnd, Measurement, Shape,
+};
 use crate::text::{TextAlign, TextBlock, TextStyle};
 
 impl ObjectReader<'_> {
@@ -35,8 +37,10 @@ impl ObjectReader<'_> {
         label.offset =
             table.read_or(keys.offset, |offset| offset.pair(ValueReader::offset), [0.0; 2])?.into();
         label.hidden = style.hidden.unwrap_or(HiddenStyle::Show);
-        let label =
-            Label { anchor, ..label.rotated(table.read_or(keys.rotate, ValueReader::number, 0.0)?) };
+        let label = Label {
+            anchor,
+            ..label.rotated(table.read_or(keys.rotate, ValueReader::number, 0.0)?)
+        };
         let has_balloon = table.read_or(keys.balloon, ValueReader::flag, false)?;
         let leader = table.read_or(keys.leader, |it| leader_end(it, has_balloon), None)?;
         if leader.is_some() || has_balloon {

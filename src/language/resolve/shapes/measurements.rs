@@ -74,7 +74,8 @@ impl ObjectReader<'_> {
             }
             None => self.described_round_feature()?,
         };
-        let measurement = Measurement::CenterMark { round, has_own_dash: self.style.dash.is_some() };
+        let measurement =
+            Measurement::CenterMark { round, has_own_dash: self.style.dash.is_some() };
         Ok(self.annotation(measurement, None, [false; 2]).into())
     }
 
@@ -110,7 +111,8 @@ impl ObjectReader<'_> {
             let (from, end) = (table.required(keys.from)?.point()?, table.required(keys.to)?);
             let to = end.point()?;
             normal = (to - from).try_normalize().ok_or_else(|| {
-                end.node.error("`from` and `to` are the same point", "give the two ends of the axis")
+                end.node
+                    .error("`from` and `to` are the same point", "give the two ends of the axis")
             })?;
             (center, half_length) = (from.midpoint(to), from.distance(to) / 2.0);
         }

@@ -48,7 +48,8 @@ pub fn arrange<'a>(
         leaders: Vec::new(),
     };
     for (index, &Viewed { annotation, object, projection }) in annotations.iter().enumerate() {
-        let edges = || Edges { in_world: edges(), to_local: object.transform().inverse(), projection };
+        let edges =
+            || Edges { in_world: edges(), to_local: object.transform().inverse(), projection };
         match &annotation.measurement {
             &Measurement::Angle { points, radius, is_square } => {
                 let objects = angle(annotation, points, radius, is_square, projection);
@@ -66,9 +67,12 @@ pub fn arrange<'a>(
                     _ => dimension_form(annotation, dimension, edges()),
                 };
                 match form {
-                    Some(DimensionForm::Linear(pairs)) if dimension.is_plain() && !places_plain_dimensions => {
+                    Some(DimensionForm::Linear(pairs))
+                        if dimension.is_plain() && !places_plain_dimensions =>
+                    {
                         let offset = dimension.offset.given().unwrap_or(DimensionOffset::DEFAULT);
-                        let linear = Linear::at_offset(annotation, dimension, pairs[0], offset, projection);
+                        let linear =
+                            Linear::at_offset(annotation, dimension, pairs[0], offset, projection);
                         layout.add(index, linear.map_or_else(Vec::new, |it| it.drawn_alone()));
                     }
                     Some(DimensionForm::Linear(pairs)) => {
@@ -79,14 +83,15 @@ pub fn arrange<'a>(
                 }
             }
             Measurement::Callout(callout) => {
-                let Some((label, tip)) = annotation.label.as_ref().zip(projection.point(callout.at))
+                let Some((label, tip)) =
+                    annotation.label.as_ref().zip(projection.point(callout.at))
                 else {
                     continue;
                 };
                 let leader = Leader::of_callout(callout, label, annotation.stroke.as_ref(), tip);
                 if !callout.is_automatic {
                     layout.add(index, leader.drawn_as_given(label, tip));
-                } else if layout.obstacles.limits.contains(tip) {
+                } else if layout.obstacles.shows(tip) {
                     layout.leaders.push((index, leader));
                 }
             }
@@ -128,12 +133,14 @@ impl<'a> Arrangement<'a> {
     ) {
         let Some(style) = &annotation.stroke else { return };
         for ends in center_lines(round, projection) {
+            let Some(ends) = self.obstacles.framed(ends) else { continue };
             // The axes of holes that are behind each other would darken each other's edges.
             let mut key = ends.map(|end| (2.0 * end).round().as_i64vec2().to_array());
             key.sort_unstable();
             if self.center_line_ends.insert(key) {
                 self.center_lines.push(ends);
-                let line = if has_own_dash { segments([ends], style) } else { chain_line(ends, style) };
+                let line =
+                    if has_own_dash { segments([ends], style) } else { chain_line(ends, style) };
                 self.add(index, vec![line]);
             }
         }
@@ -184,9 +191,14 @@ impl<'a> Arrangement<'a> {
     }
 
     fn place_radials(&mut self) {
-        for (index, leader) in std::mem::take(&mut self.radials) {
+        for (index, mut leader) in std::mem::take(&mut self.radials) {
+            leader.rays.retain(|ray| self.obstacles.shows(ray.tip));
+            for ray in &mut leader.rays {
+                ray.across = ray.across.filter(|&(start, _)| self.obstacles.shows(start));
+            }
             match drawn_inside(&leader, &self.obstacles) {
                 Some(objects) => self.add(index, objects),
+                None if leader.rays.is_empty() => {}
                 None => self.leaders.push((index, leader)),
             }
         }

@@ -64,11 +64,25 @@ impl Convex {
         self.corners.iter().map(|corner| corner.dot(direction)).fold(f64::MIN, f64::max)
     }
 
+    /// Returns the part of it that is inside `other`, by Sutherland-Hodgman clipping.
+    pub fn intersection(&self, other: &Self) -> Option<Self> {
+        let mut corners = self.corners.clone();
+        for &(normal, reach) in &other.sides {
+            let edges = corners.iter().zip(corners.iter().cycle().skip(1));
+            let kept = edges.flat_map(|(&a, &b)| {
+                let [from, to] = [a, b].map(|corner| reach - normal.dot(corner));
+                let crossing = ((from < 0.0) != (to < 0.0)).then(|| a.lerp(b, from / (from - to)));
+                (from >= 0.0).then_some(a).into_iter().chain(crossing)
+            });
+            corners = kept.collect();
+        }
+        (!corners.is_empty()).then(|| Self::hull(&corners))
+    }
+
     /// The separating axis test.
     pub fn overlaps(&self, other: &Self) -> bool {
-        let is_reached = |a: &Self, b: &Self| {
-            a.sides.iter().all(|&(normal, reach)| -b.support(-normal) < reach)
-        };
+        let is_reached =
+            |a: &Self, b: &Self| a.sides.iter().all(|&(normal, reach)| -b.support(-normal) < reach);
         is_reached(self, other) && is_reached(other, self)
     }
 

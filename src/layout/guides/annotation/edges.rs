@@ -28,7 +28,9 @@ pub fn find_edges<'a>(
                     (projection.of(object).projector(region), object.transform());
                 let mesh = solid.surface.tessellate(&projector);
                 for chain in solid.surface.edges(&mesh, &projector, EdgeSelection::Feature) {
-                    edges.extend(chain.segments().map(|it| it.map(|p| to_world.transform_point3(p))));
+                    edges.extend(
+                        chain.segments().map(|it| it.map(|p| to_world.transform_point3(p))),
+                    );
                 }
             }
             Shape::Outlined(outlined) => {
@@ -84,9 +86,8 @@ impl Edges<'_> {
             let point = from_page * point.extend(1.0);
             point.xy() / point.z
         };
-        let step_of = |point: DVec2| {
-            libm::atan2(point.y, point.x).to_degrees() * RIM_STEPS as f64 / 360.0
-        };
+        let step_of =
+            |point: DVec2| libm::atan2(point.y, point.x).to_degrees() * RIM_STEPS as f64 / 360.0;
         let mut is_drawn = [false; RIM_STEPS];
         for ends in self.local().filter_map(|ends| self.projection.segment(ends)) {
             let [a, b] = ends.map(in_plane);

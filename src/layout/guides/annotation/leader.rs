@@ -121,7 +121,9 @@ impl<'a> Leader<'a> {
         let footprint = self.footprint();
         let center = match (given.anchor, self.attachment) {
             (Anchor::Auto, _) => given.offset + self.to_center(given.offset.normalize_or(DVec2::Y)),
-            (Anchor::At(at), Attachment::Balloon(radius)) => given.offset + (1.0 - 2.0 * at) * radius,
+            (Anchor::At(at), Attachment::Balloon(radius)) => {
+                given.offset + (1.0 - 2.0 * at) * radius
+            }
             _ => given.transform().transform_point2(given.block.anchor_bounds.center()),
         };
         // The direction from the point to the nearest part of the label decides where they join.

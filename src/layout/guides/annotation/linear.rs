@@ -58,7 +58,15 @@ impl<'a> Linear<'a> {
             let extension = given.unwrap_or(along.perp()) * offset.signum();
             let normal = along.perp() * along.perp().dot(extension).signum();
             let (extensions, lengths) = ([extension; 2], [offset.abs(); 2]);
-            return Some(Self { annotation, feet, extensions, lengths, along, normal, off_plane: None });
+            return Some(Self {
+                annotation,
+                feet,
+                extensions,
+                lengths,
+                along,
+                normal,
+                off_plane: None,
+            });
         };
         let extend = |it| Self::extended(annotation, points, along, it, projection);
         let given = dimension.direction.and_then(|it| extend(it * offset.signum()));
@@ -105,10 +113,12 @@ impl<'a> Linear<'a> {
         let [from, to] = projection.segment([start, start + (end - start).dot(along) * along])?;
         let along = Some(to - from).filter(|it| it.length() > 1.0)?.normalize();
         let extensions = [start, foot].map(|point| projection.direction(point, extension));
-        let (extensions, feet) = ([extensions[0]?, extensions[1]?], [from, projection.point(foot)?]);
+        let (extensions, feet) =
+            ([extensions[0]?, extensions[1]?], [from, projection.point(foot)?]);
         let normal = along.perp() * along.perp().dot(extensions[0]).signum();
         let off_plane = projection.point(end).filter(|it| it.distance(feet[1]) > 1.0);
-        let linear = Self { annotation, feet, extensions, lengths: [0.0; 2], along, normal, off_plane };
+        let linear =
+            Self { annotation, feet, extensions, lengths: [0.0; 2], along, normal, off_plane };
         (linear.slant() > 0.05).then_some(linear)
     }
 
@@ -162,14 +172,16 @@ impl<'a> Linear<'a> {
         let ends = self.ends();
         let extension_line = |end: usize| {
             let (foot, direction) = (self.feet[end], self.extensions[end]);
-            let jog = self.off_plane.filter(|_| end == 1).map(|point| {
-                [point.move_towards(foot, EXTENSION_GAP), foot]
-            });
+            let jog = self
+                .off_plane
+                .filter(|_| end == 1)
+                .map(|point| [point.move_towards(foot, EXTENSION_GAP), foot]);
             let continued = center_lines.iter().filter(|&&[a, b]| {
                 distance_to_segment(foot, [a, b]) < 0.5 && (b - a).perp_dot(direction).abs() < 0.5
             });
             let gap = if jog.is_some() { 0.0 } else { EXTENSION_GAP };
-            let start = continued.flatten().map(|&it| (it - foot).dot(direction)).fold(gap, f64::max);
+            let start =
+                continued.flatten().map(|&it| (it - foot).dot(direction)).fold(gap, f64::max);
             let line = [foot + direction * start, ends[end] + direction * EXTENSION_OVERRUN];
             jog.into_iter().chain((self.lengths[end] > start).then_some(line))
         };
@@ -180,7 +192,8 @@ impl<'a> Linear<'a> {
             objects.push(line(ends, style));
             return objects;
         };
-        let inward = StrokeStyle { arrow: Some(Arrow { ends: [false, true], ..arrow }), ..style.clone() };
+        let inward =
+            StrokeStyle { arrow: Some(Arrow { ends: [false, true], ..arrow }), ..style.clone() };
         let tail = self.along * 2.0 * arrow.length;
         for ((end, tail), terminator) in ends.into_iter().zip([-tail, tail]).zip(terminators) {
             match terminator {

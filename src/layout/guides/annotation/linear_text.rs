@@ -62,7 +62,8 @@ pub fn place_text(linear: &Linear, all: &[Linear], obstacles: &Obstacles) -> Opt
                 && other.along.dot(reading).abs() > 0.99
                 && overlap(span(other, reading), [center - half_width, center + half_width])
         };
-        (shift.abs() < half_length || !all.iter().any(is_misleading)).then_some((cost, shift, placed))
+        (shift.abs() < half_length || !all.iter().any(is_misleading))
+            .then_some((cost, shift, placed))
     };
     let clear = places.into_iter().flat_map(|it| [evaluate(it, 1.0), evaluate(it, -1.0)]).flatten();
     let (_, shift, placed) = clear.min_by(|a, b| a.0.total_cmp(&b.0))?;

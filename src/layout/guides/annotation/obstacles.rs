@@ -44,6 +44,8 @@ pub struct Obstacles {
     pub room: Rect,
     /// Labels outside this are cut off.
     pub limits: Rect,
+    /// The outline of a detail view, outside which the subject is not drawn.
+    pub frame: Option<Convex>,
 }
 
 impl ObstacleKind {
@@ -113,6 +115,30 @@ impl Obstacles {
         self.add(ObstacleKind::Line, Convex::polygon(ends.into()));
     }
 
+    /// Cuts the subject down to the `frame` of a detail view, which becomes an obstacle itself.
+    pub fn set_frame(&mut self, frame: Convex) {
+        self.all.retain_mut(|it| {
+            !it.kind.is_subject()
+                || it.shape.intersection(&frame).map(|cut| it.shape = cut).is_some()
+        });
+        for (&start, &end) in frame.corners.iter().zip(frame.corners.iter().cycle().skip(1)) {
+            self.add_line([start, end]);
+        }
+        self.frame = Some(frame);
+    }
+
+    /// Whether a point of the subject is in the picture.
+    pub fn shows(&self, point: DVec2) -> bool {
+        self.limits.contains(point)
+            && self.frame.as_ref().is_none_or(|frame| frame.clip([point; 2], 0.0).is_some())
+    }
+
+    /// Returns the part of a line that is within the frame, if there is one.
+    pub fn framed(&self, [start, end]: [DVec2; 2]) -> Option<[DVec2; 2]> {
+        let Some(frame) = &self.frame else { return Some([start, end]) };
+        Some(frame.clip([start, end], 0.0)?.map(|distance| start.move_towards(end, distance)))
+    }
+
     /// Bounds the number of obstacles, and so the time that each annotation takes to place.
     pub fn merge_if_many(&mut self) {
         let mut counts = BTreeMap::<_, usize>::new();
@@ -122,7 +148,10 @@ impl Obstacles {
         let mut cells = BTreeMap::<_, Vec<DVec2>>::new();
         for obstacle in self.all.extract_if(.., |it| counts[&it.kind] > MERGE_GRID * MERGE_GRID) {
             let cell = ((obstacle.shape.bounds.center() - centers.min) / cell_size).as_uvec2();
-            cells.entry((obstacle.kind, cell.x, cell.y)).or_default().extend(obstacle.shape.corners);
+            cells
+                .entry((obstacle.kind, cell.x, cell.y))
+                .or_default()
+                .extend(obstacle.shape.corners);
         }
         cells.into_iter().for_each(|((kind, ..), corners)| self.add(kind, Convex::hull(&corners)));
     }

@@ -90,7 +90,8 @@ fn candidates(leader: &Leader, obstacles: &Obstacles) -> Vec<Candidate> {
             lengths.dedup();
         }
         for length in lengths {
-            let covered = blocked.iter().filter(|([enter, leave], _)| *enter < length && length < *leave);
+            let covered =
+                blocked.iter().filter(|([enter, leave], _)| *enter < length && length < *leave);
             let cover_cost = covered.map(|&(_, kind)| match kind {
                 ObstacleKind::Surface | ObstacleKind::Interior => LABEL_ON_PART_COST,
                 ObstacleKind::Curve => 2.0 * LABEL_ON_PART_COST,
@@ -106,7 +107,15 @@ fn candidates(leader: &Leader, obstacles: &Obstacles) -> Vec<Candidate> {
                 + obstacles.overflow_cost(label);
             let bounds = label.including(ray.tip).including(start_of(ray)).expanded(GAP);
             let label = Convex::polygon(label.expanded(GAP / 2.0).corners().into());
-            candidates.push(Candidate { ray: *ray, length, center, footprint, label, bounds, cost });
+            candidates.push(Candidate {
+                ray: *ray,
+                length,
+                center,
+                footprint,
+                label,
+                bounds,
+                cost,
+            });
         }
     }
     candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));

@@ -29,17 +29,22 @@ pub struct DrawnAnnotations {
 
 /// Returns the objects that draw each of `objects`, which belong to `plot`. If none is an
 /// annotation, the list is empty.
-pub fn annotations(plot: &Plot, mapping: &ViewportMapping, objects: &[&Object]) -> Vec<Vec<Object>> {
+pub fn annotations(
+    plot: &Plot,
+    mapping: &ViewportMapping,
+    objects: &[&Object],
+) -> Vec<Vec<Object>> {
     let is_annotation = |object: &&Object| matches!(object.shape, Shape::Annotation(_));
     if !objects.iter().any(is_annotation) {
         return Vec::new();
     }
     let window = plot.view.window.map(|window| mapping.map_rect(window));
     let limits = window.map_or(plot.cell.body, |it| it.intersection(plot.cell.outer));
-    let [mut in_world, mut on_page] = [CoordinateSpace::World, CoordinateSpace::Pixel].map(|space| {
-        let limits = if space == CoordinateSpace::World { limits } else { UNLIMITED };
-        DrawnAnnotations::new(plot, mapping, objects, space, limits).objects.into_iter()
-    });
+    let [mut in_world, mut on_page] =
+        [CoordinateSpace::World, CoordinateSpace::Pixel].map(|space| {
+            let limits = if space == CoordinateSpace::World { limits } else { UNLIMITED };
+            DrawnAnnotations::new(plot, mapping, objects, space, limits).objects.into_iter()
+        });
     let next = |object: &&Object| match object.space {
         _ if !is_annotation(object) => None,
         CoordinateSpace::World => in_world.next(),
@@ -84,12 +89,14 @@ impl DrawnAnnotations {
             return Self { objects: objects.collect(), is_arranged: false };
         }
 
-        let mut obstacles = Obstacles { all: Vec::new(), room: UNLIMITED, limits };
+        let mut obstacles = Obstacles { all: Vec::new(), room: UNLIMITED, limits, frame: None };
         for object in &plot.objects {
             obstacles.add_object(object, projection_of(object.space), object.space == space);
         }
         obstacles.merge_if_many();
-        obstacles.room = room(plot, mapping, &obstacles).filter(|_| space == CoordinateSpace::World).unwrap_or(plot.area);
+        obstacles.room = room(plot, mapping, &obstacles)
+            .filter(|_| space == CoordinateSpace::World)
+            .unwrap_or(plot.area);
         let find = || {
             let subject = plot.objects.iter().copied().filter(|it| it.space == space);
             find_edges(subject, projection, plot.cell.outer)
@@ -115,9 +122,9 @@ fn room(plot: &Plot, mapping: &ViewportMapping, obstacles: &Obstacles) -> Option
 
 fn plain_dimension<'a>(viewed: &Viewed<'a>) -> Option<(&'a Dimension, [DVec3; 2])> {
     match &viewed.annotation.measurement {
-        Measurement::Dimension(it @ Dimension { subject: DimensionSubject::Points(points), .. }) => {
-            it.is_plain().then_some((it, *points))
-        }
+        Measurement::Dimension(
+            it @ Dimension { subject: DimensionSubject::Points(points), .. },
+        ) => it.is_plain().then_some((it, *points)),
         _ => None,
     }
 }

@@ -78,7 +78,8 @@ pub fn dimension_form<'a>(
         let start = if is_radius { center } else { opposite };
         // The far arrow of a diameter needs a rim to point at.
         let has_far_head = !is_radius && rim.includes(angle + 180.0);
-        let across = (start.distance(tip) > MIN_INSIDE_LENGTH * arrow).then_some((start, has_far_head));
+        let across =
+            (start.distance(tip) > MIN_INSIDE_LENGTH * arrow).then_some((start, has_far_head));
         let outward = Ray { tip, direction, across, length: offset.map(f64::abs), cost };
         if offset.is_none_or(|it| it >= 0.0) {
             rays.push(outward);
@@ -90,7 +91,7 @@ pub fn dimension_form<'a>(
     }
     let (label, end) = (annotation.label.clone()?, Some(LeaderEnd::Arrow));
     let leader = Leader { label, stroke, attachment: Attachment::Underline, end, rays };
-    (!leader.rays.is_empty()).then_some(DimensionForm::Radial(leader))
+    Some(DimensionForm::Radial(leader))
 }
 
 /// Returns the dimension with its text inside the circle, if there is a blank place for it.
@@ -146,7 +147,8 @@ impl Rim {
         edges.projection.direction(center, first)?;
         let facing = edges.projection.toward_eye(center).reject_from_normalized(first).normalize();
         let normals = DVec3::AXES.into_iter().filter(|axis| axis.dot(first).abs() < 1e-6);
-        let circles = normals.chain([facing]).map(|it| RoundFeature::circle(center, radius, first, it));
+        let circles =
+            normals.chain([facing]).map(|it| RoundFeature::circle(center, radius, first, it));
         let rims = circles.filter(|it| !edges.projection.is_edge_on(it)).map(|circle| Self {
             circle,
             angles: inner_angles(edges.along_rim(&circle)).collect(),

@@ -39,7 +39,8 @@ pub fn nearest_side<'a>(sides: Vec<Linear<'a>>, obstacles: &Obstacles) -> Option
 /// Moves each dimension that `is_automatic` outward from its first row, until it is clear of the
 /// others and of text.
 pub fn stack(linears: &mut [Linear], is_automatic: &[bool], obstacles: &Obstacles) {
-    let (mut waiting, fixed): (Vec<_>, Vec<_>) = (0..linears.len()).partition(|&it| is_automatic[it]);
+    let (mut waiting, fixed): (Vec<_>, Vec<_>) =
+        (0..linears.len()).partition(|&it| is_automatic[it]);
     waiting.sort_by(|&a, &b| linears[a].length().total_cmp(&linears[b].length()));
     let mut stacked: Vec<usize> = Vec::new();
     for chain in chains(linears, waiting) {
@@ -132,7 +133,8 @@ fn chains(linears: &[Linear], mut waiting: Vec<usize>) -> Vec<Vec<usize>> {
         }
         chains.push(chain);
     }
-    let longest = |chain: &[usize]| chain.iter().map(|&it| linears[it].length()).fold(0.0, f64::max);
+    let longest =
+        |chain: &[usize]| chain.iter().map(|&it| linears[it].length()).fold(0.0, f64::max);
     chains.sort_by(|a, b| longest(a).total_cmp(&longest(b)));
     chains
 }
