@@ -9,7 +9,6 @@
 mod extent;
 mod object;
 mod outline;
-mod pending;
 mod placement;
 
 pub use extent::frame_together;

@@ -164,6 +164,7 @@ impl<'a> Leader<'a> {
             stroke: self.stroke.map(|it| StrokeStyle::solid(it.pen.color, it.pen.width)),
             fill: label.background.map(|color| (color, FillRule::NonZero)),
             hatch: None,
+            occludes: None,
             is_closed: false,
         };
         vec![Shape::Outlined(ring).into(), text(Label { background: None, ..label })]
