@@ -172,9 +172,11 @@ impl<'a> Arrangement<'a> {
         let (tags, mut linears): (Vec<_>, Vec<_>) = self.linears.drain(..).unzip();
         let (indices, is_automatic): (Vec<_>, Vec<_>) = tags.into_iter().unzip();
         rows::stack(&mut linears, &is_automatic, &self.obstacles);
+        let mut existing = std::mem::take(&mut self.center_lines);
         for (&index, linear) in indices.iter().zip(&linears) {
-            let lines = linear.lines(rows::terminators(linear, &linears), &self.center_lines);
-            self.add(index, lines);
+            let extension_lines = linear.extension_lines(&existing);
+            self.add(index, linear.lines(&extension_lines, rows::terminators(linear, &linears)));
+            existing.extend(extension_lines.iter().filter(|_| linear.annotation.stroke.is_some()));
         }
         // The text of a long dimension can nearly always stay at its middle, so it goes first.
         let mut order: Vec<_> = indices.into_iter().zip(&linears).collect();

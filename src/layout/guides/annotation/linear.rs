@@ -2,7 +2,6 @@
 
 use glam::{DVec2, DVec3};
 
-use super::convex::distance_to_segment;
 use super::leader::dot;
 use super::projection::CanvasProjection;
 use crate::layout::guides::primitives::{label_beside, line, segments, text};
@@ -161,33 +160,43 @@ impl<'a> Linear<'a> {
         self.annotation.stroke.as_ref()?.arrow.filter(|arrow| 2.6 * arrow.length > self.length())
     }
 
-    /// Returns the direction in which its text reads: from the bottom of the page, or the right.
-    pub fn reading_direction(&self) -> DVec2 {
-        reading_direction(self.along)
+    /// Returns its extension lines, less what is drawn of them already among the `existing` lines:
+    /// centre lines, and the extension lines of other dimensions.
+    pub fn extension_lines(&self, existing: &[[DVec2; 2]]) -> Vec<[DVec2; 2]> {
+        let mut lines = Vec::new();
+        for end in 0..2 {
+            let (foot, direction) = (self.feet[end], self.extensions[end]);
+            let jog = self.off_plane.filter(|_| end == 1);
+            lines.extend(jog.map(|point| [point.move_towards(foot, EXTENSION_GAP), foot]));
+            let in_line = existing.iter().filter(|ends| {
+                ends.iter().all(|&point| (point - foot).perp_dot(direction).abs() < 0.25)
+            });
+            let mut covered: Vec<_> = in_line
+                .map(|ends| ends.map(|point| (point - foot).dot(direction)))
+                .map(|[a, b]| [a.min(b), a.max(b)])
+                .collect();
+            covered.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            let mut start = if jog.is_some() { 0.0 } else { EXTENSION_GAP };
+            if self.lengths[end] <= start {
+                continue;
+            }
+            let length = self.lengths[end] + EXTENSION_OVERRUN;
+            for [low, high] in covered.into_iter().chain([[length; 2]]) {
+                if low.min(length) > start + 0.25 {
+                    lines.push([start, low.min(length)].map(|it| foot + direction * it));
+                }
+                start = start.max(high);
+            }
+        }
+        lines
     }
 
-    /// Returns its lines. An extension line that continues one of `center_lines` starts at its end.
-    pub fn lines(&self, terminators: [Terminator; 2], center_lines: &[[DVec2; 2]]) -> Vec<Object> {
+    /// Returns its `extension_lines`, and its dimension line with arrows.
+    pub fn lines(&self, extension_lines: &[[DVec2; 2]], terminators: [Terminator; 2]) -> Vec<Object> {
         let Some(style) = &self.annotation.stroke else { return Vec::new() };
         let ends = self.ends();
-        let extension_line = |end: usize| {
-            let (foot, direction) = (self.feet[end], self.extensions[end]);
-            let jog = self
-                .off_plane
-                .filter(|_| end == 1)
-                .map(|point| [point.move_towards(foot, EXTENSION_GAP), foot]);
-            let continued = center_lines.iter().filter(|&&[a, b]| {
-                distance_to_segment(foot, [a, b]) < 0.5 && (b - a).perp_dot(direction).abs() < 0.5
-            });
-            let gap = if jog.is_some() { 0.0 } else { EXTENSION_GAP };
-            let start =
-                continued.flatten().map(|&it| (it - foot).dot(direction)).fold(gap, f64::max);
-            let line = [foot + direction * start, ends[end] + direction * EXTENSION_OVERRUN];
-            jog.into_iter().chain((self.lengths[end] > start).then_some(line))
-        };
-        let extension_lines: Vec<_> = (0..2).flat_map(extension_line).collect();
         let mut objects =
-            Vec::from_iter((!extension_lines.is_empty()).then(|| segments(extension_lines, style)));
+            Vec::from_iter((!extension_lines.is_empty()).then(|| segments(extension_lines.iter().copied(), style)));
         let Some(arrow) = self.outside_arrow() else {
             objects.push(line(ends, style));
             return objects;
@@ -209,7 +218,7 @@ impl<'a> Linear<'a> {
     /// Returns all of a dimension that takes no notice of others: its lines, and its text at the
     /// middle of their outer side.
     pub fn drawn_alone(&self) -> Vec<Object> {
-        let mut objects = self.lines([Terminator::OutsideArrow; 2], &[]);
+        let mut objects = self.lines(&self.extension_lines(&[]), [Terminator::OutsideArrow; 2]);
         objects.extend(self.outer_label().map(text));
         objects
     }
@@ -221,11 +230,8 @@ impl<'a> Linear<'a> {
             return Some(label_beside(label, point, self.normal));
         }
         let position = (point + self.normal * label.box_size().y / 2.0).extend(0.0);
-        Some(Label { position, baseline_direction: self.reading_direction(), ..label })
+        let is_upright = self.along.x.abs() < 0.01;
+        let sign = if is_upright { self.along.y.signum() } else { self.along.x.signum() };
+        Some(Label { position, baseline_direction: self.along * sign, ..label })
     }
-}
-
-/// Returns `along` or its opposite, whichever keeps text from being upside down.
-pub fn reading_direction(along: DVec2) -> DVec2 {
-    along * if along.x.abs() < 0.01 { along.y.signum() } else { along.x.signum() }
 }

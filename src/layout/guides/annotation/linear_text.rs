@@ -26,7 +26,7 @@ const ON_SURFACE_COST: f64 = 40.0;
 /// lines. Returns `None` if no place along the line is clear.
 pub fn place_text(linear: &Linear, all: &[Linear], obstacles: &Obstacles) -> Option<Vec<Object>> {
     let label = linear.annotation.label.as_ref()?;
-    let (reading, middle) = (linear.reading_direction(), linear.middle());
+    let (reading, middle) = (reading_direction(linear.along), linear.middle());
     let (half_length, half_width) = (linear.length() / 2.0, label.box_size().x / 2.0);
     let slack = half_length - half_width - 2.0 * CLEARANCE;
     let arrow = linear.outside_arrow().map_or(0.0, |arrow| arrow.length);
@@ -85,4 +85,10 @@ pub fn beside_line(label: &Label, point: DVec2, reading: DVec2, side: f64, raise
         .max(reach * label.size + CLEARANCE + 0.5);
     let position = (point + reading.perp() * side * (distance + raise)).extend(0.0);
     Label { position, baseline_direction: reading, ..label.clone() }
+}
+
+/// Returns `along` or its opposite, whichever lets text be read from the bottom or the right of the
+/// page. Text that is nearly upright always runs upward.
+pub fn reading_direction(along: DVec2) -> DVec2 {
+    along * if along.x.abs() < 0.25 { along.y.signum() } else { along.x.signum() }
 }

@@ -29,6 +29,7 @@ const LINE_ON_LABEL_COST: f64 = 5e3;
 const LEADERS_CROSS_COST: f64 = 3e3;
 const LABEL_ON_PART_COST: f64 = 800.0;
 const LEADERS_TOUCH_COST: f64 = 150.0;
+const SHARP_CROSSING_COST: f64 = 120.0;
 const LINE_CROSSING_COST: f64 = 45.0;
 
 /// The cost of each pixel that a leader runs over another part, or along a line.
@@ -175,7 +176,11 @@ impl Candidate {
             cost_if(is_on_label, LINE_ON_LABEL_COST)
                 + cost_if(b.leader().into_iter().any(is_near), LEADERS_TOUCH_COST)
         };
-        cost_if(both.distance(self.center - other.center) < GAP, LABEL_ON_LABEL_COST)
+        // Diameters that cross at a sharp angle are hard to tell apart.
+        let are_diameters_crossed = segments_cross(self.whole_line(), other.whole_line());
+        let sharpness = (4.0 * self.ray.direction.dot(other.ray.direction).abs() - 3.0).max(0.0);
+        cost_if(are_diameters_crossed, SHARP_CROSSING_COST * sharpness)
+            + cost_if(both.distance(self.center - other.center) < GAP, LABEL_ON_LABEL_COST)
             + cost_if(segments_cross(self.leader(), other.leader()), LEADERS_CROSS_COST)
             + line_cost(self, other)
             + line_cost(other, self)
