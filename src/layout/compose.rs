@@ -281,12 +281,11 @@ impl PageGeometry {
             }
         }
         let mut passes = Vec::new();
+        let mut drawn = guides::annotations(plot, mapping, &objects).into_iter();
         for run in objects.chunk_by(|a, b| a.space == b.space) {
             let context = context(run[0].space);
             passes.push(Pass::new(run, context));
-            let to_canvas = self.matrix().inverse() * context.to_page;
-            let annotations: Vec<_> =
-                run.iter().flat_map(|object| guides::annotation(object, to_canvas)).collect();
+            let annotations: Vec<_> = drawn.by_ref().take(run.len()).flatten().collect();
             if !annotations.is_empty() {
                 let clip = if plot.view.window.is_some() {
                     context.clip

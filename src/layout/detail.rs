@@ -145,6 +145,7 @@ fn magnified_plot<'a>(
         axes,
         magnified: Some(part),
         details: details_of(scene, index),
+        edges: OnceLock::new(),
         content_bounds: OnceLock::new(),
     }
 }

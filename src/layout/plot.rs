@@ -37,6 +37,8 @@ pub struct Plot<'a> {
     pub magnified: Option<MagnifiedPart>,
     /// The details that magnify parts of it.
     pub details: Vec<&'a Detail>,
+    /// The cache of the objects' edges in the world, which dimensions of circles look for.
+    pub edges: OnceLock<Vec<[DVec3; 2]>>,
     /// The cache of [`Self::content_bounds`].
     pub content_bounds: OnceLock<Vec<PaddedBounds>>,
 }
@@ -159,6 +161,7 @@ impl<'a> Plot<'a> {
             axes,
             magnified: None,
             details: details_of(scene, index),
+            edges: OnceLock::new(),
             content_bounds: OnceLock::new(),
         }
     }

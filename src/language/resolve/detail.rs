@@ -177,7 +177,8 @@ pub fn inherited_objects<'a>(
     of_parent: impl Iterator<Item = &'a Object>,
 ) -> Vec<Object> {
     let inherited = |object: &Object| match &object.shape {
-        Shape::Group(_) | Shape::Legend(_) | Shape::ColorBar(_) | Shape::Annotation(_) => None,
+        Shape::Group(_) | Shape::Legend(_) | Shape::ColorBar(_) => None,
+        Shape::Annotation(annotation) if !annotation.is_center_mark() => None,
         Shape::Axes(_) if detail.is_round() => None,
         Shape::Axes(axes) => Some(Shape::Axes(Box::new(inset_axes(axes))).into()),
         _ if object.space == CoordinateSpace::Pixel => None,

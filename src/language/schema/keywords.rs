@@ -18,7 +18,6 @@ use crate::render::display_list::{FillRule, LineCap, LineJoin};
 use crate::scene::{
     Anchor, ArrowHead, AxesStyle, CoordinateSpace, DimensionKind, Fit, HiddenStyle, LeaderEnd,
     LegendPosition, MarkerShape, Mode, Shading,
-    LegendPosition, MarkerShape, Mode, Shading,
 };
 use crate::text::{TextAlign, Typeface};
 

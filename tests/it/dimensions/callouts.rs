@@ -53,17 +53,17 @@ fn random_balloons_are_clear_of_the_solids_and_each_other_and_on_the_page() {
     for seed in 0..16 {
         let mut random = random(seed);
         let spread = [40.0, 150.0][seed as usize % 2];
-        let mut sphere = |_| (DVec2::new(random(-spread, spread), random(-150.0, 150.0)), random(8.0, 45.0));
+        let mut sphere =
+            |_| (DVec2::new(random(-spread, spread), random(-150.0, 150.0)), random(8.0, 45.0));
         let spheres: Vec<_> = (0..14).map(&mut sphere).collect();
-        let solid = |&(center, radius): &(DVec2, f64)| {
-            json!({ "type": "sphere", "center": center.to_array(), "radius": radius, "shading": "none" })
-        };
+        let solid = |&(center, radius): &(DVec2, f64)| json!({ "type": "sphere", "center": center.to_array(), "radius": radius, "shading": "none" });
         let balloon = |(index, (center, _)): (usize, &(DVec2, f64))| {
             let keys = json!({ "at": center.to_array(), "balloon": true, "leader": "plain" });
             text(&index.to_string(), keys)
         };
         let scene = sheet("top", spheres.iter().map(solid).collect());
-        let marks = Drawing::new(&scene, &Vec::from_iter(spheres.iter().enumerate().map(balloon))).marks;
+        let marks =
+            Drawing::new(&scene, &Vec::from_iter(spheres.iter().enumerate().map(balloon))).marks;
         for (index, own) in marks.iter().enumerate() {
             let (center, radius) = own.rings[0];
             assert!(center.abs().max_element() + radius <= 300.01, "{seed}");

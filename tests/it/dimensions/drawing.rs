@@ -42,11 +42,15 @@ impl Drawing {
         let colored = |(index, it)| with(it, json!({ "stroke": format!("rgb({index} 1 2)") }));
         let objects = scene["object"].as_array_mut().unwrap();
         objects.extend(annotations.iter().enumerate().map(colored));
-        let svg = String::from_utf8(load(&scene).encode(Format::Svg).unwrap()).unwrap();
-        let texts = svg.split("aria-label=\"").skip(1).map(|it| it.split('"').next().unwrap().into());
+        let mut file = Vec::new();
+        load(&scene).export(Format::Svg).to_writer(&mut file).unwrap();
+        let svg = String::from_utf8(file).unwrap();
+        let texts =
+            svg.split("aria-label=\"").skip(1).map(|it| it.split('"').next().unwrap().into());
         let marks = annotations.iter().map(|_| Marks::default()).collect();
         let mut drawing = Self { marks, texts: texts.collect() };
-        let tree = usvg::Tree::from_str(&svg, &usvg::Options::default()).unwrap();
+        let tree = usvg::Tree::from_data(svg.as_bytes(), &Default::default(), &Default::default())
+            .unwrap();
         let size = DVec2::new(tree.size().width().into(), tree.size().height().into());
         drawing.add_group(tree.root(), size / 2.0);
         drawing
@@ -64,12 +68,15 @@ impl Drawing {
 
     fn add_path(&mut self, path: &usvg::Path, middle: DVec2) {
         let paint = path.stroke().map(|it| it.paint()).or(path.fill().map(|it| it.paint()));
-        let Some(&usvg::Paint::Color(usvg::Color { red, green: 1, blue: 2 })) = paint else { return };
+        let Some(&usvg::Paint::Color(usvg::Color { red, green: 1, blue: 2 })) = paint else {
+            return;
+        };
         let marks = &mut self.marks[usize::from(red)];
         let data = path.data().clone().transform(path.abs_transform()).unwrap();
         let point = |x: f32, y: f32| DVec2::new(f64::from(x) - middle.x, middle.y - f64::from(y));
         let Some(bounds) = data.compute_tight_bounds() else { return };
-        let [min, max] = [point(bounds.left(), bounds.bottom()), point(bounds.right(), bounds.top())];
+        let [min, max] =
+            [point(bounds.left(), bounds.bottom()), point(bounds.right(), bounds.top())];
         let mut last = point(data.points()[0].x, data.points()[0].y);
         let is_curved = data.segments().any(|it| matches!(it, PathSegment::CubicTo(..)));
         match path.stroke() {
@@ -95,12 +102,17 @@ impl Drawing {
     pub fn assert_texts_are_clear(&self) {
         for (index, marks) in self.marks.iter().enumerate() {
             assert!(!marks.glyph_boxes.is_empty(), "{index} has no text");
-            for (&[min, max], (other_index, other)) in
-                marks.glyph_boxes.iter().flat_map(|it| self.marks.iter().enumerate().map(move |o| (it, o)))
+            for (&[min, max], (other_index, other)) in marks
+                .glyph_boxes
+                .iter()
+                .flat_map(|it| self.marks.iter().enumerate().map(move |o| (it, o)))
             {
                 let diagonals = [[min, max], [min.with_x(max.x), max.with_x(min.x)]];
                 let is_struck = |&line: &Segment| diagonals.iter().any(|&it| cross(it, line));
-                assert!(!other.lines.iter().any(is_struck), "a line of {other_index} is on {index}");
+                assert!(
+                    !other.lines.iter().any(is_struck),
+                    "a line of {other_index} is on {index}"
+                );
                 let overlaps = |[low, high]: &Segment| min.max(*low).cmplt(max.min(*high)).all();
                 let is_covered = index != other_index && other.glyph_boxes.iter().any(overlaps);
                 assert!(!is_covered, "the text of {other_index} is on {index}");

@@ -45,7 +45,8 @@ fn values_are_lengths_in_space_in_any_view() {
         json!({ "along": [1, 1, 0] }),
         json!({ "along": "z", "text": "#{value} and #{value / 7:1}" }),
     ];
-    let annotations = annotations.map(|it| with(&json!({ "type": "dimension", "points": points }), it));
+    let annotations =
+        annotations.map(|it| with(&json!({ "type": "dimension", "points": points }), it));
     let drawing = Drawing::new(&sheet("three-quarter", json!([])), &annotations);
     assert_eq!(drawing.texts, ["130", "40", "49.5", "120 and 17.1"]);
 }

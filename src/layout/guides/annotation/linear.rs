@@ -192,11 +192,16 @@ impl<'a> Linear<'a> {
     }
 
     /// Returns its `extension_lines`, and its dimension line with arrows.
-    pub fn lines(&self, extension_lines: &[[DVec2; 2]], terminators: [Terminator; 2]) -> Vec<Object> {
+    pub fn lines(
+        &self,
+        extension_lines: &[[DVec2; 2]],
+        terminators: [Terminator; 2],
+    ) -> Vec<Object> {
         let Some(style) = &self.annotation.stroke else { return Vec::new() };
         let ends = self.ends();
-        let mut objects =
-            Vec::from_iter((!extension_lines.is_empty()).then(|| segments(extension_lines.iter().copied(), style)));
+        let mut objects = Vec::from_iter(
+            (!extension_lines.is_empty()).then(|| segments(extension_lines.iter().copied(), style)),
+        );
         let Some(arrow) = self.outside_arrow() else {
             objects.push(line(ends, style));
             return objects;

@@ -9,11 +9,11 @@ use super::edges::find_edges;
 use super::linear::Linear;
 use super::obstacles::Obstacles;
 use super::projection::CanvasProjection;
-use crate::base::{Rect, get_or_compute, limits};
+use crate::base::{Rect, get_or_compute, limits, unit_vector};
 use crate::geometry::camera::ViewportMapping;
 use crate::layout::plot::Plot;
 use crate::scene::{
-    CoordinateSpace, Dimension, DimensionOffset, DimensionSubject, Measurement, Object, Shape,
+    CoordinateSpace, Dimension, DimensionOffset, DimensionSubject, Fit, Measurement, Object, Shape,
 };
 
 /// The limits of a layout that nothing cuts off.
@@ -81,9 +81,9 @@ impl DrawnAnnotations {
         let dimensions = annotations.iter().filter(|it| plain_dimension(it).is_some());
         // Arranging takes time that grows with the square of their number.
         let are_few = dimensions.count() as u64 <= limits::ANNOTATIONS.max;
-        let is_to_scale = plot.camera.scale.is_some() && space == CoordinateSpace::World;
+        let is_on_sheet = is_to_scale(plot) && space == CoordinateSpace::World;
         let is_drawing = annotations.iter().any(|it| !can_stand_alone(it))
-            || (are_few && !annotations.is_empty() && (is_to_scale || texts_collide(&annotations)));
+            || (are_few && !annotations.is_empty() && (is_on_sheet || texts_collide(&annotations)));
         if !is_drawing {
             let objects = annotations.iter().map(|it| drawn_alone(it).unwrap_or_default());
             return Self { objects: objects.collect(), is_arranged: false };
@@ -94,6 +94,9 @@ impl DrawnAnnotations {
             obstacles.add_object(object, projection_of(object.space), object.space == space);
         }
         obstacles.merge_if_many();
+        if let Some(part) = plot.magnified.filter(|_| space == CoordinateSpace::World) {
+            obstacles.set_frame(frame_outline(mapping.map_rect(part.frame), part.is_round));
+        }
         obstacles.room = room(plot, mapping, &obstacles)
             .filter(|_| space == CoordinateSpace::World)
             .unwrap_or(plot.area);
@@ -110,13 +113,29 @@ impl DrawnAnnotations {
     }
 }
 
+fn is_to_scale(plot: &Plot) -> bool {
+    plot.camera.scale().is_some() || plot.canvas.fit == Fit::Shared || plot.magnified.is_some()
+}
+
+/// Returns the frame of a detail view as a polygon.
+fn frame_outline(frame: Rect, is_round: bool) -> Convex {
+    let on_circle =
+        |step: u32| frame.center() + frame.size() / 2.0 * unit_vector(7.5 * f64::from(step));
+    Convex::polygon(if is_round {
+        (0..48).map(on_circle).collect()
+    } else {
+        frame.corners().into()
+    })
+}
+
 /// Returns where labels can stand without making the picture smaller. Unless a window or axes fix
 /// it, it moves with the subject, so that centring the picture does not change the layout.
 fn room(plot: &Plot, mapping: &ViewportMapping, obstacles: &Obstacles) -> Option<Rect> {
     if let Some(plane) = plot.axes_on_plane().or(plot.view.window).filter(|it| !it.is_empty()) {
         return Some(mapping.map_rect(plane));
     }
-    let subject = obstacles.subject().map(|it| it.bounds).reduce(Rect::union)?;
+    let shapes = obstacles.subject().chain(&obstacles.frame);
+    let subject = shapes.map(|it| it.bounds).reduce(Rect::union)?;
     Some(plot.area.translated(subject.center() - plot.area.center()))
 }
 
