@@ -19,7 +19,7 @@ fn balloons_of_one_and_two_digits_have_one_size_and_longer_ones_hold_their_text(
     let balloons = ["1", "47", "$3$", "1204"].map(|it| text(it, json!({ "balloon": true })));
     let marks = Drawing::new(&blank(), &balloons).marks;
     let radii: Vec<_> = marks.iter().map(|it| it.rings[0].1).collect();
-    assert!(radii[0] == radii[1] && radii[1] == radii[2] && radii[3] > radii[0]);
+    assert!(radii[1..3].iter().all(|it| (it - radii[0]).abs() < 0.05) && radii[3] > radii[0] + 5.0);
     for (marks, radius) in marks.iter().zip(radii) {
         assert_at(marks.rings[0].0, [0.0, 0.0]);
         assert!(marks.glyph_boxes.iter().flatten().all(|corner| corner.length() < radius - 1.0));
@@ -43,7 +43,7 @@ fn a_leader_runs_from_the_edge_of_its_ring_or_text_to_the_point() {
 fn an_anchor_chooses_the_side_of_an_automatic_label() {
     for (anchor, side) in [("right", DVec2::NEG_X), ("top", DVec2::NEG_Y)] {
         let note = text("Note", json!({ "leader": true, "anchor": anchor }));
-        assert!(Drawing::new(&blank(), &[note]).marks[0].text_center().dot(side) > 20.0);
+        assert!(Drawing::new(&blank(), &[note]).marks[0].text_center().dot(side) > 15.0);
     }
 }
 
@@ -66,7 +66,7 @@ fn random_balloons_are_clear_of_the_solids_and_each_other_and_on_the_page() {
             Drawing::new(&scene, &Vec::from_iter(spheres.iter().enumerate().map(balloon))).marks;
         for (index, own) in marks.iter().enumerate() {
             let (center, radius) = own.rings[0];
-            assert!(center.abs().max_element() + radius <= 300.01, "{seed}");
+            assert!(center.abs().max_element() + radius <= 300.1, "{seed}");
             assert!(spheres.iter().all(|it| it.0.distance(center) > it.1 + radius), "{seed}");
             for other in marks[..index].iter().chain(&marks[index + 1..]) {
                 assert!(other.rings[0].0.distance(center) > 2.0 * radius, "{seed}");

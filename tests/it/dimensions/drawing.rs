@@ -73,26 +73,32 @@ impl Drawing {
         };
         let marks = &mut self.marks[usize::from(red)];
         let data = path.data().clone().transform(path.abs_transform()).unwrap();
-        let point = |x: f32, y: f32| DVec2::new(f64::from(x) - middle.x, middle.y - f64::from(y));
-        let Some(bounds) = data.compute_tight_bounds() else { return };
-        let [min, max] =
-            [point(bounds.left(), bounds.bottom()), point(bounds.right(), bounds.top())];
-        let mut last = point(data.points()[0].x, data.points()[0].y);
-        let is_curved = data.segments().any(|it| matches!(it, PathSegment::CubicTo(..)));
-        match path.stroke() {
-            None if path.abs_transform().get_scale().0 < 0.5 => marks.glyph_boxes.push([min, max]),
-            None if !is_curved => marks.tips.push(last),
-            _ if is_curved => marks.rings.push((min.midpoint(max), (max.x - min.x) / 2.0)),
-            stroke => {
-                marks.dashes.extend(stroke.and_then(|it| it.dasharray()).map(<[_]>::to_vec));
-                for segment in data.segments() {
-                    if let PathSegment::MoveTo(to) | PathSegment::LineTo(to) = segment {
-                        let ends = [last, point(to.x, to.y)];
-                        let is_line = matches!(segment, PathSegment::LineTo(_));
-                        marks.lines.extend(Some(ends).filter(|[a, b]| is_line && a != b));
-                        last = ends[1];
-                    }
+        // The points that each subpath passes through, and whether it is curved.
+        let mut subpaths: Vec<(Vec<DVec2>, bool)> = Vec::new();
+        for segment in data.segments() {
+            let (to, is_curved) = match segment {
+                PathSegment::MoveTo(to) => {
+                    subpaths.push(Default::default());
+                    (to, false)
                 }
+                PathSegment::LineTo(to) => (to, false),
+                PathSegment::QuadTo(_, to) | PathSegment::CubicTo(.., to) => (to, true),
+                PathSegment::Close => continue,
+            };
+            let subpath = subpaths.last_mut().unwrap();
+            subpath.0.push(DVec2::new(f64::from(to.x) - middle.x, middle.y - f64::from(to.y)));
+            subpath.1 |= is_curved;
+        }
+        if path.abs_transform().get_scale().0 < 0.5 {
+            let points = subpaths.into_iter().flat_map(|it| it.0);
+            return marks.glyph_boxes.push(bounds(&Vec::from_iter(points)));
+        }
+        marks.dashes.extend(path.stroke().and_then(|it| it.dasharray()).map(<[_]>::to_vec));
+        for (points, is_curved) in subpaths {
+            match (path.stroke(), is_curved) {
+                (None, _) => marks.tips.push(points[0]),
+                (_, true) => marks.rings.push(circle_through(&points)),
+                _ => marks.lines.extend(points.array_windows::<2>().filter(|[a, b]| a != b)),
             }
         }
     }
@@ -124,9 +130,20 @@ impl Drawing {
 impl Marks {
     /// The middle of its text.
     pub fn text_center(&self) -> DVec2 {
-        let corners = self.glyph_boxes.iter().flatten().copied();
-        corners.clone().reduce(DVec2::min).unwrap().midpoint(corners.reduce(DVec2::max).unwrap())
+        let [min, max] = bounds(self.glyph_boxes.as_flattened());
+        min.midpoint(max)
     }
+}
+
+fn bounds(points: &[DVec2]) -> Segment {
+    [DVec2::min, DVec2::max].map(|extreme| points.iter().copied().reduce(extreme).unwrap())
+}
+
+/// The centre and radius of the circle through the first three `points`.
+fn circle_through(points: &[DVec2]) -> (DVec2, f64) {
+    let [a, b] = [points[1] - points[0], points[2] - points[0]];
+    let to_center = (b * a.length_squared() - a * b.length_squared()).perp() / (2.0 * b.perp_dot(a));
+    (points[0] + to_center, to_center.length())
 }
 
 pub fn cross(a: Segment, b: Segment) -> bool {

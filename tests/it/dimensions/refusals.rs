@@ -26,7 +26,7 @@ fn what_cannot_be_drawn_is_refused_with_its_cause() {
     ] {
         let round = json!({ "type": "circle", "id": "round" });
         let oval = json!({ "type": "ellipse", "id": "oval", "radius": [2, 1] });
-        let scene = json!({ "object": [object, round, oval] }).to_string();
+        let scene = json!({ "object": [round, oval, object] }).to_string();
         let error = scene.parse::<Scene>().expect_err(cause).to_string();
         assert!(error.contains(cause), "{error}");
     }

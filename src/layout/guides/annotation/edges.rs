@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 use super::obstacles::is_closed;
 use super::projection::CanvasProjection;
 use crate::base::Rect;
-use crate::geometry::mesh::EdgeSelection;
+use crate::geometry::mesh::{CreaseAngles, EdgeSelection, PartEdges};
 use crate::scene::{BoundsAccuracy, Object, RoundFeature, Shape};
 
 /// The number of equal steps in which a rim is examined.
@@ -27,7 +27,15 @@ pub fn find_edges<'a>(
                 let (projector, to_world) =
                     (projection.of(object).projector(region), object.transform());
                 let mesh = solid.surface.tessellate(&projector);
-                for chain in solid.surface.edges(&mesh, &projector, EdgeSelection::Feature) {
+                let features = PartEdges { selection: EdgeSelection::Feature, stroke: 0 };
+                let parts = vec![Some(features); solid.surface.part_count()];
+                let chains = solid.surface.edges_by_stroke(
+                    &mesh,
+                    &projector,
+                    &parts,
+                    &CreaseAngles::default(),
+                );
+                for chain in chains.iter().flatten() {
                     edges.extend(
                         chain.segments().map(|it| it.map(|p| to_world.transform_point3(p))),
                     );

@@ -68,7 +68,10 @@ impl Obstacles {
         let Some(&first) = points.first() else { return };
         let curve_kind = if is_subject { ObstacleKind::Curve } else { ObstacleKind::Line };
         match &object.shape {
-            Shape::Solid(_) | Shape::Outlined(Outlined { fill: Some(_), .. }) if is_subject => {
+            Shape::Solid(_)
+            | Shape::Outlined(Outlined { fill: Some(_), .. } | Outlined { hatch: Some(_), .. })
+                if is_subject =>
+            {
                 self.add(ObstacleKind::Surface, Convex::hull(&points));
             }
             Shape::Outlined(outlined) if outlined.stroke.is_some() => {
