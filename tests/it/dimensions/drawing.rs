@@ -142,7 +142,8 @@ fn bounds(points: &[DVec2]) -> Segment {
 /// The centre and radius of the circle through the first three `points`.
 fn circle_through(points: &[DVec2]) -> (DVec2, f64) {
     let [a, b] = [points[1] - points[0], points[2] - points[0]];
-    let to_center = (b * a.length_squared() - a * b.length_squared()).perp() / (2.0 * b.perp_dot(a));
+    let to_center =
+        (b * a.length_squared() - a * b.length_squared()).perp() / (2.0 * b.perp_dot(a));
     (points[0] + to_center, to_center.length())
 }
 

@@ -64,13 +64,26 @@ fn an_oblique_rim_point_keeps_the_arrow() {
 fn from_the_side_a_diameter_is_a_linear_dimension_beyond_the_end() {
     let shaft = json!([{ "type": "cylinder", "id": "c", "radius": 40, "height": 200 }]);
     let by_points = json!({ "kind": "diameter", "points": [[-40, 0, 100], [40, 0, 100]] });
-    for keys in [by_points] {
+    for keys in [by_points, json!({ "of": "c" })] {
         let drawing = Drawing::new(&sheet("front", shaft.clone()), &[dimension(keys)]);
         let tips = &drawing.marks[0].tips;
         assert_eq!(drawing.texts, ["⌀80"]);
         assert!(tips.len() == 2 && tips.iter().all(|it| it.y > 120.0), "{tips:?}");
         assert_near((tips[0].x - tips[1].x).abs(), 80.0, 0.05);
     }
+}
+
+#[test]
+fn a_hole_is_measured_where_it_is_and_not_at_the_ends_of_its_cutter() {
+    let cutter = json!({ "type": "cylinder", "id": "c", "radius": 30, "from": [50, 0, -900], "to": [50, 0, 500] });
+    let part = json!([{ "type": "difference", "object": [{ "type": "box", "size": [300, 100, 40] }, cutter] }]);
+    let annotations =
+        [dimension(json!({ "of": "c" })), json!({ "type": "center-mark", "of": "c" })];
+    let drawing = Drawing::new(&sheet("front", part), &annotations);
+    assert_eq!(drawing.texts, ["⌀60"]);
+    assert_near(drawing.marks[0].lines[0][0].y, 23.0, 0.05);
+    let [start, end] = drawing.marks[1].lines[0];
+    assert_near(start.distance(end), 40.0 + 16.0, 0.05);
 }
 
 #[test]

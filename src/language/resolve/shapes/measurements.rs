@@ -6,13 +6,14 @@ use glam::{DVec2, DVec3};
 
 use super::object_reader::{ObjectReader, ObjectShapes};
 use crate::base::color::Color;
+use crate::geometry::curve::Curve;
 use crate::language::resolve::style::Style;
 use crate::language::resolve::value_reader::{Env, LoopCounter, ResolveResult, ValueReader};
 use crate::language::schema::keywords::DIMENSION_KINDS;
 use crate::language::schema::style::StyleGroup;
 use crate::language::schema::{KeyName, KeySet, objects};
 use crate::scene::{
-    Annotation, Dimension, DimensionKind, DimensionOffset, DimensionSubject, Measurement,
+    Annotation, Dimension, DimensionKind, DimensionOffset, DimensionSubject, Measurement, Object,
     RoundFeature, Shape, StrokeStyle,
 };
 use crate::text::{TextBlock, numeral, typeset_plain};
@@ -204,9 +205,12 @@ impl ObjectReader<'_> {
 impl ValueReader<'_> {
     /// The circle, arc or cylinder whose id this is, in the enclosing group's coordinates.
     fn named_round_feature(self) -> ResolveResult<RoundFeature> {
-        let curve = self.named_curve()?;
-        let (start, end) = curve.domain().into_inner();
-        let round = circle_along(|fraction| curve.eval(start + (end - start) * fraction));
+        let object = self.named_object()?;
+        let round = cylinder_of(&object).or_else(|| {
+            let curve = object.curve()?;
+            let (start, end) = curve.domain().into_inner();
+            circle_along(|fraction| curve.eval(start + (end - start) * fraction))
+        });
         round.map(|round| RoundFeature { is_named: true, ..round }).ok_or_else(|| {
             let help = "name a circle, a circular arc or a cylinder that no transform distorts";
             self.node.error("this object has no one radius", help)
@@ -231,6 +235,22 @@ fn round_subject(
         }
         kind => Ok((kind, DimensionSubject::Round(round))),
     }
+}
+
+/// Returns the shape of a `cylinder`, unless its transform distorts it.
+fn cylinder_of(object: &Object) -> Option<RoundFeature> {
+    let Shape::Solid(solid) = &object.shape else { return None };
+    let is_cylinder = object.kind == Some("cylinder");
+    let wall = is_cylinder.then(|| solid.surface.part_patches(0))?.into_iter().next()?;
+    let (domain, transform) = (wall.domain(), object.transform());
+    let point = |at: DVec2| transform.transform_point3(wall.point(domain.min + domain.size() * at));
+    let [start, end] = [0.0, 1.0].map(|v| circle_along(|u| point(DVec2::new(u, v))));
+    let (start, end) = (start?, end?);
+    let (axis, length) = (end.center - start.center).normalize_and_length();
+    let is_right = axis.cross(start.normal()).length() < 1e-6
+        && (end.radius - start.radius).abs() < 1e-6 * start.radius;
+    let center = start.center.midpoint(end.center);
+    is_right.then_some(RoundFeature { center, half_length: length / 2.0, ..start })
 }
 
 /// Returns the arc that `point` follows as its argument goes from 0 to 1, if it is circular.
