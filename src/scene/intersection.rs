@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::closed_curve::is_loop;
 use super::object::{Object, Outlined, Shape, bounding_polylines};
-use super::outline::Outline;
+use super::outline::{Outline, OutlinePart};
 use super::transformed_curve::TransformedCurve;
 use crate::base::error::Diagnostic;
 use crate::geometry::curve::{Curve, PiecewiseBezier, region_boundary};
@@ -40,6 +40,17 @@ impl Object {
         };
         let curve = |it: &Outline| if *is_closed { it.closed_curve() } else { it.curve() };
         parts.iter().filter_map(curve).map(place).collect()
+    }
+
+    /// Whether a clip has removed this point of its [`Self::curves`], which are whole.
+    pub fn clips_away(&self, point: DVec3) -> bool {
+        let Shape::Outlined(Outlined { outline: Outline::Modified(modified), .. }) = &self.shape
+        else {
+            return false;
+        };
+        let source = self.transform().inverse().transform_point3(point);
+        let keeps = |part: &OutlinePart| part.regions.iter().all(|region| region.contains(source));
+        source.is_finite() && !modified.is_mapped() && !modified.parts.iter().any(keeps)
     }
 
     /// Whether it is a solid or a filled shape.

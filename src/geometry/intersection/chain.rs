@@ -60,6 +60,21 @@ impl Chain {
         Self { pieces, ..self }
     }
 
+    /// Drops a last or first piece of at most `length` that turns a corner. Where a line of tangency
+    /// ends on a rim, the face beyond that rim is touched too, and would turn an arrowhead.
+    pub fn without_hooks(mut self, length: f64) -> Self {
+        for _ in 0..if self.is_closed { 0 } else { 2 } {
+            if let [.., before, last] = self.pieces[..]
+                && last.chord_length() <= length
+                && before.tangent(1.0).dot(last.tangent(1.0)) < 0.9
+            {
+                self.pieces.pop();
+            }
+            self = self.reversed();
+        }
+        self
+    }
+
     /// Gives the chain a start and a direction that do not depend on how it was found.
     ///
     /// An open one starts at the end with the least x, then y, then z. A closed one starts where
@@ -116,10 +131,11 @@ impl Chain {
     }
 
     /// Returns it as a curve whose parameter runs from 0 to 1, in proportion to its length.
-    pub fn to_curve(&self) -> Option<PiecewiseBezier> {
+    pub fn to_curve(&self, scale: DVec3) -> Option<PiecewiseBezier> {
         let last = self.pieces.last()?;
-        let mut points = Vec::from_iter(self.pieces.iter().flat_map(|it| &it.0[..3]).copied());
-        points.push(if self.is_closed { points[0] } else { last.end() });
+        let mut points =
+            Vec::from_iter(self.pieces.iter().flat_map(|it| &it.0[..3]).map(|&it| it * scale));
+        points.push(if self.is_closed { points[0] } else { last.end() * scale });
         let lengths = Vec::from_iter(self.pieces.iter().map(Cubic::length));
         Some(PiecewiseBezier::new(&points, 3).ok()?.with_shares(&lengths))
     }

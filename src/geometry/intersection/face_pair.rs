@@ -264,7 +264,8 @@ impl Quadratic {
             }
         }
         let (uphill, slope) = (gradient.normalize_or(across), gradient.length());
-        let discriminant = slope * slope - 2.0 * value * uphill.dot(hessian * uphill);
+        let bend = if is_bent.x { uphill.dot(hessian * uphill) } else { 0.0 };
+        let discriminant = slope * slope - 2.0 * value * bend;
         if discriminant > 0.0 {
             let step = -2.0 * value / (slope + discriminant.sqrt()) * uphill;
             return correction(step, Contact::Shallow, [uphill.perp(); 2]);

@@ -33,6 +33,11 @@ pub struct PlacedSurface {
 }
 
 impl PlacedSurface {
+    pub(super) fn scaled(surfaces: &[Self], scale: DVec3) -> Vec<Self> {
+        let scale = DAffine3::from_scale(scale);
+        surfaces.iter().map(|it| Self { transform: scale * it.transform, ..it.clone() }).collect()
+    }
+
     /// Returns a box around all `surfaces`, which is loose if they are rotated.
     pub(super) fn bounds_of(surfaces: &[Self]) -> Bounds {
         let corners = surfaces.iter().flat_map(|Self { surface, transform }| {

@@ -50,11 +50,13 @@ impl Findings {
         }
         let (chains, small): (Vec<_>, Vec<_>) =
             chains.into_iter().partition(|it| it.bounds(0.0).size().max_element() > speck_size);
+        let chains = chains.into_iter().map(|chain| chain.without_hooks(speck_size)).collect();
         let centers = small.iter().map(|chain| chain.bounds(0.0).center());
         (chains, centers.chain(self.points).chain(specks.iter().map(Cubic::start)).collect())
     }
 
-    pub fn into_intersection(self) -> SurfaceIntersection {
+    /// Returns the result, with its coordinates multiplied by `scale`.
+    pub fn into_intersection(self, scale: DVec3) -> SurfaceIntersection {
         let (tie, speck_size) = (16.0 * self.tolerances.accuracy, self.speck_size());
         let is_coincident = self.is_coincident;
         let (chains, points) = self.into_chains();
@@ -62,8 +64,8 @@ impl Findings {
         let chains = chains.into_iter().map(|chain| chain.normalized(tie)).collect();
         let chains = sorted(chains, |chain: &Chain| chain.pieces[0].start(), tie);
         SurfaceIntersection {
-            curves: chains.iter().filter_map(Chain::to_curve).collect(),
-            points: sorted(points, |&point| point, tie),
+            curves: chains.iter().filter_map(|chain| chain.to_curve(scale)).collect(),
+            points: sorted(points, |&point| point, tie).into_iter().map(|it| it * scale).collect(),
             is_coincident,
         }
     }

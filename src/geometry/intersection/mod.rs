@@ -23,6 +23,7 @@ mod junction;
 mod march;
 mod patch;
 mod points;
+mod scaling;
 mod spans;
 mod surfaces;
 #[cfg(test)]

@@ -9,7 +9,8 @@ use glam::DVec3;
 
 use super::budget::IntersectionBudget;
 use super::face_set::{Face, FaceSet, PlacedSurface};
-use super::spans::Span;
+use super::scaling::balancing_scale;
+use super::spans::{Span, rough_bounds};
 use super::tolerances::Tolerances;
 use crate::base::error::Diagnostic;
 use crate::base::{Bounds, nearest_on_segment};
@@ -41,7 +42,8 @@ pub fn intersect_curves(
     others: &[Arc<dyn Curve>],
     budget: &IntersectionBudget,
 ) -> Result<CurveIntersection, Diagnostic> {
-    let (spans, targets) = (Span::cover(curves, budget), Span::cover(others, budget));
+    let scale = balancing_scale([curves, others].map(rough_bounds));
+    let [spans, targets] = [curves, others].map(|curves| Span::cover(curves, scale, budget));
     let mut search = Search::new([bounds_of(&spans), bounds_of(&targets)], budget);
     let bvh = Bvh::new(targets.iter().map(|it| it.bounds(search.tolerance)), 1);
     for span in spans.iter().take_while(|_| !budget.is_exhausted()) {
@@ -50,7 +52,7 @@ pub fn intersect_curves(
             search.visit(span, &Target { shape: TargetShape::Span(target), bounds, width }, 0);
         }
     }
-    search.finish()
+    search.finish(scale)
 }
 
 pub fn intersect_curves_with_surfaces(
@@ -58,7 +60,9 @@ pub fn intersect_curves_with_surfaces(
     surfaces: &[PlacedSurface],
     budget: &IntersectionBudget,
 ) -> Result<CurveIntersection, Diagnostic> {
-    let spans = Span::cover(curves, budget);
+    let scale = balancing_scale([rough_bounds(curves), PlacedSurface::bounds_of(surfaces)]);
+    let (spans, surfaces) =
+        (Span::cover(curves, scale, budget), &PlacedSurface::scaled(surfaces, scale));
     let bounds = [bounds_of(&spans), PlacedSurface::bounds_of(surfaces)];
     let (faces, mut search) = (FaceSet::new(surfaces, bounds, budget), Search::new(bounds, budget));
     for span in spans.iter().take_while(|_| !budget.is_exhausted()) {
@@ -73,7 +77,7 @@ pub fn intersect_curves_with_surfaces(
             search.visit(span, &target, 0);
         }
     }
-    search.finish()
+    search.finish(scale)
 }
 
 fn bounds_of(spans: &[Span]) -> Bounds {
@@ -248,7 +252,8 @@ impl<'a> Search<'a> {
             && overshoot().is_some_and(|it| it.length() <= self.tolerance)
     }
 
-    fn finish(mut self) -> Result<CurveIntersection, Diagnostic> {
+    /// Returns the points, with their coordinates divided by `scale`.
+    fn finish(mut self, scale: DVec3) -> Result<CurveIntersection, Diagnostic> {
         if self.is_overlapping {
             return Ok(CurveIntersection::Overlap);
         }
@@ -269,6 +274,6 @@ impl<'a> Search<'a> {
         }
         self.budget.check()?;
         kept.sort_by(order);
-        Ok(CurveIntersection::Points(kept.iter().map(|hit| hit.point).collect()))
+        Ok(CurveIntersection::Points(kept.iter().map(|hit| hit.point / scale).collect()))
     }
 }

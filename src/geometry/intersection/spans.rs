@@ -22,9 +22,21 @@ const MAX_SPLITS_AT_GAP: u32 = 52;
 /// Where a span is probed: unevenly, to avoid aliasing with a periodic curve.
 const PROBES: [f64; 3] = [0.21, 0.5, 0.83];
 
+/// Returns the bounds of a few points of `curves`, at parameters that are unlikely to be poles.
+pub fn rough_bounds(curves: &[Arc<dyn Curve>]) -> Bounds {
+    let points = curves.iter().flat_map(|curve| {
+        let (start, end) = curve.domain().into_inner();
+        let fractions = (0..MIN_SPANS).map(|step| (step as f64 + PROBES[2]) / MIN_SPANS as f64);
+        fractions.map(move |fraction| curve.eval(start + fraction * (end - start)))
+    });
+    points.filter(|point| point.is_finite()).collect()
+}
+
 #[derive(Clone, Copy)]
 pub struct Span<'a> {
     curve: &'a dyn Curve,
+    /// The factors on the curve's coordinates.
+    scale: DVec3,
     /// The position of the curve in its list.
     pub curve_index: usize,
     /// The parameters of the smooth piece that the span is part of.
@@ -37,7 +49,11 @@ pub struct Span<'a> {
 
 impl<'a> Span<'a> {
     /// Returns the spans of all `curves`, where those are defined.
-    pub fn cover(curves: &'a [Arc<dyn Curve>], budget: &IntersectionBudget) -> Vec<Self> {
+    pub fn cover(
+        curves: &'a [Arc<dyn Curve>],
+        scale: DVec3,
+        budget: &IntersectionBudget,
+    ) -> Vec<Self> {
         let mut spans = Vec::new();
         for (curve_index, curve) in curves.iter().enumerate() {
             let breakpoints = curve.breakpoints();
@@ -47,7 +63,8 @@ impl<'a> Span<'a> {
                 let piece =
                     [start, if end < *curve.domain().end() { end.next_down() } else { end }];
                 let (curve, ends) = (&**curve, [DVec3::NAN; 2]);
-                let whole = Self { curve, curve_index, piece, range: piece, ends, bulge: 0.0 };
+                let whole =
+                    Self { curve, scale, curve_index, piece, range: piece, ends, bulge: 0.0 };
                 for part in 0..parts {
                     let range =
                         [part, part + 1].map(|it| whole.parameter(it as f64 / parts as f64));
@@ -98,12 +115,13 @@ impl<'a> Span<'a> {
     }
 
     pub fn point(&self, t: f64) -> DVec3 {
-        self.curve.eval(t)
+        self.curve.eval(t) * self.scale
     }
 
     /// Returns the unit tangent at `t`, or the direction of the chord where there is none.
     pub fn tangent(&self, t: f64) -> DVec3 {
-        self.curve.tangent(t).unwrap_or_else(|| (self.ends[1] - self.ends[0]).normalize_or_zero())
+        let chord = self.ends[1] - self.ends[0];
+        self.curve.tangent(t).map_or(chord, |tangent| tangent * self.scale).normalize_or_zero()
     }
 
     pub fn length(&self) -> f64 {
@@ -121,7 +139,7 @@ impl<'a> Span<'a> {
         let chord = (self.ends[1] - self.ends[0]) / (self.range[1] - self.range[0]);
         let mut t = self.parameter(nearest_on_segment(target, self.ends[0], self.ends[1]));
         for _ in 0..12 {
-            let velocity = Some(self.curve.derivative(t, 1));
+            let velocity = Some(self.curve.derivative(t, 1) * self.scale);
             let velocity = velocity.filter(|it| it.length_squared().is_normal()).unwrap_or(chord);
             let step = (target - self.point(t)).dot(velocity) / velocity.length_squared();
             let next = (t + step).max(low).min(high);

@@ -10,6 +10,7 @@ use super::cubic::Cubic;
 use super::face_pair::{CommonPoint, Contact, FacePair};
 use super::face_set::{FaceId, FaceSet, PlacedSurface};
 use super::findings::{Findings, SurfaceIntersection};
+use super::scaling::balancing_scale;
 use super::tolerances::Tolerances;
 use super::triangle::TriangleIntersection;
 use crate::base::Bounds;
@@ -23,9 +24,11 @@ pub fn intersect_surfaces(
     surfaces: [&[PlacedSurface]; 2],
     budget: &IntersectionBudget,
 ) -> Result<SurfaceIntersection, Diagnostic> {
-    let findings = search(surfaces, true, budget);
+    let scale = balancing_scale(surfaces.map(PlacedSurface::bounds_of));
+    let [first, second] = surfaces.map(|surfaces| PlacedSurface::scaled(surfaces, scale));
+    let findings = search([&first, &second], true, budget);
     budget.check()?;
-    Ok(findings.map(Findings::into_intersection).unwrap_or_default())
+    Ok(findings.map(|it| it.into_intersection(scale.recip())).unwrap_or_default())
 }
 
 /// Returns the curves along which the surfaces pass through each other, without those along which

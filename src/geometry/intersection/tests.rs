@@ -10,7 +10,7 @@ use crate::base::unit_vector;
 use crate::geometry::curve::{Curve, PiecewiseBezier};
 use crate::geometry::expr::FormulaCurve;
 use crate::geometry::expr::testing::formula;
-use crate::geometry::surface::{Surface, SurfaceError};
+use crate::geometry::surface::{Surface, SurfaceError, SurfaceFormula};
 
 fn placed(surface: Result<Surface, SurfaceError>) -> PlacedSurface {
     PlacedSurface { surface: surface.unwrap(), transform: DAffine3::IDENTITY }
@@ -181,6 +181,45 @@ fn a_closed_curve_starts_at_its_greatest_x_and_runs_anticlockwise() {
         assert!(found.curves[0].eval(t).distance(expected) < 1e-2, "{t}");
     }
     assert!(found.curves[0].eval(0.0).distance(DVec3::new(4.0, 0.0, 3.0)) < 1e-4);
+}
+
+fn height_field(z: &str) -> PlacedSurface {
+    let formula = SurfaceFormula::graph(formula(z, ["x", "y"]), [[-2.0, 2.0]; 2]);
+    placed(Surface::formula(formula, None))
+}
+
+#[test]
+fn lines_of_tangency_and_of_inflection_run_from_border_to_border() {
+    let floor = |z: f64| plane([0.0, 0.0, z], [0.0, 0.0, 1.0]);
+    for (a, b, z) in
+        [(rod(DVec3::X, 1.0, 4.0), floor(-1.0), -1.0), (height_field("y^3"), floor(0.0), 0.0)]
+    {
+        let [line] = &meet(a, b).curves[..] else { panic!() };
+        for t in [0.0, 0.5, 1.0] {
+            assert!(line.eval(t).distance(DVec3::new(4.0 * t - 2.0, 0.0, z)) < 1e-3);
+            assert!(line.tangent(t).unwrap().distance(DVec3::X) < 1e-2);
+        }
+    }
+}
+
+#[test]
+fn surfaces_touch_although_a_radius_was_rounded() {
+    let found = meet(sphere([0.0; 3], 0.999_999_5), rod(DVec3::Z, 1.0, 4.0));
+    assert_loops(&found, &[(TAU, 0)], off_circle(1.0, 0.0));
+}
+
+#[test]
+fn the_axes_may_have_very_different_units() {
+    for unit in ["1e7", "1e-7"] {
+        let [a, b] =
+            ["x^2 + y^2", "2 - x^2 - y^2"].map(|z| height_field(&format!("{unit} * ({z})")));
+        let [ring] = &meet(a, b).curves[..] else { panic!() };
+        assert!(samples(ring).iter().all(|it| (it.truncate().length() - 1.0).abs() < 2e-6));
+        let [a, b] = ["x^2", "2 - x^2"].map(|y| graph(&format!("{unit} * ({y})"), [-2.0, 3.0]));
+        let y = unit.parse().unwrap();
+        let found = intersect_curves(&[a], &[b], &Default::default()).unwrap();
+        assert_points(found, &[[-1.0, y, 0.0], [1.0, y, 0.0]], 1e-7);
+    }
 }
 
 #[test]

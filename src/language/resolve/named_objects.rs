@@ -67,6 +67,11 @@ impl NamedObject {
         surfaces.as_deref().map_err(Clone::clone)
     }
 
+    fn clips_away(&self, point: DVec3) -> bool {
+        let mut shapes = self.all().filter(|it| !matches!(it.shape, Shape::Group(_)));
+        shapes.all(|it| it.clips_away(point))
+    }
+
     fn all(&self) -> impl Iterator<Item = &Object> {
         [&self.object].into_iter().chain(self.members.iter().flatten())
     }
@@ -116,7 +121,13 @@ impl Intersector {
             ];
             for (index, (_, attempt)) in attempts.iter().filter(|it| it.0).enumerate() {
                 match attempt()? {
-                    CommonPoints::Points(points) if points.is_empty() => {}
+                    CommonPoints::Points(points) => {
+                        let is_kept = |point: &DVec3| !pair.iter().any(|it| it.clips_away(*point));
+                        let points: Rc<[_]> = points.iter().copied().filter(is_kept).collect();
+                        if !points.is_empty() {
+                            return Ok(CommonPoints::Points(points));
+                        }
+                    }
                     // One shape that lies within another does not meet it.
                     CommonPoints::Curve | CommonPoints::Area if index > 0 => {}
                     found => return Ok(found),

@@ -12,6 +12,7 @@ fn scene(expression: &str) -> Value {
     json!({ "vars": { "P": expression }, "object": [
         { "type": "points", "points": ["P"] },
         { "type": "circle", "id": "ring", "radius": 5 },
+        { "type": "circle", "id": "left", "radius": 5, "clip": "x < 0" },
         { "type": "circle", "id": "disc", "fill": "red" },
         { "type": "line", "id": "chord", "points": [[-9, 3], [9, 3]] },
         { "type": "line", "id": "pole", "points": [[0.3, 0.4, -9], [0.3, 0.4, 9]] },
@@ -32,6 +33,7 @@ fn it_is_where_curves_and_surfaces_cross_or_touch() {
     for (expression, expected) in [
         ("intersect(ring, chord, 0)", [4.0, 3.0, 0.0]),
         ("intersect(chord, ring, 0)", [-4.0, 3.0, 0.0]),
+        ("intersect(left, chord)", [-4.0, 3.0, 0.0]),
         ("intersect(wave, chord)", [1.0, 3.0, 0.0]),
         ("intersect(chord, hyperbola)", [2.0, 3.0, 0.0]),
         ("intersect(hyperbola, chord)", [2.0, 3.0, 0.0]),

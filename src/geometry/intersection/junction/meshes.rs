@@ -57,8 +57,8 @@ impl MeshJunction {
         let hides_ties = later.solid.is_opaque && later.solid.mesh.deviation.is_empty();
         let (mut new, mut feet) = (Vec::new(), Vec::new());
         for crossing in crossings {
-            for part in later.edges().subtract_from(crossing.ends, view, |_| true) {
-                let parts = earlier.edges().subtract_from(part, view, |_| true);
+            for part in later.edges().subtract_from(crossing.ends, view) {
+                let parts = earlier.edges().subtract_from(part, view);
                 feet.extend((parts.is_empty() && crossing.is_foot && hides_ties).then_some(part));
                 new.extend(parts.into_iter().map(|ends| Crossing { ends, ..crossing }));
             }

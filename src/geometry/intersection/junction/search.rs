@@ -4,7 +4,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::meshes::MeshJunction;
-use super::segments::{Segment, SegmentSet, join};
+use super::segments::{CURVED_DISTANCE, FLAT_DISTANCE, Segment, SegmentSet, join};
 use super::solid::{IndexedSolid, JunctionSolid};
 use super::spheres::circle;
 use super::true_curves::true_junction;
@@ -175,12 +175,15 @@ impl Search<'_> {
             lines.chain(edges.take(MAX_COMPARED_SEGMENTS)).unzip();
         let all = SegmentSet::new(segments);
         junctions.par_iter_mut().for_each(|junction| {
+            let is_flat = |&it: &usize| self.solids[it].solid.placed.surface.is_faceted();
+            let distance =
+                if junction.solids.iter().all(is_flat) { FLAT_DISTANCE } else { CURVED_DISTANCE };
             let own = rank(junction);
             for chains in [&mut junction.lines, &mut junction.feet] {
                 let whole = segments_of(chains);
-                let left = whole
-                    .iter()
-                    .flat_map(|&it| all.subtract_from(it, &self.view, |it| ranks[it] > own));
+                let left = whole.iter().flat_map(|&it| {
+                    all.subtract_some_from(it, &self.view, distance, |it| ranks[it] > own)
+                });
                 let left = Vec::from_iter(left);
                 if left != whole {
                     *chains = join(&left, &self.view);

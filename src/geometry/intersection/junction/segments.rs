@@ -9,7 +9,10 @@ use crate::geometry::mesh::{EdgeChain, join_segments};
 
 /// Two lines are the same where they are within this many tolerances of a mesh: each may be off by
 /// one, and neither is exact.
-const MAX_DISTANCE: f64 = 3.0;
+pub const CURVED_DISTANCE: f64 = 3.0;
+
+/// The same for a line on flat faces, which is exact.
+pub const FLAT_DISTANCE: f64 = 0.1;
 
 /// They must also be nearly parallel, with at least this cosine between them.
 const MIN_COSINE: f64 = 0.9;
@@ -29,14 +32,21 @@ impl SegmentSet {
         Self { bvh: Bvh::new(segments.iter().map(|&ends| box_around(ends, 0.0)), 4), segments }
     }
 
-    /// Returns the parts of `segment` that lie along none of the segments whose index `counts`.
-    pub fn subtract_from(
+    /// Returns the parts of `segment` that lie along none of these.
+    pub fn subtract_from(&self, segment: Segment, view: &View) -> Vec<Segment> {
+        self.subtract_some_from(segment, view, CURVED_DISTANCE, |_| true)
+    }
+
+    /// Returns the parts of `segment` that are not within so many `tolerances` of a mesh from a
+    /// segment whose index `counts`.
+    pub fn subtract_some_from(
         &self,
         segment @ [start, end]: Segment,
         view: &View,
+        tolerances: f64,
         counts: impl Fn(usize) -> bool,
     ) -> Vec<Segment> {
-        let distance = MAX_DISTANCE * view.tolerance(start).min(view.tolerance(end));
+        let distance = tolerances * view.tolerance(start).min(view.tolerance(end));
         let near = self.bvh.overlapping(box_around(segment, distance)).into_iter();
         let covered = near.filter(|&index| counts(index));
         let mut covered =

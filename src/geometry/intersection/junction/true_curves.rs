@@ -23,8 +23,7 @@ pub fn true_junction(solids: [&IndexedSolid; 2], view: &View) -> Option<Vec<Segm
         flatten(piece, view, 0, &mut segments);
     }
     for edges in solids.map(IndexedSolid::edges) {
-        segments =
-            segments.iter().flat_map(|&it| edges.subtract_from(it, view, |_| true)).collect();
+        segments = segments.iter().flat_map(|&it| edges.subtract_from(it, view)).collect();
     }
     Some(segments)
 }
