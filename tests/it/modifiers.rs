@@ -260,3 +260,22 @@ fn ids_give_mapped_curves_to_expressions_and_sweeps() {
         assert!(found.abs_diff_eq(DVec3::new(expected, expected, 0.0), 1e-9), "{corners:?}");
     }
 }
+
+#[test]
+fn a_solid_has_one_image_under_a_matrix_and_its_negative() {
+    // The cube from z = 1 to 2 is divided by z, whatever the sign.
+    for sign in [1, -2] {
+        let matrix = [[sign, 0, 0, 0], [0, sign, 0, 0], [0, 0, 0, sign], [0, 0, sign, 0]];
+        let cube = json!({ "type": "box", "center": [1, 1, 1.5], "size": 1 });
+        let group = json!({ "type": "group", "object": [cube], "transform": [{ "matrix": matrix }] });
+        assert_bounds(group, [[0.25, 0.25], [1.5, 1.5]], 1e-9);
+    }
+}
+
+#[test]
+fn a_group_clips_what_its_children_have_projected() {
+    let shadow = with(&disc([0.0, 0.0], 1.0), json!({ "transform": [swap()] }));
+    let group = json!({ "type": "group", "object": [shadow], "clip": "-2 < x < 30" });
+    let reach = 899_f64.sqrt();
+    assert_bounds(group, [[-2.0, -reach], [30.0, reach]], 1e-2);
+}
