@@ -267,7 +267,8 @@ fn a_solid_has_one_image_under_a_matrix_and_its_negative() {
     for sign in [1, -2] {
         let matrix = [[sign, 0, 0, 0], [0, sign, 0, 0], [0, 0, 0, sign], [0, 0, sign, 0]];
         let cube = json!({ "type": "box", "center": [1, 1, 1.5], "size": 1 });
-        let group = json!({ "type": "group", "object": [cube], "transform": [{ "matrix": matrix }] });
+        let group =
+            json!({ "type": "group", "object": [cube], "transform": [{ "matrix": matrix }] });
         assert_bounds(group, [[0.25, 0.25], [1.5, 1.5]], 1e-9);
     }
 }
@@ -278,4 +279,17 @@ fn a_group_clips_what_its_children_have_projected() {
     let group = json!({ "type": "group", "object": [shadow], "clip": "-2 < x < 30" });
     let reach = 899_f64.sqrt();
     assert_bounds(group, [[-2.0, -reach], [30.0, reach]], 1e-2);
+}
+
+#[test]
+fn an_automatic_range_follows_a_hyperbola_to_the_given_one() {
+    let picture = |axes: Value| {
+        let hyperbola = json!({ "type": "circle", "transform": [swap()] });
+        draw(&json!({ "canvas": { "size": [200, 200] }, "object": [hyperbola, axes] }))
+    };
+    // The curve reaches y = ±√399, and the range has a margin of a twentieth on each side.
+    let (axes, top) = (json!({ "type": "axes", "x": [-20, 20] }), 1.1 * 399_f64.sqrt());
+    assert!(
+        picture(axes.clone()).distance(&picture(with(&axes, json!({ "y": [-top, top] })))) < 16
+    );
 }

@@ -15,9 +15,22 @@ use crate::scene::object::{BoundsAccuracy, Object, Outlined, Shape};
 use crate::scene::outline::Outline;
 use crate::scene::solid::{BaseColor, ColorScale, Solid, SolidPart};
 
+/// How many times larger than its framed part an outline may be, and still count as finite.
+const MAX_GROWTH: f64 = 1e3;
+
 impl Object {
     /// Returns the bounds of the part that is in `region`.
     pub fn bounds_within(&self, region: Bounds) -> Bounds {
+        // What runs to infinity is followed up to the sides of the region, if they stop it.
+        let is_stopped = |whole: &Bounds| {
+            let near = self.bounds(BoundsAccuracy::Framing);
+            whole.size().max_element() < MAX_GROWTH * near.size().max_element()
+        };
+        let whole = self.with_far_parts().map(|whole| whole.framed_bounds_within(region));
+        whole.filter(is_stopped).unwrap_or_else(|| self.framed_bounds_within(region))
+    }
+
+    fn framed_bounds_within(&self, region: Bounds) -> Bounds {
         let bounds = self.bounds(BoundsAccuracy::Framing);
         if !self.is_cut(bounds, region) {
             return bounds;

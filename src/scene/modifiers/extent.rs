@@ -36,6 +36,15 @@ impl Object {
         matches!(&self.shape, Shape::Outlined(Outlined { outline: Outline::Modified(it), .. })
             if it.framed_weight.or_else(|| framed_weight(it.extent().weights)).is_some())
     }
+
+    /// Returns a copy whose bounds reach as far as it is drawn, if it runs to infinity.
+    pub(in crate::scene) fn with_far_parts(&self) -> Option<Self> {
+        let mut whole = self.runs_to_infinity().then(|| self.clone())?;
+        if let Shape::Outlined(Outlined { outline: Outline::Modified(it), .. }) = &mut whole.shape {
+            set_framed_weight(it, 0.0);
+        }
+        Some(whole)
+    }
 }
 
 impl ModifiedOutline {
@@ -149,10 +158,13 @@ pub fn frame_together(objects: &mut [Object]) {
         let ranges = outlines.iter().map(|it| it.extent().weights);
         let weights = weight_range(ranges.filter(|[low, high]| low <= high).flatten());
         let Some(weight) = framed_weight(weights) else { continue };
-        for outline in outlines.into_iter().map(Arc::make_mut) {
-            (outline.framed_weight, outline.extent) = (Some(weight), Arc::default());
-        }
+        outlines.into_iter().for_each(|outline| set_framed_weight(outline, weight));
     }
+}
+
+fn set_framed_weight(outline: &mut Arc<ModifiedOutline>, weight: f64) {
+    let outline = Arc::make_mut(outline);
+    (outline.framed_weight, outline.extent) = (Some(weight), Arc::default());
 }
 
 /// Returns the least weight that is framed of a figure with these, or `None` if it is bounded.

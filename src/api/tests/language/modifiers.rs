@@ -37,6 +37,20 @@ fn a_degenerate_projection_is_refused_at_its_place() {
 }
 
 #[test]
+fn a_curve_that_meets_infinity_cannot_be_swept() {
+    for e in [1, 2] {
+        let conic = format!(
+            "type = 'circle', transform = [{{ matrix = [[1, 0, 0], [0, 1, 0], [{e}, 0, 1]] }}]"
+        );
+        let by_id = objects(&[&format!("id = 'c', {conic}"), "type = 'tube', curve = ‸'c'"]);
+        let in_place = objects(&[&format!("type = 'extrude', curve = ‸{{ {conic} }}")]);
+        for scene in [by_id, in_place] {
+            assert_refused(&scene, "to infinity", "one side");
+        }
+    }
+}
+
+#[test]
 fn a_modifier_that_cannot_be_meant_gets_a_warning() {
     for (keys, message, help) in [
         ("clip = ‸'x^2 > -1'", "always holds", "write a condition"),
