@@ -16,6 +16,7 @@ import { chromium } from "playwright-core";
 import { Fixtures } from "./report/fixtures.mjs";
 import layout from "./report/layout.mjs";
 import list from "./report/list.mjs";
+import models from "./report/models.mjs";
 import names from "./report/names.mjs";
 import readout from "./report/readout.mjs";
 import { Session } from "./report/session.mjs";
@@ -23,7 +24,7 @@ import views from "./report/views.mjs";
 
 const [binary, screenshotFolder, word = ""] = process.argv.slice(2);
 assert(screenshotFolder, "usage: check-report.mjs BINARY SCREENSHOT_FOLDER [WORD]");
-const allChecks = Object.entries({ ...views, ...readout, ...list, ...names, ...layout });
+const allChecks = Object.entries({ ...views, ...readout, ...list, ...names, ...layout, ...models });
 const checks = allChecks.filter(([description]) => description.includes(word));
 assert(checks.length, `no check has "${word}" in its description`);
 

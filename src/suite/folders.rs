@@ -185,7 +185,7 @@ impl FolderDiff {
         let open = |path: &Option<PathBuf>| path.as_deref().map(&open).transpose();
         let is_file = expected.as_deref().is_some_and(Path::is_file);
         match rayon::join(|| open(expected), || open(actual)) {
-            // What cannot be read is about to be replaced or deleted.
+            // What cannot be read is about to be replaced.
             (Err(_), Ok(new @ Some(_))) if self.update && is_file => Ok([None, new]),
             (old, new) => Ok([old?, new?]),
         }

@@ -11,8 +11,17 @@ const EDGE_COLOR: &str = "#3c4148";
 /// A triangle with less area, in square pixels, is left out. A mesh of only those would be refused.
 const MIN_AREA: f64 = 1e-12;
 
-/// The faces, lines and dots of `simplices`, in one colour. `opacity` is that of the faces.
-pub fn painted(simplices: &[Simplex], view: &View, color: &str, opacity: f64) -> Vec<Table> {
+/// The colours of one kind of surface, and its name in the legend.
+#[derive(Clone, Copy)]
+pub struct Paint {
+    pub name: &'static str,
+    pub faces: &'static str,
+    /// For lines and dots, which are not shaded and so may need a darker colour.
+    pub lines: &'static str,
+}
+
+/// The faces, lines and dots of `simplices`. `opacity` is that of the faces.
+pub fn painted(simplices: &[Simplex], view: &View, paint: Paint, opacity: f64) -> Vec<Table> {
     let (mut ends, mut dots) = (Vec::new(), Vec::new());
     for simplex in simplices {
         match *simplex {
@@ -24,11 +33,14 @@ pub fn painted(simplices: &[Simplex], view: &View, color: &str, opacity: f64) ->
     // The more dots there are, the smaller each must be for the shape to show.
     let dot_size = (200.0 / (dots.len() as f64).sqrt()).clamp(1.5, 6.0);
     let faces = mesh(simplices, view)
-        .map(|mesh| mesh.set("fill", color).set("opacity", opacity).set("shading", "flat"));
+        .map(|mesh| mesh.set("fill", paint.faces).set("opacity", opacity).set("shading", "flat"));
     let lines = (!ends.is_empty())
-        .then(|| Table::object("line").set("points", array(&ends)).set("stroke", color));
+        .then(|| Table::object("line").set("points", array(&ends)).set("stroke", paint.lines));
     let dots = (!dots.is_empty()).then(|| {
-        Table::object("points").set("points", array(&dots)).set("fill", color).set("size", dot_size)
+        Table::object("points")
+            .set("points", array(&dots))
+            .set("fill", paint.lines)
+            .set("size", dot_size)
     });
     [faces, lines, dots].into_iter().flatten().collect()
 }

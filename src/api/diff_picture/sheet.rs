@@ -3,7 +3,7 @@
 
 use glam::{DVec2, DVec3, dvec2};
 
-use super::objects::{edges, painted};
+use super::objects::{Paint, edges, painted};
 use super::view::View;
 use crate::compare::{Changes, Viewpoint};
 use crate::geometry::distance::{Simplex, SimplexSet};
@@ -19,9 +19,9 @@ const MARGIN: f64 = 20.0;
 const MIN_RING_SIZE: f64 = 26.0;
 
 /// Orange and blue stay distinct in every common form of colour blindness.
-const REMOVED: Paint = Paint { name: "removed", color: "#ff8214" };
-const ADDED: Paint = Paint { name: "added", color: "#1e78f0" };
-const UNCHANGED: Paint = Paint { name: "unchanged", color: "#d4d4d4" };
+const REMOVED: Paint = Paint { name: "removed surface", faces: "#ff8214", lines: "#ff8214" };
+const ADDED: Paint = Paint { name: "added surface", faces: "#1e78f0", lines: "#1e78f0" };
+const UNCHANGED: Paint = Paint { name: "unchanged", faces: "#d4d4d4", lines: "#909090" };
 const CHANGED: [Paint; 2] = [REMOVED, ADDED];
 
 /// The opacity of unchanged faces that must not hide a change, and of their edges.
@@ -29,27 +29,21 @@ const GHOST_OPACITY: f64 = 0.16;
 const GHOST_EDGE_OPACITY: f64 = 0.45;
 
 /// The opacity of changed faces where both models are shown, since one may enclose the other.
-const OVERLAY_OPACITY: f64 = 0.7;
-
-#[derive(Clone, Copy)]
-struct Paint {
-    name: &'static str,
-    color: &'static str,
-}
+const OVERLAY_OPACITY: f64 = 0.8;
 
 /// A column's title, and the models that it shows: 0 is the old one and 1 the new.
 const COLUMNS: [(&str, &[usize]); 3] = [("Old", &[0]), ("New", &[1]), ("Difference", &[0, 1])];
 
 pub struct Sheet<'a> {
     changes: &'a Changes<'a>,
-    is_hidden: bool,
+    viewpoint: &'a Viewpoint,
     distance: String,
     /// The whole of the models, and then perhaps a detail.
     rows: Vec<View>,
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(changes: &'a Changes<'a>, viewpoint: &Viewpoint, distance: String) -> Self {
+    pub fn new(changes: &'a Changes<'a>, viewpoint: &'a Viewpoint, distance: String) -> Self {
         let (rotation, size) = (viewpoint.rotation, CELL - 2.0 * dvec2(GUTTER, BAND));
         let simplices = changes.sets.iter().flat_map(SimplexSet::simplices);
         let whole =
@@ -60,7 +54,7 @@ impl<'a> Sheet<'a> {
             view
         });
         let rows = [whole].into_iter().chain(detail).collect();
-        Self { changes, is_hidden: viewpoint.is_hidden, distance, rows }
+        Self { changes, viewpoint, distance, rows }
     }
 
     pub fn to_table(&self) -> Table {
@@ -71,6 +65,7 @@ impl<'a> Sheet<'a> {
         Table::new()
             .set("title", "The difference between two models")
             .set("canvas", canvas)
+            .set("light", lights())
             .set("panel", panels)
     }
 
@@ -78,7 +73,7 @@ impl<'a> Sheet<'a> {
         let (view, (name, sides)) = (&self.rows[row], COLUMNS[column]);
         let corner = CELL * dvec2(column as f64, (self.rows.len() - 1 - row) as f64);
         let title = match (row, sides) {
-            (0, [_]) => name.to_owned(),
+            (0, [_]) => format!("{name}{}", self.direction()),
             (0, _) => format!("{name}: up to {} apart", self.distance),
             _ => format!("{name}, detail ×{:.0}", view.scale / self.rows[0].scale),
         };
@@ -97,18 +92,28 @@ impl<'a> Sheet<'a> {
         Table::new().set("camera", camera).set("object", objects)
     }
 
+    /// The words that warn of an unusual view.
+    fn direction(&self) -> &'static str {
+        match (self.viewpoint.is_from_behind, self.viewpoint.is_from_below) {
+            (false, false) => "",
+            (true, false) => ", from behind",
+            (false, true) => ", from below",
+            (true, true) => ", from behind and below",
+        }
+    }
+
     fn models(&self, view: &View, sides: &[usize]) -> Vec<Table> {
         let Changes { sets, parts, .. } = self.changes;
         let is_overlay = sides.len() > 1;
-        let (opacity, edge_opacity) = match is_overlay || self.is_hidden {
+        let (opacity, edge_opacity) = match is_overlay || self.viewpoint.is_hidden {
             true => (GHOST_OPACITY, GHOST_EDGE_OPACITY),
             false => (1.0, 1.0),
         };
         let changed_opacity = if is_overlay { OVERLAY_OPACITY } else { 1.0 };
         // The unchanged surface is the same in both.
-        let mut objects = painted(&parts[sides[0]].near, view, UNCHANGED.color, opacity);
+        let mut objects = painted(&parts[sides[0]].near, view, UNCHANGED, opacity);
         for &side in sides {
-            objects.extend(painted(&parts[side].far, view, CHANGED[side].color, changed_opacity));
+            objects.extend(painted(&parts[side].far, view, CHANGED[side], changed_opacity));
         }
         let edge_opacity = edge_opacity / sides.len() as f64;
         objects
@@ -125,15 +130,21 @@ impl<'a> Sheet<'a> {
     }
 }
 
+/// Softer than the default lights, in whose shade orange would be brown.
+fn lights() -> [Table; 2] {
+    let light = |intensity: f64| Table::new().set("intensity", intensity);
+    [light(0.42), light(0.58).set("direction", [-0.35, 0.7, 0.6])]
+}
+
 /// A row of swatches with their names, around `center`.
 fn legend(sides: &[usize], center: DVec2) -> Vec<Table> {
-    const ENTRY_WIDTH: f64 = 108.0;
+    const ENTRY_WIDTH: f64 = 148.0;
     let paints = Vec::from_iter(sides.iter().map(|&side| CHANGED[side]).chain([UNCHANGED]));
     let left = center - DVec2::X * ENTRY_WIDTH * paints.len() as f64 / 2.0;
-    let entry = |(index, Paint { name, color }): (usize, Paint)| {
+    let entry = |(index, Paint { name, faces, .. }): (usize, Paint)| {
         let at = left + DVec2::X * (ENTRY_WIDTH * index as f64 + 12.0);
         let swatch = Table::object("points").set("points", [on_page(at)]).set("space", "pixel");
-        let swatch = swatch.set("marker", "square").set("size", 13).set("fill", color);
+        let swatch = swatch.set("marker", "square").set("size", 13).set("fill", faces);
         [swatch, text(name.into(), at + DVec2::X * 12.0, "left").set("size", 13)]
     };
     paints.into_iter().enumerate().flat_map(entry).collect()

@@ -28,6 +28,10 @@ impl Model {
     /// Reads an OBJ, STL, PLY, glTF or GLB file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let (path, files) = (path.as_ref(), Files::default());
+        if files.is_missing(path) {
+            let error = Diagnostic::error(format!("cannot find `{}`", path.display()));
+            return Err(error.with_help("name a model file").into());
+        }
         let content = files.model(path)?;
         let side_files = files.requested().into_iter().filter(|other| other != path).collect();
         Ok(Self { path: path.to_owned(), content, side_files })

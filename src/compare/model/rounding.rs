@@ -15,9 +15,12 @@ const ARITHMETIC_ERROR: f64 = 5e-7;
 /// No decimal that a person would type needs this many digits, but a single-precision number may.
 const SINGLE_DIGITS: usize = 9;
 
-/// Coordinates were computed and then rounded if this many different ones have the most digits,
-/// and that is at least as many as C's `%g` writes.
-const MIN_COMPUTED_VALUES: usize = 4;
+/// Single-precision numbers that need more digits than this did not come from rounded text.
+const MAX_DIGITS_KEPT_BY_SINGLE: usize = 7;
+
+/// Coordinates were computed and then rounded if more different ones than a box has share the
+/// greatest number of digits, and that is at least as many as C's `%g` writes.
+const MIN_COMPUTED_VALUES: usize = 7;
 const MIN_COMPUTED_DIGITS: usize = 6;
 
 /// The most decimal rounding to believe in, relative to the model's size: of coordinates that were
@@ -33,42 +36,55 @@ const MIN_ROUNDED_DIGITS: usize = 4;
 pub fn rounding_error(vertices: impl Iterator<Item = DVec3> + Clone, size: f64) -> f64 {
     let largest = vertices.clone().map(DVec3::abs).fold(DVec3::ZERO, DVec3::max);
     let step = vertices.clone().count().div_ceil(SAMPLES).max(1);
-    let samples = Vec::from_iter(vertices.step_by(step));
-    let [x, y, z] = [0, 1, 2]
-        .map(|axis| axis_error(samples.iter().map(|it| it[axis]).collect(), largest[axis], size));
-    libm::hypot(libm::hypot(x, y), z) + ARITHMETIC_ERROR * size
-}
-
-fn axis_error(mut values: Vec<f64>, largest: f64, size: f64) -> f64 {
+    // One format serves all three axes, so their digits are examined together.
+    let mut values = Vec::from_iter(vertices.step_by(step).flat_map(|it| it.to_array()));
     values.sort_by(f64::total_cmp);
     values.dedup();
+
     let single_error = |value: f64| (value - f64::from(value as f32)).abs();
     let as_double = Digits::of_longest(values.iter().map(|it| format!("{it:e}")));
-    // Text that was read into single precision still shows its digits in that precision.
-    let as_text = match values.iter().all(|&it| single_error(it) == 0.0) {
-        true => Digits::of_longest(values.iter().map(|&it| format!("{:e}", it as f32))),
-        false => as_double,
-    };
-    let is_computed = as_text.count >= MIN_COMPUTED_DIGITS
-        && as_text.last_place < 0
-        && as_text.values >= MIN_COMPUTED_VALUES;
-    let decimal = match as_text.count {
-        ..MIN_ROUNDED_DIGITS => 0.0,
-        _ if is_computed => as_text.half_step().min(MAX_COMPUTED_ERROR * size),
-        _ => as_text.half_step().min(MAX_TYPED_ERROR * size),
-    };
-    let was_single = (is_computed || as_double.count >= SINGLE_DIGITS)
+    let was_single = as_double.count >= SINGLE_DIGITS
         && values.iter().all(|&it| single_error(it) <= as_double.half_step());
-    let binary = match largest as f32 {
-        single if was_single && single < f32::MAX => f64::from(single.next_up() - single) / 2.0,
-        _ => largest * f64::EPSILON,
+    let binary = match was_single {
+        true => single_rounding(largest),
+        false => (largest * f64::EPSILON).element_sum(),
     };
-    // The digits of a number that has all the precision of its type tell of no further rounding.
-    if decimal <= binary && as_text != as_double { binary } else { decimal + binary }
+    // Text that was read into single precision still shows its digits in that precision.
+    let decimal = match values.iter().all(|&it| single_error(it) == 0.0) {
+        true => Some(Digits::of_longest(values.iter().map(|&it| format!("{:e}", it as f32))))
+            .filter(|digits| digits.count <= MAX_DIGITS_KEPT_BY_SINGLE),
+        false => Some(as_double),
+    };
+    let decimal = decimal.map_or(0.0, |digits| decimal_rounding(digits, largest, size));
+    binary + decimal + ARITHMETIC_ERROR * size
+}
+
+/// How far single precision may move a point with coordinates up to `largest`.
+fn single_rounding(largest: DVec3) -> f64 {
+    let half_step = |value: f64| {
+        let single = (value as f32).min(f32::MAX / 2.0);
+        f64::from(single.next_up() - single) / 2.0
+    };
+    largest.map(half_step).length()
+}
+
+/// How far a point may have moved in being written with these `digits`.
+fn decimal_rounding(digits: Digits, largest: DVec3, size: f64) -> f64 {
+    let error = 3.0_f64.sqrt() * digits.half_step();
+    let is_computed = digits.count >= MIN_COMPUTED_DIGITS
+        && digits.last_place < 0
+        && digits.values >= MIN_COMPUTED_VALUES;
+    match digits.count {
+        ..MIN_ROUNDED_DIGITS => 0.0,
+        _ if !is_computed => error.min(MAX_TYPED_ERROR * size),
+        // So few digits cannot show whether the numbers were in single precision before.
+        ..SINGLE_DIGITS => (error + single_rounding(largest)).min(MAX_COMPUTED_ERROR * size),
+        _ => error.min(MAX_COMPUTED_ERROR * size),
+    }
 }
 
 /// The longest of some decimal numbers.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 struct Digits {
     /// Its significant digits.
     count: usize,
@@ -121,7 +137,7 @@ mod tests {
                 let error = exact.clone().map(|x| (write(x) - x).abs()).fold(0.0, f64::max);
                 let found = inferred(exact.map(write));
                 assert!(error <= found + 1e-12, "{index} {offset}: {error} {found}");
-                assert!(found <= 4.0 * error + 1e-11, "{index} {offset}: {error} {found}");
+                assert!(found <= 4.0 * error + 1e-10, "{index} {offset}: {error} {found}");
             }
         }
     }

@@ -9,7 +9,7 @@ use crate::geometry::distance::{NOISE, Simplex, SimplexSet};
 use crate::import::UpAxis;
 
 /// The views to choose from, in degrees and in order of preference. The steep ones see into pockets.
-const AZIMUTHS: [f64; 4] = [-58.0, -122.0, 32.0, 122.0];
+const AZIMUTHS: [f64; 4] = [-58.0, -122.0, 58.0, 122.0];
 const ELEVATIONS: [f64; 4] = [32.0, 60.0, -32.0, -60.0];
 
 /// A view is good enough if it shows this fraction of what the best one does.
@@ -29,6 +29,8 @@ pub struct Viewpoint {
     pub rotation: DMat3,
     /// Whether the changes cannot be seen from outside even so.
     pub is_hidden: bool,
+    pub is_from_behind: bool,
+    pub is_from_below: bool,
 }
 
 impl Viewpoint {
@@ -36,15 +38,20 @@ impl Viewpoint {
         let samples = [0, 1].map(|side| sample_by_area(&changes.parts[side].far));
         let candidates = ELEVATIONS.iter().flat_map(|&it| AZIMUTHS.map(|azimuth| (azimuth, it)));
         let scored = Vec::from_iter(candidates.map(|(azimuth, elevation)| {
-            let rotation = rotation(azimuth, elevation, up);
+            let toward_eye = rotation(azimuth, elevation, up).row(2);
             let [old, new] =
-                [0, 1].map(|side| seen_area(&changes.sets[side], &samples[side], rotation.row(2)));
-            (rotation, old[0] + new[0], old[1] + new[1])
+                [0, 1].map(|side| seen_area(&changes.sets[side], &samples[side], toward_eye));
+            ([azimuth, elevation], old[0] + new[0], old[1] + new[1])
         }));
         let best = scored.iter().map(|it| it.1).fold(0.0, f64::max);
         let chosen = scored.iter().find(|it| it.1 >= GOOD_ENOUGH * best);
-        let &(rotation, seen, all) = chosen.unwrap_or(&scored[0]);
-        Self { rotation, is_hidden: seen < MAX_HIDDEN * all }
+        let &([azimuth, elevation], seen, all) = chosen.unwrap_or(&scored[0]);
+        Self {
+            rotation: rotation(azimuth, elevation, up),
+            is_hidden: seen < MAX_HIDDEN * all,
+            is_from_behind: azimuth > 0.0,
+            is_from_below: elevation < 0.0,
+        }
     }
 }
 

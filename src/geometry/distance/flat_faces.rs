@@ -5,7 +5,6 @@
 //! each triangle.
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use super::piece::{ON_PLANE, Piece, Plane, farthest_from};
 use super::simplex::Simplex;
@@ -89,13 +88,17 @@ pub struct FlatFaces {
 }
 
 impl FlatFaces {
-    /// Grows each face across the edges of its triangles, while their vertices stay within
+    /// Grows each face to the `neighbours` of its triangles, while their vertices stay within
     /// `flatness` of its plane.
-    pub fn new(positions: &[DVec3], triangles: &[[u32; 3]], flatness: f64) -> Self {
+    pub fn new(
+        positions: &[DVec3],
+        triangles: &[[u32; 3]],
+        neighbours: &[[u32; 3]],
+        flatness: f64,
+    ) -> Self {
         let simplex = |triangle: u32| {
             Simplex::Triangle(triangles[triangle as usize].map(|it| positions[it as usize]))
         };
-        let neighbours = neighbours(triangles);
         let (mut found, mut members) = (Self::default(), Vec::new());
         found.face_of_triangle = vec![None; triangles.len()];
         let mut is_taken = vec![false; triangles.len()];
@@ -161,20 +164,4 @@ impl PlaneFit {
     fn plane(&self) -> Plane {
         Plane::new(self.moment / self.area, self.vector_area)
     }
-}
-
-/// The triangle across each side. Where there is not exactly one, it is the side's own.
-fn neighbours(triangles: &[[u32; 3]]) -> Vec<[u32; 3]> {
-    let edges = triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-    let key = |[a, b]: [u32; 2]| u64::from(a.min(b)) << 32 | u64::from(a.max(b));
-    let mut sides: Vec<(u64, u32)> = edges.map(key).zip(0..).collect();
-    sides.par_sort_unstable();
-    let mut neighbours = Vec::from_iter((0..triangles.len() as u32).map(|own| [own; 3]));
-    for edge in sides.chunk_by(|a, b| a.0 == b.0) {
-        if let [(_, a), (_, b)] = *edge {
-            neighbours.as_flattened_mut()[a as usize] = b / 3;
-            neighbours.as_flattened_mut()[b as usize] = a / 3;
-        }
-    }
-    neighbours
 }

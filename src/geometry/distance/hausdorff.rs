@@ -18,7 +18,7 @@ pub const NOISE: f64 = 1e-7;
 const CHUNK: usize = 512;
 
 /// How many simplices of each set are sampled for the lower bound that all jobs start from.
-const SAMPLES: usize = 256;
+const SAMPLES: usize = 512;
 
 const NEWTON_STEPS: usize = 4;
 
@@ -89,10 +89,14 @@ impl Search<'_> {
         self.accuracy.limit(self.farthest.distance)
     }
 
-    /// Raises the lower bound to the distance of `point`, and returns the nearest simplex.
+    /// Raises the lower bound to the distance of `point`, and returns a simplex that is within the
+    /// limit of it.
     fn measure(&mut self, point: DVec3) -> usize {
-        let (index, distance) = self.to.nearest(point);
-        self.farthest = self.farthest.max(Farthest { point, distance });
+        let (mut index, mut distance) = self.to.walk_toward(point, self.hint);
+        if distance > self.farthest.distance.max(NOISE / 2.0) {
+            (index, distance) = self.to.nearest(point);
+            self.farthest = self.farthest.max(Farthest { point, distance });
+        }
         self.hint = index;
         index
     }

@@ -18,6 +18,10 @@ const CHUNK: usize = 512;
 /// merely touches the boundary would be subdivided along it.
 const RIM: f64 = 0.25;
 
+/// A simplex is not cut if its radius is less than this many times the resolution. A fine mesh that
+/// crosses another everywhere would otherwise give many times as many triangles.
+const MIN_CUT_RADIUS: f64 = 3.0;
+
 #[derive(Default)]
 pub struct Partition {
     pub near: Vec<Simplex>,
@@ -67,22 +71,30 @@ impl Classifier<'_> {
         if self.to.covers_at(&mut self.hint, simplex, self.distance) {
             return parts.near.push(*simplex);
         }
-        let axis = simplex.vector_area();
-        let (mut near, mut far, mut stack) = (Vec::new(), Vec::new(), vec![Piece::new(simplex)]);
+        let (axis, resolution) = (simplex.vector_area(), (self.resolution)(simplex.bounds()));
+        let whole = Piece::new(simplex);
+        if whole.radius() < MIN_CUT_RADIUS * resolution {
+            let is_near = self.nearest_within(whole.center(), self.distance).is_some();
+            return if is_near { &mut parts.near } else { &mut parts.far }.push(*simplex);
+        }
+        let (mut near, mut far, mut stack) = (Vec::new(), Vec::new(), vec![whole]);
         while let Some(piece) = stack.pop() {
             match self.classify(&piece, axis) {
-                Class::Near => near.push(piece),
-                Class::Far => far.push(piece),
+                Class::Near => near.extend(piece.simplices()),
+                Class::Far => far.extend(piece.simplices()),
                 Class::Mixed(cut) => stack.extend(piece.split(cut)),
             }
         }
+        // Where two surfaces cross, a strip is near that is too thin to be worth its triangles.
+        let area = |all: &[Simplex]| all.iter().map(|it| it.vector_area().length()).sum::<f64>();
+        let is_mere_strip = area(&near) < (area(&far) / 4.0).min(resolution * resolution);
         if far.is_empty() {
             parts.near.push(*simplex);
-        } else if near.is_empty() {
+        } else if near.is_empty() || is_mere_strip {
             parts.far.push(*simplex);
         } else {
-            parts.near.extend(near.iter().flat_map(Piece::simplices));
-            parts.far.extend(far.iter().flat_map(Piece::simplices));
+            parts.near.extend(near);
+            parts.far.extend(far);
         }
     }
 
@@ -91,9 +103,10 @@ impl Classifier<'_> {
         let resolution = (self.resolution)(piece.vertices.iter().copied().collect());
         let piece = &piece.shrunk(RIM * resolution);
         let (center, radius) = (piece.center(), piece.radius());
-        let (index, distance) = self.to.nearest(center);
-        self.hint = index;
-        if radius < resolution || (distance - self.distance).abs() > radius {
+        let Some((index, distance)) = self.nearest_within(center, self.distance + radius) else {
+            return Class::Far;
+        };
+        if radius < resolution || distance + radius < self.distance {
             return if distance <= self.distance { Class::Near } else { Class::Far };
         }
         if distance > self.distance {
@@ -108,6 +121,15 @@ impl Classifier<'_> {
                 Class::Mixed(self.tangent(nearest, farthest_from(&piece.vertices, nearest).0))
             }
         }
+    }
+
+    /// Finds a simplex that is near `point`, or else the nearest one if that is within `reach`.
+    fn nearest_within(&mut self, point: DVec3, reach: f64) -> Option<(usize, f64)> {
+        let walked = Some(self.to.walk_toward(point, self.hint)).filter(|it| it.1 <= self.distance);
+        let is_in_reach = |bounds: Bounds| bounds.clamp(point).distance(point) <= reach;
+        let found = walked.or_else(|| self.to.nearest_where(point, is_in_reach, |_| true))?;
+        self.hint = found.0;
+        (found.1 <= reach).then_some(found)
     }
 
     /// Finds a simplex that may be near some of `piece`, though not near its centre.

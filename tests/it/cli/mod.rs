@@ -3,6 +3,8 @@
 #[cfg(unix)]
 mod depfile;
 mod diff;
+mod diff_folders;
+mod diff_models;
 #[cfg(target_os = "linux")]
 mod memory;
 mod queries;
