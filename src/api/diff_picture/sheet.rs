@@ -133,7 +133,7 @@ impl<'a> Sheet<'a> {
 /// Softer than the default lights, in whose shade orange would be brown.
 fn lights() -> [Table; 2] {
     let light = |intensity: f64| Table::new().set("intensity", intensity);
-    [light(0.42), light(0.58).set("direction", [-0.35, 0.7, 0.6])]
+    [light(0.5), light(0.5).set("direction", [-0.3, 0.5, 0.8])]
 }
 
 /// A row of swatches with their names, around `center`.
