@@ -6,6 +6,7 @@ use glam::DMat4;
 
 use super::solid::{BaseColor, ColorScale, Material, PartStyle, Solid};
 use crate::base::color::Color;
+use crate::geometry::boolean::{CsgTree, Operation};
 use crate::geometry::mesh::EdgeSelection;
 use crate::geometry::projective::{Flattening, ProjectiveImage};
 use crate::geometry::region::ClipRegion;
@@ -17,21 +18,13 @@ impl Solid {
     ///
     /// A plane caps what is closed, in `cap_fill` or else in the style of the part that it cuts.
     pub fn clipped(&self, region: &ClipRegion, cap_fill: Option<Color>) -> Self {
-        match classify_surface(&self.surface, region) {
-            Some(true) => return self.clone(),
-            Some(false) => return self.emptied(),
-            None => {}
+        if classify_surface(&self.surface, region) == Some(true) {
+            return self.clone();
         }
-        let mut parts = self.part_styles();
-        let mut is_material = Vec::from_iter(parts.iter().map(|part| !part.is_cut));
-        is_material[0] = true;
-        let section = Section::new(self.surface.clone(), region.clone(), &is_material);
-        let surface = Surface::derived(section);
-        let materials = parts.iter().zip(is_material).filter(|it| it.1);
-        let caps = Vec::from_iter(materials.map(|(part, _)| part.cut(cap_fill)));
-        parts.extend(caps);
-        parts.truncate(surface.part_count());
-        self.with_surface(surface, parts)
+        let mut clipper =
+            PartClipper { cap_fill, parts: &self.part_styles(), clipped_parts: Vec::new() };
+        let surface = clipper.clip(&self.surface, region);
+        self.with_surface(surface, clipper.clipped_parts)
     }
 
     /// Returns the image of the part on which `matrix` gives a positive w.
@@ -43,7 +36,7 @@ impl Solid {
             && !self.surface.is_adaptive();
         let flattening = if is_wireframe { Flattening::Layered } else { Flattening::Merged };
         let Some(image) = ProjectiveImage::new(self.surface.clone(), matrix, flattening) else {
-            return self.emptied();
+            return self.with_parts(Surface::mesh(Arc::default()), Vec::new());
         };
         if !image.is_merged() {
             return self.with_surface(Surface::derived(image), self.part_styles());
@@ -54,10 +47,6 @@ impl Solid {
         let mut flat = self.with_parts(Surface::derived(image), vec![first]);
         flat.material.iter_mut().for_each(make_uniform);
         flat
-    }
-
-    fn emptied(&self) -> Self {
-        self.with_parts(Surface::mesh(Arc::default()), Vec::new())
     }
 
     /// Like [`Self::with_parts`], but an automatic colour range is fitted to the new surface.
@@ -79,6 +68,101 @@ impl Solid {
             }
         }
         solid
+    }
+}
+
+/// Clips surfaces, and keeps the styles in step with their parts.
+struct PartClipper<'a> {
+    cap_fill: Option<Color>,
+    /// The styles of the surfaces that are still to come.
+    parts: &'a [PartStyle],
+    clipped_parts: Vec<PartStyle>,
+}
+
+impl PartClipper<'_> {
+    fn clip(&mut self, surface: &Surface, region: &ClipRegion) -> Surface {
+        let (first, is_plane) = (self.parts[0].clone(), matches!(region, ClipRegion::HalfSpace(_)));
+        match classify_surface(surface, region) {
+            Some(true) => return self.keep(surface),
+            Some(false) => {
+                self.parts = &self.parts[surface.part_count()..];
+                self.clipped_parts.push(first);
+                return Surface::mesh(Arc::default());
+            }
+            None => {}
+        }
+        // One cap has one style. For several, each operand is capped before they are combined.
+        if let Some(tree) = CsgTree::of(surface).filter(|_| is_plane)
+            && self.has_mixed_caps(tree)
+        {
+            return self.clip_tree(tree, Some(region)).into_surface();
+        }
+        let section = Section::new(self.keep(surface), region.clone());
+        self.clipped_parts.extend(is_plane.then(|| first.cut(self.cap_fill)));
+        Surface::derived(section)
+    }
+
+    fn keep(&mut self, surface: &Surface) -> Surface {
+        let (own, rest) = self.parts.split_at(surface.part_count());
+        self.clipped_parts.extend_from_slice(own);
+        self.parts = rest;
+        surface.clone()
+    }
+
+    /// Clips the operands that give material. With no `region`, the tree gives none.
+    fn clip_tree(&mut self, tree: &CsgTree, region: Option<&ClipRegion>) -> CsgTree {
+        match (tree, region) {
+            (CsgTree::Leaf(surface, transform), None) => {
+                CsgTree::Leaf(self.keep(surface), *transform)
+            }
+            (&CsgTree::Leaf(ref surface, transform), Some(region)) => {
+                CsgTree::Leaf(self.clip(surface, &region.preimage(transform.into())), transform)
+            }
+            (&CsgTree::Node(operation, ref children), _) => {
+                let clip = |(index, child)| {
+                    self.clip_tree(child, region.filter(|_| gives_material(operation, index)))
+                };
+                CsgTree::Node(operation, children.iter().enumerate().map(clip).collect())
+            }
+        }
+    }
+
+    /// Whether cuts through the operands of `tree`, which comes next, would not all look alike.
+    fn has_mixed_caps(&self, tree: &CsgTree) -> bool {
+        let mut materials = Vec::new();
+        find_materials(tree, true, &mut 0, &mut materials);
+        let looks = materials.iter().map(|&part| self.parts[part].cut(self.cap_fill));
+        let looks = Vec::from_iter(looks.map(|cap| (cap.material, cap.hatch)));
+        looks.iter().any(|look| *look != looks[0])
+    }
+}
+
+/// Whether the inside of a boolean is made of its operand at `index`. The others only shape it.
+fn gives_material(operation: Operation, index: usize) -> bool {
+    operation == Operation::Union || index == 0
+}
+
+/// Adds to `found` the first part of each leaf that gives material, and advances `next_part`.
+fn find_materials(
+    tree: &CsgTree,
+    is_material: bool,
+    next_part: &mut usize,
+    found: &mut Vec<usize>,
+) {
+    match tree {
+        CsgTree::Node(operation, children) => {
+            for (index, child) in children.iter().enumerate() {
+                let is_material = is_material && gives_material(*operation, index);
+                find_materials(child, is_material, next_part, found);
+            }
+        }
+        CsgTree::Leaf(surface, _) => match CsgTree::of(surface) {
+            Some(inner) => find_materials(inner, is_material, next_part, found),
+            None => {
+                found.extend(is_material.then_some(*next_part));
+                *next_part += surface.part_count();
+            }
+        },
     }
 }
 

@@ -100,7 +100,9 @@ impl ProjectiveImage {
     }
 
     fn source_projector(&self, projector: &Projector) -> Projector {
-        let mut rows = (projector.matrix * self.matrix).transpose();
+        // An error in depth is weighted by w, so w must not be below the camera's own.
+        let lowest = if self.is_unbounded() { FRAMED_W } else { self.min_w };
+        let mut rows = (projector.matrix * self.matrix / lowest).transpose();
         // Flatness cannot be judged where a surface folds over itself, so the coordinate that the
         // map loses is restored as depth.
         if let Some(plane) = self.plane {

@@ -21,7 +21,7 @@ pub struct PlaneSide {
 pub struct Cap {
     pub triangles: Vec<[u32; 3]>,
     /// The sides of the walls around it, in order of their ends. Its own run the other way.
-    pub rim: Vec<PlaneSide>,
+    rim: Vec<PlaneSide>,
 }
 
 impl Cap {
@@ -38,6 +38,15 @@ impl Cap {
         let point = |vertex: u32| chart(positions[vertex as usize]);
         let loops = join_loops(open.iter().map(|&[from, to]| [to, from]).collect(), point);
         Self { triangles: triangulate(&loops, point, epsilon), rim }
+    }
+
+    /// Returns the source triangle of the longest side of its rim.
+    pub fn widest_wall(&self, positions: &[DVec3]) -> Option<u32> {
+        let length = |side: &PlaneSide| {
+            let [from, to] = side.ends.map(|vertex| positions[vertex as usize]);
+            from.distance_squared(to)
+        };
+        Some(self.rim.iter().max_by(|a, b| length(a).total_cmp(&length(b)))?.source)
     }
 
     /// Whether a side of one of its triangles is on its rim.

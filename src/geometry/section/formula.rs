@@ -12,10 +12,9 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::rim_test::{RimTest, Verdict};
-use crate::geometry::camera::Projector;
 use crate::geometry::mesh::{Mesh, MeshPieces, Piece, Sidedness};
-use crate::geometry::region::{ClipRegion, Condition};
-use crate::geometry::surface::{ClipVolume, Tessellation};
+use crate::geometry::region::Condition;
+use crate::geometry::surface::Tessellation;
 
 /// The most vertices that subdivision may add.
 const MAX_ADDED_VERTICES: usize = 300_000;
@@ -30,21 +29,31 @@ const CELL_OPERATIONS: usize = 40;
 /// parallel.
 const MAX_CELLS_PER_TRIANGLE: usize = 4096;
 
-/// Returns the part of `mesh` that is in `region`, whose formula is `condition`.
-pub fn cut_by_formula(
-    mesh: &Mesh,
-    (region, condition): (&ClipRegion, &Condition),
-    projector: &Projector,
-    volume: &ClipVolume,
-) -> Tessellation {
+/// The work that subdivision may do.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub vertices: usize,
+    /// The cells of all searches for counterexamples.
+    pub cells: usize,
+}
+
+impl Budget {
+    pub fn for_formula(condition: &Condition) -> Self {
+        let cells = MAX_OPERATIONS / (CELL_OPERATIONS + condition.instruction_count());
+        Self { vertices: MAX_ADDED_VERTICES, cells }
+    }
+}
+
+/// Returns the part of `mesh` that is in the region of `test`.
+pub fn cut_by_formula(mesh: &Mesh, test: RimTest, budget: Budget) -> Tessellation {
     let whole = |triangle| (Piece::whole(mesh, triangle), None);
     let mut subdivision = Subdivision {
-        test: RimTest::new(region, projector, volume),
+        test,
         pieces: MeshPieces::new(mesh),
         faces: (0..mesh.triangles.len()).map(whole).collect(),
         midpoints: HashMap::new(),
         is_on_split_edge: vec![false; mesh.positions.len()],
-        cells_left: MAX_OPERATIONS / (CELL_OPERATIONS + condition.instruction_count()),
+        budget,
         is_undersampled: false,
     };
     subdivision.judge_new_faces();
@@ -54,7 +63,8 @@ pub fn cut_by_formula(
     let Subdivision { test, mut pieces, mut faces, is_undersampled, .. } = subdivision;
     // Coincident faces of a model are painted in order.
     faces.sort_by_key(|(piece, _)| piece.source);
-    let is_inside: Vec<_> = pieces.positions.par_iter().map(|&it| region.contains(it)).collect();
+    let is_inside: Vec<_> =
+        pieces.positions.par_iter().map(|&it| test.region.contains(it)).collect();
     for (piece, _) in faces {
         let is_kept = piece.vertices.map(|vertex| is_inside[vertex as usize]);
         pieces.push_cut(piece, is_kept, |positions, [inside, outside]| {
@@ -79,23 +89,24 @@ struct Subdivision<'a> {
     midpoints: HashMap<[u32; 2], u32>,
     /// Whether each vertex is an end of such an edge, which saves most look-ups.
     is_on_split_edge: Vec<bool>,
-    cells_left: usize,
+    /// What is left of it.
+    budget: Budget,
     is_undersampled: bool,
 }
 
 impl Subdivision<'_> {
     fn judge_new_faces(&mut self) {
         let mut new = Vec::from_iter(self.faces.iter_mut().filter(|face| face.1.is_none()));
-        let allowance = (self.cells_left / new.len().max(1)).min(MAX_CELLS_PER_TRIANGLE);
+        let allowance = (self.budget.cells / new.len().max(1)).min(MAX_CELLS_PER_TRIANGLE);
         let allowance = if self.is_undersampled { 0 } else { allowance };
         let judge = |(piece, verdict): &mut (Piece, Option<Verdict>)| {
             let mut left = allowance;
             *verdict = Some(self.test.judge(self.pieces.corners(piece), &mut left));
             allowance - left
         };
-        self.cells_left -= new.par_iter_mut().with_min_len(16).map(|it| judge(it)).sum::<usize>();
+        self.budget.cells -= new.par_iter_mut().with_min_len(16).map(|it| judge(it)).sum::<usize>();
         let splits = new.iter().filter(|face| face.1 == Some(Verdict::Split)).count();
-        if splits > 0 && (allowance == 0 || self.midpoints.len() + splits > MAX_ADDED_VERTICES) {
+        if splits > 0 && (allowance == 0 || splits > self.budget.vertices) {
             self.is_undersampled = true;
         }
         self.faces.retain(|face| face.1 != Some(Verdict::Outside));
@@ -107,7 +118,7 @@ impl Subdivision<'_> {
         while let Some(&(piece, verdict)) = self.faces.get(index) {
             let junction = piece.sides().iter().position(|&side| self.midpoint(side).is_some());
             let needs_split = junction.is_some() || verdict == Some(Verdict::Split);
-            self.is_undersampled |= needs_split && self.midpoints.len() >= MAX_ADDED_VERTICES;
+            self.is_undersampled |= needs_split && self.budget.vertices == 0;
             // Splitting at the junction itself makes thinner triangles, but adds no vertex.
             let side = match self.is_undersampled {
                 true => junction,
@@ -142,6 +153,7 @@ impl Subdivision<'_> {
         *self.midpoints.entry(edge).or_insert_with(|| {
             edge.iter().for_each(|&end| self.is_on_split_edge[end as usize] = true);
             self.is_on_split_edge.push(false);
+            self.budget.vertices -= 1;
             self.pieces.add_vertex_between(edge, 0.5)
         })
     }

@@ -8,6 +8,7 @@ mod cap;
 mod extent;
 mod formula;
 mod plane;
+mod poles;
 mod polygons;
 mod rim_test;
 mod solids;

@@ -20,16 +20,16 @@ const SLIVER_ASPECT: f64 = 1e-6;
 const MAX_SLIVER_DEPTH: usize = 64;
 
 /// A plane to cut along.
-pub struct PlaneCut<'a> {
+pub struct PlaneCut {
     /// Its normal has unit length, and points to the side that is kept.
     pub plane: DVec4,
     /// A vertex within this distance counts as in the plane.
     pub tolerance: f64,
-    /// For each part, the part of a cap through its material. A cutter or a cap has none.
-    pub cap_parts: &'a [Option<u32>],
+    /// The part that the caps belong to.
+    pub cap_part: u32,
 }
 
-impl PlaneCut<'_> {
+impl PlaneCut {
     pub fn apply(&self, mesh: Arc<Mesh>) -> Arc<Mesh> {
         let snapped = |height: f64| if height.abs() <= self.tolerance { 0.0 } else { height };
         let heights = Vec::from_iter(mesh.positions.iter().map(|&it| snapped(self.height(it))));
@@ -46,7 +46,7 @@ impl PlaneCut<'_> {
                 *point += self.normal() * self.height(*point);
             }
         }
-        let mut cut = self.with_caps(&mesh, walls);
+        let mut cut = self.with_caps(walls);
         cut.remove_unused_vertices();
         Arc::new(cut)
     }
@@ -60,55 +60,35 @@ impl PlaneCut<'_> {
         -self.plane.xyz()
     }
 
-    fn with_caps(&self, source: &Mesh, Walls { mut pieces, mut sides, .. }: Walls) -> Mesh {
+    fn with_caps(&self, Walls { mut pieces, mut sides, .. }: Walls) -> Mesh {
+        let (first, mut rims) = (pieces.triangles().len(), Vec::new());
         sides.sort_by_key(|side| side.solid);
-        let solids = sides.chunk_by(|a, b| a.solid == b.solid);
-        let caps = solids.map(|sides| Cap::new(sides, &pieces.positions, self.normal()));
-        let caps = Vec::from_iter(caps.filter(|cap| !cap.triangles.is_empty()));
-        for cap in &caps {
-            // It takes the colour of a model from the widest wall around it.
-            let length = |side: &&PlaneSide| {
-                let [a, b] = side.ends.map(|vertex| pieces.positions[vertex as usize]);
-                a.distance_squared(b)
-            };
-            let widest = cap.rim.iter().max_by(|a, b| length(a).total_cmp(&length(b)));
-            let source = widest.map_or(0, |side| side.source);
+        for sides in sides.chunk_by(|a, b| a.solid == b.solid) {
+            let cap = Cap::new(sides, &pieces.positions, self.normal());
+            // As a piece of one corner of a wall, it gets the colour of a model.
+            let Some(source) = cap.widest_wall(&pieces.positions) else { continue };
             for &vertices in &cap.triangles {
-                pieces.push(Piece { source, vertices, weights: [Vec3::X; 3] });
+                let piece = Piece { source, vertices, weights: [Vec3::X; 3] };
+                rims.push(piece.sides().map(|side| cap.is_on_rim(side)));
+                pieces.push(piece);
             }
         }
         let mut mesh = pieces.finish();
-        let mut triangle =
-            mesh.triangles.len() - caps.iter().map(|it| it.triangles.len()).sum::<usize>();
-        for cap in &caps {
-            let part = self.part_of(cap, source);
-            mesh.object_ids.resize(mesh.triangles.len(), 0);
-            let is_smooth = !mesh.normals.is_empty();
-            let normal = is_smooth.then(|| mesh.normals.push_value(self.normal().as_vec3()));
-            for &[a, b, c] in &cap.triangles {
-                let is_on_rim = [[a, b], [b, c], [c, a]].map(|side| cap.is_on_rim(side));
-                mesh.creases.set(triangle, is_on_rim);
-                mesh.diagonals.set(triangle, is_on_rim.map(|it| !it));
-                mesh.object_ids[triangle] = part;
-                if let Some(normal) = normal {
-                    mesh.normals.corners[triangle] = [normal; 3];
-                }
-                if let Some(deviation) = mesh.deviation.get_mut(triangle) {
-                    *deviation = 0.0;
-                }
-                triangle += 1;
-            }
+        if rims.is_empty() {
+            return mesh;
+        }
+        for (triangle, is_on_rim) in (first..).zip(rims) {
+            mesh.creases.set(triangle, is_on_rim);
+            mesh.diagonals.set(triangle, is_on_rim.map(|it| !it));
+        }
+        mesh.object_ids.resize(mesh.triangles.len(), 0);
+        mesh.object_ids[first..].fill(self.cap_part);
+        mesh.deviation.iter_mut().skip(first).for_each(|deviation| *deviation = 0.0);
+        if !mesh.normals.is_empty() {
+            let normal = mesh.normals.push_value(self.normal().as_vec3());
+            mesh.normals.corners[first..].fill([normal; 3]);
         }
         mesh
-    }
-
-    /// A cap goes through the first material on its rim, or else the first of all.
-    fn part_of(&self, cap: &Cap, source: &Mesh) -> u32 {
-        let through = |side: &PlaneSide| {
-            let wall = source.object_ids.get(side.source as usize).map_or(0, |&part| part as usize);
-            self.cap_parts[wall]
-        };
-        cap.rim.iter().filter_map(through).min().unwrap_or(self.cap_parts.len() as u32)
     }
 }
 

@@ -33,7 +33,7 @@ pub enum Verdict {
 }
 
 pub struct RimTest<'a> {
-    region: &'a ClipRegion,
+    pub region: &'a ClipRegion,
     projector: &'a Projector,
     volume: &'a ClipVolume,
     /// The [`Projector::axis_scales`]. Lengths are measured after multiplying by them.

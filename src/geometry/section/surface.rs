@@ -5,8 +5,9 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec3, DVec4, Vec4Swizzles};
 
 use super::extent::{Extent, finite_sides, select_sides};
-use super::formula::cut_by_formula;
+use super::formula::{Budget, cut_by_formula};
 use super::plane::PlaneCut;
+use super::poles::Poles;
 use super::rim_test::RimTest;
 use crate::base::{Bounds, get_or_compute};
 use crate::geometry::camera::Projector;
@@ -25,9 +26,6 @@ const MODEL_PRECISION: f64 = 1e-6;
 /// The farthest that a vertex is moved into a plane, as a fraction of the surface's size.
 const MAX_SNAP: f64 = 1e-5;
 
-/// A pole that is not clipped within this many times the size of its surface is taken to remain.
-const POLE_REACH: f64 = 100.0;
-
 /// Returns whether all of `surface` is in `region` or all is outside, if its bounds show that.
 pub fn classify_surface(surface: &Surface, region: &ClipRegion) -> Option<bool> {
     let bounds = surface.bounds();
@@ -40,48 +38,30 @@ pub fn classify_surface(surface: &Surface, region: &ClipRegion) -> Option<bool> 
 
 /// The part of a surface that is in a region.
 ///
-/// Its parts are those of the source. A plane adds a cap for each of them that is a material.
+/// Its parts are those of the source. A plane adds one more, for its caps.
 #[derive(Debug)]
 pub struct Section {
     source: Surface,
     region: ClipRegion,
-    /// See [`PlaneCut::cap_parts`].
-    cap_parts: Vec<Option<u32>>,
     /// The mesh, if it is the same in every view.
     fixed_mesh: OnceLock<Arc<Mesh>>,
     extent: OnceLock<Extent>,
     poles: OnceLock<Poles>,
 }
 
-/// What a clip does to the poles of a formula. Each box is infinite on its other sides.
-#[derive(Debug)]
-struct Poles {
-    /// The source's bounds, on the sides toward which a pole remains.
-    remaining: Bounds,
-    /// A limit beyond what is kept, on the sides whose poles are all removed.
-    removed: Bounds,
-    /// A box around what is kept.
-    frame: Bounds,
-}
-
 impl Section {
-    /// `is_material` says which parts of `source` a cap can go through: all but cutters and caps.
-    /// The first part must be one.
-    pub fn new(source: Surface, region: ClipRegion, is_material: &[bool]) -> Self {
-        let mut caps = is_material.len() as u32..;
-        let cap_parts = is_material.iter().map(|&it| it.then(|| caps.next())?).collect();
-        Self::with_cap_parts(source, region, cap_parts)
-    }
-
-    fn with_cap_parts(source: Surface, region: ClipRegion, cap_parts: Vec<Option<u32>>) -> Self {
+    pub fn new(source: Surface, region: ClipRegion) -> Self {
         let (fixed_mesh, extent, poles) = Default::default();
-        Self { source, region, cap_parts, fixed_mesh, extent, poles }
+        Self { source, region, fixed_mesh, extent, poles }
     }
 
     fn cut(&self, mesh: Arc<Mesh>, projector: &Projector, volume: &ClipVolume) -> Tessellation {
         match &self.region {
             ClipRegion::HalfSpace(plane) => self.cut_by_plane(mesh, *plane, projector).into(),
-            ClipRegion::Formula(it) => cut_by_formula(&mesh, (&self.region, it), projector, volume),
+            ClipRegion::Formula(it) => {
+                let test = RimTest::new(&self.region, projector, volume);
+                cut_by_formula(&mesh, test, Budget::for_formula(it))
+            }
         }
     }
 
@@ -99,7 +79,7 @@ impl Section {
             tolerance = tolerance.min(0.1 * projector.tolerance * pixel);
         }
         let tolerance = tolerance + PLANE_ROUNDING * magnitude.max_element();
-        PlaneCut { plane, tolerance, cap_parts: &self.cap_parts }.apply(mesh)
+        PlaneCut { plane, tolerance, cap_part: self.source.part_count() as u32 }.apply(mesh)
     }
 
     fn extent(&self) -> &Extent {
@@ -125,26 +105,8 @@ impl Section {
     }
 
     fn poles(&self) -> &Poles {
-        get_or_compute(&self.poles, || {
-            let (source, own) = (&self.source, self.source.bounds());
-            if !source.has_poles() {
-                let (remaining, removed) = (Bounds::EVERYTHING, Bounds::EVERYTHING);
-                return Poles { remaining, removed, frame: own };
-            }
-            let (cut, far) = (source.pole_cut(own), own.expanded(POLE_REACH * own.size()));
-            let has_pole = finite_sides(cut);
-            let view = Extent::view(select_sides(has_pole, far, own));
-            let volume = ClipVolume::new(source.pole_cut(far), DAffine3::IDENTITY);
-            let whole = volume.clip_mesh(source.tessellate_within(&view, &volume).mesh);
-            let kept = self.cut(whole.clone(), &view, &volume).mesh;
-            let [whole, kept] = [whole, kept].map(|it| Bounds::from_iter(it.positions.clone()));
-            let reach = kept.expanded(0.01 * whole.size());
-            let remains = [reach.min.cmple(whole.min), reach.max.cmpge(whole.max)];
-            let remaining = select_sides(remains, cut, Bounds::EVERYTHING);
-            let beyond = kept.union(own).expanded(own.size());
-            let removed = select_sides(remains, Bounds::EVERYTHING, source.pole_cut(beyond));
-            Poles { remaining, removed, frame: kept.intersection(remaining) }
-        })
+        let cut = |mesh, view: &Projector, volume: &ClipVolume| self.cut(mesh, view, volume).mesh;
+        get_or_compute(&self.poles, || Poles::new(&self.source, cut))
     }
 
     /// Returns the parts of `chain` that are in the region.
@@ -221,8 +183,7 @@ impl DerivedSurface for Section {
 
     fn restricted_to(&self, region: Bounds) -> Option<Arc<dyn DerivedSurface>> {
         let source = self.source.restricted_to(region)?;
-        let section = Self::with_cap_parts(source, self.region.clone(), self.cap_parts.clone());
-        Some(Arc::new(section))
+        Some(Arc::new(Self::new(source, self.region.clone())))
     }
 
     fn tessellate_within(&self, projector: &Projector, volume: &ClipVolume) -> Tessellation {
@@ -248,15 +209,11 @@ impl DerivedSurface for Section {
     }
 
     fn part_count(&self) -> usize {
-        let caps = match self.region {
-            ClipRegion::HalfSpace(_) => self.cap_parts.iter().flatten().count(),
-            ClipRegion::Formula(_) => 0,
-        };
-        self.cap_parts.len() + caps
+        self.source.part_count() + usize::from(matches!(self.region, ClipRegion::HalfSpace(_)))
     }
 
     fn part_patches(&self, part: usize) -> Vec<ParametricPatch> {
-        if part < self.cap_parts.len() { self.source.part_patches(part) } else { Vec::new() }
+        if part < self.source.part_count() { self.source.part_patches(part) } else { Vec::new() }
     }
 
     fn find_opening(&self) -> Option<[DVec3; 2]> {

@@ -5,8 +5,10 @@ use glam::{DAffine3, DMat4, DVec2, DVec3, Vec3Swizzles};
 use proptest::prelude::*;
 
 use super::Section;
+use super::formula::{Budget, cut_by_formula};
+use super::rim_test::RimTest;
 use crate::base::testing::seeded;
-use crate::base::{Bounds, Rect};
+use crate::base::{Bounds, Rect, nearest_on_segment};
 use crate::geometry::camera::Projector;
 use crate::geometry::expr::testing::formula;
 use crate::geometry::mesh::testing::{assert_attributes_match_positions, attributed_grid};
@@ -17,8 +19,7 @@ use crate::geometry::surface::{ClipVolume, Surface, SurfaceFormula};
 const O: DVec3 = DVec3::ZERO;
 
 fn clip(surface: &Surface, region: ClipRegion) -> Surface {
-    let is_material = Vec::from_iter((0..surface.part_count()).map(|part| part == 0));
-    Surface::derived(Section::new(surface.clone(), region, &is_material))
+    Surface::derived(Section::new(surface.clone(), region))
 }
 
 fn behind(surface: &Surface, at: DVec3, normal: DVec3) -> Surface {
@@ -243,8 +244,7 @@ fn a_rim_is_within_the_tolerance_at_any_zoom() {
             let mesh = disc.tessellate(&view);
             assert!(mesh.triangles.len() < 2000);
             let edges = disc.edges(&mesh, &view, EdgeSelection::Feature);
-            let nearest =
-                |[a, b]: [DVec3; 2]| a.lerp(b, crate::base::nearest_on_segment(spot, a, b));
+            let nearest = |[a, b]: [DVec3; 2]| a.lerp(b, nearest_on_segment(spot, a, b));
             let rim = edges.iter().flat_map(|chain| chain.segments()).map(nearest);
             let seen = Vec::from_iter(rim.filter(|it| it.distance(spot) * scale < 200.0));
             assert!(
@@ -255,10 +255,21 @@ fn a_rim_is_within_the_tolerance_at_any_zoom() {
 }
 
 #[test]
-fn a_formula_with_endless_detail_runs_out_of_budget() {
-    let noise = wherever(&cuboid([0.0; 3], [4.0, 4.0, 0.0]), "sin(1e9 * x * y) > 0");
+fn a_formula_with_endless_detail_runs_out_of_budget_and_leaves_no_crack() {
+    let square = mesh_of(&cuboid([0.0; 3], [4.0, 4.0, 0.0]));
     let view = Projector::around(Bounds { min: -DVec3::ONE, max: DVec3::ONE }, 1e-5);
-    assert!(noise.tessellate_within(&view, &ClipVolume::default()).is_undersampled);
+    let cut = |text, budget| {
+        let region = ClipRegion::formula(formula(text, ["x", "y", "z"]));
+        cut_by_formula(&square, RimTest::new(&region, &view, &ClipVolume::default()), budget)
+    };
+    for (vertices, cells) in [(500, 1 << 20), (1 << 20, 500)] {
+        let noise = cut("sin(1e9 * x * y) > 0", Budget { vertices, cells });
+        assert!(noise.is_undersampled && noise.mesh.triangles.len() < 5000);
+    }
+    // Interval arithmetic cannot prove that this holds everywhere.
+    let whole = cut("x - x < 1e-9", Budget { vertices: 100, cells: 50_000 });
+    assert!(whole.is_undersampled);
+    assert_near(edge_length(&Surface::mesh(whole.mesh)), 16.0, 1e-12);
 }
 
 #[test]
