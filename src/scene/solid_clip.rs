@@ -7,7 +7,6 @@ use glam::DMat4;
 use super::solid::{BaseColor, ColorScale, Material, PartStyle, Solid};
 use crate::base::color::Color;
 use crate::geometry::boolean::{CsgTree, Operation};
-use crate::geometry::mesh::EdgeSelection;
 use crate::geometry::projective::{Flattening, ProjectiveImage};
 use crate::geometry::region::ClipRegion;
 use crate::geometry::section::{Section, classify_surface};
@@ -29,11 +28,11 @@ impl Solid {
 
     /// Returns the image of the part on which `matrix` gives a positive w.
     ///
-    /// A singular matrix flattens it to one face in one colour, unless it is a wireframe.
+    /// A singular matrix flattens it to one face in one colour, unless it is an unpainted mesh,
+    /// which keeps its edges.
     pub fn projected(&self, matrix: DMat4) -> Self {
-        let is_wireframe = self.material.is_none()
-            && self.edges == Some(EdgeSelection::All)
-            && !self.surface.is_adaptive();
+        let is_wireframe = !self.surface.is_adaptive()
+            && self.part_styles().iter().all(|part| part.material.is_none());
         let flattening = if is_wireframe { Flattening::Layered } else { Flattening::Merged };
         let Some(image) = ProjectiveImage::new(self.surface.clone(), matrix, flattening) else {
             return self.with_parts(Surface::mesh(Arc::default()), Vec::new());

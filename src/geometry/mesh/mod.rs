@@ -6,6 +6,7 @@
 
 mod adjacency;
 mod attribute;
+mod baked_normals;
 mod buckets;
 mod chain;
 mod clip;

@@ -9,7 +9,7 @@ use manifold_rust::linalg::Vec2;
 
 use super::map::{cofactors, jacobian, map_point};
 use crate::base::Rect;
-use crate::geometry::mesh::Mesh;
+use crate::geometry::mesh::{Mesh, Normals};
 use crate::geometry::section::{join_loops, triangulate, unpaired_sides};
 
 /// A map is singular if it shrinks some direction this much more than another.
@@ -62,6 +62,19 @@ impl ImagePlane {
             axes,
             lost_coordinate: ray.extend(-ray.dot(point)),
         })
+    }
+
+    /// Returns normals for a mesh that lies in the plane. They reverse where it folds over.
+    pub fn normals_of(&self, mesh: &Mesh) -> Normals {
+        let normal = self.axes[0].cross(self.axes[1]).normalize_or(DVec3::Z);
+        let index = |triangle: usize| {
+            let [a, b, c] = mesh.corners(triangle);
+            // The margin puts all faces that were edge-on on one side, whatever the rounding.
+            let margin = MIN_STRETCH_RATIO * (a.distance_squared(b) + a.distance_squared(c));
+            [u32::from((b - a).cross(c - a).dot(normal) <= margin); 3]
+        };
+        let corners = (0..mesh.triangles.len()).map(index).collect();
+        Normals { values: vec![normal.as_vec3(), -normal.as_vec3()], corners }
     }
 
     /// Returns one layer of triangles over all that `mesh` covers. It lies in the plane, and its

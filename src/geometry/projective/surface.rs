@@ -119,10 +119,18 @@ impl ProjectiveImage {
         let mut tessellation = self.source.tessellate_within(view, &volume.intersection(&domain));
         tessellation.mesh = domain.clip_mesh(tessellation.mesh);
         let mesh = Arc::make_mut(&mut tessellation.mesh);
+        let wireframe = self.plane.filter(|_| self.flattening == Flattening::Layered);
+        if wireframe.is_some() && mesh.normals.is_empty() {
+            // Its creases cannot be found once it is flat.
+            mesh.bake_smooth_normals();
+        }
         if self.plane.is_some() {
             (mesh.normals, mesh.deviation) = Default::default();
         }
         map_mesh(self.matrix, mesh);
+        if let Some(plane) = wireframe {
+            mesh.normals = plane.normals_of(mesh);
+        }
         tessellation
     }
 

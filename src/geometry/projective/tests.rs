@@ -101,3 +101,10 @@ fn a_map_onto_a_line_leaves_no_face() {
     let line = image(&cuboid([0.0; 3], [1.0; 3]), DMat4::from_scale(DVec3::X));
     assert!(mesh_of(&line).triangles.is_empty());
 }
+
+#[test]
+fn a_wire_cube_keeps_its_twelve_edges() {
+    let cube = cuboid([0.0, 0.0, 1.0], [2.0; 3]);
+    let wires = ProjectiveImage::new(cube, shadow(4.0), Flattening::Layered).unwrap();
+    assert_near(edge_length(&Surface::derived(wires)), 8.0 + 16.0 + 4.0 * 2.0_f64.sqrt(), 1e-12);
+}

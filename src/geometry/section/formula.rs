@@ -29,6 +29,9 @@ const CELL_OPERATIONS: usize = 40;
 /// parallel.
 const MAX_CELLS_PER_TRIANGLE: usize = 4096;
 
+/// A model with more triangles has facets that are too small to show.
+const MAX_COARSE_TRIANGLES: usize = 50_000;
+
 /// The work that subdivision may do.
 #[derive(Clone, Copy)]
 pub struct Budget {
@@ -46,6 +49,8 @@ impl Budget {
 
 /// Returns the part of `mesh` that is in the region of `test`.
 pub fn cut_by_formula(mesh: &Mesh, test: RimTest, budget: Budget) -> Tessellation {
+    let shaded = with_shading_normals(mesh);
+    let mesh = shaded.as_ref().unwrap_or(mesh);
     let whole = |triangle| (Piece::whole(mesh, triangle), None);
     let mut subdivision = Subdivision {
         test,
@@ -78,6 +83,21 @@ pub fn cut_by_formula(mesh: &Mesh, test: RimTest, budget: Budget) -> Tessellatio
         *sidedness = Sidedness::Double;
     }
     Tessellation { mesh: Arc::new(mesh), is_undersampled }
+}
+
+/// Returns a copy of a coarse, smoothly shaded model with its normals. They cannot be found after
+/// subdivision, which puts vertices in the middle of its facets and so makes those look flat.
+fn with_shading_normals(mesh: &Mesh) -> Option<Mesh> {
+    let count = mesh.triangles.len();
+    if !mesh.normals.is_empty() || count > MAX_COARSE_TRIANGLES {
+        return None;
+    }
+    let mut shaded = mesh.clone();
+    shaded.bake_smooth_normals();
+    // These tell the search for edges that the triangles are still the surface itself.
+    shaded.deviation.resize(count, 0.0);
+    shaded.object_ids.resize(count, 0);
+    (0..count).any(|triangle| !shaded.normals.is_flat(triangle)).then_some(shaded)
 }
 
 struct Subdivision<'a> {

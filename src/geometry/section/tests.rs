@@ -280,6 +280,21 @@ fn attributes_follow_the_cut() {
 }
 
 #[test]
+fn a_coarse_model_keeps_its_smooth_shading_and_its_edges() {
+    let rod = Surface::cylinder(O, 1.0, 2.0).unwrap();
+    let rod = rod.tessellate(&Projector::around(rod.bounds(), 0.01));
+    let rod = Surface::mesh(Mesh::new(rod.positions.clone(), rod.triangles.clone()).into());
+    let drilled = wherever(&rod, "x^2 + z^2 > 0.01");
+    let mesh = mesh_of(&drilled);
+    for triangle in 0..mesh.triangles.len() {
+        for (point, normal) in mesh.corners(triangle).iter().zip(mesh.normals.triangle(triangle)) {
+            assert!(normal.z.abs() > 0.999 || normal.as_dvec3().distance(point.with_z(0.0)) < 1e-3);
+        }
+    }
+    assert_near(edge_length(&drilled), edge_length(&rod) + 0.4 * PI, 2e-3);
+}
+
+#[test]
 fn isolines_end_at_the_rim() {
     let disc = wherever(&graph("x * y"), "x^2 + y^2 < 2.25");
     let lines = disc.isolines(&Projector::around(disc.bounds(), 1e-3), [4, 4]).chains;
