@@ -37,7 +37,7 @@ fn unlit(object: &Value, fill: &str) -> Value {
 
 /// A view from above, with 20 pixels to a unit and the origin in the middle of 100 × 100.
 fn from_above(objects: Value) -> Value {
-    let camera = json!({ "view": "top", "window": [[-2.5, 2.5], [-2.5, 2.5]] });
+    let camera = json!({ "view": "top", "window": { "x": [-2.5, 2.5], "y": [-2.5, 2.5] } });
     json!({ "canvas": { "size": [100, 100], "margin": 0 }, "camera": camera, "object": objects })
 }
 
