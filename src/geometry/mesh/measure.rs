@@ -48,10 +48,13 @@ impl Integral {
         (self.error <= relative_error * value).then_some(value)
     }
 
-    /// Returns it for a mesh that has been cut. The new vertices lie on chords and not on the
-    /// surface, so the correction may fall short by as much again.
-    pub fn on_chords(self) -> Self {
-        Self { error: self.error + self.correction.abs(), ..self }
+    /// Returns it for a mesh that has been cut, given the result at four times the tolerance.
+    ///
+    /// The new vertices lie on chords and not on the surface, so the correction may fall short by as
+    /// much again. But the error falls with the tolerance, so it is also about a third of the change.
+    pub fn after(self, coarser: Self) -> Self {
+        let change = (self.faceted + self.correction - coarser.faceted - coarser.correction).abs();
+        Self { error: (self.error + self.correction.abs()).min(change / 2.0), ..self }
     }
 
     fn plus(self, other: Self) -> Self {

@@ -45,7 +45,7 @@ pub use clip::clip_mesh;
 pub use creases::{CREASE_ANGLE, CreaseAngles};
 pub(super) use edges::find_edges;
 pub use edges::{EdgeSelection, PartEdges};
-pub use measure::Measures;
+pub use measure::{Measures, MeshIntegrals};
 pub(super) use pieces::{MeshPieces, Piece};
 pub(super) use shells::Shells;
 pub use triangle_mesh::{Mesh, Normals, Sidedness, has_distinct_corners};

@@ -4,7 +4,7 @@ use glam::DMat3;
 
 use super::solid::WorldSolid;
 use crate::base::Bounds;
-use crate::geometry::mesh::Measures;
+use crate::geometry::mesh::{Measures, MeshIntegrals};
 
 /// The first tolerance tried, as a fraction of the solid's size. It keeps the area inside a curved
 /// rim within about 0.15%, an error that the normals do not reveal.
@@ -45,7 +45,7 @@ impl WorldSolid {
 
     /// No single tolerance suits every shape: a thin tube needs one far below its overall size.
     fn measure_by_refinement(&self) -> Measures {
-        let mut measures = Measures::default();
+        let (mut measures, mut coarser) = (Measures::default(), MeshIntegrals::default());
         let mut tolerance = FIRST_TOLERANCE * self.size();
         for _ in 0..MAX_ATTEMPTS {
             let mesh = self.mesh(tolerance);
@@ -54,15 +54,19 @@ impl WorldSolid {
                 return Measures::default();
             }
             let sums = mesh.integrals();
-            let [area, volume] = [sums.area, sums.volume]
-                .map(|sum| if self.surface.is_derived() { sum.on_chords() } else { sum });
+            let [area, volume] = match self.surface.is_derived() {
+                true => [sums.area.after(coarser.area), sums.volume.after(coarser.volume)],
+                false => [sums.area, sums.volume],
+            };
             measures.area = area.curved(MAX_ERROR);
             measures.volume = volume.curved(MAX_ERROR).filter(|_| sums.is_closed());
             let is_done = measures.area.is_some() && measures.volume.is_some() == sums.is_closed();
-            if is_done || mesh.triangles.len() >= MAX_TRIANGLES {
+            // A wall that is thinner than the tolerance is lost.
+            let may_be_lost = mesh.triangles.is_empty() && !self.hull.is_empty();
+            if (is_done && !may_be_lost) || mesh.triangles.len() >= MAX_TRIANGLES {
                 break;
             }
-            tolerance /= 4.0;
+            (tolerance, coarser) = (tolerance / 4.0, sums);
         }
         measures
     }

@@ -17,7 +17,7 @@ use crate::language::schema::objects::{Extrude, Revolve, Tube};
 use crate::language::schema::{KeyName, KeySet};
 use crate::render::display_list::FillRule;
 use crate::scene::modifiers::Placement;
-use crate::scene::{Outline, Shape, TransformedCurve, is_loop};
+use crate::scene::{Outline, Outlined, Shape, TransformedCurve, is_loop};
 
 impl ObjectReader<'_> {
     pub fn revolve(&self) -> ResolveResult<Shape> {
@@ -77,7 +77,7 @@ impl ObjectReader<'_> {
             }
             _ => match self.table.required(curve)? {
                 object if object.node.is_table() => (object, self.inline_outline(object)?),
-                id => (id, Some(id.named_curve()?.into())),
+                id => (id, Some(SweptOutline::named(id)?)),
             },
         };
         let help = "use a line, path, arc, spline or formula in one piece";
@@ -149,6 +149,21 @@ impl SweptOutline {
             _ => curve(outline).map(Self::from),
         };
         Some(Self { fill_rule, ..curves? })
+    }
+
+    fn named(id: ValueReader) -> ResolveResult<Self> {
+        let error = match id.named_curve() {
+            Ok(curve) => return Ok(curve.into()),
+            Err(error) => error,
+        };
+        let Ok(object) = id.named_object() else { return Err(error) };
+        match &object.shape {
+            Shape::Outlined(Outlined { outline: Outline::Path(_), fill, .. }) => Ok(Self {
+                fill_rule: fill.map(|(_, rule)| rule),
+                ..object.curves().into_iter().collect()
+            }),
+            _ => Err(error),
+        }
     }
 
     fn transformed(self, matrix: DMat4) -> Self {
