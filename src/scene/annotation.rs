@@ -144,6 +144,20 @@ impl Measurement {
             Self::Callout(callout) => vec![callout.at],
         }
     }
+
+    /// Whether it survives a clip that `keeps` some points. A circle or cylinder needs only some
+    /// of its axis, so that a section through a hole keeps the hole's annotations.
+    pub fn is_kept_by(&self, keeps: impl Fn(DVec3) -> bool) -> bool {
+        match self {
+            Self::Dimension(Dimension { subject: DimensionSubject::Round(round), .. })
+            | Self::CenterMark { round, .. } => {
+                // An axis in the plane of the section may be a rounding error to either side.
+                let axis = RoundFeature { radius: 1e-6 * round.radius, is_named: false, ..*round };
+                axis.points().into_iter().any(keeps)
+            }
+            _ => self.points().into_iter().all(keeps),
+        }
+    }
 }
 
 impl Dimension {

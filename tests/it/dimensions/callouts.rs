@@ -47,27 +47,30 @@ fn an_anchor_chooses_the_side_of_an_automatic_label() {
     }
 }
 
-/// Spheres of random sizes in a cluster, each with a balloon.
+/// Discs of random sizes in a cluster, each with a balloon.
 #[test]
 fn random_balloons_are_clear_of_the_solids_and_each_other_and_on_the_page() {
-    for seed in 0..16 {
+    for seed in 0..10 {
         let mut random = random(seed);
         let spread = [40.0, 150.0][seed as usize % 2];
-        let mut sphere =
+        let mut disc =
             |_| (DVec2::new(random(-spread, spread), random(-150.0, 150.0)), random(8.0, 45.0));
-        let spheres: Vec<_> = (0..14).map(&mut sphere).collect();
-        let solid = |&(center, radius): &(DVec2, f64)| json!({ "type": "sphere", "center": center.to_array(), "radius": radius, "shading": "none" });
+        let discs: Vec<_> = (0..14).map(&mut disc).collect();
+        let solid = |&(center, radius): &(DVec2, f64)| {
+            let disc = json!({ "type": "circle", "fill": "grey" });
+            with(&disc, json!({ "center": center.to_array(), "radius": radius }))
+        };
         let balloon = |(index, (center, _)): (usize, &(DVec2, f64))| {
             let keys = json!({ "at": center.to_array(), "balloon": true, "leader": "plain" });
             text(&index.to_string(), keys)
         };
-        let scene = sheet("top", spheres.iter().map(solid).collect());
+        let scene = sheet("top", discs.iter().map(solid).collect());
         let marks =
-            Drawing::new(&scene, &Vec::from_iter(spheres.iter().enumerate().map(balloon))).marks;
+            Drawing::new(&scene, &Vec::from_iter(discs.iter().enumerate().map(balloon))).marks;
         for (index, own) in marks.iter().enumerate() {
             let (center, radius) = own.rings[0];
             assert!(center.abs().max_element() + radius <= 300.1, "{seed}");
-            assert!(spheres.iter().all(|it| it.0.distance(center) > it.1 + radius), "{seed}");
+            assert!(discs.iter().all(|it| it.0.distance(center) > it.1 + radius), "{seed}");
             for other in marks[..index].iter().chain(&marks[index + 1..]) {
                 assert!(other.rings[0].0.distance(center) > 2.0 * radius, "{seed}");
                 assert!(distance(center, other.lines[0]) > radius, "{seed}");

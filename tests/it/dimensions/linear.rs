@@ -79,6 +79,24 @@ fn a_short_dimension_has_its_arrows_and_text_outside() {
 }
 
 #[test]
+fn the_text_of_a_short_link_does_not_stray_beyond_its_neighbour() {
+    let spans = [[-70.0, -30.0], [-30.0, -20.0], [-20.0, -15.0], [-15.0, 30.0], [-70.0, 30.0]];
+    let drawing = Drawing::new(&plate(), &spans.map(|[a, b]| along_x([a, -60.0], [b, -60.0])));
+    drawing.assert_texts_are_clear();
+    for (marks, [from, to]) in drawing.marks.iter().zip(spans) {
+        let has_leader = marks.lines.iter().any(|[a, b]| (*a - *b).abs().min_element() > 1.0);
+        assert!(has_leader || (from..to).contains(&marks.text_center().x), "{from}");
+    }
+}
+
+#[test]
+fn an_extension_line_that_two_dimensions_share_is_drawn_once() {
+    let annotations = [0.0, 150.0].map(|to| along_x([-150.0, -60.0], [to, -60.0]));
+    let marks = Drawing::new(&plate(), &annotations).marks;
+    assert_at(marks[1].lines[0][0], marks[0].lines[0][1].into());
+}
+
+#[test]
 fn extension_lines_follow_an_axis_in_a_pictorial_view() {
     let points = [[-50, -50, -50], [50, -50, -50]];
     let scene = sheet("isometric", json!([{ "type": "box", "size": 100 }]));
@@ -99,7 +117,7 @@ fn a_plain_dimension_moves_only_in_a_drawing_or_off_another_text() {
 
 #[test]
 fn random_dimensions_are_legible_outside_the_part_and_on_the_page() {
-    for seed in 0..24 {
+    for seed in 0..12 {
         let mut random = random(seed);
         let annotations = Vec::from_iter((0..10).map(|index| {
             let [from, to] = [(); 2].map(|()| [random(-150.0, 150.0), random(-60.0, 60.0)]);

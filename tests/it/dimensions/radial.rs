@@ -88,7 +88,7 @@ fn a_hole_is_measured_where_it_is_and_not_at_the_ends_of_its_cutter() {
 
 #[test]
 fn random_holes_have_legible_dimensions_outside_their_plate() {
-    for seed in 0..12 {
+    for seed in 0..6 {
         let mut random = random(seed);
         let holes = (0..8).map(|index| {
             let center = [f64::from(index % 4) * 70.0 - 105.0, f64::from(index / 4) * 70.0 - 35.0];

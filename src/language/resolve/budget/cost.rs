@@ -46,7 +46,11 @@ impl Cost {
             }
             Shape::Outlined(shape) => Self { points: point_count(&shape.outline) as u64, ..one },
             Shape::Label(label) => Self { text_bytes: label.block.text.len() as u64, ..one },
-            Shape::Annotation(it) => Self { placed_annotations: it.is_automatic().into(), ..one },
+            Shape::Annotation(annotation) => {
+                let text_bytes =
+                    annotation.label.as_ref().map_or(0, |it| it.block.text.len() as u64);
+                Self { text_bytes, placed_annotations: annotation.is_automatic().into(), ..one }
+            }
             _ => one,
         }
     }

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 
 use glam::{DVec2, DVec3};
 
-use super::angle::angle;
 use super::center_mark::{center_lines, chain_line};
 use super::edges::Edges;
 use super::leader::{Attachment, Leader, Ray};
@@ -13,23 +12,11 @@ use super::linear::Linear;
 use super::linear_text::place_text;
 use super::obstacles::Obstacles;
 use super::placement::place_leaders;
-use super::projection::CanvasProjection;
 use super::radial::{DimensionForm, dimension_form, drawn_inside};
 use super::rows;
+use super::viewed::Viewed;
 use crate::layout::guides::primitives::segments;
-use crate::scene::{
-    Annotation, Dimension, DimensionKind, DimensionOffset, DimensionSubject, LeaderEnd,
-    Measurement, Object, RoundFeature,
-};
-
-/// An annotation in one view.
-#[derive(Clone, Copy)]
-pub struct Viewed<'a> {
-    pub annotation: &'a Annotation,
-    pub object: &'a Object,
-    /// For its own coordinates.
-    pub projection: CanvasProjection,
-}
+use crate::scene::{Callout, Dimension, LeaderEnd, Measurement, Object, RoundFeature};
 
 /// Returns the objects that draw each of `annotations`. `edges` is called only if they are needed.
 pub fn arrange<'a>(
@@ -47,53 +34,27 @@ pub fn arrange<'a>(
         radials: Vec::new(),
         leaders: Vec::new(),
     };
-    for (index, &Viewed { annotation, object, projection }) in annotations.iter().enumerate() {
+    for (index, &viewed) in annotations.iter().enumerate() {
+        let Viewed { annotation, object, projection } = viewed;
         let edges =
             || Edges { in_world: edges(), to_local: object.transform().inverse(), projection };
-        match &annotation.measurement {
-            &Measurement::Angle { points, radius, is_square } => {
-                let objects = angle(annotation, points, radius, is_square, projection);
-                layout.add(index, objects.unwrap_or_default());
-            }
-            &Measurement::CenterMark { round, has_own_dash } => {
+        match annotation.measurement {
+            Measurement::CenterMark { round, has_own_dash } => {
                 let round = if round.is_named { edges().trimmed(round) } else { round };
-                layout.add_center_mark(index, annotation, &round, has_own_dash, projection);
+                layout.add_center_mark(index, viewed, &round, has_own_dash);
             }
-            Measurement::Dimension(dimension) => {
-                let form = match (dimension.kind, dimension.subject) {
-                    (DimensionKind::Length, DimensionSubject::Points(points)) => {
-                        Some(DimensionForm::Linear(vec![points]))
-                    }
-                    _ => dimension_form(annotation, dimension, edges()),
-                };
-                match form {
-                    Some(DimensionForm::Linear(pairs))
-                        if dimension.is_plain() && !places_plain_dimensions =>
-                    {
-                        let offset = dimension.offset.given().unwrap_or(DimensionOffset::DEFAULT);
-                        let linear =
-                            Linear::at_offset(annotation, dimension, pairs[0], offset, projection);
-                        layout.add(index, linear.map_or_else(Vec::new, |it| it.drawn_alone()));
-                    }
+            Measurement::Callout(callout) => layout.add_callout(index, viewed, &callout),
+            Measurement::Dimension(it) if places_plain_dimensions || !it.is_plain() => {
+                match dimension_form(annotation, &it, edges) {
                     Some(DimensionForm::Linear(pairs)) => {
-                        layout.add_linear(index, annotation, dimension, &pairs, projection);
+                        layout.add_linear(index, viewed, &it, &pairs)
                     }
                     Some(DimensionForm::Radial(leader)) => layout.radials.push((index, leader)),
                     None => {}
                 }
             }
-            Measurement::Callout(callout) => {
-                let Some((label, tip)) =
-                    annotation.label.as_ref().zip(projection.point(callout.at))
-                else {
-                    continue;
-                };
-                let leader = Leader::of_callout(callout, label, annotation.stroke.as_ref(), tip);
-                if !callout.is_automatic {
-                    layout.add(index, leader.drawn_as_given(label, tip));
-                } else if layout.obstacles.shows(tip) {
-                    layout.leaders.push((index, leader));
-                }
+            Measurement::Dimension(_) | Measurement::Angle { .. } => {
+                layout.add(index, viewed.drawn_alone());
             }
         }
     }
@@ -126,10 +87,9 @@ impl<'a> Arrangement<'a> {
     fn add_center_mark(
         &mut self,
         index: usize,
-        annotation: &Annotation,
+        Viewed { annotation, projection, .. }: Viewed,
         round: &RoundFeature,
         has_own_dash: bool,
-        projection: CanvasProjection,
     ) {
         let Some(style) = &annotation.stroke else { return };
         for ends in center_lines(round, projection) {
@@ -146,13 +106,25 @@ impl<'a> Arrangement<'a> {
         }
     }
 
+    fn add_callout(&mut self, index: usize, viewed: Viewed<'a>, callout: &Callout) {
+        let Viewed { annotation, projection, .. } = viewed;
+        let Some((label, tip)) = annotation.label.as_ref().zip(projection.point(callout.at)) else {
+            return;
+        };
+        let leader = Leader::of_callout(callout, label, annotation.stroke.as_ref(), tip);
+        if !callout.is_automatic {
+            self.add(index, leader.drawn_as_given(label, tip));
+        } else if self.obstacles.shows(tip) {
+            self.leaders.push((index, leader));
+        }
+    }
+
     fn add_linear(
         &mut self,
         index: usize,
-        annotation: &'a Annotation,
+        Viewed { annotation, projection, .. }: Viewed<'a>,
         dimension: &Dimension,
         pairs: &[[DVec3; 2]],
-        projection: CanvasProjection,
     ) {
         let offset = dimension.offset.given();
         let linear = match offset {
@@ -184,7 +156,9 @@ impl<'a> Arrangement<'a> {
         for (index, linear) in order {
             if let Some(objects) = place_text(linear, &linears, &self.obstacles) {
                 self.add(index, objects);
-            } else if let Some(label) = linear.annotation.label.clone() {
+            } else if let Some(label) = linear.annotation.label.clone()
+                && self.obstacles.limits.contains(linear.middle())
+            {
                 let (stroke, rays) = (linear.annotation.stroke.as_ref(), Ray::fan(linear.middle()));
                 let (attachment, end) = (Attachment::Underline, Some(LeaderEnd::Plain));
                 self.leaders.push((index, Leader { label, stroke, attachment, end, rays }));

@@ -55,15 +55,21 @@ pub fn place_text(linear: &Linear, all: &[Linear], obstacles: &Obstacles) -> Opt
                 ObstacleKind::Curve | ObstacleKind::Line | ObstacleKind::Text => return None,
             }
         }
-        // Beside the line of another dimension, it would be read as that one's.
-        let center = middle.dot(reading) + shift;
+        // It would be read as the text of another dimension if it were beside or beyond that one's
+        // line, or in the place above that line.
+        let center = middle.dot(reading);
+        let claimed =
+            [center + (shift - half_width).min(0.0), center + (shift + half_width).max(0.0)];
         let is_misleading = |other: &Linear| {
-            (other.middle() - middle).perp_dot(reading).abs() < 1.0
+            let height = (other.middle() - middle).dot(reading.perp());
+            let is_beside = height.abs() < 1.0 && shift.abs() > half_length;
+            let is_above = side < 0.0 && (-2.5 * label.size..-1.0).contains(&height);
+            (is_beside || is_above)
                 && other.along.dot(reading).abs() > 0.99
-                && overlap(span(other, reading), [center - half_width, center + half_width])
+                && overlap(span(other, reading), claimed)
         };
-        (shift.abs() < half_length || !all.iter().any(is_misleading))
-            .then_some((cost, shift, placed))
+        let is_own = |other: &Linear| std::ptr::eq(other, linear);
+        all.iter().all(|it| is_own(it) || !is_misleading(it)).then_some((cost, shift, placed))
     };
     let clear = places.into_iter().flat_map(|it| [evaluate(it, 1.0), evaluate(it, -1.0)]).flatten();
     let (_, shift, placed) = clear.min_by(|a, b| a.0.total_cmp(&b.0))?;

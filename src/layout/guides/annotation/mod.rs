@@ -22,5 +22,6 @@ mod plot_annotations;
 mod projection;
 mod radial;
 mod rows;
+mod viewed;
 
 pub use plot_annotations::{DrawnAnnotations, annotations};

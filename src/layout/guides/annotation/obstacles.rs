@@ -11,7 +11,8 @@ use super::projection::CanvasProjection;
 use crate::base::Rect;
 use crate::scene::{Anchor, BoundsAccuracy, Label, Object, Outline, Outlined, Shape};
 
-/// More obstacles of one kind than the square of this are merged, in a grid with this many columns.
+/// More obstacles of one kind than this are merged, in a grid with this many columns and rows.
+const MAX_UNMERGED: usize = 1024;
 const MERGE_GRID: usize = 16;
 
 /// A curve is covered by the hulls of at most this many stretches of it.
@@ -68,17 +69,19 @@ impl Obstacles {
         let Some(&first) = points.first() else { return };
         let curve_kind = if is_subject { ObstacleKind::Curve } else { ObstacleKind::Line };
         match &object.shape {
-            Shape::Solid(_)
-            | Shape::Outlined(Outlined { fill: Some(_), .. } | Outlined { hatch: Some(_), .. })
-                if is_subject =>
-            {
-                self.add(ObstacleKind::Surface, Convex::hull(&points));
-            }
-            Shape::Outlined(outlined) if outlined.stroke.is_some() => {
+            Shape::Solid(_) if is_subject => self.add(ObstacleKind::Surface, Convex::hull(&points)),
+            Shape::Outlined(outlined) => {
                 if is_closed(outlined) {
                     points.push(first);
                 }
-                if is_subject && points[points.len() - 1].distance(first) < 1e-6 {
+                let is_painted = outlined.fill.is_some() || outlined.hatch.is_some();
+                if is_subject && is_painted {
+                    self.add(ObstacleKind::Surface, Convex::hull(&points));
+                }
+                if outlined.stroke.is_none() {
+                    return;
+                }
+                if is_subject && !is_painted && points[points.len() - 1].distance(first) < 1e-6 {
                     self.add(ObstacleKind::Interior, Convex::hull(&points));
                 }
                 let length = points.len().div_ceil(MAX_STRETCHES);
@@ -149,7 +152,7 @@ impl Obstacles {
         let centers: Rect = self.all.iter().map(|it| it.shape.bounds.center()).collect();
         let cell_size = (centers.size() + 1.0) / MERGE_GRID as f64;
         let mut cells = BTreeMap::<_, Vec<DVec2>>::new();
-        for obstacle in self.all.extract_if(.., |it| counts[&it.kind] > MERGE_GRID * MERGE_GRID) {
+        for obstacle in self.all.extract_if(.., |it| counts[&it.kind] > MAX_UNMERGED) {
             let cell = ((obstacle.shape.bounds.center() - centers.min) / cell_size).as_uvec2();
             cells
                 .entry((obstacle.kind, cell.x, cell.y))
@@ -185,5 +188,9 @@ impl Obstacles {
 }
 
 pub fn is_closed(outlined: &Outlined) -> bool {
-    outlined.is_closed || matches!(outlined.outline, Outline::Polyline { closed: true, .. })
+    match &outlined.outline {
+        Outline::Polyline { closed: true, .. } => true,
+        Outline::Path(subpaths) if subpaths.iter().all(|it| it.closed) => true,
+        _ => outlined.is_closed,
+    }
 }

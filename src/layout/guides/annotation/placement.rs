@@ -2,8 +2,10 @@
 //!
 //! This is point-feature label placement by local search. Each label has a list of candidate
 //! positions, with a cost for each and for each pair that conflicts. Labels take their best
-//! candidate in turn until none gains, and two that still conflict are then moved together. Costs
-//! are in CSS pixels of leader.
+//! candidate in turn until none gains. Conflicts that remain are weighted more and more, until a
+//! neighbour gives way: Morris's breakout method (1993). Costs are in CSS pixels of leader.
+
+use std::collections::BTreeMap;
 
 use glam::DVec2;
 
@@ -14,11 +16,11 @@ use crate::base::Rect;
 use crate::scene::Object;
 
 /// How many clear positions are tried on each ray.
-const POSITIONS_PER_RAY: usize = 4;
+const POSITIONS_PER_RAY: usize = 6;
 
 /// These bound the time that a hopeless crowd of labels takes.
-const MAX_ROUNDS: usize = 8;
-const MAX_PAIR_MOVES: usize = 200;
+const MAX_ROUNDS: usize = 4;
+const MAX_BREAKOUT_MOVES: usize = 600;
 
 /// The gap that a label keeps from the part, in ems, and from lines and labels, in CSS pixels.
 const PART_GAP: f64 = 0.8;
@@ -52,8 +54,7 @@ struct Candidate {
 /// Returns the objects of each leader. Each must have at least one ray.
 pub fn place_leaders(leaders: &[Leader], obstacles: &Obstacles) -> Vec<Vec<Object>> {
     let candidates: Vec<_> = leaders.iter().map(|it| candidates(it, obstacles)).collect();
-    let mut search = Search { candidates: &candidates, chosen: Vec::new() };
-    search.run();
+    let search = Search::run(&candidates);
     let drawn = |(index, leader): (usize, &Leader)| {
         let Candidate { ray, length, .. } = search.current(index);
         leader.drawn(ray, *length)
@@ -135,7 +136,7 @@ pub fn leader_cost(ray: &Ray, length: f64, obstacles: &Obstacles) -> f64 {
             ObstacleKind::Text => LINE_ON_LABEL_COST,
             ObstacleKind::Line => {
                 ALONG_LINE_COST * (leave - enter - 8.0).max(0.0)
-                    + if is_beyond_tip { LINE_CROSSING_COST } else { 0.0 }
+                    + if is_beyond_tip || leave < to_tip - 1.0 { LINE_CROSSING_COST } else { 0.0 }
             }
             _ if is_beyond_tip => OVER_PART_COST * (leave - enter),
             _ => 0.0,
@@ -191,27 +192,28 @@ struct Search<'a> {
     candidates: &'a [Vec<Candidate>],
     /// The index of the candidate of each label that has one yet.
     chosen: Vec<usize>,
+    /// How many times each pair of labels, the greater first, has been found in conflict.
+    strikes: BTreeMap<[usize; 2], u32>,
 }
 
 impl<'a> Search<'a> {
-    fn run(&mut self) {
-        let count = self.candidates.len();
-        for label in 0..count {
-            self.chosen.push(self.best_for(label));
+    fn run(candidates: &'a [Vec<Candidate>]) -> Self {
+        let mut search = Self { candidates, chosen: Vec::new(), strikes: BTreeMap::new() };
+        for label in 0..candidates.len() {
+            search.chosen.push(search.best_for(label));
         }
-        let mut pair_moves = 0;
+        search.descend();
+        search.break_out();
+        search.descend();
+        search
+    }
+
+    /// Moves each label in turn to its best candidate, until none moves.
+    fn descend(&mut self) {
         for _ in 0..MAX_ROUNDS {
             let before = self.chosen.clone();
-            for label in 0..count {
+            for label in 0..before.len() {
                 self.chosen[label] = self.best_for(label);
-            }
-            for (a, b) in (0..count).flat_map(|a| (0..a).map(move |b| (a, b))) {
-                if pair_moves < MAX_PAIR_MOVES
-                    && self.current(a).conflict_cost(self.current(b)) >= LEADERS_CROSS_COST
-                {
-                    pair_moves += 1;
-                    [self.chosen[a], self.chosen[b]] = self.best_for_pair([a, b]);
-                }
             }
             if self.chosen == before {
                 break;
@@ -219,46 +221,55 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn current(&self, label: usize) -> &'a Candidate {
-        &self.candidates[label][self.chosen[label]]
-    }
-
-    /// Returns the cost of `candidate` among all labels but those that are `moving`. It stops
-    /// counting at `bound`.
-    fn cost(&self, candidate: &Candidate, moving: &[usize], bound: f64) -> f64 {
-        let mut cost = candidate.cost;
-        for other in (0..self.chosen.len()).filter(|it| !moving.contains(it)) {
-            if cost >= bound {
+    /// Moves the labels that conflict until none does, and keeps the best arrangement that it meets.
+    fn break_out(&mut self) {
+        let (mut best, mut moves) = ((f64::INFINITY, Vec::new()), 0);
+        loop {
+            let pairs = (0..self.chosen.len()).flat_map(|a| (0..a).map(move |b| [a, b]));
+            let mut total: f64 = (0..self.chosen.len()).map(|it| self.current(it).cost).sum();
+            let mut conflicts = Vec::new();
+            for [a, b] in pairs {
+                let cost = self.current(a).conflict_cost(self.current(b));
+                total += cost;
+                conflicts.extend((cost >= LEADERS_CROSS_COST).then_some([a, b]));
+            }
+            if total < best.0 {
+                best = (total, self.chosen.clone());
+            }
+            if conflicts.is_empty() || moves >= MAX_BREAKOUT_MOVES {
                 break;
             }
-            cost += candidate.conflict_cost(self.current(other));
+            for pair in conflicts.into_iter().take(MAX_BREAKOUT_MOVES / 2) {
+                *self.strikes.entry(pair).or_default() += 1;
+                pair.into_iter().for_each(|label| self.chosen[label] = self.best_for(label));
+                moves += 2;
+            }
         }
-        cost
+        self.chosen = best.1;
+        self.strikes.clear();
+    }
+
+    fn current(&self, label: usize) -> &'a Candidate {
+        &self.candidates[label][self.chosen[label]]
     }
 
     fn best_for(&self, label: usize) -> usize {
         let mut best = (f64::INFINITY, 0);
         for (index, candidate) in self.candidates[label].iter().enumerate() {
-            let cost = self.cost(candidate, &[label], best.0);
+            let mut cost = candidate.cost;
+            for other in (0..self.chosen.len()).filter(|&other| other != label) {
+                if cost >= best.0 {
+                    break;
+                }
+                let conflict = candidate.conflict_cost(self.current(other));
+                cost += conflict;
+                if conflict >= LEADERS_CROSS_COST {
+                    let strikes = self.strikes.get(&[label.max(other), label.min(other)]);
+                    cost += conflict * f64::from(strikes.copied().unwrap_or(0));
+                }
+            }
             if cost < best.0 {
                 best = (cost, index);
-            }
-        }
-        best.1
-    }
-
-    fn best_for_pair(&self, pair: [usize; 2]) -> [usize; 2] {
-        let [first, second] = pair.map(|label| {
-            let costs = self.candidates[label].iter().map(|it| self.cost(it, &pair, f64::INFINITY));
-            costs.zip(&self.candidates[label]).collect::<Vec<_>>()
-        });
-        let mut best = (f64::INFINITY, [0; 2]);
-        for (i, (first_cost, a)) in first.iter().enumerate() {
-            for (j, (second_cost, b)) in second.iter().enumerate() {
-                if first_cost + second_cost < best.0 {
-                    let cost = first_cost + second_cost + a.conflict_cost(b);
-                    best = if cost < best.0 { (cost, [i, j]) } else { best };
-                }
             }
         }
         best.1

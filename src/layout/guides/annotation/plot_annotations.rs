@@ -2,19 +2,16 @@
 
 use glam::{DMat4, DVec2, DVec3};
 
-use super::angle::angle;
-use super::arrange::{Viewed, arrange};
+use super::arrange::arrange;
 use super::convex::Convex;
 use super::edges::find_edges;
-use super::linear::Linear;
 use super::obstacles::Obstacles;
 use super::projection::CanvasProjection;
+use super::viewed::{Viewed, texts_collide};
 use crate::base::{Rect, get_or_compute, limits, unit_vector};
 use crate::geometry::camera::ViewportMapping;
 use crate::layout::plot::Plot;
-use crate::scene::{
-    CoordinateSpace, Dimension, DimensionOffset, DimensionSubject, Fit, Measurement, Object, Shape,
-};
+use crate::scene::{CoordinateSpace, Fit, Object, Shape};
 
 /// The limits of a layout that nothing cuts off.
 const UNLIMITED: Rect = Rect::new(DVec2::splat(-1e10), DVec2::splat(1e10));
@@ -66,40 +63,24 @@ impl DrawnAnnotations {
         space: CoordinateSpace,
         limits: Rect,
     ) -> Self {
-        let projection_of = |space| {
-            CanvasProjection(match space {
-                CoordinateSpace::World => mapping.matrix() * plot.view.to_plane,
-                CoordinateSpace::Pixel => DMat4::from_translation(DVec3::new(0.5, 0.5, 0.0)),
-            })
-        };
-        let projection = projection_of(space);
+        let projection = projection_from(space, plot, mapping);
         let annotations = objects.iter().filter(|it| it.space == space).filter_map(|&object| {
             let Shape::Annotation(annotation) = &object.shape else { return None };
             Some(Viewed { annotation, object, projection: projection.of(object) })
         });
         let annotations: Vec<_> = annotations.collect();
-        let dimensions = annotations.iter().filter(|it| plain_dimension(it).is_some());
+        let dimensions = annotations.iter().filter(|it| it.plain_dimension().is_some());
         // Arranging takes time that grows with the square of their number.
         let are_few = dimensions.count() as u64 <= limits::ANNOTATIONS.max;
         let is_on_sheet = is_to_scale(plot) && space == CoordinateSpace::World;
-        let is_drawing = annotations.iter().any(|it| !can_stand_alone(it))
+        let is_drawing = annotations.iter().any(|it| !it.can_stand_alone())
             || (are_few && !annotations.is_empty() && (is_on_sheet || texts_collide(&annotations)));
         if !is_drawing {
-            let objects = annotations.iter().map(|it| drawn_alone(it).unwrap_or_default());
+            let objects = annotations.iter().map(Viewed::drawn_alone);
             return Self { objects: objects.collect(), is_arranged: false };
         }
 
-        let mut obstacles = Obstacles { all: Vec::new(), room: UNLIMITED, limits, frame: None };
-        for object in &plot.objects {
-            obstacles.add_object(object, projection_of(object.space), object.space == space);
-        }
-        obstacles.merge_if_many();
-        if let Some(part) = plot.magnified.filter(|_| space == CoordinateSpace::World) {
-            obstacles.set_frame(frame_outline(mapping.map_rect(part.frame), part.is_round));
-        }
-        obstacles.room = room(plot, mapping, &obstacles)
-            .filter(|_| space == CoordinateSpace::World)
-            .unwrap_or(plot.area);
+        let obstacles = obstacles(plot, mapping, space, limits);
         let find = || {
             let subject = plot.objects.iter().copied().filter(|it| it.space == space);
             find_edges(subject, projection, plot.cell.outer)
@@ -111,6 +92,39 @@ impl DrawnAnnotations {
         };
         Self { objects: arrange(&annotations, obstacles, &edges, are_few), is_arranged: true }
     }
+}
+
+fn projection_from(
+    space: CoordinateSpace,
+    plot: &Plot,
+    mapping: &ViewportMapping,
+) -> CanvasProjection {
+    CanvasProjection(match space {
+        CoordinateSpace::World => mapping.matrix() * plot.view.to_plane,
+        CoordinateSpace::Pixel => DMat4::from_translation(DVec3::new(0.5, 0.5, 0.0)),
+    })
+}
+
+/// Returns what annotations must keep clear of. Their subject is the objects of the same `space`.
+fn obstacles(
+    plot: &Plot,
+    mapping: &ViewportMapping,
+    space: CoordinateSpace,
+    limits: Rect,
+) -> Obstacles {
+    let mut obstacles = Obstacles { all: Vec::new(), room: plot.area, limits, frame: None };
+    for object in &plot.objects {
+        let projection = projection_from(object.space, plot, mapping);
+        obstacles.add_object(object, projection, object.space == space);
+    }
+    obstacles.merge_if_many();
+    if space == CoordinateSpace::World {
+        if let Some(part) = plot.magnified {
+            obstacles.set_frame(frame_outline(mapping.map_rect(part.frame), part.is_round));
+        }
+        obstacles.room = room(plot, mapping, &obstacles).unwrap_or(plot.area);
+    }
+    obstacles
 }
 
 fn is_to_scale(plot: &Plot) -> bool {
@@ -137,46 +151,4 @@ fn room(plot: &Plot, mapping: &ViewportMapping, obstacles: &Obstacles) -> Option
     let shapes = obstacles.subject().chain(&obstacles.frame);
     let subject = shapes.map(|it| it.bounds).reduce(Rect::union)?;
     Some(plot.area.translated(subject.center() - plot.area.center()))
-}
-
-fn plain_dimension<'a>(viewed: &Viewed<'a>) -> Option<(&'a Dimension, [DVec3; 2])> {
-    match &viewed.annotation.measurement {
-        Measurement::Dimension(
-            it @ Dimension { subject: DimensionSubject::Points(points), .. },
-        ) => it.is_plain().then_some((it, *points)),
-        _ => None,
-    }
-}
-
-/// Whether it is an angle or a plain dimension, which do not make their panel a drawing.
-fn can_stand_alone(viewed: &Viewed) -> bool {
-    matches!(viewed.annotation.measurement, Measurement::Angle { .. })
-        || plain_dimension(viewed).is_some()
-}
-
-fn linear_alone<'a>(viewed: &Viewed<'a>) -> Option<Linear<'a>> {
-    let (dimension, points) = plain_dimension(viewed)?;
-    let offset = dimension.offset.given().unwrap_or(DimensionOffset::DEFAULT);
-    Linear::at_offset(viewed.annotation, dimension, points, offset, viewed.projection)
-}
-
-fn drawn_alone(viewed: &Viewed) -> Option<Vec<Object>> {
-    match viewed.annotation.measurement {
-        Measurement::Angle { points, radius, is_square } => {
-            angle(viewed.annotation, points, radius, is_square, viewed.projection)
-        }
-        _ => linear_alone(viewed).map(|it| it.drawn_alone()),
-    }
-}
-
-/// Whether the text of a dimension with no offset would be drawn over that of another.
-fn texts_collide(annotations: &[Viewed]) -> bool {
-    let text = |viewed: &Viewed| {
-        let is_free = plain_dimension(viewed)?.0.offset == DimensionOffset::Unspecified;
-        Some((Convex::of_label(&linear_alone(viewed)?.outer_label()?, 0.0), is_free))
-    };
-    let texts: Vec<_> = annotations.iter().filter_map(text).collect();
-    texts.iter().enumerate().any(|(index, (a, is_a_free))| {
-        texts[..index].iter().any(|(b, is_b_free)| (*is_a_free || *is_b_free) && a.overlaps(b))
-    })
 }

@@ -11,6 +11,7 @@ use super::leader::{Attachment, Leader, Ray, squareness, with_heads};
 use super::linear_text::{CLEARANCE, beside_line, reading_direction};
 use super::obstacles::{ObstacleKind, Obstacles};
 use super::placement::leader_cost;
+use super::projection::CanvasProjection;
 use crate::layout::guides::primitives::{line, text};
 use crate::scene::{
     Annotation, Dimension, DimensionKind, DimensionSubject, LeaderEnd, Object, RoundFeature,
@@ -33,12 +34,18 @@ pub enum DimensionForm<'a> {
     Radial(Leader<'a>),
 }
 
-/// Decides how a radius or diameter is drawn in this view.
-pub fn dimension_form<'a>(
+/// Decides how a dimension is drawn in this view. A length has no need of `edges`.
+pub fn dimension_form<'a, 'e>(
     annotation: &'a Annotation,
     dimension: &Dimension,
-    edges: Edges,
+    edges: impl FnOnce() -> Edges<'e>,
 ) -> Option<DimensionForm<'a>> {
+    if let (DimensionKind::Length, DimensionSubject::Points(points)) =
+        (dimension.kind, dimension.subject)
+    {
+        return Some(DimensionForm::Linear(vec![points]));
+    }
+    let edges = edges();
     let (projection, is_radius) = (edges.projection, dimension.kind == DimensionKind::Radius);
     let offset = dimension.offset.given();
     let has_extension_lines =
@@ -65,6 +72,17 @@ pub fn dimension_form<'a>(
             Rim::of(round.ends()[usize::from(round.normal().dot(toward_eye) > 0.0)], edges)
         }
     };
+    radial_leader(annotation, dimension, &rim, projection).map(DimensionForm::Radial)
+}
+
+/// Returns the leader of a radius or diameter, with a ray for each point of `rim`.
+fn radial_leader<'a>(
+    annotation: &'a Annotation,
+    dimension: &Dimension,
+    rim: &Rim,
+    projection: CanvasProjection,
+) -> Option<Leader<'a>> {
+    let (is_radius, offset) = (dimension.kind == DimensionKind::Radius, dimension.offset.given());
     let stroke = annotation.stroke.as_ref();
     let arrow = stroke.and_then(|it| it.arrow).map_or(0.0, |arrow| arrow.length);
     let center = projection.point(rim.circle.center)?;
@@ -89,8 +107,7 @@ pub fn dimension_form<'a>(
         }
     }
     let (label, end) = (annotation.label.clone()?, Some(LeaderEnd::Arrow));
-    let leader = Leader { label, stroke, attachment: Attachment::Underline, end, rays };
-    Some(DimensionForm::Radial(leader))
+    Some(Leader { label, stroke, attachment: Attachment::Underline, end, rays })
 }
 
 /// Returns the dimension with its text inside the circle, if there is a blank place for it.
