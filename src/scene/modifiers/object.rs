@@ -72,7 +72,7 @@ impl ProjectiveMap {
 impl Object {
     /// Removes what is outside `clip`, which is in the coordinates after its transform.
     ///
-    /// A marker or a label goes with its point, and an annotation with any of its points.
+    /// A marker, label or annotation goes with the points that it marks.
     pub fn clip(&mut self, clip: &Clip) {
         let region = clip.region.preimage(self.transform().into());
         let is_removed = |points: &[DVec3]| !points.iter().all(|&point| region.contains(point));
@@ -83,7 +83,7 @@ impl Object {
                 filter_map_markers(markers, |point| region.contains(point).then_some(point));
             }
             Shape::Label(label) if is_removed(&[label.position]) => self.shape = Shape::EMPTY,
-            Shape::Annotation(it) if is_removed(&it.measurement.points()) => {
+            Shape::Annotation(it) if !it.measurement.is_kept_by(|point| region.contains(point)) => {
                 self.shape = Shape::EMPTY;
             }
             Shape::Label(_) | Shape::Annotation(_) => {}
