@@ -122,6 +122,26 @@ impl<T: Copy + Default + Ord> GridBins<T> {
         found.dedup();
     }
 
+    /// Like [`Self::query`], for only the `count` items of each cell that were binned last. Returns
+    /// `false`, and finds nothing, unless those are at most a third of all.
+    pub fn query_last(&self, ends: [DVec2; 2], count: usize, found: &mut Vec<T>) -> bool {
+        let items = |cell: usize| &self.items[self.starts[cell]..self.starts[cell + 1]];
+        let (mut taken, mut total) = (0, 0);
+        self.grid.for_each_cell(ends, 0.0, |cell| {
+            taken += items(cell).len().min(count);
+            total += items(cell).len();
+        });
+        found.clear();
+        if total == 0 || 3 * taken > total {
+            return false;
+        }
+        // The counting sort fills each cell from its end.
+        self.grid.for_each_cell(ends, 0.0, |cell| found.extend(items(cell).iter().take(count)));
+        found.sort_unstable();
+        found.dedup();
+        true
+    }
+
     /// The number of ordered pairs of items that share a cell, summed over all cells.
     pub fn pair_count(&self) -> usize {
         self.starts.windows(2).map(|cell| (cell[1] - cell[0]).pow(2)).sum()

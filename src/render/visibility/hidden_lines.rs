@@ -30,6 +30,11 @@ const TRIANGLES_PER_BATCH: usize = 1 << 15;
 /// The smallest cell of the triangle grid, in pixels.
 const MIN_CELL_WIDTH: f64 = 2.0;
 
+/// With this many meshes, a segment is first tested against the triangles of the nearest ones: so
+/// many in each cell, and then more. In a deep pile, that is enough to show that most are hidden.
+const MIN_PILED_MESHES: usize = 16;
+const NEAREST_PER_CELL: [usize; 2] = [16, 96];
+
 /// A mesh that may hide or tint the polylines behind it.
 pub struct Occluder<'a> {
     pub mesh: &'a ProjectedMesh,
@@ -88,7 +93,9 @@ impl<'a> HiddenLineCutter<'a> {
         for segment in polylines.iter().flat_map(|polyline| polyline.segments()) {
             grid.for_each_cell(segment.ends_2d(), SIDE_OFFSET, |cell| is_crossed[cell] = true);
         }
-        let batches = counts.enumerate().flat_map(|(index, count)| {
+        let mut back_to_front = Vec::from_iter(counts.enumerate());
+        back_to_front.sort_by_cached_key(|&(index, _)| occluders[index].rough_depth());
+        let batches = back_to_front.into_iter().flat_map(|(index, count)| {
             (0..count)
                 .step_by(TRIANGLES_PER_BATCH)
                 .map(move |start| (index, start..count.min(start + TRIANGLES_PER_BATCH)))
@@ -118,9 +125,13 @@ impl<'a> HiddenLineCutter<'a> {
         let (mut occluded, mut candidates, mut length) =
             (OccludedRanges::default(), Vec::new(), 0.0);
         for segment in polyline.segments() {
+            length = segment.arc_length(1.0);
+            if self.is_behind_nearest(&segment, query, &mut candidates) {
+                occluded.hidden.push(segment.start..length);
+                continue;
+            }
             self.bins.query(segment.ends_2d(), SIDE_OFFSET, &mut candidates);
             let previous_count = occluded.hidden.len();
-            length = segment.arc_length(1.0);
             for &triangle in &candidates {
                 self.test_triangle(&segment, triangle, query, &mut occluded);
                 // Stop as soon as one triangle hides the whole segment.
@@ -142,6 +153,26 @@ impl<'a> HiddenLineCutter<'a> {
             hidden.extend(complement(&uncovered, length));
         }
         classify_runs(length, hidden, translucent)
+    }
+
+    /// Whether a few triangles of the nearest meshes hide all of `segment`. `candidates` is scratch
+    /// space.
+    fn is_behind_nearest(
+        &self,
+        segment: &DepthSegment,
+        query: OcclusionQuery,
+        candidates: &mut Vec<(u32, u32)>,
+    ) -> bool {
+        let is_hidden_by = |count: usize| {
+            if !self.bins.query_last(segment.ends_2d(), count, candidates) {
+                return false;
+            }
+            let mut occluded = OccludedRanges::default();
+            candidates.iter().for_each(|&it| self.test_triangle(segment, it, query, &mut occluded));
+            merge_ranges(&mut occluded.hidden, 0.0);
+            occluded.hidden.first() == Some(&(segment.start..segment.arc_length(1.0)))
+        };
+        self.occluders.len() >= MIN_PILED_MESHES && NEAREST_PER_CELL.into_iter().any(is_hidden_by)
     }
 
     /// Records in `occluded` the part of `segment` that one triangle is in front of.
@@ -206,6 +237,14 @@ impl<'a> HiddenLineCutter<'a> {
 }
 
 impl Occluder<'_> {
+    /// The mean depth of a few of its triangles, in whole pixels.
+    fn rough_depth(&self) -> i64 {
+        let count = self.mesh.mesh.triangles.len();
+        let samples = (0..count).step_by(count / 16 + 1);
+        let depths = samples.clone().flat_map(|it| self.mesh.corners(it)).map(|corner| corner.z);
+        (depths.sum::<f64>() / (3 * samples.len()) as f64) as i64
+    }
+
     /// How far in depth a flattened curve on the exact surface may lie behind `triangle`: the
     /// triangle's deviation from that surface plus the curve's flattening tolerance. Zero for a
     /// mesh that is exact.

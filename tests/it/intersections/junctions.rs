@@ -140,3 +140,22 @@ fn a_junction_is_dashed_where_it_is_hidden() {
     let found = line_art(json!([plate(), boss]), style()).area();
     assert!(((found - without) / (expected - without) - 1.0).abs() < 0.05);
 }
+
+#[test]
+fn a_deep_pile_of_solids_shows_only_the_lines_of_its_front() {
+    // Each layer is smaller than the one in front of it, and so is wholly hidden.
+    let pile = |layers: u32| {
+        let size = "[3.1 - i / 50, 3.1 - i / 50, 1]";
+        let plate = json!({ "type": "box", "center": "[0, 0, -i / 10]", "size": size });
+        let plates = with(&plate, json!({ "repeat": { "i": [0, layers - 1] } }));
+        let ball = json!({ "type": "sphere", "center": [0.3, 0.2, 0], "radius": 0.9 });
+        let style =
+            json!({ "default": { "fill": "white", "shading": "none", "edges": "feature" } });
+        let canvas = json!({ "size": [60, 60] });
+        draw(&with(
+            &Eye::ABOVE.scene(json!([plates, ball])),
+            json!({ "canvas": canvas, "style": style }),
+        ))
+    };
+    assert_eq!(pile(60).distance(&pile(1)), 0);
+}
