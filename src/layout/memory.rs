@@ -13,6 +13,9 @@ use crate::base::memory;
 /// Smaller objects are left to the scene's budget, which spares the threads a shared counter.
 const MIN_COUNTED_BYTES: u64 = 1024;
 
+/// The bytes for each triangle of a mesh, without its projection.
+const MESH_BYTES: usize = 64;
+
 /// The memory that the items of one pass need, from projection to painting.
 #[derive(Default)]
 pub struct MemoryMeter {
@@ -23,7 +26,16 @@ pub struct MemoryMeter {
 impl MemoryMeter {
     /// Counts the items of one object.
     pub fn add(&self, items: &[PageItem], needs_depth: bool) {
-        let bytes = items.iter().map(|item| estimated_bytes(item, needs_depth)).sum();
+        self.add_bytes(items.iter().map(|item| estimated_bytes(item, needs_depth)).sum());
+    }
+
+    /// Counts the triangles of a mesh that was made for this view and is also held elsewhere, which
+    /// [`Self::add`] takes for a model's.
+    pub fn add_shared_mesh(&self, triangles: usize) {
+        self.add_bytes((triangles * MESH_BYTES) as u64);
+    }
+
+    fn add_bytes(&self, bytes: u64) {
         if bytes >= MIN_COUNTED_BYTES {
             let total = self.bytes.fetch_add(bytes, Ordering::Relaxed) + bytes;
             if let Err(shortage) = memory::check_growth(total, bytes) {
@@ -55,7 +67,7 @@ fn estimated_bytes(item: &PageItem, needs_depth: bool) -> u64 {
         PageItemKind::Mesh(projected) => {
             // A model's mesh belongs to the scene, and only its projection is new.
             let mesh = &projected.0.mesh;
-            mesh.triangles.len() * if Arc::strong_count(mesh) > 1 { 24 } else { 88 }
+            mesh.triangles.len() * (24 + if Arc::strong_count(mesh) > 1 { 0 } else { MESH_BYTES })
         }
         PageItemKind::Billboard(_) => 0,
     };

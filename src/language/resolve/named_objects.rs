@@ -87,6 +87,9 @@ pub enum CommonPoints {
 
 pub type NamedPair = [Rc<NamedObject>; 2];
 
+/// One way to take two objects, such as a curve and a surface.
+type Attempt<'a> = &'a dyn Fn() -> Result<CommonPoints, Diagnostic>;
+
 /// Finds intersections within one budget, each only once however often a repeat asks for it.
 #[derive(Default)]
 pub struct Intersector {
@@ -111,7 +114,7 @@ impl Intersector {
                 intersect_curves_with_surfaces(curves, other.surfaces()?, &self.budget)
                     .map(Into::into)
             };
-            let attempts: [(bool, &dyn Fn() -> Result<CommonPoints, Diagnostic>); 4] = [
+            let attempts: [(bool, Attempt); 4] = [
                 (!first.is_empty() && !second.is_empty(), &|| {
                     intersect_curves(first, second, &self.budget).map(Into::into)
                 }),

@@ -66,6 +66,13 @@ impl FeatureSolid {
         };
         Some(Self { object_index, stroke, solid })
     }
+
+    /// Counts the triangles that it holds, if they were tessellated for this object.
+    pub fn triangles_made_for(&self, object_index: usize) -> usize {
+        let JunctionSolid { placed, mesh, .. } = &self.solid;
+        let is_new = self.object_index == object_index && placed.surface.is_adaptive();
+        if is_new { mesh.triangles.len() } else { 0 }
+    }
 }
 
 /// Returns the factors by which a plot stretches the axes of the world. Angles and distances are

@@ -59,6 +59,9 @@ pub fn project_objects(
                 _ => {}
             }
             memory.add(&batch.items[first_item..], needs_depth);
+            if let Some(solid) = batch.feature_solids.as_deref().and_then(<[_]>::last) {
+                memory.add_shared_mesh(solid.triangles_made_for(object_index));
+            }
             if batch.flattener.take_is_undersampled() | std::mem::take(&mut batch.is_undersampled) {
                 undersampled.extend(object.source);
             }

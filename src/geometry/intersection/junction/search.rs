@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::meshes::MeshJunction;
 use super::segments::{CURVED_DISTANCE, FLAT_DISTANCE, Segment, SegmentSet, join};
 use super::solid::{IndexedSolid, JunctionSolid};
-use super::spheres::circle;
+use super::spheres::{Sphere, circle};
 use super::true_curves::true_junction;
 use super::view::View;
 use crate::base::Bounds;
@@ -15,12 +15,12 @@ use crate::geometry::camera::Projector;
 use crate::geometry::mesh::EdgeChain;
 
 /// After about this many tests of two triangles, the remaining solids get no junctions.
-const MAX_WORK: usize = 200_000_000;
+const MAX_WORK: usize = 600_000_000;
 
 /// The work that a pair of solids counts as at least, and that each point of a line counts as. The
 /// second limits the memory.
 const WORK_PER_PAIR: usize = 16;
-const WORK_PER_POINT: usize = 32;
+const WORK_PER_POINT: usize = 100;
 
 /// The work is checked after so many solids, whatever the number of threads.
 const SOLIDS_PER_ROUND: usize = 64;
@@ -45,6 +45,12 @@ pub struct Junction {
     /// it. They are to be drawn again where they are visible.
     pub feet: Vec<EdgeChain>,
     is_imprecise: bool,
+}
+
+impl Junction {
+    fn point_count(&self) -> usize {
+        self.lines.iter().chain(&self.feet).map(|chain| chain.points.len()).sum()
+    }
 }
 
 /// Returns the junctions of `solids`, and the index of the first solid that has none only because
@@ -102,33 +108,34 @@ impl Search<'_> {
         hiding.sort_by_cached_key(|it| it.0.distance_squared(center).to_bits());
 
         let meet = |&earlier: &usize| {
-            let pair @ [other, _] = [&self.solids[earlier], own];
-            let overlap =
-                (own.bounds.max - other.bounds.min).min(other.bounds.max - own.bounds.min);
-            let nearest = own.bounds.intersection(other.bounds).center();
-            let (solids, feet) = ([earlier, later], Vec::new());
-            let mut junction = Junction { solids, lines: Vec::new(), feet, is_imprecise: false };
-            let spheres = other.sphere.zip(own.sphere);
-            let mut work = WORK_PER_PAIR;
-            if let Some(lines) =
-                spheres.and_then(|it| circle(it.into(), hiding.iter().copied(), &self.view))
-            {
-                junction.lines = lines;
-            } else if overlap.min_element() > MIN_OVERLAP * self.view.pixel(nearest)
-                || may_stand_on(pair, overlap)
-            {
-                let found = MeshJunction::new(pair, &self.view);
-                junction.lines = join(&found.segments, &self.view);
-                junction.feet = join(&found.feet, &self.view);
-                junction.is_imprecise = found.is_imprecise;
-                work += found.work;
-            }
-            let points: usize =
-                junction.lines.iter().chain(&junction.feet).map(|it| it.points.len()).sum();
-            ((points > 0).then_some(junction), work + WORK_PER_POINT * points)
+            let (junction, work) = self.junction([earlier, later], &hiding);
+            let points = junction.point_count();
+            ((points > 0).then_some(junction), WORK_PER_PAIR + work + WORK_PER_POINT * points)
         };
         let earlier = &neighbours[..neighbours.partition_point(|&it| it < later)];
         earlier.par_iter().with_min_len(16).map(meet).collect()
+    }
+
+    /// Returns the junction of two solids, and the work on their meshes. It may lack what is inside
+    /// the `hiding` spheres.
+    fn junction(&self, solids: [usize; 2], hiding: &[Sphere]) -> (Junction, usize) {
+        let pair @ [earlier, later] = solids.map(|it| &self.solids[it]);
+        let none = Junction { solids, lines: Vec::new(), feet: Vec::new(), is_imprecise: false };
+        if let Some(spheres) = earlier.sphere.zip(later.sphere)
+            && let Some(lines) = circle(spheres.into(), hiding, &self.view)
+        {
+            return (Junction { lines, ..none }, 0);
+        }
+        let overlap =
+            (later.bounds.max - earlier.bounds.min).min(earlier.bounds.max - later.bounds.min);
+        let pixel = self.view.pixel(later.bounds.intersection(earlier.bounds).center());
+        if overlap.min_element() <= MIN_OVERLAP * pixel && !may_stand_on(pair, overlap) {
+            return (none, 0);
+        }
+        let MeshJunction { segments, feet, is_imprecise, work } =
+            MeshJunction::new(pair, &self.view);
+        let [lines, feet] = [segments, feet].map(|segments| join(&segments, &self.view));
+        (Junction { solids, lines, feet, is_imprecise }, work)
     }
 
     /// Replaces the lines that the meshes misplace by those of the true surfaces.
@@ -157,12 +164,12 @@ impl Search<'_> {
     fn remove_repeats(&self, junctions: &mut [Junction]) {
         let segments_of =
             |chains: &[EdgeChain]| Vec::from_iter(chains.iter().flat_map(EdgeChain::segments));
-        let chains = junctions.iter().flat_map(|it| it.lines.iter().chain(&it.feet));
-        let count: usize = chains.map(|it| it.points.len()).sum();
+        let count: usize = junctions.iter().map(Junction::point_count).sum();
         if self.solids.len() < 3 || count == 0 || count > MAX_COMPARED_SEGMENTS {
             return;
         }
-        // A line is ranked by its later solid and then by its earlier one. An edge comes first.
+        // A line is ranked by its later solid and then by its earlier one. An edge ranks just below
+        // the junctions of its solid with earlier ones.
         let rank = |junction: &Junction| (junction.solids[1], Some(junction.solids[0]));
         let lines = junctions.iter().flat_map(|junction| {
             let chains = junction.lines.iter().chain(&junction.feet);

@@ -16,7 +16,7 @@ pub type Sphere = (DVec3, f64);
 /// `opaque` ones. Returns `None` if it is too large on the page.
 pub fn circle(
     [(center, radius), (other, other_radius)]: [Sphere; 2],
-    opaque: impl Iterator<Item = Sphere>,
+    opaque: &[Sphere],
     view: &View,
 ) -> Option<Vec<EdgeChain>> {
     let (distance, tolerance) = (center.distance(other), view.tolerance(center));
@@ -41,7 +41,7 @@ pub fn circle(
         Vec::from_iter(directions.take(count).map(|it| middle + ring * (it.x * x + it.y * y)));
 
     let mut chords = Vec::from_iter(0..count);
-    for (center, radius) in opaque {
+    for &(center, radius) in opaque {
         let radius = radius - 4.0 * tolerance;
         if radius > 0.0 && center.distance_squared(middle) < (radius + ring) * (radius + ring) {
             let is_outside = |end: usize| points[end].distance_squared(center) > radius * radius;
