@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::hatch::Hatch;
-use super::object::{BoundsAccuracy, Object, Shape, bounding_polylines};
+use super::object::{BoundsAccuracy, Object, Shape, bounding_polylines, polylines_at};
 use super::outline::Outline;
 use super::solid::Solid;
 use super::world::WorldSolid;
@@ -59,7 +59,11 @@ impl Object {
 
     fn area_border(&self, outline: &Outline) -> Vec<BorderSegment> {
         let (transform, mut sides) = (self.transform(), Vec::new());
-        for mut corners in bounding_polylines(outline) {
+        let polylines = match outline {
+            Outline::Modified(_) => bounding_polylines(outline),
+            _ => polylines_at(outline, BoundsAccuracy::Framing),
+        };
+        for mut corners in polylines {
             let (Some(&first), Some(&last)) = (corners.first(), corners.last()) else { continue };
             corners.extend(outline.closing_corners([last, first]).into_iter().chain([first]));
             let in_world = |ends: &[DVec3; 2]| ends.map(|end| transform.transform_point3(end));

@@ -4,6 +4,7 @@ mod back_fill;
 mod crease;
 mod hatch;
 mod occludes;
+mod parts;
 
 use kampyle::{Format, Scene};
 use serde_json::Value;
