@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::objects::objects_and_copies;
 use crate::base::error::NodeId;
 use crate::language::resolve::context::ResolveContext;
 use crate::language::resolve::source::SceneSource;
@@ -10,7 +11,7 @@ use crate::language::resolve::value_reader::{ResolveResult, ValueReader};
 use crate::language::schema::families::TYPE_KEY;
 use crate::language::schema::{KeySet, style};
 use crate::language::syntax::NodeValue;
-use crate::scene::{Hatch, Object, ResolvedScene, Shape};
+use crate::scene::{Hatch, ResolvedScene, Shape};
 
 /// A `hatch` as it is written. The fields are those of [`Hatch`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,7 +59,8 @@ pub fn warn_unused(scene: &ResolvedScene, source: &SceneSource, context: &Resolv
     if unused.is_empty() {
         return;
     }
-    for id in scene.all_objects().flat_map(Object::hatches).filter_map(|hatch| hatch.source) {
+    let drawn = objects_and_copies(scene).flat_map(|(_, object)| object.hatches());
+    for id in drawn.filter_map(|hatch| hatch.source) {
         unused.remove(&id);
     }
     for node in unused.into_iter().filter_map(|id| source.node_at(id)) {

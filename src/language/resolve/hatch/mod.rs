@@ -2,6 +2,7 @@
 
 mod key;
 mod neighbours;
+mod objects;
 mod patterns;
 
 pub use key::HatchSpec;

@@ -7,11 +7,13 @@
 //! Only the geometry in space is used, and no camera. So a part is hatched alike in every panel, and
 //! in every frame of a turntable.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use rayon::prelude::*;
 
 use super::neighbours::{find_neighbours, plane_axes};
+use super::objects::{objects_and_copies, objects_and_copies_mut};
+use crate::base::error::NodeId;
 use crate::base::unit_vector;
 use crate::scene::{BorderSegment, Hatch, Object, ResolvedScene};
 
@@ -39,11 +41,21 @@ struct Pattern {
     spacing: f64,
 }
 
+/// What makes objects in different panels one part.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Identity<'a> {
+    Id(&'a str),
+    /// A table of the scene file, and which of the copies that it makes.
+    Copy(Option<NodeId>, usize),
+}
+
 /// A hatched object.
-struct Region {
-    /// The panel that it belongs to, or `None` if all show it.
+struct Region<'a> {
+    object: &'a Object,
+    hatch: &'a Hatch,
+    /// The panel that holds it, or `None` if it is at the top level.
     panel: Option<usize>,
-    /// Its index among the parts. Objects with the same id in different panels are one part.
+    /// The index of its part.
     part: usize,
     border: Vec<BorderSegment>,
 }
@@ -55,28 +67,15 @@ struct Part {
 }
 
 pub fn choose(scene: &mut ResolvedScene) {
-    if scene.all_objects().flat_map(Object::hatches).all(|hatch| hatch.has_given_angle) {
+    let objects = objects_and_copies(scene).map(|(_, object)| object);
+    if objects.flat_map(Object::hatches).all(|hatch| hatch.has_given_angle) {
         return;
     }
     let regions = regions(scene);
-    let hatches = scene.all_objects().filter_map(first_choice);
-    let mut parts = Vec::new();
-    for (region, hatch) in regions.iter().zip(hatches) {
-        if region.part == parts.len() {
-            let candidates = candidates(hatch, &region.border);
-            parts.push(Part { candidates, neighbours: Vec::new() });
-        }
-    }
-    for panel in 0..scene.panels.len() {
-        if panel == 0 || regions.iter().any(|region| region.panel == Some(panel)) {
-            link_neighbours(&regions, panel, &mut parts);
-        }
-    }
-    let patterns = color_graph(&parts);
-    let in_panels = scene.panels.iter_mut().flat_map(|panel| &mut panel.objects);
-    let objects = scene.objects.iter_mut().chain(in_panels);
-    for (object, region) in objects.filter(|it| first_choice(it).is_some()).zip(&regions) {
-        let Pattern { angle, spacing } = patterns[region.part];
+    let patterns = color_graph(&parts(scene, &regions));
+    let patterns = Vec::from_iter(regions.iter().map(|region| patterns[region.part]));
+    let hatched = objects_and_copies_mut(scene).filter(|it| it.hatches().next().is_some());
+    for (object, Pattern { angle, spacing }) in hatched.zip(patterns) {
         for hatch in object.hatches_mut().filter(|hatch| !hatch.has_given_angle) {
             hatch.angle = angle;
             hatch.spacing = if hatch.has_given_spacing { hatch.spacing } else { spacing };
@@ -84,50 +83,53 @@ pub fn choose(scene: &mut ResolvedScene) {
     }
 }
 
-/// The hatch that stands for an object: one whose angle is open, if it has any.
-fn first_choice(object: &Object) -> Option<&Hatch> {
-    object.hatches().min_by_key(|hatch| hatch.has_given_angle).map(|hatch| &**hatch)
-}
-
-/// Returns the hatched objects, in the order of [`ResolvedScene::all_objects`].
-fn regions(scene: &ResolvedScene) -> Vec<Region> {
-    let panels = scene.panels.iter().enumerate();
-    let lists = panels.map(|(index, panel)| (Some(index), &panel.objects));
-    let lists = [(None, &scene.objects)].into_iter().chain(lists);
-    let objects = lists.flat_map(|(panel, objects)| objects.iter().map(move |it| (panel, it)));
-    let hatched = objects.filter(|(_, object)| first_choice(object).is_some()).take(MAX_REGIONS);
-    let mut parts = BTreeMap::new();
-    let with_part = hatched.enumerate().map(|(index, (panel, object))| {
+/// Returns the hatched objects, in the order of [`objects_and_copies`].
+fn regions(scene: &ResolvedScene) -> Vec<Region<'_>> {
+    let (mut copies, mut parts) = (BTreeMap::new(), BTreeMap::new());
+    let regions = objects_and_copies(scene).filter_map(|(panel, object)| {
+        let copy = *copies.entry((panel, object.source)).and_modify(|it| *it += 1).or_insert(0);
+        // All the automatic hatches of an object get one pattern, so any of them stands for it.
+        let hatch = object.hatches().min_by_key(|hatch| hatch.has_given_angle)?;
+        let identity =
+            object.id.as_deref().map_or(Identity::Copy(object.source, copy), Identity::Id);
         let next = parts.len();
-        (panel, *parts.entry(object.id.as_deref().ok_or(index)).or_insert(next), object)
+        let part = *parts.entry(identity).or_insert(next);
+        Some(Region { object, hatch, panel, part, border: Vec::new() })
     });
-    let region = |(panel, part, object): (_, _, &Object)| Region {
-        panel,
-        part,
-        border: object.hatched_border(),
+    let mut regions = Vec::from_iter(regions.take(MAX_REGIONS));
+    regions.par_iter_mut().for_each(|region| region.border = region.object.hatched_border());
+    regions
+}
+
+fn parts(scene: &ResolvedScene, regions: &[Region]) -> Vec<Part> {
+    let part = |index: usize| {
+        let own = Vec::from_iter(regions.iter().filter(|region| region.part == index));
+        (!own.is_empty()).then(|| Part { candidates: candidates(&own), neighbours: Vec::new() })
     };
-    Vec::from_iter(with_part).into_par_iter().map(region).collect()
-}
-
-fn link_neighbours(regions: &[Region], panel: usize, parts: &mut [Part]) {
-    let shown = Vec::from_iter(regions.iter().filter(|it| it.panel.is_none_or(|it| it == panel)));
-    for pair in find_neighbours(&Vec::from_iter(shown.iter().map(|region| &region.border[..]))) {
-        let [a, b] = pair.map(|index| shown[index].part);
-        parts[a].neighbours.push(b);
-        parts[b].neighbours.push(a);
+    let mut parts = Vec::from_iter((0..).map_while(part));
+    for panel in BTreeSet::from_iter(regions.iter().map(|region| region.panel)) {
+        let has_top_level = panel.is_none_or(|index| scene.panels[index].inherited.is_none());
+        let is_shown = |it: &&Region| it.panel == panel || it.panel.is_none() && has_top_level;
+        let shown = Vec::from_iter(regions.iter().filter(is_shown));
+        for pair in find_neighbours(&Vec::from_iter(shown.iter().map(|it| &it.border[..]))) {
+            let [a, b] = pair.map(|index| shown[index].part);
+            parts[a].neighbours.push(b);
+            parts[b].neighbours.push(a);
+        }
     }
+    parts
 }
 
-fn candidates(hatch: &Hatch, border: &[BorderSegment]) -> Vec<Pattern> {
-    let Hatch { angle, spacing, .. } = *hatch;
-    if hatch.has_given_angle {
+/// Returns the patterns that suit the `regions` of one part.
+fn candidates(regions: &[&Region]) -> Vec<Pattern> {
+    let &Hatch { angle, spacing, has_given_angle, has_given_spacing, .. } = regions[0].hatch;
+    if has_given_angle {
         return vec![Pattern { angle, spacing }];
     }
-    let (mut angles, along_border): (Vec<_>, Vec<_>) =
-        ANGLES.into_iter().partition(|&angle| !runs_along(border, angle));
-    angles.extend(along_border);
-    if hatch.has_given_spacing {
-        return angles.into_iter().map(|angle| Pattern { angle, spacing }).collect();
+    let mut angles = ANGLES;
+    angles.sort_by_cached_key(|&angle| regions.iter().any(|it| runs_along(&it.border, angle)));
+    if has_given_spacing {
+        return angles.map(|angle| Pattern { angle, spacing }).into();
     }
     let both_ways = |factor: f64| {
         [angles[0], angles[1]].map(|angle| Pattern { angle, spacing: factor * spacing })
