@@ -8,7 +8,7 @@ use glam::{DMat4, DVec3, Vec3Swizzles};
 use super::context::PassContext;
 use super::guides::{AnchoredLabel, AxesObjects, is_fill, label_bounds, objects_bounds, text};
 use super::item::PageItemKind;
-use super::pass::{Pass, shows_through};
+use super::pass::{Pass, overrides_occlusion, shows_through};
 use super::plot::Plot;
 use crate::base::Rect;
 use crate::geometry::camera::ViewportMapping;
@@ -131,6 +131,7 @@ impl<'a> DrawOrder<'a> {
         let needs_halos = first.iter().any(|it| halo(it).is_some())
             && second.iter().any(|it| halo(it).is_some_and(|width| width > 0.0));
         !needs_hidden_lines
+            && !second.iter().any(|it| overrides_occlusion(it))
             && !needs_halos
             && depths(second).into_iter().all(|depth| depth >= nearest_of_first)
     }

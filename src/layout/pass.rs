@@ -77,7 +77,7 @@ pub fn painters_order<'a>(
 
 /// Whether an object's fill hides lines although it is translucent, or shows them although it is
 /// opaque. Painting in order can do neither.
-fn overrides_occlusion(object: &Object) -> bool {
+pub fn overrides_occlusion(object: &Object) -> bool {
     let Shape::Outlined(Outlined { fill: Some((color, _)), occludes, .. }) = &object.shape else {
         return false;
     };

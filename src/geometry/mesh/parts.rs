@@ -23,10 +23,11 @@ impl Mesh {
         let keys = (0..self.triangles.len()).map(|it| piece_of(it).unwrap_or(count) as u32);
         let triangles = Buckets::new(count + 1, keys);
         let normals = take(&mut self.normals.values);
+        let mut renumbered = vec![None; self.positions.len().max(normals.len())];
         let piece = |index: usize| {
             let mut piece = self.select_triangles(triangles.get(index), Vec::new());
-            piece.positions = compact(&mut piece.triangles, &self.positions);
-            piece.normals.values = compact(&mut piece.normals.corners, &normals);
+            piece.positions = compact(&mut piece.triangles, &self.positions, &mut renumbered);
+            piece.normals.values = compact(&mut piece.normals.corners, &normals, &mut renumbered);
             piece
         };
         (0..count).map(piece).collect()
@@ -52,14 +53,21 @@ impl Normals {
 }
 
 /// Returns the `values` that `indices` refer to, in their old order, and renumbers `indices`.
-fn compact<T: Copy>(indices: &mut [[u32; 3]], values: &[T]) -> Vec<T> {
-    let mut used = indices.as_flattened().to_vec();
+///
+/// `renumbered` is scratch space, with a `None` for each value before and after.
+fn compact<T: Copy>(
+    indices: &mut [[u32; 3]],
+    values: &[T],
+    renumbered: &mut [Option<u32>],
+) -> Vec<T> {
+    let indices = indices.as_flattened_mut();
+    let all = indices.iter().map(|&index| index as usize);
+    let mut used = Vec::from_iter(all.filter(|&old| renumbered[old].replace(0).is_none()));
     used.sort_unstable();
-    used.dedup();
-    for index in indices.as_flattened_mut() {
-        *index = used.partition_point(|other| other < index) as u32;
-    }
-    used.into_iter().map(|index| values[index as usize]).collect()
+    (0..).zip(&used).for_each(|(new, &old)| renumbered[old] = Some(new));
+    indices.iter_mut().for_each(|index| *index = renumbered[*index as usize].unwrap_or(0));
+    used.iter().for_each(|&old| renumbered[old] = None);
+    used.into_iter().map(|old| values[old]).collect()
 }
 
 #[cfg(test)]

@@ -71,8 +71,14 @@ fn depth_tested_fill(
 ) -> PageItemKind {
     let projector = Projector { matrix: DMat4::IDENTITY, ..*projector };
     let paint = SurfacePaint::Solid(color);
-    let material =
-        ShadingMaterial { paint, opacity: color.alpha, lit: false, is_flat_fill: true, occludes };
+    let material = ShadingMaterial {
+        paint,
+        opacity: color.alpha,
+        lit: false,
+        is_flat_fill: true,
+        is_turned_away: false,
+        occludes,
+    };
     let mesh = Arc::new(triangulate(polygons, rule));
     let projected =
         ProjectedMesh::new(mesh, NormalSource::Faces, &projector, DMat4::IDENTITY, material);

@@ -10,8 +10,8 @@ use crate::geometry::mesh::{CREASE_ANGLE, CreaseAngles, Mesh, Normals};
 use crate::render::display_list::{NormalSource, ProjectedMesh, ShadingMaterial, SurfacePaint};
 use crate::scene::{BaseColor, ColorScale, Hatch, Material, PartStyle, Shading};
 
-/// A face is edge-on, and is not hatched, if its cosine with the line of sight is below this.
-const MIN_HATCHED_COSINE: f64 = 1e-5;
+/// A face is edge-on if the cosine of its normal with the line of sight is below this.
+const EDGE_ON_COSINE: f64 = 1e-5;
 
 /// A solid's triangles for one view, with the styles of its parts.
 pub struct SolidFaces<'a> {
@@ -24,10 +24,19 @@ pub struct SolidFaces<'a> {
 
 /// What the triangles of one painted mesh have in common.
 #[derive(PartialEq)]
-struct Look {
+pub struct Look {
     material: Material,
-    /// Flat parts are kept apart from curved ones, so that SVG and PDF can draw them as polygons.
-    is_flat: bool,
+    form: Form,
+}
+
+/// Flat parts are kept apart from curved ones, so that SVG and PDF can draw them as polygons.
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    /// Curved, or not examined.
+    General,
+    Flat,
+    /// Flat, with no face to the eye, in a solid that also has curved parts.
+    TurnedAway,
 }
 
 impl<'a> SolidFaces<'a> {
@@ -51,20 +60,17 @@ impl<'a> SolidFaces<'a> {
     }
 
     /// Returns the meshes to paint, with the backs first. Parts that look alike share a mesh.
-    pub fn painted(&self, is_inside_out: bool) -> Vec<(Arc<Mesh>, Material)> {
+    pub fn painted(&self, is_inside_out: bool) -> Vec<(Arc<Mesh>, Look)> {
         let (mesh, parts) = (&self.mesh, self.parts);
         let has_back_fill = parts.iter().any(|part| part.finish.back_fill.is_some());
         if let ([part], false) = (parts, has_back_fill || self.angles.are_given()) {
-            return Vec::from_iter(part.material.clone().map(|material| (mesh.clone(), material)));
+            let whole = |material| (mesh.clone(), Look { material, form: Form::General });
+            return Vec::from_iter(part.material.clone().map(whole));
         }
         let normals = self.shading_normals();
-        let mut is_flat = vec![true; parts.len()];
-        for triangle in (0..normals.corners.len()).filter(|&it| !normals.is_flat(it)) {
-            is_flat[mesh.part_of(triangle)] = false;
-        }
-        let mut looks = Vec::new();
+        let (forms, mut looks) = (self.forms(&normals), Vec::new());
         let mut look_of = |material: Option<Material>, part: usize| {
-            Some(index_in(&mut looks, Look { material: material?, is_flat: is_flat[part] }))
+            Some(index_in(&mut looks, Look { material: material?, form: forms[part] }))
         };
         let backs =
             Vec::from_iter((0..parts.len()).map(|it| look_of(parts[it].back_material(), it)));
@@ -78,7 +84,7 @@ impl<'a> SolidFaces<'a> {
         };
         let pieces = Mesh { normals, ..Mesh::clone(mesh) }.split(looks.len(), piece_of);
         let pieces = pieces.into_iter().zip(looks).filter(|(piece, _)| !piece.triangles.is_empty());
-        pieces.map(|(piece, look)| look.apply(piece)).collect()
+        pieces.map(|(piece, look)| (Arc::new(simplified(piece, look.form)), look)).collect()
     }
 
     /// Returns each hatch, with the cut faces that have it and are turned to the eye.
@@ -89,12 +95,31 @@ impl<'a> SolidFaces<'a> {
         if hatches.is_empty() {
             return Vec::new();
         }
-        let piece_of = |triangle: usize| {
-            let is_seen = || mesh.facing(triangle, self.eye) > MIN_HATCHED_COSINE;
-            indices[mesh.part_of(triangle)].filter(|_| is_seen())
-        };
+        let piece_of =
+            |triangle: usize| indices[mesh.part_of(triangle)].filter(|_| self.faces_eye(triangle));
         let pieces = Mesh::clone(mesh).split(hatches.len(), piece_of);
         pieces.into_iter().map(Arc::new).zip(hatches).collect()
+    }
+
+    /// Returns the form of each part, given the `normals` that shade it.
+    fn forms(&self, normals: &Normals) -> Vec<Form> {
+        let curved = Vec::from_iter((0..normals.corners.len()).filter(|&it| !normals.is_flat(it)));
+        if curved.is_empty() {
+            return vec![Form::Flat; self.parts.len()];
+        }
+        let mut forms = vec![Form::TurnedAway; self.parts.len()];
+        curved.into_iter().for_each(|triangle| forms[self.mesh.part_of(triangle)] = Form::General);
+        for triangle in 0..self.mesh.triangles.len() {
+            let form = &mut forms[self.mesh.part_of(triangle)];
+            if *form == Form::TurnedAway && self.faces_eye(triangle) {
+                *form = Form::Flat;
+            }
+        }
+        forms
+    }
+
+    fn faces_eye(&self, triangle: usize) -> bool {
+        self.mesh.facing(triangle, self.eye) > EDGE_ON_COSINE
     }
 
     /// Returns normals for the whole mesh, so that its shading is continuous from piece to piece.
@@ -110,20 +135,16 @@ impl<'a> SolidFaces<'a> {
     }
 }
 
-impl Look {
-    fn apply(mut self, mut piece: Mesh) -> (Arc<Mesh>, Material) {
-        if self.is_flat {
-            piece.normals = Normals::default();
-            // Only an exact mesh hides the lines of an earlier face in its plane.
-            if piece.deviation.iter().all(|&deviation| deviation == 0.0) {
-                piece.deviation.clear();
-            }
-            if self.material.shading == Shading::Smooth {
-                self.material.shading = Shading::Flat;
-            }
+/// Drops the attributes that flat triangles do not need.
+fn simplified(mut piece: Mesh, form: Form) -> Mesh {
+    if form != Form::General {
+        piece.normals = Normals::default();
+        // Only an exact mesh hides the lines of an earlier face in its plane.
+        if piece.deviation.iter().all(|&deviation| deviation == 0.0) {
+            piece.deviation.clear();
         }
-        (Arc::new(piece), self.material)
     }
+    piece
 }
 
 /// Returns the index of `item` in `items`, adding it if it is new.
@@ -136,7 +157,7 @@ pub fn index_in<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
 
 pub fn project_faces(
     mut mesh: Arc<Mesh>,
-    material: &Material,
+    Look { material, form }: &Look,
     projector: &Projector,
     to_view: DMat4,
 ) -> ProjectedMesh {
@@ -146,6 +167,7 @@ pub fn project_faces(
         mesh = mesh.back_faces_first(projector.eye()).into();
     }
     let normals = match material.shading {
+        _ if *form != Form::General => NormalSource::Faces,
         Shading::Smooth if !mesh.normals.is_empty() => NormalSource::Mesh,
         Shading::Smooth => Some(mesh.smooth_normals(CREASE_ANGLE))
             .filter(has_smooth_edges)
@@ -165,6 +187,7 @@ pub fn project_faces(
         opacity: material.opacity,
         lit: material.shading != Shading::None,
         is_flat_fill: false,
+        is_turned_away: *form == Form::TurnedAway,
         occludes: material.occludes,
     };
     ProjectedMesh::new(mesh, normals, projector, to_view, shading)

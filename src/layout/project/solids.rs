@@ -85,9 +85,8 @@ impl ObjectProjector<'_> {
             clip_boxes
                 .fold(view.poles.clip_mesh(mesh), |mesh, it| it.clip_tessellation(mesh, transform))
         };
-        for (mesh, material) in faces.painted(solid.is_inside_out) {
-            let mesh =
-                project_faces(clip(mesh), &material, &projector, context.to_view * transform);
+        for (mesh, look) in faces.painted(solid.is_inside_out) {
+            let mesh = project_faces(clip(mesh), &look, &projector, context.to_view * transform);
             let kind = PageItemKind::Mesh(Box::new((mesh, projector)));
             self.items.push(PageItem { object_index, kind });
         }

@@ -15,6 +15,9 @@ pub struct ShadingMaterial {
     pub lit: bool,
     /// Whether this is a planar filled shape, which vector output keeps as a polygon.
     pub is_flat_fill: bool,
+    /// Whether this is a flat part on the far side of a curved solid. Vector output draws it with
+    /// the curved parts, since a polygon under their image would show around their common outline.
+    pub is_turned_away: bool,
     /// Whether it hides the lines behind it. By default it does if it is opaque.
     pub occludes: Option<bool>,
 }

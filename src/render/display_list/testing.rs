@@ -33,8 +33,14 @@ pub fn project(
     lit: bool,
 ) -> ProjectedMesh {
     let projector = Projector { matrix: perspective().matrix * to_view, ..perspective() };
-    let material =
-        ShadingMaterial { paint, opacity: 1.0, lit, is_flat_fill: false, occludes: None };
+    let material = ShadingMaterial {
+        paint,
+        opacity: 1.0,
+        lit,
+        is_flat_fill: false,
+        is_turned_away: false,
+        occludes: None,
+    };
     ProjectedMesh::new(Arc::new(mesh), normals, &projector, to_view, material)
 }
 

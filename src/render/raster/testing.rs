@@ -74,6 +74,7 @@ pub fn projected_mesh(triangles: &[[DVec3; 3]], color: Color) -> ProjectedMesh {
         opacity: color.alpha,
         lit: false,
         is_flat_fill: false,
+        is_turned_away: false,
         occludes: None,
     };
     ProjectedMesh::new(Arc::new(mesh), NormalSource::Faces, &projector, matrix, material)

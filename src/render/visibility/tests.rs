@@ -38,6 +38,7 @@ fn runs(
         opacity,
         lit: false,
         is_flat_fill: false,
+        is_turned_away: false,
         occludes: None,
     };
     let projected = ProjectedMesh::new(

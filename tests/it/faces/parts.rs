@@ -170,3 +170,13 @@ fn a_part_is_hatched_alike_in_panels_that_cut_it_differently() {
     let picture = draw(&scene);
     assert_eq!([200.0, 300.0, 700.0].map(|x| stripes(&picture, [x, 200.0]).0), [45, 135, 135]);
 }
+
+#[test]
+fn a_cap_on_the_far_side_leaves_no_fringe() {
+    let clip = json!({ "at": [0, 0, 0], "normal": [0, 1, -2], "fill": "red" });
+    let ball = json!({ "type": "sphere", "fill": "gray", "clip": clip });
+    for picture in in_all_formats(&Eye::ABOVE.scene(json!([ball]))) {
+        let reddish = picture.pixels(|[red, green, _]| red > green.saturating_add(8));
+        assert!(reddish.is_empty(), "{reddish:?}");
+    }
+}

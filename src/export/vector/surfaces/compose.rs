@@ -42,7 +42,12 @@ pub fn lower(
             && triangle_count([mesh]) <= MAX_FLAT_SHADED_TRIANGLES
             && face::is_flat_shaded(mesh, lighting)
     };
-    let flat_shaded: Vec<bool> = meshes.iter().map(is_flat_shaded).collect();
+    let mut flat_shaded: Vec<bool> = meshes.iter().map(is_flat_shaded).collect();
+    if always_vector.iter().zip(&flat_shaded).any(|(always, flat)| !(always | flat)) {
+        for (flat, mesh) in flat_shaded.iter_mut().zip(meshes) {
+            *flat &= !mesh.material.is_turned_away;
+        }
+    }
     let flat_shaded_count = triangle_count(
         meshes.iter().zip(&flat_shaded).filter_map(|(mesh, flat)| flat.then_some(mesh)),
     );

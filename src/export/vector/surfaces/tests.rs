@@ -26,6 +26,7 @@ fn unlit(color: Color, opacity: f32) -> ShadingMaterial {
         opacity,
         lit: false,
         is_flat_fill: false,
+        is_turned_away: false,
         occludes: None,
     }
 }
