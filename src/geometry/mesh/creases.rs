@@ -86,7 +86,7 @@ impl CreaseAngles {
             let [first, second] = sides.map(|side| mesh.part_of(side as usize / 3));
             let is_crease = match self.cosine_at(mesh, sides) {
                 Some(cosine) => a.dot(b) < cosine,
-                None if first != second => a.dot(b) < flat,
+                None if first != second => a.dot(b) < flat || mesh.is_marked_crease(sides),
                 None => a.dot(b) < default || ridges.binary_search(&ends).is_ok(),
             };
             (is_crease && a != Vec3::ZERO && b != Vec3::ZERO).then_some(ends)

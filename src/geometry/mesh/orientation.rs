@@ -6,18 +6,17 @@
 use glam::{DVec4, Vec4Swizzles};
 
 use super::buckets::Buckets;
+use super::shells::Shells;
 use super::triangle_mesh::Mesh;
 use crate::base::Bounds;
 
 /// Cavities are looked for in only this many of the largest shells, to avoid quadratic time.
 const MAX_HOLLOW_SHELLS: usize = 256;
 
-/// A largest set of triangles that are connected across manifold edges.
-struct Shell {
-    /// Each triangle, and whether it winds opposite to most of the shell.
-    triangles: Vec<(usize, bool)>,
-    is_closed: bool,
-    is_orientable: bool,
+/// The size of a closed shell.
+#[derive(Clone, Copy)]
+struct Enclosure {
+    label: usize,
     /// Proportional to the signed volume, as most of the shell is wound.
     volume: f64,
     bounds: Bounds,
@@ -38,91 +37,67 @@ impl Mesh {
     /// If the mesh was cut from a closed one that [`Self::is_inside_out`], pass `was_inside_out`:
     /// an open surface does not show where its outside was.
     pub fn reversed_triangles(&self, was_inside_out: bool) -> Vec<bool> {
-        let shells = self.shells();
-        let mut is_reversed = vec![false; self.triangles.len()];
-        for shell in shells.iter().filter(|shell| shell.is_orientable) {
-            let is_inside_out = match shell.is_closed {
-                true => (shell.volume < 0.0) != shell.is_cavity(&shells),
-                false => was_inside_out,
-            };
-            for &(triangle, is_flipped) in &shell.triangles {
-                is_reversed[triangle] = is_flipped != is_inside_out;
-            }
+        let shells = self.find_shells();
+        let mut is_inside_out = vec![was_inside_out; shells.is_closed.len()];
+        let enclosures = self.enclosures(&shells);
+        for shell in &enclosures {
+            is_inside_out[shell.label] = (shell.volume < 0.0) != shell.is_cavity(&enclosures);
         }
-        is_reversed
+        let is_one_sided = self.one_sided_shells(&shells);
+        let is_reversed = |(&label, &is_flipped): (&u32, &bool)| {
+            !is_one_sided[label as usize] && is_flipped != is_inside_out[label as usize]
+        };
+        shells.labels.iter().zip(&shells.is_reversed).map(is_reversed).collect()
     }
 
-    /// Whether its largest shell winds clockwise as seen from outside, or `None` if that is open.
+    /// Whether its largest closed shell winds clockwise as seen from outside, if it has one.
     pub fn is_inside_out(&self) -> Option<bool> {
-        let largest = self.shells().into_iter().next()?;
-        (largest.is_closed && largest.is_orientable).then_some(largest.volume < 0.0)
+        Some(self.enclosures(&self.find_shells()).first()?.volume < 0.0)
     }
 
-    /// Returns the shells, from the largest to the smallest.
-    fn shells(&self) -> Vec<Shell> {
-        let joints = self.filter_map_edges(|_, sides| <[u32; 2]>::try_from(sides).ok());
-        let sides = joints.as_flattened();
-        let ends = Buckets::new(self.triangles.len(), sides.iter().map(|side| side / 3));
-        let is_on_border = self.border_vertices();
-        let (mut flips, mut shells) = (vec![None; self.triangles.len()], Vec::new());
-        for first in 0..self.triangles.len() {
-            if flips[first].is_some() {
-                continue;
-            }
-            flips[first] = Some(false);
-            let (mut triangles, mut visited, mut is_orientable) = (vec![(first, false)], 0, true);
-            while let Some(&(triangle, is_flipped)) = triangles.get(visited) {
-                visited += 1;
-                for end in ends.get(triangle).iter().map(|&end| end as usize) {
-                    let next = sides[end ^ 1] as usize / 3;
-                    let is_flipped = is_flipped != self.is_flipped_across(joints[end / 2]);
-                    triangles.extend(flips[next].is_none().then_some((next, is_flipped)));
-                    is_orientable &= *flips[next].get_or_insert(is_flipped) == is_flipped;
-                }
-            }
-            let mut vertices = triangles.iter().flat_map(|&(triangle, _)| self.triangles[triangle]);
-            let is_closed = !vertices.any(|vertex| is_on_border[vertex as usize]);
-            shells.push(Shell::new(self, triangles, is_closed, is_orientable));
-        }
-        let size = |shell: &Shell| shell.bounds.size().length_squared();
-        shells.sort_by(|a, b| size(b).total_cmp(&size(a)));
-        shells
+    /// Returns the closed shells, from the largest to the smallest.
+    fn enclosures(&self, shells: &Shells) -> Vec<Enclosure> {
+        let triangles = Buckets::new(shells.is_closed.len(), shells.labels.iter().copied());
+        let enclosure = |label: usize| {
+            let triangles = triangles.get(label).iter().map(|&triangle| triangle as usize);
+            let bounds = Bounds::from_iter(triangles.clone().flat_map(|it| self.corners(it)));
+            let tetrahedron = |triangle: usize| {
+                let [a, b, c] = self.corners(triangle).map(|corner| corner - bounds.min);
+                a.dot(b.cross(c)) * if shells.is_reversed[triangle] { -1.0 } else { 1.0 }
+            };
+            Enclosure { label, volume: triangles.map(tetrahedron).sum(), bounds }
+        };
+        let closed = (0..shells.is_closed.len()).filter(|&label| shells.is_closed[label]);
+        let mut enclosures = Vec::from_iter(closed.map(enclosure));
+        enclosures.sort_by(|a, b| b.volume.abs().total_cmp(&a.volume.abs()));
+        enclosures
+    }
+
+    /// Returns for each shell whether it cannot be wound consistently.
+    fn one_sided_shells(&self, shells: &Shells) -> Vec<bool> {
+        let conflicts = self.filter_map_edges(|_, sides| {
+            let sides = <[u32; 2]>::try_from(sides).ok()?;
+            let [a, b] = sides.map(|side| shells.is_reversed[side as usize / 3]);
+            ((a != b) != self.is_flipped_across(sides))
+                .then(|| shells.labels[sides[0] as usize / 3])
+        });
+        let mut is_one_sided = vec![false; shells.is_closed.len()];
+        conflicts.into_iter().for_each(|label| is_one_sided[label as usize] = true);
+        is_one_sided
     }
 }
 
-impl Shell {
-    /// Each of `triangles` says whether it winds opposite to the first.
-    fn new(
-        mesh: &Mesh,
-        mut triangles: Vec<(usize, bool)>,
-        is_closed: bool,
-        is_orientable: bool,
-    ) -> Self {
-        let (apex, mut area, mut volume) = (mesh.corners(triangles[0].0)[0], 0.0, 0.0);
-        for &(triangle, is_flipped) in &triangles {
-            let [a, b, c] = mesh.corners(triangle);
-            let (normal, sign) = ((b - a).cross(c - a), if is_flipped { -1.0 } else { 1.0 });
-            area += sign * normal.length();
-            volume += sign * normal.dot(a - apex);
-        }
-        if area < 0.0 {
-            triangles.iter_mut().for_each(|(_, is_flipped)| *is_flipped = !*is_flipped);
-            volume = -volume;
-        }
-        let bounds = triangles.iter().flat_map(|&(triangle, _)| mesh.corners(triangle)).collect();
-        Self { triangles, is_closed, is_orientable, volume, bounds }
-    }
-
-    /// Whether it lies within one of `shells` that is wound like the largest, and is itself wound
-    /// the other way.
-    fn is_cavity(&self, shells: &[Self]) -> bool {
-        let is_like_largest = |shell: &Self| (shell.volume < 0.0) == (shells[0].volume < 0.0);
+impl Enclosure {
+    /// Whether it lies within one of `all` that is wound like the largest, and is itself wound the
+    /// other way.
+    fn is_cavity(&self, all: &[Self]) -> bool {
+        let is_like_largest = |shell: &Self| (shell.volume < 0.0) == (all[0].volume < 0.0);
         let encloses = |outer: &Self| {
             let is_within =
                 self.bounds.min.cmpgt(outer.bounds.min) & self.bounds.max.cmplt(outer.bounds.max);
-            outer.is_closed && is_like_largest(outer) && is_within.all()
+            is_like_largest(outer) && is_within.all()
         };
-        !is_like_largest(self) && shells.iter().take(MAX_HOLLOW_SHELLS).any(encloses)
+        !is_like_largest(self) && all.iter().take(MAX_HOLLOW_SHELLS).any(encloses)
     }
 }
 

@@ -17,11 +17,11 @@ use crate::scene::{Hatch, StrokeStyle};
 /// same tone.
 const MIN_PIXEL_SPACING: f64 = 0.5;
 
-/// Spans are joined across a gap of up to this many pixels, and a line no longer is dropped.
+/// Spans are joined across a gap of up to this many pixels, and a shorter line is dropped.
 const MAX_GAP: f64 = 0.05;
 
-/// A point whose depth is within this many pixels of a straight line adds nothing to it.
-const DEPTH_TOLERANCE: f64 = 1e-6;
+/// A length or a depth of up to this many pixels is only rounding error.
+const ROUNDING_ERROR: f64 = 1e-6;
 
 /// The lines of one hatch, within the polygons that have been added. Points are on the page.
 pub struct HatchLines {
@@ -116,7 +116,7 @@ impl HatchLines {
                 let last = |points: &[DVec3]| points[points.len() - 1];
                 let is_passed = |points: &mut Vec<_>| along(start - last(points)) > MAX_GAP;
                 polylines.extend(open.extract_if(.., is_passed));
-                if along(end - start) <= DEPTH_TOLERANCE {
+                if along(end - start) <= ROUNDING_ERROR {
                     continue;
                 }
                 match open.iter_mut().find(|points| last(points).distance(start) <= MAX_GAP) {
@@ -135,7 +135,7 @@ impl HatchLines {
 fn extend(points: &mut Vec<DVec3>, end: DVec3) {
     if let [.., before, last] = points[..] {
         let fraction = before.xy().distance(last.xy()) / before.xy().distance(end.xy());
-        if (before.lerp(end, fraction).z - last.z).abs() <= DEPTH_TOLERANCE {
+        if (before.lerp(end, fraction).z - last.z).abs() <= ROUNDING_ERROR {
             points.pop();
         }
     }

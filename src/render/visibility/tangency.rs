@@ -259,3 +259,20 @@ fn triangles_near_each_other(
 fn bounds_of(points: &[DVec3], margin: f64) -> Bounds {
     Bounds::from_iter(points.iter().copied()).expanded(DVec3::splat(margin))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::render::display_list::testing::floor;
+
+    #[test]
+    fn a_vertex_moves_in_every_mesh_of_its_object() {
+        let (mut moved, mut other) = (floor(), floor());
+        other.page[1] += 1.0;
+        let (mut expected, shifts) = (other.page.clone(), vec![DVec3::X; moved.page.len()]);
+        (0..expected.len()).filter(|&it| it != 1).for_each(|it| expected[it] += DVec3::X);
+        shift_object(&mut [&mut other, &mut moved], 1, shifts);
+        assert_eq!(other.page, expected);
+        assert_eq!(moved.page[0], other.page[0]);
+    }
+}

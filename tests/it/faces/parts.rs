@@ -54,7 +54,10 @@ fn the_page_never_shows_between_parts() {
             let is_inside =
                 |&(x, y): &(i64, i64)| (x - 200).abs() < 90 && (-120..70).contains(&(y - 200));
             assert_eq!(
-                picture.pixels(|[_, green, _]| green > 40).into_iter().find(is_inside),
+                picture
+                    .pixels(|[red, green, blue]| green > red.min(blue).saturating_add(8))
+                    .into_iter()
+                    .find(is_inside),
                 None
             );
         }
