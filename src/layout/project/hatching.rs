@@ -23,6 +23,9 @@ const MAX_GAP: f64 = 0.05;
 /// A length or a depth of up to this many pixels is only rounding error.
 const ROUNDING_ERROR: f64 = 1e-6;
 
+/// In pixel mode a line stops this many pixels short, or its last pixel could lie outside the outline.
+const PIXEL_MODE_INSET: f64 = 0.75;
+
 /// The lines of one hatch, within the polygons that have been added. Points are on the page.
 pub struct HatchLines {
     style: StrokeStyle,
@@ -152,8 +155,16 @@ impl ObjectProjector<'_> {
     ) {
         let (context, polylines, style) = (self.context, lines.polylines(), &lines.style);
         let strokes = StrokeProjector { context, projector, style, object_index, depth_tolerance };
-        let item = |points| strokes.stroke_item(DepthPolyline::open(points), false);
-        self.items.extend(polylines.into_iter().map(item));
+        for mut line in polylines.into_iter().map(DepthPolyline::open) {
+            if context.is_aliased {
+                let inner = PIXEL_MODE_INSET..line.length() - PIXEL_MODE_INSET;
+                let Some(inner) = line.slices((!inner.is_empty()).then_some(inner)).pop() else {
+                    continue;
+                };
+                line = inner;
+            }
+            self.items.push(strokes.stroke_item(line, false));
+        }
     }
 }
 
