@@ -5,11 +5,12 @@ use std::ops::RangeInclusive;
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::builder;
 use crate::base::{Bounds, Rect};
 use crate::geometry::camera::{Aspect, Camera, Lens, Projection, Viewpoint};
 use crate::geometry::curve::Curve;
 use crate::geometry::mesh::Measures;
+use crate::language::schema::document;
+use crate::language::schema::keywords::public as keyword;
 use crate::scene::{BoundsAccuracy, Object, Panel, Shape, WorldSolid};
 
 /// A description of an object, in world coordinates. A field is `None` where it does not apply.
@@ -86,18 +87,18 @@ fn bounds(object: &Object) -> Bounds {
 
 /// Returns the keys that give `camera`, which has an eye. They include those that are at their
 /// defaults, so that as a panel's camera they override all that matter of the top-level one.
-pub fn camera_keys(camera: &Camera, panel: &Panel) -> builder::Camera {
+pub fn camera_keys(camera: &Camera, panel: &Panel) -> document::Camera {
     // Adding zero turns -0 into 0.
     let point = |point: DVec3| point + 0.0;
     let rectangle =
-        |Rect { min, max }: Rect| builder::Rectangle::new().x([min.x, max.x]).y([min.y, max.y]);
-    let mut keys = match (camera.projection, builder::Camera::new()) {
-        (Projection::Orthographic, keys) => keys.projection(builder::Projection::Orthographic),
+        |Rect { min, max }: Rect| document::Rectangle::new().x([min.x, max.x]).y([min.y, max.y]);
+    let mut keys = match (camera.projection, document::Camera::new()) {
+        (Projection::Orthographic, keys) => keys.projection(keyword::Projection::Orthographic),
         (Projection::Perspective { distance }, keys) => distance
             .into_iter()
-            .fold(keys.projection(builder::Projection::Perspective), |keys, it| keys.distance(it)),
+            .fold(keys.projection(keyword::Projection::Perspective), |keys, it| keys.distance(it)),
         (Projection::Oblique { recession }, keys) => {
-            keys.projection(builder::Projection::Oblique).direction(recession.extend(1.0))
+            keys.projection(keyword::Projection::Oblique).direction(recession.extend(1.0))
         }
     };
     if let (Some(Viewpoint::Eye(eye)), Some(target), Some(up)) =
@@ -121,7 +122,7 @@ pub fn camera_keys(camera: &Camera, panel: &Panel) -> builder::Camera {
         keys = keys.proportions(proportions);
     }
     keys.aspect(match camera.aspect {
-        Aspect::Equal => builder::Aspect::Equal,
-        Aspect::Stretch => builder::Aspect::Stretch,
+        Aspect::Equal => keyword::Aspect::Equal,
+        Aspect::Stretch => keyword::Aspect::Stretch,
     })
 }

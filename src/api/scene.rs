@@ -7,7 +7,6 @@ use std::sync::OnceLock;
 use glam::DVec3;
 use image::RgbaImage;
 
-use super::builder::Camera;
 use super::info::{ObjectInfo, camera_keys, describe, measure};
 use super::ray::{RayCaster, RayHit};
 use crate::base::error::{Diagnostic, Result, did_you_mean};
@@ -17,6 +16,7 @@ use crate::geometry::bvh::Ray;
 use crate::geometry::curve::Curve;
 use crate::geometry::mesh::Measures;
 use crate::language::resolve::{ResolvedFrame, SceneSource};
+use crate::language::schema::document::Camera;
 use crate::layout::{self, Framing, OutputKind, Page};
 use crate::render::display_list::DisplayList;
 use crate::render::raster;

@@ -109,3 +109,18 @@ fn an_inset_fills_its_viewport_with_the_ranges_and_hides_the_plot_under_it() {
     assert!(corner.abs_diff_eq(DVec2::new(150.0, 125.0), 1.0), "{corner}");
     assert_eq!(picture.rgb(175, 175), WHITE);
 }
+
+#[test]
+fn a_detail_of_a_section_keeps_its_hatching() {
+    let hatch = json!({ "angle": 0, "spacing": 8 });
+    let solid =
+        json!({ "type": "box", "size": 60, "fill": "white", "shading": "none", "hatch": hatch });
+    let mut scene = with(&corner(json!({ "at": [0, 0, 0] })), json!({ "object": [solid] }));
+    scene["panel"][0] = json!({ "clip": { "normal": "-y" } });
+    assert!(load(&scene).warnings().is_empty());
+    let picture = draw(&scene);
+    for x in [70, 300] {
+        let is_line = |y: i64| picture.rgb(x, y)[0] < 200;
+        assert_eq!((60..140).filter(|&y| is_line(y) && !is_line(y - 1)).count(), 10, "at {x}");
+    }
+}
