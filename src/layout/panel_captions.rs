@@ -4,8 +4,9 @@ use glam::DVec2;
 
 use super::detail::default_caption;
 use super::framing::PlacedPanel;
-use super::guides::{label_bounds, plot_rect, shift_between, text};
+use super::guides::{label_bounds, shift_between, text};
 use super::panel_grid::{PanelGrid, TEXT_GAP};
+use super::panel_titles::subject_center;
 use crate::scene::{Anchor, Label, Object};
 
 /// How far a caption may drop from its plot to stand in line with others of its row, in ems.
@@ -26,7 +27,8 @@ pub fn place_captions(grid: &PanelGrid, panels: &[PlacedPanel]) -> Vec<Object> {
         for (placed, caption, bottom) in captions {
             let bottom = if bottom - lowest <= MAX_DROP * caption.size { lowest } else { bottom };
             let mut caption = Label {
-                position: DVec2::new(center(placed), bottom - TEXT_GAP * caption.size).extend(0.0),
+                position: DVec2::new(subject_center(placed), bottom - TEXT_GAP * caption.size)
+                    .extend(0.0),
                 anchor: Anchor::At(DVec2::new(0.5, 1.0)),
                 ..caption
             };
@@ -36,11 +38,4 @@ pub fn place_captions(grid: &PanelGrid, panels: &[PlacedPanel]) -> Vec<Object> {
         }
     }
     objects
-}
-
-/// Returns the x of the middle of a panel's axes or objects, whatever dimensions stand round them.
-fn center(PlacedPanel { plot, mapping, .. }: &PlacedPanel) -> f64 {
-    let objects = || Some(mapping.page_bounds(plot.content_bounds())).filter(|it| !it.is_empty());
-    let frame = plot.magnified.map(|it| mapping.map_rect(it.frame));
-    frame.or_else(|| plot_rect(plot, mapping)).or_else(objects).unwrap_or(plot.area).center().x
 }

@@ -75,6 +75,7 @@ pub struct PanelGrid<'a> {
     rows: Vec<Vec<usize>>,
     /// The number of cells in the grid.
     count: usize,
+    aligns_views: bool,
 }
 
 impl<'a> PanelGrid<'a> {
@@ -90,7 +91,7 @@ impl<'a> PanelGrid<'a> {
         let best = (1..=count).rev().max_by(|a, b| usable_size(a).total_cmp(&usable_size(b)));
         let columns = scene.canvas.columns.or(best).unwrap_or(1).min(count).max(1);
         // A short last row is centred, unless views must stand in line with those above.
-        let keeps_columns = scene.canvas.fit == Fit::Shared || scene.has_true_scale();
+        let aligns_views = scene.canvas.fit == Fit::Shared || scene.has_true_scale();
         let size = size_with(columns);
 
         let on_page = |Rect { min, max }: Rect| Rect::new(min * page, max * page);
@@ -98,7 +99,7 @@ impl<'a> PanelGrid<'a> {
             Vec::from_iter(panels.iter().map(|it| it.viewport.map_or(Rect::EMPTY, on_page)));
         let mut rows = Vec::from_iter(in_grid.chunks(columns).map(<[_]>::to_vec));
         for (row, indices) in rows.iter().enumerate() {
-            let indent = if keeps_columns { 0.0 } else { (columns - indices.len()) as f64 / 2.0 };
+            let indent = if aligns_views { 0.0 } else { (columns - indices.len()) as f64 / 2.0 };
             for (column, &index) in indices.iter().enumerate() {
                 let left = (column as f64 + indent) * size.x;
                 let min = DVec2::new(left, page.y - (row + 1) as f64 * size.y);
@@ -106,7 +107,12 @@ impl<'a> PanelGrid<'a> {
             }
         }
         rows.extend(placed.into_iter().map(|index| vec![index]));
-        Self { page, panels, cells, rows, count }
+        Self { page, panels, cells, rows, count, aligns_views }
+    }
+
+    /// Whether the scene asks for its views to stand in line.
+    pub fn aligns_views(&self) -> bool {
+        self.aligns_views
     }
 
     /// Returns the indices of the panels whose titles, and whose captions, stand in line.

@@ -10,13 +10,18 @@ use super::value_reader::{Env, ValueReader};
 use super::walker::ObjectWalker;
 use super::{camera, clip, shapes};
 use crate::base::error::{Diagnostic, NodeId};
+use crate::geometry::region::ClipRegion;
 use crate::import::UpAxis;
 use crate::language::schema::keywords::HIDDEN;
 use crate::language::schema::{KeySet, Keys, document};
 use crate::language::syntax::Node;
-use crate::scene::{CoordinateSpace, Object, Panel, Shape};
+use crate::scene::modifiers::Clip;
+use crate::scene::{CoordinateSpace, Measurement, Object, Panel, Shape};
 
 const KEYS: Keys<document::Panel> = document::Panel::KEYS;
+
+/// An axis lies in a plane if it leaves it by less than this fraction of its length.
+const AXIS_TOLERANCE: f64 = 1e-3;
 
 impl SceneSource {
     /// Returns at least one panel. `common` are the top-level objects.
@@ -133,10 +138,33 @@ fn modify_objects(panel: &mut Panel, table: &TableReader, common: &[Object]) {
     let inherited = panel.inherited.get_or_insert_with(|| common.to_vec());
     for object in inherited.iter_mut().chain(own_solids) {
         if object.space == CoordinateSpace::World {
-            clips.iter().for_each(|clip| object.clip(clip));
+            clips.iter().for_each(|clip| section(object, clip));
         }
         if let (Shape::Solid(solid), Some(hidden)) = (&mut object.shape, hidden) {
             solid.set_hidden(hidden);
         }
+    }
+}
+
+/// Clips an object for a section view. Of the centre marks whose axes are parallel to the plane,
+/// that keeps only those that lie in it, since the other holes are removed or behind the cut.
+fn section(object: &mut Object, clip: &Clip) {
+    let region = clip.region.preimage(object.transform().into());
+    let (Shape::Annotation(annotation), ClipRegion::HalfSpace(plane)) = (&object.shape, &region)
+    else {
+        return object.clip(clip);
+    };
+    let Measurement::CenterMark { round, .. } = annotation.measurement else {
+        return object.clip(clip);
+    };
+    let plane = *plane / plane.truncate().length();
+    let is_kept = if plane.truncate().dot(round.normal()).abs() < AXIS_TOLERANCE {
+        let size = round.radius + round.half_length;
+        plane.dot(round.center.extend(1.0)).abs() <= AXIS_TOLERANCE * size
+    } else {
+        round.ends().iter().any(|end| region.contains(end.center))
+    };
+    if !is_kept {
+        object.shape = Shape::EMPTY;
     }
 }

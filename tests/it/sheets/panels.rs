@@ -136,3 +136,17 @@ fn a_clip_cuts_the_top_level_objects_in_its_own_panel_only() {
     assert_near(extent_in(&picture, BLUE, [0, 0], [100, 100])[1].x, 91.0, 1.0);
     assert_near(extent_in(&picture, RED, [100, 0], [200, 100])[1].x, 190.0, 1.0);
 }
+
+#[test]
+fn a_section_keeps_the_centre_lines_that_lie_in_its_plane() {
+    let mark = |x: f64, y: f64, color: &str| json!({ "type": "center-mark", "from": [x, y, 0], "to": [x, y, 9], "radius": 2, "stroke": color, "width": 3 });
+    let picture = draw(&json!({
+        "canvas": { "size": [100, 100] },
+        "camera": { "view": "front", "scale": 2 },
+        "object": [mark(0.0, 0.0, "red"), mark(9.0, 5.0, "blue"), mark(-9.0, -5.0, "blue")],
+        "panel": [{ "clip": { "normal": "-y" } }],
+    }));
+    assert!(
+        !picture.pixels(|it| it == RED).is_empty() && picture.pixels(|it| it == BLUE).is_empty()
+    );
+}
