@@ -54,7 +54,13 @@ pub fn place_detail<'a>(
     plot.camera.lens = factor.map(Lens::Scale);
     let GuideFit { bounds, text_fit, .. } = GuideFit::best(&plot);
     let mapping = plot.fit(&bounds);
-    PlacedPanel { plot, mapping, occupied: mapping.page_bounds(&bounds), text_fit }
+    PlacedPanel {
+        plot,
+        mapping,
+        occupied: mapping.page_bounds(&bounds),
+        subject: part.frame,
+        text_fit,
+    }
 }
 
 /// Returns a caption such as "A (2:1)", or "A (4×)" if the parent is not drawn to scale.

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::alignment::{aligned_mappings, first_matches};
 use super::guide_fit::GuideFit;
-use super::guides::TextFit;
+use super::guides::{TextFit, plot_rect};
 use super::panel_grid::{PanelCell, PanelGrid, TextBands};
 use super::plot::{Plot, extent};
 use super::shared_scale::{PanelAdditions, ScaleSharing};
@@ -29,6 +29,8 @@ pub struct PlacedPanel<'a> {
     pub mapping: ViewportMapping,
     /// The part of the page that the objects and their guides take.
     pub occupied: Rect,
+    /// The part of the projection plane that the objects take, over all frames.
+    pub subject: Rect,
     pub text_fit: TextFit,
 }
 
@@ -36,6 +38,13 @@ impl PlacedPanel<'_> {
     /// Returns the part of the page that its title and its caption stand beside.
     pub fn occupied_or_area(&self) -> Rect {
         if self.occupied.is_empty() { self.plot.area } else { self.occupied }
+    }
+
+    /// Returns the x of the middle of its axes or objects, whatever dimensions stand round them.
+    pub fn subject_center(&self) -> f64 {
+        let Self { plot, mapping, subject, .. } = self;
+        let objects = (!subject.is_empty()).then(|| mapping.map_rect(*subject));
+        plot_rect(plot, mapping).or(objects).unwrap_or(plot.area).center().x
     }
 }
 
@@ -72,6 +81,8 @@ impl PanelContent {
 struct PanelBounds {
     /// The bounds of the objects and their guides, over all frames.
     all: Vec<PaddedBounds>,
+    /// The part of the projection plane that the objects alone take, over all frames.
+    subject: Rect,
     /// The [`Plot::content_bounds`], kept for drawing if there is only one frame.
     content: Option<Vec<PaddedBounds>>,
     text_fit: TextFit,
@@ -79,12 +90,15 @@ struct PanelBounds {
 
 impl PanelBounds {
     fn new(plot: &Plot, GuideFit { bounds, text_fit, .. }: GuideFit) -> Self {
-        Self { all: bounds, content: Some(plot.content_bounds().to_vec()), text_fit }
+        let content = plot.content_bounds().to_vec();
+        let subject = content.iter().map(|it| it.plane).fold(Rect::EMPTY, Rect::union);
+        Self { all: bounds, subject, content: Some(content), text_fit }
     }
 
     fn union(mut self, other: Self) -> Self {
         self.all.extend(other.all);
         PaddedBounds::merge(&mut self.all);
+        self.subject = self.subject.union(other.subject);
         Self { content: None, text_fit: self.text_fit.stricter(other.text_fit), ..self }
     }
 }
@@ -132,7 +146,13 @@ impl Framing {
         let mappings = self.mappings(&plots, scene.canvas.fit);
         let placed = |((plot, mapping), bounds): ((_, ViewportMapping), &PanelBounds)| {
             let occupied = mapping.page_bounds(&bounds.all);
-            PlacedPanel { plot, mapping, occupied, text_fit: bounds.text_fit }
+            PlacedPanel {
+                plot,
+                mapping,
+                occupied,
+                subject: bounds.subject,
+                text_fit: bounds.text_fit,
+            }
         };
         plots.into_iter().zip(mappings).zip(&self.bounds).map(placed).collect()
     }

@@ -6,7 +6,6 @@ use super::detail::default_caption;
 use super::framing::PlacedPanel;
 use super::guides::{label_bounds, shift_between, text};
 use super::panel_grid::{PanelGrid, TEXT_GAP};
-use super::panel_titles::subject_center;
 use crate::scene::{Anchor, Label, Object};
 
 /// How far a caption may drop from its plot to stand in line with others of its row, in ems.
@@ -27,7 +26,7 @@ pub fn place_captions(grid: &PanelGrid, panels: &[PlacedPanel]) -> Vec<Object> {
         for (placed, caption, bottom) in captions {
             let bottom = if bottom - lowest <= MAX_DROP * caption.size { lowest } else { bottom };
             let mut caption = Label {
-                position: DVec2::new(subject_center(placed), bottom - TEXT_GAP * caption.size)
+                position: DVec2::new(placed.subject_center(), bottom - TEXT_GAP * caption.size)
                     .extend(0.0),
                 anchor: Anchor::At(DVec2::new(0.5, 1.0)),
                 ..caption

@@ -17,7 +17,7 @@ pub fn place_titles(grid: &PanelGrid, panels: &[PlacedPanel]) -> Vec<Object> {
         let PlacedPanel { plot, mapping, .. } = placed;
         // A view that stands in line with others, or a detail, may be far from the middle.
         let center = match grid.aligns_views() || plot.magnified.is_some() {
-            true => subject_center(placed),
+            true => placed.subject_center(),
             false => plot_rect(plot, mapping).unwrap_or(plot.cell.outer).center().x,
         };
         Some((title, center))
@@ -47,11 +47,4 @@ pub fn place_titles(grid: &PanelGrid, panels: &[PlacedPanel]) -> Vec<Object> {
         }
     }
     objects
-}
-
-/// Returns the x of the middle of a panel's axes or objects, whatever dimensions stand round them.
-pub fn subject_center(PlacedPanel { plot, mapping, .. }: &PlacedPanel) -> f64 {
-    let objects = || Some(mapping.page_bounds(plot.content_bounds())).filter(|it| !it.is_empty());
-    let frame = plot.magnified.map(|it| mapping.map_rect(it.frame));
-    frame.or_else(|| plot_rect(plot, mapping)).or_else(objects).unwrap_or(plot.area).center().x
 }

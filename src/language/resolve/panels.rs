@@ -146,25 +146,19 @@ fn modify_objects(panel: &mut Panel, table: &TableReader, common: &[Object]) {
     }
 }
 
-/// Clips an object for a section view. Of the centre marks whose axes are parallel to the plane,
-/// that keeps only those that lie in it, since the other holes are removed or behind the cut.
+/// Clips an object for a section view, which also leaves out the centre lines of holes that run
+/// behind the cut.
 fn section(object: &mut Object, clip: &Clip) {
-    let region = clip.region.preimage(object.transform().into());
-    let (Shape::Annotation(annotation), ClipRegion::HalfSpace(plane)) = (&object.shape, &region)
-    else {
-        return object.clip(clip);
-    };
-    let Measurement::CenterMark { round, .. } = annotation.measurement else {
-        return object.clip(clip);
-    };
-    let plane = *plane / plane.truncate().length();
-    let is_kept = if plane.truncate().dot(round.normal()).abs() < AXIS_TOLERANCE {
-        let size = round.radius + round.half_length;
-        plane.dot(round.center.extend(1.0)).abs() <= AXIS_TOLERANCE * size
-    } else {
-        round.ends().iter().any(|end| region.contains(end.center))
-    };
-    if !is_kept {
-        object.shape = Shape::EMPTY;
+    object.clip(clip);
+    if let Shape::Annotation(annotation) = &object.shape
+        && let Measurement::CenterMark { round, .. } = annotation.measurement
+        && let ClipRegion::HalfSpace(plane) = clip.region.preimage(object.transform().into())
+    {
+        let plane = plane / plane.truncate().length();
+        let is_parallel = plane.truncate().dot(round.normal()).abs() < AXIS_TOLERANCE;
+        let depth = plane.dot(round.center.extend(1.0));
+        if is_parallel && depth > AXIS_TOLERANCE * (round.radius + round.half_length) {
+            object.shape = Shape::EMPTY;
+        }
     }
 }

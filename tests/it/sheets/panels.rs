@@ -4,7 +4,7 @@ use glam::DVec2;
 use serde_json::{Value, json};
 
 use super::{block, extent_in};
-use crate::support::{BLACK, BLUE, RED, WHITE, assert_near, draw, with};
+use crate::support::{BLACK, BLUE, Picture, RED, WHITE, assert_near, draw, load, with};
 
 /// Front, right and top views, of which two have a note that reaches far to one side.
 fn three_views() -> Value {
@@ -149,4 +149,17 @@ fn a_section_keeps_the_centre_lines_that_lie_in_its_plane() {
     assert!(
         !picture.pixels(|it| it == RED).is_empty() && picture.pixels(|it| it == BLUE).is_empty()
     );
+}
+
+#[test]
+fn a_caption_stands_still_while_the_objects_move() {
+    let disc = json!({ "type": "circle", "center": ["4 * time", 0], "fill": "red" });
+    let scene = load(&json!({
+        "canvas": { "size": [120, 80] },
+        "animation": { "frames": 2 },
+        "panel": [{ "caption": "Disc", "object": [disc] }],
+    }));
+    let [first, last] = [0, 1].map(|frame| Picture(scene.render_frame(frame).unwrap()));
+    let is_text = |[red, ..]: [u8; 3]| red < 128;
+    assert_eq!(first.extent_of(is_text), last.extent_of(is_text));
 }
