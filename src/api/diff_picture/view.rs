@@ -5,6 +5,10 @@ use glam::{DMat3, DVec2, DVec3};
 use crate::base::Bounds;
 use crate::geometry::distance::Simplex;
 
+/// Simplices are kept this many pixels beyond a view, so that the line along the border of those that
+/// are kept stays out of sight.
+const OVERSCAN: f64 = 4.0;
+
 /// A parallel view. Objects are given to the scene in its coordinates, which are pixels from the
 /// middle of a panel.
 #[derive(Clone, Copy)]
@@ -39,6 +43,6 @@ impl View {
     /// Whether any of a simplex may be in the view.
     pub fn shows(&self, simplex: &Simplex) -> bool {
         let bounds: Bounds = simplex.corners().iter().map(|&corner| self.apply(corner)).collect();
-        bounds.clamp(DVec3::ZERO).truncate().abs().cmple(self.size / 2.0).all()
+        bounds.clamp(DVec3::ZERO).truncate().abs().cmple(self.size / 2.0 + OVERSCAN).all()
     }
 }

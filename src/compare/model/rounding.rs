@@ -78,7 +78,9 @@ fn decimal_rounding(digits: Digits, largest: DVec3, size: f64) -> f64 {
         ..MIN_ROUNDED_DIGITS => 0.0,
         _ if !is_computed => error.min(MAX_TYPED_ERROR * size),
         // So few digits cannot show whether the numbers were in single precision before.
-        ..SINGLE_DIGITS => (error + single_rounding(largest)).min(MAX_COMPUTED_ERROR * size),
+        count if count < SINGLE_DIGITS => {
+            (error + single_rounding(largest)).min(MAX_COMPUTED_ERROR * size)
+        }
         _ => error.min(MAX_COMPUTED_ERROR * size),
     }
 }
