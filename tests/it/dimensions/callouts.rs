@@ -55,7 +55,7 @@ fn random_balloons_are_clear_of_the_solids_and_each_other_and_on_the_page() {
         let spread = [40.0, 150.0][seed as usize % 2];
         let mut disc =
             |_| (DVec2::new(random(-spread, spread), random(-150.0, 150.0)), random(8.0, 45.0));
-        let discs: Vec<_> = (0..14).map(&mut disc).collect();
+        let discs: Vec<_> = (0..20).map(&mut disc).collect();
         let solid = |&(center, radius): &(DVec2, f64)| {
             let disc = json!({ "type": "circle", "fill": "grey" });
             with(&disc, json!({ "center": center.to_array(), "radius": radius }))
@@ -93,4 +93,17 @@ fn framing_leaves_room_for_notes_round_a_solid_that_would_fill_the_page() {
     drawing.assert_texts_are_clear();
     let mut corners = drawing.marks.iter().flat_map(|it| it.glyph_boxes.iter().flatten());
     assert!(corners.all(|it| it.x.abs() < 200.0 && it.y.abs() < 150.0));
+}
+
+#[test]
+fn a_leader_does_not_graze_the_edge_that_it_points_at() {
+    for turn in 0..12 {
+        let angle = 15.0 * f64::from(turn);
+        let turned = json!({ "transform": [{ "rotate": angle }] });
+        let bar = with(&turned, json!({ "type": "box", "size": [200, 100, 10] }));
+        let note = text("Edge", with(&turned, json!({ "at": [95, 50], "leader": "plain" })));
+        let [start, end] = Drawing::new(&sheet("top", json!([bar])), &[note]).marks[0].lines[0];
+        let edge = DVec2::new(libm::cos(angle.to_radians()), libm::sin(angle.to_radians()));
+        assert!((end - start).normalize().perp_dot(edge).abs() > 0.45, "{angle}");
+    }
 }

@@ -45,3 +45,22 @@ fn those_of_a_bolt_circle_point_at_its_centre() {
     let is_radial = |[a, b]: &&[glam::DVec2; 2]| a.normalize().perp_dot(b.normalize()).abs() < 1e-3;
     assert_eq!((lines.len(), lines.iter().filter(is_radial).count()), (10, 5));
 }
+
+#[test]
+fn a_section_keeps_the_axes_in_its_plane_and_behind_it() {
+    let keys = json!({ "type": "center-mark", "from": [90, 0, 0], "to": [90, 0, 40], "radius": 8 });
+    let turned = |angle: f64| with(&keys, json!({ "transform": [{ "rotate": angle }] }));
+    let clip = json!({ "at": [0, 0, 0], "normal": "-y" });
+    let cut = |angle| json!({ "type": "group", "clip": clip, "object": [turned(angle)] });
+    let marks = Drawing::new(&sheet("front", json!([])), &[0.0, 60.0, 180.0, 240.0].map(cut)).marks;
+    assert_eq!(Vec::from_iter(marks.iter().map(|it| it.lines.len())), [1, 1, 1, 0]);
+}
+
+#[test]
+fn an_axis_that_lies_within_a_longer_one_is_left_out() {
+    let axis =
+        |y: f64, top: f64| json!({ "type": "center-mark", "from": [0, y, 0], "to": [0, y, top] });
+    let marks =
+        Drawing::new(&sheet("front", json!([])), &[axis(50.0, 30.0), axis(0.0, 120.0)]).marks;
+    assert_eq!([marks[0].lines.len(), marks[1].lines.len()], [0, 1]);
+}

@@ -1,11 +1,9 @@
 //! Lays out the annotations of a drawing together. Those with less freedom go first, and are
 //! obstacles for the rest.
 
-use std::collections::BTreeSet;
+use glam::DVec3;
 
-use glam::{DVec2, DVec3};
-
-use super::center_mark::{center_lines, chain_line};
+use super::center_mark::{CenterLine, center_lines, drop_covered};
 use super::edges::Edges;
 use super::leader::{Attachment, Leader, Ray};
 use super::linear::Linear;
@@ -15,7 +13,6 @@ use super::placement::place_leaders;
 use super::radial::{DimensionForm, dimension_form, drawn_inside};
 use super::rows;
 use super::viewed::Viewed;
-use crate::layout::guides::primitives::segments;
 use crate::scene::{Callout, Dimension, LeaderEnd, Measurement, Object, RoundFeature};
 
 /// Returns the objects that draw each of `annotations`. `edges` is called only if they are needed.
@@ -29,7 +26,6 @@ pub fn arrange<'a>(
         obstacles,
         drawn: vec![Vec::new(); annotations.len()],
         center_lines: Vec::new(),
-        center_line_ends: BTreeSet::new(),
         linears: Vec::new(),
         radials: Vec::new(),
         leaders: Vec::new(),
@@ -58,6 +54,7 @@ pub fn arrange<'a>(
             }
         }
     }
+    layout.draw_center_lines();
     layout.obstacles.merge_if_many();
     layout.place_linears();
     layout.place_radials();
@@ -69,9 +66,7 @@ pub fn arrange<'a>(
 struct Arrangement<'a> {
     obstacles: Obstacles,
     drawn: Vec<Vec<Object>>,
-    center_lines: Vec<[DVec2; 2]>,
-    /// The same lines, rounded to half pixels.
-    center_line_ends: BTreeSet<[[i64; 2]; 2]>,
+    center_lines: Vec<(usize, CenterLine<'a>)>,
     /// With whether each is placed automatically.
     linears: Vec<((usize, bool), Linear<'a>)>,
     radials: Vec<(usize, Leader<'a>)>,
@@ -87,23 +82,15 @@ impl<'a> Arrangement<'a> {
     fn add_center_mark(
         &mut self,
         index: usize,
-        Viewed { annotation, projection, .. }: Viewed,
+        Viewed { annotation, projection, .. }: Viewed<'a>,
         round: &RoundFeature,
         has_own_dash: bool,
     ) {
         let Some(style) = &annotation.stroke else { return };
-        for ends in center_lines(round, projection) {
-            let Some(ends) = self.obstacles.framed(ends) else { continue };
-            // The axes of holes that are behind each other would darken each other's edges.
-            let mut key = ends.map(|end| (2.0 * end).round().as_i64vec2().to_array());
-            key.sort_unstable();
-            if self.center_line_ends.insert(key) {
-                self.center_lines.push(ends);
-                let line =
-                    if has_own_dash { segments([ends], style) } else { chain_line(ends, style) };
-                self.add(index, vec![line]);
-            }
-        }
+        let lines = center_lines(round, projection).into_iter();
+        let lines = lines.filter_map(|ends| self.obstacles.framed(ends));
+        self.center_lines
+            .extend(lines.map(|ends| (index, CenterLine { ends, style, has_own_dash })));
     }
 
     fn add_callout(&mut self, index: usize, viewed: Viewed<'a>, callout: &Callout) {
@@ -140,11 +127,18 @@ impl<'a> Arrangement<'a> {
         self.linears.extend(linear.map(|linear| ((index, offset.is_none()), linear)));
     }
 
+    fn draw_center_lines(&mut self) {
+        drop_covered(&mut self.center_lines);
+        for (index, line) in self.center_lines.clone() {
+            self.add(index, vec![line.drawn()]);
+        }
+    }
+
     fn place_linears(&mut self) {
         let (tags, mut linears): (Vec<_>, Vec<_>) = self.linears.drain(..).unzip();
         let (indices, is_automatic): (Vec<_>, Vec<_>) = tags.into_iter().unzip();
         rows::stack(&mut linears, &is_automatic, &self.obstacles);
-        let mut existing = std::mem::take(&mut self.center_lines);
+        let mut existing = Vec::from_iter(self.center_lines.iter().map(|(_, line)| line.ends));
         for (&index, linear) in indices.iter().zip(&linears) {
             let extension_lines = linear.extension_lines(&existing);
             self.add(index, linear.lines(&extension_lines, rows::terminators(linear, &linears)));

@@ -79,6 +79,13 @@ impl Convex {
         (!corners.is_empty()).then(|| Self::hull(&corners))
     }
 
+    /// Returns the normals of the sides whose lines pass within `distance` of `point`.
+    pub fn normals_near(&self, point: DVec2, distance: f64) -> impl Iterator<Item = DVec2> + '_ {
+        let near =
+            self.sides.iter().filter(move |side| (side.1 - side.0.dot(point)).abs() < distance);
+        near.map(|side| side.0)
+    }
+
     /// The separating axis test.
     pub fn overlaps(&self, other: &Self) -> bool {
         let is_reached =

@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 use super::convex::Footprint;
 use crate::base::unit_vector;
 use crate::layout::guides::primitives::{line, text};
+use crate::layout::occupancy::LABEL_GAP;
 use crate::render::display_list::FillRule;
 use crate::scene::{
     Anchor, Arrow, Callout, Ellipse, Label, LeaderEnd, Markers, Object, Outline, Outlined, Shape,
@@ -92,7 +93,7 @@ impl<'a> Leader<'a> {
         let arrow = self.stroke.and_then(|it| it.arrow).map_or(0.0, |arrow| arrow.length);
         match self.end {
             Some(_) => (MIN_LENGTH * self.label.size).max(2.0 * arrow),
-            None => TEXT_GAP * self.label.size,
+            None => LABEL_GAP,
         }
     }
 

@@ -11,7 +11,7 @@ use glam::DVec2;
 
 use super::convex::{Convex, Footprint, distance_to_segment, segments_cross};
 use super::leader::{Leader, Ray};
-use super::obstacles::{ObstacleKind, Obstacles};
+use super::obstacles::{Obstacle, ObstacleKind, Obstacles};
 use crate::base::Rect;
 use crate::scene::Object;
 
@@ -26,12 +26,16 @@ const MAX_BREAKOUT_MOVES: usize = 600;
 const PART_GAP: f64 = 0.8;
 const GAP: f64 = 4.0;
 
+/// A line touches whatever is this close to it, in CSS pixels.
+const TOUCH: f64 = 2.0;
+
 const LABEL_ON_LABEL_COST: f64 = 1e4;
 const LINE_ON_LABEL_COST: f64 = 5e3;
 const LEADERS_CROSS_COST: f64 = 3e3;
-const LABEL_ON_PART_COST: f64 = 800.0;
+const LABEL_ON_PART_COST: f64 = 2.5e3;
 const LEADERS_TOUCH_COST: f64 = 150.0;
 const SHARP_CROSSING_COST: f64 = 120.0;
+const GLANCING_COST: f64 = 100.0;
 const LINE_CROSSING_COST: f64 = 45.0;
 
 /// The cost of each pixel that a leader runs over another part, or along a line.
@@ -96,7 +100,7 @@ fn candidates(leader: &Leader, obstacles: &Obstacles) -> Vec<Candidate> {
                 blocked.iter().filter(|([enter, leave], _)| *enter < length && length < *leave);
             let cover_cost = covered.map(|&(_, kind)| match kind {
                 ObstacleKind::Surface | ObstacleKind::Interior => LABEL_ON_PART_COST,
-                ObstacleKind::Curve => 2.0 * LABEL_ON_PART_COST,
+                ObstacleKind::Curve => 1.5 * LABEL_ON_PART_COST,
                 ObstacleKind::Line => LINE_ON_LABEL_COST,
                 ObstacleKind::Text => LABEL_ON_LABEL_COST,
             });
@@ -128,21 +132,27 @@ fn candidates(leader: &Leader, obstacles: &Obstacles) -> Vec<Candidate> {
 pub fn leader_cost(ray: &Ray, length: f64, obstacles: &Obstacles) -> f64 {
     let (start, end) = (start_of(ray), ray.tip + ray.direction * length);
     let to_tip = start.distance(ray.tip);
-    let costs = obstacles.all.iter().filter_map(|obstacle| {
-        let [enter, leave] = obstacle.shape.clip([start, end], 2.0)?;
-        // It has to leave whatever it points at.
-        let is_beyond_tip = enter > to_tip + 1.0;
-        Some(match obstacle.kind {
-            ObstacleKind::Text => LINE_ON_LABEL_COST,
+    let (mut cost, mut over_parts) = (0.0, 0.0);
+    for Obstacle { kind, shape } in &obstacles.all {
+        let Some([enter, leave]) = shape.clip([start, end], TOUCH) else { continue };
+        let (is_before_tip, is_beyond_tip) = (leave < to_tip - 1.0, enter > to_tip + 1.0);
+        match kind {
+            ObstacleKind::Text => cost += LINE_ON_LABEL_COST,
             ObstacleKind::Line => {
-                ALONG_LINE_COST * (leave - enter - 8.0).max(0.0)
-                    + if is_beyond_tip || leave < to_tip - 1.0 { LINE_CROSSING_COST } else { 0.0 }
+                cost += ALONG_LINE_COST * (leave - enter - 4.0 * TOUCH).max(0.0);
+                cost += if is_before_tip || is_beyond_tip { LINE_CROSSING_COST } else { 0.0 };
             }
-            _ if is_beyond_tip => OVER_PART_COST * (leave - enter),
-            _ => 0.0,
-        })
-    });
-    costs.sum()
+            _ if is_beyond_tip => over_parts += leave - enter,
+            // It has to leave whatever it points at, but should not graze an edge of that.
+            _ => {
+                let sines =
+                    shape.normals_near(ray.tip, TOUCH).map(|it| it.dot(ray.direction).abs());
+                let glance = sines.reduce(f64::max).map_or(0.0, |sine| (1.0 - 1.5 * sine).max(0.0));
+                cost += GLANCING_COST * glance;
+            }
+        }
+    }
+    cost + (OVER_PART_COST * over_parts).min(LABEL_ON_PART_COST / 4.0)
 }
 
 fn start_of(ray: &Ray) -> DVec2 {
