@@ -20,7 +20,8 @@ const CENTER: DVec2 = DVec2::new(20.0, 10.0);
 fn a_large_diameter_runs_through_the_centre_with_its_text_inside() {
     let by_points = json!({ "kind": "diameter", "points": [[-100, 10], [140, 10]] });
     for keys in [by_points, json!({ "of": "c" })] {
-        let drawing = Drawing::new(&circle(120.0), &[dimension(keys)]);
+        let center_mark = json!({ "type": "center-mark", "of": "c" });
+        let drawing = Drawing::new(&circle(120.0), &[dimension(keys), center_mark]);
         let marks = &drawing.marks[0];
         assert_eq!(drawing.texts, ["⌀240"]);
         assert_near(marks.tips[0].distance(marks.tips[1]), 240.0, 0.05);

@@ -20,7 +20,7 @@ const POSITIONS_PER_RAY: usize = 6;
 
 /// These bound the time that a hopeless crowd of labels takes.
 const MAX_ROUNDS: usize = 4;
-const MAX_BREAKOUT_MOVES: usize = 600;
+const MAX_BREAKOUT_MOVES: usize = 1000;
 
 /// The gap that a label keeps from the part, in ems, and from lines and labels, in CSS pixels.
 const PART_GAP: f64 = 0.8;
@@ -202,7 +202,8 @@ struct Search<'a> {
     candidates: &'a [Vec<Candidate>],
     /// The index of the candidate of each label that has one yet.
     chosen: Vec<usize>,
-    /// How many times each pair of labels, the greater first, has been found in conflict.
+    /// How many times each pair of labels, the greater first, has been found in conflict. A label
+    /// that is displaced is in conflict with itself.
     strikes: BTreeMap<[usize; 2], u32>,
 }
 
@@ -237,7 +238,9 @@ impl<'a> Search<'a> {
         loop {
             let pairs = (0..self.chosen.len()).flat_map(|a| (0..a).map(move |b| [a, b]));
             let mut total: f64 = (0..self.chosen.len()).map(|it| self.current(it).cost).sum();
-            let mut conflicts = Vec::new();
+            let displaced =
+                (0..self.chosen.len()).filter(|&it| self.is_displaced(it, self.current(it)));
+            let mut conflicts: Vec<_> = displaced.map(|label| [label; 2]).collect();
             for [a, b] in pairs {
                 let cost = self.current(a).conflict_cost(self.current(b));
                 total += cost;
@@ -263,10 +266,22 @@ impl<'a> Search<'a> {
         &self.candidates[label][self.chosen[label]]
     }
 
+    /// Whether a candidate is far worse than the label's best, as one that covers the part is.
+    fn is_displaced(&self, label: usize, candidate: &Candidate) -> bool {
+        candidate.cost > self.candidates[label][0].cost + LABEL_ON_PART_COST / 2.0
+    }
+
+    fn strikes(&self, a: usize, b: usize) -> f64 {
+        self.strikes.get(&[a.max(b), a.min(b)]).map_or(0.0, |&count| count.into())
+    }
+
     fn best_for(&self, label: usize) -> usize {
         let mut best = (f64::INFINITY, 0);
         for (index, candidate) in self.candidates[label].iter().enumerate() {
             let mut cost = candidate.cost;
+            if self.is_displaced(label, candidate) {
+                cost += LEADERS_CROSS_COST * self.strikes(label, label);
+            }
             for other in (0..self.chosen.len()).filter(|&other| other != label) {
                 if cost >= best.0 {
                     break;
@@ -274,8 +289,7 @@ impl<'a> Search<'a> {
                 let conflict = candidate.conflict_cost(self.current(other));
                 cost += conflict;
                 if conflict >= LEADERS_CROSS_COST {
-                    let strikes = self.strikes.get(&[label.max(other), label.min(other)]);
-                    cost += conflict * f64::from(strikes.copied().unwrap_or(0));
+                    cost += conflict * self.strikes(label, other);
                 }
             }
             if cost < best.0 {

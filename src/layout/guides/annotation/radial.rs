@@ -28,6 +28,9 @@ const MIN_DIAMETER_STEPS: usize = RIM_STEPS / 4;
 const SQUARE_COST: f64 = 50.0;
 const UNCHOSEN_COST: f64 = 400.0;
 
+/// How much a dimension inside its circle may cost. It allows for crossing a few centre lines.
+const MAX_INSIDE_COST: f64 = 200.0;
+
 pub enum DimensionForm<'a> {
     /// A linear dimension between any one of these pairs of points.
     Linear(Vec<[DVec3; 2]>),
@@ -124,7 +127,8 @@ pub fn drawn_inside(leader: &Leader, obstacles: &Obstacles) -> Option<Vec<Object
         let shape = Convex::of_label(&label, 2.0 * CLEARANCE);
         let is_clear = || obstacles.under(&shape).all(|kind| kind == ObstacleKind::Interior);
         let cost = ray.cost + leader_cost(ray, 0.0, obstacles);
-        let is_good = cost < cheapest + SQUARE_COST && obstacles.overflow_cost(shape.bounds) == 0.0;
+        let is_good =
+            cost < cheapest + MAX_INSIDE_COST && obstacles.overflow_cost(shape.bounds) == 0.0;
         (fits && is_good && is_clear()).then_some((cost, [start, ray.tip], has_head, label))
     };
     let best = leader.rays.iter().filter_map(evaluate).min_by(|a, b| a.0.total_cmp(&b.0));
