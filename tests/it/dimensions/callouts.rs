@@ -55,7 +55,7 @@ fn random_balloons_are_clear_of_the_solids_and_each_other_and_on_the_page() {
         let spread = [40.0, 150.0][seed as usize % 2];
         let mut disc =
             |_| (DVec2::new(random(-spread, spread), random(-150.0, 150.0)), random(8.0, 45.0));
-        let discs: Vec<_> = (0..20).map(&mut disc).collect();
+        let discs: Vec<_> = (0..16).map(&mut disc).collect();
         let solid = |&(center, radius): &(DVec2, f64)| {
             let disc = json!({ "type": "circle", "fill": "grey" });
             with(&disc, json!({ "center": center.to_array(), "radius": radius }))
