@@ -3,11 +3,13 @@
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::contact::{Contact, FLUSH_ANGLE, Findings};
+use super::contact::Findings;
+use super::face::Bend;
 use super::frame::Frame;
 use super::kernel::HalfedgeMesh;
 use super::operand::Operands;
-use super::slivers::blended_sources;
+use super::sides::{SideClassifier, SideKind};
+use super::slivers::Blend;
 use super::source::{Region, Source};
 use crate::geometry::mesh::{Mesh, Normals};
 
@@ -20,21 +22,16 @@ const MAX_COMPARED_NORMALS: usize = 32;
 /// The factor on the deviation of a curved region that may have been moved clear of another.
 const MOVED_DEVIATION: f32 = 3.0;
 
-const MIN_TRIANGLES_PER_JOB: usize = 4096;
-
-#[derive(Clone, Copy, PartialEq)]
-enum SideKind {
-    Crease,
-    /// An edge of an operand's polygons, across which its surface is smooth.
-    Edge,
-    Diagonal,
-}
+/// The deviation of a step, in units of the width of the curved triangles beside it. A step stands
+/// across the surface, and would otherwise hide a silhouette that passes this near to it.
+const STEP_DEVIATION: f64 = 1.5;
 
 struct Assembler<'a> {
     result: &'a HalfedgeMesh,
     operands: &'a Operands,
     findings: &'a Findings,
     sources: Vec<Source>,
+    steps: Vec<Option<Bend>>,
 }
 
 /// Returns the mesh in the coordinates that the `frame` was made in.
@@ -44,8 +41,9 @@ pub fn assemble(
     findings: &Findings,
     frame: Frame,
 ) -> Mesh {
-    let sources = blended_sources(result, operands, findings);
-    let assembler = Assembler { result, operands, findings, sources };
+    let Blend { sources, steps } = Blend::new(result, operands, findings);
+    let kinds = SideClassifier { result, operands, findings, sources: &sources }.classify();
+    let assembler = Assembler { result, operands, findings, sources, steps };
     let mut order = Vec::from_iter(0..result.triangle_count());
     order.sort_by_key(|&triangle| assembler.sources[triangle].operand);
     let groups =
@@ -58,9 +56,7 @@ pub fn assemble(
     mesh.deviation.iter_mut().for_each(|it| *it = (f64::from(*it) * frame.unit) as f32);
     mesh.normals = merged_normals(&mesh, |index| assembler.sources[order[index]].is_reversed);
 
-    let kinds = order.par_iter().with_min_len(MIN_TRIANGLES_PER_JOB);
-    let kinds: Vec<_> = kinds.map(|&it| [0, 1, 2].map(|k| assembler.side_kind(it, k))).collect();
-    for (triangle, kinds) in kinds.into_iter().enumerate() {
+    for (triangle, kinds) in order.iter().map(|&it| kinds[it]).enumerate() {
         mesh.creases.set(triangle, kinds.map(|kind| kind == SideKind::Crease));
         mesh.diagonals.set(triangle, kinds.map(|kind| kind == SideKind::Diagonal));
     }
@@ -83,7 +79,9 @@ impl Assembler<'_> {
         let vertices = |&triangle: &usize| self.result.vertices(triangle).map(|it| it as u32);
         piece.triangles = triangles.iter().map(vertices).collect();
         for (deviation, &triangle) in piece.deviation.iter_mut().zip(triangles) {
-            if self.is_in_contact(self.operands.region(self.sources[triangle])) {
+            if let Some(bend) = self.steps[triangle] {
+                *deviation = (STEP_DEVIATION * bend.width()) as f32;
+            } else if self.is_in_contact(self.operands.region(self.sources[triangle])) {
                 *deviation *= MOVED_DEVIATION;
             }
         }
@@ -93,57 +91,6 @@ impl Assembler<'_> {
     fn is_in_contact(&self, region: Region) -> bool {
         let mut later = self.findings.contacts.range([region, Region { operand: 0, index: 0 }]..);
         later.next().is_some_and(|([first, _], _)| *first == region)
-    }
-
-    fn side_kind(&self, triangle: usize, side: usize) -> SideKind {
-        let [a, b] =
-            [triangle, self.result.neighbour(3 * triangle + side)].map(|it| self.sources[it]);
-        if a == b {
-            return SideKind::Diagonal;
-        }
-        if let Some(kind) = self.inherited_kind(a, b) {
-            return kind;
-        }
-        let corners = self.result.corners(triangle);
-        let middle = corners[side].midpoint(corners[(side + 1) % 3]);
-        let [left, right] = [a, b].map(|source| self.operands.face(source));
-        let angle = left.normal_at(middle).distance(right.normal_at(middle));
-        let regions = [a, b].map(|source| self.operands.region(source));
-        let tilt = left.bend.tilt + right.bend.tilt;
-        let smooth_angle = match self.findings.contacts.get(&regions) {
-            _ if tilt == 0.0 => FLUSH_ANGLE,
-            // Where the two part, their meshes cross at about the angle between their triangles.
-            Some(Contact::Coincident) => f64::from(NORMAL_TOLERANCE) + 2.0 * tilt,
-            Some(Contact::Tangent) => f64::from(NORMAL_TOLERANCE) + 0.25 * tilt,
-            None => 0.0,
-        };
-        if angle < smooth_angle {
-            SideKind::Diagonal
-        } else if regions[0] == regions[1] {
-            SideKind::Edge
-        } else {
-            SideKind::Crease
-        }
-    }
-
-    /// If two sources are neighbours in their operand, returns the kind of the edge between them.
-    fn inherited_kind(&self, a: Source, b: Source) -> Option<SideKind> {
-        if a.operand != b.operand {
-            return None;
-        }
-        let mesh = &self.operands[a].mesh;
-        let shared_side = |own: usize, other: usize| {
-            let is_shared = mesh.triangles[own].map(|it| mesh.triangles[other].contains(&it));
-            (0..3).find(|&k| is_shared[k] && is_shared[(k + 1) % 3]).map(|side| (own, side))
-        };
-        let sides = [shared_side(a.triangle, b.triangle)?, shared_side(b.triangle, a.triangle)?];
-        Some(if sides.iter().any(|&(triangle, side)| mesh.creases.contains(triangle, side)) {
-            SideKind::Crease
-        } else if sides.iter().all(|&(triangle, side)| mesh.diagonals.contains(triangle, side)) {
-            SideKind::Diagonal
-        } else {
-            SideKind::Edge
-        })
     }
 }
 

@@ -3,13 +3,21 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::contact::{Findings, MeshPair};
+use super::contact::Findings;
 use super::kernel::HalfedgeMesh;
 use super::offset::{restore_planes, separate};
 use super::operand::Operands;
+use super::overlap::MeshPair;
+use super::separation::Separator;
 use super::shells::Shell;
 use super::tree::{Expression, Operation};
 use crate::base::Bounds;
+
+/// The most batches of cutters that are subtracted one by one. More are united first.
+const MAX_SUCCESSIVE_CUTS: usize = 6;
+
+/// A mesh is subdivided until the one that it meets has at most this many times as many triangles.
+const MAX_SIZE_RATIO: usize = 1000;
 
 /// The value of an expression.
 #[derive(Default)]
@@ -34,6 +42,15 @@ impl Value {
             all.max_error = all.max_error.max(max_error);
         }
         Self { mesh: HalfedgeMesh::concatenate(meshes), ..all }
+    }
+
+    /// Gets ready to be combined with a mesh of `other_count` triangles.
+    fn prepare(&mut self, other_count: usize) {
+        // The time to triangulate a face grows as the square of the number of holes in it.
+        while MAX_SIZE_RATIO * self.mesh.triangle_count() < other_count {
+            self.mesh.subdivide();
+        }
+        self.mesh.build_index();
     }
 
     /// Takes the mesh of a step that may have failed.
@@ -89,27 +106,20 @@ impl Evaluator<'_> {
         cutters.retain(|cutter| {
             meet(first.bounds(), cutter.bounds()) || cutter.findings.is_incomplete
         });
-        self.combine(first, self.union(cutters), Operation::Difference)
+        let batches = batches(cutters);
+        // Cutting with each batch in turn skips what lies outside `first`, but copies it each time.
+        let cutter_size: usize = batches.iter().map(|batch| batch.mesh.triangle_count()).sum();
+        if batches.len() <= MAX_SUCCESSIVE_CUTS
+            && batches.len() * first.mesh.triangle_count() < cutter_size
+        {
+            let cut = |rest, batch| self.combine(rest, batch, Operation::Difference);
+            return batches.into_iter().fold(first, cut);
+        }
+        self.combine(first, self.reduce(batches, Operation::Union), Operation::Difference)
     }
 
-    /// Solids that are apart need no operation between them. So they are sorted into a few batches
-    /// of such solids, by greedy colouring, and only the batches are combined.
     fn union(&self, values: Vec<Value>) -> Value {
-        let mut batches = Vec::<(Vec<Bounds>, Vec<Value>)>::new();
-        for value in values {
-            let bounds = value.bounds();
-            // Neighbours tend to be listed together, so the latest are tried first.
-            let is_free = |taken: &[Bounds]| !taken.iter().rev().any(|&it| meet(it, bounds));
-            match batches.iter_mut().find(|(taken, _)| is_free(taken)) {
-                Some((taken, members)) => {
-                    taken.push(bounds);
-                    members.push(value);
-                }
-                None => batches.push((vec![bounds], vec![value])),
-            }
-        }
-        let batches = batches.into_par_iter().map(|(_, members)| Value::concatenate(members));
-        self.reduce(batches.collect(), Operation::Union)
+        self.reduce(batches(values), Operation::Union)
     }
 
     /// Combines values in a balanced tree, whose shape does not depend on the number of threads.
@@ -124,14 +134,16 @@ impl Evaluator<'_> {
     }
 
     fn combine(&self, mut first: Value, mut second: Value, operation: Operation) -> Value {
-        if !meet(first.bounds(), second.bounds()) {
+        if first.mesh.is_empty() || second.mesh.is_empty() || !meet(first.bounds(), second.bounds())
+        {
             return combine_apart(first, second, operation);
         }
-        rayon::join(|| first.mesh.build_index(), || second.mesh.build_index());
+        let counts = [&first, &second].map(|value| value.mesh.triangle_count());
+        rayon::join(|| first.prepare(counts[1]), || second.prepare(counts[0]));
         let operands = self.operands;
         let max_error = first.max_error + second.max_error;
-        let pair = MeshPair { meshes: [&first.mesh, &second.mesh], operands, operation, max_error };
-        let separation = pair.separation(&mut first.findings);
+        let pair = MeshPair { meshes: [&first.mesh, &second.mesh], operands, max_error };
+        let separation = Separator { pair, operation }.separation(&mut first.findings);
         separate([&mut first.mesh, &mut second.mesh], &separation, operands);
 
         let mut mesh = first.mesh.combine(std::mem::take(&mut second.mesh), operation);
@@ -140,6 +152,32 @@ impl Evaluator<'_> {
         }
         Value::concatenate([first, second]).with_mesh(mesh)
     }
+}
+
+/// Joins solids that are apart, which needs no operation, into a few batches, by greedy colouring.
+fn batches(values: Vec<Value>) -> Vec<Value> {
+    let mut batches = Vec::<(Vec<Bounds>, Vec<Value>)>::new();
+    for value in values {
+        let bounds = value.bounds();
+        // Neighbours tend to be listed together, so the latest are tried first.
+        let is_free = |taken: &[Bounds]| !taken.iter().rev().any(|&it| meet(it, bounds));
+        match batches.iter_mut().find(|(taken, _)| is_free(taken)) {
+            Some((taken, members)) => {
+                taken.push(bounds);
+                members.push(value);
+            }
+            None => batches.push((vec![bounds], vec![value])),
+        }
+    }
+    let will_be_combined = batches.len() > 1;
+    let join = |(_, members): (_, Vec<Value>)| {
+        let mut batch = Value::concatenate(members);
+        if will_be_combined {
+            batch.mesh.build_index();
+        }
+        batch
+    };
+    batches.into_par_iter().map(join).collect()
 }
 
 fn combine_apart(mut first: Value, mut second: Value, operation: Operation) -> Value {

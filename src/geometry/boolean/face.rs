@@ -26,6 +26,16 @@ impl Bend {
         Self { sag: 4.0 / 3.0 * sag, tilt: (turn / 3.0).sqrt() }
     }
 
+    /// Estimates the triangle's width in the direction in which a curved surface bends.
+    pub fn width(self) -> f64 {
+        4.0 * self.sag / self.tilt
+    }
+
+    /// Returns the one with the larger sag.
+    pub fn deeper(self, other: Self) -> Self {
+        if other.sag > self.sag { other } else { self }
+    }
+
     pub fn is_flat(self) -> bool {
         self.tilt == 0.0
     }

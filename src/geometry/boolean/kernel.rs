@@ -92,6 +92,33 @@ impl HalfedgeMesh {
         all
     }
 
+    /// Splits each triangle into four, at the midpoints of its sides.
+    pub fn subdivide(&mut self) {
+        let inner = &mut self.inner;
+        let mut middles = vec![0; inner.num_halfedge()];
+        for (index, side) in inner.halfedge.iter().enumerate() {
+            if side.start_vert < side.end_vert {
+                let [a, b] = [side.start_vert, side.end_vert].map(|it| inner.vert_pos[it as usize]);
+                middles[index] = inner.vert_pos.len() as i32;
+                middles[side.paired_halfedge as usize] = middles[index];
+                inner.vert_pos.push((a + b) / 2.0);
+            }
+        }
+        let quarters = |(sides, &[ab, bc, ca]): (&[Halfedge; 3], &[i32; 3])| {
+            let [a, b, c] = sides.map(|side| side.start_vert);
+            [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]]
+                .map(|[a, b, c]| IVec3::new(a, b, c))
+        };
+        let triangles = inner.halfedge.as_chunks().0.iter().zip(middles.as_chunks().0);
+        let triangles = Vec::from_iter(triangles.flat_map(quarters));
+        inner.create_halfedges(&triangles, &[]);
+        inner.face_normal = inner.face_normal.iter().flat_map(|&normal| [normal; 4]).collect();
+        let references = &mut inner.mesh_relation.tri_ref;
+        *references = references.iter().flat_map(|&reference| [reference; 4]).collect();
+        face_op::calculate_vert_normals(inner);
+        self.is_indexed = false;
+    }
+
     /// Builds the BVH, which [`Self::combine`] and [`Self::for_each_near`] need.
     pub fn build_index(&mut self) {
         if !std::mem::replace(&mut self.is_indexed, true) {

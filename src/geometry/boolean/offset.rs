@@ -9,9 +9,9 @@ use std::cmp::{Reverse, max_by_key};
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::contact::{FLUSH_OFFSET, Offset, Separation};
 use super::kernel::HalfedgeMesh;
 use super::operand::Operands;
+use super::separation::{FLUSH_OFFSET, Offset, Separation};
 
 /// The factor on each move, which covers the angle between a triangle and its corners' normals.
 const SAFETY_FACTOR: f64 = 1.25;
@@ -27,7 +27,7 @@ const MIN_RESTORED_INDEPENDENCE: f64 = 0.01;
 const PARALLEL_COSINE: f64 = 0.97;
 
 /// A bound on how far parting flush faces moves a vertex, in units of the flush distance.
-const MAX_FLUSH_MOVE: f64 = 8.0 * FLUSH_OFFSET;
+pub const MAX_FLUSH_MOVE: f64 = 8.0 * FLUSH_OFFSET;
 
 const MIN_VERTICES_PER_JOB: usize = 1024;
 
@@ -150,6 +150,7 @@ fn solve(constraints: impl Iterator<Item = Constraint>, min_independence: f64) -
 fn solve_at_least(constraints: impl Iterator<Item = Constraint>) -> DVec3 {
     /// A pole may have thousands of triangles, which all ask for much the same.
     const MAX_CONSTRAINTS: usize = 64;
+    const MAX_CORRECTIONS: usize = 32;
     let mut accepted = Vec::<Constraint>::new();
     for new in constraints {
         let conflicts = |old: &Constraint| {
@@ -164,10 +165,14 @@ fn solve_at_least(constraints: impl Iterator<Item = Constraint>) -> DVec3 {
         }
     }
     let mut vector = solve(accepted.iter().copied(), MIN_INDEPENDENCE);
-    for Constraint { normal, distance } in accepted.iter().cycle().take(4 * accepted.len()) {
-        let reached = normal.dot(vector);
-        if SAFETY_FACTOR * reached * distance < distance * distance {
-            vector += normal * (distance - reached);
+    for _ in 0..MAX_CORRECTIONS {
+        let share = |it: &Constraint| it.normal.dot(vector) / it.distance;
+        let moving = accepted.iter().filter(|it| it.distance != 0.0);
+        match moving.min_by(|a, b| share(a).total_cmp(&share(b))) {
+            Some(worst) if SAFETY_FACTOR * share(worst) < 1.0 => {
+                vector += worst.normal * (worst.distance - worst.normal.dot(vector));
+            }
+            _ => break,
         }
     }
     vector

@@ -7,11 +7,11 @@ use glam::{DVec3, Vec3};
 
 use super::face::{Bend, Face};
 use super::frame::Frame;
-use super::shells::{Shell, find_shells};
+use super::shells::{Shell, orient_shells};
 use super::source::{Region, Source};
 use super::tree::Leaf;
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::{CREASE_ANGLE, Mesh, PerFace};
+use crate::geometry::mesh::{Mesh, PerFace};
 
 /// How many roundings a coordinate is assumed to have been through.
 const ROUNDINGS: f64 = 16.0;
@@ -25,6 +25,10 @@ pub struct Operand {
     pub precision: f64,
     /// Whether the mesh is known to have no degenerate triangles or pinched vertices.
     pub is_regular: bool,
+    /// That of the triangle in view with the largest sag.
+    pub coarsest: Bend,
+    /// Whether its vertices may lie on chords of the surface, because it has been cut before.
+    pub is_cut: bool,
     /// For each triangle. It is empty if the triangles are the surface itself.
     bends: Vec<Bend>,
     /// For each curved triangle, whether it is within the tolerance. Those out of view are not.
@@ -47,16 +51,16 @@ impl Operand {
         let triangles = 0..mesh.triangles.len();
         let curved = if mesh.normals.is_empty() { 0..0 } else { triangles.clone() };
         let view = leaf.local_projector(projector);
-        let is_fine = curved.clone().map(|it| view.may_be_visible(mesh.corners(it))).collect();
+        let is_fine =
+            Vec::from_iter(curved.clone().map(|it| view.may_be_visible(mesh.corners(it))));
         let precision = precision(leaf, &mesh) / frame.unit;
         mesh.transform(frame.after(leaf.transform));
-        let shells = find_shells(&mut mesh)?;
+        let shells = orient_shells(&mut mesh)?;
 
-        let bend = |triangle: usize| match mesh.deviation.get(triangle) {
-            Some(0.0) => Bend::default(),
-            _ => Bend::new(mesh.corners(triangle), corner_normals(&mesh, triangle)),
-        };
-        let bends = curved.map(bend).collect();
+        let is_cut = leaf.surface.is_derived();
+        let bends = Vec::from_iter(curved.map(|triangle| bend(&mesh, triangle, is_cut)));
+        let fine_bends = bends.iter().zip(&is_fine).filter(|(_, is_fine)| **is_fine);
+        let coarsest = fine_bends.map(|(bend, _)| *bend).fold(Bend::default(), Bend::deeper);
         let regions = if needs_normals {
             smooth_regions(&mut mesh)
         } else {
@@ -66,13 +70,22 @@ impl Operand {
         mesh.object_ids.iter_mut().for_each(|part| *part += leaf.first_part as u32);
         mesh.sidedness = PerFace::default();
         let is_regular = leaf.surface.exact_measures().is_some();
-        Some(Self { mesh, shells, precision, is_regular, bends, is_fine, regions })
+        Some(Self {
+            mesh,
+            shells,
+            precision,
+            is_regular,
+            coarsest,
+            is_cut,
+            bends,
+            is_fine,
+            regions,
+        })
     }
 
     /// Returns how far the part of the mesh that is in view may be from the true surface.
     pub fn max_error(&self) -> f64 {
-        let fine = self.bends.iter().zip(&self.is_fine).filter(|(_, is_fine)| **is_fine);
-        fine.map(|(bend, _)| bend.sag).fold(0.0, f64::max) + self.precision
+        self.coarsest.sag + self.precision
     }
 }
 
@@ -82,6 +95,12 @@ pub struct Operands(pub Vec<Operand>);
 impl Operands {
     pub fn bend(&self, source: Source) -> Bend {
         self[source].bends.get(source.triangle).copied().unwrap_or_default()
+    }
+
+    /// Returns the bend that limits a step beside the triangle. One that was refined for a seam may
+    /// have been moved as far as any.
+    pub fn step_bend(&self, source: Source) -> Bend {
+        if self.bend(source).is_flat() { Bend::default() } else { self[source].coarsest }
     }
 
     /// Whether the triangle is within the tolerance of its surface.
@@ -107,6 +126,16 @@ impl Index<Source> for Operands {
 
     fn index(&self, source: Source) -> &Operand {
         &self.0[source.operand]
+    }
+}
+
+fn bend(mesh: &Mesh, triangle: usize, is_cut: bool) -> Bend {
+    let own = Bend::new(mesh.corners(triangle), corner_normals(mesh, triangle));
+    match mesh.deviation.get(triangle) {
+        Some(0.0) => Bend::default(),
+        // A part of a triangle may be as far from the surface as the whole was.
+        Some(&whole) if is_cut && !own.is_flat() => Bend { sag: own.sag.max(whole.into()), ..own },
+        _ => own,
     }
 }
 
@@ -139,9 +168,8 @@ fn shell_regions(shells: &[Shell], triangle_count: usize) -> Vec<u32> {
 ///
 /// A faceted mesh first gets normals, and creases at the other edges.
 fn smooth_regions(mesh: &mut Mesh) -> Vec<u32> {
-    let is_faceted = mesh.normals.is_empty();
-    if is_faceted {
-        mesh.normals = mesh.smooth_normals(CREASE_ANGLE);
+    if mesh.normals.is_empty() {
+        mesh.bake_smooth_normals();
         mesh.deviation = PerFace(vec![0.0; mesh.triangles.len()]);
     }
     let (mut neighbours, indices) = (mesh.opposite_sides(), mesh.normals.corners.as_flattened());
@@ -152,11 +180,6 @@ fn smooth_regions(mesh: &mut Mesh) -> Vec<u32> {
         });
     }
     let neighbours = neighbours.as_chunks::<3>().0;
-    if is_faceted {
-        for (triangle, sides) in neighbours.iter().enumerate() {
-            mesh.creases.set(triangle, sides.map(|side| side.is_none()));
-        }
-    }
     let (mut regions, mut stack) = (vec![u32::MAX; neighbours.len()], Vec::new());
     for first in 0..regions.len() {
         stack.push(first);

@@ -5,84 +5,112 @@
 //! it takes that one's normals and colour, and the surface is smooth across it.
 
 use super::contact::Findings;
+use super::face::Bend;
 use super::kernel::HalfedgeMesh;
+use super::offset::MAX_FLUSH_MOVE;
 use super::operand::Operands;
 use super::source::{Region, Source};
 
 /// The widest step, in units of the sag of the faces beside it.
-const MAX_STEP_WIDTH: f64 = 6.0;
+pub const MAX_STEP_WIDTH: f64 = 6.0;
 
 /// The most slivers side by side that a source is passed across.
 const MAX_PASSES: usize = 32;
 
-/// Returns the source from which each triangle should take its attributes.
-pub fn blended_sources(
-    mesh: &HalfedgeMesh,
-    operands: &Operands,
-    findings: &Findings,
-) -> Vec<Source> {
-    let triangles = 0..mesh.triangle_count();
-    let mut sources = Vec::from_iter(triangles.clone().map(|triangle| mesh.source(triangle)));
-    let mut is_sliver = find_steps(mesh, operands, findings);
-    for triangle in triangles.clone() {
-        let rounding = operands[sources[triangle]].precision.max(mesh.epsilon());
-        is_sliver[triangle] |= width(mesh, triangle) <= 2.0 * rounding;
-    }
-    let mut slivers = Vec::from_iter(triangles.filter(|&triangle| is_sliver[triangle]));
-    for _ in 0..MAX_PASSES {
-        let host = |&sliver: &usize| {
-            let lengths = side_lengths(mesh, sliver);
-            let longest = lengths.into_iter().fold(0.0, f64::max);
-            // A short side is the end of the step, where some other face may meet it.
-            let sides = (0..3).filter(|&k| lengths[k] >= 0.25 * longest);
-            let sides = sides.filter(|&k| !is_sliver[mesh.neighbour(3 * sliver + k)]);
-            let side = sides.max_by(|&a, &b| lengths[a].total_cmp(&lengths[b]))?;
-            Some((sliver, mesh.neighbour(3 * sliver + side)))
-        };
-        for (sliver, host) in Vec::from_iter(slivers.iter().filter_map(host)) {
-            (sources[sliver], is_sliver[sliver]) = (sources[host], false);
-        }
-        slivers.retain(|&sliver| is_sliver[sliver]);
-    }
-    sources
+/// The triangles of a result, with its slivers blended in.
+pub struct Blend {
+    /// The source from which each triangle takes its attributes.
+    pub sources: Vec<Source>,
+    /// For each triangle of a step, the bend of the curved face beside it.
+    pub steps: Vec<Option<Bend>>,
 }
 
-/// Marks the narrow triangles that lie between two regions in contact.
-fn find_steps(mesh: &HalfedgeMesh, operands: &Operands, findings: &Findings) -> Vec<bool> {
-    let mut is_step = vec![false; mesh.triangle_count()];
+impl Blend {
+    pub fn new(mesh: &HalfedgeMesh, operands: &Operands, findings: &Findings) -> Self {
+        let triangles = 0..mesh.triangle_count();
+        let mut sources = Vec::from_iter(triangles.clone().map(|triangle| mesh.source(triangle)));
+        let steps = find_steps(mesh, operands, findings);
+        let is_degenerate = |triangle: usize| {
+            let rounding = operands[sources[triangle]].precision.max(10.0 * mesh.epsilon());
+            width(mesh, triangle) <= MAX_FLUSH_MOVE * rounding
+        };
+        let mut is_sliver =
+            Vec::from_iter(triangles.clone().map(|it| steps[it].is_some() || is_degenerate(it)));
+        let mut slivers = Vec::from_iter(triangles.filter(|&triangle| is_sliver[triangle]));
+        for _ in 0..MAX_PASSES {
+            let host = |&sliver: &usize| Some((sliver, find_host(mesh, sliver, &is_sliver)?));
+            for (sliver, host) in Vec::from_iter(slivers.iter().filter_map(host)) {
+                (sources[sliver], is_sliver[sliver]) = (sources[host], false);
+            }
+            slivers.retain(|&sliver| is_sliver[sliver]);
+        }
+        Self { sources, steps }
+    }
+}
+
+/// Returns the neighbour along a sliver that is not one itself.
+fn find_host(mesh: &HalfedgeMesh, sliver: usize, is_sliver: &[bool]) -> Option<usize> {
+    let lengths = side_lengths(mesh, sliver);
+    let longest = lengths.into_iter().fold(0.0, f64::max);
+    // A short side is the end of the step, where some other face may meet it.
+    let sides = (0..3).filter(|&k| lengths[k] >= 0.25 * longest);
+    let sides = sides.filter(|&k| !is_sliver[mesh.neighbour(3 * sliver + k)]);
+    let side = sides.max_by(|&a, &b| lengths[a].total_cmp(&lengths[b]))?;
+    Some(mesh.neighbour(3 * sliver + side))
+}
+
+/// The triangles around a vertex.
+#[derive(Clone, Default)]
+struct Star {
+    regions: Vec<Region>,
+    /// The deepest of their [`Operands::step_bend`].
+    bend: Bend,
+}
+
+/// Finds the narrow triangles that lie between two regions in contact, by flood fill from those
+/// that touch both.
+fn find_steps(mesh: &HalfedgeMesh, operands: &Operands, findings: &Findings) -> Vec<Option<Bend>> {
+    let mut steps = vec![None; mesh.triangle_count()];
     if findings.contacts.is_empty() {
-        return is_step;
+        return steps;
     }
     let region = |triangle: usize| operands.region(mesh.source(triangle));
-    // For each vertex, the regions around it, and the largest sag among them.
-    let mut stars = vec![(Vec::<Region>::new(), 0.0_f64); mesh.vertex_count()];
-    for triangle in (0..is_step.len()).filter(|&it| operands.is_fine(mesh.source(it))) {
+    let mut stars = vec![Star::default(); mesh.vertex_count()];
+    for triangle in (0..steps.len()).filter(|&it| operands.is_fine(mesh.source(it))) {
         for vertex in mesh.vertices(triangle) {
-            let (regions, sag) = &mut stars[vertex];
+            let Star { regions, bend } = &mut stars[vertex];
             regions.extend(Some(region(triangle)).filter(|region| !regions.contains(region)));
-            *sag = sag.max(operands.bend(mesh.source(triangle)).sag);
+            *bend = bend.deeper(operands.step_bend(mesh.source(triangle)));
         }
     }
-    let is_narrow = |triangle: usize| {
-        let stars = mesh.vertices(triangle).map(|vertex| &stars[vertex]);
-        let sag = stars.iter().map(|star| star.1).fold(0.0, f64::max);
-        stars.iter().all(|star| star.0.len() > 1) && width(mesh, triangle) < MAX_STEP_WIDTH * sag
+    let stars_of = |triangle: usize| mesh.vertices(triangle).map(|vertex| &stars[vertex]);
+    let bend_around = |triangle| {
+        stars_of(triangle).map(|it| it.bend).into_iter().fold(Bend::default(), Bend::deeper)
     };
-    let spans_contact = |triangle: usize| {
-        let around = mesh.vertices(triangle).into_iter().flat_map(|vertex| &stars[vertex].0);
+    let is_narrow = |&(triangle, bend): &(usize, Bend)| {
+        stars_of(triangle).iter().all(|star| star.regions.len() > 1)
+            && width(mesh, triangle) < MAX_STEP_WIDTH * bend.sag
+    };
+    let spans_contact = |&(triangle, _): &(usize, Bend)| {
+        let around = stars_of(triangle).into_iter().flat_map(|star| &star.regions);
         let mut others = around.filter(|&&other| other != region(triangle));
         let all = others.clone();
         others.any(|&a| all.clone().any(|&b| findings.contacts.contains_key(&[a, b])))
     };
-    let mut stack =
-        Vec::from_iter((0..is_step.len()).filter(|&it| is_narrow(it) && spans_contact(it)));
-    while let Some(triangle) = stack.pop() {
-        if !std::mem::replace(&mut is_step[triangle], true) {
-            let neighbours = (0..3).map(|k| mesh.neighbour(3 * triangle + k));
-            stack.extend(neighbours.filter(|&it| region(it) == region(triangle) && is_narrow(it)));
+    let candidates = (0..steps.len()).map(|triangle| (triangle, bend_around(triangle)));
+    let mut stack = Vec::from_iter(candidates.filter(is_narrow).filter(spans_contact));
+    while let Some((triangle, bend)) = stack.pop() {
+        if steps[triangle].is_some() {
+            continue;
         }
+        steps[triangle] = Some(bend);
+        // Where steps meet, they leave specks of other faces between them.
+        let is_speck =
+            |it| side_lengths(mesh, it).iter().all(|&length| length < MAX_STEP_WIDTH * bend.sag);
+        let neighbours = (0..3).map(|k| (mesh.neighbour(3 * triangle + k), bend)).filter(is_narrow);
+        stack.extend(neighbours.filter(|&(it, _)| region(it) == region(triangle) || is_speck(it)));
     }
-    is_step
+    steps
 }
 
 fn side_lengths(mesh: &HalfedgeMesh, triangle: usize) -> [f64; 3] {

@@ -1,6 +1,6 @@
 //! A boolean as a surface, which is computed when it is asked for.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use glam::{DAffine3, DVec3};
 
@@ -8,7 +8,7 @@ use super::extent::Extent;
 use super::isolines::find_isolines;
 use super::tessellate::Tessellator;
 use super::tree::{Expression, Leaf, Operation};
-use crate::base::{Bounds, get_or_compute};
+use crate::base::{Bounds, Rect, get_or_compute};
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::Mesh;
 use crate::geometry::surface::{
@@ -33,8 +33,16 @@ impl CsgTree {
         let mut leaves = Vec::new();
         let expression = self.flatten(DAffine3::IDENTITY, &mut leaves);
         let hull = expression.hull(&leaves);
-        let (fixed_mesh, extent) = Default::default();
-        Surface::derived(Boolean { tree: self, expression, leaves, hull, fixed_mesh, extent })
+        let (fixed_mesh, extent, latest) = Default::default();
+        Surface::derived(Boolean {
+            tree: self,
+            expression,
+            leaves,
+            hull,
+            fixed_mesh,
+            extent,
+            latest,
+        })
     }
 
     /// Returns the tree that `surface` was made from, if it is a boolean.
@@ -74,10 +82,30 @@ struct Boolean {
     /// The result, and whether it is incomplete, if no leaf depends on the view.
     fixed_mesh: OnceLock<(Arc<Mesh>, bool)>,
     extent: OnceLock<Extent>,
+    latest: LatestMesh,
+}
+
+/// The mesh of the latest view, for as long as someone else holds it. Isolines are trimmed to it.
+#[derive(Debug, Default)]
+struct LatestMesh(Mutex<Option<(Projector, Weak<Mesh>)>>);
+
+impl LatestMesh {
+    fn store(&self, projector: &Projector, mesh: &Arc<Mesh>) {
+        if let Ok(mut latest) = self.0.lock() {
+            *latest = Some((*projector, Arc::downgrade(mesh)));
+        }
+    }
+
+    fn load(&self, projector: &Projector) -> Option<Arc<Mesh>> {
+        let (view, mesh) = self.0.lock().ok()?.clone()?;
+        let key = |it: &Projector| (it.matrix, it.region, it.tolerance);
+        mesh.upgrade().filter(|_| key(&view) == key(projector))
+    }
 }
 
 impl Boolean {
-    fn tessellator<'a>(&'a self, projector: &'a Projector) -> Tessellator<'a> {
+    fn tessellator(&self, projector: &Projector) -> Tessellator<'_> {
+        let projector = cropped(projector, self.hull);
         Tessellator {
             expression: &self.expression,
             leaves: &self.leaves,
@@ -96,7 +124,7 @@ impl Boolean {
 
     fn extent(&self) -> &Extent {
         get_or_compute(&self.extent, || {
-            if !self.is_adaptive() {
+            if self.has_fixed_mesh() {
                 return Extent::of_points(&self.fixed_mesh().mesh.positions, 0.0, self.hull);
             }
             Extent::of_expression(&self.expression, &self.leaves)
@@ -115,6 +143,15 @@ impl Boolean {
         let share = size(extent.bounds) / size(self.hull);
         if share > 0.25 { extent } else { sample(EXTENT_TOLERANCE * share.max(0.05)) }
     }
+}
+
+/// Narrows the view to where `bounds` are on the page, so that a large cutter is coarse elsewhere.
+fn cropped(projector: &Projector, bounds: Bounds) -> Projector {
+    let corners = bounds.corners().into_iter().map(|it| Some(projector.project(it)?.truncate()));
+    let Some(outline) = corners.collect::<Option<Rect>>() else { return *projector };
+    let margin = 0.02 * outline.size().max_element() + 20.0 * projector.tolerance;
+    let region = projector.region.intersection(outline.expanded(margin));
+    if region.has_area() { Projector { region, ..*projector } } else { *projector }
 }
 
 impl DerivedSurface for Boolean {
@@ -138,18 +175,27 @@ impl DerivedSurface for Boolean {
         self.leaves.iter().any(|leaf| leaf.surface.is_adaptive())
     }
 
+    fn has_fixed_mesh(&self) -> bool {
+        self.leaves.iter().all(|leaf| leaf.surface.has_fixed_mesh())
+    }
+
     fn tessellate_within(&self, projector: &Projector, volume: &ClipVolume) -> Tessellation {
-        if !self.is_adaptive() {
+        if self.has_fixed_mesh() {
             return self.fixed_mesh();
         }
-        self.tessellator(projector).refined(volume)
+        let result = self.tessellator(projector).refined(volume);
+        if !volume.has_sizing() {
+            self.latest.store(projector, &result.mesh);
+        }
+        result
     }
 
     fn isolines(&self, projector: &Projector, strips: Option<[usize; 2]>) -> Isolines {
         if self.is_faceted() {
             return Isolines::default();
         }
-        let mesh = self.tessellate_within(projector, &ClipVolume::default()).mesh;
+        let tessellate = || self.tessellate_within(projector, &ClipVolume::default()).mesh;
+        let mesh = self.latest.load(projector).unwrap_or_else(tessellate);
         find_isolines(&mesh, &self.leaves, projector, strips)
     }
 

@@ -28,7 +28,7 @@ pub struct Tessellator<'a> {
     pub leaves: &'a [Leaf],
     /// A box around the result.
     pub hull: Bounds,
-    pub projector: &'a Projector,
+    pub projector: Projector,
 }
 
 impl Tessellator<'_> {
@@ -61,7 +61,7 @@ impl Tessellator<'_> {
         let (meshes, is_coarse) = self.tessellate_leaves(volumes);
         let needs_normals = !self.leaves.iter().all(|leaf| leaf.surface.is_faceted());
         let operand =
-            |(leaf, mesh)| Operand::new(leaf, mesh, self.projector, self.frame(), needs_normals);
+            |(leaf, mesh)| Operand::new(leaf, mesh, &self.projector, self.frame(), needs_normals);
         let operands: Vec<_> = self.leaves.par_iter().zip(meshes).map(operand).collect();
         let is_any_left_out = operands.iter().any(Option::is_none);
         let operands = Operands(operands.into_iter().map(Option::unwrap_or_default).collect());
@@ -80,7 +80,7 @@ impl Tessellator<'_> {
         let attempt = |coarsening: u32| {
             let tolerance = self.projector.tolerance * f64::from(1 << coarsening);
             let (projector, count) =
-                (Projector { tolerance, ..*self.projector }, AtomicUsize::new(0));
+                (Projector { tolerance, ..self.projector }, AtomicUsize::new(0));
             let tessellate = |(leaf, volume): (&Leaf, &ClipVolume)| {
                 if !self.may_be_seen(leaf) {
                     return Some(Arc::new(Mesh::default()).into());

@@ -109,11 +109,6 @@ impl Mesh {
         sum
     }
 
-    /// Whether every side of these triangles is cancelled by one that runs the other way.
-    pub(in crate::geometry) fn have_no_border(triangles: impl Iterator<Item = [u32; 3]>) -> bool {
-        triangles.map(border_hash).fold(0, u64::wrapping_add) == 0
-    }
-
     /// Returns one triangle's terms. The faceted volume is six times too large: dividing only the
     /// total keeps round numbers exact.
     fn triangle_integrals(&self, triangle: usize) -> MeshIntegrals {

@@ -58,7 +58,7 @@ impl ClipVolume {
         Self { planes: Vec::new(), sizings: self.sizings.clone() }
     }
 
-    pub(super) fn has_sizing(&self) -> bool {
+    pub(in crate::geometry) fn has_sizing(&self) -> bool {
         !self.sizings.is_empty()
     }
 

@@ -2,10 +2,13 @@
 
 use std::f64::consts::{PI, SQRT_2, TAU};
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec3, DVec4};
 
 use super::solids::*;
+use crate::base::Bounds;
 use crate::geometry::boolean::CsgTree;
+use crate::geometry::region::ClipRegion;
+use crate::geometry::section::Section;
 use crate::geometry::surface::Surface;
 
 /// The perimeter of an ellipse whose semi-axes are 1 and √2.
@@ -179,4 +182,46 @@ fn a_shallow_seam_is_a_crease() {
     let volume = PI * (2.0 - slope + slope * slope / 3.0);
     let area = PI * (3.0 + 0.9025 + 1.95 * libm::hypot(1.0, slope));
     assert_measures(union([rod(-Z, O, 1.0), taper]), [volume, area, 2.95 * TAU]);
+}
+
+#[test]
+fn a_rounded_box_has_no_lines() {
+    let corners = Bounds { min: DVec3::splat(-0.5), max: DVec3::splat(0.5) }.corners();
+    let slabs = DVec3::AXES.map(|axis| leaf(Surface::cuboid(O, DVec3::ONE + axis)));
+    let edges = corners.iter().flat_map(|&from| DVec3::AXES.map(|axis| [from, from + axis]));
+    let rods = edges.filter(|[_, to]| to.max_element() < 1.0).map(|[from, to]| rod(from, to, 0.5));
+    let tree = union(slabs.into_iter().chain(corners.map(|it| ball(it, 0.5))).chain(rods));
+    let surface = tree.into_surface();
+    for projector in [40.0, 100.0].map(|scale| view(O, scale)) {
+        let mesh = closed_mesh(&surface, &projector);
+        assert_eq!(creases(&surface, &mesh, &projector), []);
+        let expected = 4.0 + 0.75 * PI + PI / 6.0;
+        assert!((mesh.integrals().volume.faceted / expected - 1.0).abs() < 0.005);
+    }
+}
+
+#[test]
+fn a_wall_thinner_than_the_tolerance_is_kept() {
+    let cylinder = |radius| leaf(Surface::cylinder(O, radius, 2.0));
+    let pipe = difference([cylinder(1.0), cylinder(0.9999)]);
+    let shell = difference([ball(O, 1.0), ball(O, 0.9999)]);
+    for tree in [pipe, shell] {
+        let found = volume(tree, 100.0);
+        assert!((found / (4e-4 * PI) - 1.0).abs() < 0.02, "{found}");
+    }
+}
+
+/// Keeps what is below an oblique plane through the origin.
+fn halved(tree: CsgTree) -> CsgTree {
+    let region = ClipRegion::HalfSpace(DVec4::new(0.0, 0.6, -0.8, 0.0));
+    leaf(Ok(Surface::derived(Section::new(tree.into_surface(), region))))
+}
+
+#[test]
+fn the_caps_of_clipped_operands_merge() {
+    let balls = union([halved(ball(O, 1.0)), halved(ball(X, 1.0))]);
+    let lines = 8.0 / 3.0 * PI + 0.75_f64.sqrt() * PI;
+    assert_measures(balls, [1.125 * PI, 3.0 * PI + 4.0 / 3.0 * PI + 0.75_f64.sqrt(), lines]);
+    let rods = union([halved(rod(-X, 0.7 * X, 1.0)), halved(rod(X, O, 1.0))]);
+    assert_measures(rods, [PI, 3.0 * PI + 4.0, TAU + 8.0]);
 }

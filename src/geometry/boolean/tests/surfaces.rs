@@ -102,3 +102,13 @@ fn all_edges_add_the_rulings_of_a_hole_once() {
     chains.retain(|chain| !chain.is_silhouette);
     assert!((length(&chains) - (36.0 + 4.0 * PI + 24.0)).abs() < 0.1, "{}", length(&chains));
 }
+
+#[test]
+fn a_face_may_have_many_holes() {
+    let hole = |k: u32| {
+        let [x, y] = [k % 34, k / 34].map(f64::from);
+        block([x + 0.25, y + 0.25, 0.0], [x + 0.75, y + 0.75, 1.0])
+    };
+    let plate = difference([block([0.0; 3], [34.0, 30.0, 1.0]), union((0..1020).map(hole))]);
+    assert!((volume(plate, 1.0) - 765.0).abs() < 1e-9);
+}
