@@ -178,6 +178,7 @@ impl Object {
         let transform = self.transform();
         if let (Shape::Solid(solid), true) =
             (&self.shape, self.is_axis_aligned() || accuracy == BoundsAccuracy::Hull)
+            && !solid.surface.bounds().is_empty()
         {
             let corners = solid.surface.bounds().corners().into_iter();
             return corners.map(|corner| transform.transform_point3(corner)).collect();

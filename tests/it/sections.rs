@@ -103,6 +103,22 @@ fn a_cap_has_the_fill_of_its_clip_or_of_the_material_that_it_cuts() {
 }
 
 #[test]
+fn a_close_view_of_a_thin_wall_has_a_hatched_cap_on_the_wall_alone() {
+    let wall = "M0 -1A1 1 0 0 1 0 1L0 .995A.995 .995 0 0 0 .597 .796A.995 .995 0 0 0 0 -.995Z";
+    let reversed = "M0 -.995A.995 .995 0 0 1 .597 .796A.995 .995 0 0 1 0 .995L0 1A1 1 0 0 0 0 -1Z";
+    let window = json!({ "camera": { "window": { "x": [0.79, 0.81], "y": [0.59, 0.61] } } });
+    for path in [wall, reversed] {
+        let curve = json!({ "type": "path", "d": path });
+        let ball = json!({ "type": "revolve", "curve": curve, "axis": "y", "hatch": true });
+        let half = clipped(&unlit(&ball, "blue"), with(&below(0.0), json!({ "fill": "red" })));
+        let picture = draw(&with(&from_above(json!([half])), window.clone()));
+        assert_eq!([picture.rgb(10, 90), picture.rgb(90, 10)], [BLUE, [255; 3]]);
+        let across_wall = Vec::from_iter((30..50).map(|it| picture.rgb(it, it + 20)));
+        assert!(across_wall.contains(&RED) && across_wall.iter().any(|color| color[0] < 200));
+    }
+}
+
+#[test]
 fn an_automatic_colour_range_follows_what_is_left() {
     let ramp =
         json!({ "type": "surface", "z": "x", "x": [-20, 20], "y": [-2, 2], "shading": "none" });

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::crossings::triangulate_crossing;
 use super::polygons::{join_loops, triangulate, unpaired_sides};
 use crate::base::Bounds;
 use crate::geometry::region::PLANE_ROUNDING;
@@ -26,7 +27,8 @@ pub struct Cap {
 
 impl Cap {
     /// Closes the gaps between the `sides` of one solid, with triangles that face along `normal`.
-    pub fn new(sides: &[PlaneSide], positions: &[DVec3], normal: DVec3) -> Self {
+    /// Where the rim crosses itself, vertices are added to `positions`.
+    pub fn new(sides: &[PlaneSide], positions: &mut Vec<DVec3>, normal: DVec3) -> Self {
         let mut open = unpaired_sides(sides.iter().map(|side| side.ends).collect());
         open.sort_unstable();
         let is_open = |side: &PlaneSide| open.binary_search(&side.ends).is_ok();
@@ -36,8 +38,17 @@ impl Cap {
         let bounds = Bounds::from_iter(open.iter().map(|ends| positions[ends[0] as usize]));
         let (chart, epsilon) = chart(bounds, normal);
         let point = |vertex: u32| chart(positions[vertex as usize]);
-        let loops = join_loops(open.iter().map(|&[from, to]| [to, from]).collect(), point);
-        Self { triangles: triangulate(&loops, point, epsilon), rim }
+        let border = Vec::from_iter(open.iter().map(|&[from, to]| [to, from]));
+        let mut triangles = triangulate(&join_loops(border.clone(), point), point, epsilon);
+        let is_folded = |triangle: &[u32; 3]| {
+            let [a, b, c] = triangle.map(point);
+            (b - a).perp_dot(c - a) < -4.0 * epsilon
+        };
+        if triangles.iter().any(is_folded) {
+            triangles =
+                triangulate_crossing(&border, positions, &chart, epsilon).unwrap_or(triangles);
+        }
+        Self { triangles, rim }
     }
 
     /// Returns the source triangle of the longest side of its rim.

@@ -17,10 +17,10 @@ use crate::geometry::region::Condition;
 use crate::geometry::surface::Tessellation;
 
 /// The most vertices that subdivision may add.
-const MAX_ADDED_VERTICES: usize = 300_000;
+const MAX_ADDED_VERTICES: usize = 200_000;
 
 /// The work that all searches for counterexamples may do, in operations of the formula.
-const MAX_OPERATIONS: usize = 600_000_000;
+const MAX_OPERATIONS: usize = 300_000_000;
 
 /// What a cell of the search costs besides its formula, in the same units.
 const CELL_OPERATIONS: usize = 40;
@@ -28,6 +28,9 @@ const CELL_OPERATIONS: usize = 40;
 /// A triangle that needs more cells than this is split, so that its parts can be searched in
 /// parallel.
 const MAX_CELLS_PER_TRIANGLE: usize = 4096;
+
+/// With fewer cells than this for each, triangles would be split for want of a search.
+const MIN_CELLS_PER_TRIANGLE: usize = 16;
 
 /// A model with more triangles has facets that are too small to show.
 const MAX_COARSE_TRIANGLES: usize = 50_000;
@@ -117,6 +120,10 @@ struct Subdivision<'a> {
 impl Subdivision<'_> {
     fn judge_new_faces(&mut self) {
         let mut new = Vec::from_iter(self.faces.iter_mut().filter(|face| face.1.is_none()));
+        new.par_iter_mut().with_min_len(1024).for_each(|(piece, verdict)| {
+            *verdict = self.test.judge_by_bounds(self.pieces.corners(piece));
+        });
+        new.retain(|face| face.1.is_none());
         let allowance = (self.budget.cells / new.len().max(1)).min(MAX_CELLS_PER_TRIANGLE);
         let allowance = if self.is_undersampled { 0 } else { allowance };
         let judge = |(piece, verdict): &mut (Piece, Option<Verdict>)| {
@@ -126,7 +133,7 @@ impl Subdivision<'_> {
         };
         self.budget.cells -= new.par_iter_mut().with_min_len(16).map(|it| judge(it)).sum::<usize>();
         let splits = new.iter().filter(|face| face.1 == Some(Verdict::Split)).count();
-        if splits > 0 && (allowance == 0 || splits > self.budget.vertices) {
+        if splits > 0 && (allowance < MIN_CELLS_PER_TRIANGLE || splits > self.budget.vertices) {
             self.is_undersampled = true;
         }
         self.faces.retain(|face| face.1 != Some(Verdict::Outside));

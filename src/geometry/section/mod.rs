@@ -5,6 +5,7 @@
 //! rim until `rim_test` finds it straight across each, and leaves the surface open.
 
 mod cap;
+mod crossings;
 mod extent;
 mod formula;
 mod plane;

@@ -20,23 +20,25 @@ const SLIVER_ASPECT: f64 = 1e-6;
 const MAX_SLIVER_DEPTH: usize = 64;
 
 /// A plane to cut along.
-pub struct PlaneCut {
+pub struct PlaneCut<'a> {
     /// Its normal has unit length, and points to the side that is kept.
     pub plane: DVec4,
     /// A vertex within this distance counts as in the plane.
     pub tolerance: f64,
     /// The part that the caps belong to.
     pub cap_part: u32,
+    /// Whether the surface that the mesh approximates winds clockwise as seen from outside.
+    pub is_inside_out: &'a dyn Fn() -> bool,
 }
 
-impl PlaneCut {
+impl PlaneCut<'_> {
     pub fn apply(&self, mesh: Arc<Mesh>) -> Arc<Mesh> {
         let snapped = |height: f64| if height.abs() <= self.tolerance { 0.0 } else { height };
         let heights = Vec::from_iter(mesh.positions.iter().map(|&it| snapped(self.height(it))));
         if heights.iter().all(|&height| height >= 0.0) {
             return mesh;
         }
-        let Solids { mesh, labels } = Solids::find(mesh);
+        let Solids { mesh, labels } = Solids::find(mesh, self.is_inside_out);
         let pieces = MeshPieces::new(&mesh);
         let mut walls = Walls { pieces, heights, labels, sides: Vec::new() };
         walls.cut(&mesh, self.normal());
@@ -64,7 +66,7 @@ impl PlaneCut {
         let (first, mut rims) = (pieces.triangles().len(), Vec::new());
         sides.sort_by_key(|side| side.solid);
         for sides in sides.chunk_by(|a, b| a.solid == b.solid) {
-            let cap = Cap::new(sides, &pieces.positions, self.normal());
+            let cap = Cap::new(sides, &mut pieces.positions, self.normal());
             // As a piece of one corner of a wall, it gets the colour of a model.
             let Some(source) = cap.widest_wall(&pieces.positions) else { continue };
             for &vertices in &cap.triangles {

@@ -43,7 +43,7 @@ pub fn join_loops(mut sides: Vec<[u32; 2]>, point: impl Fn(u32) -> DVec2) -> Vec
                 .filter(|&next| !is_used[next] || next == first);
             current = onward.max_by(|a, b| turn(a).total_cmp(&turn(b))).unwrap_or(first);
         }
-        loops.extend((vertices.len() > 2).then_some(vertices));
+        loops.extend((!vertices.is_empty()).then_some(vertices));
     }
     loops
 }
@@ -61,7 +61,8 @@ pub fn triangulate(
         let DVec2 { x, y } = point(vertex);
         PolyVert { pos: Vec2::new(x, y), idx: vertex as i32 }
     };
-    let polygons = loops.iter().map(|vertices| vertices.iter().map(corner).collect()).collect();
+    let polygons = loops.iter().filter(|vertices| vertices.len() > 2);
+    let polygons = polygons.map(|vertices| vertices.iter().map(corner).collect()).collect();
     let triangles = triangulate_idx(&polygons, epsilon, false).into_iter();
     triangles.map(|it| [it.x, it.y, it.z].map(|vertex| vertex as u32)).collect()
 }

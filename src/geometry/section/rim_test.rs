@@ -22,6 +22,9 @@ const MIN_SIZE: f64 = 2.0;
 /// Nor is one that is this small a fraction of its coordinates, which rounding would distort.
 const MIN_RELATIVE_SIZE: f64 = 1e-13;
 
+/// Finding a triangle's straight cut takes about as long as searching this many cells.
+const PREDICTION_CELLS: usize = 12;
+
 /// What is to become of a triangle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -64,22 +67,28 @@ impl<'a> RimTest<'a> {
         if distance <= SNAP_DISTANCE * self.projector.tolerance { t.round() } else { t }
     }
 
-    /// Judges a triangle, and takes the number of cells searched from `allowance`. One that uses it
-    /// all is split.
+    /// Judges a triangle if that needs no search, because it is clear of the rim or out of sight.
+    pub fn judge_by_bounds(&self, corners: [DVec3; 3]) -> Option<Verdict> {
+        let bounds = Bounds::from_iter(corners);
+        match self.region.classify(bounds) {
+            Some(true) => Some(Verdict::Inside),
+            Some(false) => Some(Verdict::Outside),
+            None => (!self.may_be_seen(&corners, bounds)).then_some(Verdict::ByCorners),
+        }
+    }
+
+    /// Judges any other triangle, and takes the number of cells searched from `allowance`. One that
+    /// uses it all is split.
     pub fn judge(&self, corners: [DVec3; 3], allowance: &mut usize) -> Verdict {
         let bounds = Bounds::from_iter(corners);
-        if let Some(is_inside) = self.region.classify(bounds) {
-            return if is_inside { Verdict::Inside } else { Verdict::Outside };
-        }
         let size = self.length(bounds.min, bounds.max);
-        if !self.may_be_seen(&corners, bounds)
-            || size <= MIN_RELATIVE_SIZE * self.length(DVec3::ZERO, corners[0])
-        {
+        if size <= MIN_RELATIVE_SIZE * self.length(DVec3::ZERO, corners[0]) {
             return Verdict::ByCorners;
         }
         let Some(magnification) = self.magnification(&corners) else { return Verdict::Split };
         let tolerance = self.projector.tolerance / magnification;
         let resolution = Self::resolution(self.projector) / magnification;
+        *allowance = allowance.saturating_sub(PREDICTION_CELLS);
         let is_right = size <= MIN_SIZE * tolerance
             || self
                 .predict(corners, tolerance / size, tolerance)

@@ -27,7 +27,8 @@ pub struct Solids {
 }
 
 impl Solids {
-    pub fn find(mut mesh: Arc<Mesh>) -> Self {
+    /// `is_surface_inside_out` is asked only if the mesh is too coarse to show that.
+    pub fn find(mut mesh: Arc<Mesh>, is_surface_inside_out: &dyn Fn() -> bool) -> Self {
         let Shells { labels, mut is_reversed, is_closed } = mesh.find_shells();
         let mut shells = Vec::from_iter(is_closed.iter().map(|_| Shell::new(&mesh, &is_reversed)));
         for (triangle, &label) in labels.iter().enumerate() {
@@ -39,11 +40,11 @@ impl Solids {
         }
         let owners = find_owners(&shells);
         // A solid's own shell should have a positive volume, and a cavity a negative one.
-        let is_inside_out = Vec::from_iter(shells.iter().zip(&owners).enumerate().map(
-            |(index, (shell, owner))| {
-                owner.is_some_and(|owner| (shell.volume < 0.0) == (owner as usize == index))
-            },
-        ));
+        let is_inside_out = |index: usize| match (owners[index], &shells[index]) {
+            (_, shell) if shell.volume.abs() < shell.volume_error => is_surface_inside_out(),
+            (owner, shell) => (shell.volume < 0.0) == (owner == Some(index as u32)),
+        };
+        let is_inside_out = Vec::from_iter((0..shells.len()).map(is_inside_out));
         for (is_reversed, &label) in is_reversed.iter_mut().zip(&labels) {
             let label = label as usize;
             *is_reversed = owners[label].is_some() && *is_reversed != is_inside_out[label];
@@ -87,13 +88,23 @@ struct Shell<'a> {
     bounds: Bounds,
     /// Six times the signed volume.
     volume: f64,
+    /// How far that may be from the curved surface's. A coarse, thin wall can even change its sign.
+    volume_error: f64,
     tree: OnceCell<Bvh>,
 }
 
 impl<'a> Shell<'a> {
     fn new(mesh: &'a Mesh, is_reversed: &'a [bool]) -> Self {
         let (triangles, tree) = (Vec::new(), OnceCell::new());
-        Self { mesh, is_reversed, triangles, bounds: Bounds::EMPTY, volume: 0.0, tree }
+        Self {
+            mesh,
+            is_reversed,
+            triangles,
+            bounds: Bounds::EMPTY,
+            volume: 0.0,
+            volume_error: 0.0,
+            tree,
+        }
     }
 
     fn add(&mut self, triangle: usize) {
@@ -101,6 +112,9 @@ impl<'a> Shell<'a> {
         let [a, b, c] = self.mesh.corners(triangle);
         self.bounds = self.bounds.including(a).including(b).including(c);
         self.volume += self.normal(triangle).dot(a - self.mesh.corners(self.triangles[0])[0]);
+        if let Some(&deviation) = self.mesh.deviation.get(triangle) {
+            self.volume_error += 3.0 * self.normal(triangle).length() * f64::from(deviation);
+        }
     }
 
     /// Returns a triangle's normal by the winding of the shell. Its length is twice the area.

@@ -26,6 +26,9 @@ const MODEL_PRECISION: f64 = 1e-6;
 /// The farthest that a vertex is moved into a plane, as a fraction of the surface's size.
 const MAX_SNAP: f64 = 1e-5;
 
+/// The tolerance of the mesh that shows how a thin wall is wound, as a fraction of its size.
+const WINDING_TOLERANCE: f64 = 1e-4;
+
 /// Returns whether all of `surface` is in `region` or all is outside, if its bounds show that.
 pub fn classify_surface(surface: &Surface, region: &ClipRegion) -> Option<bool> {
     let bounds = surface.bounds();
@@ -47,12 +50,14 @@ pub struct Section {
     fixed_mesh: OnceLock<Arc<Mesh>>,
     extent: OnceLock<Extent>,
     poles: OnceLock<Poles>,
+    /// Whether the source winds clockwise as seen from outside.
+    is_inside_out: OnceLock<bool>,
 }
 
 impl Section {
     pub fn new(source: Surface, region: ClipRegion) -> Self {
-        let (fixed_mesh, extent, poles) = Default::default();
-        Self { source, region, fixed_mesh, extent, poles }
+        let (fixed_mesh, extent, poles, is_inside_out) = Default::default();
+        Self { source, region, fixed_mesh, extent, poles, is_inside_out }
     }
 
     fn cut(&self, mesh: Arc<Mesh>, projector: &Projector, volume: &ClipVolume) -> Tessellation {
@@ -79,7 +84,15 @@ impl Section {
             tolerance = tolerance.min(0.1 * projector.tolerance * pixel);
         }
         let tolerance = tolerance + PLANE_ROUNDING * magnitude.max_element();
-        PlaneCut { plane, tolerance, cap_part: self.source.part_count() as u32 }.apply(mesh)
+        let (cap_part, is_inside_out) = (self.source.part_count() as u32, &|| self.is_inside_out());
+        PlaneCut { plane, tolerance, cap_part, is_inside_out }.apply(mesh)
+    }
+
+    fn is_inside_out(&self) -> bool {
+        *get_or_compute(&self.is_inside_out, || {
+            let view = Projector::around(self.source.bounds(), WINDING_TOLERANCE);
+            self.source.tessellate(&view).integrals().volume.faceted < 0.0
+        })
     }
 
     fn extent(&self) -> &Extent {

@@ -210,6 +210,19 @@ fn shells_that_touch_or_overlap_are_capped_and_open_ones_are_not() {
 }
 
 #[test]
+fn a_wall_that_crosses_itself_leaves_its_hollow_open() {
+    // The corners of the cavity come through the sides of the solid.
+    let mut cavity = model(&[turned_over(&cuboid([0.0; 3], [1.6, 1.6, 1.0]))]);
+    cavity.transform(DAffine3::from_rotation_z(PI / 4.0));
+    let hollow = model(&[cuboid([0.0; 3], [2.0; 3]), Surface::mesh(cavity.into())]);
+    let half = behind(&Surface::mesh(hollow.into()), O, DVec3::Z);
+    assert_near(volume(&half), 4.0 - 1.28, 1e-12);
+    let tips = 4.0 * (1.28_f64.sqrt() - 1.0) * (1.28_f64.sqrt() - 1.0);
+    let walls = 4.0 + 8.0 + 2.56 + 3.2;
+    assert_near(area(&half) - walls, 4.0 - 2.56 + 2.0 * tips, 1e-12);
+}
+
+#[test]
 fn a_formula_keeps_its_area_and_outline_on_two_triangles() {
     let square = cuboid([0.0; 3], [4.0, 4.0, 0.0]);
     for (text, expected) in [

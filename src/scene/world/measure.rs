@@ -35,7 +35,7 @@ impl WorldSolid {
         if self.surface.has_poles() {
             return Measures::default();
         }
-        if self.surface.is_adaptive() {
+        if !self.surface.has_fixed_mesh() {
             return self.measure_by_refinement();
         }
         let sums = self.mesh(FIRST_TOLERANCE * self.size()).integrals();

@@ -56,6 +56,9 @@ impl WorldSolid {
 
     /// The `tolerance` is in world units, but the result is in object coordinates.
     fn tessellate(&self, tolerance: f64) -> Arc<Mesh> {
+        if self.hull.is_empty() {
+            return Arc::default();
+        }
         let view = Projector::around(self.hull, tolerance / self.size());
         let matrix = view.matrix * DMat4::from(self.transform);
         self.surface.tessellate(&Projector { matrix, ..view })
