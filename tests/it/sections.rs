@@ -112,8 +112,8 @@ fn a_close_view_of_a_thin_wall_has_a_hatched_cap_on_the_wall_alone() {
         let ball = json!({ "type": "revolve", "curve": curve, "axis": "y", "hatch": true });
         let half = clipped(&unlit(&ball, "blue"), with(&below(0.0), json!({ "fill": "red" })));
         let picture = draw(&with(&from_above(json!([half])), window.clone()));
-        assert_eq!([picture.rgb(10, 90), picture.rgb(90, 10)], [BLUE, [255; 3]]);
-        let across_wall = Vec::from_iter((30..50).map(|it| picture.rgb(it, it + 20)));
+        assert_eq!([picture.rgb(10, 10), picture.rgb(90, 90)], [BLUE, [255; 3]]);
+        let across_wall = Vec::from_iter((24..46).map(|x| picture.rgb(x, 50)));
         assert!(across_wall.contains(&RED) && across_wall.iter().any(|color| color[0] < 200));
     }
 }

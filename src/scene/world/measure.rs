@@ -38,7 +38,7 @@ impl WorldSolid {
         if !self.surface.has_fixed_mesh() {
             return self.measure_by_refinement();
         }
-        let sums = self.mesh(FIRST_TOLERANCE * self.size()).integrals();
+        let sums = self.mesh(self.size()).integrals();
         let volume = sums.is_closed().then_some(sums.volume.faceted.abs());
         Measures { area: Some(sums.area.faceted), volume }
     }
@@ -63,7 +63,12 @@ impl WorldSolid {
             let is_done = measures.area.is_some() && measures.volume.is_some() == sums.is_closed();
             // A wall that is thinner than the tolerance is lost.
             let may_be_lost = mesh.triangles.is_empty() && !self.hull.is_empty();
-            if (is_done && !may_be_lost) || mesh.triangles.len() >= MAX_TRIANGLES {
+            // The error inside many small rims, as a formula may leave, shows only as a change.
+            let change = (sums.area.faceted - coarser.area.faceted).abs();
+            let is_changing = self.surface.is_derived()
+                && !sums.is_closed()
+                && change > 2.0 * MAX_ERROR * sums.area.faceted;
+            if (is_done && !may_be_lost && !is_changing) || mesh.triangles.len() >= MAX_TRIANGLES {
                 break;
             }
             (tolerance, coarser) = (tolerance / 4.0, sums);
