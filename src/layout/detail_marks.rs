@@ -6,7 +6,6 @@ use super::framing::PlacedPanel;
 use super::guides::{label_bounds, text};
 use crate::base::color::Color;
 use crate::base::{Rect, unit_vector};
-use crate::render::display_list::FillRule;
 use crate::scene::{Detail, Ellipse, Label, Object, Outline, Outlined, Shape, StrokeStyle};
 
 /// The gap between a mark and its letter, in ems.
@@ -84,15 +83,7 @@ impl<'a> DetailMarks<'a> {
 
 /// Returns the area that an inset paints first, so that the panels under it do not show through.
 pub fn backing(bounds: Rect, is_round: bool, color: Color) -> Object {
-    Shape::Outlined(Outlined {
-        outline: outline(bounds, is_round),
-        stroke: None,
-        fill: Some((color, FillRule::NonZero)),
-        hatch: None,
-        occludes: None,
-        is_closed: false,
-    })
-    .into()
+    Shape::Outlined(Outlined::plain(outline(bounds, is_round), None, Some(color))).into()
 }
 
 fn outline(bounds: Rect, is_round: bool) -> Outline {

@@ -78,7 +78,7 @@ pub fn painters_order<'a>(
 /// Whether an object's fill hides lines although it is translucent, or shows them although it is
 /// opaque. Painting in order can do neither.
 pub fn overrides_occlusion(object: &Object) -> bool {
-    let Shape::Outlined(Outlined { fill: Some((color, _)), occludes, .. }) = &object.shape else {
+    let Shape::Outlined(Outlined { fill: Some(color), occludes, .. }) = &object.shape else {
         return false;
     };
     *occludes == Some(color.alpha < 1.0)

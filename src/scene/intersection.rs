@@ -13,7 +13,6 @@ use crate::geometry::curve::{Curve, PiecewiseBezier, region_boundary};
 use crate::geometry::intersection::{ImplicitBranch, PlacedSurface};
 use crate::geometry::mesh::Mesh;
 use crate::geometry::surface::Surface;
-use crate::render::display_list::FillRule;
 
 impl Object {
     /// Returns each connected part of its outline as a parametric curve, after its transform.
@@ -76,17 +75,15 @@ impl Object {
 }
 
 /// Returns the area that a fill of the outline covers.
-fn triangulate(Outlined { outline, fill, .. }: &Outlined) -> Result<Mesh, Diagnostic> {
+fn triangulate(Outlined { outline, fill_rule, .. }: &Outlined) -> Result<Mesh, Diagnostic> {
     let polygon = |mut points: Vec<DVec3>| {
         let (&first, &last) = (points.first()?, points.last()?);
         points.extend(outline.closing_corners([last, first]).into_iter().chain([first]));
         Some(Arc::new(PiecewiseBezier::new(&corners_of(points), 1).ok()?) as Arc<dyn Curve>)
     };
     let polygons = Vec::from_iter(bounding_polylines(outline).into_iter().filter_map(polygon));
-    let is_even_odd = matches!(fill, Some((_, FillRule::EvenOdd)));
-    let is_filled = |winding| if is_even_odd { winding % 2 != 0 } else { winding != 0 };
     let (mut mesh, mut loops) = (Mesh::default(), Vec::new());
-    for boundary in region_boundary(&polygons, is_filled)? {
+    for boundary in region_boundary(&polygons, |winding| fill_rule.covers(winding))? {
         let start = mesh.positions.len() as u32;
         mesh.positions.extend(boundary.breakpoints().iter().skip(1).map(|&t| boundary.eval(t)));
         loops.push(Vec::from_iter(start..mesh.positions.len() as u32));

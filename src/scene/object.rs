@@ -67,7 +67,9 @@ pub enum Shape {
 pub struct Outlined {
     pub outline: Outline,
     pub stroke: Option<StrokeStyle>,
-    pub fill: Option<(Color, FillRule)>,
+    pub fill: Option<Color>,
+    /// Which areas are inside, for a fill, a hatch or a solid that is swept from it.
+    pub fill_rule: FillRule,
     pub hatch: Option<Arc<Hatch>>,
     /// Whether its fill hides the lines behind it. By default it does if it is opaque.
     pub occludes: Option<bool>,
@@ -103,6 +105,12 @@ impl From<Shape> for Object {
 }
 
 impl Outlined {
+    /// An outline that layout or a construction draws, with just a stroke and a fill.
+    pub fn plain(outline: Outline, stroke: Option<StrokeStyle>, fill: Option<Color>) -> Self {
+        let fill_rule = FillRule::NonZero;
+        Self { outline, stroke, fill, fill_rule, hatch: None, occludes: None, is_closed: false }
+    }
+
     /// Whether it reaches to its [`Outline::closing_corners`], by its fill or by its stroke.
     pub fn is_area(&self) -> bool {
         self.fill.is_some() || self.hatch.is_some() || self.is_closed
@@ -123,14 +131,7 @@ impl Shape {
     pub const EMPTY: Self = Self::Group(0);
 
     pub fn stroked(outline: Outline, style: StrokeStyle) -> Self {
-        Self::Outlined(Outlined {
-            outline,
-            stroke: Some(style),
-            fill: None,
-            hatch: None,
-            occludes: None,
-            is_closed: false,
-        })
+        Self::Outlined(Outlined::plain(outline, Some(style), None))
     }
 }
 

@@ -91,6 +91,9 @@ fn a_sweep_has_the_holes_that_a_fill_would() {
     ] {
         let curve = json!({ "type": "path", "d": d, "fill_rule": rule });
         assert_volume(json!({ "type": "extrude", "curve": curve, "by": -2 }), 2.0 * area, 0.005);
+        let named =
+            json!([with(&curve, json!({ "id": "a" })), { "type": "extrude", "curve": "a" }]);
+        assert_near(load(&json!({ "object": named })).measures()[1].volume.unwrap(), area, 0.05);
         // By Pappus's theorem.
         for turn in [90.0, 360.0_f64] {
             let ring = json!({ "type": "revolve", "curve": curve, "angles": [0, turn] });

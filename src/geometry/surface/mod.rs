@@ -12,6 +12,7 @@
 //! `formula_cell` refines around them, and `trim` cuts the triangles apart where it breaks.
 
 mod clip_volume;
+mod constructors;
 mod derived;
 mod edges;
 mod end_cap;

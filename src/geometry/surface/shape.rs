@@ -10,16 +10,14 @@ use super::clip_volume::ClipVolume;
 use super::derived::DerivedSurface;
 use super::error::{SurfaceArgument, SurfaceError};
 use super::fixed_mesh::FixedMesh;
-use super::formula::{SurfaceFormula, Survey};
+use super::formula::Survey;
 use super::grid::SampledGrid;
 use super::isolines::Isolines;
 use super::parametric_patch::ParametricPatch;
 use super::patch_set::{PatchSet, Tessellation};
-use super::spline_patch::SplinePatch;
-use super::{icosphere, isolines, solids, sweep, tube};
+use super::{icosphere, isolines, solids};
 use crate::base::{Bounds, Rect};
 use crate::geometry::camera::Projector;
-use crate::geometry::curve::Curve;
 use crate::geometry::mesh::{EdgeChain, Measures, Mesh};
 
 static UNIT_SPHERE: LazyLock<Arc<PatchSet>> = LazyLock::new(|| Arc::new(solids::unit_sphere()));
@@ -68,9 +66,8 @@ impl Surface {
         Self(SurfaceKind::Faceted(FixedMesh::new(mesh)))
     }
 
-    /// A box. One of its sides may be zero, which leaves a rectangle.
-    pub fn cuboid(center: DVec3, size: DVec3) -> Result<Self, SurfaceError> {
-        Ok(Self::mesh(Arc::new(solids::cuboid(center, size)?)))
+    pub fn derived(surface: impl DerivedSurface + 'static) -> Self {
+        Self(SurfaceKind::Derived(Arc::new(surface)))
     }
 
     pub fn sphere(center: DVec3, radius: f64) -> Result<Self, SurfaceError> {
@@ -78,136 +75,18 @@ impl Surface {
         Ok(Self(SurfaceKind::Curved(UNIT_SPHERE.clone(), Placement { center, scale: radius })))
     }
 
-    /// A closed cylinder along z, with `center` half way up.
-    pub fn cylinder(center: DVec3, radius: f64, height: f64) -> Result<Self, SurfaceError> {
-        Ok(Self::curved(solids::cylinder(radius, height)?, center))
+    pub(super) fn sampled(grid: SampledGrid) -> Self {
+        Self(SurfaceKind::Sampled(Arc::new(grid)))
     }
 
-    /// A closed cone that points along z, with `center` half way up.
-    pub fn cone(center: DVec3, radius: f64, height: f64) -> Result<Self, SurfaceError> {
-        Ok(Self::curved(solids::cone(radius, height)?, center))
-    }
-
-    /// A closed cylinder between the centres of its ends.
-    pub fn cylinder_between(ends: [DVec3; 2], radius: f64) -> Result<Self, SurfaceError> {
-        Self::along(ends, |length| solids::cylinder(radius, length))
-    }
-
-    /// A closed cone from the centre of its base to its tip.
-    pub fn cone_between(ends: [DVec3; 2], radius: f64) -> Result<Self, SurfaceError> {
-        Self::along(ends, |length| solids::cone(radius, length))
-    }
-
-    /// A solid arrow from its tail to its tip. `radius` is that of the shaft.
-    pub fn arrow(ends: [DVec3; 2], radius: f64) -> Result<Self, SurfaceError> {
-        Self::along(ends, |length| solids::arrow(radius, length))
-    }
-
-    /// Lays a solid between two points. `upright` makes it along z, centred on the origin.
-    fn along(
-        [from, to]: [DVec3; 2],
-        upright: impl FnOnce(f64) -> Result<PatchSet, SurfaceError>,
-    ) -> Result<Self, SurfaceError> {
-        let axis = sweep::require_direction(to - from, SurfaceArgument::Vector, "the axis")?;
-        let solid = upright((to - from).dot(axis))?.rotated(solids::frame(axis));
-        Ok(Self::curved(solid, from.midpoint(to)))
-    }
-
-    /// A torus around the z axis. `radius` is that of the tube's centre line.
-    pub fn torus(center: DVec3, radius: f64, tube_radius: f64) -> Result<Self, SurfaceError> {
-        Ok(Self::curved(solids::torus(radius, tube_radius)?, center))
-    }
-
-    /// The surface of `formula`, with holes where it is not finite, and broken at its jumps and poles.
-    ///
-    /// With `samples`, it is a fixed grid with that many points in u and v, independent of the
-    /// view.
-    pub fn formula(
-        formula: SurfaceFormula,
-        samples: Option<[usize; 2]>,
-    ) -> Result<Self, SurfaceError> {
-        let patch = |samples| {
-            let map = formula.clone();
-            ParametricPatch::formula(move |at| map.point(at), formula.domain(), samples)
-        };
-        let (grid, patch) = (samples.map(|_| patch(samples)).transpose()?, patch(None)?);
-        let survey = Survey::new(formula, &patch);
-        let surface = match grid {
-            Some(grid) => {
-                Self(SurfaceKind::Sampled(Arc::new(SampledGrid::from_formula(grid, survey))))
-            }
-            None => Self::curved(PatchSet::from_formula(patch, survey), DVec3::ZERO),
-        };
-        surface.require_points(
-            SurfaceArgument::Formula,
-            "choose ranges in which the formula is defined",
-        )
-    }
-
-    /// The surface through rows of points, with holes where they are not finite.
-    pub fn grid(rows: &[Vec<DVec3>]) -> Result<Self, SurfaceError> {
-        let surface = Self(SurfaceKind::Sampled(Arc::new(SampledGrid::from_points(rows)?)));
-        surface.require_points(SurfaceArgument::Points, "give values at three corners of some cell")
-    }
-
-    /// Bezier and B-spline patches, joined wherever they share a side.
-    pub fn patches(patches: &[SplinePatch]) -> Result<Self, SurfaceError> {
-        let pieces =
-            patches.iter().map(SplinePatch::bezier_patches).collect::<Result<Vec<_>, _>>()?;
-        let patch_set = PatchSet::new(pieces.into_iter().flatten().collect());
-        Self::curved(patch_set, DVec3::ZERO)
-            .require_points(SurfaceArgument::Points, "give at least one patch")
-    }
-
-    /// A surface of revolution: `curves` rotated around the line through `about` along `axis`,
-    /// between two `angles` in degrees. The angle is u, and v runs along each curve. Part of a turn
-    /// is capped as in [`Self::extrude`].
-    pub fn revolve(
-        curves: &[Arc<dyn Curve>],
-        about: DVec3,
-        axis: DVec3,
-        angles: [f64; 2],
-    ) -> Result<Self, SurfaceError> {
-        Self::swept(sweep::revolve(curves, about, axis, angles)?)
-    }
-
-    /// An extrusion of `curves` along `vector`. The parameter u runs along each curve.
-    ///
-    /// Those that are closed and planar bound the caps. Several must lie in one plane and not cross,
-    /// and a hole must run the other way from its outline.
-    pub fn extrude(curves: &[Arc<dyn Curve>], vector: DVec3) -> Result<Self, SurfaceError> {
-        Self::swept(sweep::extrude(curves, vector)?)
-    }
-
-    /// A circular tube around each curve, mitred at corners and capped at open ends. The angle is u.
-    pub fn tube(curves: &[Arc<dyn Curve>], radius: f64) -> Result<Self, SurfaceError> {
-        Self::swept(tube::tubes(curves, radius)?)
-    }
-
-    pub fn derived(surface: impl DerivedSurface + 'static) -> Self {
-        Self(SurfaceKind::Derived(Arc::new(surface)))
-    }
-
-    fn curved(patch_set: PatchSet, center: DVec3) -> Self {
+    pub(super) fn curved(patch_set: PatchSet, center: DVec3) -> Self {
         Self(SurfaceKind::Curved(Arc::new(patch_set), Placement { center, ..Placement::IDENTITY }))
-    }
-
-    fn swept(patch_set: PatchSet) -> Result<Self, SurfaceError> {
-        let help = "use a curve that is defined, and is more than a point";
-        Self::curved(patch_set, DVec3::ZERO).require_points(SurfaceArgument::Curve, help)
     }
 
     /// Returns the derived surface that it wraps, if that is a `T`.
     pub(in crate::geometry) fn downcast<T: DerivedSurface>(&self) -> Option<&T> {
         let SurfaceKind::Derived(derived) = &self.0 else { return None };
         (&**derived as &dyn Any).downcast_ref()
-    }
-
-    fn require_points(self, argument: SurfaceArgument, help: &str) -> Result<Self, SurfaceError> {
-        if self.bounds().is_empty() {
-            return Err(argument.error("this surface has no points to draw", help));
-        }
-        Ok(self)
     }
 
     fn survey(&self) -> Option<&Survey> {

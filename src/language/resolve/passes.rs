@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::context::{ResolveContext, Variable};
 use super::ids::IdTable;
-use super::inherited::InheritedState;
+use super::inherited::StyleSheet;
 use super::settings::{self, Animation};
 use super::source::{SceneSource, TOP_LEVEL};
 use super::table_reader::TableReader;
@@ -102,8 +102,11 @@ impl SceneSource {
         }));
 
         let styles = self.styles(env);
-        let mut walker = ObjectWalker::new(&theme, &styles, self.panels().count().max(1) as u64);
-        let inherited = walker.top_level_state(env);
+        let mut walker = ObjectWalker::new(
+            StyleSheet { theme: &theme, named: &styles },
+            self.panels().count().max(1) as u64,
+        );
+        let inherited = walker.styles.top_level_state(env);
         if let Some(model) = &self.model {
             walker.objects.extend(shapes::model_objects(model, &inherited.style, &theme, context));
         }

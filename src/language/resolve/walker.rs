@@ -1,14 +1,12 @@
 //! Expands groups and repeats into a flat list of objects.
 
-use std::collections::BTreeMap;
 use std::ops::Add;
 use std::sync::Arc;
 
 use super::budget::Cost;
-use super::canvas::Theme;
 use super::ids::IdTarget;
-use super::inherited::InheritedState;
-use super::lints::{self, GuideLints};
+use super::inherited::{InheritedState, StyleSheet};
+use super::lints::GuideLints;
 use super::operand::Operand;
 use super::placement;
 use super::repeat::RepeatLoop;
@@ -18,19 +16,16 @@ use super::table_reader::TableReader;
 use super::value_reader::{Env, ResolveResult, ValueReader};
 use crate::base::{limits, memory};
 use crate::language::schema::families::{FamilyRole, ObjectKeys};
-use crate::language::schema::keywords::SPACES;
 use crate::language::schema::objects::{Group, ObjectType};
 use crate::language::schema::{KeySet, Keys};
 use crate::language::syntax::Node;
 use crate::scene::modifiers::{Placement, frame_together};
-use crate::scene::{CoordinateSpace, Object, Shape};
+use crate::scene::{Object, Shape};
 
 const KEYS: Keys<ObjectKeys> = ObjectKeys::KEYS;
 
 pub struct ObjectWalker<'a> {
-    theme: &'a Theme,
-    /// The tables of each named style, one from each file that has it.
-    styles: &'a BTreeMap<&'a str, Vec<Node<'a>>>,
+    pub styles: StyleSheet<'a>,
     /// How many panels show the objects that are being added.
     pub panel_count: u64,
     cost: Cost,
@@ -44,14 +39,9 @@ pub struct ObjectWalker<'a> {
 }
 
 impl<'a> ObjectWalker<'a> {
-    pub fn new(
-        theme: &'a Theme,
-        styles: &'a BTreeMap<&'a str, Vec<Node<'a>>>,
-        panel_count: u64,
-    ) -> Self {
+    pub fn new(styles: StyleSheet<'a>, panel_count: u64) -> Self {
         let (cost, guides, objects, operands) = Default::default();
         Self {
-            theme,
             styles,
             panel_count,
             cost,
@@ -67,25 +57,9 @@ impl<'a> ObjectWalker<'a> {
         self.is_past_limit
     }
 
-    /// What top-level objects inherit.
-    pub fn top_level_state(&self, env: Env) -> InheritedState {
-        let mut style = Style::default();
-        self.apply_style(&mut style, "default", env);
-        style.mark_inherited();
-        InheritedState {
-            style,
-            placement: Placement::default(),
-            operand_placement: None,
-            space: CoordinateSpace::World,
-            is_overlay: false,
-            depth: 0,
-            is_deferred: false,
-        }
-    }
-
     /// An empty walker with the same settings, to read part of a list on another thread.
     pub fn fork(&self) -> Self {
-        Self::new(self.theme, self.styles, self.panel_count)
+        Self::new(self.styles, self.panel_count)
     }
 
     /// Appends the objects of a fork. Returns `false`, and changes nothing, if they depend on
@@ -177,7 +151,7 @@ impl<'a> ObjectWalker<'a> {
     ) -> ResolveResult<()> {
         let (env, unresolved_before) = (table.env, table.env.context.unresolved_references.get());
         let id = table.read_or_report(KEYS.id, new_id);
-        let mut own = self.inherit(table, object_type, parent);
+        let mut own = self.styles.inherit(table, object_type, parent);
         own.placement = placement::read(table, own.placement);
         own.operand_placement = own.operand_placement.map(|outer| placement::read(table, outer));
         own.is_deferred |= env.context.unresolved_references.get() > unresolved_before;
@@ -190,7 +164,8 @@ impl<'a> ObjectWalker<'a> {
         let added = match type_reader {
             Some(type_reader) => {
                 let style = self.with_palette_color(own.style.clone(), object_type);
-                let reader = ObjectReader { table, object_type, style: &style, theme: self.theme };
+                let reader =
+                    ObjectReader { table, object_type, style: &style, theme: self.styles.theme };
                 let shapes = self.read_shapes(type_reader, &reader, &own);
                 shapes.and_then(|shapes| {
                     self.add(shapes, &reader, &template, &own.placement, id.clone())
@@ -244,7 +219,8 @@ impl<'a> ObjectWalker<'a> {
         if !matches!(object_type.family.role, FamilyRole::Annotation | FamilyRole::Guide) {
             style.assign_palette_color(|| {
                 self.palette_cursor += 1;
-                self.theme.palette[(self.palette_cursor - 1) % self.theme.palette.len()]
+                self.styles.theme.palette
+                    [(self.palette_cursor - 1) % self.styles.theme.palette.len()]
             });
         }
         style
@@ -308,42 +284,6 @@ impl<'a> ObjectWalker<'a> {
         });
         self.objects.extend(over.into_iter().map(object));
         Ok(index)
-    }
-
-    fn inherit(
-        &self,
-        table: &TableReader,
-        object_type: &ObjectType,
-        parent: &InheritedState,
-    ) -> InheritedState {
-        let mut own = parent.clone();
-        if object_type.family.role == FamilyRole::Guide {
-            own.style = own.style.font_only();
-        }
-        for name in table.get(KEYS.style).into_iter().flat_map(ValueReader::one_or_many) {
-            let known =
-                name.interpolated().and_then(|text| match self.styles.contains_key(&*text) {
-                    true => Ok(text),
-                    false => Err(name.unknown_name("style", self.styles.keys().copied())),
-                });
-            if let Some(name) = table.env.context.errors.ok_or_report(known) {
-                self.apply_style(&mut own.style, &name, table.env);
-            }
-        }
-        own.style.apply(table, self.theme);
-        own.space =
-            table.read_or_report(KEYS.space, |space| space.keyword(&SPACES)).unwrap_or(own.space);
-        own.is_overlay =
-            table.read_or_report(KEYS.overlay, ValueReader::flag).unwrap_or(own.is_overlay);
-        lints::warn_unused_style_keys(table, object_type);
-        own
-    }
-
-    fn apply_style(&self, style: &mut Style, name: &str, env: Env) {
-        let tables = self.styles.get(name).into_iter().flatten();
-        tables
-            .filter_map(|&table| env.reader(table).any_table().ok())
-            .for_each(|keys| style.apply(&keys, self.theme));
     }
 
     fn charge(&mut self, more: Cost, node: Node) -> ResolveResult<()> {

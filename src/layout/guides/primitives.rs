@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use crate::base::Rect;
 use crate::base::color::Color;
 use crate::layout::plot::padding;
-use crate::render::display_list::{FillRule, LineCap, LineJoin, Pen};
+use crate::render::display_list::{LineCap, LineJoin, Pen};
 use crate::scene::{
     Anchor, BoundsAccuracy, HiddenStyle, Label, Object, Outline, Outlined, Shape, StrokeStyle,
 };
@@ -49,15 +49,7 @@ pub fn rectangle(rect: Rect, style: Option<&StrokeStyle>, fill: Option<Color>) -
         pen: Pen { join: LineJoin::Miter, ..style.pen.clone() },
         ..StrokeStyle::solid(style.pen.color, 0.0)
     };
-    Shape::Outlined(Outlined {
-        hatch: None,
-        occludes: None,
-        is_closed: false,
-        outline,
-        stroke: style.map(mitered),
-        fill: fill.map(|color| (color, FillRule::NonZero)),
-    })
-    .into()
+    Shape::Outlined(Outlined::plain(outline, style.map(mitered), fill)).into()
 }
 
 /// Positions `label` so that it touches `point`, on the side that `outward` points to.

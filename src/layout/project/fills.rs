@@ -24,7 +24,8 @@ use crate::scene::{Object, Outlined};
 
 impl ObjectProjector<'_> {
     pub fn project_fill(&mut self, outlined: &Outlined, object: &Object, object_index: usize) {
-        let (context, Some((color, rule))) = (self.context, outlined.fill) else { return };
+        let Some(color) = outlined.fill else { return };
+        let (context, rule) = (self.context, outlined.fill_rule);
         let projector = Projector {
             tolerance: PassContext::FINE_TOLERANCE,
             ..context.projector(object, 0.0, false)

@@ -17,7 +17,7 @@ impl ObjectProjector<'_> {
         let (context, Outlined { outline, stroke: style, fill, is_closed, .. }) =
             (self.context, outlined);
         self.project_fill(outlined, object, object_index);
-        if let &Some((color, _)) = fill {
+        if let &Some(color) = fill {
             // In pixel mode, a disc extends to Bresenham's circle, as it would if it were stroked.
             let is_disc = matches!(outline.unclipped(), Outline::Ellipse(it) if it.is_full());
             if context.is_aliased && is_disc && style.is_none() && color.alpha >= 1.0 {

@@ -63,6 +63,13 @@ pub enum FillRule {
     EvenOdd,
 }
 
+impl FillRule {
+    /// Whether the points that have this winding number are inside.
+    pub fn covers(self, winding: i32) -> bool {
+        if self == Self::EvenOdd { winding % 2 != 0 } else { winding != 0 }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct LabelMark {
     pub block: Arc<TextBlock>,

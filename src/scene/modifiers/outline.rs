@@ -59,7 +59,7 @@ impl ModifiedOutline {
             outlined.outline = Outline::Modified(Arc::new(Self {
                 source: outlined.outline.clone(),
                 source_bounds: outlined.hull(),
-                fill_rule: outlined.fill.map(|(_, rule)| rule),
+                fill_rule: outlined.fill.and(Some(outlined.fill_rule)),
                 is_closed: outlined.is_closed,
                 has_arrow: outlined.stroke.as_ref().is_some_and(|it| it.arrow.is_some()),
                 parts: vec![OutlinePart { regions: Vec::new(), map: DMat4::IDENTITY }],

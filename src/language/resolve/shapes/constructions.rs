@@ -15,7 +15,6 @@ use crate::language::schema::KeySet;
 use crate::language::schema::families::CurveKeys;
 use crate::language::schema::keywords::{CONSTRUCTIONS, Construction};
 use crate::language::schema::subtables::ShowOptions;
-use crate::render::display_list::FillRule;
 use crate::scene::{
     Arrow, ArrowHead, HiddenStyle, MarkerShape, Markers, Outline, Outlined, Shape, StrokeStyle,
 };
@@ -186,15 +185,8 @@ impl<'a> ObjectReader<'a> {
         }
         let outline =
             Outline::Polyline { points: edges.iter().map(|edge| edge[0]).collect(), closed: true };
-        let fill = Some((Color { alpha: 0.08 * color.alpha, ..color }, FillRule::NonZero));
-        Shape::Outlined(Outlined {
-            outline,
-            stroke: Some(stroke),
-            fill,
-            hatch: None,
-            occludes: None,
-            is_closed: false,
-        })
+        let fill = Some(Color { alpha: 0.08 * color.alpha, ..color });
+        Shape::Outlined(Outlined::plain(outline, Some(stroke), fill))
     }
 
     /// An arrow at each knot. By default it is a third of the piece, and so ends at a Bezier

@@ -33,12 +33,11 @@ impl ObjectReader<'_> {
         };
         let hatch = style.hatch(Color::BLACK);
         let hatch = hatch.filter(|_| is_area || self.hatches_open_line(&outline, fill.is_some()));
-        // An area with no colour still needs its fill rule.
+        // An area is found for a fill, so one with no colour gets a clear one.
         let is_clear_area = hatch.is_some() || is_area && occludes == Some(true);
         let fill = fill.or(is_clear_area.then_some(Color::TRANSPARENT));
-        let rule = self.table.keyword(CurveKeys::KEYS.fill_rule, &FILL_RULES)?;
-        let fill = fill.map(|color| (color, rule));
-        let outlined = Outlined { outline, stroke, fill, hatch, occludes, is_closed };
+        let fill_rule = self.table.keyword(CurveKeys::KEYS.fill_rule, &FILL_RULES)?;
+        let outlined = Outlined { outline, stroke, fill, fill_rule, hatch, occludes, is_closed };
         if let (Some(key), None) = (self.table.get(StyleKeys::KEYS.occludes), fill)
             && style.fill.is_none()
         {

@@ -57,8 +57,7 @@ impl ObjectReader<'_> {
         let (value, SweptOutline { open, mut closed, fill_rule }) =
             self.swept_outline(curve, points)?;
         if closed.len() > 1 || (fill_rule.is_some() && !closed.is_empty()) {
-            let is_even_odd = fill_rule == Some(FillRule::EvenOdd);
-            let is_filled = |winding| if is_even_odd { winding % 2 != 0 } else { winding != 0 };
+            let is_filled = |winding| fill_rule.unwrap_or(FillRule::NonZero).covers(winding);
             closed =
                 region_boundary(&closed, is_filled).map_err(|error| value.node.locate(error))?;
         }
@@ -158,10 +157,9 @@ impl SweptOutline {
         };
         let Ok(object) = id.named_object() else { return Err(error) };
         match &object.shape {
-            Shape::Outlined(Outlined { outline: Outline::Path(_), fill, .. }) => Ok(Self {
-                fill_rule: fill.map(|(_, rule)| rule),
-                ..object.curves().into_iter().collect()
-            }),
+            Shape::Outlined(Outlined { outline: Outline::Path(_), fill_rule, .. }) => {
+                Ok(Self { fill_rule: Some(*fill_rule), ..object.curves().into_iter().collect() })
+            }
             _ => Err(error),
         }
     }

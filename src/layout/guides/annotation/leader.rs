@@ -6,7 +6,6 @@ use super::convex::Footprint;
 use crate::base::unit_vector;
 use crate::layout::guides::primitives::{line, text};
 use crate::layout::occupancy::LABEL_GAP;
-use crate::render::display_list::FillRule;
 use crate::scene::{
     Anchor, Arrow, Callout, Ellipse, Label, LeaderEnd, Markers, Object, Outline, Outlined, Shape,
     StrokeStyle,
@@ -160,14 +159,8 @@ impl<'a> Leader<'a> {
         let axes = [DVec3::X, DVec3::Y].map(|axis| axis * radius);
         let circle = Ellipse { center: label.position, axes, angles: [0.0, 360.0] };
         let outline = Outline::Ellipse(Box::new(circle));
-        let ring = Outlined {
-            outline,
-            stroke: self.stroke.map(|it| StrokeStyle::solid(it.pen.color, it.pen.width)),
-            fill: label.background.map(|color| (color, FillRule::NonZero)),
-            hatch: None,
-            occludes: None,
-            is_closed: false,
-        };
+        let stroke = self.stroke.map(|it| StrokeStyle::solid(it.pen.color, it.pen.width));
+        let ring = Outlined::plain(outline, stroke, label.background);
         vec![Shape::Outlined(ring).into(), text(Label { background: None, ..label })]
     }
 }

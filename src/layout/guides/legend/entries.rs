@@ -61,7 +61,7 @@ impl<'a> Swatch<'a> {
     fn of(object: &'a Object) -> Option<Self> {
         let hatch = object.hatches().next().map(|hatch| &**hatch);
         Some(match &object.shape {
-            Shape::Outlined(Outlined { stroke, fill: Some((color, _)), .. }) => {
+            Shape::Outlined(Outlined { stroke, fill: Some(color), .. }) => {
                 Self::Patch { fill: Some(*color), outline: stroke.as_ref(), hatch }
             }
             Shape::Outlined(outlined) => Self::Line(outlined.stroke.as_ref()?),
