@@ -4,10 +4,11 @@ use glam::DVec2;
 use rayon::prelude::*;
 
 use super::alignment::{aligned_mappings, first_matches};
+use super::extent::extent;
 use super::guide_fit::GuideFit;
 use super::guides::{TextFit, plot_rect};
 use super::panel_grid::{PanelCell, PanelGrid, TextBands};
-use super::plot::{Plot, extent};
+use super::plot::Plot;
 use super::shared_scale::{PanelAdditions, ScaleSharing};
 use crate::base::Rect;
 use crate::geometry::camera::{Camera, Lens, PaddedBounds, SceneExtent, ViewportMapping};

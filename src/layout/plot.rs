@@ -3,17 +3,18 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use glam::{DVec2, DVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
+use super::extent::{find_axes, in_world};
 use super::limits::{PlotLimits, PoleCut};
 use super::occupancy::LABEL_GAP;
 use super::panel_grid::PanelCell;
-use super::ranges::{LABEL_REACH, axis_ranges, clip_region, is_graph, shown_bounds};
+use super::planar::{page_axes, planar_ranges};
+use super::ranges::{LABEL_REACH, axis_ranges, clip_region, is_graph};
 use crate::base::{Bounds, Rect, get_or_compute};
 use crate::geometry::camera::{
-    Aspect, Camera, Lens, PaddedBounds, Projection, SceneExtent, ViewTransform, Viewpoint,
-    ViewportMapping,
+    Aspect, Camera, Lens, PaddedBounds, SceneExtent, ViewTransform, Viewpoint, ViewportMapping,
 };
 use crate::scene::{
     Anchor, Axes, AxesStyle, BoundsAccuracy, Canvas, ColorScale, CoordinateSpace, Detail,
@@ -64,43 +65,6 @@ pub struct AxesLayout<'a> {
     pub page_axes: Option<[usize; 2]>,
     /// Whether the plot is 2D and its objects may reach past its ranges.
     pub clips_to_frame: bool,
-}
-
-fn in_world<'a>(objects: &'a [&Object]) -> impl ParallelIterator<Item = &'a Object> {
-    objects
-        .par_iter()
-        .with_min_len(256)
-        .copied()
-        .filter(|object| object.space == CoordinateSpace::World)
-}
-
-pub fn find_axes<'a>(mut objects: impl DoubleEndedIterator<Item = &'a Object>) -> Option<&'a Axes> {
-    objects
-        .find_map(|object| if let Shape::Axes(axes) = &object.shape { Some(&**axes) } else { None })
-}
-
-/// Returns the extent of the objects that a panel shows through its camera, less what the given
-/// ranges of its axes cut off.
-pub fn extent(scene: &ResolvedScene, panel: &Panel) -> SceneExtent {
-    let objects: Vec<_> = scene.panel_objects(panel).collect();
-    let axes = find_axes(objects.iter().copied().rev());
-    let has_window = matches!(panel.camera.lens, Some(Lens::Window(_) | Lens::FieldOfView(_)));
-    let accuracy =
-        if has_window && axes.is_none() { BoundsAccuracy::Hull } else { BoundsAccuracy::Framing };
-    let bounds = in_world(&objects).map(|object| object.bounds(accuracy));
-    let bounds = bounds.reduce(|| Bounds::EMPTY, Bounds::union);
-    let has_z_axis =
-        axes.is_some_and(|Axes { axes: [.., z], .. }| z.range.is_some() || z.label.is_some());
-    let is_flat = bounds.is_empty() || (bounds.min.z == 0.0 && bounds.max.z == 0.0);
-    let whole = SceneExtent { bounds, is_flat: is_flat && !has_z_axis };
-    let Some(axes) = axes.filter(|it| it.axes.iter().any(|axis| axis.range.is_some())) else {
-        return whole;
-    };
-    let view = ViewTransform::new(&panel.camera, whole, 1.0);
-    let page_axes = page_axes(&view, &panel.camera, whole.is_flat);
-    let objects: Vec<_> = in_world(&objects).collect();
-    let bounds = shown_bounds(&objects, bounds, clip_region(axes, page_axes), page_axes);
-    SceneExtent { bounds, ..whole }
 }
 
 impl<'a> Plot<'a> {
@@ -369,43 +333,4 @@ pub fn padding(object: &Object) -> Rect {
         Shape::Label(label) => label.page_bounds(),
         _ => uniform(0.0),
     }
-}
-
-/// Returns the world axes that run across and up the page, if any do.
-pub fn page_axes(view: &ViewTransform, camera: &Camera, is_flat: bool) -> Option<[usize; 2]> {
-    let [across, up] = [0, 1].map(|row| {
-        let direction = view.to_view.row(row).truncate().normalize().abs();
-        (0..3).find(|&axis| direction[axis] > 1.0 - 1e-12)
-    });
-    let page_axes = [across?, up?];
-    (camera.projection == Projection::Orthographic || (is_flat && !page_axes.contains(&2)))
-        .then_some(page_axes)
-}
-
-/// Adapts `ranges` to a plot that is seen along an axis. They get no depth, and automatic ones fill
-/// the window if there is one.
-pub fn planar_ranges(
-    mut ranges: Bounds,
-    page_axes: [usize; 2],
-    axes: &Axes,
-    view: &ViewTransform,
-    extent: SceneExtent,
-) -> Bounds {
-    let depth = 3 - page_axes[0] - page_axes[1];
-    let level = if extent.bounds.is_empty() { 0.0 } else { extent.bounds.center()[depth] };
-    (ranges.min[depth], ranges.max[depth]) = (level, level);
-    let weight = (view.to_plane * ranges.center().extend(1.0)).w;
-    let shown = view.window.zip(view.project_to_plane(ranges.center()));
-    for (side, &axis) in
-        page_axes.iter().enumerate().filter(|&(_, &axis)| axes.axes[axis].range.is_none())
-    {
-        if let Some((window, middle)) = shown {
-            let (center, scale) =
-                (ranges.center()[axis], view.to_plane.col(axis).truncate().xy()[side] / weight);
-            let [a, b] =
-                [window.min, window.max].map(|corner| center + (corner - middle)[side] / scale);
-            (ranges.min[axis], ranges.max[axis]) = (a.min(b), a.max(b));
-        }
-    }
-    ranges
 }

@@ -5,7 +5,8 @@
 
 use glam::{DVec2, DVec3};
 
-use super::plot::{Plot, page_axes};
+use super::planar::page_axes;
+use super::plot::Plot;
 use crate::base::Bounds;
 use crate::geometry::camera::{Aspect, Camera, PaddedBounds, Viewpoint};
 use crate::scene::{

@@ -82,8 +82,7 @@ impl HatchLines {
         }
         let along = |crossing: &Crossing| crossing.point.xy().dot(self.direction);
         self.crossings.sort_by(|a, b| a.line.cmp(&b.line).then(along(a).total_cmp(&along(b))));
-        let is_inside =
-            |winding: i32| if rule == FillRule::EvenOdd { winding % 2 != 0 } else { winding != 0 };
+        let is_inside = |winding| rule.covers(winding);
         // The winding number is zero again at the end of each line.
         let (mut winding, mut start) = (0, DVec3::ZERO);
         for Crossing { line, point, winding: change } in self.crossings.drain(..) {

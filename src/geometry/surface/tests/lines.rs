@@ -27,7 +27,7 @@ fn a_box_has_twelve_straight_edges() {
 fn a_silhouette_along_a_seam_is_whole() {
     let meridian = Arc::new(PiecewiseBezier::arc(O, [DVec3::X, DVec3::Z], [-90.0, 90.0]));
     for toward_eye in DVec3::AXES {
-        let ball = Surface::revolve(&[meridian.clone()], O, DVec3::Z, [0.0, 360.0]).unwrap();
+        let ball = Surface::revolve(&[meridian.clone() as _], O, DVec3::Z, [0.0, 360.0]).unwrap();
         let chains = chains(&ball, &parallel(toward_eye, O, 300.0), EdgeSelection::Feature);
         assert!(matches!(chains[..], [EdgeChain { is_closed: true, is_silhouette: true, .. }]));
         assert_ratio(length(&chains[0]), TAU, 1e-3);

@@ -103,7 +103,10 @@ fn sweep_errors_name_their_argument() {
         SurfaceArgument::Angles
     );
     assert_eq!(faulty_argument(Surface::extrude(&[square()], O)), SurfaceArgument::Vector);
-    assert_eq!(faulty_argument(Surface::extrude(&[dot.clone()], Z)), SurfaceArgument::Curve);
+    assert_eq!(
+        faulty_argument(Surface::extrude(std::slice::from_ref(&dot), Z)),
+        SurfaceArgument::Curve
+    );
     assert_eq!(faulty_argument(Surface::tube(&[dot], 1.0)), SurfaceArgument::Curve);
     assert_eq!(faulty_argument(Surface::tube(&[square()], -1.0)), SurfaceArgument::Radius);
 }
