@@ -6,12 +6,12 @@ use std::sync::OnceLock;
 
 use glam::DVec2;
 
+use super::extent::find_axes;
 use super::framing::PlacedPanel;
 use super::guide_fit::GuideFit;
 use super::panel_grid::PanelCell;
-use super::plot::{
-    AxesLayout, MagnifiedPart, Plot, details_of, find_axes, page_axes, planar_ranges,
-};
+use super::planar::{page_axes, planar_ranges};
+use super::plot::{AxesLayout, MagnifiedPart, Plot, details_of};
 use super::ranges::axis_ranges;
 use crate::base::Rect;
 use crate::geometry::camera::{Aspect, Camera, Lens, SceneExtent, ViewTransform, ViewportMapping};

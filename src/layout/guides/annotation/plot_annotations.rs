@@ -72,9 +72,12 @@ impl DrawnAnnotations {
         let dimensions = annotations.iter().filter(|it| it.plain_dimension().is_some());
         // Arranging takes time that grows with the square of their number.
         let are_few = dimensions.count() as u64 <= limits::ANNOTATIONS.max;
-        let is_on_sheet = is_to_scale(plot) && space == CoordinateSpace::World;
+        let is_on_sheet =
+            || (is_to_scale(plot) || has_cut_solid(plot)) && space == CoordinateSpace::World;
         let is_drawing = annotations.iter().any(|it| !it.can_stand_alone())
-            || (are_few && !annotations.is_empty() && (is_on_sheet || texts_collide(&annotations)));
+            || (are_few
+                && !annotations.is_empty()
+                && (is_on_sheet() || texts_collide(&annotations)));
         if !is_drawing {
             let objects = annotations.iter().map(Viewed::drawn_alone);
             return Self { objects: objects.collect(), is_arranged: false };
@@ -92,6 +95,11 @@ impl DrawnAnnotations {
         };
         Self { objects: arrange(&annotations, obstacles, &edges, are_few), is_arranged: true }
     }
+}
+
+/// Whether it shows a boolean or a section.
+fn has_cut_solid(plot: &Plot) -> bool {
+    plot.objects.iter().any(|it| matches!(&it.shape, Shape::Solid(it) if it.surface.is_derived()))
 }
 
 fn projection_from(
