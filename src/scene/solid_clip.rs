@@ -7,6 +7,7 @@ use glam::DMat4;
 use super::solid::{BaseColor, ColorScale, Material, PartStyle, Solid};
 use crate::base::color::Color;
 use crate::geometry::boolean::{CsgTree, Operation};
+use crate::geometry::mesh::EdgeSelection;
 use crate::geometry::projective::{Flattening, ProjectiveImage};
 use crate::geometry::region::ClipRegion;
 use crate::geometry::section::{Section, classify_surface};
@@ -38,7 +39,11 @@ impl Solid {
             return self.with_parts(Surface::mesh(Arc::default()), Vec::new());
         };
         if !image.is_merged() {
-            return self.with_surface(Surface::derived(image), self.part_styles());
+            let (surface, mut parts) = (Surface::derived(image), self.part_styles());
+            if surface.is_flattened() {
+                parts.iter_mut().for_each(drop_crease_angle);
+            }
+            return self.with_surface(surface, parts);
         }
         // Like a cap, the face takes the solid's hatching.
         let mut first = self.part_styles()[0].cut(None);
@@ -162,6 +167,13 @@ fn find_materials(
                 *next_part += surface.part_count();
             }
         },
+    }
+}
+
+/// Keeps the edges of a flattened wireframe, whose faces no longer meet at any angle.
+fn drop_crease_angle(part: &mut PartStyle) {
+    if part.finish.crease.take() == Some(0.0) {
+        part.edges = part.edges.and(Some(EdgeSelection::All));
     }
 }
 

@@ -34,6 +34,46 @@ fn platonic_solids_have_their_textbook_volumes() {
 }
 
 #[test]
+fn the_dodecahedron_cuts_the_faces_of_its_dual_in_the_middle() {
+    // With one midsphere, the two have an icosidodecahedron in common. Here its edges are 1 long.
+    let root_5 = 5.0_f64.sqrt();
+    let golden = (1.0 + root_5) / 2.0;
+    let duals = [("icosahedron", (golden + 2.0).sqrt()), ("dodecahedron", 3.0_f64.sqrt())]
+        .map(|(name, radius)| json!({ "type": "polyhedron", "name": name, "radius": radius }));
+    let common = json!({ "type": "intersection", "object": duals });
+    assert_volume(common, (45.0 + 17.0 * root_5) / 6.0, 1e-6);
+}
+
+#[test]
+fn a_projected_wire_polyhedron_keeps_its_edges() {
+    // The roof has a ridge that is far too shallow to be a crease by default.
+    let base = [[-1.0, -1.0, 0.0], [1.0, -1.0, 0.0], [1.0, 1.0, 0.0], [-1.0, 1.0, 0.0]];
+    let points = [&base[..], &[[0.0, -1.0, 0.1], [0.0, 1.0, 0.1]]].concat();
+    let roof =
+        json!({ "type": "polyhedron", "points": points, "fill": "none", "edges": "feature" });
+    let flat = with(&roof, json!({ "transform": [{ "project": { "direction": "z" } }] }));
+    let page = json!({ "canvas": { "size": [120, 120] }, "camera": { "view": "top" } });
+    let [a, b] = [&flat, &roof].map(|it| draw(&with(&page, json!({ "object": [it] }))).area());
+    assert_near(a, b, 0.05 * b);
+}
+
+#[test]
+fn a_repeat_leaves_out_a_zero_arrow_and_a_zero_turn() {
+    let page = json!({ "canvas": { "size": [120, 120] } });
+    for solid in [
+        json!({ "type": "arrow", "from": ["i", 0, 0], "to": ["i", 0, "i"] }),
+        json!({ "type": "revolve", "points": [[1, 0], [1, 1]], "angles": [0, "90 * i"] }),
+    ] {
+        let [a, b] = [0, 1].map(|first| {
+            let copies = with(&solid, json!({ "repeat": { "i": [first, 2] } }));
+            draw(&with(&page, json!({ "object": [copies] }))).area()
+        });
+        assert!(a > 0.0);
+        assert_near(a, b, 1e-9);
+    }
+}
+
+#[test]
 fn the_hull_of_a_lattice_is_drawn_as_a_box() {
     let lattice = Vec::from_iter((0..36).map(|k| [k % 3 - 1, k / 3 % 3 - 1, k / 9 - 1]));
     let hull = json!({ "type": "polyhedron", "points": lattice });

@@ -38,7 +38,8 @@ impl PlatonicSolid {
             }
             Self::Cube => cube,
             Self::Octahedron => rectangles(0.0, 1.0),
-            Self::Dodecahedron => [rectangles(golden.recip(), golden), cube].concat(),
+            // Its corners are over the faces of the icosahedron, so that the two are duals.
+            Self::Dodecahedron => [rectangles(golden, golden.recip()), cube].concat(),
             Self::Icosahedron => rectangles(1.0, golden),
         }
     }

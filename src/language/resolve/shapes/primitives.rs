@@ -59,6 +59,12 @@ impl ObjectReader<'_> {
 
     pub fn solid_arrow(&self) -> ResolveResult<Shape> {
         let keys = SolidArrow::KEYS;
+        // A vector field or a moving vector may well be zero somewhere.
+        if !self.table.env.is_read_once()
+            && self.center(keys.from)? == self.table.required(keys.to)?.point()?
+        {
+            return Ok(self.empty_solid());
+        }
         let ends @ [from, to] = self.distinct_ends([keys.from, keys.to])?;
         let radius = self.number_or(keys.radius, from.distance(to) / 40.0)?;
         self.adaptive_solid(Surface::arrow(ends, radius))

@@ -1,6 +1,6 @@
 //! Applies the style and the keys that all solids and surfaces share.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
@@ -22,6 +22,12 @@ impl ObjectReader<'_> {
     pub fn adaptive_solid(&self, surface: Result<Surface, SurfaceError>) -> ResolveResult<Shape> {
         let solid = self.solid(self.locate_surface_error(surface)?, false)?;
         Ok(Shape::Solid(Box::new(solid)))
+    }
+
+    /// Stands in for a solid that has shrunk to nothing in one frame or copy.
+    pub fn empty_solid(&self) -> Shape {
+        let surface = Surface::mesh(Arc::default());
+        Shape::Solid(Box::new(styled_solid(surface, None, self.style, self.theme)))
     }
 
     /// A solid whose triangles the scene fixes, so that they count toward its budget.

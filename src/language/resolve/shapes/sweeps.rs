@@ -26,6 +26,9 @@ impl ObjectReader<'_> {
         let axis = table.read(keys.axis, ValueReader::direction)?;
         let about = table.read_or(keys.about, ValueReader::point, DVec3::ZERO)?;
         let angles = table.read_or(keys.angles, |it| it.pair(ValueReader::number), [0.0, 360.0])?;
+        if angles[0] == angles[1] && !table.env.is_read_once() {
+            return Ok(self.empty_solid());
+        }
         let curves = if axis.is_none() { xy_to_xz(curves) } else { curves };
         self.adaptive_solid(Surface::revolve(&curves, about, axis.unwrap_or(DVec3::Z), angles))
     }
