@@ -166,6 +166,9 @@ pub type Diagonals = SideFlags<true>;
 /// Marks the sides that lie along a sharp edge of a curved surface.
 pub type Creases = SideFlags<false>;
 
+/// Marks the sides that were found not to be ridges before a cut.
+pub type NonRidges = SideFlags<true>;
+
 /// A flag on each side of each triangle. A side that a cut makes inside a triangle gets `INNER`.
 ///
 /// Side k of a triangle runs from its corner k to the next. Each triangle has a byte, with bit k

@@ -130,6 +130,16 @@ impl Mesh {
         CornerNormals { mesh: self, facets, is_adaptive: true }.averaged(is_joined)
     }
 
+    /// Records which sides are not ridges. A cut can leave too little of a curved surface to tell
+    /// its facets from flat faces.
+    pub(in crate::geometry) fn mark_non_ridges(&mut self) {
+        let ridges = find_ridges(&FacetedMesh::new(self), CREASE_ANGLE);
+        for triangle in 0..self.triangles.len() {
+            let edges = [0, 1, 2].map(|side| self.edge_of(3 * triangle as u32 + side));
+            self.non_ridges.set(triangle, edges.map(|edge| ridges.binary_search(&edge).is_err()));
+        }
+    }
+
     fn is_marked_crease(&self, sides: [u32; 2]) -> bool {
         sides.iter().any(|&side| self.creases.contains(side as usize / 3, side as usize % 3))
     }

@@ -53,6 +53,7 @@ impl<'a> FacetedMesh<'a> {
         let mut mesh = Mesh::new(source.positions.clone(), source.triangles.clone());
         mesh.diagonals = source.diagonals.clone();
         mesh.creases = source.creases.clone();
+        mesh.non_ridges = source.non_ridges.clone();
         mesh.object_ids = source.object_ids.clone();
         for filler in fillers {
             mesh.object_ids.extend(source.object_ids.get(filler.host));

@@ -84,11 +84,14 @@ pub fn find_ridges(faceted: &FacetedMesh, crease_angle: f64) -> Vec<[u32; 2]> {
         let rise = |face: &PlanarFace, other: &PlanarFace| face.width(other.normal.as_dvec3());
         let is_diagonal =
             |&side: &u32| mesh.diagonals.contains(side as usize / 3, side as usize % 3);
+        let is_ruled_out =
+            |&side: &u32| mesh.non_ridges.contains(side as usize / 3, side as usize % 3);
         pair.iter().all(|&face| !is_curved[face as usize])
             && cosine(sides) <= flat_cosine
             && (is_large(a) || is_large(b))
             && rise(a, b).min(rise(b, a)) >= MIN_RISE * size
             && !sides.iter().all(is_diagonal)
+            && !sides.iter().all(is_ruled_out)
     };
     joints.into_iter().filter(is_ridge).map(|(_, [side, _])| mesh.edge_of(side)).collect()
 }

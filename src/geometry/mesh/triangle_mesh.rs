@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use glam::{DVec3, DVec4, Vec2, Vec3, Vec4Swizzles};
 
-use super::attribute::{Attribute, Creases, Diagonals, Indexed, PerCorner, PerFace, gather};
+use super::attribute::{
+    Attribute, Creases, Diagonals, Indexed, NonRidges, PerCorner, PerFace, gather,
+};
 use super::polygon::triangulate;
 
 /// Defines [`Mesh`] with the given attributes, and the methods that act on all of them.
@@ -55,6 +57,8 @@ define_mesh! {
     object_ids: PerFace<u32>,
     /// The sides that are creases whatever their angle, such as those along a prism's corners.
     creases: Creases,
+    /// The sides that are not ridges, whatever their surroundings now suggest.
+    non_ridges: NonRidges,
     /// How far the curved surface may lie from each triangle along its normal, in the units of
     /// `positions`, as estimated from samples. A faceted mesh has none.
     deviation: PerFace<f32>,

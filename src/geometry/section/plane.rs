@@ -19,6 +19,9 @@ const SLIVER_ASPECT: f64 = 1e-6;
 /// The most slivers side by side that are kept as part of a flush face.
 const MAX_SLIVER_DEPTH: usize = 64;
 
+/// The facets of a mesh with more triangles are too small to be taken for flat faces.
+const MAX_COARSE_TRIANGLES: usize = 50_000;
+
 /// A plane to cut along.
 pub struct PlaneCut<'a> {
     /// Its normal has unit length, and points to the side that is kept.
@@ -38,7 +41,10 @@ impl PlaneCut<'_> {
         if heights.iter().all(|&height| height >= 0.0) {
             return mesh;
         }
-        let Solids { mesh, labels } = Solids::find(mesh, self.is_inside_out);
+        let Solids { mut mesh, labels } = Solids::find(mesh, self.is_inside_out);
+        if mesh.normals.is_empty() && mesh.triangles.len() <= MAX_COARSE_TRIANGLES {
+            Arc::make_mut(&mut mesh).mark_non_ridges();
+        }
         let pieces = MeshPieces::new(&mesh);
         let mut walls = Walls { pieces, heights, labels, sides: Vec::new() };
         walls.cut(&mesh, self.normal());
@@ -82,6 +88,7 @@ impl PlaneCut<'_> {
         for (triangle, is_on_rim) in (first..).zip(rims) {
             mesh.creases.set(triangle, is_on_rim);
             mesh.diagonals.set(triangle, is_on_rim.map(|it| !it));
+            mesh.non_ridges.set(triangle, [false; 3]);
         }
         mesh.object_ids.resize(mesh.triangles.len(), 0);
         mesh.object_ids[first..].fill(self.cap_part);
@@ -166,4 +173,30 @@ impl Walls<'_> {
             }
         }
     }
+}
+
+#[test]
+fn a_cut_keeps_the_ridges_of_a_mesh_and_makes_no_others() {
+    use crate::base::unit_vector;
+    use crate::geometry::mesh::CREASE_ANGLE;
+
+    // Cuts the top off a wall between two polylines. Each vertex on a ridge has an extra normal.
+    let extra_normals = |bottom: Vec<DVec3>, top: Vec<DVec3>| {
+        let n = bottom.len() as u32;
+        let triangles = (1..n).flat_map(|k| [[k - 1, k, n + k - 1], [k, n + k, n + k - 1]]);
+        let wall = Arc::new(Mesh::new([bottom, top].concat(), triangles.collect()));
+        let plane = DVec4::new(0.0, 0.0, -1.0, 0.7);
+        let cut = PlaneCut { plane, tolerance: 0.0, cap_part: 1, is_inside_out: &|| false };
+        let kept = cut.apply(wall);
+        let normals = kept.smooth_normals(CREASE_ANGLE);
+        let distinct: HashSet<_> = normals.corners.as_flattened().iter().collect();
+        distinct.len() - kept.positions.len()
+    };
+    // The facets of a bore are twisted if its two rims are not divided at the same angles.
+    let rim = |start: f64, z: f64| {
+        Vec::from_iter((0..19).map(|k| unit_vector(start + 10.0 * f64::from(k)).extend(z)))
+    };
+    assert_eq!(extra_normals(rim(0.0, 0.0), rim(1.0, 1.0)), 0);
+    let bent = |z| vec![DVec3::new(-1.0, 0.0, z), DVec3::Z * z, DVec3::new(1.0, 0.2, z)];
+    assert_eq!(extra_normals(bent(0.0), bent(1.0)), 2);
 }
