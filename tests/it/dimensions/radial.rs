@@ -75,6 +75,17 @@ fn from_the_side_a_diameter_is_a_linear_dimension_beyond_the_end() {
 }
 
 #[test]
+fn from_the_side_a_radius_stands_off_the_edge_that_it_measures() {
+    let shaft = json!([{ "type": "cylinder", "radius": 80, "height": 200 }]);
+    let radius = dimension(json!({ "kind": "radius", "points": [[0, 0, 100], [80, 0, 100]] }));
+    let drawing = Drawing::new(&sheet("front", shaft), &[radius]);
+    let tips = &drawing.marks[0].tips;
+    assert_eq!(drawing.texts, ["R80"]);
+    assert!(tips.len() == 2 && tips.iter().all(|it| it.y > 120.0), "{tips:?}");
+    assert_near((tips[0].x - tips[1].x).abs(), 80.0, 0.05);
+}
+
+#[test]
 fn a_hole_is_measured_where_it_is_and_not_at_the_ends_of_its_cutter() {
     let cutter = json!({ "type": "cylinder", "id": "c", "radius": 30, "from": [50, 0, -900], "to": [50, 0, 500] });
     let part = json!([{ "type": "difference", "object": [{ "type": "box", "size": [300, 100, 40] }, cutter] }]);

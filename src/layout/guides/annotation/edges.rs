@@ -110,6 +110,15 @@ impl Edges<'_> {
         is_drawn
     }
 
+    /// Whether an edge follows some of `circle` in space, where it may be seen edge-on.
+    pub fn follows(self, circle: &RoundFeature) -> bool {
+        let is_on_rim = |point: &DVec3| {
+            let spoke = (*point - circle.center) / circle.radius;
+            (spoke.length() - 1.0).abs() < RIM_TOLERANCE && spoke.dot(circle.normal()).abs() < 1e-3
+        };
+        self.local().any(|[a, b]| a != b && [a, b, a.midpoint(b)].iter().all(is_on_rim))
+    }
+
     fn local(self) -> impl Iterator<Item = [DVec3; 2]> {
         self.in_world.iter().map(move |ends| ends.map(|end| self.to_local.transform_point3(end)))
     }

@@ -158,8 +158,8 @@ impl Rim {
     }
 
     /// Finds the circle that two points are a radius or diameter of. Since they do not fix its
-    /// plane, it takes the one in which most of the circle is drawn. A diameter with no such circle
-    /// is seen from the side, and gives `None`.
+    /// plane, it takes the one in which most of the circle is drawn. Returns `None` if it is seen from
+    /// the side: a diameter with no such circle, or a radius of one that is edge-on.
     fn through([start, end]: [DVec3; 2], dimension: &Dimension, edges: Edges) -> Option<Self> {
         let is_radius = dimension.kind == DimensionKind::Radius;
         let center = if is_radius { start } else { start.midpoint(end) };
@@ -169,12 +169,17 @@ impl Rim {
         let normals = DVec3::AXES.into_iter().filter(|axis| axis.dot(first).abs() < 1e-6);
         let circles =
             normals.chain([facing]).map(|it| RoundFeature::circle(center, radius, first, it));
-        let rims = circles.filter(|it| !edges.projection.is_edge_on(it)).map(|circle| Self {
+        let (edge_on, visible): (Vec<_>, Vec<_>) =
+            circles.partition(|it| edges.projection.is_edge_on(it));
+        let rims = visible.into_iter().map(|circle| Self {
             circle,
             angles: inner_angles(edges.along_rim(&circle)).collect(),
         });
         let min_steps = if is_radius { MIN_RADIUS_STEPS } else { MIN_DIAMETER_STEPS };
         let found = rims.max_by_key(|it| it.angles.len()).filter(|it| it.angles.len() >= min_steps);
+        if found.is_none() && edge_on.iter().any(|it| edges.follows(it)) {
+            return None;
+        }
         let Some(mut rim) = found.filter(|_| dimension.offset.given().is_none()) else {
             let circle = RoundFeature::circle(center, radius, first, facing);
             return is_radius.then(|| Self { circle, angles: vec![(0.0, 0.0)] });
