@@ -117,6 +117,7 @@ fn scale(
     value: ValueReader,
     is_perspective: bool,
 ) -> ResolveResult<Option<f64>> {
+    refuse_ratio(value)?;
     // The limit on lengths does not apply: a scene may be a millionth of a unit across.
     let scale = value.with_unit().unwrap_or_else(|| value.number())?;
     let scale = value.ensure(scale, "a length above 0", |length| length >= 1e-100)?;
@@ -136,6 +137,17 @@ fn scale(
             format!("remove `scale` or `{key}`"),
         )),
     }
+}
+
+/// Refuses a scale such as "1:2", and gives the length to write instead.
+fn refuse_ratio(value: ValueReader) -> ResolveResult<()> {
+    let terms = value.node.as_text().and_then(|text| text.split_once(':'));
+    let terms = terms.map(|terms| <[&str; 2]>::from(terms).map(|it| it.trim().parse::<f64>()));
+    let Some([Ok(page), Ok(part)]) = terms else { return Ok(()) };
+    Err(value.node.error(
+        "`scale` is the length on the page of one unit, and not a ratio",
+        format!(r#"for a part in millimetres, write "({page} / {part})mm""#),
+    ))
 }
 
 /// How the scale of `camera`, which was read from `table`, is written.

@@ -71,3 +71,12 @@ fn a_drawing_that_does_not_fit_is_a_warning() {
         "{warning}"
     );
 }
+
+#[test]
+fn a_ratio_is_refused_with_the_length_to_write() {
+    let scene =
+        |scale: &str| json!({ "camera": { "scale": scale }, "object": [{ "type": "box" }] });
+    let error = scene("1:2").to_string().parse::<kampyle::Scene>().unwrap_err().to_string();
+    assert!(error.contains(r#"write "(1 / 2)mm""#), "{error}");
+    assert!(draw(&scene("(1 / 2)mm")).0 == draw(&scene("0.5mm")).0);
+}
