@@ -47,6 +47,7 @@ pub(super) use edges::find_edges;
 pub use edges::{EdgeSelection, PartEdges};
 pub use measure::{Measures, MeshIntegrals};
 pub(super) use pieces::{MeshPieces, Piece};
+pub(super) use region::triangulate_loops;
 pub(super) use shells::Shells;
 pub use triangle_mesh::{Mesh, Normals, Sidedness, has_distinct_corners};
 pub(super) use weld::ToleranceWelder;

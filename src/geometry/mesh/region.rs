@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 use manifold_rust::linalg::Vec2;
 use manifold_rust::polygon::triangulate_idx;
 use manifold_rust::types::PolyVert;
@@ -12,9 +12,6 @@ use super::triangle_mesh::Mesh;
 impl Mesh {
     /// Triangulates and adds the plane region that `loops` of vertices bound, keeping their winding.
     /// The loops must not cross, and holes run the other way from the outlines round them.
-    ///
-    /// Manifold's ear clipping is used because it keeps every vertex, even one in line with its
-    /// neighbours, so the region meets the faces around it with no T-junction.
     pub fn add_region(&mut self, loops: &[Vec<u32>]) {
         let Some(&first) = loops.iter().flatten().next() else { return };
         let offset = |vertex: u32| self.positions[vertex as usize] - self.positions[first as usize];
@@ -23,18 +20,32 @@ impl Mesh {
         };
         let area: DVec3 = sides().map(|(from, to)| offset(from).cross(offset(to))).sum();
         let (across, up) = area.normalize_or(DVec3::Z).any_orthonormal_pair();
-        let flatten = |&vertex: &u32| PolyVert {
-            pos: Vec2::new(offset(vertex).dot(across), offset(vertex).dot(up)),
-            idx: vertex as i32,
-        };
-        let polygons = loops.iter().map(|it| it.iter().map(flatten).collect()).collect();
+        let flatten = |vertex| DVec2::new(offset(vertex).dot(across), offset(vertex).dot(up));
         let rim = HashSet::<_>::from_iter(sides());
-        // A negative tolerance asks for one that suits the size of the region.
-        for corners in triangulate_idx(&polygons, -1.0, false) {
-            let [a, b, c] = [corners.x, corners.y, corners.z].map(|vertex| vertex as u32);
+        for [a, b, c] in triangulate_loops(loops, flatten, -1.0) {
             let is_diagonal = [(a, b), (b, c), (c, a)].map(|side| !rim.contains(&side));
             self.diagonals.set(self.triangles.len(), is_diagonal);
             self.triangles.push([a, b, c]);
         }
     }
+}
+
+/// Triangulates the area to the left of `loops`, whose points have errors up to `epsilon`. If
+/// that is negative, it is found from their size.
+///
+/// Manifold's ear clipping, unlike `earcut`, uses every vertex and every side even if the loops
+/// touch or cross, so the triangles always join the mesh around them.
+pub fn triangulate_loops(
+    loops: &[Vec<u32>],
+    point: impl Fn(u32) -> DVec2,
+    epsilon: f64,
+) -> Vec<[u32; 3]> {
+    let corner = |&vertex: &u32| {
+        let DVec2 { x, y } = point(vertex);
+        PolyVert { pos: Vec2::new(x, y), idx: vertex as i32 }
+    };
+    let polygons = loops.iter().filter(|vertices| vertices.len() > 2);
+    let polygons = polygons.map(|vertices| vertices.iter().map(corner).collect()).collect();
+    let triangles = triangulate_idx(&polygons, epsilon, false).into_iter();
+    triangles.map(|it| [it.x, it.y, it.z].map(|vertex| vertex as u32)).collect()
 }

@@ -9,8 +9,8 @@ use manifold_rust::linalg::Vec2;
 
 use super::map::{cofactors, jacobian, map_point};
 use crate::base::Rect;
-use crate::geometry::mesh::{Mesh, Normals};
-use crate::geometry::section::{join_loops, triangulate, unpaired_sides};
+use crate::geometry::mesh::{Mesh, Normals, triangulate_loops};
+use crate::geometry::section::{join_loops, unpaired_sides};
 
 /// A map is singular if it shrinks some direction this much more than another.
 const MIN_STRETCH_RATIO: f64 = 1e-11;
@@ -95,7 +95,7 @@ impl ImagePlane {
             Vec::from_iter(count - outline.len() as u32..count)
         });
         let triangles =
-            triangulate(&loops.collect::<Vec<_>>(), |it| points[it as usize], MIN_WIDTH);
+            triangulate_loops(&loops.collect::<Vec<_>>(), |it| points[it as usize], MIN_WIDTH);
         let place = |DVec2 { x, y }| self.origin + self.axes[0] * x + self.axes[1] * y;
         let mut face = Mesh::new(points.iter().map(|&it| place(it / scale)).collect(), triangles);
         // A side on the outline has no neighbour, and is drawn even so.

@@ -3,8 +3,9 @@
 use glam::{DVec2, DVec3};
 
 use super::crossings::triangulate_crossing;
-use super::polygons::{join_loops, triangulate, unpaired_sides};
+use super::polygons::{join_loops, unpaired_sides};
 use crate::base::Bounds;
+use crate::geometry::mesh::triangulate_loops;
 use crate::geometry::region::PLANE_ROUNDING;
 
 /// The least error assumed in a point of a rim, as a fraction of the rim's size.
@@ -39,7 +40,7 @@ impl Cap {
         let (chart, epsilon) = chart(bounds, normal);
         let point = |vertex: u32| chart(positions[vertex as usize]);
         let border = Vec::from_iter(open.iter().map(|&[from, to]| [to, from]));
-        let mut triangles = triangulate(&join_loops(border.clone(), point), point, epsilon);
+        let mut triangles = triangulate_loops(&join_loops(border.clone(), point), point, epsilon);
         let is_folded = |triangle: &[u32; 3]| {
             let [a, b, c] = triangle.map(point);
             (b - a).perp_dot(c - a) < -4.0 * epsilon

@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
 
-use super::polygons::{join_loops, triangulate};
+use super::polygons::join_loops;
+use crate::geometry::mesh::triangulate_loops;
 
 /// The most pairs of sides, or of a side and a loop, that are compared.
 const MAX_COMPARISONS: usize = 50_000_000;
@@ -49,11 +50,12 @@ pub fn triangulate_crossing(
     let point = |vertex: u32| chart(positions[vertex as usize]);
     for (winding, mut loops) in by_winding_number(join_loops(pieces, point), point)? {
         if winding > 0 {
-            triangles.extend(triangulate(&loops, point, epsilon));
+            triangles.extend(triangulate_loops(&loops, point, epsilon));
         } else {
             loops.iter_mut().for_each(|vertices| vertices.reverse());
-            triangles
-                .extend(triangulate(&loops, point, epsilon).iter().map(|&[a, b, c]| [a, c, b]));
+            triangles.extend(
+                triangulate_loops(&loops, point, epsilon).iter().map(|&[a, b, c]| [a, c, b]),
+            );
         }
     }
     Some(triangles)

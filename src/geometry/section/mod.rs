@@ -18,5 +18,5 @@ mod surface;
 pub mod tests;
 
 pub(super) use extent::{Extent, Sides, select_sides};
-pub(super) use polygons::{join_loops, triangulate, unpaired_sides};
+pub(super) use polygons::{join_loops, unpaired_sides};
 pub use surface::{Section, classify_surface};

@@ -1,9 +1,6 @@
-//! From the sides of triangles in a plane to the loops around them, and from loops to triangles.
+//! From the sides of triangles in a plane to the loops around them.
 
 use glam::DVec2;
-use manifold_rust::linalg::Vec2;
-use manifold_rust::polygon::triangulate_idx;
-use manifold_rust::types::PolyVert;
 use rayon::prelude::*;
 
 /// Cancels each side against one that runs the other way, and returns the rest.
@@ -46,23 +43,4 @@ pub fn join_loops(mut sides: Vec<[u32; 2]>, point: impl Fn(u32) -> DVec2) -> Vec
         loops.extend((!vertices.is_empty()).then_some(vertices));
     }
     loops
-}
-
-/// Triangulates the area to the left of `loops`, whose points have errors up to `epsilon`.
-///
-/// Manifold's ear clipping, unlike `earcut`, uses every vertex and every side even if the loops
-/// touch or cross, so the triangles always join the mesh around them.
-pub fn triangulate(
-    loops: &[Vec<u32>],
-    point: impl Fn(u32) -> DVec2,
-    epsilon: f64,
-) -> Vec<[u32; 3]> {
-    let corner = |&vertex: &u32| {
-        let DVec2 { x, y } = point(vertex);
-        PolyVert { pos: Vec2::new(x, y), idx: vertex as i32 }
-    };
-    let polygons = loops.iter().filter(|vertices| vertices.len() > 2);
-    let polygons = polygons.map(|vertices| vertices.iter().map(corner).collect()).collect();
-    let triangles = triangulate_idx(&polygons, epsilon, false).into_iter();
-    triangles.map(|it| [it.x, it.y, it.z].map(|vertex| vertex as u32)).collect()
 }
