@@ -12,6 +12,12 @@ pub fn companions() -> [Value; 2] {
     ]
 }
 
+/// The solids that an example names, if any.
+pub fn named_solids(example: &Value) -> Vec<Value> {
+    let ids = example["of"].as_array().into_iter().flatten().enumerate();
+    ids.map(|(x, id)| json!({ "type": "box", "id": id, "center": [x, 0], "size": 2 })).collect()
+}
+
 pub fn examples() -> Vec<(&'static ObjectType, Value)> {
     let four = json!([[0, 0], [1, 2], [2, -1], [3, 1]]);
     let through = [
@@ -64,10 +70,8 @@ pub fn examples() -> Vec<(&'static ObjectType, Value)> {
 /// A scene of one object, after its companions and before any solids that it names.
 pub fn scene_of(object: Value) -> Value {
     let [a, b] = companions();
-    let [c, d] = [("c", 0), ("d", 1)]
-        .map(|(id, x)| json!({ "type": "box", "id": id, "center": [x, 0] , "size": 2 }));
-    let solids = (object["type"] == "intersection-curve").then_some([c, d]);
-    json!({ "object": Vec::from_iter([a, b, object].into_iter().chain(solids.into_iter().flatten())) })
+    let solids = named_solids(&object);
+    json!({ "object": ([vec![a, b, object], solids].concat()) })
 }
 
 #[test]

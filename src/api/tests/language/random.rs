@@ -7,7 +7,7 @@ use std::io::sink;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use super::examples::{companions, examples, scene_of};
+use super::examples::{companions, examples, named_solids, scene_of};
 use crate::api::{Format, Loader, Scene, Size};
 use crate::base::testing::seeded;
 use crate::import::testing::mutated;
@@ -93,7 +93,9 @@ impl Generator {
     /// Starts from valid objects, and keeps each change to them that is not refused.
     fn scene(&mut self, loader: &Loader) -> Value {
         let chosen: Vec<_> = (0..1 + self.below(3)).map(|_| self.pick(&examples())).collect();
-        let objects: Vec<_> = chosen.iter().map(|it| it.1.clone()).chain(companions()).collect();
+        let solids = chosen.iter().map(|it| named_solids(&it.1)).max_by_key(Vec::len);
+        let objects = chosen.iter().map(|it| it.1.clone()).chain(companions());
+        let objects: Vec<_> = objects.chain(solids.unwrap_or_default()).collect();
         let mut scene = json!({ "object": objects, "canvas": {}, "camera": {} });
         let root = SceneBuilder::KEY_LIST;
         let settings = |name| root.iter().find(|key| name == key.name).map(|key| key.kind);
@@ -137,7 +139,7 @@ fn draw(scene: &Scene) {
     let svg = roxmltree::Document::parse(&svg).unwrap();
     for attribute in svg.descendants().flat_map(|node| node.attributes()) {
         let is_finite = !["NaN", "inf"].iter().any(|word| attribute.value().contains(word));
-        assert!(is_finite || attribute.name() == "href", "{attribute:?}");
+        assert!(is_finite || ["href", "aria-label"].contains(&attribute.name()), "{attribute:?}");
     }
 }
 
