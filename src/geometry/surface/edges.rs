@@ -2,7 +2,9 @@
 
 use super::shape::Surface;
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::{CreaseAngles, EdgeChain, EdgeSelection, Mesh, PartEdges, find_edges};
+use crate::geometry::mesh::{
+    CreaseAngles, EdgeChain, EdgeSelection, Mesh, PartEdges, find_edges, order_chains,
+};
 
 impl Surface {
     /// Finds the edges of each of its `parts`, and returns those of each stroke.
@@ -23,6 +25,9 @@ impl Surface {
         let only_features = |part| PartEdges { selection: EdgeSelection::Feature, ..part };
         let features = Vec::from_iter(parts.iter().map(|part| part.map(only_features)));
         let mut chains = find_edges(tessellation, projector, &features, angles, true);
+        if self.is_derived() {
+            chains.iter_mut().for_each(|chains| order_chains(chains));
+        }
         if let Some(part) = parts.iter().flatten().find(|it| it.selection == EdgeSelection::All) {
             let grid = self.parameter_lines(projector, None, &chains.concat());
             chains[part.stroke].extend(grid.chains);

@@ -67,7 +67,8 @@ fn take_away(value: &mut Value, feature: &str, replacement: Option<&str>) -> boo
 fn reductions(name: &str, scene: &Value) -> Vec<Value> {
     let (group, stem) = name.split_once('/').unwrap();
     let replacement = DEFAULT_KEYWORDS.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
-    let words = stem.split('-').filter(|&word| word != "default").chain(group.split('-'));
+    let words =
+        stem.split('-').filter(|&word| word != "default").chain([group]).chain(group.split('-'));
     let reduced = words.filter_map(|feature| {
         let mut scene = scene.clone();
         take_away(&mut scene, feature, replacement).then_some(scene)

@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::view::View;
 use crate::geometry::bvh::Bvh;
 use crate::geometry::intersection::tolerances::box_around;
-use crate::geometry::mesh::{EdgeChain, join_segments};
+use crate::geometry::mesh::{EdgeChain, join_segments, order_chains};
 
 /// Two lines are the same where they are within this many tolerances of a mesh: each may be off by
 /// one, and neither is exact.
@@ -112,5 +112,7 @@ pub fn join(segments: &[Segment], view: &View) -> Vec<EdgeChain> {
     links.iter_mut().for_each(|link| link.sort_unstable());
     links.sort_unstable();
     links.dedup();
-    join_segments(segments.as_flattened(), &links, false)
+    let mut chains = join_segments(segments.as_flattened(), &links, false);
+    order_chains(&mut chains);
+    chains
 }
