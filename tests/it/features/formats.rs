@@ -23,7 +23,7 @@ struct KnownMismatch {
     max_mismatch: u32,
 }
 
-const KNOWN_MISMATCHES: [KnownMismatch; 5] = [
+const KNOWN_MISMATCHES: [KnownMismatch; 6] = [
     // In each, a line on a curved surface passes behind its silhouette. Vector output flattens both
     // more finely, and at a grazing angle that moves the end of the line by a pixel or two.
     KnownMismatch { scene: "depth/line-on-surface", formats: &VECTOR_FORMATS, max_mismatch: 450 },
@@ -31,6 +31,13 @@ const KNOWN_MISMATCHES: [KnownMismatch; 5] = [
     KnownMismatch { scene: "sphere/isolines", formats: &VECTOR_FORMATS, max_mismatch: 450 },
     KnownMismatch { scene: "surface/isolines", formats: &VECTOR_FORMATS, max_mismatch: 120 },
     KnownMismatch { scene: "torus/isolines", formats: &VECTOR_FORMATS, max_mismatch: 140 },
+    // The cylinder's hidden silhouettes are traced from their other ends on the finer mesh, so their
+    // dashes fall differently.
+    KnownMismatch {
+        scene: "style/edges-where-solids-meet",
+        formats: &VECTOR_FORMATS,
+        max_mismatch: 2400,
+    },
 ];
 
 /// The largest range of a channel among a pixel and its eight neighbours.
