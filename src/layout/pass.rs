@@ -8,6 +8,7 @@ use super::item::PageItem;
 use super::memory::MemoryMeter;
 use super::project::project_objects;
 use crate::base::error::{Diagnostic, NodeId};
+use crate::geometry::surface::Shortfall;
 use crate::scene::{BoundsAccuracy, HiddenStyle, Object, Outlined, Shape};
 
 pub struct Pass {
@@ -18,7 +19,7 @@ pub struct Pass {
     /// The items, in batches that a flat pass paints in parallel. No object spans two batches.
     pub batches: Vec<Vec<PageItem>>,
     /// The objects that ran out of their sampling budget.
-    pub undersampled: Vec<NodeId>,
+    pub undersampled: Vec<(NodeId, Shortfall)>,
     /// The bytes that the items need. If they are not available, some items are missing.
     pub memory: Result<u64, Diagnostic>,
 }

@@ -43,6 +43,8 @@ pub struct Findings {
     pub crossings: Vec<ShallowCrossing>,
     /// Whether some solid had to be left out.
     pub is_incomplete: bool,
+    /// Whether some operand is coarser than the tolerance.
+    pub is_coarse: bool,
 }
 
 impl Findings {
@@ -50,6 +52,7 @@ impl Findings {
         self.contacts.extend(other.contacts);
         self.crossings.extend(other.crossings);
         self.is_incomplete |= other.is_incomplete;
+        self.is_coarse |= other.is_coarse;
     }
 }
 

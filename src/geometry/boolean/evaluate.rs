@@ -70,6 +70,19 @@ impl Evaluator<'_> {
             Expression::Leaf(operand) => return self.leaf(*operand),
             Expression::Node(operation, children) => (*operation, children),
         };
+        let mut children = Vec::from_iter(children);
+        // Equal solids are the kernel's hardest case, and need no operation.
+        if operation != Operation::Difference {
+            children.dedup_by(|later, kept| {
+                let is_repeated = self.are_equal(kept, later);
+                if is_repeated {
+                    *kept = *later;
+                }
+                is_repeated
+            });
+        } else if children.iter().skip(1).any(|cutter| self.are_equal(children[0], cutter)) {
+            return Value::default();
+        }
         let mut values: Vec<_> = children.par_iter().map(|child| self.evaluate(child)).collect();
         match operation {
             Operation::Union => self.union(values),
@@ -80,6 +93,13 @@ impl Evaluator<'_> {
                 self.subtract(first, values)
             }
         }
+    }
+
+    /// Whether both are leaves, with the same triangles.
+    fn are_equal(&self, a: &Expression, b: &Expression) -> bool {
+        let (&Expression::Leaf(a), &Expression::Leaf(b)) = (a, b) else { return false };
+        let [a, b] = [a, b].map(|index| &self.operands.0[index].mesh);
+        a.positions == b.positions && a.triangles == b.triangles
     }
 
     /// Unites the shells of an operand, which may overlap, and cuts out its cavities.

@@ -10,13 +10,17 @@ use manifold_rust::boolean_result::boolean_result;
 use manifold_rust::boolean3::Boolean3;
 use manifold_rust::impl_mesh::ManifoldImpl;
 use manifold_rust::linalg::{IVec3, Vec3};
-use manifold_rust::types::{self, Halfedge, OpType, TriRef};
+use manifold_rust::robust::{rebuild_with_rule, soup::has_self_intersections};
+use manifold_rust::types::{self, Halfedge, OpType, TriRef, WindingRule};
 use manifold_rust::{edge_op, face_op, sort};
 
 use super::source::Source;
 use super::tree::Operation;
 use crate::base::Bounds;
 use crate::geometry::mesh::Mesh;
+
+/// A larger shell is assumed not to pass through itself, since the search would take seconds.
+const MAX_SEARCHED_TRIANGLES: usize = 200_000;
 
 /// A closed mesh that knows the neighbours and the source of each triangle. Sides are numbered as
 /// in a [`Mesh`].
@@ -64,7 +68,18 @@ impl HalfedgeMesh {
         let references = inner.mesh_relation.tri_ref.clone();
         inner.set_normals_and_coplanar();
         inner.mesh_relation.tri_ref = references;
-        Self { inner, is_indexed: false }.without_degenerates(0.0)
+        let shell = Self { inner, is_indexed: false }.without_degenerates(0.0)?;
+        Some(shell.outer_surface().unwrap_or(shell))
+    }
+
+    /// If it passes through itself, returns the boundary of all that it encloses. This needs exact
+    /// arithmetic (Zhou et al. 2016), which is too slow for the operations themselves.
+    fn outer_surface(&self) -> Option<Self> {
+        if self.triangle_count() > MAX_SEARCHED_TRIANGLES || !has_self_intersections(&self.inner) {
+            return None;
+        }
+        let outer = guarded(|| rebuild_with_rule(&self.inner, WindingRule::Positive, None, None))?;
+        (!outer.is_empty() && !outer.inner.is_soup).then_some(outer)
     }
 
     /// Returns the union of meshes that do not meet.

@@ -23,7 +23,7 @@ pub struct Operand {
     pub shells: Vec<Shell>,
     /// How far rounding may have moved a vertex.
     pub precision: f64,
-    /// Whether the mesh is known to have no degenerate triangles or pinched vertices.
+    /// Whether the mesh is known to have no degenerate triangles, pinched vertices or crossings.
     pub is_regular: bool,
     /// That of the triangle in view with the largest sag.
     pub coarsest: Bend,

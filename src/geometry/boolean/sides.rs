@@ -9,6 +9,7 @@ use super::face::Bend;
 use super::kernel::HalfedgeMesh;
 use super::operand::Operands;
 use super::overlap::FLUSH_ANGLE;
+use super::sizing::SHALLOW_ANGLE;
 use super::slivers::MAX_STEP_WIDTH;
 use super::source::Source;
 use crate::base::Bounds;
@@ -87,9 +88,12 @@ impl SideClassifier<'_> {
             Some(Contact::Oblique) => TANGENT_ANGLE + 0.25 * tilt,
             None => 0.0,
         };
-        if self.angle(triangle, side) < smooth_angle {
+        let angle = self.angle(triangle, side);
+        let crosses_itself =
+            !self.operands[a].is_regular && tilt > 0.0 && angle > SHALLOW_ANGLE + 2.0 * tilt;
+        if angle < smooth_angle {
             SideKind::Diagonal
-        } else if regions[0] == regions[1] {
+        } else if regions[0] == regions[1] && !crosses_itself {
             SideKind::Edge
         } else {
             SideKind::Crease

@@ -62,7 +62,7 @@ impl CsgTree {
                     return tree.flatten(transform, leaves);
                 }
                 let first_part = part_count(leaves);
-                leaves.push(Leaf { surface: surface.clone(), transform, first_part });
+                leaves.push(Leaf { surface: surface.outer_sheet(), transform, first_part });
                 Expression::Leaf(leaves.len() - 1)
             }
         }
@@ -79,8 +79,8 @@ struct Boolean {
     expression: Expression,
     leaves: Vec<Leaf>,
     hull: Bounds,
-    /// The result, and whether it is incomplete, if no leaf depends on the view.
-    fixed_mesh: OnceLock<(Arc<Mesh>, bool)>,
+    /// The result, if no leaf depends on the view.
+    fixed_mesh: OnceLock<Tessellation>,
     extent: OnceLock<Extent>,
     latest: LatestMesh,
 }
@@ -115,11 +115,8 @@ impl Boolean {
     }
 
     fn fixed_mesh(&self) -> Tessellation {
-        let (mesh, is_undersampled) = get_or_compute(&self.fixed_mesh, || {
-            let result = self.tessellator(&Projector::around(self.hull, EXTENT_TOLERANCE)).rough();
-            (result.mesh, result.is_undersampled)
-        });
-        Tessellation { mesh: mesh.clone(), is_undersampled: *is_undersampled }
+        let compute = || self.tessellator(&Projector::around(self.hull, EXTENT_TOLERANCE)).rough();
+        get_or_compute(&self.fixed_mesh, compute).clone()
     }
 
     fn extent(&self) -> &Extent {

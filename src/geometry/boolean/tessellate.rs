@@ -7,6 +7,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::assemble::assemble;
+use super::contact::Findings;
 use super::evaluate::{Evaluator, Value};
 use super::frame::Frame;
 use super::operand::{Operand, Operands};
@@ -45,7 +46,7 @@ impl Tessellator<'_> {
         let (mut value, operands) = self.evaluate(&volumes);
         let mut crossings = std::mem::take(&mut value.findings.crossings);
         keep_seams(&mut crossings, &value.mesh, &operands);
-        if crossings.is_empty() || value.findings.is_incomplete {
+        if crossings.is_empty() || value.findings.is_incomplete || value.findings.is_coarse {
             return self.finish((value, operands));
         }
         drop((value, operands));
@@ -66,13 +67,15 @@ impl Tessellator<'_> {
         let is_any_left_out = operands.iter().any(Option::is_none);
         let operands = Operands(operands.into_iter().map(Option::unwrap_or_default).collect());
         let mut value = Evaluator { operands: &operands }.evaluate(self.expression);
-        value.findings.is_incomplete |= is_coarse || is_any_left_out;
+        value.findings.is_incomplete |= is_any_left_out;
+        value.findings.is_coarse = is_coarse;
         (value, operands)
     }
 
     fn finish(&self, (value, operands): (Value, Operands)) -> Tessellation {
         let mesh = Arc::new(assemble(&value.mesh, &operands, &value.findings, self.frame()));
-        Tessellation { mesh, is_undersampled: value.findings.is_incomplete }
+        let Findings { is_coarse, is_incomplete, .. } = value.findings;
+        Tessellation { mesh, is_undersampled: is_coarse, is_incomplete }
     }
 
     /// Returns the mesh of each leaf, and whether any is coarser than the tolerance.

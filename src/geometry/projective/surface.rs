@@ -8,7 +8,6 @@ use super::flatten::ImagePlane;
 use super::map::{map_mesh, map_point};
 use crate::base::{Bounds, get_or_compute};
 use crate::geometry::camera::Projector;
-use crate::geometry::mesh::Mesh;
 use crate::geometry::section::{Extent, Sides, select_sides};
 use crate::geometry::surface::{
     ClipVolume, DerivedSurface, Isolines, ParametricPatch, Surface, Tessellation,
@@ -47,7 +46,7 @@ pub struct ProjectiveImage {
     plane: Option<ImagePlane>,
     flattening: Flattening,
     /// The mesh, if it is the same in every view.
-    fixed_mesh: OnceLock<Arc<Mesh>>,
+    fixed_mesh: OnceLock<Tessellation>,
     extent: OnceLock<Extent>,
     unbounded_sides: OnceLock<Sides>,
 }
@@ -209,7 +208,7 @@ impl DerivedSurface for ProjectiveImage {
             tessellation
         };
         if self.has_fixed_mesh() {
-            return get_or_compute(&self.fixed_mesh, || tessellate().mesh).clone().into();
+            return get_or_compute(&self.fixed_mesh, tessellate).clone();
         }
         tessellate()
     }

@@ -85,7 +85,7 @@ pub fn cut_by_formula(mesh: &Mesh, test: RimTest, budget: Budget) -> Tessellatio
     for sidedness in mesh.sidedness.iter_mut().filter(|it| **it == Sidedness::Single) {
         *sidedness = Sidedness::Double;
     }
-    Tessellation { mesh: Arc::new(mesh), is_undersampled }
+    Tessellation { is_undersampled, ..Arc::new(mesh).into() }
 }
 
 /// Returns a copy of a coarse, smoothly shaded model with its normals. They cannot be found after

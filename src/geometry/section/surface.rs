@@ -47,7 +47,7 @@ pub struct Section {
     source: Surface,
     region: ClipRegion,
     /// The mesh, if it is the same in every view.
-    fixed_mesh: OnceLock<Arc<Mesh>>,
+    fixed_mesh: OnceLock<Tessellation>,
     extent: OnceLock<Extent>,
     poles: OnceLock<Poles>,
     /// Whether the source winds clockwise as seen from outside.
@@ -206,10 +206,11 @@ impl DerivedSurface for Section {
             let whole = self.source.tessellate_within(projector, &volume);
             let mut kept = self.cut(whole.mesh, projector, &volume);
             kept.is_undersampled |= whole.is_undersampled;
+            kept.is_incomplete = whole.is_incomplete;
             kept
         };
         if self.has_fixed_mesh() {
-            return get_or_compute(&self.fixed_mesh, || tessellate().mesh).clone().into();
+            return get_or_compute(&self.fixed_mesh, tessellate).clone();
         }
         tessellate()
     }

@@ -52,7 +52,7 @@ pub use extent::extreme_points;
 pub use formula::SurfaceFormula;
 pub use isolines::Isolines;
 pub use parametric_patch::ParametricPatch;
-pub use patch_set::Tessellation;
+pub use patch_set::{Shortfall, Tessellation};
 pub use polyhedra::PlatonicSolid;
 pub use shape::Surface;
 pub use spline_patch::SplinePatch;

@@ -17,15 +17,25 @@ use crate::geometry::camera::Projector;
 use crate::geometry::mesh::{Measures, Mesh};
 
 /// The mesh of a surface for one view.
+#[derive(Clone, Debug)]
 pub struct Tessellation {
     pub mesh: Arc<Mesh>,
     /// Whether the budget of triangles ran out before the mesh was within the tolerance.
     pub is_undersampled: bool,
+    /// Whether a step of a boolean failed, so that some of its solids are missing.
+    pub is_incomplete: bool,
+}
+
+/// How the picture of an object falls short.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shortfall {
+    Undersampled,
+    IncompleteBoolean,
 }
 
 impl From<Arc<Mesh>> for Tessellation {
     fn from(mesh: Arc<Mesh>) -> Self {
-        Self { mesh, is_undersampled: false }
+        Self { mesh, is_undersampled: false, is_incomplete: false }
     }
 }
 
@@ -37,6 +47,8 @@ pub struct PatchSet {
     pub exact_measures: Option<Measures>,
     /// The survey of the only patch, if that is a user's formula.
     pub survey: Option<Box<Survey>>,
+    /// The part that is seen from outside, if the rest lies within it.
+    pub outer_sheet: Option<Arc<PatchSet>>,
     caps: Vec<EndCap>,
     /// For each patch, whether its borders at the lowest u and at the lowest v are creases whatever
     /// their angle. It may be empty.
@@ -54,6 +66,7 @@ impl PatchSet {
             patches,
             exact_measures: None,
             survey: None,
+            outer_sheet: None,
             caps,
             creases: Vec::new(),
             extent: OnceLock::new(),
@@ -75,7 +88,7 @@ impl PatchSet {
     /// Returns it turned about the origin.
     pub fn rotated(self, rotation: DMat3) -> Self {
         let patches = self.patches.iter().map(|patch| patch.mapped(move |point| rotation * point));
-        Self { patches: patches.collect(), extent: OnceLock::new(), ..self }
+        Self { patches: patches.collect(), outer_sheet: None, extent: OnceLock::new(), ..self }
     }
 
     pub fn has_caps(&self) -> bool {
@@ -96,6 +109,7 @@ impl PatchSet {
         let leaves = refine::refine(&mut lattice, cells, projector, volume);
         let mesh =
             stitch::stitch(lattice, &leaves, &self.caps, &self.creases, projector.axis_scales());
-        Tessellation { mesh, is_undersampled: leaves.iter().any(|leaf| leaf.is_undersampled) }
+        let is_undersampled = leaves.iter().any(|leaf| leaf.is_undersampled);
+        Tessellation { is_undersampled, ..mesh.into() }
     }
 }

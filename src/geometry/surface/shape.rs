@@ -83,6 +83,16 @@ impl Surface {
         Self(SurfaceKind::Curved(Arc::new(patch_set), Placement { center, ..Placement::IDENTITY }))
     }
 
+    /// Returns it without the inner wall that a torus has if its tube crosses the axis.
+    pub(in crate::geometry) fn outer_sheet(&self) -> Self {
+        if let SurfaceKind::Curved(patch_set, placement) = &self.0
+            && let Some(outer) = &patch_set.outer_sheet
+        {
+            return Self(SurfaceKind::Curved(outer.clone(), *placement));
+        }
+        self.clone()
+    }
+
     /// Returns the derived surface that it wraps, if that is a `T`.
     pub(in crate::geometry) fn downcast<T: DerivedSurface>(&self) -> Option<&T> {
         let SurfaceKind::Derived(derived) = &self.0 else { return None };

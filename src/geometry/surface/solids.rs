@@ -1,6 +1,7 @@
 //! The box, and the round solids centred on the origin. All wind anticlockwise seen from outside.
 
 use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
 
 use glam::{DMat3, DVec2, DVec3};
 
@@ -81,14 +82,16 @@ pub fn torus(radius: f64, tube_radius: f64) -> Result<PatchSet, SurfaceError> {
     SurfaceArgument::Radius.require_positive("a radius", radius)?;
     SurfaceArgument::TubeRadius.require_positive("the radius of a tube", tube_radius)?;
     let profile = move |angle| radius * DVec2::X + tube_radius * unit_vector(angle);
-    let torus = PatchSet::new(vec![revolved(profile, full_turn(), [24, 12])]);
+    let mut torus = PatchSet::new(vec![revolved(profile, full_turn(), [24, 12])]);
     // Pappus's theorems hold only if the tube does not cross the axis.
-    let area = TAU * radius * TAU * tube_radius;
-    Ok(if tube_radius <= radius {
-        torus.with_measures(area, area * tube_radius / 2.0)
-    } else {
-        torus
-    })
+    if tube_radius <= radius {
+        let area = TAU * radius * TAU * tube_radius;
+        return Ok(torus.with_measures(area, area * tube_radius / 2.0));
+    }
+    let to_axis = libm::acos(-radius / tube_radius).to_degrees();
+    let outer = revolved(profile, linspace([-to_axis, to_axis], 8), [24, 12]);
+    torus.outer_sheet = Some(Arc::new(PatchSet::new(vec![outer])));
+    Ok(torus)
 }
 
 /// Returns the breaks for one full turn, in degrees.

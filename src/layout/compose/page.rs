@@ -9,6 +9,7 @@ use super::page_geometry::PageGeometry;
 use crate::base::color::Color;
 use crate::base::error::{Diagnostic, NodeId};
 use crate::base::{Rect, memory};
+use crate::geometry::surface::Shortfall;
 use crate::layout::context::OutputKind;
 use crate::layout::framing::{Framing, PlacedPanel};
 use crate::layout::layers::build_layers;
@@ -23,8 +24,8 @@ use crate::scene::{Canvas, Mode, ResolvedScene};
 /// One frame, laid out.
 pub struct Page {
     pub display_list: DisplayList,
-    /// The objects that are drawn coarsely, because they ran out of their sampling budget.
-    pub undersampled: BTreeSet<NodeId>,
+    /// The objects that are drawn coarsely, or with parts missing.
+    pub undersampled: BTreeSet<(NodeId, Shortfall)>,
     /// About how many bytes its objects take to draw.
     pub memory: u64,
 }

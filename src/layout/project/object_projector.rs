@@ -14,6 +14,8 @@ pub struct ObjectProjector<'a> {
     pub items: Vec<PageItem>,
     /// Whether the current object is a solid that ran out of its sampling budget.
     pub is_undersampled: bool,
+    /// Whether it is a boolean that could not be completed.
+    pub is_incomplete: bool,
     /// The solids so far that have feature edges. `None` if the pass has no two that could meet.
     pub feature_solids: Option<Vec<FeatureSolid>>,
 }

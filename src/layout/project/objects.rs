@@ -6,6 +6,7 @@ use super::junctions::{may_have_junctions, project_junctions};
 use super::object_projector::ObjectProjector;
 use super::outlines::OutlineFlattener;
 use crate::base::error::NodeId;
+use crate::geometry::surface::Shortfall;
 use crate::layout::context::PassContext;
 use crate::layout::item::PageItem;
 use crate::layout::memory::MemoryMeter;
@@ -19,8 +20,8 @@ const MAX_UNBATCHED_OBJECTS: usize = 512;
 #[derive(Default)]
 pub struct ProjectedBatch {
     pub items: Vec<PageItem>,
-    /// The objects that ran out of their sampling budget.
-    pub undersampled: Vec<NodeId>,
+    /// The objects that could not be drawn in full.
+    pub undersampled: Vec<(NodeId, Shortfall)>,
 }
 
 /// Returns the items of `objects` in order, in batches, and then the lines on which solids meet.
@@ -43,6 +44,7 @@ pub fn project_objects(
             clipped_runs: Vec::new(),
             items,
             is_undersampled: false,
+            is_incomplete: false,
             feature_solids: has_junctions.then(Vec::new),
         };
         let mut undersampled = Vec::new();
@@ -63,7 +65,10 @@ pub fn project_objects(
                 memory.add_shared_mesh(solid.triangles_made_for(object_index));
             }
             if batch.flattener.take_is_undersampled() | std::mem::take(&mut batch.is_undersampled) {
-                undersampled.extend(object.source);
+                undersampled.extend(object.source.zip(Some(Shortfall::Undersampled)));
+            }
+            if std::mem::take(&mut batch.is_incomplete) {
+                undersampled.extend(object.source.zip(Some(Shortfall::IncompleteBoolean)));
             }
         }
         (ProjectedBatch { items: batch.items, undersampled }, batch.feature_solids)
@@ -74,7 +79,8 @@ pub fn project_objects(
         let solids = solids.into_iter().flatten().flatten().collect();
         let (items, first_skipped) = project_junctions(solids, objects, context);
         memory.add(&items, needs_depth);
-        let undersampled = Vec::from_iter(first_skipped.and_then(|index| objects[index].source));
+        let skipped = first_skipped.and_then(|index| objects[index].source);
+        let undersampled = Vec::from_iter(skipped.zip(Some(Shortfall::Undersampled)));
         batches.push(ProjectedBatch { items, undersampled });
     }
     if size > 1 {

@@ -59,6 +59,7 @@ impl ObjectProjector<'_> {
         let (volume, transform) = (axes.intersection(&poles), object.transform().into());
         let tessellation = solid.surface.tessellate_within(&projector, &volume);
         self.is_undersampled |= tessellation.is_undersampled;
+        self.is_incomplete |= tessellation.is_incomplete;
         let faces =
             SolidFaces::new(tessellation.mesh, &parts, &projector, solid.surface.is_adaptive());
 

@@ -1,5 +1,6 @@
 mod contacts;
 mod models;
 mod properties;
+mod self_crossing;
 mod solids;
 mod surfaces;

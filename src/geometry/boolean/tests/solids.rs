@@ -88,7 +88,8 @@ pub fn view(target: DVec3, scale: f64) -> Projector {
 #[track_caller]
 pub fn closed_mesh(surface: &Surface, projector: &Projector) -> Arc<Mesh> {
     let tessellation = surface.tessellate_within(projector, &Default::default());
-    assert!(!tessellation.is_undersampled && tessellation.mesh.integrals().is_closed());
+    assert!(!tessellation.is_undersampled && !tessellation.is_incomplete);
+    assert!(tessellation.mesh.integrals().is_closed());
     tessellation.mesh
 }
 
