@@ -25,7 +25,7 @@ fn a_groove_may_cross_itself() {
     let radius: f64 = 0.3;
     let groove = tube(&[-X, X, X + Y, Y, -Y], 1, radius);
     // Where it crosses, a Steinmetz solid would be counted twice.
-    let expected = (6.0 * PI * radius.powi(2) - 16.0 / 3.0 * radius.powi(3)) / 2.0;
+    let expected = (6.0 * PI * libm::pow(radius, 2.0) - 16.0 / 3.0 * libm::pow(radius, 3.0)) / 2.0;
     let found = 32.0 - volume(difference([slab(), groove]), 200.0);
     assert!((found / expected - 1.0).abs() < 0.005, "{found} is not {expected}");
 }
