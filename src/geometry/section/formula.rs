@@ -11,7 +11,7 @@ use std::sync::Arc;
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::rim_test::{RimTest, Verdict};
+use super::rim_accuracy::{RimTest, Verdict};
 use crate::geometry::mesh::{Mesh, MeshPieces, Piece, Sidedness};
 use crate::geometry::region::Condition;
 use crate::geometry::surface::Tessellation;

@@ -2,7 +2,7 @@
 //!
 //! The surface is tessellated for the view, and its mesh is then cut. `plane` cuts along a plane,
 //! and closes each of the `solids` with a `cap`. `formula` subdivides the triangles along a curved
-//! rim until `rim_test` finds it straight across each, and leaves the surface open.
+//! rim until `rim_accuracy` finds it straight across each, and leaves the surface open.
 
 mod cap;
 mod crossings;
@@ -11,7 +11,7 @@ mod formula;
 mod plane;
 mod poles;
 mod polygons;
-mod rim_test;
+mod rim_accuracy;
 mod solids;
 mod surface;
 #[cfg(test)]

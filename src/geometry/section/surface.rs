@@ -8,7 +8,7 @@ use super::extent::{Extent, finite_sides, select_sides};
 use super::formula::{Budget, cut_by_formula};
 use super::plane::PlaneCut;
 use super::poles::Poles;
-use super::rim_test::RimTest;
+use super::rim_accuracy::RimTest;
 use crate::base::{Bounds, get_or_compute};
 use crate::geometry::camera::Projector;
 use crate::geometry::mesh::{EdgeChain, Mesh};

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::Section;
 use super::formula::{Budget, cut_by_formula};
-use super::rim_test::RimTest;
+use super::rim_accuracy::RimTest;
 use crate::base::testing::seeded;
 use crate::base::{Bounds, Rect, nearest_on_segment};
 use crate::geometry::camera::Projector;
