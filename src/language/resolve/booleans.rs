@@ -104,16 +104,16 @@ impl ObjectWalker<'_> {
         for entry in entries {
             self.entries([entry.node].into_iter(), frame.env(table.env), &inherited);
             let mut made = std::mem::take(&mut self.operands);
-            let first = operands.first().and_then(|first| first.parts.first());
-            if let (Operation::Difference, Some(first)) = (operation, first) {
-                made.iter_mut().for_each(|cutter| cutter.style_as_cutter(&first.style));
-            }
-            if operation == Operation::Difference
-                && operands.is_empty()
-                && let Some(first) = made.first()
-            {
-                let (fill, opacity) = (first.parts[0].fill, first.parts[0].opacity);
-                inherited.style = Style { fill, opacity, hatch: None, ..inherited.style };
+            match (operation, operands.first(), &mut made[..]) {
+                (Operation::Difference, Some(base), cutters) => {
+                    cutters.iter_mut().for_each(|it| it.style_as_cutter(&base.parts[0].style));
+                }
+                // The children after the first inherit its colour, but not its hatch.
+                (Operation::Difference, None, [base, ..]) => {
+                    let (fill, opacity) = (base.parts[0].fill, base.parts[0].opacity);
+                    inherited.style = Style { fill, opacity, hatch: None, ..inherited.style };
+                }
+                _ => {}
             }
             match made.len() {
                 2.. if !is_only_child => operands.push(Operand::combine(Operation::Union, made)),
